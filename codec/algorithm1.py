@@ -1,0 +1,199 @@
+"""Algorithm 1 of the paper: sliding-window decoding of a 1D code on its parity-check matrix.
+
+The printed rule, "distance", accepts a window that holds fewer erasures than the column distance.
+The rule "rank" accepts any window whose equations determine its first cell. It restores at least
+as much, and needs no search for distances.
+"""
+
+import contextlib
+import functools
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .arithmetic import Arithmetic, add_scaled, aligned, clear, invert, multiply
+from .code1d import Code1D
+from .execute import execute
+from .jit import helper, kernel
+from .minors import SearchTooLargeError
+from .tape import MISSING, Tape, add_term, close_sum, new_tape, received_slots, with_room
+from .words import check_choice, read_word
+
+RULES = ("rank", "distance")
+MAX_WINDOW_SYMBOLS = 512
+
+
+class _Window(NamedTuple):
+    """Equation (2) for the current window, in reduced row echelon form.
+
+    A row holds its coefficients on the erased symbols and then, from column `mixture` on, how
+    much it took of each kept parity check.
+    """
+
+    rows: np.ndarray
+    mixture: int
+    allowed: np.ndarray  # the most erasures for a window of each length
+    columns: np.ndarray  # (window, n): the column of each erased symbol
+    places: np.ndarray  # for each column: cell * n + component
+    leads: np.ndarray  # for each row: its leading column
+    kept: np.ndarray  # for each kept check: cell * (n - k) + row of H
+    syndromes: np.ndarray  # for each kept check: the slot of its known part
+
+
+def algorithm_1(
+    code: Code1D, word: Any, erased: Any, *, terminated: bool = True, rule: str = "rank"
+) -> tuple[np.ndarray, np.ndarray]:
+    """Fill the erasures of `word` (cells, n, lanes) from the left, until a cell cannot be restored.
+
+    `erased` is bool (cells, n). `terminated` says that the codeword is zero after the last cell.
+    Returns the repaired word and the erasures that remain; those places hold zero.
+    """
+    check_choice("rule", rule, RULES)
+    symbols, mask = read_word(code._field, word, erased, ("cells",), code.n)
+    line = received_slots(mask)
+    tape = slide(code, new_tape(code._field, mask.size), line, terminated, rule)
+    return code._field.like(execute(code._field, tape, symbols, line), word), line == MISSING
+
+
+def window_cells(code: Code1D) -> int:
+    """The longest window. Column distances keep growing past L, so it goes well beyond that."""
+    return max(1, min(4 * (code.L + 1), MAX_WINDOW_SYMBOLS // code.n))
+
+
+def affordable_distances(code: Code1D, count: int) -> list[int]:
+    """Lower bounds on the first `count` column distances, exact as far as the search limit allows."""
+    distances = [1]
+    with contextlib.suppress(SearchTooLargeError):
+        while len(distances) <= count:
+            distances.append(code.column_distance(len(distances) - 1))
+    return (distances[1:] + distances[-1:] * count)[:count]
+
+
+@functools.lru_cache(maxsize=1024)
+def _allowed_erasures(code: Code1D, rule: str) -> np.ndarray:
+    cells = window_cells(code)
+    return (
+        np.full(cells, cells * code.n) if rule == "rank" else np.array(affordable_distances(code, cells)) - 1
+    )
+
+
+def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: str) -> Tape:
+    """Run Algorithm 1 on the slots `line` (cells, n), in place. Returns the tape, which may have moved."""
+    checks, allowed = code._checks, _allowed_erasures(code, rule)
+    cells = len(allowed)
+    height, mixture = cells * (code.n - code.k), aligned(cells * code.n)
+    erasures = np.count_nonzero(line == MISSING)
+    tape = with_room(tape, erasures * (height + 1), erasures * height * (len(checks) * code.n + 1))
+    rows = np.empty((height, mixture + aligned(height)), checks.dtype)
+    places, leads, kept, syndromes = np.empty((4, mixture), np.int64)
+    window = _Window(
+        rows, mixture, allowed, np.empty((cells, code.n), np.int64), places, leads, kept, syndromes
+    )
+    _slide(code._field.arithmetic, tape, checks, line, len(line) + terminated * (len(checks) - 1), window)
+    return tape
+
+
+@kernel
+def _slide(
+    field: Arithmetic, tape: Tape, checks: np.ndarray, line: np.ndarray, end: int, window: _Window
+) -> None:
+    """Parity checks hold at the cells before `end`."""
+    for i in range(len(line)):
+        in_first_cell = _add_columns(line, i, i, window, 0)
+        if in_first_cell == 0:
+            continue
+        columns, rank = in_first_cell, 0
+        for cell in range(i, min(end, i + len(window.columns))):
+            if i < cell < len(line):
+                columns = _add_columns(line, i, cell, window, columns)
+            for check in range(checks.shape[1]):
+                rank = _add_check(field, checks, line, i, cell, check, window, columns, rank)
+            solved = 0
+            for row in range(rank):
+                if window.leads[row] < in_first_cell and _is_solved(window, row, columns):
+                    solved += 1
+            if solved == in_first_cell and columns <= window.allowed[cell - i]:
+                break
+        else:
+            return
+        _restore(tape, checks, line, window, columns, rank)
+
+
+@helper
+def _add_columns(line: np.ndarray, first: int, cell: int, window: _Window, columns: int) -> int:
+    for component in range(line.shape[1]):
+        if line[cell, component] == MISSING:
+            window.columns[cell - first, component] = columns
+            window.places[columns] = cell * line.shape[1] + component
+            columns += 1
+    return columns
+
+
+@helper
+def _add_check(
+    field: Arithmetic,
+    checks: np.ndarray,
+    line: np.ndarray,
+    first: int,
+    cell: int,
+    check: int,
+    window: _Window,
+    columns: int,
+    rank: int,
+) -> int:
+    """Bring one row of H at `cell` into the window's system; return the new rank."""
+    row = window.rows[rank]
+    clear(row)
+    for earlier in range(max(first, cell - len(checks) + 1), min(cell + 1, len(line))):
+        for component in range(line.shape[1]):
+            if line[earlier, component] == MISSING:
+                row[window.columns[earlier - first, component]] = checks[cell - earlier, check, component]
+    row[window.mixture + rank] = 1
+    for other in range(rank):
+        if row[window.leads[other]] != 0:
+            add_scaled(field, row, window.rows[other], row[window.leads[other]])
+    lead = 0
+    while lead < columns and row[lead] == 0:
+        lead += 1
+    if lead == columns:
+        return rank
+    scale = invert(field, row[lead])
+    for column in range(lead, columns):
+        row[column] = multiply(field, scale, row[column])
+    for column in range(window.mixture, window.mixture + rank + 1):
+        row[column] = multiply(field, scale, row[column])
+    for other in range(rank):
+        if window.rows[other, lead] != 0:
+            add_scaled(field, window.rows[other], row, window.rows[other, lead])
+    window.leads[rank] = lead
+    window.kept[rank] = cell * checks.shape[1] + check
+    return rank + 1
+
+
+@helper
+def _is_solved(window: _Window, row: int, columns: int) -> bool:
+    for column in range(window.leads[row] + 1, columns):  # noqa: SIM110 (Numba has no all())
+        if window.rows[row, column] != 0:
+            return False
+    return True
+
+
+@helper
+def _restore(
+    tape: Tape, checks: np.ndarray, line: np.ndarray, window: _Window, columns: int, rank: int
+) -> None:
+    """Write the sums for every symbol that the window determines."""
+    n = line.shape[1]
+    for kept in range(rank):
+        cell, check = window.kept[kept] // checks.shape[1], window.kept[kept] % checks.shape[1]
+        for earlier in range(max(0, cell - len(checks) + 1), min(cell + 1, len(line))):
+            for component in range(n):
+                if line[earlier, component] != MISSING:
+                    add_term(tape, line[earlier, component], checks[cell - earlier, check, component])
+        window.syndromes[kept] = close_sum(tape)
+    for row in range(rank):
+        if _is_solved(window, row, columns):
+            for kept in range(rank):
+                add_term(tape, window.syndromes[kept], window.rows[row, window.mixture + kept])
+            place = window.places[window.leads[row]]
+            line[place // n, place % n] = close_sum(tape)

@@ -1,0 +1,88 @@
+"""Algorithms 2.1, 2.2, 2.3 and 2 of the paper. docs/paper.md lists where they depart from the print.
+
+Lines keep their own numbers throughout, so the paper's shifts and counters are not needed.
+"""
+
+import numpy as np
+
+from .lines import Lines, both_directions
+from .plan import Progress
+
+
+def algorithm_2(progress: Progress, first: str, rule: str) -> None:
+    """Recover whole lines in both directions by turns, and parts of lines when that stalls."""
+    this = both_directions(progress, rule)[first]
+    _recover_whole_lines(this)
+    while not this.finished:
+        this = this.across
+        if _recover_whole_lines(this) or algorithm_2_3(this):
+            continue
+        this = this.across
+        if not (algorithm_2_3(this) or _recover_whole_lines(this)):
+            return
+
+
+def algorithm_2_1(lines: Lines, reverse: bool, name: str = "2.1") -> None:
+    """Advance from the first unknown message line, each time by as many lines as one decoding gives."""
+    step = -1 if reverse else 1
+    while unknown := _unknown_lines(lines, reverse):
+        reach = _lines_holding(lines, unknown[0])[::step]
+        if not any(lines.decode(line, name, "decode", reverse) for line in reversed(reach)):
+            return
+
+
+def algorithm_2_2(lines: Lines, reverse: bool) -> None:
+    """As 2.1, for codes in which any line can be decoded alone: when stuck, jump ahead and close the gap."""
+    step = -1 if reverse else 1
+    while True:
+        algorithm_2_1(lines, reverse, "2.2")  # steps 1 to 7
+        unknown = _unknown_lines(lines, reverse)
+        if not unknown:
+            return
+
+        # Steps 8 and 9: the nearest line ahead that can be decoded.
+        stuck_at = _lines_holding(lines, unknown[0])[::step][-1]
+        for landing in range(stuck_at + step, -1 if reverse else len(lines.word), step):
+            if lines.decode(landing, "2.2", "jump", reverse):
+                break
+        else:
+            return
+
+        # Steps 10 to 13: work back through the gap, always from its far end.
+        edge = landing - lines.memory if reverse else landing
+        while gap := [line for line in _unknown_lines(lines, reverse) if (edge - line) * step > 0]:
+            reach = _lines_holding(lines, gap[-1])[::step][1:]
+            if not any(lines.decode(line, "2.2", "close gap", reverse) for line in reach):
+                return
+
+
+def algorithm_2_3(lines: Lines) -> bool:
+    """Restore what Algorithm 1 can of each line that lies in a code. True if anything was restored."""
+    code = lines.progress.code
+    restored = [lines.decode_partly(line) for line in lines.damaged_lines(1, (code.n - 1) // code.k)]
+    return any(restored)
+
+
+def _recover_whole_lines(lines: Lines) -> bool:
+    """Algorithm 2.1 or 2.2, and again from the far end if that end is known. True if anything is new."""
+    if lines.finished:
+        return False
+    steps_before = len(lines.progress.steps)
+    can_jump = lines.memory <= lines.e
+    lines.re_encode("2.2" if can_jump else "2.1", False)
+    for reverse in (False, True) if lines.degree_known else (False,):
+        if can_jump:
+            algorithm_2_2(lines, reverse)
+        else:
+            algorithm_2_1(lines, reverse)
+    return len(lines.progress.steps) > steps_before
+
+
+def _unknown_lines(lines: Lines, reverse: bool) -> list[int]:
+    """The unknown message lines, in the order of the pass."""
+    return np.flatnonzero(lines.unknowns)[:: -1 if reverse else 1].tolist()
+
+
+def _lines_holding(lines: Lines, message_line: int) -> range:
+    """The codeword lines to which a message line contributes."""
+    return range(message_line, min(message_line + lines.memory + 1, len(lines.word)))

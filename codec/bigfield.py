@@ -1,0 +1,46 @@
+"""GF(2^N) on Python integers, for N > 16.
+
+galois is not used here: two large galois fields corrupt each other across threads, its GF(2^63)
+multiplies wrongly, and its inverse is an exponentiation where Euclid's algorithm is far cheaper.
+"""
+
+
+class BigField:
+    """Arithmetic modulo an irreducible polynomial; bit t of an integer is the coefficient of x^t."""
+
+    def __init__(self, modulus: int) -> None:
+        self.modulus = modulus
+        self.bits = modulus.bit_length() - 1
+        self._low_bits = (1 << self.bits) - 1
+        self._low_powers = [power for power in range(self.bits) if modulus >> power & 1]
+
+    def multiply(self, a: int, b: int) -> int:
+        if a < b:
+            a, b = b, a
+        if b <= 1:
+            return a * b
+        multiples = [0, a]  # a times each polynomial of degree below 4
+        for half in range(1, 8):
+            doubled = multiples[half] << 1
+            multiples += (doubled, doubled ^ a)
+        product = 0
+        for byte in b.to_bytes((b.bit_length() + 7) // 8):
+            product = (product << 4 ^ multiples[byte >> 4]) << 4 ^ multiples[byte & 15]
+        while overflow := product >> self.bits:
+            product &= self._low_bits
+            for power in self._low_powers:
+                product ^= overflow << power
+        return product
+
+    def invert(self, a: int) -> int:
+        if a == 0:
+            raise ZeroDivisionError("0 has no inverse")
+        remainder, other = a, self.modulus
+        factor, other_factor = 1, 0  # factor * a = remainder, modulo the modulus
+        while remainder != 1:
+            shift = remainder.bit_length() - other.bit_length()
+            if shift < 0:
+                remainder, other, factor, other_factor, shift = other, remainder, other_factor, factor, -shift
+            remainder ^= other << shift
+            factor ^= other_factor << shift
+        return factor

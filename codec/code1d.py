@@ -1,0 +1,164 @@
+"""1D convolutional codes: Section 2.1 of the paper, and the complete MDP codes of Section 4.1."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from . import polymatrix
+from .code import Code, check_parameters, read_matrix
+from .fields import FieldLike
+from .minors import SearchTooLargeError, has_light_word, has_zero_minor
+from .polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
+from .tables import span
+
+MAX_TRELLIS_BITS = 24
+
+
+class Code1D:
+    """An (n, k) 1D convolutional code.
+
+    `generator` is a galois array (mu+1, n, k) whose entry [i] is the coefficient of z^i. Plain
+    integers do as well when `field` gives N or a galois field. A catastrophic code has no parity
+    check of its own, so its parity check and column distances are those of the smallest
+    noncatastrophic code that contains it. Searches raise SearchTooLargeError past a fixed size.
+    """
+
+    def __init__(self, generator: Any, field: FieldLike = None) -> None:
+        self._field, coefficients = read_matrix(generator, field, "generator", "(mu+1, n, k)")
+        self._coefficients = polymatrix.trim(coefficients)
+        self.n: int = coefficients.shape[1]
+        self.k: int = coefficients.shape[2]
+        check_parameters(self.n, self.k, 0, len(self._coefficients) - 1)
+        self._reduced = column_reduce(self._field, self._coefficients)
+        if self._reduced.shape[2] < self.k:
+            raise ValueError(f"the generator does not have full column rank {self.k}")
+        self.degree: int = int(column_degrees(self._reduced).sum())
+        self.L: int = self.degree // self.k + self.degree // (self.n - self.k)
+        self._lightest_column = int((self._reduced != 0).sum(axis=(0, 1)).min())  # no distance exceeds it
+        self._distances: dict[int, int] = {}
+
+    @classmethod
+    def from_parity_check(cls, parity_check: Any, field: FieldLike = None) -> "Code1D":
+        """The kernel of H, of shape (nu+1, n-k, n), with a minimal generator."""
+        found, checks = read_matrix(parity_check, field, "parity_check", "(nu+1, n-k, n)")
+        length, rows, n = checks.shape
+        check_parameters(n, n - rows, 0, length - 1)
+        if column_reduce(found, transpose(checks)).shape[2] < rows:
+            raise ValueError(f"the parity check does not have full row rank {rows}")
+        return cls(right_kernel(found, checks), found)
+
+    def __repr__(self) -> str:
+        return f"<Code1D ({self.n},{self.k},{self.degree}) over {self._field}>"
+
+    @property
+    def generator(self) -> Any:
+        """G, as a galois array (mu+1, n, k)."""
+        return self._field.to_galois(self._coefficients)
+
+    @property
+    def parity_check(self) -> Any:
+        """A left prime, row reduced H with H G = 0, as a galois array (nu+1, n-k, n)."""
+        return self._field.to_galois(self._checks)
+
+    def encode(self, message: Any) -> np.ndarray:
+        """(length, k, lanes) -> (length+mu, n, lanes)."""
+        if np.ndim(message) != 3:
+            raise ValueError(f"message must have shape (length, k={self.k}, lanes), got {np.shape(message)}")
+        return Code(self._coefficients[None], self._field).encode(np.asanyarray(message)[None])[0]
+
+    def sliding_generator(self, j: int) -> Any:
+        """G_j^c, of shape ((j+1) n, (j+1) k)."""
+        return self._field.to_galois(toeplitz(self._coefficients, j + 1, j + 1))
+
+    def sliding_parity_check(self, j: int) -> Any:
+        """H_j^c, of shape ((j+1)(n-k), (j+1) n)."""
+        return self._field.to_galois(toeplitz(self._checks, j + 1, j + 1))
+
+    def partial_parity_check(self, j: int) -> Any:
+        """Equation (1): H_j^c with the nu cells before the window, ((j+1)(n-k), (nu+j+1) n)."""
+        return self._field.to_galois(self._partial_checks(j))
+
+    def is_right_prime(self) -> bool:
+        """Whether the code is noncatastrophic: a common factor of G's minors would add to its degree."""
+        return self.degree == column_degrees(transpose(self._checks)).sum()
+
+    def column_distance(self, j: int) -> int:
+        """d_j^c: the least weight of the first j+1 cells of a codeword whose first cell is not zero."""
+        if j < 0:
+            raise ValueError(f"j must be 0 or more, got {j}")
+        weight = 1
+        for last in range(j + 1):
+            if last not in self._distances:
+                checks = toeplitz(self._checks, last + 1, last + 1)
+                bound = min(len(checks) + 1, self._lightest_column)
+                while weight < bound and not has_light_word(self._field, checks, self.n, weight):
+                    weight += 1
+                self._distances[last] = weight
+            weight = self._distances[last]
+        return weight
+
+    def free_distance(self) -> int:
+        """The least weight of a nonzero codeword."""
+        if not self.is_right_prime():
+            return self._trellis_distance()
+        # Column distances bound it from below, and whole codewords of j+1 cells from above.
+        j = 0
+        while (weight := self.column_distance(j)) < self._lightest_column:
+            if has_light_word(
+                self._field, toeplitz(self._checks, j + len(self._checks), j + 1), self.n, weight
+            ):
+                break
+            j += 1
+        return weight
+
+    def is_mdp(self) -> bool:
+        """Whether d_L^c reaches its bound: no minor of H_L^c is zero, but for the trivial ones."""
+        r = self.n - self.k
+        highest = [(t // r + 1) * self.n - r + t % r for t in range((self.L + 1) * r)]
+        checks = toeplitz(self._checks, self.L + 1, self.L + 1)
+        return not has_zero_minor(self._field, checks, [0] * len(highest), highest)
+
+    def is_reverse_mdp(self) -> bool:
+        """Whether the code is MDP, and so is the code of its words read backwards."""
+        return self.is_mdp() and Code1D(polymatrix.reverse_columns(self._reduced), self._field).is_mdp()
+
+    def is_complete_mdp(self) -> bool:
+        """Whether no minor of the partial parity-check matrix is zero, but for the trivial ones."""
+        r, nu = self.n - self.k, len(self._checks) - 1
+        if self.degree != nu * r or not self.is_right_prime():
+            return False
+        lowest = [t // r * self.n + t % r for t in range((self.L + 1) * r)]
+        highest = [column + nu * self.n + self.k for column in lowest]
+        return not has_zero_minor(self._field, self._partial_checks(self.L), lowest, highest)
+
+    @cached_property
+    def _checks(self) -> np.ndarray:
+        return np.ascontiguousarray(transpose(right_kernel(self._field, transpose(self._reduced))))
+
+    def _partial_checks(self, j: int) -> np.ndarray:
+        nu = len(self._checks) - 1
+        return toeplitz(self._checks, j + 1, nu + j + 1, shift=nu)
+
+    def _trellis_distance(self) -> int:
+        """The lightest way out of the zero state and back. A state is the last mu inputs."""
+        field, generator = self._field, self._reduced
+        edge_bits = len(generator) * self.k * field.bits
+        if edge_bits > MAX_TRELLIS_BITS:
+            raise SearchTooLargeError(
+                f"this catastrophic code's trellis has 2^{edge_bits} edges, and the limit is 2^{MAX_TRELLIS_BITS}"
+            )
+        # An edge is numbered by the bits of its inputs, the newest lowest.
+        inputs, powers = 1 << self.k * field.bits, 1 << np.arange(field.bits)
+        weights = np.zeros(1 << edge_bits, np.int32)
+        for component in range(self.n):
+            weights += span(field.multiply(generator[:, component, :, None], powers).ravel()) != 0
+        far = np.int32(1 << 30)
+        distance = np.full(len(weights) // inputs, far)
+        distance[1:inputs] = weights[1:inputs]
+        while True:
+            edges = (distance[:, None] + weights.reshape(-1, inputs)).reshape(inputs, -1)
+            shorter = np.minimum(distance, edges.min(axis=0))
+            if (shorter == distance).all():
+                return int(distance[0])
+            distance = shorter

@@ -1,0 +1,86 @@
+"""Decoding: plan on the mask alone, then run the plan over the lanes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .algorithm1 import RULES
+from .algorithm2 import algorithm_2
+from .code import Code
+from .exact import solve_exactly
+from .execute import execute
+from .linecodes import DIRECTIONS
+from .plan import DEGREES, Plan, Progress
+from .words import check_choice, read_mask, read_word
+
+METHODS = ("auto", "paper", "exact")
+_AXES = ("R+mu1", "C+mu2")
+
+
+@dataclass(frozen=True, eq=False)
+class Decoded:
+    """`message` (R, C, k, lanes) is certain where `known` (R, C, k) is True, and zero elsewhere."""
+
+    message: np.ndarray
+    known: np.ndarray
+    plan: Plan
+
+
+def decode(
+    code: Code,
+    word: Any,
+    erased: Any,
+    method: str = "auto",
+    *,
+    degrees: str = "known",
+    first: str = "column",
+    rule: str = "rank",
+) -> Decoded:
+    """Restore the message from `word` (R+mu1, C+mu2, n, lanes), never reading where `erased` is True.
+
+    `method` is "paper" (Lieb and Pinto's Algorithm 2), "exact" (every symbol that the received
+    data determines) or "auto" (the first, then the second on what is left).
+
+    `degrees` says what the receiver knows of the message's size: "known", only "m1" or "m2",
+    "unknown", or "zero-tail" (unknown, but the codeword is zero past the grid). Along an axis of
+    unknown degree the message is as long as the grid. Algorithm 2 starts with the direction `first`,
+    and accepts a window by its "rank" or, as printed, by the column "distance" (`rule`).
+    """
+    _check_options(code, method, degrees, first, rule)
+    symbols, mask = read_word(code._field, word, erased, _AXES, code.n)
+    progress = Progress(code, mask, degrees, record=True)
+    plan = _run(progress, method, first, rule)
+    message = execute(code._field, progress.tape, symbols, progress.message)
+    return Decoded(code._field.like(message, word), plan.known, plan)
+
+
+def make_plan(
+    code: Code,
+    erased: Any,
+    method: str = "auto",
+    *,
+    degrees: str = "known",
+    first: str = "column",
+    rule: str = "rank",
+) -> Plan:
+    """The plan that `decode` would follow. It needs only the mask, bool (R+mu1, C+mu2, n)."""
+    _check_options(code, method, degrees, first, rule)
+    return _run(Progress(code, read_mask(erased, _AXES, code.n), degrees, record=False), method, first, rule)
+
+
+def _run(progress: Progress, method: str, first: str, rule: str) -> Plan:
+    if method != "exact":
+        algorithm_2(progress, first, rule)
+    if method != "paper":
+        solve_exactly(progress)
+    return progress.finish()
+
+
+def _check_options(code: Code, method: str, degrees: str, first: str, rule: str) -> None:
+    if not isinstance(code, Code):
+        raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
+    check_choice("method", method, METHODS)
+    check_choice("degrees", degrees, DEGREES)
+    check_choice("first", first, DIRECTIONS)
+    check_choice("rule", rule, RULES)

@@ -1,0 +1,214 @@
+"""The kernels of the exact solver: Gaussian elimination of a banded system, one equation at a time.
+
+An equation is reduced against the rows so far and becomes the row of its lowest unknown. A row
+whose other unknowns are all solved is solved at once, and later equations treat it as received.
+So light loss costs about one short sum for each lost packet, and only heavy loss fills the band.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arithmetic import ROW_ALIGN, Arithmetic, add_scaled, aligned, clear, invert, multiply
+from .jit import helper, kernel
+from .tape import MISSING, SUMS, TERMS, ZERO, Tape, add_term, close_sum, drop_sum
+
+# The columns of System.unknowns.
+PLACE = 0  # in System.cells
+VALUE = 1  # the slot of its value, or MISSING
+RIGHT = 2  # the slot of its row's right-hand side, or MISSING if it leads no row
+BASE = 3  # entry u of its row is pool[BASE + u]
+LAST = 4  # the last unknown in its row
+FIRST_WAITER = 5  # the rows that wait for this unknown, as a linked list...
+NEXT_WAITER = 6  # ...which also links the rows that are ready to be solved
+SOLVED_IN = 7  # the line of equations that solved it
+COLUMNS = 8
+NONE = -1
+
+POOL_USED, POOL_WAITING = 0, 1  # indices of System.counts
+
+
+class System(NamedTuple):
+    cells: np.ndarray  # the message with a zero margin, flat: a slot, or -1 - u for unknown u
+    unknowns: np.ndarray  # int64 (unknowns, COLUMNS)
+    work: np.ndarray  # the equation being reduced, by unknown; all zero between equations
+    pool: np.ndarray  # the rows, each cut at multiples of ROW_ALIGN and scaled to lead with 1
+    counts: np.ndarray
+
+
+class Equations(NamedTuple):
+    """word[i, j, c] is the sum, over the taps of c, of factor * cells[origin + i*stride + j*k + offset]."""
+
+    word: np.ndarray  # slots (lines, cells, n)
+    tap_starts: np.ndarray
+    tap_offsets: np.ndarray
+    tap_factors: np.ndarray
+    origin: int
+    stride: int
+    k: int
+    line_terms: int  # the most terms or pool entries that one line of equations can add
+
+
+@kernel
+def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equations, first_line: int) -> int:
+    """Take in lines of equations for as long as the tape and the pool have room; return the next line."""
+    lines, cells, n = equations.word.shape
+    for line in range(first_line, lines):
+        if tape.used[TERMS] + system.counts[POOL_WAITING] + 2 * equations.line_terms > len(
+            tape.sources
+        ) or system.counts[POOL_USED] + equations.line_terms > len(system.pool):
+            return line
+        for cell in range(cells):
+            origin = equations.origin + line * equations.stride + cell * equations.k
+            for component in range(n):
+                slot = equations.word[line, cell, component]
+                if slot == MISSING:
+                    continue
+                taps = slice(equations.tap_starts[component], equations.tap_starts[component + 1])
+                offsets = equations.tap_offsets[taps]
+                signs = 0
+                for offset in offsets:
+                    signs |= system.cells[np.uint64(origin + offset)]
+                if signs < 0:  # it holds an unknown
+                    add_term(tape, slot, 1)
+                    low, high = _spread(tape, system, origin, offsets, equations.tap_factors[taps])
+                    _absorb(field, tape, system, low, high, line)
+    return lines
+
+
+@helper
+def _spread(
+    tape: Tape, system: System, origin: int, offsets: np.ndarray, factors: np.ndarray
+) -> tuple[int, int]:
+    """Put an equation's known terms in the open sum and its unknowns in `work`; return their range."""
+    low, high = len(system.unknowns), -1
+    for tap in range(len(offsets)):
+        entry = system.cells[np.uint64(origin + offsets[tap])]
+        if entry >= 0:
+            add_term(tape, entry, factors[tap])
+        else:
+            unknown = -1 - entry
+            system.work[unknown] = factors[tap]
+            low, high = min(low, unknown), max(high, unknown)
+    return low, high
+
+
+@helper
+def _absorb(field: Arithmetic, tape: Tape, system: System, low: int, high: int, line: int) -> None:
+    """Reduce the equation in `work`, and keep it if it says something new."""
+    unknowns, work, pool = system.unknowns, system.work, system.pool
+    lead, last = NONE, NONE
+    u = low
+    while u <= high:
+        factor = work[np.uint64(u)]
+        if factor != 0:
+            if unknowns[u, VALUE] != MISSING:
+                add_term(tape, unknowns[u, VALUE], factor)
+                work[u] = 0
+            elif lead == NONE and unknowns[u, RIGHT] != MISSING:
+                add_term(tape, unknowns[u, RIGHT], factor)
+                start, stop, base = u - u % ROW_ALIGN, aligned(unknowns[u, LAST] + 1), unknowns[u, BASE]
+                add_scaled(field, work[start:stop], pool[base + start : base + stop], factor)
+                high = max(high, unknowns[u, LAST])
+            else:
+                lead, last = u if lead == NONE else lead, u
+        u += 1
+    if lead == NONE:
+        drop_sum(tape)
+        return
+
+    scale = invert(field, work[lead])
+    for term in range(tape.starts[tape.used[SUMS]], tape.used[TERMS]):
+        tape.factors[term] = multiply(field, scale, tape.factors[term])
+    unknowns[lead, RIGHT] = close_sum(tape)
+    unknowns[lead, LAST] = last
+    if last == lead:
+        work[lead] = 0
+        _solve_from(tape, system, lead, line)
+        return
+    start, stop, used = lead - lead % ROW_ALIGN, aligned(last + 1), system.counts[POOL_USED]
+    row, source = pool[used : used + stop - start], work[start:stop]
+    clear(row)
+    add_scaled(field, row, source, scale)
+    clear(source)
+    unknowns[lead, BASE] = used - start
+    system.counts[POOL_USED] += stop - start
+    system.counts[POOL_WAITING] += last - lead + 1
+    _wait_for(unknowns, lead, last)
+
+
+@helper
+def _wait_for(unknowns: np.ndarray, row: int, unknown: int) -> None:
+    unknowns[row, NEXT_WAITER] = unknowns[unknown, FIRST_WAITER]
+    unknowns[unknown, FIRST_WAITER] = row
+
+
+@helper
+def _substitute(tape: Tape, system: System, row: int) -> int:
+    """The slot of a row's leading unknown, from the values of its other unknowns."""
+    add_term(tape, system.unknowns[row, RIGHT], 1)
+    base = system.unknowns[row, BASE]
+    for u in range(row + 1, system.unknowns[row, LAST] + 1):
+        if system.pool[np.uint64(base + u)] != 0:
+            add_term(tape, system.unknowns[u, VALUE], system.pool[base + u])
+    return close_sum(tape)
+
+
+@helper
+def _solve_from(tape: Tape, system: System, ready: int, line: int) -> None:
+    """Solve the row `ready`, then every row that this frees, and so on."""
+    unknowns = system.unknowns
+    unknowns[ready, NEXT_WAITER] = NONE
+    while ready != NONE:
+        solved, ready = ready, unknowns[ready, NEXT_WAITER]
+        unknowns[solved, VALUE] = _substitute(tape, system, solved)
+        unknowns[solved, SOLVED_IN] = line
+        system.cells[unknowns[solved, PLACE]] = unknowns[solved, VALUE]
+        waiter = unknowns[solved, FIRST_WAITER]
+        while waiter != NONE:
+            row, waiter = waiter, unknowns[waiter, NEXT_WAITER]
+            u, base = solved, unknowns[row, BASE]
+            while u > row and (system.pool[np.uint64(base + u)] == 0 or unknowns[u, VALUE] != MISSING):
+                u -= 1
+            if u > row:
+                _wait_for(unknowns, row, u)
+            else:
+                system.counts[POOL_WAITING] -= unknowns[row, LAST] - row + 1
+                unknowns[row, NEXT_WAITER] = ready
+                ready = row
+
+
+@kernel
+def solve_cancelling(
+    field: Arithmetic, tape: Tape, system: System, probes: np.ndarray, needed: np.ndarray, line: int
+) -> None:
+    """Solve the waiting rows in which the free unknowns cancel out.
+
+    `probes` (unknowns, lanes) starts random. Back-substitution turns it into random solutions of
+    the homogeneous system, and an unknown is determined if it is zero in all of them.
+    """
+    unknowns, pool = system.unknowns, system.pool
+    for row in range(len(unknowns) - 1, -1, -1):
+        if unknowns[row, VALUE] != MISSING or unknowns[row, RIGHT] == MISSING:
+            continue
+        probe, base = probes[row], unknowns[row, BASE]
+        clear(probe)
+        for u in range(row + 1, unknowns[row, LAST] + 1):
+            if pool[base + u] != 0 and unknowns[u, VALUE] == MISSING:
+                add_scaled(field, probe, probes[u], pool[base + u])
+        needed[row] = True
+        for lane in range(len(probe)):
+            if probe[lane] != 0:
+                needed[row] = False
+        if needed[row]:
+            unknowns[row, SOLVED_IN] = line
+
+    # Any solution gives those unknowns their true values: take the one whose free unknowns are zero.
+    for row in range(len(unknowns)):
+        if needed[row] and unknowns[row, RIGHT] != MISSING:
+            for u in range(row + 1, unknowns[row, LAST] + 1):
+                if pool[unknowns[row, BASE] + u] != 0 and unknowns[u, VALUE] == MISSING:
+                    needed[u] = True
+    for row in range(len(unknowns) - 1, -1, -1):
+        if needed[row]:
+            unknowns[row, VALUE] = ZERO if unknowns[row, RIGHT] == MISSING else _substitute(tape, system, row)

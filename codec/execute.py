@@ -1,0 +1,115 @@
+"""Running a tape over the lanes of a received word."""
+
+import numpy as np
+
+from .arithmetic import sum_packets
+from .fields import Field
+from .jit import compiled
+from .tables import Tables
+from .tape import SUMS, ZERO, Tape
+
+_UNUSED = -1
+
+
+def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """The packets in the slots `wanted` (any shape) as (*wanted.shape, lanes); zero for MISSING.
+
+    `word` holds checked symbols (..., lanes). Sums that no wanted slot depends on are skipped.
+    """
+    lanes = word.shape[-1]
+    slots = np.maximum(wanted, ZERO).ravel()
+    sums = int(tape.used[SUMS])
+    homes, free = np.full(sums, _UNUSED, np.int64), np.empty(sums, np.int64)
+    spare_count, longest = _assign_homes(tape.starts, tape.sources, tape.first_slot, slots, homes, free)
+    if not field.is_compiled:
+        return _execute_objects(field, tape, word.reshape(-1, lanes), homes)[slots].reshape(
+            *wanted.shape, lanes
+        )
+    result = np.empty((*wanted.shape, lanes), word.dtype)
+    spare = np.empty((spare_count, lanes), word.dtype)
+    places = (word.ctypes.data, result.ctypes.data, spare.ctypes.data)
+    buffers = (np.empty(tape.first_slot + sums, np.int64), np.empty(longest, np.int64), np.ones(1, np.uint16))
+    _execute(field.arithmetic, tape, slots, homes, places, buffers, lanes * word.itemsize)
+    return result
+
+
+def _execute_objects(field: Field, tape: Tape, packets: np.ndarray, homes: np.ndarray) -> np.ndarray:
+    values = field.zeros(tape.first_slot + len(homes), packets.shape[1])
+    values[1 : tape.first_slot] = packets
+    for index in np.flatnonzero(homes != _UNUSED):
+        terms = slice(tape.starts[index], tape.starts[index + 1])
+        products = field.multiply(tape.factors[terms, None], values[tape.sources[terms]])
+        values[tape.first_slot + index] = np.bitwise_xor.reduce(products)
+    return values
+
+
+@compiled
+def _assign_homes(
+    starts: np.ndarray,
+    sources: np.ndarray,
+    first_slot: int,
+    slots: np.ndarray,
+    homes: np.ndarray,
+    free: np.ndarray,
+) -> tuple[int, int]:
+    """Give each needed sum a home: its place in the result, or len(slots) + a spare packet's number.
+
+    Returns the number of spare packets and the length of the longest sum.
+    """
+    for place in range(len(slots)):
+        if slots[place] >= first_slot:
+            homes[slots[place] - first_slot] = place
+    # Going backwards, a spare packet is taken at a sum's last use and freed where the sum is made.
+    spare_count, free_count, longest = 0, 0, 1
+    for index in range(len(homes) - 1, -1, -1):
+        if homes[index] == _UNUSED:
+            continue
+        longest = max(longest, starts[index + 1] - starts[index])
+        for term in range(starts[index], starts[index + 1]):
+            source = sources[term] - first_slot
+            if source >= 0 and homes[source] == _UNUSED:
+                if free_count:
+                    free_count -= 1
+                    homes[source] = free[free_count]
+                else:
+                    homes[source] = len(slots) + spare_count
+                    spare_count += 1
+        if homes[index] >= len(slots):
+            free[free_count] = homes[index]
+            free_count += 1
+    return spare_count, longest
+
+
+@compiled
+def _execute(
+    field: Tables,
+    tape: Tape,
+    slots: np.ndarray,
+    homes: np.ndarray,
+    places: tuple[int, int, int],
+    buffers: tuple[np.ndarray, np.ndarray, np.ndarray],
+    size: int,
+) -> None:
+    word, result, spare = places
+    addresses, gathered, one = buffers
+    for slot in range(1, tape.first_slot):
+        addresses[slot] = word + (slot - 1) * size
+    for index in range(len(homes)):
+        home = homes[index]
+        if home == _UNUSED:
+            continue
+        target = result + home * size if home < len(slots) else spare + (home - len(slots)) * size
+        addresses[tape.first_slot + index] = target
+        sources = tape.sources[tape.starts[index] : tape.starts[index + 1]]
+        for term in range(len(sources)):
+            gathered[term] = addresses[np.uint32(sources[term])]
+        sum_packets(
+            field, target, 0, gathered, tape.factors[tape.starts[index] : tape.starts[index + 1]], size
+        )
+    for place in range(len(slots)):  # what is left is a copy of one packet, or zero
+        target = result + place * size
+        if slots[place] == ZERO:
+            sum_packets(field, target, 0, gathered, one[:0], size)
+        elif addresses[slots[place]] != target:
+            gathered[0] = addresses[slots[place]]
+            sum_packets(field, target, 0, gathered, one[:1], size)

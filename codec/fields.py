@@ -1,0 +1,180 @@
+"""The fields GF(2^N), and the border between galois arrays and our plain ones.
+
+galois defines the fields. It is imported only when needed, as it takes seconds to start, and
+called only under one lock, as it is not thread-safe. All arithmetic runs on our own tables.
+"""
+
+import functools
+import hashlib
+import operator
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import simd
+from .arithmetic import Arithmetic
+from .bigfield import BigField
+from .tables import Tables, build_tables
+
+MAX_BITS = 10_000  # galois tabulates irreducible polynomials up to here
+MAX_COMPILED_BITS = 16
+
+# galois's own choices for the fields that the page offers; a test holds them to it.
+_COMMON_MODULI = {4: 0x13, 8: 0x11D, 16: 0x1002D, 521: 1 << 521 | 1 << 32 | 1}
+_LAST_CONWAY_BITS = 92  # the table of Conway polynomials has gaps above this
+_galois_lock = threading.RLock()
+
+FieldLike = Any  # N, a galois field class, or a Field
+
+
+@dataclass(frozen=True)
+class Field:
+    """GF(2^N) modulo an irreducible polynomial, on the kernel path `path`."""
+
+    modulus: int
+    path: str = simd.PATHS[0]
+
+    def __str__(self) -> str:
+        return f"GF(2^{self.bits})"
+
+    @property
+    def bits(self) -> int:
+        return self.modulus.bit_length() - 1
+
+    @property
+    def is_compiled(self) -> bool:
+        return self.bits <= MAX_COMPILED_BITS
+
+    @property
+    def dtype(self) -> np.dtype:
+        """Of symbols, as callers get them."""
+        return np.min_scalar_type((1 << self.bits) - 1)
+
+    @property
+    def coefficient_dtype(self) -> np.dtype:
+        return np.dtype(np.uint16 if self.is_compiled else object)
+
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return _arithmetic(self.modulus, self.path)
+
+    def zeros(self, *shape: int) -> np.ndarray:
+        return np.zeros(shape, self.coefficient_dtype)
+
+    def identity(self, size: int) -> np.ndarray:
+        return np.identity(size, np.uint16).astype(self.coefficient_dtype)
+
+    def multiply(self, a: Any, b: Any) -> np.ndarray:
+        """Elementwise product, with broadcasting."""
+        arithmetic = self.arithmetic
+        if isinstance(arithmetic, Tables):
+            return arithmetic.exp[arithmetic.log[a] + arithmetic.log[b]]
+        return np.frompyfunc(arithmetic.multiply, 2, 1)(a, b)
+
+    def draw_nonzero(self, shape: tuple[int, ...], label: str) -> np.ndarray:
+        """Pseudo-random nonzero elements that depend on `label` alone, on any machine and in any release."""
+        size, count = self.bits // 8 + 8, int(np.prod(shape))
+        stream = hashlib.shake_128(label.encode()).digest(size * count)
+        draws = (int.from_bytes(stream[i * size : (i + 1) * size]) for i in range(count))
+        values = [1 + draw % ((1 << self.bits) - 1) for draw in draws]
+        return np.array(values, self.coefficient_dtype).reshape(shape)
+
+    def symbols(self, values: Any, name: str, unread: np.ndarray | None = None) -> np.ndarray:
+        """`values` as a contiguous array of checked symbols: uint8, uint16, or objects for N > 16.
+
+        `unread` marks places, over the leading axes, that may hold anything.
+        """
+        if is_galois(values) and as_field(type(values)).modulus != self.modulus:
+            raise ValueError(
+                f"{name} is over {type(values).name} modulo {int(type(values).irreducible_poly):#x}, "
+                f"but the code is over {self} modulo {self.modulus:#x}"
+            )
+        array = np.asarray(values)
+        if array.dtype.kind not in "iuO":
+            raise TypeError(f"{name} must hold integers, got dtype {array.dtype}")
+        if array.dtype.kind != "u" or 8 * array.itemsize > self.bits:
+            if unread is not None:
+                array = array.copy()
+                array[unread] = 0
+            if array.dtype == object:
+                try:
+                    array = np.frompyfunc(operator.index, 1, 1)(array)
+                except TypeError as error:
+                    raise TypeError(f"{name} must hold integers: {error}") from None
+            for extreme in (int(array.min()), int(array.max())) if array.size else ():
+                if extreme >> self.bits:
+                    raise ValueError(f"{name} holds {extreme}, outside {self}: 0 to 2^{self.bits} - 1")
+        return np.ascontiguousarray(array, self.dtype if self.is_compiled else object)
+
+    def like(self, symbols: np.ndarray, model: Any) -> np.ndarray:
+        """`symbols` as a galois array if `model` is one, else as NumPy integers."""
+        if not is_galois(model):
+            return symbols.astype(self.dtype, copy=False)
+        field = type(model)
+        dtype = symbols.dtype if symbols.dtype in field.dtypes else field.dtypes[0]
+        with _galois_lock:
+            return symbols.astype(dtype, copy=False).view(field)
+
+    def to_galois(self, values: np.ndarray) -> Any:
+        """A galois array with a copy of `values`."""
+        with _galois_lock:
+            import galois
+
+            if self.bits == 1:
+                field = galois.GF(2)
+            elif self.bits <= _LAST_CONWAY_BITS:
+                is_default = self.modulus == _default_modulus(self.bits)
+                field = galois.GF(2, self.bits, irreducible_poly=None if is_default else self.modulus)
+            else:  # proving an element primitive would mean factoring 2^N - 1
+                field = galois.GF(
+                    2, self.bits, irreducible_poly=self.modulus, primitive_element=2, verify=False
+                )
+            return field(values.tolist())
+
+
+def is_galois(values: Any) -> bool:
+    return hasattr(type(values), "irreducible_poly")
+
+
+def as_field(field: FieldLike) -> Field:
+    """The Field for N (with galois's default polynomial), or for a galois field class."""
+    if isinstance(field, Field):
+        return field
+    if hasattr(field, "irreducible_poly"):
+        if field.characteristic != 2:
+            raise ValueError(f"the field must be GF(2^N), got {field.name}")
+        with _galois_lock:
+            return Field(int(field.irreducible_poly))
+    bits = operator.index(field)
+    if not 1 <= bits <= MAX_BITS:
+        raise ValueError(f"GF(2^N) needs N from 1 to {MAX_BITS:,}, got {bits}")
+    return Field(_default_modulus(bits))
+
+
+def field_with_modulus(modulus: int) -> Field:
+    """The Field for a polynomial from outside, which is checked."""
+    if modulus not in _COMMON_MODULI.values():
+        with _galois_lock:
+            import galois
+
+            if modulus < 2 or not galois.Poly.Int(modulus).is_irreducible():
+                raise ValueError(f"the polynomial {modulus:#x} is not irreducible, so it defines no field")
+    return Field(modulus)
+
+
+def _default_modulus(bits: int) -> int:
+    if bits in _COMMON_MODULI:
+        return _COMMON_MODULI[bits]
+    with _galois_lock:
+        import galois
+
+        if bits <= _LAST_CONWAY_BITS:
+            return int(galois.conway_poly(2, bits))
+        return int(galois.irreducible_poly(2, bits, terms="min"))
+
+
+@functools.lru_cache(maxsize=16)
+def _arithmetic(modulus: int, path: str) -> Arithmetic:
+    return build_tables(modulus, path) if Field(modulus).is_compiled else BigField(modulus)

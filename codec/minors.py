@@ -1,0 +1,105 @@
+"""Exhaustive searches over sets of columns. They grow exponentially, so they refuse past a size."""
+
+import itertools
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from .arithmetic import Arithmetic, invert, multiply
+from .fields import Field
+from .jit import kernel
+
+# The most work for one search, counted as sets of columns x rows x columns in a set^2.
+MAX_WORK = 2_000_000_000
+MAX_WORK_LARGE_FIELD = 2_000_000
+_BATCH = 4096
+
+
+class SearchTooLargeError(ValueError):
+    """An exhaustive search would take too long, so it was not started."""
+
+
+def check_search(field: Field, sets: int, rows: int, size: int) -> None:
+    """Refuse to go through `sets` sets of `size` columns of height `rows`, if that is too much."""
+    limit = MAX_WORK if field.is_compiled else MAX_WORK_LARGE_FIELD
+    if sets * rows * size**2 > limit:
+        raise SearchTooLargeError(
+            f"this search covers at least {min(sets, 10**18):,} sets of {size} columns, and the limit for that "
+            f"size in {field} is {limit // (rows * size**2):,}: use a smaller memory or n"
+        )
+
+
+def has_zero_minor(field: Field, matrix: np.ndarray, lowest: Sequence[int], highest: Sequence[int]) -> bool:
+    """Whether a full-size minor is zero, of those whose t-th column lies in lowest[t]..highest[t]."""
+    rows, columns = matrix.shape
+    ways = [1] * columns  # to choose the columns so far, all of them to the left of this one
+    for low, high in zip(lowest, highest, strict=True):
+        ending_here = [count * (low <= column <= high) for column, count in enumerate(ways)]
+        ways = [0, *itertools.accumulate(ending_here)]
+    check_search(field, ways[-1], rows, rows)
+
+    def extend(chosen: tuple[int, ...]) -> Iterable[tuple[int, ...]]:
+        t = len(chosen)
+        start = max(lowest[t], chosen[-1] + 1 if chosen else 0)
+        for column in range(start, min(highest[t], columns - rows + t) + 1):
+            yield from [(*chosen, column)] if t + 1 == rows else extend((*chosen, column))
+
+    return _search(field, matrix, extend(()), 0)
+
+
+def has_light_word(field: Field, checks: np.ndarray, n: int, weight: int) -> bool:
+    """Whether `checks` has a null vector of at most `weight` nonzero entries, one among its first n."""
+    rows, columns = checks.shape
+    check_search(field, math.comb(columns, weight) - math.comb(columns - n, weight), rows, weight)
+    # With the first n columns moved to the end, one of them must depend on the columns before it.
+    others = columns - n
+    sets = (
+        (*earlier, last)
+        for last in range(others, columns)
+        for earlier in itertools.combinations(range(last - 1, -1, -1), weight - 1)
+    )
+    return _search(field, np.roll(checks, -n, axis=1), sets, weight - 1)
+
+
+def _search(field: Field, matrix: np.ndarray, sets: Iterable[tuple[int, ...]], start: int) -> bool:
+    columns, remaining = np.ascontiguousarray(matrix.T), iter(sets)
+    while batch := list(itertools.islice(remaining, _BATCH)):
+        size = len(batch[0])
+        chosen = np.fromiter(itertools.chain.from_iterable(batch), np.int64).reshape(-1, size)
+        if _any_dependent(
+            field.arithmetic, columns, chosen, start, field.zeros(size, len(matrix)), chosen[0].copy()
+        ):
+            return True
+    return False
+
+
+@kernel
+def _any_dependent(
+    field: Arithmetic, columns: np.ndarray, sets: np.ndarray, start: int, work: np.ndarray, leads: np.ndarray
+) -> bool:
+    """Whether in some set a column at position `start` or later depends on the ones before it."""
+    size, height = work.shape
+    for index in range(len(sets)):
+        shared = 0  # with the set before, whose reduced columns still stand in `work`
+        while index > 0 and sets[index, shared] == sets[index - 1, shared]:
+            shared += 1
+        for t in range(shared, size):
+            for i in range(height):
+                work[t, i] = columns[sets[index, t], i]
+            for earlier in range(t):
+                if leads[earlier] < height and work[t, leads[earlier]] != 0:
+                    factor = work[t, leads[earlier]]
+                    for i in range(leads[earlier], height):
+                        work[t, i] ^= multiply(field, factor, work[earlier, i])
+            lead = 0
+            while lead < height and work[t, lead] == 0:
+                lead += 1
+            leads[t] = lead
+            if lead == height and t >= start:
+                return True
+            if lead < height and t + 1 < size:
+                scale = invert(field, work[t, lead])
+                for i in range(lead, height):
+                    work[t, i] = multiply(field, scale, work[t, i])
+    return False
