@@ -1,0 +1,80 @@
+"""What all loss models share: seeding, and their union with `|`."""
+
+import numbers
+import zlib
+from abc import ABC, abstractmethod
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+
+class Loss(ABC):
+    """A way of losing packets from a grid (rows, columns, packets in a cell), sent in that order."""
+
+    def mask(self, shape: tuple[int, ...], seed: int = 0, *, sent: np.ndarray | None = None) -> np.ndarray:
+        """A boolean array of `shape`, True where a packet is lost.
+
+        `sent` is False at places that hold no packet; those are skipped, and never lost.
+        """
+        check_count("seed", seed)
+        if len(shape) != 3 or min(shape) < 1:
+            raise ValueError(f"shape must be (rows, columns, packets in a cell), all positive; got {shape}")
+        places = np.ones(shape, bool) if sent is None else np.asarray(sent, bool)
+        if places.shape != tuple(shape):
+            raise ValueError(f"sent must have shape {tuple(shape)}, got {places.shape}")
+        lost = np.zeros(shape, bool)
+        seen: Counter[str] = Counter()
+        for part in self._parts:
+            # Each model has a stream of its own, so joining another kind never changes its draw.
+            kind = type(part).__name__
+            part._lose(lost, places, np.random.default_rng([zlib.crc32(kind.encode()), seen[kind], seed]))
+            seen[kind] += 1
+        return lost & places
+
+    def __or__(self, other: "Loss") -> "Loss":
+        if not isinstance(other, Loss):
+            return NotImplemented
+        return _Union(self._parts + other._parts)
+
+    @property
+    @abstractmethod
+    def _parts(self) -> tuple["Model", ...]: ...
+
+
+class Model(Loss):
+    """One kind of loss."""
+
+    @property
+    def _parts(self) -> tuple["Model", ...]:
+        return (self,)
+
+    @abstractmethod
+    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+        """Set this model's losses in `lost`."""
+
+
+@dataclass(frozen=True)
+class _Union(Loss):
+    members: tuple[Model, ...]
+
+    def __repr__(self) -> str:
+        return " | ".join(map(repr, self.members))
+
+    @property
+    def _parts(self) -> tuple[Model, ...]:
+        return self.members
+
+
+def check_count(name: str, value: int) -> None:
+    if not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, got {value!r}")
+    if value < 0:
+        raise ValueError(f"{name} must be 0 or more, got {value}")
+
+
+def check_rate(value: float) -> None:
+    if not isinstance(value, numbers.Real):
+        raise TypeError(f"the loss rate must be a number from 0 to 1, got {value!r}")
+    if not 0 <= value <= 1:
+        raise ValueError(f"the loss rate must be from 0 to 1, got {value}")
