@@ -1,7 +1,10 @@
-"""Systematic codes with pseudo-random taps, the default code among them."""
+"""Systematic codes: the default code and its family, and Reed-Solomon blocks to compare them with."""
 
 import functools
 
+import numpy as np
+
+from . import linalg
 from .code import Code, check_parameters
 from .fields import FieldLike, as_field
 
@@ -20,3 +23,13 @@ def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *,
 def default_code() -> Code:
     """The systematic code with n=2, k=1 and mu1=mu2=4 over GF(2^8)."""
     return systematic_code(2, 1, 4, 4)
+
+
+@functools.lru_cache(maxsize=16)
+def reed_solomon_code(n: int, k: int) -> Code:
+    """A code without memory over GF(2^8): each cell is one block, and any k of its n <= 256 symbols suffice."""
+    field, points = as_field(8), np.arange(n, dtype=np.uint16)
+    powers = np.ones((k, n), np.uint16)
+    for power in range(1, k):
+        powers[power] = field.multiply(powers[power - 1], points)
+    return Code(linalg.row_reduce(field, powers)[0].T[None, None], field)

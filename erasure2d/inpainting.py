@@ -1,0 +1,25 @@
+"""Guessing lost pixels from their surroundings. A guess is never a restoration."""
+
+import math
+
+import numpy as np
+from skimage import restoration
+
+from .pictures.picture import with_channel_axis
+
+MAX_PIXELS = 300_000  # the solver's time and memory grow fast, so larger pictures are guessed more coarsely
+
+
+def guess(picture: np.ndarray, holes: np.ndarray) -> np.ndarray | None:
+    """A copy with `holes` (height, width) inpainted, or None if nothing is left to guess from."""
+    step = math.ceil(math.sqrt(holes.size / MAX_PIXELS))
+    pixels, small_holes = with_channel_axis(picture), holes[::step, ::step]
+    if small_holes.all():
+        return None
+    # The solver needs a few pixels each way.
+    margin = [(0, max(0, 5 - side)) for side in small_holes.shape]
+    small = np.pad(pixels[::step, ::step], [*margin, (0, 0)], mode="edge")
+    filled = restoration.inpaint_biharmonic(small, np.pad(small_holes, margin, mode="edge"), channel_axis=-1)
+    filled = np.rint(filled.clip(0, 1) * np.iinfo(picture.dtype).max).astype(picture.dtype)
+    large = filled.repeat(step, axis=0).repeat(step, axis=1)[: holes.shape[0], : holes.shape[1]]
+    return np.where(holes[..., None], large, pixels).reshape(picture.shape)

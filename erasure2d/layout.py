@@ -1,0 +1,169 @@
+"""How a picture lies on a code's grid: tiles, cells, and the order of sending.
+
+A packet is a tile, and a cell holds k tiles that stand side by side in the picture. There are
+three orders: the picture's, the code's, and the sending order, in which the channel sees the grid.
+"""
+
+import math
+import numbers
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from codec import Code
+
+from . import bitpacking
+
+GOLDEN = (math.sqrt(5) - 1) / 2
+_MOST_AUTOMATIC_CELLS = 100_000
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The geometry of one transmission. It holds no pixels, and costs nothing until a grid is asked for."""
+
+    shape: tuple[int, ...]  # of the picture
+    dtype: np.dtype
+    code: Code
+    tile: int
+    interleave: bool
+
+    @classmethod
+    def of(cls, picture: np.ndarray, code: Code, tile: int | None, interleave: bool) -> "Layout":
+        if not isinstance(code, Code):
+            raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
+        if tile is None:
+            tile = _automatic_tile(picture, code)
+        elif not isinstance(tile, numbers.Integral) or tile < 1:
+            raise ValueError(f"tile must be a whole number of pixels, 1 or more; got {tile!r}")
+        return cls(picture.shape, picture.dtype, code, int(tile), bool(interleave))
+
+    @property
+    def tile_shape(self) -> tuple[int, int]:
+        """In pixels. A tile is never larger than the picture."""
+        return min(self.tile, self.shape[0]), min(self.tile, self.shape[1])
+
+    @property
+    def tiles(self) -> tuple[int, int]:
+        return -(-self.shape[0] // self.tile), -(-self.shape[1] // self.tile)
+
+    @property
+    def message_grid(self) -> tuple[int, int, int]:
+        return self.tiles[0], -(-self.tiles[1] // self.code.k), self.code.k
+
+    @property
+    def word_grid(self) -> tuple[int, int, int]:
+        rows, columns, _ = self.message_grid
+        return rows + self.code.mu1, columns + self.code.mu2, self.code.n
+
+    @property
+    def picture_bytes(self) -> int:
+        return math.prod(self.shape) * self.dtype.itemsize
+
+    @property
+    def tile_bytes(self) -> int:
+        return math.prod(self.tile_shape + self.shape[2:]) * self.dtype.itemsize
+
+    @property
+    def lanes(self) -> int:
+        return bitpacking.lane_count(self.tile_bytes, self.code.bits)
+
+    @cached_property
+    def sent(self) -> np.ndarray:
+        """bool word_grid, in sending order: the places that hold a packet."""
+        return self.to_sending_order(self.code.sent(*self.message_grid[:2]))
+
+    @property
+    def true_rate(self) -> float:
+        """Bits of picture for each bit sent, tail and padding counted."""
+        return 8 * self.picture_bytes / (int(self.sent.sum()) * self.lanes * self.code.bits)
+
+    @cached_property
+    def orders(self) -> tuple[np.ndarray, ...]:
+        """For rows and for columns: the line of the code at each sending position."""
+        return tuple(golden_order(count) if self.interleave else np.arange(count) for count in self.word_grid[:2])
+
+    @cached_property
+    def picture_positions(self) -> tuple[np.ndarray, ...]:
+        """The sending position of each row, and each column, of the picture's cells; the rest is tail."""
+        return tuple(np.flatnonzero(order < count) for order, count in zip(self.orders, self.message_grid, strict=False))
+
+    @cached_property
+    def _message_lines(self) -> tuple[np.ndarray, ...]:
+        return tuple(order[places] for order, places in zip(self.orders, self.picture_positions, strict=True))
+
+    def to_sending_order(self, word: np.ndarray) -> np.ndarray:
+        return _take(word, *self.orders)
+
+    def to_code_order(self, grid: np.ndarray) -> np.ndarray:
+        """From a word_grid in sending order."""
+        return _take(grid, *map(np.argsort, self.orders))
+
+    def message_tiles(self, message: np.ndarray) -> np.ndarray:
+        """(*message_grid, ...) in the code's order -> (*tiles, ...) in the picture's."""
+        return self._as_tiles(_take(message, *self._message_lines))
+
+    def carried_tiles(self, grid: np.ndarray) -> np.ndarray:
+        """word_grid in sending order -> tiles: the place where each tile travels, or would without a code."""
+        components = self.code.systematic_components or range(self.code.k)
+        return self._as_tiles(_take(grid, *self.picture_positions)[:, :, list(components)])
+
+    def pixel_mask(self, tiles: np.ndarray) -> np.ndarray:
+        """tiles -> (height, width)."""
+        return _take(tiles, *(np.arange(size) // self.tile for size in self.shape[:2]))
+
+    def pack(self, picture: np.ndarray) -> np.ndarray:
+        """The picture as a message (*message_grid, lanes). 16-bit samples go high byte first."""
+        message = np.empty((*self.message_grid, self.lanes), bitpacking.symbol_dtype(self.code.bits))
+        (height, _), (rows, columns) = self.tile_shape, self._message_lines
+        for index, row in enumerate(rows):
+            strip, tiles = self._strip()
+            pixels = picture[index * height : (index + 1) * height]
+            strip[: len(pixels), : self.shape[1]] = pixels
+            symbols = bitpacking.to_symbols(tiles.reshape(-1, self.tile_bytes), self.code.bits)
+            message[row, columns] = symbols.reshape(message.shape[1:])
+        return message
+
+    def unpack(self, message: np.ndarray) -> np.ndarray:
+        picture = np.empty(self.shape, self.dtype)
+        (height, _), (rows, columns) = self.tile_shape, self._message_lines
+        strip, tiles = self._strip()
+        for index, row in enumerate(rows):
+            symbols = message[row, columns].reshape(-1, self.lanes)
+            tiles[:] = bitpacking.to_bytes(symbols, self.code.bits, self.tile_bytes).reshape(tiles.shape)
+            pixels = picture[index * height : (index + 1) * height]
+            pixels[:] = strip[: len(pixels), : self.shape[1]]
+        return picture
+
+    def _strip(self) -> tuple[np.ndarray, np.ndarray]:
+        """One row of tiles, zeroed: as pixels, and a view of it as (tile, row of the tile, byte)."""
+        (height, width), count = self.tile_shape, math.prod(self.message_grid[1:])
+        strip = np.zeros((height, count * width, *self.shape[2:]), self.dtype.newbyteorder(">"))
+        return strip, strip.view(np.uint8).reshape(height, count, -1).swapaxes(0, 1)
+
+    def _as_tiles(self, cells: np.ndarray) -> np.ndarray:
+        return cells.reshape(len(cells), -1, *cells.shape[3:])[:, : self.tiles[1]]
+
+
+def golden_order(count: int) -> np.ndarray:
+    """An order of 0 ... count-1 in which every run of neighbours is spread evenly over the whole range."""
+    return np.argsort(np.arange(count) * GOLDEN % 1)
+
+
+def _take(grid: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    return grid.take(rows, axis=0).take(columns, axis=1)
+
+
+def _automatic_tile(picture: np.ndarray, code: Code) -> int:
+    """8 px for common sizes, less for icons, and more to keep a photograph near 200 tiles a side."""
+    height, width = picture.shape[:2]
+    side = math.sqrt(height * width)
+    tile = 8 * max(1, round(side / 1600))
+    while tile > 1 and side / tile < 40:
+        tile //= 2
+    while tile**2 * 8 * picture[0, 0].nbytes * 2 < code.bits:  # fill at least half a symbol
+        tile *= 2
+    while tile < max(height, width) and (height / tile + code.mu1) * (width / tile + code.mu2) > _MOST_AUTOMATIC_CELLS:
+        tile *= 2  # a long thin picture is mostly tail
+    return tile

@@ -1,0 +1,69 @@
+"""Refusing settings that would take too long or too much memory, before anything is allocated.
+
+Estimates are for the worst loss, just at the code's threshold, so that settings that are accepted
+stay accepted wherever the loss sliders go. The constants are rough fits to a two-core machine.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from codec.fields import MAX_COMPILED_BITS
+
+from .bitpacking import symbol_dtype
+from .layout import Layout
+
+MAX_SECONDS = 30
+MAX_MEMORY = 4 * 2**30
+
+
+class TooLargeError(ValueError):
+    """The settings ask for too much. The message names one that would do."""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    memory: float  # bytes
+
+    @property
+    def is_allowed(self) -> bool:
+        return self.seconds <= MAX_SECONDS and self.memory <= MAX_MEMORY
+
+
+def estimate(layout: Layout) -> Cost:
+    code, lanes = layout.code, layout.lanes
+    rows, columns, k = layout.message_grid
+    symbols, places = rows * columns * k, math.prod(layout.word_grid)
+    unknown_share = 1 - k / code.n if code.systematic_components else 1
+    band = unknown_share * k * min(code.mu1 * columns + code.mu2 + 1, code.mu2 * rows + code.mu1 + 1)
+    entries = unknown_share * symbols * band  # of the exact solver's matrix
+    terms = (code.mu1 + 1) * (code.mu2 + 1) * k * places * unknown_share  # of the encoder's sums
+
+    if code.bits <= MAX_COMPILED_BITS:
+        packet = lanes * symbol_dtype(code.bits).itemsize
+        per_term = 2e-9 + packet * (5e-11 if packet >= 64 else 1e-9)
+        seconds = entries * 1.5e-8 * max(1, band / 1000) + (entries + 3 * terms) * per_term
+    else:
+        packet = lanes * (40 + code.bits / 7)
+        seconds = (entries * (band / 4 + lanes) + 3 * terms * lanes) * (1e-6 + code.bits * 3e-8)
+    memory = 4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
+    return Cost(seconds + 1e-6 * places + 3e-4 * (rows + columns), memory)
+
+
+def check_cost(layout: Layout) -> None:
+    cost = estimate(layout)
+    if cost.is_allowed:
+        return
+    larger = (2**power for power in range(layout.tile.bit_length(), max(layout.shape[:2]).bit_length() + 1))
+    tile = next((tile for tile in larger if estimate(replace(layout, tile=tile)).is_allowed), None)
+    if tile is not None:
+        remedy = f"A tile size of {tile} px would do."
+    elif layout.code.bits > MAX_COMPILED_BITS:
+        remedy = f"A field with N up to {MAX_COMPILED_BITS}, or a thumbnail of the picture, would do."
+    else:
+        remedy = "Use a code with less memory and a higher rate, or a smaller picture."
+    raise TooLargeError(
+        f"A {layout.shape[1]:,} × {layout.shape[0]:,} picture in {layout.tile} px tiles could take about "
+        f"{cost.seconds:,.0f} s and {cost.memory / 2**30:,.1f} GB with this code; the limits are "
+        f"{MAX_SECONDS} s and {MAX_MEMORY // 2**30} GB. {remedy}"
+    )

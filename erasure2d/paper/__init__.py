@@ -1,0 +1,1 @@
+"""The paper's worked examples and claims, run on real symbols."""

@@ -1,0 +1,80 @@
+"""The erasure patterns of Examples 2 and 3, and decoding a pattern with a random message."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import codec
+
+from ..presets import named_code
+
+
+def read_pattern(*rows: str) -> np.ndarray:
+    """bool (rows, cells, n), from one word for each cell: "x" is erased and "." received."""
+    return np.array([[[symbol == "x" for symbol in cell] for cell in row.split()] for row in rows])
+
+
+def with_cell_erased(erased: np.ndarray, row: int, column: int) -> np.ndarray:
+    more = erased.copy()
+    more[row, column] = True
+    return more
+
+
+class Example(NamedTuple):
+    title: str
+    construction: str  # a key of presets.CONSTRUCTIONS
+    erased: np.ndarray
+    first: str  # the direction in which the paper starts
+
+    @property
+    def code(self) -> codec.Code:
+        return named_code(self.construction, 8)
+
+
+_EXAMPLE_2 = read_pattern(
+    "xxx ... xxx xx. xxx",
+    "xxx xxx ... xx. ...",
+    "... xx. xxx xx. ...",
+    "xxx ... xxx xx. ...",
+    "xxx ... xxx xx. ...",
+)
+_EXAMPLE_3 = read_pattern(
+    ".. xx .. xx .x .. ..",
+    ".. xx xx xx xx .. ..",
+    "xx .. .. xx xx .. ..",
+    "xx xx xx xx .. .. xx",
+    ".. .. .. xx xx .. ..",
+    ".. .. .. xx xx .. ..",
+    ".. .. .. xx xx .. ..",
+)
+EXAMPLES = {
+    "2": Example("Example 2", "construction2", _EXAMPLE_2, "column"),
+    "2-v24": Example("Example 2, with v24 erased", "construction2", with_cell_erased(_EXAMPLE_2, 2, 4), "column"),
+    "3": Example("Example 3", "construction1", _EXAMPLE_3, "row"),
+    "3-v22": Example("Example 3, with v22 erased", "construction1", with_cell_erased(_EXAMPLE_3, 2, 2), "row"),
+}
+
+
+class Trial(NamedTuple):
+    word: np.ndarray  # (rows, cells, n), as sent
+    plan: codec.Plan
+    right: int  # message symbols that were restored with their true value
+    total: int
+
+    @property
+    def is_complete(self) -> bool:
+        return self.right == self.total
+
+
+def run_pattern(
+    code: codec.Code, erased: np.ndarray, degrees: str = "known", first: str = "column", method: str = "paper"
+) -> Trial:
+    """Send a random message whose codeword fills the grid, and decode it by the printed rule."""
+    rows, columns = erased.shape[0] - code.mu1, erased.shape[1] - code.mu2
+    message = np.random.default_rng(0).integers(1, 1 << code.bits, (rows, columns, code.k, 1))
+    word = code.encode(message)
+    out = codec.decode(code, word * ~erased[..., None], erased, method, degrees=degrees, first=first, rule="distance")
+    truth = np.zeros_like(out.message)
+    truth[:rows, :columns] = message
+    right = out.known & (out.message == truth)[..., 0]
+    return Trial(word[..., 0], out.plan, int(right.sum()), right.size)

@@ -1,0 +1,1 @@
+"""Pictures in and out: files, samples, and arrays."""

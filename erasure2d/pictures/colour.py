@@ -1,0 +1,41 @@
+"""Colour profiles. Pixels keep their values and the profile travels with them, wherever it can."""
+
+import contextlib
+import io
+import struct
+
+import numpy as np
+from PIL import Image, ImageCms
+
+# For HEIC and AVIF files that name their primaries (ITU-T H.273) and carry no profile:
+# the XYZ coordinates of red, green and blue, adapted to D50.
+_PRIMARIES = {
+    9: ((0.6735, 0.2790, -0.0019), (0.1657, 0.6753, 0.0300), (0.1250, 0.0456, 0.7968)),  # BT.2020
+    12: ((0.5151, 0.2412, -0.0011), (0.2920, 0.6922, 0.0419), (0.1571, 0.0666, 0.7841)),  # Display P3
+}
+
+
+def profile_for_primaries(primaries: int) -> bytes | None:
+    """An sRGB profile with its primaries replaced, or None for those that need no profile."""
+    if primaries not in _PRIMARIES:
+        return None
+    profile = bytearray(ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
+    for tag, xyz in zip((b"rXYZ", b"gXYZ", b"bXYZ"), _PRIMARIES[primaries], strict=True):
+        (offset,) = struct.unpack_from(">I", profile, profile.index(tag, 132) + 4)
+        struct.pack_into(">3i", profile, offset + 8, *(round(value * 65536) for value in xyz))
+    return bytes(profile).replace("sRGB".encode("utf-16-be"), "Wide".encode("utf-16-be"))
+
+
+def fitting_profile(profile: object, pixels: np.ndarray) -> bytes | None:
+    """`profile`, if it is one for the colour space of `pixels`."""
+    space = b"RGB " if pixels.ndim == 3 and pixels.shape[2] >= 3 else b"GRAY"
+    return profile if isinstance(profile, bytes) and profile[16:20] == space else None
+
+
+def to_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
+    """An RGB image, through `profile` if that is usable."""
+    if profile:
+        with contextlib.suppress(OSError, ImageCms.PyCMSError):
+            source, target = ImageCms.ImageCmsProfile(io.BytesIO(profile)), ImageCms.createProfile("sRGB")
+            return ImageCms.profileToProfile(image, source, target, outputMode="RGB") or image
+    return image.convert("RGB")

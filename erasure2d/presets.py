@@ -1,0 +1,54 @@
+"""The codes that the page and the command offer by name."""
+
+import functools
+from typing import NamedTuple
+
+import codec
+from codec.fields import MAX_COMPILED_BITS
+
+from .pictures.picture import Picture, thumbnail
+
+
+class Preset(NamedTuple):
+    n: int
+    k: int
+    mu1: int
+    mu2: int
+    bears: float  # the random loss that it repairs on a 512 x 512 picture: benchmarks/presets.py
+
+    @property
+    def overhead(self) -> float:
+        return self.n / self.k - 1
+
+
+# A cell is k tiles wide, so the higher rates reach as far across with a smaller mu2.
+RATES = {
+    "3/4": Preset(4, 3, 6, 2, 0.25),
+    "2/3": Preset(3, 2, 6, 2, 0.33),
+    "1/2": Preset(2, 1, 4, 4, 0.50),
+    "1/3": Preset(3, 1, 4, 4, 0.66),
+}
+CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.construction_2}
+LARGE_FIELD = 521  # as large as the paper demands for both constructions
+FIELDS = (4, 8, 16, LARGE_FIELD)
+
+
+@functools.lru_cache(maxsize=32)
+def named_code(name: str, bits: int) -> codec.Code:
+    """A key of RATES or of CONSTRUCTIONS, over GF(2^bits)."""
+    if name in CONSTRUCTIONS:
+        return CONSTRUCTIONS[name](field=None if bits == LARGE_FIELD else bits)  # type: ignore[operator]
+    preset = RATES[name]
+    return codec.systematic_code(preset.n, preset.k, preset.mu1, preset.mu2, bits)
+
+
+def needs_thumbnail(code: codec.Code) -> bool:
+    """Large fields have no compiled kernels, so the page and the command send a thumbnail through them."""
+    return code.bits > MAX_COMPILED_BITS
+
+
+def fit_to_field(picture: Picture, code: codec.Code) -> Picture:
+    small = thumbnail(picture) if needs_thumbnail(code) else picture
+    if small.shape == picture.shape:
+        return picture
+    return Picture(small, (*small.notes, f"GF(2^{code.bits}) is too slow for more."), small.icc_profile)

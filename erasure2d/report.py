@@ -1,0 +1,68 @@
+"""A transmission in words, and as report.json (docs/formats.md)."""
+
+import json
+import math
+from typing import Any
+
+import codec
+from channel import Loss
+
+from .measures import Quality, quality
+from .transmission import Transmission
+
+FORMAT, VERSION = "erasure2d-report", 1
+
+
+def verdict(result: Transmission) -> str:
+    lost = f"{result.packets_lost:,} of {result.packets_sent:,} packets lost"
+    if result.exact:
+        return f"{lost}; picture restored bit for bit."
+    missing, total = result.picture_packets["missing"], sum(result.picture_packets.values())
+    return f"{lost}; {missing:,} of the picture's {total:,} packets ({percent(missing / total)}) are still missing."
+
+
+def credit(result: Transmission, method: str) -> str:
+    """How many of the picture's packets each decoder restored."""
+    paper, exact = result.picture_packets["paper"], result.picture_packets["exact"]
+    if method == "exact":
+        return f"The exact solver restored {exact:,} picture packets."
+    rest = f", the exact solver {exact:,}" if method == "auto" else ""
+    return f"The paper's algorithm restored {paper:,} picture packets{rest}."
+
+
+def percent(share: float) -> str:
+    """Never rounded to none or to all."""
+    if 0 < share < 0.001:
+        return "under 0.1%"
+    return "over 99.9%" if 0.999 < share < 1 else f"{share:.1%}"
+
+
+def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes: tuple[str, ...]) -> str:
+    layout = result._layout
+    report = {
+        "format": FORMAT,
+        "version": VERSION,
+        "verdict": verdict(result),
+        "exact": result.exact,
+        "picture": {"shape": result.original.shape, "dtype": str(result.original.dtype), "notes": notes},
+        "settings": {
+            "loss": repr(loss),
+            "seed": seed,
+            "method": method,
+            "tile": layout.tile,
+            "interleave": layout.interleave,
+        },
+        "packets_sent": result.packets_sent,
+        "packets_lost": result.packets_lost,
+        "picture_packets": result.picture_packets,
+        "true_rate": result.true_rate,
+        "decode_seconds": result.decode_seconds,
+        "damaged": _quality_fields(quality(result.original, result.damaged)),
+        "restored": _quality_fields(quality(result.original, result.restored)),
+        "code": json.loads(codec.code_to_json(layout.code)),
+    }
+    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in report.items()) + "\n}\n"
+
+
+def _quality_fields(measured: Quality) -> dict[str, Any]:
+    return {**measured._asdict(), "psnr": None if math.isinf(measured.psnr) else measured.psnr}

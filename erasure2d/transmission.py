@@ -1,0 +1,149 @@
+"""The main job: picture -> packets -> codeword -> what arrives -> message -> picture."""
+
+import time
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+import codec
+from channel import Loss
+
+from .layout import Layout
+from .limits import check_cost
+from .pictures.picture import Picture, as_picture
+
+
+@dataclass(frozen=True, eq=False)
+class Transmission:
+    """What became of one picture. The three pictures share a shape and dtype, and lost pixels are 0."""
+
+    original: np.ndarray = field(repr=False)
+    restored: np.ndarray = field(repr=False)
+    exact: bool  # every pixel was restored
+    plan: codec.Plan = field(repr=False)
+    decode_seconds: float  # planning included
+    _layout: Layout = field(repr=False)
+    _lost: np.ndarray = field(repr=False)  # bool word_grid, in sending order
+
+    @cached_property
+    def damaged(self) -> np.ndarray:
+        """What arrived; for a code that is not systematic, the picture sent unprotected through the same losses."""
+        return without_pixels(self.original, self.lost_pixels)
+
+    @property
+    def lost_pixels(self) -> np.ndarray:
+        """bool (height, width): the holes in `damaged`."""
+        return self._layout.pixel_mask(self._lost_tiles)
+
+    @property
+    def missing_pixels(self) -> np.ndarray:
+        """bool (height, width): the holes in `restored`."""
+        return self._layout.pixel_mask(self._missing_tiles)
+
+    @property
+    def tile(self) -> int:
+        return self._layout.tile
+
+    @property
+    def true_rate(self) -> float:
+        """Bits of picture for each bit sent, tail and padding counted."""
+        return self._layout.true_rate
+
+    @property
+    def packets_sent(self) -> int:
+        return int(self._layout.sent.sum())
+
+    @property
+    def packets_lost(self) -> int:
+        return int(self._lost.sum())
+
+    @cached_property
+    def picture_packets(self) -> dict[str, int]:
+        """The picture's packets by fate: "arrived", restored by "paper", restored by "exact", or "missing"."""
+        steps = self._tile_steps
+        paper_steps = sum(step.algorithm != "exact" for step in self.plan.steps)  # they come first
+        fates = {
+            "arrived": steps == codec.ARRIVED,
+            "paper": (steps >= 0) & (steps < paper_steps),
+            "exact": steps >= paper_steps,
+            "missing": steps == codec.LOST,
+        }
+        return {fate: int(mask.sum()) for fate, mask in fates.items()}
+
+    @property
+    def _tile_steps(self) -> np.ndarray:
+        return self._layout.message_tiles(self.plan.message_step)
+
+    @property
+    def _lost_tiles(self) -> np.ndarray:
+        return self._layout.carried_tiles(self._lost)
+
+    @property
+    def _missing_tiles(self) -> np.ndarray:
+        return self._tile_steps == codec.LOST
+
+
+class EncodedPicture:
+    """A picture's codeword, ready to be sent any number of times."""
+
+    def __init__(self, picture: Picture, layout: Layout) -> None:
+        self.pixels, self.layout = np.asarray(picture), layout
+        self.word = layout.code.encode(layout.pack(self.pixels))
+
+    def send(self, loss: Loss, method: str, seed: int) -> Transmission:
+        layout = self.layout
+        lost = draw_losses(layout, loss, seed)
+        decoded, seconds = receive(layout.code, self.word, layout.to_code_order(lost), method)
+        restored = layout.unpack(decoded.message)
+        exact = bool(layout.message_tiles(decoded.known).all()) and np.array_equal(restored, self.pixels)
+        return Transmission(self.pixels, restored, exact, decoded.plan, seconds, layout, lost)
+
+
+def transmit(
+    picture: Any,
+    loss: Loss,
+    code: codec.Code | None = None,
+    method: str = "auto",
+    tile: int | None = None,
+    interleave: bool = True,
+    seed: int = 0,
+) -> Transmission:
+    """Encode a picture, lose packets as `loss` says, and decode what is left.
+
+    `picture` is a uint8 or uint16 array, (height, width) or with up to 4 channels. A packet is a
+    tile of `tile` pixels a side; None chooses by the picture's size. `interleave` spreads
+    neighbouring rows, and columns, over the code. Raises TooLargeError for settings past the limits.
+    """
+    checked, layout = lay_out(picture, code, tile, interleave)
+    return EncodedPicture(checked.copy(), layout).send(loss, method, seed)
+
+
+def lay_out(picture: Any, code: codec.Code | None, tile: int | None, interleave: bool) -> tuple[Picture, Layout]:
+    """A checked picture and its layout, within the limits."""
+    checked = as_picture(picture)
+    layout = Layout.of(checked, codec.default_code() if code is None else code, tile, interleave)
+    check_cost(layout)
+    return checked, layout
+
+
+def draw_losses(layout: Layout, loss: Loss, seed: int) -> np.ndarray:
+    """bool word_grid, in sending order."""
+    if not isinstance(loss, Loss):
+        raise TypeError(f"loss must be a loss model such as channel.RandomLoss(0.3), got {loss!r}")
+    return loss.mask(layout.word_grid, seed, sent=layout.sent)
+
+
+def receive(code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str) -> tuple[codec.Decoded, float]:
+    """Wipe the erased packets and decode the rest. Also returns the seconds that decoding took."""
+    received = word.copy()
+    received[erased] = 0
+    start = time.perf_counter()
+    decoded = codec.decode(code, received, erased, method)
+    return decoded, time.perf_counter() - start
+
+
+def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:
+    """A copy that is 0 where `holes` (height, width) is True."""
+    return picture * (~holes if picture.ndim == 2 else ~holes[..., None])
