@@ -1,0 +1,50 @@
+"""Pictures at screen size, with lost pixels marked."""
+
+import numpy as np
+from PIL import Image
+
+from .pictures.picture import to_8_bits, with_channel_axis
+
+LOST_COLOURS = np.array([(255, 0, 255), (96, 0, 96)], np.uint8)  # diagonal stripes
+_LARGEST_SIDE = 800
+_ENLARGE_TO = 512
+
+
+class Screen:
+    """The scale at which pictures of one shape are shown: shrunk by a power of two, or enlarged by a whole factor."""
+
+    def __init__(self, shape: tuple[int, ...]) -> None:
+        self._shape = shape[:2]
+        self.shrink = 1 << ((max(self._shape) - 1) // _LARGEST_SIDE).bit_length()
+        self.enlarge = max(1, _ENLARGE_TO // max(self._shape))
+
+    def pixels(self, picture: np.ndarray) -> np.ndarray:
+        """uint8 (height, width, channels)."""
+        pixels = with_channel_axis(to_8_bits(picture))
+        if self.shrink > 1:
+            image = Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
+            return with_channel_axis(np.asarray(image.reduce(self.shrink)))
+        return enlarged(pixels, self.enlarge)
+
+    def holes(self, tiles: np.ndarray, tile: int) -> np.ndarray:
+        """A mask of tiles at the size of `pixels`. A screen pixel that covers any marked tile is marked."""
+        for axis, size in enumerate(self._shape):
+            starts = np.arange(0, size, self.shrink).repeat(self.enlarge) // tile
+            tiles = np.logical_or.reduceat(tiles, starts, axis) if tile < self.shrink else tiles.take(starts, axis)
+        return tiles
+
+
+def enlarged(pixels: np.ndarray, factor: int) -> np.ndarray:
+    return pixels if factor == 1 else pixels.repeat(factor, axis=1).repeat(factor, axis=0)
+
+
+def marked(pixels: np.ndarray, holes: np.ndarray) -> np.ndarray:
+    """uint8 (height, width, channels) with opaque stripes over `holes`; in colour, if there are any."""
+    if not holes.any():
+        return pixels
+    height, width, channels = pixels.shape
+    image = Image.fromarray(pixels[..., 0] if channels == 1 else pixels).convert("RGB" if channels % 2 else "RGBA")
+    line = LOST_COLOURS[(np.arange(height + width) % 8 >= 5).astype(int)]
+    stripes = np.lib.stride_tricks.sliding_window_view(line.ravel(), 3 * width)[: 3 * height : 3]
+    image.paste(Image.frombytes("RGB", (width, height), stripes.tobytes()), mask=Image.fromarray(holes))
+    return np.asarray(image)

@@ -1,0 +1,1 @@
+"""The Streamlit page. Nothing else in the package imports Streamlit."""

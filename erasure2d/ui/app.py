@@ -1,0 +1,66 @@
+"""The page: shared controls beside one open view."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from codec.jit import must_compile
+
+from . import controls, server, settings
+from .parts import problems_shown, show_problem
+from .scene import Scene
+from .views import compare, curves, damage, inspector, paper, repair, share, watch
+
+_VIEWS = {
+    "repair": ("Repair", repair.show),
+    "watch": ("Watch it decode", watch.show),
+    "damage": ("Damage it yourself", damage.show),
+    "compare": ("Compare", compare.show),
+    "curves": ("Curves", curves.show),
+    "paper": ("The paper", paper.show),
+    "share": ("Share", share.show),
+}
+_STYLE = Path(__file__).with_name("style.css")
+
+
+def main() -> None:
+    st.set_page_config(page_title="erasure2d", page_icon="🧩", layout="wide")
+    st.html(_STYLE)
+    st.html("<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>")
+    notices = st.container()
+    _prepare(notices.empty())
+    chosen, refused = settings.sync()
+    if refused:
+        notices.warning(f"The link had unusable values for {', '.join(f'`{name}`' for name in refused)}; defaults are used.")
+    scene = Scene(chosen, controls.current_upload(), st.session_state.get(inspector.CODE_FILE))
+
+    left, right = st.container(key="page").columns([1, 3.4], gap="medium")
+    with left.container(key="controls", gap="xsmall"):
+        controls.show(scene)
+    with right:
+        st.segmented_control(
+            "View",
+            list(_VIEWS),
+            format_func=lambda name: _VIEWS[name][0],
+            key="view",
+            required=True,
+            label_visibility="collapsed",
+            wrap=True,
+        )
+        with st.container(key=f"view-{chosen.view}", gap="xsmall"), problems_shown():
+            _upload_problem(scene)
+            _VIEWS[chosen.view][1](scene)
+
+
+def _prepare(notice: DeltaGenerator) -> None:
+    if must_compile():
+        notice.info("Compiling the decoder for this computer. This happens once, and takes some 15 seconds.")
+    server.prepare_process()
+    notice.empty()
+
+
+def _upload_problem(scene: Scene) -> None:
+    if scene.upload and scene.upload_problem:
+        st.text(scene.upload.name)
+        show_problem(f"This file cannot be used: {scene.upload_problem}. The sample is shown instead")

@@ -1,0 +1,119 @@
+"""The controls that all views share."""
+
+import hashlib
+
+import streamlit as st
+
+from ..pictures.formats import READERS
+from ..pictures.samples import SAMPLES
+from ..presets import CONSTRUCTIONS, LARGE_FIELD, RATES
+from .parts import further_damage
+from .scene import Scene, Upload
+from .settings import ALLOWED, Settings, assign, slider
+
+_CODES = {
+    **{name: f"Rate {name}: {rate.overhead:.0%} extra, bears {rate.bears:.0%} loss" for name, rate in RATES.items()},
+    "construction1": "The paper's Construction 1 (rate 1/2)",
+    "construction2": "The paper's Construction 2 (rate 1/3)",
+    "own": "My own code",
+    "file": "Code from a file",
+}
+_METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
+_DIGEST = "_upload_digest"
+
+
+def current_upload() -> Upload | None:
+    """The visitor's file, which is hashed only once."""
+    file = st.session_state.get("upload")
+    if file is None:
+        return None
+    if st.session_state.get(_DIGEST, ("",))[0] != file.file_id:
+        st.session_state[_DIGEST] = (file.file_id, hashlib.sha256(file.getvalue()).hexdigest())
+    return Upload(file.name, st.session_state[_DIGEST][1], file.getvalue())
+
+
+def show(scene: Scene) -> None:
+    with st.container(key="source", gap="xsmall"):
+        _picture_controls(scene)
+    _loss_controls(scene.settings)
+    _code_controls(scene.settings)
+
+
+def damage_summary(scene: Scene) -> str:
+    """The losses in words, as the caption of a damaged picture."""
+    words = [f"{scene.settings.loss}% random loss"]
+    if scene.burst.rows:
+        words.append(f"a burst of {scene.burst.rows} of the {scene.layout.word_grid[0]} packet rows")
+    if further_damage(scene):
+        words.append("more from “Damage it yourself”")
+    return " and ".join(words) + "."
+
+
+def _picture_controls(scene: Scene) -> None:
+    st.selectbox(
+        "Sample picture",
+        ALLOWED["sample"],
+        format_func=lambda name: SAMPLES[name].title,
+        key="sample",
+        disabled=scene.upload is not None,
+        help="Remove your own picture to go back to the samples." if scene.upload else None,
+    )
+    # Formats are told by content, so no name is turned away.
+    st.file_uploader("Or your own picture", key="upload", help=f"{', '.join(READERS)}. It is never saved to disk.")
+
+
+def _loss_controls(settings: Settings) -> None:
+    slider("Random loss", "loss", help="Each packet, of picture or of repair data, is lost with this chance.")
+    slider("Burst length", "burst", help="An outage that loses this share of the packet rows in one go.")
+    slider("Burst position", "position", help="From the top of the picture to the bottom.")
+    st.button(
+        "New random draw",
+        icon=":material/casino:",
+        width="stretch",
+        on_click=assign,
+        kwargs={"seed": (settings.seed + 1) % len(ALLOWED["seed"])},
+    )
+
+
+def _code_controls(settings: Settings) -> None:
+    st.selectbox(
+        "Code",
+        ALLOWED["code"],
+        format_func=_CODES.__getitem__,
+        key="code",
+        help="The rate is the share of what is sent that is picture; the rest is extra data for repairs. "
+        "“Bears” is the random loss that it repairs on a 512 × 512 picture. "
+        "Your own code is set or loaded under “The paper”.",
+    )
+    tile, field = st.columns(2, wrap=False)
+    tile.selectbox(
+        "Tile size",
+        ALLOWED["tile"],
+        format_func=lambda size: f"{size} px" if size else "Auto",
+        key="tile",
+        help="Each packet carries one square tile of the picture.",
+    )
+    field.selectbox(
+        "Field",
+        ALLOWED["field"],
+        format_func=lambda bits: f"N = {bits}",
+        key="field",
+        disabled=settings.code not in (*RATES, *CONSTRUCTIONS),
+        help=f"The code computes with symbols of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
+        "demands for its constructions, and so slow that a thumbnail is sent.",
+    )
+    st.radio(
+        "Decoder",
+        ALLOWED["method"],
+        format_func=_METHODS.__getitem__,
+        key="method",
+        horizontal=True,
+        help="The paper's algorithm repairs one row or column at a time. The exact solver repairs all that the "
+        "received packets determine. “Both” runs the first, then the second on what is left.",
+    )
+    st.toggle("Interleave", key="interleave", help="Shuffles rows and columns, so that a burst is spread over the code.")
+    st.toggle(
+        "Guess what stays lost",
+        key="inpaint",
+        help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
+    )

@@ -1,0 +1,76 @@
+"""Work shared by all visitors: one cache of bounded size, and turns for heavy jobs."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numpy as np
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from ..limits import Cost
+
+Value = TypeVar("Value")
+
+CACHE_BYTES = 2**30
+CACHE_ENTRIES = 200
+LIGHT = Cost(seconds=1, memory=200 * 2**20)  # anything above is heavy
+HEAVY = Cost(seconds=float("inf"), memory=float("inf"))
+
+_light_turns, _heavy_turns = threading.Semaphore(4), threading.Semaphore(1)
+_lock = threading.Lock()
+_cache: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+
+
+def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> Value:
+    """The value for `key`, computed in its turn if need be. `compute` must not call `cached` itself.
+
+    A key holds the full digest of any upload behind it, so a visitor can only ever get what their
+    own file gives. Values are shared, and must not be changed.
+    """
+    if entry := _look_up(key):
+        return entry[0]
+    with _turn(_light_turns if cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory else _heavy_turns):
+        if entry := _look_up(key):
+            return entry[0]
+        value = compute()
+        with _lock:
+            _cache[key] = (value, _size_of(value))
+            total = sum(size for _, size in _cache.values())
+            while len(_cache) > CACHE_ENTRIES or (total > CACHE_BYTES and len(_cache) > 1):
+                total -= _cache.popitem(last=False)[1][1]
+        return value
+
+
+def _look_up(key: Hashable) -> tuple[Any, int] | None:
+    with _lock:
+        if key in _cache:
+            _cache.move_to_end(key)
+        return _cache.get(key)
+
+
+@contextmanager
+def _turn(turns: threading.Semaphore) -> Iterator[None]:
+    notice = None
+    while not turns.acquire(timeout=0.5):
+        if get_script_run_ctx(suppress_warning=True):  # drawing also ends a run that a newer one has replaced
+            notice = notice or st.empty()
+            notice.info("The server is busy with another picture. Yours is next in line.")
+    try:
+        yield
+    finally:
+        turns.release()
+    if notice:
+        notice.empty()
+
+
+def _size_of(value: Any, depth: int = 3) -> int:
+    """The bytes of the arrays that a value holds. Arrays that several values share count in each."""
+    if isinstance(value, np.ndarray):
+        return value.nbytes
+    if isinstance(value, bytes):
+        return len(value)
+    parts = value if isinstance(value, tuple | list) else getattr(value, "__dict__", {}).values()
+    return sum(_size_of(part, depth - 1) for part in parts) if depth else 0

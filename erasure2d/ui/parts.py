@@ -1,0 +1,96 @@
+"""Small pieces that several views draw."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from .. import report
+from ..presets import RATES
+from .scene import Scene
+
+LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
+
+
+def literal(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+
+
+def show_problem(message: str) -> None:
+    st.error(literal(message[:1].upper() + message[1:].rstrip(".") + "."), icon=":material/error:")
+
+
+@contextmanager
+def problems_shown() -> Iterator[None]:
+    """Show why the settings cannot work, in place of the rest of the block."""
+    try:
+        yield
+    except ValueError as error:
+        show_problem(str(error))
+
+
+def picture(title: str, png: bytes, caption: str = "") -> None:
+    """Without output_format, Streamlit would recompress the picture as JPEG."""
+    st.markdown(f"**{title}**")
+    st.image(png, output_format="PNG", width="stretch", alt=title)
+    if caption:
+        st.caption(caption)
+
+
+def side_by_side(count: int, key: str) -> Sequence[DeltaGenerator]:
+    """Columns for pictures, which stay in one row on a phone (style.css)."""
+    return st.container(key=f"pictures-{key}").columns(count)
+
+
+def legend(entries: Iterable[tuple[str, str]]) -> None:
+    """Swatches, from pairs of our own label and CSS background."""
+    items = "".join(f'<span><i style="background: {colour}"></i>{label}</span>' for label, colour in entries)
+    st.html(f'<div class="legend">{items}</div>')
+
+
+def damaged_png(scene: Scene) -> bytes:
+    result, (pixels, _) = scene.result, scene.original_preview
+    return scene.of_losses("damaged png", lambda: scene.png(pixels, result._lost_tiles))
+
+
+def restored_png(scene: Scene) -> bytes:
+    result = scene.result
+    if result.exact:  # its pixels have been compared with the original's
+        return scene.original_preview[1]
+    return scene.of_result("restored png", lambda: scene.png(scene.screen.pixels(result.restored), result._missing_tiles))
+
+
+def verdict(scene: Scene) -> None:
+    result = scene.result
+    text = f"**{report.verdict(result)}** {report.credit(result, scene.settings.method)}"
+    if result.exact:
+        st.success(text, icon=":material/check_circle:")
+    else:
+        st.warning(f"{text} Try {' or '.join(_remedies(scene))}.", icon=":material/warning:")
+
+
+def further_damage(scene: Scene) -> bool:
+    """Whether any loss from "Damage it yourself" is in use."""
+    chosen = scene.settings
+    return any((chosen.paint, chosen.column_burst, chosen.box_size, chosen.bursts, chosen.run_loss))
+
+
+def _remedies(scene: Scene) -> list[str]:
+    chosen, result, code = scene.settings, scene.result, scene.code
+    share = result.packets_lost / result.packets_sent
+    remedies = []
+    if share < 1 - code.k / code.n:  # enough packets arrived
+        if chosen.method == "paper":
+            remedies.append("the decoder “Both”")
+        if not chosen.interleave and (chosen.burst or further_damage(scene)):
+            remedies.append("switching “Interleave” on")
+    stronger = [name for name, rate in RATES.items() if rate.bears > share and rate.k / rate.n < code.k / code.n]
+    remedies += [f"code rate {name}" for name in stronger[:1]]
+    if further_damage(scene):
+        remedies.append("less damage under “Damage it yourself”")
+    else:
+        remedies.append("a shorter “Burst length”" if chosen.burst > chosen.loss else "less “Random loss”")
+    return remedies[:2]

@@ -1,0 +1,171 @@
+"""From the settings to a picture, a code, a loss and their result. Each is computed once, when asked for."""
+
+import functools
+import operator
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+import channel
+import codec
+
+from .. import limits, presets
+from ..layout import Layout
+from ..painting import pattern_under
+from ..pictures.colour import fitting_profile
+from ..pictures.intake import load_picture
+from ..pictures.picture import Picture, PictureError
+from ..pictures.png import png_bytes
+from ..pictures.samples import sample_picture
+from ..screen import Screen, marked
+from ..transmission import EncodedPicture, Transmission, lay_out
+from . import jobs
+from .settings import Settings
+
+
+class Upload(NamedTuple):
+    name: str
+    digest: str  # of all of `data`
+    data: bytes
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Properties raise ValueError, with a message for the visitor, where the settings cannot work.
+
+    A scene holds no large array: those live in the shared cache, whose size is bounded.
+    """
+
+    settings: Settings
+    upload: Upload | None
+    code_file: bytes | None
+
+    @cached_property
+    def upload_problem(self) -> str | None:
+        """Why the upload cannot be used. The sample then stands in for it."""
+        found = self._uploaded()
+        return found if isinstance(found, str) else None
+
+    @property
+    def shows_upload(self) -> bool:
+        return self.upload is not None and self.upload_problem is None
+
+    @cached_property
+    def code(self) -> codec.Code:
+        chosen, text = self.settings, self.code_file
+        if chosen.code == "own":
+            return codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.bits)
+        if chosen.code != "file":
+            return presets.named_code(chosen.code, chosen.field)
+        if text is None:
+            raise ValueError("No code file is loaded. Load one under “The paper”, or choose another code.")
+        return jobs.cached(("code", text), lambda: codec.code_from_json(text))
+
+    @property
+    def picture(self) -> Picture:
+        found, name = self._uploaded(), self.settings.sample
+        full = found if isinstance(found, Picture) else jobs.cached(("sample", name), lambda: sample_picture(name))
+        if not presets.needs_thumbnail(code := self.code):
+            return full
+        return jobs.cached(("thumbnail", self._picture_key), lambda: presets.fit_to_field(full, code))
+
+    @cached_property
+    def layout(self) -> Layout:
+        return lay_out(self.picture, self.code, self.settings.tile or None, self.settings.interleave)[1]
+
+    @cached_property
+    def burst(self) -> channel.RowBurst:
+        return channel.RowBurst(*_stretch(self.layout.word_grid[0], self.settings.burst, self.settings.position))
+
+    @cached_property
+    def models(self) -> tuple[channel.Loss, ...]:
+        """The loss models in use, but for painted losses."""
+        chosen, (rows, columns, _) = self.settings, self.layout.word_grid
+        top, height = _stretch(rows, chosen.box_size, chosen.box_y)
+        left, width = _stretch(columns, chosen.box_size, chosen.box_x)
+        candidates = (
+            (True, channel.RandomLoss(chosen.loss / 100)),
+            (chosen.burst, self.burst),
+            (chosen.column_burst, channel.ColumnBurst(*_stretch(columns, chosen.column_burst, chosen.column_position))),
+            (chosen.box_size, channel.Rectangle(top, left, height, width)),
+            (chosen.bursts, channel.RandomRowBursts(chosen.bursts, _stretch(rows, chosen.bursts_length, 0)[1])),
+            (chosen.run_loss, channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length)),
+        )
+        return tuple(model for in_use, model in candidates if in_use)
+
+    @cached_property
+    def loss(self) -> channel.Loss:
+        painted = [pattern_under(self.settings.paint, self.layout)] if self.settings.paint else []
+        return functools.reduce(operator.or_, [*self.models, *painted])
+
+    @property
+    def encoded(self) -> EncodedPicture:
+        picture, layout = self.picture, self.layout
+        return jobs.cached(("encoded", self._picture_key, layout), lambda: EncodedPicture(picture, layout), self.cost)
+
+    @property
+    def result(self) -> Transmission:
+        encoded, loss, chosen = self.encoded, self.loss, self.settings
+        return self.of_result("result", lambda: encoded.send(loss, chosen.method, chosen.seed))
+
+    @property
+    def cost(self) -> limits.Cost:
+        return limits.estimate(self.layout)
+
+    def of_losses(self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None) -> jobs.Value:
+        """Cache something that depends on the picture, the code and the losses."""
+        losses = (self.models, self.settings.paint, self.settings.seed)
+        return jobs.cached((name, self._picture_key, self.layout, losses), compute, cost or self.cost)
+
+    def of_result(self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None) -> jobs.Value:
+        """Cache something that depends on the decoder as well."""
+        return self.of_losses((name, self.settings.method), compute, cost)
+
+    @cached_property
+    def screen(self) -> Screen:
+        return Screen(self.layout.shape)
+
+    @cached_property
+    def icc_profile(self) -> bytes | None:
+        return self.picture.icc_profile
+
+    @property
+    def original_preview(self) -> tuple[np.ndarray, bytes]:
+        """The original at screen size, as pixels and as a PNG."""
+        picture, screen, profile = self.picture, self.screen, self.icc_profile
+
+        def draw() -> tuple[np.ndarray, bytes]:
+            pixels = screen.pixels(picture)
+            return pixels, png_bytes(pixels, profile)
+
+        return jobs.cached(("preview", self._picture_key, picture.shape), draw)
+
+    def png(self, pixels: np.ndarray, holes: np.ndarray | None = None) -> bytes:
+        """Screen pixels as a PNG with the picture's colour profile, and the tiles `holes` marked."""
+        if holes is not None:
+            pixels = marked(pixels, self.screen.holes(holes, self.layout.tile))
+        return png_bytes(pixels, fitting_profile(self.icc_profile, pixels))
+
+    @property
+    def _picture_key(self) -> str:
+        return self.upload.digest if self.upload and self.shows_upload else self.settings.sample
+
+    def _uploaded(self) -> Picture | str | None:
+        upload = self.upload
+        return upload and jobs.cached(("upload", upload.digest), lambda: _try_loading(upload.data), jobs.HEAVY)
+
+
+def _try_loading(data: bytes) -> Picture | str:
+    try:
+        return load_picture(data)
+    except PictureError as error:
+        return str(error)
+
+
+def _stretch(lines: int, length: int, position: int) -> tuple[int, int]:
+    """Start and count of a run of lines. At position 0 it touches one end, and at 100 the other."""
+    count = max(round(lines * length / 100), min(length, 1))
+    return round((lines - count) * position / 100), count

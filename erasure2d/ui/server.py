@@ -1,0 +1,24 @@
+"""Starting the server, and what must hold for the whole process."""
+
+import functools
+import gc
+from pathlib import Path
+
+from starlette.formparsers import MultiPartParser
+from streamlit.web import cli
+
+from codec.warmup import warm_up
+
+
+def serve(script: Path, flags: list[str]) -> int:
+    """As `streamlit run`, which reads .streamlit/config.toml beside the script."""
+    return cli.main(["run", str(script), *flags], prog_name="erasure2d app")
+
+
+@functools.cache
+def prepare_process() -> None:
+    """Runs before the first page is drawn, and so before any upload."""
+    # Starlette would spool uploads above 1 MB to a temporary file. Streamlit limits their size itself.
+    MultiPartParser.spool_max_size = 2**40
+    warm_up()
+    gc.freeze()  # the libraries' million objects need never be searched for garbage

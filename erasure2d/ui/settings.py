@@ -1,0 +1,118 @@
+"""The page's settings, and their life in the URL.
+
+Names, values and defaults are part of every link that users have shared: add, but never change.
+Streamlit's own URL binding is not used, as it would put the widgets' labels in the link.
+"""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+import streamlit as st
+
+from codec.decoder import METHODS
+
+from ..painting import are_strokes
+from ..paper.examples import EXAMPLES
+from ..pictures.samples import SAMPLES
+from ..presets import CONSTRUCTIONS, FIELDS, RATES
+from ..sweeps import AXES, DEFAULT_TRIALS
+
+_PERCENT = range(101)
+_LAST_LINK = "_last_link"
+
+
+def _setting(default: Any, allowed: Collection[Any] | Callable[[Any], bool] = (False, True)) -> Any:
+    return field(default=default, metadata={"allowed": allowed})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
+
+    view: str = _setting("repair", ("repair", "watch", "damage", "compare", "curves", "paper", "share"))
+    sample: str = _setting("astronaut", tuple(SAMPLES))
+    loss: int = _setting(5, _PERCENT)
+    burst: int = _setting(20, _PERCENT)
+    position: int = _setting(20, _PERCENT)
+    seed: int = _setting(0, range(2**31))
+    code: str = _setting("1/2", (*RATES, *CONSTRUCTIONS, "own", "file"))
+    tile: int = _setting(0, (0, 1, 2, 4, 8, 16, 32, 64, 128))  # 0 is automatic
+    field: int = _setting(8, FIELDS)
+    method: str = _setting("auto", METHODS)
+    interleave: bool = _setting(True)
+    inpaint: bool = _setting(False)
+    # Damage it yourself
+    paint: str = _setting("", are_strokes)
+    column_burst: int = _setting(0, _PERCENT)
+    column_position: int = _setting(50, _PERCENT)
+    box_size: int = _setting(0, _PERCENT)
+    box_x: int = _setting(50, _PERCENT)
+    box_y: int = _setting(50, _PERCENT)
+    bursts: int = _setting(0, range(21))
+    bursts_length: int = _setting(4, range(1, 51))
+    run_loss: int = _setting(0, _PERCENT)
+    run_length: int = _setting(20, range(1, 201))  # packets
+    # Curves
+    against: str = _setting("loss", AXES)
+    trials: int = _setting(DEFAULT_TRIALS, range(5, 201))
+    # The paper
+    example: str = _setting("2", tuple(EXAMPLES))
+    degrees: str = _setting("unknown", ("unknown", "zero-tail", "known"))
+    n: int = _setting(3, range(2, 9))
+    k: int = _setting(1, range(1, 8))
+    mu1: int = _setting(2, range(9))
+    mu2: int = _setting(2, range(9))
+    bits: int = _setting(8, range(1, 17))
+
+    def link_values(self) -> dict[str, str]:
+        """The URL's parameters: the settings that differ from their defaults."""
+        changed = {name: value for name, value in asdict(self).items() if value != getattr(Settings, name)}
+        return {name: str(int(value) if isinstance(value, bool) else value) for name, value in changed.items()}
+
+
+ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}
+
+
+def from_link(values: Mapping[str, str]) -> tuple[Settings, list[str]]:
+    """The settings in a URL, and the names of those whose values are unusable and so left at the default."""
+    accepted, refused = {}, []
+    for name in [name for name in ALLOWED if name in values]:
+        allowed, value = ALLOWED[name], _parse(values[name], type(getattr(Settings, name)))
+        if value is not None and (allowed(value) if callable(allowed) else value in allowed):
+            accepted[name] = value
+        else:
+            refused.append(name)
+    return Settings(**accepted), refused
+
+
+def _parse(text: str, kind: type) -> Any:
+    if kind is bool:
+        return {"0": False, "false": False, "1": True, "true": True}.get(text.lower())
+    if kind is int:
+        return int(text) if text.isascii() and text.isdigit() and len(text) < 12 else None
+    return text
+
+
+def sync() -> tuple[Settings, list[str]]:
+    """Bring the session state and the URL into agreement, before any widget is drawn."""
+    state, link, refused = st.session_state, st.query_params.to_dict(), []
+    if link != state.get(_LAST_LINK):  # a first visit, or the browser's back button
+        settings, refused = from_link(link)
+    else:
+        settings = Settings(**{name: state[name] for name in ALLOWED})
+    state.update(asdict(settings))  # assigning also keeps the values of widgets that are not drawn
+    state[_LAST_LINK] = settings.link_values()
+    if link != state[_LAST_LINK]:
+        st.query_params.from_dict(state[_LAST_LINK])
+    return settings, refused
+
+
+def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
+    allowed = ALLOWED[name]
+    st.slider(label, allowed[0], allowed[-1], key=name, format=format, **options)
+
+
+def assign(**values: Any) -> None:
+    """For callbacks."""
+    st.session_state.update(values)

@@ -1,0 +1,53 @@
+"""Damage it yourself: painted losses and the further loss models."""
+
+import streamlit as st
+
+from .. import canvas, parts
+from ..scene import Scene
+from ..settings import assign, slider
+
+_BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}
+
+
+def show(scene: Scene) -> None:
+    st.markdown(
+        "Paint on the left picture to lose the packets under the brush, repair data included. "
+        "How large a hole does the code still repair?"
+    )
+    strokes = scene.settings.paint
+    with st.container(horizontal=True, vertical_alignment="center"):
+        brush = st.radio("Brush", list(_BRUSHES), 1, key="brush", horizontal=True, label_visibility="collapsed")
+        undone = {"paint": strokes.rpartition("-")[0]}
+        st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
+        st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
+    with st.container(gap="xsmall"), parts.problems_shown():
+        left, right = st.container(key="pictures-paint").columns(2)
+        with left:
+            st.markdown("**Damaged: paint here**")
+            canvas.paint_on(parts.damaged_png(scene), strokes, _BRUSHES[brush])
+        with right:
+            parts.picture("Restored", parts.restored_png(scene))
+        parts.verdict(scene)
+    _further_models()
+
+
+def _further_models() -> None:
+    st.markdown("**More kinds of loss.** They add to the sliders' losses, in every view.")
+    columns, box, bursts, runs = st.columns(4, border=True)
+    with columns:
+        slider("Column burst: width", "column_burst", help="Whole columns of packets are lost.")
+        slider("Column burst: position", "column_position")
+    with box:
+        slider("Rectangle: size", "box_size", help="A share of the picture's width and of its height.")
+        slider("Rectangle: left to right", "box_x")
+        slider("Rectangle: top to bottom", "box_y")
+    with bursts:
+        slider("Random bursts: how many", "bursts", "%d", help="Row bursts at random places. They may overlap.")
+        slider("Random bursts: length", "bursts_length")
+    with runs:
+        slider(
+            "Lossy spells: mean loss",
+            "run_loss",
+            help="The Gilbert-Elliott model: the network flips between a good state and one that loses everything.",
+        )
+        slider("Lossy spells: mean length", "run_length", "%d packets")

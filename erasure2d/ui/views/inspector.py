@@ -1,0 +1,124 @@
+"""The code inspector: the current code's generator and properties, and codes of the visitor's own."""
+
+from collections.abc import Callable
+
+import numpy as np
+import streamlit as st
+
+import codec
+from codec.linecodes import DIRECTIONS
+
+from .. import jobs, parts
+from ..scene import Scene
+from ..settings import ALLOWED, assign
+from .repair import guarantee_text
+
+CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
+_PROBLEM = "_code_file_problem"
+_PARAMETERS = {"n": "n", "k": "k", "mu1": "Memory down, μ₁", "mu2": "Memory across, μ₂", "bits": "N"}
+_MOST_TERMS, _TERMS_IN_A_LINE = 400, 9
+
+
+def show(scene: Scene) -> None:
+    st.subheader("Code inspector", anchor=False)
+    st.markdown("This is the code that all views use. Choose another under “Code”, or make or load your own below.")
+    with st.container(), parts.problems_shown():
+        _inspect(scene.code)
+    _own_code()
+
+
+def _inspect(code: codec.Code) -> None:
+    st.markdown(
+        f"$n = {code.n}$, $k = {code.k}$, $\\mu_1 = {code.mu1}$, $\\mu_2 = {code.mu2}$, over $GF(2^{{{code.bits}}})$. "
+        "Coefficients are hexadecimal; bit $t$ stands for $x^t$."
+    )
+    st.latex(_latex(code._coefficients))
+    with st.spinner("Searching for the column distances…"):
+        st.table(jobs.cached(("properties", code), lambda: _properties(code), jobs.HEAVY), hide_index=True)
+    st.caption(
+        "Column distances tell how many erasures a window of a line can bear. An MDP code has the largest possible."
+    )
+    st.markdown(guarantee_text(code))
+    text = codec.code_to_json(code)
+    st.download_button("Save this code", text, "code.json", "application/json", on_click="ignore", icon=":material/download:")
+
+
+def _own_code() -> None:
+    st.markdown("**Your own code.** Set the size of a systematic code with random taps, or load any generator.")
+    for column, (name, label) in zip(st.columns(len(_PARAMETERS)), _PARAMETERS.items(), strict=True):
+        column.number_input(label, ALLOWED[name][0], ALLOWED[name][-1], key=name, on_change=assign, kwargs={"code": "own"})
+    st.file_uploader("Load a code from a JSON file", key="code_upload", on_change=_load_code, max_upload_size=5)
+    if st.session_state.get("code_upload") and (problem := st.session_state.get(_PROBLEM)):
+        parts.show_problem(problem)
+
+
+def _load_code() -> None:
+    """A file that cannot be used leaves the current code in place."""
+    file, state = st.session_state.code_upload, st.session_state
+    state[_PROBLEM] = None
+    if file is not None:
+        try:
+            codec.code_from_json(file.getvalue())
+        except ValueError as error:
+            state[_PROBLEM] = str(error)
+        else:
+            state[CODE_FILE], state.code = file.getvalue(), "file"
+
+
+def _latex(coefficients: np.ndarray) -> str:
+    """G(z1, z2), one entry after another."""
+    if np.count_nonzero(coefficients) > _MOST_TERMS:
+        return r"G(z_1, z_2) \text{ has too many terms to print; save the code to read them.}"
+    n, k = coefficients.shape[2:]
+    names = [[f"g_{{{row + 1}{f',{column + 1}' if k > 1 else ''}}}" for column in range(k)] for row in range(n)]
+    lines = [r"G(z_1, z_2) &= \begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in names) + r"\end{pmatrix}"]
+    for row, column in np.ndindex(n, k):
+        entry = coefficients[:, :, row, column]
+        terms = [_term(int(entry[i, j]), i, j) for i, j in np.argwhere(entry != 0)] or ["0"]
+        per_line = _TERMS_IN_A_LINE if entry.max() < 256 else _TERMS_IN_A_LINE // 2
+        groups = [" + ".join(terms[start : start + per_line]) for start in range(0, len(terms), per_line)]
+        lines.append(f"{names[row][column]} &= " + r" \\ &\quad + ".join(groups))
+    return r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"
+
+
+def _term(value: int, i: int, j: int) -> str:
+    digits = f"{value:X}"
+    number = rf"\mathtt{{{digits}}}" if len(digits) <= 12 else rf"\mathtt{{{digits[:4]}}}\ldots\mathtt{{{digits[-4:]}}}"
+    powers = [f"z_{axis}" + (f"^{{{power}}}" if power > 1 else "") for axis, power in ((1, i), (2, j)) if power]
+    return r"\,".join(powers if value == 1 and powers else [number, *powers])
+
+
+def _properties(code: codec.Code) -> list[dict[str, str]]:
+    """A table row for each stacked line code [G_s ... G_0] that Algorithm 2 can use."""
+    rows = []
+    for direction in DIRECTIONS:
+        for top in range(codec.e_beta(code, direction) + 1):
+            line = codec.line_code(code, direction, range(top, -1, -1))
+            rows.append(
+                {
+                    "Line code": f"{direction.capitalize()}s, " + (f"$[G_{{{top}}} \\ldots G_0]$" if top else "$G_0$"),
+                    "(n, k, δ)": f"({line.n}, {line.k}, {line.degree})",
+                    "Column distances to L": _distances(line),
+                    "MDP": _answer(line.is_mdp),
+                    "Reverse MDP": _answer(line.is_reverse_mdp),
+                    "Complete MDP": _answer(line.is_complete_mdp),
+                }
+            )
+    return rows or [{"Line code": "None: the first blocks lack full rank, so the paper's algorithm cannot start."}]
+
+
+def _distances(line: codec.Code1D) -> str:
+    found = []
+    try:
+        for j in range(line.L + 1):
+            found.append(str(line.column_distance(j)))
+    except codec.SearchTooLargeError:
+        found.append("… (too large to search)")
+    return ", ".join(found)
+
+
+def _answer(test: Callable[[], bool]) -> str:
+    try:
+        return "yes" if test() else "no"
+    except codec.SearchTooLargeError:
+        return "too large to search"

@@ -1,0 +1,86 @@
+"""The paper: its examples step by step, and the code inspector."""
+
+import numpy as np
+import streamlit as st
+
+import codec
+
+from ...paper.examples import EXAMPLES, Trial, run_pattern
+from ...replay import describe
+from .. import parts
+from ..scene import Scene
+from ..settings import ALLOWED
+from . import inspector
+
+_DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
+_ERASED, _NOW, _EARLIER = "#000000", "#f0e442", "#56b4e9"
+
+
+def show(scene: Scene) -> None:
+    st.markdown(
+        "The examples of [Lieb and Pinto's paper](https://arxiv.org/abs/2006.10527), on real symbols of GF(2^8). "
+        "Move the step slider to see which row or column the algorithm repairs next."
+    )
+    _examples(scene)
+    inspector.show(scene)
+
+
+def _examples(scene: Scene) -> None:
+    chosen = scene.settings
+    example = EXAMPLES[chosen.example]
+    trial, best = (
+        run_pattern(example.code, example.erased, chosen.degrees, example.first, method) for method in ("paper", "exact")
+    )
+    steps = trial.plan.steps
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.selectbox("Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, key="example")
+        st.radio(
+            "The message's degrees are",
+            ALLOWED["degrees"],
+            format_func=_DEGREES.__getitem__,
+            key="degrees",
+            help="A receiver that knows the degrees knows where the message ends, and can also decode from the far end.",
+        )
+        done = st.slider("Step", 0, max(len(steps), 1), key=f"step-{chosen.example}-{chosen.degrees}")
+        st.markdown(_caption(trial.plan, min(done, len(steps))))
+        outcome = f"In the end, Algorithm 2 restores {trial.right} of the {trial.total} message symbols."
+        if trial.is_complete:
+            st.success(outcome)
+        else:
+            st.warning(f"{outcome} The received symbols determine {best.right}.")
+    with right:
+        st.html(_grid(trial, min(done, len(steps))))
+        parts.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
+
+
+def _caption(plan: codec.Plan, done: int) -> str:
+    if done == 0:
+        return f"What arrives: {np.count_nonzero(plan.word_step != codec.ARRIVED)} symbols are erased."
+    step = plan.steps[done - 1]
+    axis = 2 if step.direction == "row" else 1
+    blocks = r"\;".join(f"G_{block}^{{({axis})}}" for block in step.blocks)
+    code = f", in the code of $[{blocks}]$" if blocks else ""
+    return f"{describe(step)}{code}. Symbols restored: {np.count_nonzero(plan.word_step == done - 1)}."
+
+
+def _grid(trial: Trial, done: int) -> str:
+    """The codeword as an HTML table, after `done` steps."""
+    step = trial.plan.steps[done - 1] if done else None
+
+    def heading(direction: str, line: int) -> str:
+        active = step is not None and (step.direction, step.line) == (direction, line)
+        return f'<th class="{"active" * active}">{"i" if direction == "row" else "j"} = {line}</th>'
+
+    def symbol(value: int, restored_in: int) -> str:
+        if restored_in == codec.ARRIVED:
+            return f"<span>{value}</span>"
+        if restored_in == codec.LOST or restored_in >= done:
+            return f'<span style="background: {_ERASED}; color: white">*</span>'
+        return f'<span style="background: {_NOW if restored_in == done - 1 else _EARLIER}; color: black">{value}</span>'
+
+    rows = ["<th></th>" + "".join(heading("column", j) for j in range(trial.word.shape[1]))]
+    for i, (values, stamps) in enumerate(zip(trial.word, trial.plan.word_step, strict=True)):
+        cells = ("".join(map(symbol, *cell)) for cell in zip(values, stamps, strict=True))
+        rows.append(heading("row", i) + "".join(f"<td>{cell}</td>" for cell in cells))
+    return '<div class="grid"><table>' + "".join(f"<tr>{row}</tr>" for row in rows) + "</table></div>"

@@ -1,0 +1,105 @@
+"""The first screen: three pictures, a verdict and the measures."""
+
+import numpy as np
+import streamlit as st
+
+import codec
+
+from ...inpainting import guess
+from ...measures import Quality, quality
+from ...pictures.png import png_bytes
+from ...pictures.samples import SAMPLES
+from ...transmission import without_pixels
+from .. import jobs, parts
+from ..controls import damage_summary
+from ..scene import Scene
+
+
+def show(scene: Scene) -> None:
+    result, systematic = scene.result, scene.code.systematic_components is not None
+    original, damaged, restored = parts.side_by_side(3, "main")
+    with original:
+        parts.picture("Original", scene.original_preview[1], _about_the_picture(scene))
+    with damaged:
+        unprotected = "This code scrambles the picture, so this shows it sent unprotected through the same losses: "
+        parts.picture("Damaged", parts.damaged_png(scene), ("" if systematic else unprotected) + damage_summary(scene))
+    with restored:
+        guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
+        if guessed:
+            count = np.count_nonzero(result.missing_pixels)
+            parts.picture("Restored, the rest guessed", guessed, f"{count:,} pixels are guessed, not restored.")
+        else:
+            caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
+            parts.picture("Restored", parts.restored_png(scene), caption)
+    parts.legend([("Lost pixels", parts.LOST_SWATCH)])
+    parts.verdict(scene)
+
+    measures = st.container(horizontal=True, gap="large")
+    st.download_button(
+        "Download the restored picture",
+        lambda: _download(scene),
+        "restored.png",
+        "image/png",
+        on_click="ignore",
+        icon=":material/download:",
+        help="A full-size PNG. Pixels that stay lost are black, or transparent if the picture has alpha; none is guessed.",
+    )
+    if notes := scene.picture.notes:
+        st.info(parts.literal(" ".join(notes)), icon=":material/info:")
+    with measures:  # after the pictures, as these are slower
+        _measures(scene)
+    st.caption(guarantee_text(scene.code))
+
+
+def guarantee_text(code: codec.Code) -> str:
+    sure = jobs.cached(("guarantees", code), lambda: codec.guarantees(code))
+    if not sure.erasures:
+        return "The paper's theorems guarantee nothing for this code."
+    rows = f"{sure.burst_rows} whole row{'s' if sure.burst_rows > 1 else ''}"
+    burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
+    return f"Guaranteed even at worst: any {sure.erasures} lost packets{burst}. Typical losses may be far larger."
+
+
+def _about_the_picture(scene: Scene) -> str:
+    height, width = scene.layout.shape[:2]
+    scale = f", shown at 1/{scene.screen.shrink} size" if scene.screen.shrink > 1 else ""
+    credit = "" if scene.shows_upload else SAMPLES[scene.settings.sample].credit
+    return f"{width:,} × {height:,} in {scene.layout.tile} px tiles{scale}. {credit}"
+
+
+def _guessed_png(scene: Scene) -> bytes | None:
+    result = scene.result
+
+    def draw() -> bytes | None:
+        guessed = guess(result.restored, result.missing_pixels)
+        return None if guessed is None else scene.png(scene.screen.pixels(guessed))
+
+    return scene.of_result("guessed png", draw, jobs.HEAVY)
+
+
+def _download(scene: Scene) -> bytes:
+    restored = scene.result.restored
+    return scene.of_result("download", lambda: png_bytes(restored, scene.icc_profile))
+
+
+def _measures(scene: Scene) -> None:
+    result = scene.result
+
+    def measure() -> tuple[Quality, Quality]:
+        damaged = without_pixels(result.original, result.lost_pixels)  # `result.damaged` would stay in the cache
+        return quality(result.original, damaged), quality(result.original, result.restored)
+
+    before, after = scene.of_result("quality", measure)
+    both = "Damaged, then restored, with lost pixels counted as 0 and none guessed."
+    figures = (
+        ("Closeness (PSNR)", f"{before.psnr_text} → {after.psnr_text}", f"{both} Higher is better; ∞ is identical."),
+        (
+            "Likeness (SSIM)",
+            f"{before.ssim_text} → {after.ssim_text}",
+            f"{both} 1 is identical. “≈” marks an estimate from patches of a large picture.",
+        ),
+        ("True rate", f"{result.true_rate:.3f}", "Bits of picture for each bit sent, tail and padding counted."),
+        ("Decoding time", f"{result.decode_seconds * 1000:,.0f} ms", "Planning and repairing, on the server."),
+    )
+    for label, value, explanation in figures:
+        st.metric(label, value, help=explanation, width="content")

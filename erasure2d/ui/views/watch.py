@@ -1,0 +1,122 @@
+"""Watch it decode: the replay, what is sent, and a magnifier."""
+
+import numpy as np
+import streamlit as st
+
+from ...pictures.picture import to_8_bits, with_channel_axis
+from ...pictures.png import png_bytes
+from ...replay import FATES, Replay, codeword_plane
+from ...screen import enlarged, marked
+from .. import parts
+from ..scene import Scene
+from ..settings import assign
+
+_TICK_SECONDS, _TICKS = 0.25, 70  # a whole replay takes at most this many ticks
+_MOST_PLANES = 8
+_CROP, _ZOOM = 48, 8
+
+
+def show(scene: Scene) -> None:
+    st.markdown(
+        "Press Play to follow the decoder's real steps. Each square of the map is a packet of the picture, "
+        "and takes its colour when it is restored."
+    )
+    replay = _replay(scene)
+    identity = (scene.layout, scene.models, scene.settings.seed, scene.settings.paint, scene.settings.method)
+    if st.session_state.get("_replayed") != identity or "step" not in st.session_state:
+        assign(_replayed=identity, step=len(replay.steps), playing=False)
+    st.fragment(_player, run_every=_TICK_SECONDS if st.session_state.playing else None)(scene, st.session_state.playing)
+    _planes(scene)
+    st.fragment(_magnifier)(scene)
+
+
+def _replay(scene: Scene) -> Replay:
+    result = scene.result
+    return scene.of_result("replay", lambda: Replay(result))
+
+
+def _player(scene: Scene, ticking: bool) -> None:
+    replay, state = _replay(scene), st.session_state
+    last = len(replay.steps)
+    if ticking and state.playing:
+        state.step = min(last, state.step - (-last // _TICKS))
+        state.playing = state.step < last
+    if ticking != state.playing:
+        st.rerun()  # only a whole run starts or stops the fragment's timer
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.button(
+            "Pause" if state.playing else "Play",
+            icon=":material/pause:" if state.playing else ":material/play_arrow:",
+            disabled=not last,
+            on_click=lambda: assign(playing=not state.playing, step=0 if state.step == last else state.step),
+        )
+        st.slider("Step", 0, max(last, 1), key="step", disabled=not last, on_change=assign, kwargs={"playing": False})
+        order = st.radio(
+            "Order of the map",
+            ("Picture", "Code"),
+            key="map_order",
+            horizontal=True,
+            help="Interleaving shuffles the picture's rows and columns. Steps count lines in the code's order.",
+        )
+    done, code_order = min(state.step, last), order == "Code"
+    st.markdown(replay.caption(done))
+    left, right = parts.side_by_side(2, "replay")
+    with left:
+        parts.picture("The picture so far", scene.png(replay.picture(done)))
+    with right:
+        parts.picture("Map of the packets", png_bytes(replay.map(done, code_order)))
+    parts.legend(FATES.values())
+    if scene.code.systematic_components is None:
+        st.caption("This code is not systematic: no packet of the picture arrives as it is, and all must be decoded.")
+    st.download_button(
+        "Download the replay as a GIF",
+        lambda: _gif(scene, code_order),
+        "replay.gif",
+        "image/gif",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def _gif(scene: Scene, code_order: bool) -> bytes:
+    replay, profile = _replay(scene), scene.icc_profile
+    return scene.of_result(("gif", code_order), lambda: replay.gif(code_order, profile))
+
+
+def _planes(scene: Scene) -> None:
+    st.subheader("What is sent", anchor=False)
+    st.markdown(
+        f"The codeword has {scene.code.n} planes, drawn here in sending order with their holes. "
+        "Repair data looks like noise; chequered places are not sent."
+    )
+    encoded, result, count = scene.encoded, scene.result, min(scene.code.n, _MOST_PLANES)
+    planes = scene.of_losses("planes", lambda: [png_bytes(codeword_plane(encoded, result, c)) for c in range(count)])
+    carriers = scene.code.systematic_components
+    for first in range(0, count, 4):
+        for column, component in zip(parts.side_by_side(max(3, min(count, 4)), f"planes{first}"), range(first, count), strict=False):
+            kind = "mixed" if carriers is None else "picture" if component in carriers else "repair data"
+            with column:
+                parts.picture(f"Plane {component + 1}: {kind}", planes[component])
+
+
+def _magnifier(scene: Scene) -> None:
+    st.subheader("Magnifier", anchor=False)
+    result, sliders = scene.result, st.columns(2)
+    across = sliders[0].slider("Left to right", 0, 100, 45, format="%d%%", key="magnifier_x")
+    down = sliders[1].slider("Top to bottom", 0, 100, 20, format="%d%%", key="magnifier_y")
+    y, x = (
+        np.arange(min(size, _CROP)) + max(0, size - _CROP) * place // 100
+        for size, place in zip(scene.layout.shape, (down, across), strict=False)
+    )
+    crop, tiles = np.ix_(y, x), np.ix_(y // result.tile, x // result.tile)
+    panels = (
+        ("Original", result.original, np.zeros_like(result._lost_tiles)),
+        ("Damaged", result.original, result._lost_tiles),
+        ("Restored", result.restored, result._missing_tiles),
+    )
+    for column, (title, picture, holes) in zip(parts.side_by_side(3, "magnifier"), panels, strict=True):
+        pixels = enlarged(with_channel_axis(to_8_bits(picture[crop])), _ZOOM)
+        with column:
+            parts.picture(title, scene.png(marked(pixels, enlarged(holes[tiles], _ZOOM))))
+    st.caption(f"Columns {x[0]} to {x[-1]} and rows {y[0]} to {y[-1]} of the full-size pictures, pixel for pixel.")
