@@ -8,7 +8,7 @@ from pathlib import Path
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> None:
     sources = [source for source in inputs if source is not None and source.exists()]
-    for target in targets:
+    for target in map(Path.resolve, targets):  # "new/.." leads somewhere even before "new" is made
         if target.is_dir():
             raise ValueError(f"{str(target)!r} is a folder, so it cannot be written; choose another --out")
         if target.exists() and any(target.samefile(source) for source in sources):

@@ -46,7 +46,9 @@ def estimate(layout: Layout) -> Cost:
     else:
         packet = lanes * (40 + code.bits / 7)
         seconds = (entries * (band / 4 + lanes) + 3 * terms * lanes) * (1e-6 + code.bits * 3e-8)
-    memory = 4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
+    memory = (
+        4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
+    )
     return Cost(seconds + 1e-6 * places + 3e-4 * (rows + columns), memory)
 
 

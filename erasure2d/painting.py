@@ -26,7 +26,11 @@ def are_strokes(text: str) -> bool:
 
 
 def painted_loss(
-    strokes: str, picture: Any, code: codec.Code | None = None, tile: int | None = None, interleave: bool = True
+    strokes: str,
+    picture: Any,
+    code: codec.Code | None = None,
+    tile: int | None = None,
+    interleave: bool = True,
 ) -> Pattern:
     """The loss of every cell, parity included, under `strokes`. The other arguments are as for `transmit`."""
     return pattern_under(strokes, lay_out(picture, code, tile, interleave)[1])
@@ -34,14 +38,19 @@ def painted_loss(
 
 def pattern_under(strokes: str, layout: Layout) -> Pattern:
     if not are_strokes(strokes):
-        raise ValueError("the painted strokes are malformed or too long; copy them from the page's Share view")
+        raise ValueError(
+            "the painted strokes are malformed or too long; copy them from the page's Share view"
+        )
     rows, columns, k = layout.message_grid
     height, width = (side / layout.tile for side in layout.shape[:2])
     tiles = Image.new("1", (columns * k, rows))
     pen = ImageDraw.Draw(tiles)
     for stroke in map(bytes.fromhex, strokes.split("-") if strokes else ()):
         radius = stroke[0] / 256 * max(height, width)
-        points = [(int(x / 256 * width), int(y / 256 * height)) for x, y in zip(stroke[1::2], stroke[2::2], strict=True)]
+        points = [
+            (int(x / 256 * width), int(y / 256 * height))
+            for x, y in zip(stroke[1::2], stroke[2::2], strict=True)
+        ]
         pen.line(points, fill=1, width=2 * int(radius) + 1)
         pen.point(points, fill=1)
         for point in points:

@@ -57,16 +57,19 @@ class Replay:
         self._pixels = self._screen.pixels(result.restored)
         self._tile_steps = result._tile_steps
         self.steps = result.plan.steps
-        kinds = [{"exact": "exact", "2.3": "partial"}.get(step.algorithm, step.direction) for step in self.steps]
+        kinds = [
+            {"exact": "exact", "2.3": "partial"}.get(step.algorithm, step.direction) for step in self.steps
+        ]
         # Indexed by step; LOST and ARRIVED are -2 and -1.
         self._colours = np.array([_COLOURS[kind] for kind in (*kinds, "lost", "arrived")], np.uint8)
 
     def caption(self, done: int) -> str:
-        missing = f"{np.count_nonzero(_waiting(self._tile_steps, done)):,} picture packets are missing."
+        missing = np.count_nonzero(_waiting(self._tile_steps, done))
         if done == 0:
-            return f"Before decoding: {missing}"
+            return f"Before decoding, {missing:,} picture packets are missing."
         restored = np.count_nonzero(self._tile_steps == done - 1)
-        return f"Step {done} of {len(self.steps)}: {describe(self.steps[done - 1])}, and restores {restored:,}. {missing}"
+        step = f"Step {done} of {len(self.steps)}: {describe(self.steps[done - 1])}."
+        return f"{step} Picture packets restored: {restored:,}; still missing: {missing:,}."
 
     def picture(self, done: int) -> np.ndarray:
         return marked(self._pixels, self._screen.holes(_waiting(self._tile_steps, done), self._result.tile))
@@ -93,7 +96,10 @@ class Replay:
         pixels = self.picture(done)
         picture = Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels).convert("RGBA")
         flat = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
-        panels = to_srgb(flat, fitting_profile(icc_profile, pixels)), Image.fromarray(self.map(done, code_order))
+        panels = (
+            to_srgb(flat, fitting_profile(icc_profile, pixels)),
+            Image.fromarray(self.map(done, code_order)),
+        )
         for index, panel in enumerate(panels):
             size = [max(1, side * _GIF_SIDE // max(panel.size)) for side in panel.size]
             frame.paste(panel.resize((size[0], size[1]), Image.Resampling.BOX), (index * (_GIF_SIDE + 10), 0))

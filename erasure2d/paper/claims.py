@@ -65,7 +65,9 @@ def _examples() -> Iterator[Claim]:
     )
     for key, degrees, succeeds in promised:
         example = EXAMPLES[key]
-        trial, best = (run_pattern(example.code, example.erased, degrees, example.first, m) for m in ("paper", "exact"))
+        trial, best = (
+            run_pattern(example.code, example.erased, degrees, example.first, m) for m in ("paper", "exact")
+        )
         yield Claim(
             f"{example.title}, {_READINGS[degrees]}",
             "Algorithm 2 restores everything." if succeeds else "Algorithm 2 cannot restore everything.",
@@ -146,7 +148,9 @@ def _square() -> Iterator[Claim]:
         f"{restored} of {_RANDOM_PATTERNS} random patterns in 3 x 3 cells are, with degrees known.",
         restored == _RANDOM_PATTERNS,
     )
-    not_reverse_mdp = codec.Code([[[[214], [67], [28]], [[77], [106], [0]]], [[[116], [24], [0]], [[154], [208], [186]]]], 8)
+    not_reverse_mdp = codec.Code(
+        [[[[214], [67], [28]], [[77], [106], [0]]], [[[116], [24], [0]], [[154], [208], [186]]]], 8
+    )
     erased = np.zeros((6, 6, 3), bool)
     erased[:2, :2] = read_pattern("xxx xx.", "xx. ...")
     trial = run_pattern(not_reverse_mdp, erased, "unknown")

@@ -40,7 +40,9 @@ def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes) -> Pi
     except Image.DecompressionBombError as error:
         raise PictureError(f"the picture has too many pixels ({error})") from error
     except Exception as error:  # decoders raise all kinds on broken files
-        raise PictureError(_CUT_SHORT.format(kind, " ".join(str(error).split()) or type(error).__name__)) from error
+        raise PictureError(
+            _CUT_SHORT.format(kind, " ".join(str(error).split()) or type(error).__name__)
+        ) from error
 
 
 def _read(source: Any) -> bytes:
@@ -125,7 +127,9 @@ def _pixels(image: Image.Image, depth: int, notes: list[str]) -> np.ndarray:
     if image.mode in ("CMYK", "LAB"):
         notes.append(f"{image.mode} colours were converted to RGB.")
         return np.asarray(to_srgb(image, image.info.get("icc_profile")))
-    mode = ("L" if image.mode in ("1", "L", "LA", "La") else "RGB") + ("A" if image.has_transparency_data else "")
+    mode = ("L" if image.mode in ("1", "L", "LA", "La") else "RGB") + (
+        "A" if image.has_transparency_data else ""
+    )
     return np.array(image if image.mode == mode else image.convert(mode))
 
 
@@ -136,7 +140,9 @@ def _scaled(samples: np.ndarray, notes: list[str]) -> np.ndarray:
     is_float = samples.dtype.kind == "f"
     if is_float and 0 <= low <= high <= 1:
         low, high = 0.0, 1.0
-    notes.append(f"{'Float' if is_float else 'Integer'} samples from {low:g} to {high:g} were scaled to the full range.")
+    notes.append(
+        f"{'Float' if is_float else 'Integer'} samples from {low:g} to {high:g} were scaled to the full range."
+    )
     if not finite.all():
         notes.append("Samples that are not finite were set to black, or to white for +infinity.")
     values = np.nan_to_num(values, copy=False, nan=low, posinf=high, neginf=low)

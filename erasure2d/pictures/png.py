@@ -64,7 +64,9 @@ def _chunk_data(data: bytes, name: bytes) -> bytes:
 def _deep_png(pixels: np.ndarray, icc_profile: bytes | None) -> bytes:
     height, width, channels = pixels.shape
     colour_type = {2: _GREY_ALPHA, 3: _RGB, 4: _RGBA}[channels]
-    rows = np.pad(pixels.astype(">u2", order="C").view(np.uint8).reshape(height, -1), ((0, 0), (1, 0)))  # filter 0
+    rows = np.pad(
+        pixels.astype(">u2", order="C").view(np.uint8).reshape(height, -1), ((0, 0), (1, 0))
+    )  # filter 0
     chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, 16, colour_type, 0, 0, 0)]
     if icc_profile:
         chunks.append(b"iCCPICC\0\0" + zlib.compress(icc_profile))

@@ -27,12 +27,16 @@ _STYLE = Path(__file__).with_name("style.css")
 def main() -> None:
     st.set_page_config(page_title="erasure2d", page_icon="🧩", layout="wide")
     st.html(_STYLE)
-    st.html("<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>")
+    st.html(
+        "<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>"
+    )
     notices = st.container()
     _prepare(notices.empty())
     chosen, refused = settings.sync()
     if refused:
-        notices.warning(f"The link had unusable values for {', '.join(f'`{name}`' for name in refused)}; defaults are used.")
+        notices.warning(
+            f"The link had unusable values for {', '.join(f'`{name}`' for name in refused)}; defaults are used."
+        )
     scene = Scene(chosen, controls.current_upload(), st.session_state.get(inspector.CODE_FILE))
 
     left, right = st.container(key="page").columns([1, 3.4], gap="medium")

@@ -20,19 +20,22 @@ LIGHT = Cost(seconds=1, memory=200 * 2**20)  # anything above is heavy
 HEAVY = Cost(seconds=float("inf"), memory=float("inf"))
 
 _light_turns, _heavy_turns = threading.Semaphore(4), threading.Semaphore(1)
+_this_thread = threading.local()
 _lock = threading.Lock()
 _cache: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
 
 
 def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> Value:
-    """The value for `key`, computed in its turn if need be. `compute` must not call `cached` itself.
+    """The value for `key`, computed in its turn if need be.
 
     A key holds the full digest of any upload behind it, so a visitor can only ever get what their
     own file gives. Values are shared, and must not be changed.
     """
     if entry := _look_up(key):
         return entry[0]
-    with _turn(_light_turns if cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory else _heavy_turns):
+    with _turn(
+        _light_turns if cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory else _heavy_turns
+    ):
         if entry := _look_up(key):
             return entry[0]
         value = compute()
@@ -53,14 +56,19 @@ def _look_up(key: Hashable) -> tuple[Any, int] | None:
 
 @contextmanager
 def _turn(turns: threading.Semaphore) -> Iterator[None]:
+    if getattr(_this_thread, "has_turn", False):  # a job within a job: waiting could deadlock
+        yield
+        return
     notice = None
     while not turns.acquire(timeout=0.5):
         if get_script_run_ctx(suppress_warning=True):  # drawing also ends a run that a newer one has replaced
             notice = notice or st.empty()
-            notice.info("The server is busy with another picture. Yours is next in line.")
+            notice.info("The server is busy with another picture. Yours is waiting its turn.")
+    _this_thread.has_turn = True
     try:
         yield
     finally:
+        _this_thread.has_turn = False
         turns.release()
     if notice:
         notice.empty()

@@ -60,7 +60,9 @@ def restored_png(scene: Scene) -> bytes:
     result = scene.result
     if result.exact:  # its pixels have been compared with the original's
         return scene.original_preview[1]
-    return scene.of_result("restored png", lambda: scene.png(scene.screen.pixels(result.restored), result._missing_tiles))
+    return scene.of_result(
+        "restored png", lambda: scene.png(scene.screen.pixels(result.restored), result._missing_tiles)
+    )
 
 
 def verdict(scene: Scene) -> None:
@@ -69,6 +71,11 @@ def verdict(scene: Scene) -> None:
     if result.exact:
         st.success(text, icon=":material/check_circle:")
     else:
+        share, limit = result.packets_lost / result.packets_sent, 1 - result.true_rate
+        if share > limit:
+            text += (
+                f" In all {share:.1%} were lost, and no code of this true rate bears more than {limit:.1%}."
+            )
         st.warning(f"{text} Try {' or '.join(_remedies(scene))}.", icon=":material/warning:")
 
 
@@ -87,7 +94,9 @@ def _remedies(scene: Scene) -> list[str]:
             remedies.append("the decoder “Both”")
         if not chosen.interleave and (chosen.burst or further_damage(scene)):
             remedies.append("switching “Interleave” on")
-    stronger = [name for name, rate in RATES.items() if rate.bears > share and rate.k / rate.n < code.k / code.n]
+    stronger = [
+        name for name, rate in RATES.items() if rate.bears > share and rate.k / rate.n < code.k / code.n
+    ]
     remedies += [f"code rate {name}" for name in stronger[:1]]
     if further_damage(scene):
         remedies.append("less damage under “Damage it yourself”")

@@ -67,7 +67,11 @@ class Scene:
     @property
     def picture(self) -> Picture:
         found, name = self._uploaded(), self.settings.sample
-        full = found if isinstance(found, Picture) else jobs.cached(("sample", name), lambda: sample_picture(name))
+        full = (
+            found
+            if isinstance(found, Picture)
+            else jobs.cached(("sample", name), lambda: sample_picture(name))
+        )
         if not presets.needs_thumbnail(code := self.code):
             return full
         return jobs.cached(("thumbnail", self._picture_key), lambda: presets.fit_to_field(full, code))
@@ -78,7 +82,9 @@ class Scene:
 
     @cached_property
     def burst(self) -> channel.RowBurst:
-        return channel.RowBurst(*_stretch(self.layout.word_grid[0], self.settings.burst, self.settings.position))
+        return channel.RowBurst(
+            *_stretch(self.layout.word_grid[0], self.settings.burst, self.settings.position)
+        )
 
     @cached_property
     def models(self) -> tuple[channel.Loss, ...]:
@@ -89,9 +95,15 @@ class Scene:
         candidates = (
             (True, channel.RandomLoss(chosen.loss / 100)),
             (chosen.burst, self.burst),
-            (chosen.column_burst, channel.ColumnBurst(*_stretch(columns, chosen.column_burst, chosen.column_position))),
+            (
+                chosen.column_burst,
+                channel.ColumnBurst(*_stretch(columns, chosen.column_burst, chosen.column_position)),
+            ),
             (chosen.box_size, channel.Rectangle(top, left, height, width)),
-            (chosen.bursts, channel.RandomRowBursts(chosen.bursts, _stretch(rows, chosen.bursts_length, 0)[1])),
+            (
+                chosen.bursts,
+                channel.RandomRowBursts(chosen.bursts, _stretch(rows, chosen.bursts_length, 0)[1]),
+            ),
             (chosen.run_loss, channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length)),
         )
         return tuple(model for in_use, model in candidates if in_use)
@@ -104,7 +116,9 @@ class Scene:
     @property
     def encoded(self) -> EncodedPicture:
         picture, layout = self.picture, self.layout
-        return jobs.cached(("encoded", self._picture_key, layout), lambda: EncodedPicture(picture, layout), self.cost)
+        return jobs.cached(
+            ("encoded", self._picture_key, layout), lambda: EncodedPicture(picture, layout), self.cost
+        )
 
     @property
     def result(self) -> Transmission:
@@ -115,12 +129,16 @@ class Scene:
     def cost(self) -> limits.Cost:
         return limits.estimate(self.layout)
 
-    def of_losses(self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None) -> jobs.Value:
+    def of_losses(
+        self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None
+    ) -> jobs.Value:
         """Cache something that depends on the picture, the code and the losses."""
         losses = (self.models, self.settings.paint, self.settings.seed)
         return jobs.cached((name, self._picture_key, self.layout, losses), compute, cost or self.cost)
 
-    def of_result(self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None) -> jobs.Value:
+    def of_result(
+        self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None
+    ) -> jobs.Value:
         """Cache something that depends on the decoder as well."""
         return self.of_losses((name, self.settings.method), compute, cost)
 
@@ -135,13 +153,13 @@ class Scene:
     @property
     def original_preview(self) -> tuple[np.ndarray, bytes]:
         """The original at screen size, as pixels and as a PNG."""
-        picture, screen, profile = self.picture, self.screen, self.icc_profile
+        picture = self.picture
 
         def draw() -> tuple[np.ndarray, bytes]:
-            pixels = screen.pixels(picture)
-            return pixels, png_bytes(pixels, profile)
+            pixels = self.screen.pixels(picture)
+            return pixels, self.png(pixels)
 
-        return jobs.cached(("preview", self._picture_key, picture.shape), draw)
+        return jobs.cached(("preview", self._picture_key, picture.shape), draw, self.cost)
 
     def png(self, pixels: np.ndarray, holes: np.ndarray | None = None) -> bytes:
         """Screen pixels as a PNG with the picture's colour profile, and the tiles `holes` marked."""
@@ -155,7 +173,9 @@ class Scene:
 
     def _uploaded(self) -> Picture | str | None:
         upload = self.upload
-        return upload and jobs.cached(("upload", upload.digest), lambda: _try_loading(upload.data), jobs.HEAVY)
+        return upload and jobs.cached(
+            ("upload", upload.digest), lambda: _try_loading(upload.data), jobs.HEAVY
+        )
 
 
 def _try_loading(data: bytes) -> Picture | str:

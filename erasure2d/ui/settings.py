@@ -68,7 +68,9 @@ class Settings:
     def link_values(self) -> dict[str, str]:
         """The URL's parameters: the settings that differ from their defaults."""
         changed = {name: value for name, value in asdict(self).items() if value != getattr(Settings, name)}
-        return {name: str(int(value) if isinstance(value, bool) else value) for name, value in changed.items()}
+        return {
+            name: str(int(value) if isinstance(value, bool) else value) for name, value in changed.items()
+        }
 
 
 ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}

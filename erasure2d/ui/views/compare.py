@@ -24,18 +24,23 @@ class _Entry(NamedTuple):
 
 def show(scene: Scene) -> None:
     st.markdown(
-        "The same picture meets the same losses six times, and the four codes send exactly as many packets. "
-        "Raise “Random loss” to see which gives up first."
+        "The same picture meets the same losses under six schemes. "
+        "Raise “Random loss” to see which code gives up first."
     )
     encoded, loss = scene.encoded, scene.loss
-    scene.icc_profile  # noqa: B018 (looked up now, as a job may not start another)
 
     def summarise(outcome: Outcome) -> _Entry:
         holes = outcome.missing_tiles
         png = scene.png(scene.screen.pixels(outcome.picture), None if outcome.is_guessed else holes)
         measured = quality(encoded.pixels, outcome.picture)
         return _Entry(
-            png, int(holes.sum()), holes.mean(), outcome.is_guessed, outcome.packets_sent, measured, outcome.decode_seconds
+            png,
+            int(holes.sum()),
+            holes.mean(),
+            outcome.is_guessed,
+            outcome.packets_sent,
+            measured,
+            outcome.decode_seconds,
         )
 
     with st.spinner("Sending the picture six times…"):
@@ -54,9 +59,9 @@ def show(scene: Scene) -> None:
             parts.picture(SCHEMES[scheme], entry.png, caption)
     st.table([_row(scheme, entry) for scheme, entry in by_scheme.items()], hide_index=True)
     st.caption(
-        f"The 1D code runs along rows, and a Reed-Solomon block has about {RS_BLOCK} packets. Both are interleaved "
-        "over the whole picture, work in GF(2^8) and are decoded exactly. One long Reed-Solomon block would bear "
-        "slightly more loss than any of these."
+        f"The 1D code runs along rows, and a Reed-Solomon block has about {RS_BLOCK} packets. Both get the 2D "
+        "code's packet budget, are interleaved over the whole picture, work in GF(2^8) and are decoded exactly. "
+        "One long Reed-Solomon block would bear slightly more loss than any of these."
     )
 
 
@@ -70,10 +75,14 @@ def _ranking(entries: dict[str, _Entry]) -> str:
     if missing[rival] < missing["exact"]:
         winner = "A rival wins here"
     elif missing[rival] > missing["exact"]:
-        winner = "The 2D code wins here" + (", but only with the exact decoder" if missing[rival] < missing["paper"] else "")
+        winner = "The 2D code wins here" + (
+            ", but only with the exact decoder" if missing[rival] < missing["paper"] else ""
+        )
     else:
         winner = "A rival beats the paper's algorithm here" if missing[rival] < missing["paper"] else "A tie"
-    looks_better = entries["inpaint"].is_guessed and entries["inpaint"].quality.psnr > entries["exact"].quality.psnr
+    looks_better = (
+        entries["inpaint"].is_guessed and entries["inpaint"].quality.psnr > entries["exact"].quality.psnr
+    )
     guess = " Guessing scores a higher PSNR than the 2D code, but restores nothing." if looks_better else ""
     return f"**{winner}:** {best}, {ours}.{guess}"
 

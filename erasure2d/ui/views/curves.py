@@ -57,20 +57,31 @@ def _results(sweep: Sweep) -> None:
         f"{sweep.trials_done} of {sweep.trials} trials at each point; bands are 95% confidence intervals. "
         f"Past {limit}, fewer packets arrive than the picture has. The loss sliders play no part here."
     )
-    st.download_button("Download as CSV", sweep.csv(), "sweep.csv", "text/csv", on_click="ignore", icon=":material/download:")
+    st.download_button(
+        "Download as CSV", sweep.csv(), "sweep.csv", "text/csv", on_click="ignore", icon=":material/download:"
+    )
 
 
 def _chart(sweep: Sweep, measure: str, title: str) -> dict[str, Any]:
     """A Vega-Lite chart: bands, lines and the limit."""
     by_loss = sweep.against == "loss"
     x_title = "Random loss" if by_loss else f"Burst length, of {sweep.layout.word_grid[0]} packet rows"
-    x = {"field": "x", "type": "quantitative", "title": x_title, "axis": {"format": ".0%" if by_loss else "d"}}
+    x = {
+        "field": "x",
+        "type": "quantitative",
+        "title": x_title,
+        "axis": {"format": ".0%" if by_loss else "d"},
+    }
     y = {"type": "quantitative", "title": None, "axis": {"format": ".0%"}, "scale": {"domain": [0, 1]}}
     names = [_LABELS[scheme] for scheme in SWEPT_SCHEMES]
     legend = {"orient": "bottom", "columns": 2, "title": None, "labelLimit": 0, "symbolOpacity": 1}
     colour = {"field": "scheme", "scale": {"domain": names, "range": _COLOURS}, "legend": legend}
     shape = {"field": "scheme", "scale": {"domain": names, "range": _SHAPES}, "legend": legend}
-    tooltip = [{"field": "scheme"}, {"field": "x", "title": x_title}, {"field": measure, "title": title, "format": ".1%"}]
+    tooltip = [
+        {"field": "scheme"},
+        {"field": "x", "title": x_title},
+        {"field": measure, "title": title, "format": ".1%"},
+    ]
     line = {"x": x, "y": {**y, "field": measure}, "color": colour}
     band = {**line, "y": {**y, "field": f"{measure}_low"}, "y2": {"field": f"{measure}_high"}}
     limit = {"data": {"values": [{"x": sweep.limit}]}, "encoding": {"x": x}}
@@ -78,7 +89,10 @@ def _chart(sweep: Sweep, measure: str, title: str) -> dict[str, Any]:
         "layer": [
             {"mark": {"type": "area", "opacity": 0.15}, "encoding": band},
             {"mark": "line", "encoding": line},
-            {"mark": {"type": "point", "filled": True, "size": 50}, "encoding": {**line, "shape": shape, "tooltip": tooltip}},
+            {
+                "mark": {"type": "point", "filled": True, "size": 50},
+                "encoding": {**line, "shape": shape, "tooltip": tooltip},
+            },
             {**limit, "mark": {"type": "rule", "strokeDash": [6, 4], "color": "#888888"}},
             {**limit, "mark": {"type": "text", "text": "limit", "y": -8, "color": "#888888"}},
         ]

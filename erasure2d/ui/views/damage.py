@@ -11,15 +11,19 @@ _BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}
 
 def show(scene: Scene) -> None:
     st.markdown(
-        "Paint on the left picture to lose the packets under the brush, repair data included. "
+        "Paint on the damaged picture to lose the packets under the brush, repair data included. "
         "How large a hole does the code still repair?"
     )
     strokes = scene.settings.paint
     with st.container(horizontal=True, vertical_alignment="center"):
-        brush = st.radio("Brush", list(_BRUSHES), 1, key="brush", horizontal=True, label_visibility="collapsed")
+        brush = st.radio(
+            "Brush", list(_BRUSHES), 1, key="brush", horizontal=True, label_visibility="collapsed"
+        )
         undone = {"paint": strokes.rpartition("-")[0]}
         st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
-        st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
+        st.button(
+            "Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""}
+        )
     with st.container(gap="xsmall"), parts.problems_shown():
         left, right = st.container(key="pictures-paint").columns(2)
         with left:
@@ -42,7 +46,9 @@ def _further_models() -> None:
         slider("Rectangle: left to right", "box_x")
         slider("Rectangle: top to bottom", "box_y")
     with bursts:
-        slider("Random bursts: how many", "bursts", "%d", help="Row bursts at random places. They may overlap.")
+        slider(
+            "Random bursts: how many", "bursts", "%d", help="Row bursts at random places. They may overlap."
+        )
         slider("Random bursts: length", "bursts_length")
     with runs:
         slider(

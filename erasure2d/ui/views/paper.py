@@ -29,12 +29,15 @@ def _examples(scene: Scene) -> None:
     chosen = scene.settings
     example = EXAMPLES[chosen.example]
     trial, best = (
-        run_pattern(example.code, example.erased, chosen.degrees, example.first, method) for method in ("paper", "exact")
+        run_pattern(example.code, example.erased, chosen.degrees, example.first, method)
+        for method in ("paper", "exact")
     )
     steps = trial.plan.steps
     left, right = st.columns(2, gap="medium")
     with left:
-        st.selectbox("Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, key="example")
+        st.selectbox(
+            "Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, key="example"
+        )
         st.radio(
             "The message's degrees are",
             ALLOWED["degrees"],
@@ -51,6 +54,9 @@ def _examples(scene: Scene) -> None:
             st.warning(f"{outcome} The received symbols determine {best.right}.")
     with right:
         st.html(_grid(trial, min(done, len(steps))))
+        st.caption(
+            f"The codeword, in Construction {example.construction[-1]}: each cell holds {example.code.n} symbols."
+        )
         parts.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
 
 

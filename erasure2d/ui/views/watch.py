@@ -25,14 +25,15 @@ def show(scene: Scene) -> None:
     identity = (scene.layout, scene.models, scene.settings.seed, scene.settings.paint, scene.settings.method)
     if st.session_state.get("_replayed") != identity or "step" not in st.session_state:
         assign(_replayed=identity, step=len(replay.steps), playing=False)
-    st.fragment(_player, run_every=_TICK_SECONDS if st.session_state.playing else None)(scene, st.session_state.playing)
+    st.fragment(_player, run_every=_TICK_SECONDS if st.session_state.playing else None)(
+        scene, st.session_state.playing
+    )
     _planes(scene)
     st.fragment(_magnifier)(scene)
 
 
 def _replay(scene: Scene) -> Replay:
-    result = scene.result
-    return scene.of_result("replay", lambda: Replay(result))
+    return scene.of_result("replay", lambda: Replay(scene.result))
 
 
 def _player(scene: Scene, ticking: bool) -> None:
@@ -51,7 +52,15 @@ def _player(scene: Scene, ticking: bool) -> None:
             disabled=not last,
             on_click=lambda: assign(playing=not state.playing, step=0 if state.step == last else state.step),
         )
-        st.slider("Step", 0, max(last, 1), key="step", disabled=not last, on_change=assign, kwargs={"playing": False})
+        st.slider(
+            "Step",
+            0,
+            max(last, 1),
+            key="step",
+            disabled=not last,
+            on_change=assign,
+            kwargs={"playing": False},
+        )
         order = st.radio(
             "Order of the map",
             ("Picture", "Code"),
@@ -68,7 +77,9 @@ def _player(scene: Scene, ticking: bool) -> None:
         parts.picture("Map of the packets", png_bytes(replay.map(done, code_order)))
     parts.legend(FATES.values())
     if scene.code.systematic_components is None:
-        st.caption("This code is not systematic: no packet of the picture arrives as it is, and all must be decoded.")
+        st.caption(
+            "This code is not systematic: no packet of the picture arrives as it is, and all must be decoded."
+        )
     st.download_button(
         "Download the replay as a GIF",
         lambda: _gif(scene, code_order),
@@ -80,21 +91,24 @@ def _player(scene: Scene, ticking: bool) -> None:
 
 
 def _gif(scene: Scene, code_order: bool) -> bytes:
-    replay, profile = _replay(scene), scene.icc_profile
-    return scene.of_result(("gif", code_order), lambda: replay.gif(code_order, profile))
+    return scene.of_result(("gif", code_order), lambda: _replay(scene).gif(code_order, scene.icc_profile))
 
 
 def _planes(scene: Scene) -> None:
     st.subheader("What is sent", anchor=False)
     st.markdown(
         f"The codeword has {scene.code.n} planes, drawn here in sending order with their holes. "
-        "Repair data looks like noise; chequered places are not sent."
+        "Repair data looks like noise; the gaps in the picture are places that need no packet."
     )
     encoded, result, count = scene.encoded, scene.result, min(scene.code.n, _MOST_PLANES)
-    planes = scene.of_losses("planes", lambda: [png_bytes(codeword_plane(encoded, result, c)) for c in range(count)])
+    planes = scene.of_losses(
+        "planes", lambda: [png_bytes(codeword_plane(encoded, result, c)) for c in range(count)]
+    )
     carriers = scene.code.systematic_components
     for first in range(0, count, 4):
-        for column, component in zip(parts.side_by_side(max(3, min(count, 4)), f"planes{first}"), range(first, count), strict=False):
+        for column, component in zip(
+            parts.side_by_side(max(3, min(count, 4)), f"planes{first}"), range(first, count), strict=False
+        ):
             kind = "mixed" if carriers is None else "picture" if component in carriers else "repair data"
             with column:
                 parts.picture(f"Plane {component + 1}: {kind}", planes[component])
@@ -104,7 +118,7 @@ def _magnifier(scene: Scene) -> None:
     st.subheader("Magnifier", anchor=False)
     result, sliders = scene.result, st.columns(2)
     across = sliders[0].slider("Left to right", 0, 100, 45, format="%d%%", key="magnifier_x")
-    down = sliders[1].slider("Top to bottom", 0, 100, 20, format="%d%%", key="magnifier_y")
+    down = sliders[1].slider("Top to bottom", 0, 100, 12, format="%d%%", key="magnifier_y")
     y, x = (
         np.arange(min(size, _CROP)) + max(0, size - _CROP) * place // 100
         for size, place in zip(scene.layout.shape, (down, across), strict=False)
@@ -119,4 +133,6 @@ def _magnifier(scene: Scene) -> None:
         pixels = enlarged(with_channel_axis(to_8_bits(picture[crop])), _ZOOM)
         with column:
             parts.picture(title, scene.png(marked(pixels, enlarged(holes[tiles], _ZOOM))))
-    st.caption(f"Columns {x[0]} to {x[-1]} and rows {y[0]} to {y[-1]} of the full-size pictures, pixel for pixel.")
+    st.caption(
+        f"Columns {x[0]} to {x[-1]} and rows {y[0]} to {y[-1]} of the full-size pictures, pixel for pixel."
+    )

@@ -1,0 +1,1 @@
+"""Speed and load measurements. docs/measurements.md holds the current figures."""

@@ -1,0 +1,115 @@
+"""A local server and a Chromium to use it, for the benchmarks and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from erasure2d import sample_picture
+
+ROOT = Path(__file__).resolve().parents[1]
+TIMEOUT_MS = 120_000
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+class Server(NamedTuple):
+    url: str
+    pid: int
+
+
+def streamlit_run(script: Path) -> list[str]:
+    private = ["--server.address", "127.0.0.1", "--browser.gatherUsageStats", "false"]
+    return [sys.executable, "-m", "streamlit", "run", str(script), *private]
+
+
+@contextmanager
+def serve(command: Sequence[str] = (), folder: Path = ROOT, **environment: str) -> Iterator[Server]:
+    """Run the page, or another Streamlit `command`, on a free port of 127.0.0.1."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    words = [
+        *(command or streamlit_run(ROOT / "streamlit_app.py")),
+        "--server.headless",
+        "true",
+        "--server.port",
+        str(port),
+    ]
+    process = subprocess.Popen(words, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL)
+    try:
+        deadline = time.monotonic() + TIMEOUT_MS / 1000
+        while not _is_listening(port):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError("the server did not start")
+            time.sleep(0.05)
+        yield Server(f"http://127.0.0.1:{port}/", process.pid)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def find_chromium() -> str | None:
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET) as browser,
+    ):
+        yield browser
+
+
+def visit(browser: Browser, url: str, width: int = 1440, height: int = 900, touch: bool = False) -> Page:
+    """A new visitor's page."""
+    page = browser.new_page(viewport={"width": width, "height": height}, has_touch=touch)
+    page.set_default_timeout(TIMEOUT_MS)
+    page.goto(url)
+    return page
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has been idle for a moment and every picture has loaded."""
+    page.wait_for_selector("[data-testid=stSlider]")
+    page.evaluate("window.busyAt = performance.now()")
+    page.wait_for_function(
+        """() => {
+            const idle = document.querySelector("[data-test-script-state=notRunning]")
+                && [...document.images].every((image) => image.complete);
+            if (!idle) window.busyAt = performance.now();
+            return performance.now() - window.busyAt > 500;
+        }"""
+    )
+
+
+def upload(page: Page, name: str, data: bytes, within: str = ".st-key-upload") -> None:
+    page.locator(f"{within} input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": data})
+
+
+def download(page: Page, label: str) -> bytes:
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    return started.value.path().read_bytes()
+
+
+def photograph(width: int, height: int, seed: int = 0) -> np.ndarray:
+    """The astronaut at any size, with sensor-like noise so that it compresses as a photograph does."""
+    smooth = np.asarray(Image.fromarray(sample_picture()).resize((width, height), Image.Resampling.BICUBIC))
+    return smooth ^ np.random.default_rng(seed).integers(0, 8, smooth.shape, dtype=np.uint8)

@@ -1,0 +1,84 @@
+"""How fast the page answers in Chromium: python -m benchmarks.page"""
+
+import io
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import Browser, Page
+
+from channel import RandomLoss, RowBurst
+from erasure2d import sample_picture, transmit
+from erasure2d.pictures.png import png_bytes
+from erasure2d.screen import marked
+
+from .harness import ROOT, chromium, photograph, serve, settle, streamlit_run, upload, visit
+
+MOVES = 30  # of "Random loss", by 1% each, up from its default of 5%
+
+# Resolves with the milliseconds from the next key press until the middle picture is new and all have loaded.
+_WATCH = """() => {
+    const pictures = () => [...document.querySelectorAll("[data-testid=stImage] img")];
+    const before = pictures()[1].src;
+    window.elapsed = new Promise((resolve) => addEventListener("keydown", () => {
+        const start = performance.now();
+        const check = () => {
+            const now = pictures();
+            if (now.length === 3 && now[1].src !== before && now.every((image) => image.complete)) {
+                resolve(performance.now() - start);
+            } else setTimeout(check, 2);
+        };
+        check();
+    }, { once: true, capture: true }));
+}"""
+
+
+def move_slider(page: Page) -> float:
+    settle(page)
+    page.evaluate(_WATCH)
+    page.get_by_role("slider", name="Random loss").press("ArrowRight")
+    return page.evaluate("window.elapsed") / 1000
+
+
+def start_up(browser: Browser, **environment: str) -> float:
+    start = time.perf_counter()
+    with serve((), ROOT, **environment) as server, visit(browser, server.url) as page:
+        page.wait_for_function(
+            "document.images.length >= 3 && [...document.images].every((image) => image.complete)"
+        )
+        return time.perf_counter() - start
+
+
+def sliders(browser: Browser, folder: Path) -> None:
+    picture = sample_picture()
+    (folder / "original.png").write_bytes(png_bytes(picture))
+    for percent in range(5, 6 + MOVES):
+        holes = transmit(picture, RandomLoss(percent / 100) | RowBurst(11, 14)).lost_pixels
+        (folder / f"{percent}.png").write_bytes(png_bytes(marked(picture, holes)))
+    bare_page = streamlit_run(ROOT / "benchmarks" / "bare_page.py")
+    with serve() as ours, serve(bare_page, folder, BARE_PAGE_PICTURES=str(folder)) as bare:
+        with visit(browser, ours.url) as our_page, visit(browser, bare.url) as their_page:
+            pairs = [(move_slider(our_page), move_slider(their_page)) for _ in range(MOVES)]
+        own, base = (statistics.median(times) for times in zip(*pairs, strict=True))
+        print(f"slider to pictures, 512 x 512: {own:.3f} s; bare page {base:.3f} s; ratio {own / base:.2f}")
+
+        file = io.BytesIO()
+        Image.fromarray(photograph(4000, 3000)).save(file, "JPEG", quality=92)
+        with visit(browser, ours.url) as page:
+            upload(page, "photograph.jpg", file.getvalue())
+            page.get_by_text("4,000 × 3,000").wait_for()
+            times = [move_slider(page) for _ in range(MOVES + 20)]  # on to where repair fails
+        print(
+            f"slider to pictures, 12 megapixels: median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
+        )
+
+
+if __name__ == "__main__":
+    with chromium() as browser, tempfile.TemporaryDirectory() as scratch:
+        first, *later = (start_up(browser, NUMBA_CACHE_DIR=f"{scratch}/kernels") for _ in range(4))
+        print(
+            f"server start to pictures: {statistics.median(later):.1f} s; the first time, compiling: {first:.1f} s"
+        )
+        sliders(browser, Path(scratch))

@@ -1,0 +1,63 @@
+"""The loss that each named code bears on a 512 x 512 picture: python -m benchmarks.presets"""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+import codec
+from channel import ColumnBurst, Loss, RandomLoss, RowBurst
+from erasure2d import presets
+from erasure2d.layout import Layout
+from erasure2d.transmission import draw_losses
+
+SEEDS = 100
+
+
+def largest(
+    layout: Layout, method: str, top: int, trials: Callable[[int], Iterable[tuple[Loss, int]]]
+) -> int:
+    """The largest amount up to `top` at which every trial, a loss and a seed, restores the whole picture."""
+
+    def restores(loss: Loss, seed: int) -> bool:
+        erased = layout.to_code_order(draw_losses(layout, loss, seed))
+        return bool(codec.make_plan(layout.code, erased, method).known.all())
+
+    return next(amount for amount in range(top, -1, -1) if all(restores(*trial) for trial in trials(amount)))
+
+
+def row(name: str) -> str:
+    code = presets.named_code(name, 8)
+    layout, plain = (
+        Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave) for interleave in (True, False)
+    )
+    rows, columns, _ = layout.word_grid
+
+    def random(percent: int) -> Iterable[tuple[Loss, int]]:
+        return ((RandomLoss(percent / 100), seed) for seed in range(SEEDS))
+
+    def burst(model: Callable[[int, int], Loss], lines: int, within: Layout) -> int:
+        return largest(
+            within,
+            "exact",
+            lines,
+            lambda size: ((model(start, size), 0) for start in range(lines - size + 1)),
+        )
+
+    cells = (
+        name,
+        f"{code.n}, {code.k}, {code.mu1}, {code.mu2}",
+        f"{layout.true_rate:.3f}",
+        *(f"{largest(layout, method, 70, random)}%" for method in ("exact", "paper")),
+        f"{burst(RowBurst, rows, layout)} of {rows} ({burst(RowBurst, rows, plain)})",
+        f"{burst(ColumnBurst, columns, layout)} of {columns} ({burst(ColumnBurst, columns, plain)})",
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+if __name__ == "__main__":
+    print(
+        "| Code | n, k, mu1, mu2 | True rate | Random loss, exact | Random loss, paper | Row burst | Column burst |"
+    )
+    print("|---|---|---|---|---|---|---|")
+    for code_name in (*presets.RATES, *presets.CONSTRUCTIONS):
+        print(row(code_name), flush=True)
