@@ -12,7 +12,7 @@ from numba import types
 from numba.extending import overload
 
 from . import simd
-from .jit import OPTIONS, helper
+from .jit import HELPER_OPTIONS, helper
 
 Arithmetic = Any  # Tables or BigField
 
@@ -25,7 +25,7 @@ _bytes_at, _words_at = simd.pointer_to(types.uint8), simd.pointer_to(types.uint1
 
 
 def _twin_of(function: Callable[..., Any]) -> Any:
-    return overload(function, jit_options=OPTIONS, strict=False)
+    return overload(function, jit_options=HELPER_OPTIONS, strict=False)
 
 
 def _has_vectors(tables_type: Any) -> bool:

@@ -1,6 +1,6 @@
 """2D convolutional codes."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -81,10 +81,7 @@ class Code:
 
         Such places, like the tail of a systematic component, need no packet.
         """
-        reached = np.zeros((self.n, rows + self.mu1, columns + self.mu2), bool)
-        for down, across, component in np.argwhere((self._coefficients != 0).any(axis=3)).tolist():
-            reached[component, down : down + rows, across : across + columns] = True
-        return np.stack(list(reached), axis=-1)
+        return _reached(self, rows, columns).copy()
 
     @cached_property
     def _identity(self) -> tuple[Any, ...]:
@@ -114,6 +111,14 @@ def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Fi
     if values.ndim != axes.count(",") + 1 or values.size == 0:
         raise ValueError(f"{name} must have shape {axes}, got {values.shape}")
     return found, found.symbols(values, name).astype(found.coefficient_dtype)
+
+
+@lru_cache(maxsize=16)
+def _reached(code: Code, rows: int, columns: int) -> np.ndarray:
+    reached = np.zeros((code.n, rows + code.mu1, columns + code.mu2), bool)
+    for down, across, component in np.argwhere((code._coefficients != 0).any(axis=3)).tolist():
+        reached[component, down : down + rows, across : across + columns] = True
+    return np.stack(list(reached), axis=-1)
 
 
 def _has_full_rank(field: Field, coefficients: np.ndarray) -> bool:

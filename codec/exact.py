@@ -39,7 +39,7 @@ def solve_exactly(progress: Progress) -> None:
         word, message, stamps = (array.swapaxes(0, 1) for array in (word, message, stamps))
         down, across, memory = across, down, memory[::-1]
 
-    system, inside = _number_unknowns(field, message, memory)
+    system = _number_unknowns(field, message, memory)
     count, stride = len(system.unknowns), (message.shape[1] + 2 * memory[1]) * code.k
     band = min(count, memory[0] * stride + (memory[1] + 1) * code.k) + 2 * ROW_ALIGN
     # Of a line's equations, only those that lead a new row keep their terms.
@@ -63,29 +63,28 @@ def solve_exactly(progress: Progress) -> None:
             field.arithmetic, progress.tape, system, _probes(field, count), needed, len(word) - 1
         )
 
-    solved = system.unknowns[system.unknowns[:, SOLVED_IN] != NONE]
-    lines = np.flatnonzero(np.bincount(solved[:, SOLVED_IN]))
-    system.cells[solved[:, PLACE]] = solved[:, VALUE]
-    restored = (message == MISSING) & (inside >= 0)
-    message[restored] = solved[:, VALUE]
-    stamps[restored] = len(progress.steps) + np.searchsorted(lines, solved[:, SOLVED_IN])
+    solved = np.flatnonzero(system.unknowns[:, SOLVED_IN] != NONE)
+    solved_in = system.unknowns[solved, SOLVED_IN]
+    has_step = np.bincount(solved_in) > 0
+    places = np.unravel_index(np.flatnonzero(message == MISSING)[solved], message.shape)
+    message[places] = system.unknowns[solved, VALUE]
+    stamps[places] = (len(progress.steps) - 1 + np.cumsum(has_step))[solved_in]
     direction = "column" if by_columns else "row"
-    progress.steps += [Step("exact", "eliminate", direction, line) for line in lines.tolist()]
+    progress.steps += [Step("exact", "eliminate", direction, line) for line in np.flatnonzero(has_step).tolist()]
 
 
-def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int]) -> tuple[System, np.ndarray]:
-    """A system without rows, its unknowns in raster order; and the message's view into its cells."""
+def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int]) -> System:
+    """A system without rows, its unknowns in raster order."""
     rows, columns, k = message.shape
     cells = np.full((rows + 2 * memory[0], columns + 2 * memory[1], k), ZERO, np.int32)
-    inside = cells[memory[0] : memory[0] + rows, memory[1] : memory[1] + columns]
-    inside[:] = message
+    cells[memory[0] : memory[0] + rows, memory[1] : memory[1] + columns] = message
     flat = cells.ravel()
     places = np.flatnonzero(flat == MISSING)
     flat[places] = -1 - np.arange(len(places))
     unknowns = np.full((len(places), COLUMNS), NONE, np.int64)
     unknowns[:, PLACE] = places
     work = field.zeros(aligned(len(places)))
-    return System(flat, unknowns, work, field.zeros(0), np.zeros(2, np.int64)), inside
+    return System(flat, unknowns, work, field.zeros(0), np.zeros(2, np.int64))
 
 
 def _probes(field: Field, count: int) -> np.ndarray:

@@ -19,6 +19,7 @@ from .bigfield import BigField
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
+HELPER_OPTIONS = {**OPTIONS, "forceinline": True}  # a real call would copy every array's descriptor
 
 # Numba notices a change only in the file of the kernel itself, not in the files of its helpers.
 # The digest goes into the cache's file names, so that no upgrade can run stale machine code.
@@ -29,7 +30,7 @@ _dispatchers: list[Any] = []
 
 def helper(function: Function) -> Function:
     """Mark a plain function that kernels may call."""
-    return cast(Function, register_jitable(**OPTIONS)(function))
+    return cast(Function, register_jitable(**HELPER_OPTIONS)(function))
 
 
 def compiled(function: Function) -> Function:

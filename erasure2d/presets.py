@@ -21,12 +21,12 @@ class Preset(NamedTuple):
         return self.n / self.k - 1
 
 
-# A cell is k tiles wide, so the higher rates reach as far across with a smaller mu2.
+# Of the memories tried, these bear the longest bursts for their tail. A lost column needs mu2 >= k.
 RATES = {
-    "3/4": Preset(4, 3, 6, 2, 0.25),
+    "3/4": Preset(4, 3, 6, 3, 0.27),
     "2/3": Preset(3, 2, 6, 2, 0.33),
     "1/2": Preset(2, 1, 4, 4, 0.50),
-    "1/3": Preset(3, 1, 4, 4, 0.66),
+    "1/3": Preset(3, 1, 4, 4, 0.67),
 }
 CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.construction_2}
 LARGE_FIELD = 521  # as large as the paper demands for both constructions
