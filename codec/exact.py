@@ -70,7 +70,9 @@ def solve_exactly(progress: Progress) -> None:
     message[places] = system.unknowns[solved, VALUE]
     stamps[places] = (len(progress.steps) - 1 + np.cumsum(has_step))[solved_in]
     direction = "column" if by_columns else "row"
-    progress.steps += [Step("exact", "eliminate", direction, line) for line in np.flatnonzero(has_step).tolist()]
+    progress.steps += [
+        Step("exact", "eliminate", direction, line) for line in np.flatnonzero(has_step).tolist()
+    ]
 
 
 def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int]) -> System:

@@ -1,4 +1,4 @@
-"""PNG files, with the cases that Pillow leaves out: 16 bits with several channels, and colour keys."""
+"""Writing PNG files, and reading the kinds that Pillow gets wrong: colour keys, and deep grey with alpha."""
 
 import io
 import struct
@@ -10,17 +10,28 @@ from PIL import Image, PngImagePlugin
 from .picture import channels_of
 
 _GREY, _RGB, _GREY_ALPHA, _RGBA = 0, 2, 4, 6  # colour types
+_FILTER_UP = 2  # each byte less the one above it
 
 
 def png_bytes(pixels: np.ndarray, icc_profile: bytes | None = None) -> bytes:
-    """A lossless PNG with no metadata but the colour profile. Compression is light, for speed."""
-    channels = channels_of(pixels)
-    if pixels.dtype == np.uint16 and channels > 1:
-        return _deep_png(pixels, icc_profile)
-    file = io.BytesIO()
-    image = Image.fromarray(pixels.reshape(pixels.shape[:2]) if channels == 1 else pixels)
-    image.save(file, "PNG", compress_level=1, icc_profile=icc_profile)
-    return file.getvalue()
+    """A lossless PNG with no metadata but the colour profile.
+
+    Pillow cannot write 16 bits with several channels, and tries every filter on every row. One
+    fixed filter with run-length coding is twice as fast, and about as small for photographs.
+    """
+    height, width = pixels.shape[:2]
+    lines = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).view(np.uint8).reshape(height, -1)
+    filtered = np.empty((height, 1 + lines.shape[1]), np.uint8)
+    filtered[:, 0], filtered[0, 1:] = _FILTER_UP, lines[0]
+    np.subtract(lines[1:], lines[:-1], out=filtered[1:, 1:])
+    packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
+    colour_type = (_GREY, _GREY_ALPHA, _RGB, _RGBA)[channels_of(pixels) - 1]
+    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, colour_type, 0, 0, 0)]
+    if icc_profile:
+        chunks.append(b"iCCPICC\0\0" + zlib.compress(icc_profile))
+    chunks += [b"IDAT" + packer.compress(filtered.data) + packer.flush(), b"IEND"]
+    framed = ((len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) for chunk in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
 
 
 def png_depth(data: bytes) -> int:
@@ -59,17 +70,3 @@ def _chunk_data(data: bytes, name: bytes) -> bytes:
         if found == name:
             return data[place + 8 : place + 8 + size]
         place += size + 12
-
-
-def _deep_png(pixels: np.ndarray, icc_profile: bytes | None) -> bytes:
-    height, width, channels = pixels.shape
-    colour_type = {2: _GREY_ALPHA, 3: _RGB, 4: _RGBA}[channels]
-    rows = np.pad(
-        pixels.astype(">u2", order="C").view(np.uint8).reshape(height, -1), ((0, 0), (1, 0))
-    )  # filter 0
-    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, 16, colour_type, 0, 0, 0)]
-    if icc_profile:
-        chunks.append(b"iCCPICC\0\0" + zlib.compress(icc_profile))
-    chunks += [b"IDAT" + zlib.compress(rows.tobytes(), 1), b"IEND"]
-    framed = ((len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) for chunk in chunks)
-    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)

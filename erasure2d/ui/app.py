@@ -32,16 +32,17 @@ def main() -> None:
     )
     notices = st.container()
     _prepare(notices.empty())
-    chosen, refused = settings.sync()
-    if refused:
-        notices.warning(
-            f"The link had unusable values for {', '.join(f'`{name}`' for name in refused)}; defaults are used."
-        )
-    scene = Scene(chosen, controls.current_upload(), st.session_state.get(inspector.CODE_FILE))
+    if refused := settings.load_link():
+        names = ", ".join(f"`{name}`" for name in refused)
+        notices.warning(f"The link had unusable values for {names}; defaults are used.")
+    scene = _current_scene()
 
     left, right = st.container(key="page").columns([1, 3.4], gap="medium")
     with left.container(key="controls", gap="xsmall"):
-        controls.show(scene)
+        with st.container(key="source", gap="xsmall"):
+            controls.picture_controls(scene)
+        sliders = st.container(gap="xsmall")
+        controls.code_controls(scene.settings)
     with right:
         st.segmented_control(
             "View",
@@ -52,9 +53,23 @@ def main() -> None:
             label_visibility="collapsed",
             wrap=True,
         )
-        with st.container(key=f"view-{chosen.view}", gap="xsmall"), problems_shown():
-            _upload_problem(scene)
-            _VIEWS[chosen.view][1](scene)
+        # On the first screen a slider redraws only this part, which the browser does much sooner.
+        # A fragment cannot be interrupted, so the slower views do without.
+        (st.fragment(_sliders_and_view) if scene.settings.view == "repair" else _sliders_and_view)(sliders)
+
+
+def _current_scene() -> Scene:
+    return Scene(settings.current(), controls.current_upload(), st.session_state.get(inspector.CODE_FILE))
+
+
+def _sliders_and_view(sliders: DeltaGenerator) -> None:
+    scene = _current_scene()
+    with sliders:
+        controls.loss_controls(scene.settings)
+        settings.show_in_address_bar(scene.settings)
+    with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():
+        _upload_problem(scene)
+        _VIEWS[scene.settings.view][1](scene)
 
 
 def _prepare(notice: DeltaGenerator) -> None:

@@ -35,13 +35,6 @@ def current_upload() -> Upload | None:
     return Upload(file.name, st.session_state[_DIGEST][1], file.getvalue())
 
 
-def show(scene: Scene) -> None:
-    with st.container(key="source", gap="xsmall"):
-        _picture_controls(scene)
-    _loss_controls(scene.settings)
-    _code_controls(scene.settings)
-
-
 def damage_summary(scene: Scene) -> str:
     """The losses in words, as the caption of a damaged picture."""
     words = [f"{scene.settings.loss}% random loss"]
@@ -52,7 +45,7 @@ def damage_summary(scene: Scene) -> str:
     return " and ".join(words) + "."
 
 
-def _picture_controls(scene: Scene) -> None:
+def picture_controls(scene: Scene) -> None:
     st.selectbox(
         "Sample picture",
         ALLOWED["sample"],
@@ -67,7 +60,7 @@ def _picture_controls(scene: Scene) -> None:
     )
 
 
-def _loss_controls(settings: Settings) -> None:
+def loss_controls(settings: Settings) -> None:
     slider("Random loss", "loss", help="Each packet, of picture or of repair data, is lost with this chance.")
     slider("Burst length", "burst", help="An outage that loses this share of the packet rows in one go.")
     slider("Burst position", "position", help="From the top of the picture to the bottom.")
@@ -80,7 +73,7 @@ def _loss_controls(settings: Settings) -> None:
     )
 
 
-def _code_controls(settings: Settings) -> None:
+def code_controls(settings: Settings) -> None:
     st.selectbox(
         "Code",
         ALLOWED["code"],

@@ -7,6 +7,7 @@ Streamlit's own URL binding is not used, as it would put the widgets' labels in 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -19,7 +20,7 @@ from ..presets import CONSTRUCTIONS, FIELDS, RATES
 from ..sweeps import AXES, DEFAULT_TRIALS
 
 _PERCENT = range(101)
-_LAST_LINK = "_last_link"
+_LINK_IS_READ = "_link_is_read"
 
 
 def _setting(default: Any, allowed: Collection[Any] | Callable[[Any], bool] = (False, True)) -> Any:
@@ -65,12 +66,14 @@ class Settings:
     mu2: int = _setting(2, range(9))
     bits: int = _setting(8, range(1, 17))
 
-    def link_values(self) -> dict[str, str]:
-        """The URL's parameters: the settings that differ from their defaults."""
-        changed = {name: value for name, value in asdict(self).items() if value != getattr(Settings, name)}
-        return {
-            name: str(int(value) if isinstance(value, bool) else value) for name, value in changed.items()
+    def query(self) -> str:
+        """The end of a link, with the settings that differ from their defaults."""
+        changed = {
+            name: int(value) if isinstance(value, bool) else value
+            for name, value in asdict(self).items()
+            if value != getattr(Settings, name)
         }
+        return f"?{urlencode(changed, safe='/')}" if changed else ""
 
 
 ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}
@@ -96,23 +99,33 @@ def _parse(text: str, kind: type) -> Any:
     return text
 
 
-def sync() -> tuple[Settings, list[str]]:
-    """Bring the session state and the URL into agreement, before any widget is drawn."""
-    state, link, refused = st.session_state, st.query_params.to_dict(), []
-    if link != state.get(_LAST_LINK):  # a first visit, or the browser's back button
-        settings, refused = from_link(link)
-    else:
-        settings = Settings(**{name: state[name] for name in ALLOWED})
-    state.update(asdict(settings))  # assigning also keeps the values of widgets that are not drawn
-    state[_LAST_LINK] = settings.link_values()
-    if link != state[_LAST_LINK]:
-        st.query_params.from_dict(state[_LAST_LINK])
-    return settings, refused
+def load_link() -> list[str]:
+    """Start a new session from its URL. Returns the names of the values that were refused."""
+    if _LINK_IS_READ in st.session_state:
+        return []
+    settings, refused = from_link(st.query_params.to_dict())
+    st.session_state.update({**asdict(settings), _LINK_IS_READ: True})
+    return refused
+
+
+def current() -> Settings:
+    return Settings(**{name: st.session_state[name] for name in ALLOWED})
+
+
+def show_in_address_bar(settings: Settings) -> None:
+    """By script, since `st.query_params` would add an entry to the browser's history at every move."""
+    script = f"history.replaceState(history.state, '', location.pathname + '{settings.query()}')"
+    st.container(key="address").html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
+def widget(name: str) -> dict[str, Any]:
+    """The arguments that tie a widget to a setting, which then outlives the widget's view."""
+    return {"key": name, "persist_state": "session"}
 
 
 def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
     allowed = ALLOWED[name]
-    st.slider(label, allowed[0], allowed[-1], key=name, format=format, **options)
+    st.slider(label, allowed[0], allowed[-1], format=format, **widget(name), **options)
 
 
 def assign(**values: Any) -> None:

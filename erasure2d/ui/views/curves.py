@@ -7,7 +7,7 @@ import streamlit as st
 from ...comparison import SCHEMES
 from ...sweeps import SWEPT_SCHEMES, Sweep
 from ..scene import Scene
-from ..settings import ALLOWED, assign, slider
+from ..settings import ALLOWED, assign, slider, widget
 
 _AXES = {"loss": "Random loss", "burst": "Burst length"}
 _LABELS = {**SCHEMES, "none": "No code (guessed or not)"}
@@ -23,7 +23,9 @@ def show(scene: Scene) -> None:
     chosen, state = scene.settings, st.session_state
     bar = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
     with bar:
-        st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, key="against", horizontal=True)
+        st.radio(
+            "Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True
+        )
         slider("Trials at each point", "trials", "%d")
     request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed)
     if state.get("_sweep_request") != request:

@@ -10,7 +10,7 @@ from codec.linecodes import DIRECTIONS
 
 from .. import jobs, parts
 from ..scene import Scene
-from ..settings import ALLOWED, assign
+from ..settings import ALLOWED, assign, widget
 from .repair import guarantee_text
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
@@ -53,7 +53,12 @@ def _own_code() -> None:
     )
     for column, (name, label) in zip(st.columns(len(_PARAMETERS)), _PARAMETERS.items(), strict=True):
         column.number_input(
-            label, ALLOWED[name][0], ALLOWED[name][-1], key=name, on_change=assign, kwargs={"code": "own"}
+            label,
+            ALLOWED[name][0],
+            ALLOWED[name][-1],
+            **widget(name),
+            on_change=assign,
+            kwargs={"code": "own"},
         )
     st.file_uploader(
         "Load a code from a JSON file", key="code_upload", on_change=_load_code, max_upload_size=1

@@ -9,7 +9,7 @@ from ...paper.examples import EXAMPLES, Trial, run_pattern
 from ...replay import describe
 from .. import parts
 from ..scene import Scene
-from ..settings import ALLOWED
+from ..settings import ALLOWED, widget
 from . import inspector
 
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
@@ -36,13 +36,13 @@ def _examples(scene: Scene) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.selectbox(
-            "Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, key="example"
+            "Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, **widget("example")
         )
         st.radio(
             "The message's degrees are",
             ALLOWED["degrees"],
             format_func=_DEGREES.__getitem__,
-            key="degrees",
+            **widget("degrees"),
             help="A receiver that knows the degrees knows where the message ends, and can also decode from the far end.",
         )
         done = st.slider("Step", 0, max(len(steps), 1), key=f"step-{chosen.example}-{chosen.degrees}")

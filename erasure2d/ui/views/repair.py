@@ -1,5 +1,7 @@
 """The first screen: three pictures, a verdict and the measures."""
 
+import time
+
 import numpy as np
 import streamlit as st
 
@@ -13,6 +15,8 @@ from ...transmission import without_pixels
 from .. import jobs, parts
 from ..controls import damage_summary
 from ..scene import Scene
+
+_HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU
 
 
 def show(scene: Scene) -> None:
@@ -94,6 +98,7 @@ def _measures(scene: Scene) -> None:
     result = scene.result
 
     def measure() -> tuple[Quality, Quality]:
+        time.sleep(_HEAD_START)
         damaged = without_pixels(
             result.original, result.lost_pixels
         )  # `result.damaged` would stay in the cache

@@ -4,7 +4,6 @@ import os
 import shlex
 import subprocess
 from dataclasses import replace
-from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -18,8 +17,7 @@ def show(scene: Scene) -> None:
         "Each of these gives exactly the result under “Repair”. The browser's address bar is such a link too."
     )
     st.markdown("**Link**")
-    values = replace(scene.settings, view="repair").link_values()
-    st.code(f"{st.context.url or ''}?{urlencode(values, safe='/')}".rstrip("?"), None, wrap_lines=True)
+    st.code((st.context.url or "") + replace(scene.settings, view="repair").query(), None, wrap_lines=True)
     if scene.shows_upload:
         st.caption("Your picture is not in the link. It opens with the same settings on a sample picture.")
     if scene.settings.code == "file":

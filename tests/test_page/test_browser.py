@@ -1,0 +1,252 @@
+"""The page in Chromium, on a real server."""
+
+import io
+import os
+import re
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+import codec
+from benchmarks.harness import chromium, download, find_chromium, photograph, serve, settle, upload, visit
+from benchmarks.load import VISITORS, many_visitors
+from erasure2d import load_picture, sample_picture
+from erasure2d.cli import main
+from erasure2d.pictures.colour import profile_for_primaries
+from erasure2d.pictures.png import png_bytes
+
+from ..reference import DATA
+
+pytestmark = pytest.mark.skipif(
+    not find_chromium() and not os.environ.get("CI"),
+    reason="no browser: install chromium, or name one in CHROMIUM",
+)
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def server():
+    with serve(NUMBA_THREADING_LAYER="workqueue") as server:
+        yield server
+
+
+@pytest.fixture
+def open_page(browser, server):
+    pages = []
+
+    def open_page(query="", **options):
+        pages.append(visit(browser, f"{server.url}?{query}", **options))
+        settle(pages[-1])
+        return pages[-1]
+
+    yield open_page
+    for page in pages:
+        assert page.locator("[data-testid=stException]").count() == 0
+        page.close()
+
+
+def go_to(page, view):
+    page.locator(".st-key-view").get_by_text(view, exact=True).click()
+    settle(page)
+
+
+def pictures(page):
+    return page.locator("[data-testid=stImage] img")
+
+
+def shown(page, index):
+    return Image.open(
+        io.BytesIO(page.request.get(pictures(page).nth(index).evaluate("image => image.src")).body())
+    )
+
+
+def packets_lost(page):
+    settle(page)
+    return int(page.get_by_text(re.compile("packets lost;")).inner_text().split()[0].replace(",", ""))
+
+
+def slider(page, name):
+    return page.get_by_role("slider", name=name)
+
+
+@pytest.mark.parametrize(("width", "height"), [(1440, 900), (390, 844)])
+def test_the_first_screen_fits_and_is_not_recompressed(open_page, width, height):
+    page = open_page(width=width, height=height)
+    boxes = [picture.bounding_box() for picture in pictures(page).all()]
+    verdict = page.get_by_text("picture restored bit for bit").bounding_box()
+    assert len(boxes) == 3
+    assert len({box["y"] for box in boxes}) == 1
+    assert all(
+        box["x"] + box["width"] <= width and box["y"] + box["height"] <= height for box in [*boxes, verdict]
+    )
+    assert np.array_equal(shown(page, 0), sample_picture())
+    assert np.array_equal(shown(page, 2), sample_picture())
+
+
+def test_upload_slide_and_download(open_page):
+    page, file, exif = open_page(), io.BytesIO(), Image.Exif()
+    exif[0x0112], exif.get_ifd(0x8825)[1] = 6, "N"
+    profile = profile_for_primaries(12)
+    Image.fromarray(photograph(1603, 1201)).save(file, "JPEG", exif=exif, icc_profile=profile)
+    upload(page, "holiday.jpg", file.getvalue())
+    page.get_by_text("1,201 × 1,603").wait_for()
+    before = packets_lost(page)
+    for _ in range(12):
+        slider(page, "Random loss").press("ArrowRight")
+    page.get_by_text("17% random loss").wait_for()
+    assert packets_lost(page) > before
+    restored = Image.open(io.BytesIO(download(page, "Download the restored picture")))
+    assert np.array_equal(restored, np.rot90(np.asarray(Image.open(file)), -1))
+    assert restored.info == {"icc_profile": profile} == shown(page, 1).info
+    box = pictures(page).first.bounding_box()
+    assert box["width"] / box["height"] == pytest.approx(1201 / 1603, abs=0.01)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_uploads_are_not_written_to_disk(open_page, server):
+    def bytes_written():  # by write(), which sockets do not use
+        return int(re.search(r"wchar: (\d+)", Path(f"/proc/{server.pid}/io").read_text())[1])
+
+    page, data = open_page(), png_bytes(photograph(2000, 1500))
+    before = bytes_written()
+    upload(page, "large.png", data)
+    page.get_by_text("2,000 × 1,500").wait_for()
+    assert bytes_written() - before < 100_000 < 2**20 < len(data)
+
+
+def test_a_bad_file_with_an_odd_name(open_page):
+    page, name = open_page("loss=9"), "**a** [b](c) `d` $e$.png"
+    upload(page, name, b"words")
+    expect(page.get_by_text("not a picture")).to_be_visible()
+    expect(page.locator("[data-testid=stText]")).to_have_text(name)
+    upload(page, "phone.heic", (DATA / "pictures" / "exif6_iphone_style.heic").read_bytes())
+    expect(page.get_by_text("64 × 96")).to_be_visible()
+    expect(page.get_by_text("9% random loss")).to_be_visible()
+
+
+def test_views_keep_the_settings_and_the_upload(open_page):
+    page, path = open_page("box_size=20&trials=7&example=3&n=5"), DATA / "pictures" / "grey16.png"
+    upload(page, "deep.png", path.read_bytes())
+    page.get_by_text("96 × 64").wait_for()
+    go_to(page, "Damage it yourself")
+    expect(slider(page, "Rectangle: size")).to_have_value("20")
+    slider(page, "Rectangle: size").press("ArrowRight")
+    lost = packets_lost(page)
+    for view in ("Watch it decode", "Compare", "Curves"):
+        go_to(page, view)
+    expect(slider(page, "Trials at each point")).to_have_value("7")
+    go_to(page, "The paper")
+    expect(page.get_by_text("41 symbols are erased")).to_be_visible()
+    expect(page.get_by_label("n", exact=True)).to_have_value("5")
+    go_to(page, "Repair")
+    slider(page, "Burst position").press("ArrowRight")
+    slider(page, "Burst position").press("ArrowLeft")
+    assert packets_lost(page) == lost
+    assert np.array_equal(load_picture(download(page, "Download the restored picture")), load_picture(path))
+    go_to(page, "Damage it yourself")
+    expect(slider(page, "Rectangle: size")).to_have_value("21")
+
+
+def test_watch_it_decode(open_page):
+    page = open_page("view=watch")
+    page.get_by_role("button", name="Play", exact=True).click()
+    expect(page.get_by_text(re.compile(r"Step \d of 68: Algorithm 2.1 decodes column"))).to_be_visible()
+    page.get_by_role("button", name="Pause").click()
+    page.get_by_role("button", name="Play", exact=True).wait_for()
+    slider(page, "Step").press("Home")
+    expect(page.get_by_text("Before decoding, 997 picture packets are missing")).to_be_visible()
+    slider(page, "Step").press("End")
+    slider(page, "Step").press("PageDown")
+    settle(page)
+    page.get_by_role("button", name="Play", exact=True).click()
+    expect(page.get_by_text("Step 68 of 68")).to_be_visible()
+    page.get_by_role("button", name="Play", exact=True).wait_for()
+    settle(page)
+    assert Image.open(io.BytesIO(download(page, "Download the replay"))).n_frames == 40
+    slider(page, "Left to right").press("Home")
+    page.get_by_text("Columns 0 to 47 and rows 55 to 102").wait_for()
+    assert np.array_equal(np.asarray(shown(page, 6))[::8, ::8], sample_picture()[55:103, :48])
+
+
+def test_painting_with_undo_and_clear(open_page):
+    page = open_page("view=damage&loss=0&burst=0")
+    box, counts = page.locator("canvas").bounding_box(), []
+    for y in (100, 300):
+        page.mouse.move(box["x"] + 50, box["y"] + y)
+        page.mouse.down()
+        page.mouse.move(box["x"] + 350, box["y"] + y, steps=10)
+        page.mouse.up()
+        counts.append(packets_lost(page))
+    assert 0 < counts[0] < counts[1]
+    assert packets_lost(open_page(page.url.split("?")[1])) == counts[1]
+    page.get_by_role("button", name="Undo").click()
+    assert packets_lost(page) == counts[0]
+    page.get_by_role("button", name="Clear").click()
+    assert packets_lost(page) == 0
+
+
+def test_painting_with_a_finger(open_page):
+    page = open_page("view=damage&loss=0&burst=0", width=390, height=844, touch=True)
+    page.locator("canvas").tap()
+    assert packets_lost(page) > 0
+
+
+def test_compare_says_who_wins(open_page):
+    page = open_page("view=compare&loss=30&sample=camera")
+    expect(page.get_by_text("The 2D code wins here")).to_be_visible()
+    assert pictures(page).count() == 6
+    page.get_by_text("Interleave", exact=True).click()
+    expect(page.get_by_text("A rival wins here")).to_be_visible()
+
+
+def test_a_sweep_stops_goes_on_and_matches_the_command(open_page, tmp_path):
+    page = open_page("view=curves&trials=40")
+    page.get_by_role("button", name="Run the sweep").click()
+    page.get_by_text(re.compile(r"Trial \d+ of 40")).wait_for()
+    page.get_by_role("button", name="Stop").last.click()
+    page.get_by_role("button", name="Continue").click()
+    expect(page.get_by_text("40 of 40 trials")).to_be_visible()
+    expect(page.locator("[data-testid=stVegaLiteChart]")).to_have_count(2)
+    assert main(["sweep", "--trials", "40", "--out", str(tmp_path / "sweep.csv")]) == 0
+    assert download(page, "Download as CSV") == (tmp_path / "sweep.csv").read_bytes()
+
+
+def test_the_paper_and_the_inspector(open_page):
+    page = open_page("view=paper")
+    slider(page, "Step").press("ArrowRight")
+    expect(page.get_by_text("jumps ahead and decodes column 4")).to_be_visible()
+    expect(page.locator(".grid td span", has_text="*")).to_have_count(39)
+    code = codec.construction_1()
+    upload(page, "code.json", codec.code_to_json(code).encode(), ".st-key-code_upload")
+    expect(page.get_by_text("2, 3, 4, 5, 6", exact=True)).to_have_count(2)
+    settle(page)
+    assert page.locator(".katex-error").count() == 0
+    assert codec.code_from_json(download(page, "Save this code")) == code
+
+
+def test_a_shared_link_gives_the_same_scene(open_page):
+    page = open_page()
+    entries = page.evaluate("history.length")
+    slider(page, "Burst length").press("PageUp")
+    settle(page)
+    page.get_by_role("button", name="New random draw").click()
+    lost = packets_lost(page)
+    assert (page.url.split("?")[1], page.evaluate("history.length")) == ("burst=30&seed=1", entries)
+    go_to(page, "Share")
+    assert (
+        packets_lost(open_page(page.locator("[data-testid=stCode]").first.inner_text().split("?")[1])) == lost
+    )
+
+
+def test_eight_visitors_each_get_their_own_picture(browser, server):
+    assert many_visitors(browser, server.url, width=240) == len(VISITORS) == 8
