@@ -44,7 +44,7 @@ def many_visitors(browser: Browser, url: str, width: int = 400) -> int:
         page.get_by_text(f"{picture.shape[1]:,} × {picture.shape[0]:,}").wait_for()
         settle(page)
         right += np.array_equal(
-            Image.open(io.BytesIO(download(page, "Download the restored picture"))), picture
+            np.asarray(Image.open(io.BytesIO(download(page, "Download the restored picture")))), picture
         )
         page.close()
     return right
@@ -80,8 +80,6 @@ if __name__ == "__main__":
         with serve(NUMBA_THREADING_LAYER="workqueue") as server:
             start = time.perf_counter()
             right = many_visitors(browser, server.url)
-            print(
-                f"{right} of {len(VISITORS)} visitors got their own picture, in {time.perf_counter() - start:.0f} s"
-            )
+            print(f"{right} of {len(VISITORS)} visitors got their own picture, in {time.perf_counter() - start:.0f} s")
         with serve() as server:
             memory_over_time(browser, server)

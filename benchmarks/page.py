@@ -45,9 +45,7 @@ def move_slider(page: Page) -> float:
 def start_up(browser: Browser, **environment: str) -> float:
     start = time.perf_counter()
     with serve((), ROOT, **environment) as server, visit(browser, server.url) as page:
-        page.wait_for_function(
-            "document.images.length >= 3 && [...document.images].every((image) => image.complete)"
-        )
+        page.wait_for_function("document.images.length >= 3 && [...document.images].every((image) => image.complete)")
         return time.perf_counter() - start
 
 
@@ -70,15 +68,11 @@ def sliders(browser: Browser, folder: Path) -> None:
             upload(page, "photograph.jpg", file.getvalue())
             page.get_by_text("4,000 × 3,000").wait_for()
             times = [move_slider(page) for _ in range(MOVES + 20)]  # on to where repair fails
-        print(
-            f"slider to pictures, 12 megapixels: median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
-        )
+        print(f"slider to pictures, 12 megapixels: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
 
 
 if __name__ == "__main__":
     with chromium() as browser, tempfile.TemporaryDirectory() as scratch:
         first, *later = (start_up(browser, NUMBA_CACHE_DIR=f"{scratch}/kernels") for _ in range(4))
-        print(
-            f"server start to pictures: {statistics.median(later):.1f} s; the first time, compiling: {first:.1f} s"
-        )
+        print(f"server start to pictures: {statistics.median(later):.1f} s; the first time, compiling: {first:.1f} s")
         sliders(browser, Path(scratch))

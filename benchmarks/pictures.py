@@ -50,23 +50,17 @@ def sizes() -> None:
     ):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             figures[case] = seconds, peak, added = pool.submit(_send, *case).result()
-        print(
-            f"{case[0]} x {case[1]}, tile={case[2]}: {seconds:.3f} s, peak {peak:.0f} MB, {added:.0f} MB added"
-        )
+        print(f"{case[0]} x {case[1]}, tile={case[2]}: {seconds:.3f} s, peak {peak:.0f} MB, {added:.0f} MB added")
     for small, large in (((512, 512, None), (1619, 1619, None)), ((1265, 949, None), (4000, 3000, None))):
         seconds, peak, added = np.divide(figures[large], figures[small])
-        print(
-            f"ten times {small[0]} x {small[1]}: {seconds:.1f} x the time, {peak:.1f} x the peak, {added:.1f} x the added memory"
-        )
+        print(f"ten times {small[:2]}: {seconds:.1f} x the time, {peak:.1f} x the peak, {added:.1f} x the added")
 
 
 def sliders() -> None:
     picture = sample_picture()
     losses = [RandomLoss(percent / 100) | RowBurst(11, rows) for percent in range(101) for rows in (0, 14)]
     times = [transmit(picture, loss, seed=seed).decode_seconds for loss in losses for seed in range(3)]
-    print(
-        f"auto on 512 x 512, losses 0 to 100%: median {statistics.median(times) * 1000:.0f} ms, worst {max(times) * 1000:.0f} ms"
-    )
+    print(f"auto on 512 x 512, 0 to 100% loss: median {statistics.median(times):.3f} s, worst {max(times):.3f} s")
 
 
 def large_field() -> None:

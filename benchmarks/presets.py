@@ -13,9 +13,7 @@ from erasure2d.transmission import draw_losses
 SEEDS = 100
 
 
-def largest(
-    layout: Layout, method: str, top: int, trials: Callable[[int], Iterable[tuple[Loss, int]]]
-) -> int:
+def largest(layout: Layout, method: str, top: int, trials: Callable[[int], Iterable[tuple[Loss, int]]]) -> int:
     """The largest amount up to `top` at which every trial, a loss and a seed, restores the whole picture."""
 
     def restores(loss: Loss, seed: int) -> bool:
@@ -27,9 +25,7 @@ def largest(
 
 def row(name: str) -> str:
     code = presets.named_code(name, 8)
-    layout, plain = (
-        Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave) for interleave in (True, False)
-    )
+    layout, plain = (Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave) for interleave in (True, False))
     rows, columns, _ = layout.word_grid
 
     def random(percent: int) -> Iterable[tuple[Loss, int]]:
@@ -37,10 +33,7 @@ def row(name: str) -> str:
 
     def burst(model: Callable[[int, int], Loss], lines: int, within: Layout) -> int:
         return largest(
-            within,
-            "exact",
-            lines,
-            lambda size: ((model(start, size), 0) for start in range(lines - size + 1)),
+            within, "exact", lines, lambda size: ((model(start, size), 0) for start in range(lines - size + 1))
         )
 
     cells = (
@@ -55,9 +48,7 @@ def row(name: str) -> str:
 
 
 if __name__ == "__main__":
-    print(
-        "| Code | n, k, mu1, mu2 | True rate | Random loss, exact | Random loss, paper | Row burst | Column burst |"
-    )
+    print("| Code | n, k, mu1, mu2 | True rate | Random loss, exact | Random loss, paper | Row burst | Column burst |")
     print("|---|---|---|---|---|---|---|")
     for code_name in (*presets.RATES, *presets.CONSTRUCTIONS):
         print(row(code_name), flush=True)

@@ -42,7 +42,7 @@ def ours(message: np.ndarray) -> Codec:
     return Codec(
         lambda: code.encode(message),
         receive,
-        lambda got: codec.decode(code, *got, "exact"),
+        lambda got: codec.decode(code, got[0], got[1], "exact"),
         lambda out, _: out.message.tobytes(),
     )
 
@@ -86,10 +86,7 @@ def with_zfec(packets: list[bytes], extra: int) -> Codec:
 
     def receive(sent: list[list[bytes]], lost: np.ndarray) -> Any:
         masks = np.hstack(
-            [
-                lost[: len(packets)].reshape(blocks, k),
-                lost[len(packets) :][: blocks * parity].reshape(blocks, -1),
-            ]
+            [lost[: len(packets)].reshape(blocks, k), lost[len(packets) :][: blocks * parity].reshape(blocks, -1)]
         )
         kept = [list(_arrived(block, mask).items())[:k] for block, mask in zip(sent, masks, strict=True)]
         return [([packet for _, packet in block], [index for index, _ in block]) for block in kept]
@@ -132,16 +129,12 @@ def measure(rows: int, columns: int, size: int, runs: int) -> None:
         times["plain copy"].append((timed(message.copy)[1],) * 2)
 
     medians = {
-        name: [statistics.median(each) for each in zip(*pairs[1:], strict=True)]
-        for name, pairs in times.items()
+        name: [statistics.median(each) for each in zip(*pairs[1:], strict=True)] for name, pairs in times.items()
     }
     print(f"\n{rows} x {columns} packets of {size:,} B, median of {runs} runs\n")
     print("| Codec | Overhead | Encode, ms | x Leopard | Decode, ms | x Leopard |\n|---|---|---|---|---|---|")
     for name, pair in medians.items():
-        cells = (
-            f"{own * 1000:,.2f} | {own / base:.2f}"
-            for own, base in zip(pair, medians["Leopard"], strict=True)
-        )
+        cells = (f"{own * 1000:,.2f} | {own / base:.2f}" for own, base in zip(pair, medians["Leopard"], strict=True))
         print(f"| {name} | {overheads.get(name, 0):.1%} | {' | '.join(cells)} |")
 
 
@@ -149,6 +142,4 @@ if __name__ == "__main__":
     print(f"{LOSS:.0%} random loss; kernel path: {simd.PATHS[0]}")
     for case in CASES:
         measure(*case)
-    print(
-        "\nOne long Reed-Solomon block, as Leopard's, bears slightly more loss than erasure2d at this overhead."
-    )
+    print("\nOne long Reed-Solomon block, as Leopard's, bears slightly more loss than erasure2d at this overhead.")

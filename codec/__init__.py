@@ -3,13 +3,7 @@
 from .algorithm1 import algorithm_1
 from .code import Code
 from .code1d import Code1D
-from .constructions import (
-    ConstructionError,
-    construction_1,
-    construction_1_bound,
-    construction_2,
-    construction_2_bound,
-)
+from .constructions import ConstructionError, construction_1, construction_1_bound, construction_2, construction_2_bound
 from .decoder import Decoded, decode, make_plan
 from .guarantees import Guarantees, guarantees
 from .linecodes import e_beta, line_code

@@ -72,9 +72,7 @@ def affordable_distances(code: Code1D, count: int) -> list[int]:
 @functools.lru_cache(maxsize=1024)
 def _allowed_erasures(code: Code1D, rule: str) -> np.ndarray:
     cells = window_cells(code)
-    return (
-        np.full(cells, cells * code.n) if rule == "rank" else np.array(affordable_distances(code, cells)) - 1
-    )
+    return np.full(cells, cells * code.n) if rule == "rank" else np.array(affordable_distances(code, cells)) - 1
 
 
 def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: str) -> Tape:
@@ -82,21 +80,17 @@ def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: st
     checks, allowed = code._checks, _allowed_erasures(code, rule)
     cells = len(allowed)
     height, mixture = cells * (code.n - code.k), aligned(cells * code.n)
-    erasures = np.count_nonzero(line == MISSING)
+    erasures = int(np.count_nonzero(line == MISSING))
     tape = with_room(tape, erasures * (height + 1), erasures * height * (len(checks) * code.n + 1))
     rows = np.empty((height, mixture + aligned(height)), checks.dtype)
     places, leads, kept, syndromes = np.empty((4, mixture), np.int64)
-    window = _Window(
-        rows, mixture, allowed, np.empty((cells, code.n), np.int64), places, leads, kept, syndromes
-    )
+    window = _Window(rows, mixture, allowed, np.empty((cells, code.n), np.int64), places, leads, kept, syndromes)
     _slide(code._field.arithmetic, tape, checks, line, len(line) + terminated * (len(checks) - 1), window)
     return tape
 
 
 @kernel
-def _slide(
-    field: Arithmetic, tape: Tape, checks: np.ndarray, line: np.ndarray, end: int, window: _Window
-) -> None:
+def _slide(field: Arithmetic, tape: Tape, checks: np.ndarray, line: np.ndarray, end: int, window: _Window) -> None:
     """Parity checks hold at the cells before `end`."""
     for i in range(len(line)):
         in_first_cell = _add_columns(line, i, i, window, 0)
@@ -179,9 +173,7 @@ def _is_solved(window: _Window, row: int, columns: int) -> bool:
 
 
 @helper
-def _restore(
-    tape: Tape, checks: np.ndarray, line: np.ndarray, window: _Window, columns: int, rank: int
-) -> None:
+def _restore(tape: Tape, checks: np.ndarray, line: np.ndarray, window: _Window, columns: int, rank: int) -> None:
     """Write the sums for every symbol that the window determines."""
     n = line.shape[1]
     for kept in range(rank):

@@ -10,6 +10,7 @@ from .fields import Field, FieldLike, as_field, is_galois
 
 MAX_COEFFICIENTS = 1 << 16
 MAX_MEMORY = 64
+_MAX_RANK_WORK = 200_000_000
 
 
 class Code:
@@ -69,9 +70,7 @@ class Code:
         """(R, C, k, lanes) -> (R+mu1, C+mu2, n, lanes). A galois message gives a galois word."""
         shape = np.shape(message)
         if len(shape) != 4 or shape[2] != self.k or 0 in shape:
-            raise ValueError(
-                f"message must have shape (R, C, k={self.k}, lanes), none of them 0, got {shape}"
-            )
+            raise ValueError(f"message must have shape (R, C, k={self.k}, lanes), none of them 0, got {shape}")
         symbols = self._field.symbols(message, "message")
         grid = (shape[0] + self.mu1, shape[1] + self.mu2, self.n)
         return self._field.like(encoder.encode(self._field, self._taps, symbols, grid), message)
@@ -125,8 +124,15 @@ def _has_full_rank(field: Field, coefficients: np.ndarray) -> bool:
     rows, columns, n, k = coefficients.shape
     if linalg.rank(field, coefficients[0, 0]) == k:
         return True
+    for z1, z2 in field.draw_nonzero((8, 2), "rank"):  # full rank at any one point settles it
+        if linalg.rank(field, polymatrix.evaluate(field, polymatrix.evaluate(field, coefficients, z1), z2)) == k:
+            return True
     # z1 = z^stride keeps the monomials of every k x k minor apart, so the rank is unchanged.
     stride = k * (columns - 1) + 1
+    if (rows * stride * k) ** 2 * n > (_MAX_RANK_WORK if field.is_compiled else _MAX_RANK_WORK // 1000):
+        raise ValueError(
+            f"the generator lacks full column rank {k} at all points tried, and is too large for a full test"
+        )
     flat = field.zeros(rows, stride, n, k)
     flat[:, :columns] = coefficients
     return polymatrix.column_reduce(field, flat.reshape(-1, n, k)).shape[2] == k

@@ -105,9 +105,7 @@ class Code1D:
         # Column distances bound it from below, and whole codewords of j+1 cells from above.
         j = 0
         while (weight := self.column_distance(j)) < self._lightest_column:
-            if has_light_word(
-                self._field, toeplitz(self._checks, j + len(self._checks), j + 1), self.n, weight
-            ):
+            if has_light_word(self._field, toeplitz(self._checks, j + len(self._checks), j + 1), self.n, weight):
                 break
             j += 1
         return weight

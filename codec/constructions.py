@@ -32,9 +32,7 @@ def construction_1_bound(n: int, k: int, delta: int) -> int:
     return (delta // k + nu + 1) * 2 ** ((nu + 2) * n - k - 1) + 1
 
 
-def construction_1(
-    n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8, *, check: bool = True
-) -> Code:
+def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8, *, check: bool = True) -> Code:
     """A code whose first row code and first column code are the (n, k, delta) complete MDP code.
 
     The paper gives that code's parity check H only. With g a minimal basis of its kernel, we take
@@ -57,18 +55,14 @@ def construction_1(
     degrees, memory = column_degrees(g), len(g) - 1
     within = np.arange(memory + 1)[:, None, None] <= degrees  # no column outgrows its own degree
     for draw in range(_INTERIOR_DRAWS):
-        generator = found.draw_nonzero((memory + 1, *g.shape), f"interior {draw}") * (
-            within & within[:, None]
-        )
+        generator = found.draw_nonzero((memory + 1, *g.shape), f"interior {draw}") * (within & within[:, None])
         generator[0], generator[:, 0] = g, g
         code = Code(generator, found)
         last_codes = (find_line_code(code, direction, (memory,)) for direction in DIRECTIONS)
         # With unequal column degrees the last blocks cannot have full rank, whatever P is.
         if not check or degrees.min() < memory or all(last and last.is_mdp() for last in last_codes):
             return code
-    raise ConstructionError(
-        f"{name}: no interior with MDP last lines was found in {found}; use a larger field"
-    )
+    raise ConstructionError(f"{name}: no interior with MDP last lines was found in {found}; use a larger field")
 
 
 def construction_2_bound(n: int, k: int, mu1: int, mu2: int) -> int:
@@ -81,9 +75,7 @@ def construction_2_bound(n: int, k: int, mu1: int, mu2: int) -> int:
 
     logs = _construction_2_logs(n, k, mu1, mu2)
     if logs.max() > 40:
-        raise ConstructionError(
-            f"Construction 2 for n={n}, k={k}, mu=({mu1},{mu2}) needs N above 2^{logs.max()}"
-        )
+        raise ConstructionError(f"Construction 2 for n={n}, k={k}, mu=({mu1},{mu2}) needs N above 2^{logs.max()}")
     heaviest = 0
     for blocks in _column_stacks(n, k, mu2):
         width = len(blocks) * k
@@ -107,9 +99,7 @@ def construction_2(
         raise ConstructionError(
             f"{name} lacks property (2) in every field: with (mu2+1) k > n, two of its columns coincide"
         )
-    found = (
-        as_field(field) if field is not None else _choose_field(None, construction_2_bound(n, k, mu1, mu2))
-    )
+    found = as_field(field) if field is not None else _choose_field(None, construction_2_bound(n, k, mu1, mu2))
     generator = _gamma_powers(found, logs)
     failure = f"{name} lacks property {{}} in {found}: {{}}; use a larger field"
     if check and linalg.rank(found, generator[-1, -1]) < k:
@@ -156,9 +146,7 @@ def _choose_field(field: FieldLike, bound: int) -> Field:
     for bits in _MERSENNE_BITS:
         if bits >= bound:
             return as_field(bits)
-    raise ConstructionError(
-        f"the paper asks for N >= {bound:,}, and our largest field has N = {_MERSENNE_BITS[-1]:,}"
-    )
+    raise ConstructionError(f"the paper asks for N >= {bound:,}, and our largest field has N = {_MERSENNE_BITS[-1]:,}")
 
 
 def _gamma_powers(field: Field, logs: np.ndarray) -> np.ndarray:

@@ -56,13 +56,7 @@ def decode(
 
 
 def make_plan(
-    code: Code,
-    erased: Any,
-    method: str = "auto",
-    *,
-    degrees: str = "known",
-    first: str = "column",
-    rule: str = "rank",
+    code: Code, erased: Any, method: str = "auto", *, degrees: str = "known", first: str = "column", rule: str = "rank"
 ) -> Plan:
     """The plan that `decode` would follow. It needs only the mask, bool (R+mu1, C+mu2, n)."""
     _check_options(code, method, degrees, first, rule)

@@ -77,9 +77,7 @@ def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equation
 
 
 @helper
-def _spread(
-    tape: Tape, system: System, origin: int, offsets: np.ndarray, factors: np.ndarray
-) -> tuple[int, int]:
+def _spread(tape: Tape, system: System, origin: int, offsets: np.ndarray, factors: np.ndarray) -> tuple[int, int]:
     """Put an equation's known terms in the open sum and its unknowns in `work`; return their range."""
     low, high = len(system.unknowns), -1
     for tap in range(len(offsets)):

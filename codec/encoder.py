@@ -24,9 +24,7 @@ def list_taps(coefficients: np.ndarray) -> Taps:
     """The taps of a generator of shape (mu1+1, mu2+1, n, k)."""
     component, down, across, source = np.nonzero(coefficients.transpose(2, 0, 1, 3))
     starts = np.searchsorted(component, np.arange(coefficients.shape[2] + 1))
-    return Taps(
-        starts, down.copy(), across.copy(), source.copy(), coefficients[down, across, component, source]
-    )
+    return Taps(starts, down.copy(), across.copy(), source.copy(), coefficients[down, across, component, source])
 
 
 def encode(field: Field, taps: Taps, message: np.ndarray, grid: tuple[int, int, int]) -> np.ndarray:
@@ -37,8 +35,9 @@ def encode(field: Field, taps: Taps, message: np.ndarray, grid: tuple[int, int, 
         size = lanes * message.itemsize
         offsets = (taps.source - (taps.down * columns + taps.across) * k) * size
         edge = np.empty_like(offsets), np.empty_like(taps.factors)
-        _encode(field.arithmetic, taps, offsets, edge, message.ctypes.data, (rows, columns, k),
-                word.ctypes.data, grid, size)  # fmt: skip
+        _encode(
+            field.arithmetic, taps, offsets, edge, message.ctypes.data, (rows, columns, k), word.ctypes.data, grid, size
+        )
         return word
     word = field.zeros(*grid, lanes)
     for component in range(grid[2]):

@@ -59,9 +59,7 @@ def solve_exactly(progress: Progress) -> None:
     if waiting := int(system.counts[POOL_WAITING]):
         progress.tape = with_room(progress.tape, count, waiting)
         needed = np.zeros(count, bool)
-        solve_cancelling(
-            field.arithmetic, progress.tape, system, _probes(field, count), needed, len(word) - 1
-        )
+        solve_cancelling(field.arithmetic, progress.tape, system, _probes(field, count), needed, len(word) - 1)
 
     solved = np.flatnonzero(system.unknowns[:, SOLVED_IN] != NONE)
     solved_in = system.unknowns[solved, SOLVED_IN]
@@ -70,9 +68,7 @@ def solve_exactly(progress: Progress) -> None:
     message[places] = system.unknowns[solved, VALUE]
     stamps[places] = (len(progress.steps) - 1 + np.cumsum(has_step))[solved_in]
     direction = "column" if by_columns else "row"
-    progress.steps += [
-        Step("exact", "eliminate", direction, line) for line in np.flatnonzero(has_step).tolist()
-    ]
+    progress.steps += [Step("exact", "eliminate", direction, line) for line in np.flatnonzero(has_step).tolist()]
 
 
 def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int]) -> System:

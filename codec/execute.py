@@ -22,9 +22,7 @@ def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> n
     homes, free = np.full(sums, _UNUSED, np.int64), np.empty(sums, np.int64)
     spare_count, longest = _assign_homes(tape.starts, tape.sources, tape.first_slot, slots, homes, free)
     if not field.is_compiled:
-        return _execute_objects(field, tape, word.reshape(-1, lanes), homes)[slots].reshape(
-            *wanted.shape, lanes
-        )
+        return _execute_objects(field, tape, word.reshape(-1, lanes), homes)[slots].reshape(*wanted.shape, lanes)
     result = np.empty((*wanted.shape, lanes), word.dtype)
     spare = np.empty((spare_count, lanes), word.dtype)
     places = (word.ctypes.data, result.ctypes.data, spare.ctypes.data)
@@ -45,12 +43,7 @@ def _execute_objects(field: Field, tape: Tape, packets: np.ndarray, homes: np.nd
 
 @compiled
 def _assign_homes(
-    starts: np.ndarray,
-    sources: np.ndarray,
-    first_slot: int,
-    slots: np.ndarray,
-    homes: np.ndarray,
-    free: np.ndarray,
+    starts: np.ndarray, sources: np.ndarray, first_slot: int, slots: np.ndarray, homes: np.ndarray, free: np.ndarray
 ) -> tuple[int, int]:
     """Give each needed sum a home: its place in the result, or len(slots) + a spare packet's number.
 
@@ -103,9 +96,7 @@ def _execute(
         sources = tape.sources[tape.starts[index] : tape.starts[index + 1]]
         for term in range(len(sources)):
             gathered[term] = addresses[np.uint32(sources[term])]
-        sum_packets(
-            field, target, 0, gathered, tape.factors[tape.starts[index] : tape.starts[index + 1]], size
-        )
+        sum_packets(field, target, 0, gathered, tape.factors[tape.starts[index] : tape.starts[index + 1]], size)
     for place in range(len(slots)):  # what is left is a copy of one packet, or zero
         target = result + place * size
         if slots[place] == ZERO:

@@ -128,9 +128,7 @@ class Field:
                 is_default = self.modulus == _default_modulus(self.bits)
                 field = galois.GF(2, self.bits, irreducible_poly=None if is_default else self.modulus)
             else:  # proving an element primitive would mean factoring 2^N - 1
-                field = galois.GF(
-                    2, self.bits, irreducible_poly=self.modulus, primitive_element=2, verify=False
-                )
+                field = galois.GF(2, self.bits, irreducible_poly=self.modulus, primitive_element=2, verify=False)
             return field(values.tolist())
 
 

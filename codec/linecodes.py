@@ -33,9 +33,7 @@ def line_code(code: Code, direction: str, blocks: Iterable[int] = (0,)) -> Code1
         raise ValueError(f"blocks must be one or more of 0 to {memory}, got {chosen}")
     found = find_line_code(code, direction, chosen)
     if found is None:
-        raise ValueError(
-            f"the {direction} blocks {chosen} generate no code: they need full rank, below n={code.n}"
-        )
+        raise ValueError(f"the {direction} blocks {chosen} generate no code: they need full rank, below n={code.n}")
     return found
 
 

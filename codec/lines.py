@@ -105,7 +105,7 @@ class Lines:
         if erasures != self.erasures[line]:
             mask = np.minimum(self.word[line], ZERO, order="C")  # zero packets leave the tape as it is
             self.progress.tape = slide(code, self.progress.tape, mask, self._terminated, self._rule)
-            left = np.count_nonzero(mask)
+            left = int(np.count_nonzero(mask))
             self._tried[line, blocks] = (self.erasures[line], left)
         return left
 

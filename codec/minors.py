@@ -67,9 +67,7 @@ def _search(field: Field, matrix: np.ndarray, sets: Iterable[tuple[int, ...]], s
     while batch := list(itertools.islice(remaining, _BATCH)):
         size = len(batch[0])
         chosen = np.fromiter(itertools.chain.from_iterable(batch), np.int64).reshape(-1, size)
-        if _any_dependent(
-            field.arithmetic, columns, chosen, start, field.zeros(size, len(matrix)), chosen[0].copy()
-        ):
+        if _any_dependent(field.arithmetic, columns, chosen, start, field.zeros(size, len(matrix)), chosen[0].copy()):
             return True
     return False
 

@@ -21,6 +21,14 @@ def trim(matrix: np.ndarray) -> np.ndarray:
     return np.ascontiguousarray(matrix[: column_degrees(matrix).max(initial=0) + 1])
 
 
+def evaluate(field: Field, matrix: np.ndarray, point: int) -> np.ndarray:
+    """The value at z = point. Any further axes are kept."""
+    value = matrix[-1]
+    for coefficient in matrix[-2::-1]:
+        value = field.multiply(value, point) ^ coefficient
+    return value
+
+
 def toeplitz(matrix: np.ndarray, block_rows: int, block_columns: int, shift: int = 0) -> np.ndarray:
     """The block matrix whose block (a, b) is coefficient a - b + shift."""
     length, rows, columns = matrix.shape

@@ -28,9 +28,7 @@ class Tape(NamedTuple):
 
 def new_tape(field: Field, places: int) -> Tape:
     """An empty tape for a word with `places` symbols."""
-    return Tape(
-        np.zeros(1, np.int64), np.empty(0, np.int32), field.zeros(0), np.zeros(2, np.int64), places + 1
-    )
+    return Tape(np.zeros(1, np.int64), np.empty(0, np.int32), field.zeros(0), np.zeros(2, np.int64), places + 1)
 
 
 def with_room(tape: Tape, sums: int, terms: int) -> Tape:

@@ -15,9 +15,7 @@ def warm_up() -> None:
     code = systematic_code(2, 1, 2, 2)
     word = code.encode(np.ones((6, 6, 1, 1), np.uint8))
     erased = np.zeros(word.shape[:3], bool)
-    erased[0, 0, 0] = erased[2:6, 2:] = (
-        True  # one symbol for the paper's algorithm, and more than can be restored
-    )
+    erased[0, 0, 0] = erased[2:6, 2:] = True  # one symbol for the paper's algorithm, and more than can be restored
     erased[5, 5, 1] = False
     decode(code, word, erased)
     guarantees(code)

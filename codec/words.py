@@ -23,9 +23,7 @@ def read_mask(erased: Any, axes: tuple[str, ...], n: int) -> np.ndarray:
     return mask
 
 
-def read_word(
-    field: Field, word: Any, erased: Any, axes: tuple[str, ...], n: int
-) -> tuple[np.ndarray, np.ndarray]:
+def read_word(field: Field, word: Any, erased: Any, axes: tuple[str, ...], n: int) -> tuple[np.ndarray, np.ndarray]:
     """Checked symbols (*axes, n, lanes) and their mask. Erased places may hold anything."""
     mask, shape = read_mask(erased, axes, n), np.shape(word)
     if shape[:-1] != mask.shape or shape[-1] == 0:

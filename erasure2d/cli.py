@@ -75,21 +75,15 @@ def _build_parser() -> argparse.ArgumentParser:
         losses.add_argument(
             entry.flag, dest=entry.flag, action="append", nargs=len(names), metavar=names, help=entry.help
         )
-    losses.add_argument(
-        "--paint", action="append", metavar="STROKES", help="strokes from the page's Share view"
-    )
+    losses.add_argument("--paint", action="append", metavar="STROKES", help="strokes from the page's Share view")
     run.add_argument("--method", choices=METHODS, default="auto", help="the decoder; default: auto")
-    run.add_argument(
-        "--tile", type=int, metavar="PIXELS", help="a packet's side; default: by the picture's size"
-    )
+    run.add_argument("--tile", type=int, metavar="PIXELS", help="a packet's side; default: by the picture's size")
     _add_shared_flags(run)
     run.set_defaults(action=_run)
 
     sweep = command("sweep", help="compare the schemes as the loss grows, and write CSV")
     sweep.add_argument("--against", choices=sweeps.AXES, default="loss", help="default: loss")
-    sweep.add_argument(
-        "--trials", type=int, default=sweeps.DEFAULT_TRIALS, help="at each point; default: %(default)s"
-    )
+    sweep.add_argument("--trials", type=int, default=sweeps.DEFAULT_TRIALS, help="at each point; default: %(default)s")
     sweep.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
     _add_shared_flags(sweep)
     sweep.set_defaults(action=_sweep)
@@ -101,19 +95,13 @@ def _build_parser() -> argparse.ArgumentParser:
 def _add_shared_flags(parser: argparse.ArgumentParser) -> None:
     code = parser.add_mutually_exclusive_group()
     names = (*presets.RATES, *presets.CONSTRUCTIONS)
-    code.add_argument(
-        "--code", choices=names, default="1/2", help="a rate, or a code of the paper; default: 1/2"
-    )
-    code.add_argument(
-        "--systematic", type=int, nargs=4, metavar=("N", "K", "MU1", "MU2"), help="a code of that size"
-    )
+    code.add_argument("--code", choices=names, default="1/2", help="a rate, or a code of the paper; default: 1/2")
+    code.add_argument("--systematic", type=int, nargs=4, metavar=("N", "K", "MU1", "MU2"), help="a code of that size")
     code.add_argument("--code-file", type=Path, metavar="JSON", help="a saved code, with its own field")
     parser.add_argument(
         "--field", type=int, metavar="BITS", help="GF(2^BITS); default: 8. Above 16, a thumbnail is sent"
     )
-    parser.add_argument(
-        "--no-interleave", dest="interleave", action="store_false", help="send in the code's order"
-    )
+    parser.add_argument("--no-interleave", dest="interleave", action="store_false", help="send in the code's order")
     parser.add_argument("--seed", type=int, default=0, help="of the losses; default: 0")
 
 
@@ -145,13 +133,9 @@ def _run(arguments: argparse.Namespace) -> None:
     targets = {name: arguments.out / f"{name}.png" for name in _PICTURES}
     report_path = arguments.out / "report.json"
     check_targets([*targets.values(), report_path], [arguments.picture, arguments.code_file])
-    losses = [
-        _read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()
-    ]
+    losses = [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
     code = _chosen_code(arguments)
-    logging.getLogger().addHandler(
-        logging.NullHandler()
-    )  # decoders' complaints would break the one-line error
+    logging.getLogger().addHandler(logging.NullHandler())  # decoders' complaints would break the one-line error
     with warnings.catch_warnings(action="ignore"):
         picture = sample_picture(arguments.sample) if arguments.sample else load_picture(arguments.picture)
     picture, layout = lay_out(presets.fit_to_field(picture, code), code, arguments.tile, arguments.interleave)
@@ -161,9 +145,7 @@ def _run(arguments: argparse.Namespace) -> None:
     warm_up()
     result = EncodedPicture(picture, layout).send(loss, arguments.method, arguments.seed)
     contents = {path: png_bytes(getattr(result, name), picture.icc_profile) for name, path in targets.items()}
-    contents[report_path] = report.report_json(
-        result, loss, arguments.method, arguments.seed, picture.notes
-    ).encode()
+    contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()
     write_files(contents)
     for note in picture.notes:
         print(f"Note: {note}")

@@ -57,9 +57,7 @@ def _uncoded(encoded: EncodedPicture, lost_tiles: np.ndarray) -> Iterator[Outcom
 
 
 def _through_rival(scheme: str, rival: Rival, encoded: EncodedPicture, lost: np.ndarray) -> Outcome:
-    plain = replace(
-        encoded.layout, code=codec.default_code(), interleave=False
-    )  # tiles of bytes, in raster order
+    plain = replace(encoded.layout, code=codec.default_code(), interleave=False)  # tiles of bytes, in raster order
     word = rival.code.encode(rival.message(plain.pack(encoded.pixels).reshape(-1, plain.lanes)))
     decoded, seconds = receive(rival.code, word, rival.erased(lost), "exact")
     picture = plain.unpack(rival.by_tile(decoded.message).reshape(*plain.message_grid, -1))

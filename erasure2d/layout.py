@@ -82,16 +82,13 @@ class Layout:
     @cached_property
     def orders(self) -> tuple[np.ndarray, ...]:
         """For rows and for columns: the line of the code at each sending position."""
-        return tuple(
-            golden_order(count) if self.interleave else np.arange(count) for count in self.word_grid[:2]
-        )
+        return tuple(golden_order(count) if self.interleave else np.arange(count) for count in self.word_grid[:2])
 
     @cached_property
     def picture_positions(self) -> tuple[np.ndarray, ...]:
         """The sending position of each row, and each column, of the picture's cells; the rest is tail."""
         return tuple(
-            np.flatnonzero(order < count)
-            for order, count in zip(self.orders, self.message_grid, strict=False)
+            np.flatnonzero(order < count) for order, count in zip(self.orders, self.message_grid, strict=False)
         )
 
     @cached_property
@@ -169,9 +166,6 @@ def _automatic_tile(picture: np.ndarray, code: Code) -> int:
         tile //= 2
     while tile**2 * 8 * picture[0, 0].nbytes * 2 < code.bits:  # fill at least half a symbol
         tile *= 2
-    while (
-        tile < max(height, width)
-        and (height / tile + code.mu1) * (width / tile + code.mu2) > _MOST_AUTOMATIC_CELLS
-    ):
+    while tile < max(height, width) and (height / tile + code.mu1) * (width / tile + code.mu2) > _MOST_AUTOMATIC_CELLS:
         tile *= 2  # a long thin picture is mostly tail
     return tile

@@ -8,6 +8,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+from codec import Code
 from codec.fields import MAX_COMPILED_BITS
 
 from .bitpacking import symbol_dtype
@@ -40,19 +41,37 @@ def estimate(layout: Layout) -> Cost:
     terms = (code.mu1 + 1) * (code.mu2 + 1) * k * places * unknown_share  # of the encoder's sums
 
     if code.bits <= MAX_COMPILED_BITS:
-        packet = lanes * symbol_dtype(code.bits).itemsize
+        packet: float = lanes * symbol_dtype(code.bits).itemsize
         per_term = 2e-9 + packet * (5e-11 if packet >= 64 else 1e-9)
         seconds = entries * 1.5e-8 * max(1, band / 1000) + (entries + 3 * terms) * per_term
     else:
         packet = lanes * (40 + code.bits / 7)
-        seconds = (entries * (band / 4 + lanes) + 3 * terms * lanes) * (1e-6 + code.bits * 3e-8)
-    memory = (
-        4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
-    )
+        seconds = (entries * (band / 4 + lanes) + 3 * terms * lanes) * _product_seconds(code)
+    memory = 4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
     return Cost(seconds + 1e-6 * places + 3e-4 * (rows + columns), memory)
 
 
+def check_code(code: Code) -> None:
+    """Refuse a code whose line codes would take too long to derive, whatever the picture."""
+    memory = max(code.mu1, code.mu2)
+    stacks = min((code.n - 1) // code.k, memory + 1)
+    width = stacks * code.k
+    side = code.n * (width * memory / (code.n - width) + memory + 1)  # of the system for a parity check
+    seconds = stacks * side**3 * (1e-11 if code.bits <= MAX_COMPILED_BITS else _product_seconds(code) / 100)
+    if seconds > MAX_SECONDS:
+        raise TooLargeError(
+            f"Finding this code's parity checks could take about {seconds:,.0f} s, and the limit is "
+            f"{MAX_SECONDS} s. With n and memory up to 8 and N up to {MAX_COMPILED_BITS}, any code will do."
+        )
+
+
+def _product_seconds(code: Code) -> float:
+    """Of one multiplication in a field without compiled kernels."""
+    return 1e-6 + code.bits * 3e-8
+
+
 def check_cost(layout: Layout) -> None:
+    check_code(layout.code)
     cost = estimate(layout)
     if cost.is_allowed:
         return

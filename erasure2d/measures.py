@@ -41,16 +41,11 @@ def quality(original: np.ndarray, other: np.ndarray) -> Quality:
     height, width = original.shape[:2]
     if min(height, width) < _SSIM_WINDOW:
         return Quality(psnr, None)
-    pair, is_estimate = (
-        [with_channel_axis(original), with_channel_axis(other)],
-        height * width > FULL_SSIM_PIXELS,
-    )
+    pair, is_estimate = ([with_channel_axis(original), with_channel_axis(other)], height * width > FULL_SSIM_PIXELS)
     if not is_estimate:
         return Quality(psnr, float(metrics.structural_similarity(*pair, data_range=peak, channel_axis=-1)))
     stacks = [_patches(picture) for picture in pair]
-    _, local = metrics.structural_similarity(
-        *map(np.concatenate, stacks), data_range=peak, channel_axis=-1, full=True
-    )
+    _, local = metrics.structural_similarity(*map(np.concatenate, stacks), data_range=peak, channel_axis=-1, full=True)
     inner = slice(_SSIM_WINDOW // 2, -(_SSIM_WINDOW // 2))  # windows that lie within one patch
     return Quality(psnr, float(local.reshape(stacks[0].shape)[:, inner, inner].mean()), True)
 
@@ -67,6 +62,4 @@ def _patches(picture: np.ndarray) -> np.ndarray:
     index = np.arange(_PATCHES)
     tops = index * max(0, height - _PATCH_SIDE) // (_PATCHES - 1)
     lefts = index * _PATCH_STEP % _PATCHES * max(0, width - _PATCH_SIDE) // (_PATCHES - 1)
-    return np.stack(
-        [picture[y : y + _PATCH_SIDE, x : x + _PATCH_SIDE] for y, x in zip(tops, lefts, strict=True)]
-    )
+    return np.stack([picture[y : y + _PATCH_SIDE, x : x + _PATCH_SIDE] for y, x in zip(tops, lefts, strict=True)])

@@ -26,11 +26,7 @@ def are_strokes(text: str) -> bool:
 
 
 def painted_loss(
-    strokes: str,
-    picture: Any,
-    code: codec.Code | None = None,
-    tile: int | None = None,
-    interleave: bool = True,
+    strokes: str, picture: Any, code: codec.Code | None = None, tile: int | None = None, interleave: bool = True
 ) -> Pattern:
     """The loss of every cell, parity included, under `strokes`. The other arguments are as for `transmit`."""
     return pattern_under(strokes, lay_out(picture, code, tile, interleave)[1])
@@ -38,9 +34,7 @@ def painted_loss(
 
 def pattern_under(strokes: str, layout: Layout) -> Pattern:
     if not are_strokes(strokes):
-        raise ValueError(
-            "the painted strokes are malformed or too long; copy them from the page's Share view"
-        )
+        raise ValueError("the painted strokes are malformed or too long; copy them from the page's Share view")
     rows, columns, k = layout.message_grid
     height, width = (side / layout.tile for side in layout.shape[:2])
     tiles = Image.new("1", (columns * k, rows))
@@ -48,8 +42,7 @@ def pattern_under(strokes: str, layout: Layout) -> Pattern:
     for stroke in map(bytes.fromhex, strokes.split("-") if strokes else ()):
         radius = stroke[0] / 256 * max(height, width)
         points = [
-            (int(x / 256 * width), int(y / 256 * height))
-            for x, y in zip(stroke[1::2], stroke[2::2], strict=True)
+            (int(x / 256 * width), int(y / 256 * height)) for x, y in zip(stroke[1::2], stroke[2::2], strict=True)
         ]
         pen.line(points, fill=1, width=2 * int(radius) + 1)
         pen.point(points, fill=1)

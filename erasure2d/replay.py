@@ -57,9 +57,7 @@ class Replay:
         self._pixels = self._screen.pixels(result.restored)
         self._tile_steps = result._tile_steps
         self.steps = result.plan.steps
-        kinds = [
-            {"exact": "exact", "2.3": "partial"}.get(step.algorithm, step.direction) for step in self.steps
-        ]
+        kinds = [{"exact": "exact", "2.3": "partial"}.get(step.algorithm, step.direction) for step in self.steps]
         # Indexed by step; LOST and ARRIVED are -2 and -1.
         self._colours = np.array([_COLOURS[kind] for kind in (*kinds, "lost", "arrived")], np.uint8)
 
@@ -96,10 +94,7 @@ class Replay:
         pixels = self.picture(done)
         picture = Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels).convert("RGBA")
         flat = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
-        panels = (
-            to_srgb(flat, fitting_profile(icc_profile, pixels)),
-            Image.fromarray(self.map(done, code_order)),
-        )
+        panels = (to_srgb(flat, fitting_profile(icc_profile, pixels)), Image.fromarray(self.map(done, code_order)))
         for index, panel in enumerate(panels):
             size = [max(1, side * _GIF_SIDE // max(panel.size)) for side in panel.size]
             frame.paste(panel.resize((size[0], size[1]), Image.Resampling.BOX), (index * (_GIF_SIDE + 10), 0))

@@ -61,11 +61,7 @@ def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes:
         "restored": _quality_fields(quality(result.original, result.restored)),
         "code": json.loads(codec.code_to_json(layout.code)),
     }
-    return (
-        "{\n"
-        + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in report.items())
-        + "\n}\n"
-    )
+    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in report.items()) + "\n}\n"
 
 
 def _quality_fields(measured: Quality) -> dict[str, Any]:

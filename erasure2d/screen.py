@@ -30,11 +30,7 @@ class Screen:
         """A mask of tiles at the size of `pixels`. A screen pixel that covers any marked tile is marked."""
         for axis, size in enumerate(self._shape):
             starts = np.arange(0, size, self.shrink).repeat(self.enlarge) // tile
-            tiles = (
-                np.logical_or.reduceat(tiles, starts, axis)
-                if tile < self.shrink
-                else tiles.take(starts, axis)
-            )
+            tiles = np.logical_or.reduceat(tiles, starts, axis) if tile < self.shrink else tiles.take(starts, axis)
         return tiles
 
 
@@ -47,9 +43,7 @@ def marked(pixels: np.ndarray, holes: np.ndarray) -> np.ndarray:
     if not holes.any():
         return pixels
     height, width, channels = pixels.shape
-    image = Image.fromarray(pixels[..., 0] if channels == 1 else pixels).convert(
-        "RGB" if channels % 2 else "RGBA"
-    )
+    image = Image.fromarray(pixels[..., 0] if channels == 1 else pixels).convert("RGB" if channels % 2 else "RGBA")
     line = LOST_COLOURS[(np.arange(height + width) % 8 >= 5).astype(int)]
     stripes = np.lib.stride_tricks.sliding_window_view(line.ravel(), 3 * width)[: 3 * height : 3]
     image.paste(Image.frombytes("RGB", (width, height), stripes.tobytes()), mask=Image.fromarray(holes))

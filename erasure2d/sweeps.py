@@ -14,7 +14,7 @@ import codec
 
 from .comparison import OURS, RIVALS
 from .layout import Layout
-from .limits import TooLargeError, estimate
+from .limits import TooLargeError, check_code, estimate
 from .presets import needs_thumbnail
 from .transmission import draw_losses
 
@@ -54,10 +54,9 @@ class Sweep:
             )
         self.against, self.trials, self.seed = against, trials, seed
         self.layout = layout = Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave)
+        check_code(code)
         if needs_thumbnail(code) or estimate(layout).seconds > _MAX_PLAN_SECONDS:
-            raise TooLargeError(
-                "This code is too slow for a sweep. Use a field with N up to 16, or less memory."
-            )
+            raise TooLargeError("This code is too slow for a sweep. Use a field with N up to 16, or less memory.")
         self._rivals = {scheme: build(layout) for scheme, build in RIVALS.items()}
         row_packets = layout.sent.sum(axis=(1, 2))
         spare = row_packets.sum() - math.prod(layout.tiles)
@@ -67,10 +66,7 @@ class Sweep:
         if against == "loss":
             self.limit, self.xs = share, np.unique(percents / 100).tolist()
         else:
-            least = (
-                np.convolve(row_packets, np.ones(rows, int), "valid").min()
-                for rows in range(1, len(row_packets))
-            )
+            least = (np.convolve(row_packets, np.ones(rows, int), "valid").min() for rows in range(1, len(row_packets)))
             self.limit = sum(int(lost <= spare) for lost in least)
             self.xs = np.unique(np.rint(percents / 100 * len(row_packets)).astype(int)).tolist()
         self._left_lost: list[list[list[float]]] = []  # [trial][point][scheme]
@@ -83,9 +79,7 @@ class Sweep:
         """Run the remaining trials, yielding the number done after each."""
         while (trial := self.trials_done) < self.trials:
             # A slice, so that a trial run twice by overlapping callers still counts once.
-            self._left_lost[trial : trial + 1] = [
-                [self._try(x, self.seed * MAX_TRIALS + trial) for x in self.xs]
-            ]
+            self._left_lost[trial : trial + 1] = [[self._try(x, self.seed * MAX_TRIALS + trial) for x in self.xs]]
             yield self.trials_done
 
     def points(self) -> list[Point]:
@@ -114,9 +108,7 @@ class Sweep:
         for rival in self._rivals.values():
             known.append(rival.by_tile(codec.make_plan(rival.code, rival.erased(lost), "exact").known))
         for method in OURS:
-            known.append(
-                layout.message_tiles(codec.make_plan(layout.code, layout.to_code_order(lost), method).known)
-            )
+            known.append(layout.message_tiles(codec.make_plan(layout.code, layout.to_code_order(lost), method).known))
         return [1 - tiles.mean() for tiles in known]
 
 

@@ -120,9 +120,7 @@ def transmit(
     return EncodedPicture(checked.copy(), layout).send(loss, method, seed)
 
 
-def lay_out(
-    picture: Any, code: codec.Code | None, tile: int | None, interleave: bool
-) -> tuple[Picture, Layout]:
+def lay_out(picture: Any, code: codec.Code | None, tile: int | None, interleave: bool) -> tuple[Picture, Layout]:
     """A checked picture and its layout, within the limits."""
     checked = as_picture(picture)
     layout = Layout.of(checked, codec.default_code() if code is None else code, tile, interleave)
@@ -137,9 +135,7 @@ def draw_losses(layout: Layout, loss: Loss, seed: int) -> np.ndarray:
     return loss.mask(layout.word_grid, seed, sent=layout.sent)
 
 
-def receive(
-    code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str
-) -> tuple[codec.Decoded, float]:
+def receive(code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str) -> tuple[codec.Decoded, float]:
     """Wipe the erased packets and decode the rest. Also returns the seconds that decoding took."""
     received = word.copy()
     received[erased] = 0

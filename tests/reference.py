@@ -22,7 +22,7 @@ def convolve(generator, message):
     word = type(generator).Zeros(
         (rows + len(generator) - 1, columns + generator.shape[1] - 1, generator.shape[2], lanes)
     )
-    for a, b, c, t in np.ndindex(generator.shape[:3] + (k,)):
+    for a, b, c, t in np.ndindex(*generator.shape[:3], k):
         word[a : a + rows, b : b + columns, c] += generator[a, b, c, t] * message[:, :, t]
     return word
 

@@ -29,40 +29,18 @@ def run(*words):
 def test_run_writes_what_the_library_gives(name, rate, tmp_path, capsys):
     assert run("run", PICTURES / name, "--loss", rate, "--seed", 4, "--out", tmp_path / "new") == 0
     expected = transmit(load_picture(PICTURES / name), RandomLoss(rate), seed=4)
-    assert sorted(os.listdir(tmp_path / "new")) == [
-        "damaged.png",
-        "original.png",
-        "report.json",
-        "restored.png",
-    ]
+    assert sorted(os.listdir(tmp_path / "new")) == ["damaged.png", "original.png", "report.json", "restored.png"]
     for picture in ("original", "damaged", "restored"):
         assert np.array_equal(Image.open(tmp_path / "new" / f"{picture}.png"), getattr(expected, picture))
     report = json.loads((tmp_path / "new" / "report.json").read_text(), parse_constant=pytest.fail)
-    assert (report["version"], report["exact"], report["packets_lost"]) == (
-        1,
-        rate < 1,
-        expected.packets_lost,
-    )
+    assert (report["version"], report["exact"], report["packets_lost"]) == (1, rate < 1, expected.packets_lost)
     assert codec.code_from_json(json.dumps(report["code"])) == codec.default_code()
     assert report["verdict"] in capsys.readouterr().out
 
 
 def test_the_large_field_says_that_it_sends_a_thumbnail(tmp_path, capsys):
     assert (
-        run(
-            "run",
-            "--sample",
-            "cat",
-            "--code",
-            "construction1",
-            "--field",
-            521,
-            "--loss",
-            0.2,
-            "--out",
-            tmp_path,
-        )
-        == 0
+        run("run", "--sample", "cat", "--code", "construction1", "--field", 521, "--loss", 0.2, "--out", tmp_path) == 0
     )
     output = capsys.readouterr().out
     assert "thumbnail of 32 × 21" in output

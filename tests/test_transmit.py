@@ -8,8 +8,8 @@ import codec
 import erasure2d
 from channel import ColumnBurst, RandomLoss, RowBurst
 from erasure2d import bitpacking, presets, transmit
-from erasure2d.limits import check_cost
 from erasure2d.layout import Layout
+from erasure2d.limits import check_cost
 from erasure2d.measures import quality
 
 ASTRONAUT = data.astronaut()
@@ -77,22 +77,16 @@ def test_one_bit_packing_rule(bits, size):
     symbols = bitpacking.to_symbols(packets, bits)
     for packet, row in zip(packets, symbols, strict=True):
         stream = "".join(f"{byte:08b}" for byte in packet)
-        assert row.tolist() == [
-            int(stream[i : i + bits].ljust(bits, "0"), 2) for i in range(0, len(stream), bits)
-        ]
+        assert row.tolist() == [int(stream[i : i + bits].ljust(bits, "0"), 2) for i in range(0, len(stream), bits)]
     assert np.array_equal(bitpacking.to_bytes(symbols, bits, size), packets)
 
 
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
-@pytest.mark.parametrize(
-    "shape", [(1, 1), (1, 37, 3), (29, 1, 4), (19, 23), (19, 23, 1), (19, 23, 2), (19, 23, 3)]
-)
+@pytest.mark.parametrize("shape", [(1, 1), (1, 37, 3), (29, 1, 4), (19, 23), (19, 23, 1), (19, 23, 2), (19, 23, 3)])
 def test_any_picture_in_any_field(shape, dtype):
     picture = noise(shape, dtype)
     for (n, k, bits), tile in zip(
-        [(2, 1, 8), (4, 3, 4), (3, 2, 16), (3, 1, 11), (2, 1, 33), (2, 1, 8)],
-        [None, 1, 3, 5, 8, 100],
-        strict=True,
+        [(2, 1, 8), (4, 3, 4), (3, 2, 16), (3, 1, 11), (2, 1, 33), (2, 1, 8)], [None, 1, 3, 5, 8, 100], strict=True
     ):
         result = transmit(picture, RandomLoss(0.05), codec.systematic_code(n, k, 4, 4, bits), tile=tile)
         assert result.exact
@@ -128,9 +122,7 @@ def blank(height, width):
     return np.broadcast_to(np.uint8(0), (height, width, 3))
 
 
-@pytest.mark.parametrize(
-    ("size", "tile"), [((512, 512), 8), ((3000, 4000), 16), ((6144, 8192), 32), ((64, 96), 1)]
-)
+@pytest.mark.parametrize(("size", "tile"), [((512, 512), 8), ((3000, 4000), 16), ((6144, 8192), 32), ((64, 96), 1)])
 def test_automatic_tile(size, tile):
     assert Layout.of(blank(*size), codec.default_code(), None, True).tile == tile
 
@@ -146,6 +138,8 @@ def test_too_much_work_is_refused_with_a_setting_that_would_do():
         transmit(blank(3000, 4000), RandomLoss(0.3), tile=1)
     with pytest.raises(erasure2d.TooLargeError, match="N up to 16, or a thumbnail"):
         transmit(blank(3000, 4000), RandomLoss(0.3), codec.construction_1(field=None))
+    with pytest.raises(erasure2d.TooLargeError, match="parity checks"):
+        transmit(ASTRONAUT, RandomLoss(0.3), codec.systematic_code(16, 1, 60, 60))
     with pytest.raises(erasure2d.TooLargeError, match="would do"):
         transmit(ASTRONAUT, RandomLoss(0.3), codec.systematic_code(2, 1, 64, 64), tile=1)
 

@@ -65,9 +65,7 @@ def _examples() -> Iterator[Claim]:
     )
     for key, degrees, succeeds in promised:
         example = EXAMPLES[key]
-        trial, best = (
-            run_pattern(example.code, example.erased, degrees, example.first, m) for m in ("paper", "exact")
-        )
+        trial, best = (run_pattern(example.code, example.erased, degrees, example.first, m) for m in ("paper", "exact"))
         yield Claim(
             f"{example.title}, {_READINGS[degrees]}",
             "Algorithm 2 restores everything." if succeeds else "Algorithm 2 cannot restore everything.",

@@ -32,11 +32,7 @@ class Example(NamedTuple):
 
 
 _EXAMPLE_2 = read_pattern(
-    "xxx ... xxx xx. xxx",
-    "xxx xxx ... xx. ...",
-    "... xx. xxx xx. ...",
-    "xxx ... xxx xx. ...",
-    "xxx ... xxx xx. ...",
+    "xxx ... xxx xx. xxx", "xxx xxx ... xx. ...", "... xx. xxx xx. ...", "xxx ... xxx xx. ...", "xxx ... xxx xx. ..."
 )
 _EXAMPLE_3 = read_pattern(
     ".. xx .. xx .x .. ..",
@@ -49,13 +45,9 @@ _EXAMPLE_3 = read_pattern(
 )
 EXAMPLES = {
     "2": Example("Example 2", "construction2", _EXAMPLE_2, "column"),
-    "2-v24": Example(
-        "Example 2, with v24 erased", "construction2", with_cell_erased(_EXAMPLE_2, 2, 4), "column"
-    ),
+    "2-v24": Example("Example 2, with v24 erased", "construction2", with_cell_erased(_EXAMPLE_2, 2, 4), "column"),
     "3": Example("Example 3", "construction1", _EXAMPLE_3, "row"),
-    "3-v22": Example(
-        "Example 3, with v22 erased", "construction1", with_cell_erased(_EXAMPLE_3, 2, 2), "row"
-    ),
+    "3-v22": Example("Example 3, with v22 erased", "construction1", with_cell_erased(_EXAMPLE_3, 2, 2), "row"),
 }
 
 
@@ -77,9 +69,7 @@ def run_pattern(
     rows, columns = erased.shape[0] - code.mu1, erased.shape[1] - code.mu2
     message = np.random.default_rng(0).integers(1, 1 << code.bits, (rows, columns, code.k, 1))
     word = code.encode(message)
-    out = codec.decode(
-        code, word * ~erased[..., None], erased, method, degrees=degrees, first=first, rule="distance"
-    )
+    out = codec.decode(code, word * ~erased[..., None], erased, method, degrees=degrees, first=first, rule="distance")
     truth = np.zeros_like(out.message)
     truth[:rows, :columns] = message
     right = out.known & (out.message == truth)[..., 0]

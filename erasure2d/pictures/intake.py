@@ -40,9 +40,7 @@ def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes) -> Pi
     except Image.DecompressionBombError as error:
         raise PictureError(f"the picture has too many pixels ({error})") from error
     except Exception as error:  # decoders raise all kinds on broken files
-        raise PictureError(
-            _CUT_SHORT.format(kind, " ".join(str(error).split()) or type(error).__name__)
-        ) from error
+        raise PictureError(_CUT_SHORT.format(kind, " ".join(str(error).split()) or type(error).__name__)) from error
 
 
 def _read(source: Any) -> bytes:
@@ -127,9 +125,7 @@ def _pixels(image: Image.Image, depth: int, notes: list[str]) -> np.ndarray:
     if image.mode in ("CMYK", "LAB"):
         notes.append(f"{image.mode} colours were converted to RGB.")
         return np.asarray(to_srgb(image, image.info.get("icc_profile")))
-    mode = ("L" if image.mode in ("1", "L", "LA", "La") else "RGB") + (
-        "A" if image.has_transparency_data else ""
-    )
+    mode = ("L" if image.mode in ("1", "L", "LA", "La") else "RGB") + ("A" if image.has_transparency_data else "")
     return np.array(image if image.mode == mode else image.convert(mode))
 
 

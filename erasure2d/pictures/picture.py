@@ -19,9 +19,7 @@ class Picture(np.ndarray):
     notes: tuple[str, ...] = ()
     icc_profile: bytes | None = None
 
-    def __new__(
-        cls, pixels: np.ndarray, notes: tuple[str, ...] = (), icc_profile: bytes | None = None
-    ) -> "Picture":
+    def __new__(cls, pixels: np.ndarray, notes: tuple[str, ...] = (), icc_profile: bytes | None = None) -> "Picture":
         picture = np.ascontiguousarray(pixels).view(cls)
         picture.notes, picture.icc_profile = notes, icc_profile
         return picture
@@ -38,14 +36,10 @@ class Picture(np.ndarray):
 def as_picture(pixels: Any) -> Picture:
     """A checked Picture, from one or from a plain array."""
     if isinstance(pixels, Image.Image) and pixels.mode not in ("L", "LA", "RGB", "RGBA", "I;16"):
-        raise PictureError(
-            f"a Pillow image of mode {pixels.mode} must be converted first, or use load_picture"
-        )
+        raise PictureError(f"a Pillow image of mode {pixels.mode} must be converted first, or use load_picture")
     array = np.asarray(pixels)
     if array.dtype.kind != "u" or array.itemsize > 2:
-        raise PictureError(
-            f"a picture must be a uint8 or uint16 array, got {array.dtype}; load_picture reads files"
-        )
+        raise PictureError(f"a picture must be a uint8 or uint16 array, got {array.dtype}; load_picture reads files")
     if array.ndim not in (2, 3) or array.size == 0 or channels_of(array) > 4:
         raise PictureError(
             f"a picture must have shape (height, width) or (height, width, 1 to 4 channels), got {array.shape}"
@@ -82,11 +76,10 @@ def thumbnail(picture: Any, side: int = 32) -> Picture:
     height, width = source.shape[:2]
     if max(height, width) <= side:
         return source
-    size = (
-        max(1, round(width * side / max(height, width))),
-        max(1, round(height * side / max(height, width))),
-    )
+    size = (max(1, round(width * side / max(height, width))), max(1, round(height * side / max(height, width))))
     planes = np.moveaxis(with_channel_axis(source), -1, 0)
-    small = np.stack([Image.fromarray(plane).resize(size, Image.Resampling.BOX) for plane in planes], axis=-1)
+    small = np.stack(
+        [np.asarray(Image.fromarray(plane).resize(size, Image.Resampling.BOX)) for plane in planes], axis=-1
+    )
     note = f"Shrunk from {width:,} × {height:,} to a thumbnail of {size[0]} × {size[1]} pixels."
     return Picture(small.reshape(size[::-1] + source.shape[2:]), (*source.notes, note), source.icc_profile)

@@ -20,11 +20,7 @@ _KEY = "paint-canvas"
 def paint_on(png: bytes, strokes: str, radius: int) -> None:
     """Draw the canvas. A finished stroke is added to the setting `paint`."""
     component = st.components.v2.component("paint_canvas", html=_HTML, css=_CSS, js=_JS)
-    data = {
-        "picture": f"data:image/png;base64,{base64.b64encode(png).decode()}",
-        "strokes": strokes,
-        "radius": radius,
-    }
+    data = {"picture": f"data:image/png;base64,{base64.b64encode(png).decode()}", "strokes": strokes, "radius": radius}
     component(key=_KEY, data=data, on_strokes_change=_keep_strokes)
 
 

@@ -12,10 +12,7 @@ from .scene import Scene, Upload
 from .settings import ALLOWED, Settings, assign, slider
 
 _CODES = {
-    **{
-        name: f"Rate {name}: {rate.overhead:.0%} extra, bears {rate.bears:.0%} loss"
-        for name, rate in RATES.items()
-    },
+    **{name: f"Rate {name}: {rate.overhead:.0%} extra, bears {rate.bears:.0%} loss" for name, rate in RATES.items()},
     "construction1": "The paper's Construction 1 (rate 1/2)",
     "construction2": "The paper's Construction 2 (rate 1/3)",
     "own": "My own code",
@@ -55,9 +52,7 @@ def picture_controls(scene: Scene) -> None:
         help="Remove your own picture to go back to the samples." if scene.upload else None,
     )
     # Formats are told by content, so no name is turned away.
-    st.file_uploader(
-        "Or your own picture", key="upload", help=f"{', '.join(READERS)}. It is never saved to disk."
-    )
+    st.file_uploader("Or your own picture", key="upload", help=f"{', '.join(READERS)}. It is never saved to disk.")
 
 
 def loss_controls(settings: Settings) -> None:
@@ -110,9 +105,7 @@ def code_controls(settings: Settings) -> None:
         "received packets determine. “Both” runs the first, then the second on what is left.",
     )
     st.toggle(
-        "Interleave",
-        key="interleave",
-        help="Shuffles rows and columns, so that a burst is spread over the code.",
+        "Interleave", key="interleave", help="Shuffles rows and columns, so that a burst is spread over the code."
     )
     st.toggle(
         "Guess what stays lost",

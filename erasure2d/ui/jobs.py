@@ -33,9 +33,7 @@ def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> V
     """
     if entry := _look_up(key):
         return entry[0]
-    with _turn(
-        _light_turns if cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory else _heavy_turns
-    ):
+    with _turn(_light_turns if cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory else _heavy_turns):
         if entry := _look_up(key):
             return entry[0]
         value = compute()

@@ -73,9 +73,7 @@ def verdict(scene: Scene) -> None:
     else:
         share, limit = result.packets_lost / result.packets_sent, 1 - result.true_rate
         if share > limit:
-            text += (
-                f" In all {share:.1%} were lost, and no code of this true rate bears more than {limit:.1%}."
-            )
+            text += f" In all {share:.1%} were lost, and no code of this true rate bears more than {limit:.1%}."
         st.warning(f"{text} Try {' or '.join(_remedies(scene))}.", icon=":material/warning:")
 
 
@@ -94,9 +92,7 @@ def _remedies(scene: Scene) -> list[str]:
             remedies.append("the decoder “Both”")
         if not chosen.interleave and (chosen.burst or further_damage(scene)):
             remedies.append("switching “Interleave” on")
-    stronger = [
-        name for name, rate in RATES.items() if rate.bears > share and rate.k / rate.n < code.k / code.n
-    ]
+    stronger = [name for name, rate in RATES.items() if rate.bears > share and rate.k / rate.n < code.k / code.n]
     remedies += [f"code rate {name}" for name in stronger[:1]]
     if further_damage(scene):
         remedies.append("less damage under “Damage it yourself”")

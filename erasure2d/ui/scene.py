@@ -67,11 +67,7 @@ class Scene:
     @property
     def picture(self) -> Picture:
         found, name = self._uploaded(), self.settings.sample
-        full = (
-            found
-            if isinstance(found, Picture)
-            else jobs.cached(("sample", name), lambda: sample_picture(name))
-        )
+        full = found if isinstance(found, Picture) else jobs.cached(("sample", name), lambda: sample_picture(name))
         if not presets.needs_thumbnail(code := self.code):
             return full
         return jobs.cached(("thumbnail", self._picture_key), lambda: presets.fit_to_field(full, code))
@@ -82,9 +78,7 @@ class Scene:
 
     @cached_property
     def burst(self) -> channel.RowBurst:
-        return channel.RowBurst(
-            *_stretch(self.layout.word_grid[0], self.settings.burst, self.settings.position)
-        )
+        return channel.RowBurst(*_stretch(self.layout.word_grid[0], self.settings.burst, self.settings.position))
 
     @cached_property
     def models(self) -> tuple[channel.Loss, ...]:
@@ -95,15 +89,9 @@ class Scene:
         candidates = (
             (True, channel.RandomLoss(chosen.loss / 100)),
             (chosen.burst, self.burst),
-            (
-                chosen.column_burst,
-                channel.ColumnBurst(*_stretch(columns, chosen.column_burst, chosen.column_position)),
-            ),
+            (chosen.column_burst, channel.ColumnBurst(*_stretch(columns, chosen.column_burst, chosen.column_position))),
             (chosen.box_size, channel.Rectangle(top, left, height, width)),
-            (
-                chosen.bursts,
-                channel.RandomRowBursts(chosen.bursts, _stretch(rows, chosen.bursts_length, 0)[1]),
-            ),
+            (chosen.bursts, channel.RandomRowBursts(chosen.bursts, _stretch(rows, chosen.bursts_length, 0)[1])),
             (chosen.run_loss, channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length)),
         )
         return tuple(model for in_use, model in candidates if in_use)
@@ -116,9 +104,7 @@ class Scene:
     @property
     def encoded(self) -> EncodedPicture:
         picture, layout = self.picture, self.layout
-        return jobs.cached(
-            ("encoded", self._picture_key, layout), lambda: EncodedPicture(picture, layout), self.cost
-        )
+        return jobs.cached(("encoded", self._picture_key, layout), lambda: EncodedPicture(picture, layout), self.cost)
 
     @property
     def result(self) -> Transmission:
@@ -173,9 +159,7 @@ class Scene:
 
     def _uploaded(self) -> Picture | str | None:
         upload = self.upload
-        return upload and jobs.cached(
-            ("upload", upload.digest), lambda: _try_loading(upload.data), jobs.HEAVY
-        )
+        return upload and jobs.cached(("upload", upload.digest), lambda: _try_loading(upload.data), jobs.HEAVY)
 
 
 def _try_loading(data: bytes) -> Picture | str:

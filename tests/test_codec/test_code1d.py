@@ -30,8 +30,7 @@ def full_size_minors(matrix):
     minors = []
     for rows in itertools.combinations(range(n), k):
         terms = (
-            galois.prod(*(entries[row][t] for t, row in enumerate(order)))
-            for order in itertools.permutations(rows)
+            galois.prod(*(entries[row][t] for t, row in enumerate(order))) for order in itertools.permutations(rows)
         )
         minors.append(sum(terms, galois.Poly.Zero(type(matrix))))
     return [minor for minor in minors if minor != 0]
@@ -92,16 +91,12 @@ def test_mdp_by_minors_is_mdp_by_distance():
 def test_complete_mdp_against_determinants():
     field, verdicts = galois.GF(16), set()
     generic = codec.Code1D(galois.GF(2**16).Random((2, 2, 1), seed=0)).partial_parity_check(2)
-    nontrivial = [
-        c for c in map(list, itertools.combinations(range(8), 3)) if np.linalg.det(generic[:, c]) != 0
-    ]
+    nontrivial = [c for c in map(list, itertools.combinations(range(8), 3)) if np.linalg.det(generic[:, c]) != 0]
     for seed in range(25):
         code = codec.Code1D(field.Random((2, 2, 1), low=seed % 2, seed=seed))
         if code.degree == 1 and code.is_right_prime():
             matrix = code.partial_parity_check(code.L)
-            assert code.is_complete_mdp() == all(
-                np.linalg.det(matrix[:, columns]) != 0 for columns in nontrivial
-            )
+            assert code.is_complete_mdp() == all(np.linalg.det(matrix[:, columns]) != 0 for columns in nontrivial)
             verdicts.add(code.is_complete_mdp())
     assert verdicts == {True, False}
 
@@ -138,10 +133,7 @@ def test_algorithm_1_is_right_and_keeps_the_papers_promise(terminated):
         erased = random.random(word.shape[:2]) < 0.6 * (1 - code.k / code.n)
         counts = erased.sum(axis=1)
         promised = all(
-            any(
-                counts[i : i + j + 1].sum() < code.column_distance(j)
-                for j in range(min(code.L + 1, len(word) - i))
-            )
+            any(counts[i : i + j + 1].sum() < code.column_distance(j) for j in range(min(code.L + 1, len(word) - i)))
             for i in range(len(word))
         )
         promises += promised

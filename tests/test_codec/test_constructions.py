@@ -16,10 +16,7 @@ def test_bounds():
     assert codec.construction_1_bound(2, 1, 2) == 321
     assert codec.construction_2_bound(3, 1, 1, 1) == 243
     assert codec.construction_1(field=None).bits == codec.construction_2(field=None).bits == 521
-    assert (codec.construction_1_bound(2, 1, 3), codec.construction_1(2, 1, 3, None, check=False).bits) == (
-        1793,
-        2203,
-    )
+    assert (codec.construction_1_bound(2, 1, 3), codec.construction_1(2, 1, 3, None, check=False).bits) == (1793, 2203)
     with pytest.raises(codec.ConstructionError, match="largest field"):
         codec.construction_1(2, 1, 6, None)
 

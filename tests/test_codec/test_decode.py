@@ -10,9 +10,7 @@ from codec import lines
 from ..reference import convolve, determined, random_code
 
 
-@pytest.mark.parametrize(
-    ("bits", "trials"), [(1, 80), (2, 60), (4, 40), (8, 40), (16, 20), (20, 10), (70, 2)]
-)
+@pytest.mark.parametrize(("bits", "trials"), [(1, 80), (2, 60), (4, 40), (8, 40), (16, 20), (20, 10), (70, 2)])
 def test_decoders_against_row_reduction(bits, trials):
     random = np.random.default_rng(bits)
     for _ in range(trials):
@@ -89,17 +87,13 @@ def test_an_unchanged_line_is_not_tried_again(code, rate, monkeypatch):
     def spy(self, line, blocks, line_code):
         calls = []
         with monkeypatch.context() as patch:
-            patch.setattr(
-                lines, "slide", lambda *arguments, slide=lines.slide: calls.append(1) or slide(*arguments)
-            )
+            patch.setattr(lines, "slide", lambda *arguments, slide=lines.slide: calls.append(1) or slide(*arguments))
             left = real(self, line, blocks, line_code)
         tried.append((bool(calls), self.direction, line, blocks, (self.word[line] < 0).tobytes()))
         return left
 
     monkeypatch.setattr(lines.Lines, "_erasures_left", spy)
-    assert not codec.make_plan(
-        code, np.random.default_rng(0).random((68, 68, code.n)) < rate, "paper"
-    ).known.all()
+    assert not codec.make_plan(code, np.random.default_rng(0).random((68, 68, code.n)) < rate, "paper").known.all()
     ran = [attempt for attempt in tried if attempt[0]]
     assert len(set(ran)) == len(ran) < len(tried)
 
@@ -133,6 +127,7 @@ WORD, MASK = np.zeros((6, 6, 2, 1), np.uint8), np.zeros((6, 6, 2), bool)
         (lambda _: codec.Code(galois.GF(3).Ones((1, 1, 2, 1))), r"GF\(2\^N\)"),
         (lambda _: codec.Code(np.ones((1, 1, 2, 2), int), 8), "n > k"),
         (lambda _: codec.Code(np.zeros((2, 2, 2, 1), int), 8), "full column rank"),
+        (lambda _: codec.Code(np.ones((30, 30, 8, 7), int), 8), "full column rank"),
         (lambda _: codec.systematic_code(2, 1, 10**6, 1), "memory must be"),
     ],
 )

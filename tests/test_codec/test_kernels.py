@@ -53,9 +53,7 @@ def run_python(source, **environment):
     return done.stdout.split()
 
 
-@pytest.mark.parametrize(
-    ("features", "path"), [("", "portable"), ("+avx,+avx2", "avx2"), ("+avx,+avx2,+gfni", "gfni")]
-)
+@pytest.mark.parametrize(("features", "path"), [("", "portable"), ("+avx,+avx2", "avx2"), ("+avx,+avx2,+gfni", "gfni")])
 def test_lesser_cpus_choose_their_own_path(features, path, tmp_path):
     if path not in simd.PATHS:
         pytest.skip(f"this CPU has no {path}")
@@ -77,10 +75,7 @@ def test_kernels_run_where_no_cache_can_be_written():
 def test_a_second_process_compiles_nothing():
     run_python("import codec.warmup; codec.warmup.warm_up()")
     second = "from codec import jit, warmup; print(jit.must_compile()); warmup.warm_up()\n"
-    assert run_python(second + "print(sum(len(d.stats.cache_misses) for d in jit._dispatchers))") == [
-        "False",
-        "0",
-    ]
+    assert run_python(second + "print(sum(len(d.stats.cache_misses) for d in jit._dispatchers))") == ["False", "0"]
 
 
 @pytest.mark.parametrize("bits", [4, 8, 16, 521])

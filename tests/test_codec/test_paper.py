@@ -24,9 +24,7 @@ def test_every_verdict_in_cases_json(name):
             verdict["oracle_full"],
         )
         assert run_pattern(code, erased, degrees).is_complete == verdict["algorithm2_full"]
-        assert (
-            codec.make_plan(code, erased, "paper", degrees=degrees).known.all() == verdict["algorithm2_full"]
-        )
+        assert codec.make_plan(code, erased, "paper", degrees=degrees).known.all() == verdict["algorithm2_full"]
     assert run_pattern(code, erased, "zero-tail").is_complete == expected["algorithm2_zero_tail_full"]
 
 
@@ -81,9 +79,7 @@ def test_example_2():
         ("2.3", "partial", "column 0", "10"),
         ("2.2", "decode", "row 1", "11"),
     ]
-    assert all(
-        line.startswith("row") for _, _, line, _ in steps[5:]
-    )  # so the paper's step 6 is never reached
+    assert all(line.startswith("row") for _, _, line, _ in steps[5:])  # so the paper's step 6 is never reached
 
 
 def test_example_2_with_v24_erased():
@@ -132,9 +128,7 @@ def test_e_beta():
         codec.line_code(codec.default_code(), "row", (1, 0))
 
 
-@pytest.mark.parametrize(
-    ("algorithm", "n", "memory"), [("2.1", 3, 2), ("2.1", 4, 3), ("2.2", 3, 1), ("2.2", 4, 2)]
-)
+@pytest.mark.parametrize(("algorithm", "n", "memory"), [("2.1", 3, 2), ("2.1", 4, 3), ("2.2", 3, 1), ("2.2", 4, 2)])
 def test_sufficiency_theorems(algorithm, n, memory):
     """Decodable lines lie at most e+1 apart, and everything between them is lost."""
     random = np.random.default_rng(n)
@@ -187,6 +181,4 @@ def test_the_printed_burst_theorem_is_false():
     assert not run_pattern(codec.construction_1(), burst, method="exact").is_complete
     by_component = places.reshape(8, 2, 11).swapaxes(1, 2)  # in this order it is true, even with 5 more
     for start in range(0, 8 * 22 - 55, 7):
-        assert run_pattern(
-            codec.construction_1(), (by_component >= start) & (by_component < start + 55)
-        ).is_complete
+        assert run_pattern(codec.construction_1(), (by_component >= start) & (by_component < start + 55)).is_complete

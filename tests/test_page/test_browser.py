@@ -22,8 +22,7 @@ from erasure2d.pictures.png import png_bytes
 from ..reference import DATA
 
 pytestmark = pytest.mark.skipif(
-    not find_chromium() and not os.environ.get("CI"),
-    reason="no browser: install chromium, or name one in CHROMIUM",
+    not find_chromium() and not os.environ.get("CI"), reason="no browser: install chromium, or name one in CHROMIUM"
 )
 expect.set_options(timeout=60_000)
 
@@ -65,9 +64,7 @@ def pictures(page):
 
 
 def shown(page, index):
-    return Image.open(
-        io.BytesIO(page.request.get(pictures(page).nth(index).evaluate("image => image.src")).body())
-    )
+    return Image.open(io.BytesIO(page.request.get(pictures(page).nth(index).evaluate("image => image.src")).body()))
 
 
 def packets_lost(page):
@@ -86,9 +83,7 @@ def test_the_first_screen_fits_and_is_not_recompressed(open_page, width, height)
     verdict = page.get_by_text("picture restored bit for bit").bounding_box()
     assert len(boxes) == 3
     assert len({box["y"] for box in boxes}) == 1
-    assert all(
-        box["x"] + box["width"] <= width and box["y"] + box["height"] <= height for box in [*boxes, verdict]
-    )
+    assert all(box["x"] + box["width"] <= width and box["y"] + box["height"] <= height for box in [*boxes, verdict])
     assert np.array_equal(shown(page, 0), sample_picture())
     assert np.array_equal(shown(page, 2), sample_picture())
 
@@ -243,9 +238,7 @@ def test_a_shared_link_gives_the_same_scene(open_page):
     lost = packets_lost(page)
     assert (page.url.split("?")[1], page.evaluate("history.length")) == ("burst=30&seed=1", entries)
     go_to(page, "Share")
-    assert (
-        packets_lost(open_page(page.locator("[data-testid=stCode]").first.inner_text().split("?")[1])) == lost
-    )
+    assert packets_lost(open_page(page.locator("[data-testid=stCode]").first.inner_text().split("?")[1])) == lost
 
 
 def test_eight_visitors_each_get_their_own_picture(browser, server):

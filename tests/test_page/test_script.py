@@ -118,9 +118,7 @@ def test_links_keep_their_meaning():
     assert settings.query() == "?loss=31&code=2/3&interleave=0&paint=0a4040"
 
 
-@pytest.mark.parametrize(
-    "value", ["-1", "1e9", "9" * 5000, "²", "nan", "</script>", "0a40"], ids=lambda v: v[:9]
-)
+@pytest.mark.parametrize("value", ["-1", "1e9", "9" * 5000, "²", "nan", "</script>", "0a40"], ids=lambda v: v[:9])
 def test_unusable_link_values_fall_back_to_the_defaults(value):
     page = start(**dict.fromkeys(ALLOWED, value))
     assert "unusable values" in page.warning[0].value
@@ -131,23 +129,8 @@ def test_unusable_link_values_fall_back_to_the_defaults(value):
     "link",
     [
         {},
-        {
-            "sample": "cat",
-            "loss": 40,
-            "code": "2/3",
-            "field": 16,
-            "seed": 5,
-            "method": "paper",
-            "interleave": 0,
-        },
-        {
-            "paint": "0a4040c0c0-031010",
-            "column_burst": 9,
-            "box_size": 20,
-            "bursts": 2,
-            "run_loss": 20,
-            "tile": 4,
-        },
+        {"sample": "cat", "loss": 40, "code": "2/3", "field": 16, "seed": 5, "method": "paper", "interleave": 0},
+        {"paint": "0a4040c0c0-031010", "column_burst": 9, "box_size": 20, "bursts": 2, "run_loss": 20, "tile": 4},
         {"code": "construction2", "field": 521, "loss": 50},
         {"code": "own", "n": 4, "k": 2, "bits": 5, "loss": 45, "sample": "chart"},
     ],
@@ -228,7 +211,5 @@ def test_heavy_jobs_take_turns():
         return jobs.cached(object(), lambda: 1, jobs.HEAVY)  # a job within a job must not wait for itself
 
     with ThreadPoolExecutor(6) as pool:
-        assert (
-            list(pool.map(lambda index: jobs.cached(("turns", index), job, jobs.HEAVY), range(6))) == [1] * 6
-        )
+        assert list(pool.map(lambda index: jobs.cached(("turns", index), job, jobs.HEAVY), range(6))) == [1] * 6
     assert overlaps == [False] * 6

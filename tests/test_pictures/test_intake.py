@@ -44,9 +44,7 @@ def heic(pixels, **options):
 def raw_png(width, height, depth, colour_type, row, key=b""):
     chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, depth, colour_type, 0, 0, 0)]
     chunks += [b"tRNS" + key] * bool(key) + [b"IDAT" + zlib.compress(b"\0" + row), b"IEND"]
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        (len(c) - 4).to_bytes(4) + c + zlib.crc32(c).to_bytes(4) for c in chunks
-    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join((len(c) - 4).to_bytes(4) + c + zlib.crc32(c).to_bytes(4) for c in chunks)
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -67,11 +65,7 @@ def test_the_expected_answers(name):
 
 
 def test_exactly_the_changed_files_get_a_note():
-    notes = {
-        name: " ".join(load_picture(PICTURES / name).notes)
-        for name, e in EXPECTED.items()
-        if "refuse" not in e
-    }
+    notes = {name: " ".join(load_picture(PICTURES / name).notes) for name, e in EXPECTED.items() if "refuse" not in e}
     first_only = ["animated_gif.gif", "animated_webp.webp", "multipage.tif", "phone_mpo_exif6.jpg"]
     assert {name for name, note in notes.items() if note} == {*first_only, "cmyk.jpg", "float32.tif"}
     assert all("only the first" in notes[name] for name in first_only)
@@ -119,9 +113,7 @@ def test_colour_keys_and_alpha_at_any_depth(file, expected):
 
 def test_gif_transparency_becomes_alpha():
     image = Image.fromarray(RGB).quantize(8)
-    assert np.array_equal(
-        load_picture(saved(image, "GIF", transparency=3))[..., 3] == 0, np.asarray(image) == 3
-    )
+    assert np.array_equal(load_picture(saved(image, "GIF", transparency=3))[..., 3] == 0, np.asarray(image) == 3)
 
 
 DEEP = RGB.astype(np.uint16) * 257

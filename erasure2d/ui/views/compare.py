@@ -80,9 +80,7 @@ def _ranking(entries: dict[str, _Entry]) -> str:
         )
     else:
         winner = "A rival beats the paper's algorithm here" if missing[rival] < missing["paper"] else "A tie"
-    looks_better = (
-        entries["inpaint"].is_guessed and entries["inpaint"].quality.psnr > entries["exact"].quality.psnr
-    )
+    looks_better = entries["inpaint"].is_guessed and entries["inpaint"].quality.psnr > entries["exact"].quality.psnr
     guess = " Guessing scores a higher PSNR than the 2D code, but restores nothing." if looks_better else ""
     return f"**{winner}:** {best}, {ours}.{guess}"
 

@@ -23,9 +23,7 @@ def show(scene: Scene) -> None:
     chosen, state = scene.settings, st.session_state
     bar = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
     with bar:
-        st.radio(
-            "Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True
-        )
+        st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True)
         slider("Trials at each point", "trials", "%d")
     request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed)
     if state.get("_sweep_request") != request:
@@ -68,12 +66,7 @@ def _chart(sweep: Sweep, measure: str, title: str) -> dict[str, Any]:
     """A Vega-Lite chart: bands, lines and the limit."""
     by_loss = sweep.against == "loss"
     x_title = "Random loss" if by_loss else f"Burst length, of {sweep.layout.word_grid[0]} packet rows"
-    x = {
-        "field": "x",
-        "type": "quantitative",
-        "title": x_title,
-        "axis": {"format": ".0%" if by_loss else "d"},
-    }
+    x = {"field": "x", "type": "quantitative", "title": x_title, "axis": {"format": ".0%" if by_loss else "d"}}
     y = {"type": "quantitative", "title": None, "axis": {"format": ".0%"}, "scale": {"domain": [0, 1]}}
     names = [_LABELS[scheme] for scheme in SWEPT_SCHEMES]
     legend = {"orient": "bottom", "columns": 2, "title": None, "labelLimit": 0, "symbolOpacity": 1}

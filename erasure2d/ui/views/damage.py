@@ -16,14 +16,10 @@ def show(scene: Scene) -> None:
     )
     strokes = scene.settings.paint
     with st.container(horizontal=True, vertical_alignment="center"):
-        brush = st.radio(
-            "Brush", list(_BRUSHES), 1, key="brush", horizontal=True, label_visibility="collapsed"
-        )
+        brush = st.radio("Brush", list(_BRUSHES), 1, key="brush", horizontal=True, label_visibility="collapsed")
         undone = {"paint": strokes.rpartition("-")[0]}
         st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
-        st.button(
-            "Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""}
-        )
+        st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
     with st.container(gap="xsmall"), parts.problems_shown():
         left, right = st.container(key="pictures-paint").columns(2)
         with left:
@@ -46,9 +42,7 @@ def _further_models() -> None:
         slider("Rectangle: left to right", "box_x")
         slider("Rectangle: top to bottom", "box_y")
     with bursts:
-        slider(
-            "Random bursts: how many", "bursts", "%d", help="Row bursts at random places. They may overlap."
-        )
+        slider("Random bursts: how many", "bursts", "%d", help="Row bursts at random places. They may overlap.")
         slider("Random bursts: length", "bursts_length")
     with runs:
         slider(

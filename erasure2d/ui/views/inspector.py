@@ -8,6 +8,7 @@ import streamlit as st
 import codec
 from codec.linecodes import DIRECTIONS
 
+from ...limits import check_code
 from .. import jobs, parts
 from ..scene import Scene
 from ..settings import ALLOWED, assign, widget
@@ -16,14 +17,13 @@ from .repair import guarantee_text
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"
 _PARAMETERS = {"n": "n", "k": "k", "mu1": "Memory down, μ₁", "mu2": "Memory across, μ₂", "bits": "N"}
+_MOST_STACKS = 3
 _MOST_TERMS, _TERMS_IN_A_LINE = 400, 9
 
 
 def show(scene: Scene) -> None:
     st.subheader("Code inspector", anchor=False)
-    st.markdown(
-        "The code that carries the picture. Choose another under “Code”, or make or load your own below."
-    )
+    st.markdown("The code that carries the picture. Choose another under “Code”, or make or load your own below.")
     with st.container(), parts.problems_shown():
         _inspect(scene.code)
     _own_code()
@@ -35,6 +35,7 @@ def _inspect(code: codec.Code) -> None:
         "Coefficients are hexadecimal; bit $t$ stands for $x^t$."
     )
     st.latex(_latex(code._coefficients))
+    check_code(code)
     with st.spinner("Searching for the column distances…"):
         st.table(jobs.cached(("properties", code), lambda: _properties(code), jobs.HEAVY), hide_index=True)
     st.caption(
@@ -48,21 +49,12 @@ def _inspect(code: codec.Code) -> None:
 
 
 def _own_code() -> None:
-    st.markdown(
-        "**Your own code.** Set the size of a systematic code with random taps, or load any generator."
-    )
+    st.markdown("**Your own code.** Set the size of a systematic code with random taps, or load any generator.")
     for column, (name, label) in zip(st.columns(len(_PARAMETERS)), _PARAMETERS.items(), strict=True):
         column.number_input(
-            label,
-            ALLOWED[name][0],
-            ALLOWED[name][-1],
-            **widget(name),
-            on_change=assign,
-            kwargs={"code": "own"},
+            label, ALLOWED[name][0], ALLOWED[name][-1], **widget(name), on_change=assign, kwargs={"code": "own"}
         )
-    st.file_uploader(
-        "Load a code from a JSON file", key="code_upload", on_change=_load_code, max_upload_size=1
-    )
+    st.file_uploader("Load a code from a JSON file", key="code_upload", on_change=_load_code, max_upload_size=1)
     if st.session_state.get("code_upload") and (problem := st.session_state.get(_PROBLEM)):
         parts.show_problem(problem)
 
@@ -85,12 +77,8 @@ def _latex(coefficients: np.ndarray) -> str:
     if np.count_nonzero(coefficients) > _MOST_TERMS:
         return r"G(z_1, z_2) \text{ has too many terms to print; save the code to read them.}"
     n, k = coefficients.shape[2:]
-    names = [
-        [f"g_{{{row + 1}{f',{column + 1}' if k > 1 else ''}}}" for column in range(k)] for row in range(n)
-    ]
-    lines = [
-        r"G(z_1, z_2) &= \begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in names) + r"\end{pmatrix}"
-    ]
+    names = [[f"g_{{{row + 1}{f',{column + 1}' if k > 1 else ''}}}" for column in range(k)] for row in range(n)]
+    lines = [r"G(z_1, z_2) &= \begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in names) + r"\end{pmatrix}"]
     for row, column in np.ndindex(n, k):
         entry = coefficients[:, :, row, column]
         terms = [_term(int(entry[i, j]), i, j) for i, j in np.argwhere(entry != 0)] or ["0"]
@@ -102,27 +90,20 @@ def _latex(coefficients: np.ndarray) -> str:
 
 def _term(value: int, i: int, j: int) -> str:
     digits = f"{value:X}"
-    number = (
-        rf"\mathtt{{{digits}}}"
-        if len(digits) <= 12
-        else rf"\mathtt{{{digits[:4]}}}\ldots\mathtt{{{digits[-4:]}}}"
-    )
-    powers = [
-        f"z_{axis}" + (f"^{{{power}}}" if power > 1 else "") for axis, power in ((1, i), (2, j)) if power
-    ]
+    number = rf"\mathtt{{{digits}}}" if len(digits) <= 12 else rf"\mathtt{{{digits[:4]}}}\ldots\mathtt{{{digits[-4:]}}}"
+    powers = [f"z_{axis}" + (f"^{{{power}}}" if power > 1 else "") for axis, power in ((1, i), (2, j)) if power]
     return r"\,".join(powers if value == 1 and powers else [number, *powers])
 
 
 def _properties(code: codec.Code) -> list[dict[str, str]]:
-    """A table row for each stacked line code [G_s ... G_0] that Algorithm 2 can use."""
+    """A table row for each of the first stacked line codes [G_s ... G_0] that Algorithm 2 can use."""
     rows = []
     for direction in DIRECTIONS:
-        for top in range(codec.e_beta(code, direction) + 1):
+        for top in range(min(codec.e_beta(code, direction) + 1, _MOST_STACKS)):
             line = codec.line_code(code, direction, range(top, -1, -1))
             rows.append(
                 {
-                    "Line code": f"{direction.capitalize()}s, "
-                    + (f"$[G_{{{top}}} \\ldots G_0]$" if top else "$G_0$"),
+                    "Line code": f"{direction.capitalize()}s, " + (f"$[G_{{{top}}} \\ldots G_0]$" if top else "$G_0$"),
                     "(n, k, δ)": f"({line.n}, {line.k}, {line.degree})",
                     "Column distances to L": _distances(line),
                     "MDP": _answer(line.is_mdp),
@@ -130,9 +111,7 @@ def _properties(code: codec.Code) -> list[dict[str, str]]:
                     "Complete MDP": _answer(line.is_complete_mdp),
                 }
             )
-    return rows or [
-        {"Line code": "None: the first blocks lack full rank, so the paper's algorithm cannot start."}
-    ]
+    return rows or [{"Line code": "None: the first blocks lack full rank, so the paper's algorithm cannot start."}]
 
 
 def _distances(line: codec.Code1D) -> str:

@@ -35,9 +35,7 @@ def _examples(scene: Scene) -> None:
     steps = trial.plan.steps
     left, right = st.columns(2, gap="medium")
     with left:
-        st.selectbox(
-            "Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, **widget("example")
-        )
+        st.selectbox("Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, **widget("example"))
         st.radio(
             "The message's degrees are",
             ALLOWED["degrees"],
@@ -54,9 +52,7 @@ def _examples(scene: Scene) -> None:
             st.warning(f"{outcome} The received symbols determine {best.right}.")
     with right:
         st.html(_grid(trial, min(done, len(steps))))
-        st.caption(
-            f"The codeword, in Construction {example.construction[-1]}: each cell holds {example.code.n} symbols."
-        )
+        st.caption(f"A codeword of Construction {example.construction[-1]}: {example.code.n} symbols in a cell.")
         parts.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
 
 

@@ -25,23 +25,15 @@ def show(scene: Scene) -> None:
     with original:
         parts.picture("Original", scene.original_preview[1], _about_the_picture(scene))
     with damaged:
-        unprotected = (
-            "This code scrambles the picture, so this shows it sent unprotected through the same losses: "
-        )
-        parts.picture(
-            "Damaged", parts.damaged_png(scene), ("" if systematic else unprotected) + damage_summary(scene)
-        )
+        unprotected = "This code scrambles the picture, so this shows it sent unprotected through the same losses: "
+        parts.picture("Damaged", parts.damaged_png(scene), ("" if systematic else unprotected) + damage_summary(scene))
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
         if guessed:
             count = np.count_nonzero(result.missing_pixels)
-            parts.picture(
-                "Restored, the rest guessed", guessed, f"{count:,} pixels are guessed, not restored."
-            )
+            parts.picture("Restored, the rest guessed", guessed, f"{count:,} pixels are guessed, not restored.")
         else:
-            caption = (
-                "Identical to the original." if result.exact else "Every pixel that is not striped is right."
-            )
+            caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
             parts.picture("Restored", parts.restored_png(scene), caption)
     parts.legend([("Lost pixels", parts.LOST_SWATCH)])
     parts.verdict(scene)
@@ -54,7 +46,7 @@ def show(scene: Scene) -> None:
         "image/png",
         on_click="ignore",
         icon=":material/download:",
-        help="A full-size PNG. Pixels that stay lost are black, or transparent if the picture has alpha; none is guessed.",
+        help="A full-size PNG. Pixels that stay lost are black, or transparent with alpha; none is guessed.",
     )
     if notes := scene.picture.notes:
         st.info(parts.literal(" ".join(notes)), icon=":material/info:")
@@ -99,9 +91,7 @@ def _measures(scene: Scene) -> None:
 
     def measure() -> tuple[Quality, Quality]:
         time.sleep(_HEAD_START)
-        damaged = without_pixels(
-            result.original, result.lost_pixels
-        )  # `result.damaged` would stay in the cache
+        damaged = without_pixels(result.original, result.lost_pixels)  # `result.damaged` would stay in the cache
         return quality(result.original, damaged), quality(result.original, result.restored)
 
     before, after = scene.of_result("quality", measure)
@@ -117,16 +107,8 @@ def _measures(scene: Scene) -> None:
             f"{before.ssim_text} → {after.ssim_text}",
             f"Likeness in structure: 1 is identical. {both} “≈” marks an estimate from patches of a large picture.",
         ),
-        (
-            "True rate",
-            f"{result.true_rate:.3f}",
-            "Bits of picture for each bit sent, tail and padding counted.",
-        ),
-        (
-            "Decoding time",
-            f"{result.decode_seconds * 1000:,.0f} ms",
-            "Planning and repairing, on the server.",
-        ),
+        ("True rate", f"{result.true_rate:.3f}", "Bits of picture for each bit sent, tail and padding counted."),
+        ("Decoding time", f"{result.decode_seconds * 1000:,.0f} ms", "Planning and repairing, on the server."),
     )
     for label, value, explanation in figures:
         st.metric(label, value, help=explanation, width="content")

@@ -13,9 +13,7 @@ from ..scene import Scene
 
 
 def show(scene: Scene) -> None:
-    st.markdown(
-        "Each of these gives exactly the result under “Repair”. The browser's address bar is such a link too."
-    )
+    st.markdown("Each of these gives exactly the result under “Repair”. The browser's address bar is such a link too.")
     st.markdown("**Link**")
     st.code((st.context.url or "") + replace(scene.settings, view="repair").query(), None, wrap_lines=True)
     if scene.shows_upload:
@@ -48,11 +46,7 @@ def command(scene: Scene) -> str:
 
 def program(scene: Scene) -> str:
     chosen, code, name = scene.settings, scene.code, _file_name(scene)
-    picture = (
-        f"erasure2d.sample_picture({chosen.sample!r})"
-        if name is None
-        else f"erasure2d.load_picture({name!r})"
-    )
+    picture = f"erasure2d.sample_picture({chosen.sample!r})" if name is None else f"erasure2d.load_picture({name!r})"
     if presets.needs_thumbnail(code):
         picture = f"erasure2d.thumbnail({picture})"
     if chosen.code == "file":

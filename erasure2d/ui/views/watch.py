@@ -25,9 +25,7 @@ def show(scene: Scene) -> None:
     identity = (scene.layout, scene.models, scene.settings.seed, scene.settings.paint, scene.settings.method)
     if st.session_state.get("_replayed") != identity or "step" not in st.session_state:
         assign(_replayed=identity, step=len(replay.steps), playing=False)
-    st.fragment(_player, run_every=_TICK_SECONDS if st.session_state.playing else None)(
-        scene, st.session_state.playing
-    )
+    st.fragment(_player, run_every=_TICK_SECONDS if st.session_state.playing else None)(scene, st.session_state.playing)
     _planes(scene)
     st.fragment(_magnifier)(scene)
 
@@ -52,15 +50,7 @@ def _player(scene: Scene, ticking: bool) -> None:
             disabled=not last,
             on_click=lambda: assign(playing=not state.playing, step=0 if state.step == last else state.step),
         )
-        st.slider(
-            "Step",
-            0,
-            max(last, 1),
-            key="step",
-            disabled=not last,
-            on_change=assign,
-            kwargs={"playing": False},
-        )
+        st.slider("Step", 0, max(last, 1), key="step", disabled=not last, on_change=assign, kwargs={"playing": False})
         order = st.radio(
             "Order of the map",
             ("Picture", "Code"),
@@ -77,9 +67,7 @@ def _player(scene: Scene, ticking: bool) -> None:
         parts.picture("Map of the packets", png_bytes(replay.map(done, code_order)))
     parts.legend(FATES.values())
     if scene.code.systematic_components is None:
-        st.caption(
-            "This code is not systematic: no packet of the picture arrives as it is, and all must be decoded."
-        )
+        st.caption("This code is not systematic: no packet of the picture arrives as it is, and all must be decoded.")
     st.download_button(
         "Download the replay as a GIF",
         lambda: _gif(scene, code_order),
@@ -101,9 +89,7 @@ def _planes(scene: Scene) -> None:
         "Repair data looks like noise; the gaps in the picture are places that need no packet."
     )
     encoded, result, count = scene.encoded, scene.result, min(scene.code.n, _MOST_PLANES)
-    planes = scene.of_losses(
-        "planes", lambda: [png_bytes(codeword_plane(encoded, result, c)) for c in range(count)]
-    )
+    planes = scene.of_losses("planes", lambda: [png_bytes(codeword_plane(encoded, result, c)) for c in range(count)])
     carriers = scene.code.systematic_components
     for first in range(0, count, 4):
         for column, component in zip(
@@ -133,6 +119,4 @@ def _magnifier(scene: Scene) -> None:
         pixels = enlarged(with_channel_axis(to_8_bits(picture[crop])), _ZOOM)
         with column:
             parts.picture(title, scene.png(marked(pixels, enlarged(holes[tiles], _ZOOM))))
-    st.caption(
-        f"Columns {x[0]} to {x[-1]} and rows {y[0]} to {y[-1]} of the full-size pictures, pixel for pixel."
-    )
+    st.caption(f"Columns {x[0]} to {x[-1]} and rows {y[0]} to {y[-1]} of the full-size pictures, pixel for pixel.")

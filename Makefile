@@ -1,0 +1,20 @@
+PYTHON ?= python3
+
+.PHONY: run test
+
+run: .venv/.installed
+	.venv/bin/streamlit run streamlit_app.py
+
+test: .venv/.installed-test
+	.venv/bin/pytest
+
+.venv/bin/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | .venv/bin/python
+	.venv/bin/pip install --quiet -e .
+	touch $@
+
+.venv/.installed-test: pyproject.toml | .venv/bin/python
+	.venv/bin/pip install --quiet -e ".[test]"
+	touch $@ .venv/.installed
