@@ -49,8 +49,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
         arguments.action(arguments)
-    except (ValueError, OSError) as error:
-        print(f"erasure2d: {error}", file=sys.stderr)
+    except (ValueError, OSError, MemoryError) as error:
+        print(f"erasure2d: {str(error) or 'out of memory'}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

@@ -29,8 +29,9 @@ class Screen:
     def holes(self, tiles: np.ndarray, tile: int) -> np.ndarray:
         """A mask of tiles at the size of `pixels`. A screen pixel that covers any marked tile is marked."""
         for axis, size in enumerate(self._shape):
-            starts = np.arange(0, size, self.shrink).repeat(self.enlarge) // tile
-            tiles = np.logical_or.reduceat(tiles, starts, axis) if tile < self.shrink else tiles.take(starts, axis)
+            starts = np.arange(0, size, self.shrink).repeat(self.enlarge)
+            ends = np.minimum(starts + self.shrink, size) - 1
+            tiles = np.logical_or.reduceat(tiles, starts // tile, axis) | tiles.take(ends // tile, axis)
         return tiles
 
 

@@ -108,7 +108,7 @@ def test_the_replay_runs_from_damaged_to_restored():
     )
 
 
-@pytest.mark.parametrize(("shape", "tile"), [((1, 1), 1), ((30, 50, 2), 4), ((1700, 900, 4), 1), ((3, 5000, 3), 16)])
+@pytest.mark.parametrize(("shape", "tile"), [((1, 1), 1), ((30, 50, 2), 4), ((1700, 900, 4), 1), ((3, 4995, 3), 11)])
 def test_one_lost_tile_always_shows(shape, tile):
     screen, tiles = Screen(shape), np.zeros((-(-shape[0] // tile), -(-shape[1] // tile)), bool)
     tiles[-1, -1] = True

@@ -22,7 +22,7 @@ HEAVY = Cost(seconds=float("inf"), memory=float("inf"))
 _light_turns, _heavy_turns = threading.Semaphore(4), threading.Semaphore(1)
 _this_thread = threading.local()
 _lock = threading.Lock()
-_cache: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+_cache: OrderedDict[Hashable, tuple[Any, dict[int, int]]] = OrderedDict()
 
 
 def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> Value:
@@ -38,14 +38,19 @@ def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> V
             return entry[0]
         value = compute()
         with _lock:
-            _cache[key] = (value, _size_of(value))
-            total = sum(size for _, size in _cache.values())
-            while len(_cache) > CACHE_ENTRIES or (total > CACHE_BYTES and len(_cache) > 1):
-                total -= _cache.popitem(last=False)[1][1]
+            _cache[key] = (value, dict(_blocks_in(value)))
+            while len(_cache) > CACHE_ENTRIES or _is_over_budget():
+                _cache.popitem(last=False)
         return value
 
 
-def _look_up(key: Hashable) -> tuple[Any, int] | None:
+def _is_over_budget() -> bool:
+    """One very large scene may stretch the budget, or its parts would push each other out."""
+    sizes = {address: size for _, blocks in _cache.values() for address, size in blocks.items()}.values()
+    return sum(sizes) > max(CACHE_BYTES, 3 * max(sizes, default=0))
+
+
+def _look_up(key: Hashable) -> tuple[Any, dict[int, int]] | None:
     with _lock:
         if key in _cache:
             _cache.move_to_end(key)
@@ -72,11 +77,12 @@ def _turn(turns: threading.Semaphore) -> Iterator[None]:
         notice.empty()
 
 
-def _size_of(value: Any, depth: int = 3) -> int:
-    """The bytes of the arrays that a value holds. Arrays that several values share count in each."""
+def _blocks_in(value: Any, depth: int = 3) -> Iterator[tuple[int, int]]:
+    """The address and size of each array in a value, so that one shared by several values counts once."""
     if isinstance(value, np.ndarray):
-        return value.nbytes
-    if isinstance(value, bytes):
-        return len(value)
-    parts = value if isinstance(value, tuple | list) else getattr(value, "__dict__", {}).values()
-    return sum(_size_of(part, depth - 1) for part in parts) if depth else 0
+        yield value.ctypes.data, value.nbytes
+    elif isinstance(value, bytes):
+        yield id(value), len(value)
+    elif depth:
+        for part in value if isinstance(value, tuple | list) else list(getattr(value, "__dict__", {}).values()):
+            yield from _blocks_in(part, depth - 1)

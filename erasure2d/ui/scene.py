@@ -70,7 +70,7 @@ class Scene:
         full = found if isinstance(found, Picture) else jobs.cached(("sample", name), lambda: sample_picture(name))
         if not presets.needs_thumbnail(code := self.code):
             return full
-        return jobs.cached(("thumbnail", self._picture_key), lambda: presets.fit_to_field(full, code))
+        return jobs.cached(("thumbnail", self._picture_key, code.bits), lambda: presets.fit_to_field(full, code))
 
     @cached_property
     def layout(self) -> Layout:
@@ -103,13 +103,12 @@ class Scene:
 
     @property
     def encoded(self) -> EncodedPicture:
-        picture, layout = self.picture, self.layout
-        return jobs.cached(("encoded", self._picture_key, layout), lambda: EncodedPicture(picture, layout), self.cost)
+        key = ("encoded", self._picture_key, self.layout)
+        return jobs.cached(key, lambda: EncodedPicture(self.picture, self.layout), self.cost)
 
     @property
     def result(self) -> Transmission:
-        encoded, loss, chosen = self.encoded, self.loss, self.settings
-        return self.of_result("result", lambda: encoded.send(loss, chosen.method, chosen.seed))
+        return self.of_result("result", lambda: self.encoded.send(self.loss, self.settings.method, self.settings.seed))
 
     @property
     def cost(self) -> limits.Cost:

@@ -241,5 +241,12 @@ def test_a_shared_link_gives_the_same_scene(open_page):
     assert packets_lost(open_page(page.locator("[data-testid=stCode]").first.inner_text().split("?")[1])) == lost
 
 
+def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
+    with serve(NUMBA_CACHE_DIR=str(tmp_path)) as server, visit(browser, server.url) as page:
+        expect(page.get_by_text("Compiling the decoder")).to_be_visible()
+        page.get_by_text("picture restored bit for bit").wait_for()
+        expect(page.get_by_text("Compiling the decoder")).to_have_count(0)
+
+
 def test_eight_visitors_each_get_their_own_picture(browser, server):
     assert many_visitors(browser, server.url, width=240) == len(VISITORS) == 8

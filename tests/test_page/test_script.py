@@ -196,9 +196,20 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
 
 def test_the_cache_is_bounded(monkeypatch):
     monkeypatch.setattr(jobs, "CACHE_BYTES", 10_000)
+    jobs._cache.clear()
     for index in range(30):
         jobs.cached(("bounded", index), lambda: np.zeros(3000, np.uint8))
     assert list(jobs._cache) == [("bounded", index) for index in (27, 28, 29)]
+
+
+def test_a_scene_larger_than_the_cache_is_still_computed_once(monkeypatch):
+    monkeypatch.setattr(jobs, "CACHE_BYTES", 10_000)
+    jobs._cache.clear()
+    encoded, real = [], EncodedPicture.__init__
+    monkeypatch.setattr(EncodedPicture, "__init__", lambda *arguments: encoded.append(real(*arguments)))
+    page = start(code="1/3", field=4)
+    assert page.slider(key="loss").set_value(6).run().success
+    assert len(encoded) == 1
 
 
 def test_heavy_jobs_take_turns():

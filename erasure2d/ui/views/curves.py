@@ -51,7 +51,7 @@ def _results(sweep: Sweep) -> None:
     measures = {"whole": "Pictures restored whole", "left_lost": "Packets left lost"}
     for column, (measure, title) in zip(st.columns(2), measures.items(), strict=True):
         column.markdown(f"**{title}**")
-        column.vega_lite_chart(rows, _chart(sweep, measure, title), height=440)
+        column.vega_lite_chart(rows, _chart(sweep, measure, title), height=470)
     limit = f"{sweep.limit:.1%} loss" if sweep.against == "loss" else f"{sweep.limit} rows"
     st.caption(
         f"{sweep.trials_done} of {sweep.trials} trials at each point; bands are 95% confidence intervals. "
@@ -69,7 +69,15 @@ def _chart(sweep: Sweep, measure: str, title: str) -> dict[str, Any]:
     x = {"field": "x", "type": "quantitative", "title": x_title, "axis": {"format": ".0%" if by_loss else "d"}}
     y = {"type": "quantitative", "title": None, "axis": {"format": ".0%"}, "scale": {"domain": [0, 1]}}
     names = [_LABELS[scheme] for scheme in SWEPT_SCHEMES]
-    legend = {"orient": "bottom", "columns": 2, "title": None, "labelLimit": 0, "symbolOpacity": 1}
+    legend = {
+        "orient": "bottom",
+        "direction": "vertical",
+        "rowPadding": 0,
+        "symbolSize": 80,
+        "title": None,
+        "labelLimit": 0,
+        "symbolOpacity": 1,
+    }
     colour = {"field": "scheme", "scale": {"domain": names, "range": _COLOURS}, "legend": legend}
     shape = {"field": "scheme", "scale": {"domain": names, "range": _SHAPES}, "legend": legend}
     tooltip = [

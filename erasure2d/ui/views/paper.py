@@ -41,7 +41,7 @@ def _examples(scene: Scene) -> None:
             ALLOWED["degrees"],
             format_func=_DEGREES.__getitem__,
             **widget("degrees"),
-            help="A receiver that knows the degrees knows where the message ends, and can also decode from the far end.",
+            help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
         )
         done = st.slider("Step", 0, max(len(steps), 1), key=f"step-{chosen.example}-{chosen.degrees}")
         st.markdown(_caption(trial.plan, min(done, len(steps))))

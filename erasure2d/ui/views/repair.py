@@ -66,7 +66,7 @@ def guarantee_text(code: codec.Code) -> str:
 
 def _about_the_picture(scene: Scene) -> str:
     height, width = scene.layout.shape[:2]
-    scale = f", shown at 1/{scene.screen.shrink} size" if scene.screen.shrink > 1 else ""
+    scale = ", sent whole but shown smaller" if scene.screen.shrink > 1 else ""
     credit = "" if scene.shows_upload else SAMPLES[scene.settings.sample].credit
     return f"{width:,} × {height:,} in {scene.layout.tile} px tiles{scale}. {credit}"
 
