@@ -3,12 +3,11 @@
 import argparse
 import contextlib
 import functools
-import logging
 import operator
+import os
 import sys
 import textwrap
-import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -129,14 +128,26 @@ def _read_loss(entry: LossFlag, words: list[str]) -> channel.Loss:
     return entry.model(*values)
 
 
+@contextlib.contextmanager
+def _standard_error_muted() -> Iterator[None]:
+    """Picture decoders, those in C too, print complaints of their own beside our one line."""
+    kept = os.dup(2)
+    try:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
+
+
 def _run(arguments: argparse.Namespace) -> None:
     targets = {name: arguments.out / f"{name}.png" for name in _PICTURES}
     report_path = arguments.out / "report.json"
     check_targets([*targets.values(), report_path], [arguments.picture, arguments.code_file])
     losses = [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
     code = _chosen_code(arguments)
-    logging.getLogger().addHandler(logging.NullHandler())  # decoders' complaints would break the one-line error
-    with warnings.catch_warnings(action="ignore"):
+    with _standard_error_muted():
         picture = sample_picture(arguments.sample) if arguments.sample else load_picture(arguments.picture)
     picture, layout = lay_out(presets.fit_to_field(picture, code), code, arguments.tile, arguments.interleave)
     losses += [pattern_under(strokes, layout) for strokes in arguments.paint or ()]

@@ -71,6 +71,15 @@ def test_errors_are_one_line_and_write_nothing(words, cause, tmp_path, capsys):
     assert not (tmp_path / "out").exists()
 
 
+def test_a_decoder_in_c_adds_no_line_of_its_own(tmp_path, capfd):
+    path = tmp_path / "broken.tif"
+    Image.open(PICTURES / "odd_width.bmp").save(path, compression="tiff_lzw")
+    path.write_bytes(path.read_bytes()[:20] + b"\xff" * 50 + path.read_bytes()[70:])
+    assert run("run", path, "--out", tmp_path) == 1
+    (line,) = capfd.readouterr().err.splitlines()
+    assert "damaged" in line
+
+
 def test_the_input_is_never_overwritten(tmp_path, capsys):
     source = shutil.copy(PICTURES / "one_row.png", tmp_path / "restored.png")
     assert run("run", source, "--out", tmp_path / "sub" / "..") == 1
