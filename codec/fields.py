@@ -50,7 +50,7 @@ class Field:
     @property
     def dtype(self) -> np.dtype:
         """Of symbols, as callers get them."""
-        return np.min_scalar_type((1 << self.bits) - 1)
+        return symbol_dtype(self.bits)
 
     @property
     def coefficient_dtype(self) -> np.dtype:
@@ -130,6 +130,11 @@ class Field:
             else:  # proving an element primitive would mean factoring 2^N - 1
                 field = galois.GF(2, self.bits, irreducible_poly=self.modulus, primitive_element=2, verify=False)
             return field(values.tolist())
+
+
+def symbol_dtype(bits: int) -> np.dtype:
+    """The smallest that holds every element of GF(2^bits)."""
+    return np.min_scalar_type((1 << bits) - 1)
 
 
 def is_galois(values: Any) -> bool:

@@ -6,14 +6,12 @@ into N-bit symbols and filled up with zero bits. N = 4, 8 and 16 take shortcuts 
 
 import numpy as np
 
+from codec.fields import symbol_dtype
+
 
 def lane_count(size: int, bits: int) -> int:
     """The symbols in a packet of `size` bytes."""
     return -(-8 * size // bits)
-
-
-def symbol_dtype(bits: int) -> np.dtype:
-    return np.min_scalar_type((1 << bits) - 1)
 
 
 def to_symbols(packets: np.ndarray, bits: int) -> np.ndarray:

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from codec import Code
+from codec.fields import symbol_dtype
 
 from . import bitpacking
 
@@ -117,7 +118,7 @@ class Layout:
 
     def pack(self, picture: np.ndarray) -> np.ndarray:
         """The picture as a message (*message_grid, lanes). 16-bit samples go high byte first."""
-        message = np.empty((*self.message_grid, self.lanes), bitpacking.symbol_dtype(self.code.bits))
+        message = np.empty((*self.message_grid, self.lanes), symbol_dtype(self.code.bits))
         (height, _), (rows, columns) = self.tile_shape, self._message_lines
         for index, row in enumerate(rows):
             strip, tiles = self._strip()

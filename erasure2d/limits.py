@@ -9,9 +9,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from codec import Code
-from codec.fields import MAX_COMPILED_BITS
+from codec.fields import MAX_COMPILED_BITS, symbol_dtype
 
-from .bitpacking import symbol_dtype
 from .layout import Layout
 
 MAX_SECONDS = 30

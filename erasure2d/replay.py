@@ -11,7 +11,7 @@ import codec
 from . import bitpacking
 from .pictures.colour import fitting_profile, to_srgb
 from .pictures.picture import to_8_bits
-from .screen import Screen, enlarged, marked
+from .screen import Screen, enlarged, marked, to_image
 from .transmission import EncodedPicture, Transmission
 
 
@@ -92,7 +92,7 @@ class Replay:
     def _frame(self, done: int, code_order: bool, icc_profile: bytes | None) -> Image.Image:
         frame = Image.new("RGB", (2 * _GIF_SIDE + 10, _GIF_SIDE + 64), "white")
         pixels = self.picture(done)
-        picture = Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels).convert("RGBA")
+        picture = to_image(pixels).convert("RGBA")
         flat = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
         panels = (to_srgb(flat, fitting_profile(icc_profile, pixels)), Image.fromarray(self.map(done, code_order)))
         for index, panel in enumerate(panels):

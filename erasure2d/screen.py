@@ -22,8 +22,7 @@ class Screen:
         """uint8 (height, width, channels)."""
         pixels = with_channel_axis(to_8_bits(picture))
         if self.shrink > 1:
-            image = Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
-            return with_channel_axis(np.asarray(image.reduce(self.shrink)))
+            return with_channel_axis(np.asarray(to_image(pixels).reduce(self.shrink)))
         return enlarged(pixels, self.enlarge)
 
     def holes(self, tiles: np.ndarray, tile: int) -> np.ndarray:
@@ -35,6 +34,11 @@ class Screen:
         return tiles
 
 
+def to_image(pixels: np.ndarray) -> Image.Image:
+    """From uint8 (height, width, channels). Pillow takes grey only without its channel axis."""
+    return Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
+
+
 def enlarged(pixels: np.ndarray, factor: int) -> np.ndarray:
     return pixels if factor == 1 else pixels.repeat(factor, axis=1).repeat(factor, axis=0)
 
@@ -44,7 +48,7 @@ def marked(pixels: np.ndarray, holes: np.ndarray) -> np.ndarray:
     if not holes.any():
         return pixels
     height, width, channels = pixels.shape
-    image = Image.fromarray(pixels[..., 0] if channels == 1 else pixels).convert("RGB" if channels % 2 else "RGBA")
+    image = to_image(pixels).convert("RGB" if channels % 2 else "RGBA")
     line = LOST_COLOURS[(np.arange(height + width) % 8 >= 5).astype(int)]
     stripes = np.lib.stride_tricks.sliding_window_view(line.ravel(), 3 * width)[: 3 * height : 3]
     image.paste(Image.frombytes("RGB", (width, height), stripes.tobytes()), mask=Image.fromarray(holes))

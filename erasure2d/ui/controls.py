@@ -7,7 +7,6 @@ import streamlit as st
 from ..pictures.formats import READERS
 from ..pictures.samples import SAMPLES
 from ..presets import CONSTRUCTIONS, LARGE_FIELD, RATES
-from .parts import further_damage
 from .scene import Scene, Upload
 from .settings import ALLOWED, Settings, assign, slider
 
@@ -30,16 +29,6 @@ def current_upload() -> Upload | None:
     if st.session_state.get(_DIGEST, ("",))[0] != file.file_id:
         st.session_state[_DIGEST] = (file.file_id, hashlib.sha256(file.getvalue()).hexdigest())
     return Upload(file.name, st.session_state[_DIGEST][1], file.getvalue())
-
-
-def damage_summary(scene: Scene) -> str:
-    """The losses in words, as the caption of a damaged picture."""
-    words = [f"{scene.settings.loss}% random loss"]
-    if scene.burst.rows:
-        words.append(f"a burst of {scene.burst.rows} of the {scene.layout.word_grid[0]} packet rows")
-    if further_damage(scene):
-        words.append("more from “Damage it yourself”")
-    return " and ".join(words) + "."
 
 
 def picture_controls(scene: Scene) -> None:

@@ -1,14 +1,17 @@
 """Small pieces that several views draw."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+import codec
+
 from .. import report
 from ..presets import RATES
+from . import jobs
 from .scene import Scene
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
@@ -45,6 +48,11 @@ def side_by_side(count: int, key: str) -> Sequence[DeltaGenerator]:
     return st.container(key=f"pictures-{key}").columns(count)
 
 
+def download(label: str, data: str | Callable[[], bytes], name: str, mime: str, help: str | None = None) -> None:
+    """A button that saves a file without a rerun. A callable makes the file only when it is pressed."""
+    st.download_button(label, data, name, mime, help=help, on_click="ignore", icon=":material/download:")
+
+
 def legend(entries: Iterable[tuple[str, str]]) -> None:
     """Swatches, from pairs of our own label and CSS background."""
     items = "".join(f'<span><i style="background: {colour}"></i>{label}</span>' for label, colour in entries)
@@ -75,6 +83,15 @@ def verdict(scene: Scene) -> None:
         if share > limit:
             text += f" In all {share:.1%} were lost, and no code of this true rate bears more than {limit:.1%}."
         st.warning(f"{text} Try {' or '.join(_remedies(scene))}.", icon=":material/warning:")
+
+
+def guarantee_text(code: codec.Code) -> str:
+    sure = jobs.cached(("guarantees", code), lambda: codec.guarantees(code))
+    if not sure.erasures:
+        return "The paper's theorems guarantee nothing for this code."
+    rows = f"{sure.burst_rows} whole row{'s' if sure.burst_rows > 1 else ''}"
+    burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
+    return f"Guaranteed even at worst: any {sure.erasures} lost packets{burst}. Typical losses may be far larger."
 
 
 def further_damage(scene: Scene) -> bool:

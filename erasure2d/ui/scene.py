@@ -114,12 +114,16 @@ class Scene:
     def cost(self) -> limits.Cost:
         return limits.estimate(self.layout)
 
+    @property
+    def losses_key(self) -> Hashable:
+        """Everything that decides which packets are lost."""
+        return self.layout, self.models, self.settings.paint, self.settings.seed
+
     def of_losses(
         self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None
     ) -> jobs.Value:
         """Cache something that depends on the picture, the code and the losses."""
-        losses = (self.models, self.settings.paint, self.settings.seed)
-        return jobs.cached((name, self._picture_key, self.layout, losses), compute, cost or self.cost)
+        return jobs.cached((name, self._picture_key, self.losses_key), compute, cost or self.cost)
 
     def of_result(
         self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None

@@ -6,6 +6,7 @@ import streamlit as st
 
 from ...comparison import SCHEMES
 from ...sweeps import SWEPT_SCHEMES, Sweep
+from .. import parts
 from ..scene import Scene
 from ..settings import ALLOWED, assign, slider, widget
 
@@ -57,9 +58,7 @@ def _results(sweep: Sweep) -> None:
         f"{sweep.trials_done} of {sweep.trials} trials at each point; bands are 95% confidence intervals. "
         f"Past {limit}, fewer packets arrive than the picture has. The loss sliders play no part here."
     )
-    st.download_button(
-        "Download as CSV", sweep.csv(), "sweep.csv", "text/csv", on_click="ignore", icon=":material/download:"
-    )
+    parts.download("Download as CSV", sweep.csv(), "sweep.csv", "text/csv")
 
 
 def _chart(sweep: Sweep, measure: str, title: str) -> dict[str, Any]:

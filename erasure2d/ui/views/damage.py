@@ -21,7 +21,7 @@ def show(scene: Scene) -> None:
         st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
         st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
     with st.container(gap="xsmall"), parts.problems_shown():
-        left, right = st.container(key="pictures-paint").columns(2)
+        left, right = parts.side_by_side(2, "paint")
         with left:
             st.markdown("**Damaged: paint here**")
             canvas.paint_on(parts.damaged_png(scene), strokes, _BRUSHES[brush])

@@ -12,7 +12,6 @@ from ...limits import check_code
 from .. import jobs, parts
 from ..scene import Scene
 from ..settings import ALLOWED, assign, widget
-from .repair import guarantee_text
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"
@@ -41,11 +40,8 @@ def _inspect(code: codec.Code) -> None:
     st.caption(
         "Column distances tell how many erasures a window of a line can bear. An MDP code has the largest possible."
     )
-    st.markdown(guarantee_text(code))
-    text = codec.code_to_json(code)
-    st.download_button(
-        "Save this code", text, "code.json", "application/json", on_click="ignore", icon=":material/download:"
-    )
+    st.markdown(parts.guarantee_text(code))
+    parts.download("Save this code", codec.code_to_json(code), "code.json", "application/json")
 
 
 def _own_code() -> None:

@@ -5,15 +5,12 @@ import time
 import numpy as np
 import streamlit as st
 
-import codec
-
 from ...inpainting import guess
 from ...measures import Quality, quality
 from ...pictures.png import png_bytes
 from ...pictures.samples import SAMPLES
 from ...transmission import without_pixels
 from .. import jobs, parts
-from ..controls import damage_summary
 from ..scene import Scene
 
 _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU
@@ -26,7 +23,7 @@ def show(scene: Scene) -> None:
         parts.picture("Original", scene.original_preview[1], _about_the_picture(scene))
     with damaged:
         unprotected = "This code scrambles the picture, so this shows it sent unprotected through the same losses: "
-        parts.picture("Damaged", parts.damaged_png(scene), ("" if systematic else unprotected) + damage_summary(scene))
+        parts.picture("Damaged", parts.damaged_png(scene), ("" if systematic else unprotected) + _damage_summary(scene))
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
         if guessed:
@@ -39,29 +36,18 @@ def show(scene: Scene) -> None:
     parts.verdict(scene)
 
     measures = st.container(key="measures", horizontal=True)
-    st.download_button(
+    parts.download(
         "Download the restored picture",
         lambda: _download(scene),
         "restored.png",
         "image/png",
-        on_click="ignore",
-        icon=":material/download:",
         help="A full-size PNG. Pixels that stay lost are black, or transparent with alpha; none is guessed.",
     )
     if notes := scene.picture.notes:
         st.info(parts.literal(" ".join(notes)), icon=":material/info:")
     with measures:  # after the pictures, as these are slower
         _measures(scene)
-    st.caption(guarantee_text(scene.code))
-
-
-def guarantee_text(code: codec.Code) -> str:
-    sure = jobs.cached(("guarantees", code), lambda: codec.guarantees(code))
-    if not sure.erasures:
-        return "The paper's theorems guarantee nothing for this code."
-    rows = f"{sure.burst_rows} whole row{'s' if sure.burst_rows > 1 else ''}"
-    burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
-    return f"Guaranteed even at worst: any {sure.erasures} lost packets{burst}. Typical losses may be far larger."
+    st.caption(parts.guarantee_text(scene.code))
 
 
 def _about_the_picture(scene: Scene) -> str:
@@ -69,6 +55,16 @@ def _about_the_picture(scene: Scene) -> str:
     scale = ", sent whole but shown smaller" if scene.screen.shrink > 1 else ""
     credit = "" if scene.shows_upload else SAMPLES[scene.settings.sample].credit
     return f"{width:,} × {height:,} in {scene.layout.tile} px tiles{scale}. {credit}"
+
+
+def _damage_summary(scene: Scene) -> str:
+    """The losses in words, as the caption of a damaged picture."""
+    words = [f"{scene.settings.loss}% random loss"]
+    if scene.burst.rows:
+        words.append(f"a burst of {scene.burst.rows} of the {scene.layout.word_grid[0]} packet rows")
+    if parts.further_damage(scene):
+        words.append("more from “Damage it yourself”")
+    return " and ".join(words) + "."
 
 
 def _guessed_png(scene: Scene) -> bytes | None:

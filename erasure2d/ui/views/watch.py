@@ -22,7 +22,7 @@ def show(scene: Scene) -> None:
         "and takes its colour when it is restored."
     )
     replay = _replay(scene)
-    identity = (scene.layout, scene.models, scene.settings.seed, scene.settings.paint, scene.settings.method)
+    identity = (scene.losses_key, scene.settings.method)
     if st.session_state.get("_replayed") != identity or "step" not in st.session_state:
         assign(_replayed=identity, step=len(replay.steps), playing=False)
     st.fragment(_player, run_every=_TICK_SECONDS if st.session_state.playing else None)(scene, st.session_state.playing)
@@ -68,14 +68,7 @@ def _player(scene: Scene, ticking: bool) -> None:
     parts.legend(FATES.values())
     if scene.code.systematic_components is None:
         st.caption("This code is not systematic: no packet of the picture arrives as it is, and all must be decoded.")
-    st.download_button(
-        "Download the replay as a GIF",
-        lambda: _gif(scene, code_order),
-        "replay.gif",
-        "image/gif",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    parts.download("Download the replay as a GIF", lambda: _gif(scene, code_order), "replay.gif", "image/gif")
 
 
 def _gif(scene: Scene, code_order: bool) -> bytes:
