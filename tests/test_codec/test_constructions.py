@@ -9,7 +9,7 @@ import pytest
 import codec
 from codec.fields import Field
 
-from ..reference import CASES, DATA, case_code, convolve
+from ..reference import CASES, case_code, convolve
 
 
 def test_bounds():
@@ -82,10 +82,6 @@ def test_saved_codes_come_back(bits):
     for encoding in ("utf-8", "utf-8-sig", "utf-16"):
         assert codec.code_from_json(codec.code_to_json(code).encode(encoding)) == code
     assert codec.Code(code.generator) == code
-
-
-def test_a_file_of_version_1_opens():
-    assert codec.code_from_json((DATA / "code_version_1.json").read_bytes()) == codec.construction_2()
 
 
 GOOD = {"field_bits": 8, "field_poly": 285, "generator": [[[[1], [2]]]]}

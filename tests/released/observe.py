@@ -1,0 +1,94 @@
+"""What a user can observe of a release. Only released names are used, so this runs on any commit."""
+
+import contextlib
+import hashlib
+import inspect
+import io
+import json
+import re
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import numpy as np
+from PIL import Image
+from streamlit.testing.v1 import AppTest
+
+import channel
+import codec
+import erasure2d
+from erasure2d.cli import main
+
+PACKAGES = {"channel": channel, "codec": codec, "erasure2d": erasure2d}
+PAGE = Path(__file__).parents[2] / "streamlit_app.py"
+
+
+def digest(array):
+    return hashlib.sha256(repr(np.shape(array)).encode() + np.ascontiguousarray(array).tobytes()).hexdigest()[:16]
+
+
+def evaluate(expression):
+    return eval(expression, {**PACKAGES, "np": np})
+
+
+def parameters(function):
+    """[name, kind, default] for each parameter; None if `function` is no callable with a signature."""
+    try:
+        found = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return None
+    return [[each.name, each.kind.name, None if each.default is each.empty else repr(each.default)] for each in found]
+
+
+def members(cls):
+    """The plain-named members that our own classes give to `cls` and to its instances."""
+    ours = [base for base in cls.__mro__ if base.__module__.split(".")[0] in PACKAGES]
+    names = {name for base in ours for name in (*vars(base), *vars(base).get("__annotations__", ()))}
+    names |= {name for base in ours for name in re.findall(r"self\.(\w+)(?:: [^=]+)? = ", inspect.getsource(base))}
+    return sorted(name for name in names if not name.startswith("_"))
+
+
+def command(*words):
+    """What the command prints."""
+    with contextlib.redirect_stdout(io.StringIO()) as output, contextlib.suppress(SystemExit):
+        assert main([str(word) for word in words]) == 0
+    return output.getvalue()
+
+
+def flags(subcommand):
+    return sorted(set(re.findall(r"^  (?:-h, )?(--[\w-]+)", command(subcommand, "--help"), re.MULTILINE)))
+
+
+def run(line, folder):
+    """The scene that `erasure2d run` gives, whichever decoder restores what."""
+    command("run", *line.split(), "--out", folder)
+    report = json.loads((folder / "report.json").read_text())
+    return {
+        "packets": [report["packets_lost"], report["packets_sent"]],
+        "tile": report["settings"]["tile"],
+        "damaged": digest(Image.open(folder / "damaged.png")),
+        "code": hashlib.sha256(json.dumps(report["code"]).encode()).hexdigest()[:16],
+    }
+
+
+def draw(expression):
+    loss, shape = evaluate(expression), (23, 31, 3)
+    sent = np.arange(np.prod(shape)).reshape(shape) % 7 > 0
+    return [digest(loss.mask(shape)), digest(loss.mask(shape, 12, sent=sent))]
+
+
+def taps(expression):
+    return json.loads(codec.code_to_json(evaluate(expression)))
+
+
+def link(query):
+    """The packets lost and sent in the scene of a link, which must open without a complaint."""
+    page = AppTest.from_file(str(PAGE), default_timeout=300)
+    page.query_params.update(parse_qsl(query))
+    page.run()
+    assert not page.exception
+    assert not page.error
+    assert not any("unusable" in warning.value for warning in page.warning)
+    page.session_state["view"] = "repair"
+    page.run()
+    text = " ".join(alert.value for alert in (*page.success, *page.warning))
+    return [int(count.replace(",", "")) for count in re.search(r"([\d,]+) of ([\d,]+) packets lost", text).groups()]

@@ -1,0 +1,107 @@
+"""Record a release, in a checkout of its commit: python -m tests.released.record FOLDER
+
+A recorded folder is never edited. Add what is new to the lists below before recording the next release.
+"""
+
+import inspect
+import json
+import sys
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+
+import codec
+from erasure2d.ui.settings import Settings
+
+from . import observe
+
+SUBCOMMANDS = ["app", "paper", "run", "sweep"]
+CODES = [
+    "codec.default_code()",
+    "codec.systematic_code(4, 3, 6, 3)",
+    "codec.systematic_code(3, 2, 6, 2)",
+    "codec.systematic_code(3, 1, 4, 4)",
+    "codec.systematic_code(2, 1, 1, 2, 16, seed=3)",
+    "codec.construction_1()",
+    "codec.construction_2()",
+]
+LOSSES = [
+    "channel.RandomLoss(0.3)",
+    "channel.RowBurst(4, 5)",
+    "channel.ColumnBurst(28, 5)",
+    "channel.Rectangle(2, 3, 4, 5)",
+    "channel.RandomRowBursts(3, 2)",
+    "channel.GilbertElliott(0.2, 8)",
+    "channel.GilbertElliott(0.55, 1.5)",
+    "channel.Pattern(np.identity(9, bool))",
+    "channel.RandomLoss(0.1) | channel.RandomLoss(0.2) | channel.GilbertElliott(0.1, 5)",
+]
+RUNS = [
+    "--sample astronaut",
+    *(
+        f"--sample cat --loss 0.2 --code {name} --field {bits}"
+        for name in ("3/4", "2/3", "1/2", "1/3")
+        for bits in (4, 8, 16)
+    ),
+    *(f"--sample cat --loss 0.2 --code construction{number} --field {bits}" for number in "12" for bits in (16, 521)),
+    "--sample camera --burst 5 8 --burst 30 2 --column-burst 3 4 --rectangle 40 41 5 6 --no-interleave --tile 16",
+    "--sample chart --random-bursts 3 2 --gilbert-elliott 0.1 20 --paint 084080c080 --seed 7 --method exact",
+    "--sample coffee --systematic 5 2 1 2 --field 5 --loss 0.4 --method paper",
+]
+LINKS = [
+    "",
+    "sample=cat&loss=40&code=1/3&seed=2",
+    "view=watch&sample=camera&burst=35&position=80&tile=16&method=paper&interleave=0",
+    "view=damage&paint=0a4040c0c0-031010&column_burst=9&column_position=20&box_size=20&box_x=10&box_y=90",
+    "view=compare&code=2/3&field=16&bursts=2&bursts_length=7&run_loss=10&run_length=30",
+    "view=curves&code=3/4&against=burst&trials=5&inpaint=1&sample=rocket",
+    "view=paper&example=3-v22&degrees=known&code=own&n=4&k=2&mu1=3&mu2=1&bits=5",
+    "view=share&code=construction1&sample=coffee&loss=12",
+    "code=construction2&field=521&sample=chart",
+]
+# The commands that write the stored files. {} is the folder.
+STORED = {
+    "report.json": "run --sample cat --loss 0.45 --burst 5 8 --seed 4 --out {}",
+    "sweep.csv": "sweep --trials 3 --seed 2 --out {}/sweep.csv",
+}
+
+
+def names():
+    """The parameters of every public name, and of the members of public classes."""
+    found = {}
+    for prefix, package in observe.PACKAGES.items():
+        for name in package.__all__:
+            value = getattr(package, name)
+            found[f"{prefix}.{name}"] = observe.parameters(value)
+            for member in observe.members(value) if inspect.isclass(value) else ():
+                found[f"{prefix}.{name}.{member}"] = observe.parameters(getattr(value, member, None))
+    found["erasure2d.Transmission"] = None  # only `transmit` makes one: its constructor takes private members
+    return found
+
+
+def record(folder, scratch):
+    promises = {
+        "names": names(),
+        "constants": {name: observe.evaluate(name) for name in ("codec.ARRIVED", "codec.LOST")},
+        "flags": {name: observe.flags(name) for name in SUBCOMMANDS},
+        "taps": {expression: observe.taps(expression) for expression in CODES},
+        "draws": {expression: observe.draw(expression) for expression in LOSSES},
+        "runs": {line: observe.run(line, scratch) for line in RUNS},
+        "links": {query: observe.link(query) for query in LINKS},
+        "stored": STORED,
+    }
+    sections = []
+    for title, entries in promises.items():
+        lines = ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
+        sections.append(f'"{title}": {{\n{lines}\n}}')
+    (folder / "promises.json").write_text("{\n" + ",\n".join(sections) + "\n}\n")
+    (folder / "code.json").write_text(codec.code_to_json(codec.construction_2()))
+    (folder / "link_defaults.json").write_text(json.dumps(asdict(Settings()), indent=1) + "\n")
+    for name, line in STORED.items():
+        observe.command(*(word.format(scratch) for word in line.split()))
+        (folder / name).write_bytes((scratch / name).read_bytes())
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        record(Path(sys.argv[1]), Path(scratch))

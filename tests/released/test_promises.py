@@ -1,0 +1,124 @@
+"""Programs, commands, links and files of every release still work. Additions pass; changes do not."""
+
+import csv
+import inspect
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+import codec
+from erasure2d.ui.settings import Settings
+
+from . import observe
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/promises.json"))
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def promised(release, section):
+    return json.loads((release / "promises.json").read_text())[section]
+
+
+def each(section):
+    entries = [(release, *entry) for release in RELEASES for entry in promised(release, section).items()]
+    cases = [pytest.param(key, value, id=f"{release.name} {key}") for release, key, value in entries]
+    return pytest.mark.parametrize(("key", "recorded"), cases)
+
+
+@every_release
+def test_names_and_signatures(release):
+    for name, recorded in promised(release, "names").items():
+        package, public, *member = name.split(".")
+        assert public in observe.PACKAGES[package].__all__
+        if member:
+            assert member[0] in observe.members(observe.evaluate(f"{package}.{public}")), name
+        if recorded is None:
+            continue
+        now = observe.parameters(observe.evaluate(name))
+        positional = [entry for entry in recorded if entry[1] != "KEYWORD_ONLY"]
+        assert now[: len(positional)] == positional, name
+        assert all(entry in now for entry in recorded), name
+        assert all(entry[2] is not None for entry in now if entry not in recorded), f"{name} needs a new argument"
+
+
+@each("constants")
+def test_constants(key, recorded):
+    assert observe.evaluate(key) == recorded
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["codec.ConstructionError", "codec.SearchTooLargeError", "erasure2d.PictureError", "erasure2d.TooLargeError"],
+)
+def test_errors_are_value_errors(name):
+    assert ValueError in inspect.getmro(observe.evaluate(name))
+
+
+@each("flags")
+def test_flags(key, recorded):
+    assert set(recorded) <= set(observe.flags(key))
+
+
+@each("taps")
+def test_taps(key, recorded):
+    assert observe.taps(key) == recorded
+
+
+@each("draws")
+def test_loss_draws(key, recorded):
+    assert observe.draw(key) == recorded
+
+
+@each("runs")
+def test_commands_give_the_same_scene(key, recorded, tmp_path):
+    assert observe.run(key, tmp_path) == recorded
+
+
+@each("links")
+def test_links_give_the_same_scene(key, recorded):
+    assert observe.link(key) == recorded
+
+
+@every_release
+def test_link_defaults(release):
+    """Links leave defaults out, so none of these may ever change."""
+    assert asdict(Settings()).items() >= json.loads((release / "link_defaults.json").read_text()).items()
+
+
+def stored_and_new(release, name, folder):
+    observe.command(*(word.format(folder) for word in promised(release, "stored")[name].split()))
+    return (release / name).read_text(), (folder / name).read_text()
+
+
+@every_release
+def test_a_stored_code_opens(release):
+    assert codec.code_from_json((release / "code.json").read_bytes()) == codec.construction_2()
+
+
+@every_release
+def test_a_stored_report_keeps_its_meaning(release, tmp_path):
+    stored, new = map(json.loads, stored_and_new(release, "report.json", tmp_path))
+    assert codec.code_from_json(json.dumps(stored["code"])) == codec.default_code()
+    assert new["decode_seconds"] > 0 < stored.pop("decode_seconds")
+    before, after = stored.pop("picture_packets"), new["picture_packets"]
+    assert after["paper"] >= before["paper"]  # a decoder may restore more
+    assert after | {"paper": before["paper"], "exact": after["exact"] + after["paper"] - before["paper"]} == before
+    for key, value in stored.items():
+        assert new[key] == (pytest.approx(value) if key in ("damaged", "restored") else value), key
+
+
+@every_release
+def test_a_stored_sweep_keeps_its_meaning(release, tmp_path):
+    stored, new = (list(csv.DictReader(text.splitlines())) for text in stored_and_new(release, "sweep.csv", tmp_path))
+    assert list(new[0])[: len(stored[0])] == list(stored[0])
+    now = {(row["scheme"], row["x"]): row for row in new}
+    for before in stored:
+        after = now[before["scheme"], before["x"]]
+        same = ["format_version", "against", "limit", "trials"]
+        if before["scheme"] == "paper":  # a decoder may restore more
+            assert float(after["left_lost"]) <= float(before["left_lost"])
+        else:
+            same += ["whole", "left_lost"]
+        assert [after[column] for column in same] == [before[column] for column in same]
