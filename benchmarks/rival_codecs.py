@@ -16,7 +16,7 @@ import reed_solomon_leopard as leopard
 import zfec
 
 import codec
-from codec import simd
+from codec.kernels import simd
 
 LOSS = 0.3
 CASES = ((64, 64, 192, 41), (128, 184, 1536, 9))  # rows, columns, bytes in a packet, runs

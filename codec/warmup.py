@@ -4,9 +4,9 @@ import functools
 
 import numpy as np
 
-from .decoder import decode
-from .guarantees import guarantees
-from .systematic import systematic_code
+from .codes.systematic import systematic_code
+from .decoders.decode import decode
+from .decoders.paper.guarantees import guarantees
 
 
 @functools.cache

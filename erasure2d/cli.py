@@ -15,8 +15,8 @@ from tqdm import tqdm
 
 import channel
 import codec
-from codec.decoder import METHODS
-from codec.storage import MAX_FILE_BYTES
+from codec.codes.storage import MAX_FILE_BYTES
+from codec.decoders.decode import METHODS
 from codec.warmup import warm_up
 
 from . import presets, report, sweeps

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from codec import Code
-from codec.fields import symbol_dtype
+from codec.algebra.fields import symbol_dtype
 
 from . import bitpacking
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from codec import Code
-from codec.fields import MAX_COMPILED_BITS, symbol_dtype
+from codec.algebra.fields import MAX_COMPILED_BITS, symbol_dtype
 
 from .layout import Layout
 

@@ -4,7 +4,7 @@ import functools
 from typing import NamedTuple
 
 import codec
-from codec.fields import MAX_COMPILED_BITS
+from codec.algebra.fields import MAX_COMPILED_BITS
 
 from .pictures.picture import Picture, thumbnail
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import codec
-from codec.systematic import reed_solomon_code
+from codec.codes.systematic import reed_solomon_code
 
 from .layout import GOLDEN, Layout, golden_order
 

@@ -9,7 +9,7 @@ from scipy import stats
 
 import codec
 from channel import ColumnBurst, RandomLoss, RowBurst
-from codec.systematic import reed_solomon_code
+from codec.codes.systematic import reed_solomon_code
 from erasure2d import presets, sample_picture
 from erasure2d.comparison import RIVALS, SCHEMES, compare
 from erasure2d.inpainting import guess

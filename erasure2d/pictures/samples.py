@@ -4,7 +4,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
-from ..resources import TEST_CHART
+from erasure2d.resources import TEST_CHART
+
 from .intake import load_picture
 from .picture import Picture, PictureError
 

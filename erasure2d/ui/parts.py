@@ -8,9 +8,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
+from erasure2d import report
+from erasure2d.presets import RATES
 
-from .. import report
-from ..presets import RATES
 from . import jobs
 from .scene import Scene
 

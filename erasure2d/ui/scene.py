@@ -11,17 +11,17 @@ import numpy as np
 
 import channel
 import codec
+from erasure2d import limits, presets
+from erasure2d.layout import Layout
+from erasure2d.painting import pattern_under
+from erasure2d.pictures.colour import fitting_profile
+from erasure2d.pictures.intake import load_picture
+from erasure2d.pictures.picture import Picture, PictureError
+from erasure2d.pictures.png import png_bytes
+from erasure2d.pictures.samples import sample_picture
+from erasure2d.screen import Screen, marked
+from erasure2d.transmission import EncodedPicture, Transmission, lay_out
 
-from .. import limits, presets
-from ..layout import Layout
-from ..painting import pattern_under
-from ..pictures.colour import fitting_profile
-from ..pictures.intake import load_picture
-from ..pictures.picture import Picture, PictureError
-from ..pictures.png import png_bytes
-from ..pictures.samples import sample_picture
-from ..screen import Screen, marked
-from ..transmission import EncodedPicture, Transmission, lay_out
 from . import jobs
 from .settings import Settings
 

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 import codec
-
-from ..reference import case_code, convolve, random_code
+from tests.reference import case_code, convolve, random_code
 
 
 def random_1d_codes(bits, count, fits=lambda code: True):

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 import codec
-from codec.fields import Field
-
-from ..reference import CASES, case_code, convolve
+from codec.algebra.fields import Field
+from tests.reference import CASES, case_code, convolve
 
 
 def test_bounds():

@@ -11,10 +11,9 @@ import numpy as np
 import pytest
 
 import codec
-from codec import simd
-from codec.fields import Field, as_field
-
-from ..reference import convolve
+from codec.algebra.fields import Field, as_field
+from codec.kernels import simd
+from tests.reference import convolve
 
 ROOT = Path(__file__).parents[2]
 
@@ -38,10 +37,10 @@ def test_path_agrees_with_galois_at_every_length(path, bits):
 
 
 ENCODE = """
-import numpy as np, codec, codec.simd
+import numpy as np, codec, codec.kernels.simd
 message = np.random.default_rng(0).integers(0, 65536, (3, 3, 1, 333), dtype=np.uint16)
 words = codec.systematic_code(2, 1, 1, 1, 16).encode(message), codec.default_code().encode(message & 255)
-answer = f"{codec.simd.PATHS[0]} {sum(int(word.sum()) for word in words)}"
+answer = f"{codec.kernels.simd.PATHS[0]} {sum(int(word.sum()) for word in words)}"
 """
 
 
@@ -69,12 +68,12 @@ def test_kernels_run_where_no_cache_can_be_written():
         "def refuse(self): raise OSError('read-only')\n"
         "c._CacheLocator.ensure_cache_path = refuse\n"
     )
-    assert run_python(refuse + ENCODE + "print(codec.encoder._encode.stats.cache_path)") == ["None"]
+    assert run_python(refuse + ENCODE + "print(codec.codes.encoder._encode.stats.cache_path)") == ["None"]
 
 
 def test_a_second_process_compiles_nothing():
     run_python("import codec.warmup; codec.warmup.warm_up()")
-    second = "from codec import jit, warmup; print(jit.must_compile()); warmup.warm_up()\n"
+    second = "from codec import warmup; from codec.kernels import jit; print(jit.must_compile()); warmup.warm_up()\n"
     assert run_python(second + "print(sum(len(d.stats.cache_misses) for d in jit._dispatchers))") == ["False", "0"]
 
 

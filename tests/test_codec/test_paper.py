@@ -7,8 +7,7 @@ import pytest
 
 import codec
 from erasure2d.paper.examples import EXAMPLES, read_pattern, run_pattern
-
-from ..reference import CASES, case_code
+from tests.reference import CASES, case_code
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -18,8 +18,7 @@ from erasure2d import load_picture, sample_picture
 from erasure2d.cli import main
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.png import png_bytes
-
-from ..reference import DATA
+from tests.reference import DATA
 
 pytestmark = pytest.mark.skipif(
     not find_chromium() and not os.environ.get("CI"), reason="no browser: install chromium, or name one in CHROMIUM"

@@ -18,8 +18,7 @@ from erasure2d.resources import PAGE_SCRIPT
 from erasure2d.transmission import EncodedPicture
 from erasure2d.ui import jobs, scene
 from erasure2d.ui.settings import ALLOWED, Settings, from_link
-
-from ..reference import DATA
+from tests.reference import DATA
 
 PICTURES = DATA / "pictures"
 

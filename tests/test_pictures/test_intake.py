@@ -14,8 +14,7 @@ from PIL import Image, ImageCms, ImageOps
 from erasure2d import PictureError, load_picture
 from erasure2d.pictures.colour import profile_for_primaries, to_srgb
 from erasure2d.pictures.png import png_bytes
-
-from ..reference import DATA
+from tests.reference import DATA
 
 PICTURES = DATA / "pictures"
 EXPECTED = json.loads((PICTURES / "expected.json").read_text(encoding="utf-8"))

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from ...comparison import OURS, RIVALS, SCHEMES, Outcome, compare
-from ...measures import Quality, quality
-from ...report import percent
-from ...rivals import RS_BLOCK
-from .. import jobs, parts
-from ..scene import Scene
+from erasure2d.comparison import OURS, RIVALS, SCHEMES, Outcome, compare
+from erasure2d.measures import Quality, quality
+from erasure2d.report import percent
+from erasure2d.rivals import RS_BLOCK
+from erasure2d.ui import jobs, parts
+from erasure2d.ui.scene import Scene
 
 
 class _Entry(NamedTuple):

@@ -4,11 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from ...comparison import SCHEMES
-from ...sweeps import SWEPT_SCHEMES, Sweep
-from .. import parts
-from ..scene import Scene
-from ..settings import ALLOWED, assign, slider, widget
+from erasure2d.comparison import SCHEMES
+from erasure2d.sweeps import SWEPT_SCHEMES, Sweep
+from erasure2d.ui import parts
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import ALLOWED, assign, slider, widget
 
 _AXES = {"loss": "Random loss", "burst": "Burst length"}
 _LABELS = {**SCHEMES, "none": "No code (guessed or not)"}

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from .. import canvas, parts
-from ..scene import Scene
-from ..settings import assign, slider
+from erasure2d.ui import canvas, parts
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import assign, slider
 
 _BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}
 

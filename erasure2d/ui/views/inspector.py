@@ -6,12 +6,11 @@ import numpy as np
 import streamlit as st
 
 import codec
-from codec.linecodes import DIRECTIONS
-
-from ...limits import check_code
-from .. import jobs, parts
-from ..scene import Scene
-from ..settings import ALLOWED, assign, widget
+from codec.codes.line_codes import DIRECTIONS
+from erasure2d.limits import check_code
+from erasure2d.ui import jobs, parts
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import ALLOWED, assign, widget
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"

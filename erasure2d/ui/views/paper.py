@@ -4,12 +4,12 @@ import numpy as np
 import streamlit as st
 
 import codec
+from erasure2d.paper.examples import EXAMPLES, Trial, run_pattern
+from erasure2d.replay import describe
+from erasure2d.ui import parts
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import ALLOWED, widget
 
-from ...paper.examples import EXAMPLES, Trial, run_pattern
-from ...replay import describe
-from .. import parts
-from ..scene import Scene
-from ..settings import ALLOWED, widget
 from . import inspector
 
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}

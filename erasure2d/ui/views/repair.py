@@ -5,13 +5,13 @@ import time
 import numpy as np
 import streamlit as st
 
-from ...inpainting import guess
-from ...measures import Quality, quality
-from ...pictures.png import png_bytes
-from ...pictures.samples import SAMPLES
-from ...transmission import without_pixels
-from .. import jobs, parts
-from ..scene import Scene
+from erasure2d.inpainting import guess
+from erasure2d.measures import Quality, quality
+from erasure2d.pictures.png import png_bytes
+from erasure2d.pictures.samples import SAMPLES
+from erasure2d.transmission import without_pixels
+from erasure2d.ui import jobs, parts
+from erasure2d.ui.scene import Scene
 
 _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU
 

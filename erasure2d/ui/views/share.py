@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from ... import presets
-from ...loss_flags import flag_words
-from ..scene import Scene
+from erasure2d import presets
+from erasure2d.loss_flags import flag_words
+from erasure2d.ui.scene import Scene
 
 
 def show(scene: Scene) -> None:

@@ -3,13 +3,13 @@
 import numpy as np
 import streamlit as st
 
-from ...pictures.picture import to_8_bits, with_channel_axis
-from ...pictures.png import png_bytes
-from ...replay import FATES, Replay, codeword_plane
-from ...screen import enlarged, marked
-from .. import parts
-from ..scene import Scene
-from ..settings import assign
+from erasure2d.pictures.picture import to_8_bits, with_channel_axis
+from erasure2d.pictures.png import png_bytes
+from erasure2d.replay import FATES, Replay, codeword_plane
+from erasure2d.screen import enlarged, marked
+from erasure2d.ui import parts
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import assign
 
 _TICK_SECONDS, _TICKS = 0.25, 70  # a whole replay takes at most this many ticks
 _MOST_PLANES = 8

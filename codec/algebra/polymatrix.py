@@ -3,7 +3,7 @@
 import numpy as np
 
 from .fields import Field
-from .linalg import matmul, null_vectors
+from .matrices import matmul, null_vectors
 
 
 def transpose(matrix: np.ndarray) -> np.ndarray:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from .arithmetic import Arithmetic, add_scaled, aligned, invert, multiply
+from codec.kernels.arithmetic import Arithmetic, add_scaled, aligned, invert, multiply
+from codec.kernels.jit import kernel
+
 from .fields import Field
-from .jit import kernel
 
 
 def matmul(field: Field, a: np.ndarray, b: np.ndarray) -> np.ndarray:

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from codec.algebra.fields import field_with_modulus
+
 from .code import Code
-from .fields import field_with_modulus
 
 FORMAT = "erasure2d-code"
 VERSION = 1

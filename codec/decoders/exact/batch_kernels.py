@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arithmetic import ROW_ALIGN, Arithmetic, add_scaled, aligned, clear, invert, multiply
-from .jit import helper, kernel
-from .tape import MISSING, SUMS, TERMS, ZERO, Tape, add_term, close_sum, drop_sum
+from codec.decoders.tape import MISSING, SUMS, TERMS, ZERO, Tape, add_term, close_sum, drop_sum
+from codec.kernels.arithmetic import ROW_ALIGN, Arithmetic, add_scaled, aligned, clear, invert, multiply
+from codec.kernels.jit import helper, kernel
 
 # The columns of System.unknowns.
 PLACE = 0  # in System.cells

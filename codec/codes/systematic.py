@@ -4,9 +4,10 @@ import functools
 
 import numpy as np
 
-from . import linalg
+from codec.algebra import matrices
+from codec.algebra.fields import FieldLike, as_field
+
 from .code import Code, check_parameters
-from .fields import FieldLike, as_field
 
 
 def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *, seed: int = 0) -> Code:
@@ -32,4 +33,4 @@ def reed_solomon_code(n: int, k: int) -> Code:
     powers = np.ones((k, n), np.uint16)
     for power in range(1, k):
         powers[power] = field.multiply(powers[power - 1], points)
-    return Code(linalg.row_reduce(field, powers)[0].T[None, None], field)
+    return Code(matrices.row_reduce(field, powers)[0].T[None, None], field)

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .fields import Field
-from .jit import helper
+from codec.algebra.fields import Field
+from codec.kernels.jit import helper
 
 MISSING = -1
 ZERO = 0

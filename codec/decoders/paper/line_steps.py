@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from codec.codes.code1d import Code1D
+from codec.codes.encoder import Taps, list_taps
+from codec.codes.line_codes import e_beta, find_line_code, inverse_filter, oriented
+from codec.decoders.plan import Progress, Step
+from codec.decoders.tape import MISSING, ZERO, Tape, add_term, close_sum, with_room
+from codec.kernels.arithmetic import Arithmetic
+from codec.kernels.jit import kernel
+
 from .algorithm1 import slide
-from .arithmetic import Arithmetic
-from .code1d import Code1D
-from .encoder import Taps, list_taps
-from .jit import kernel
-from .linecodes import e_beta, find_line_code, inverse_filter, oriented
-from .plan import Progress, Step
-from .tape import MISSING, ZERO, Tape, add_term, close_sum, with_room
 
 
 class Lines:

@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from .algorithm1 import RULES
-from .algorithm2 import algorithm_2
-from .code import Code
-from .exact import solve_exactly
+from codec.codes.arguments import check_choice, read_mask, read_word
+from codec.codes.code import Code
+from codec.codes.line_codes import DIRECTIONS
+
+from .exact.batch import solve_exactly
 from .execute import execute
-from .linecodes import DIRECTIONS
+from .paper.algorithm1 import RULES
+from .paper.algorithm2 import algorithm_2
 from .plan import DEGREES, Plan, Progress
-from .words import check_choice, read_mask, read_word
 
 METHODS = ("auto", "paper", "exact")
 _AXES = ("R+mu1", "C+mu2")

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .code import Code
+from codec.codes.code import Code
+
 from .tape import MISSING, ZERO, Tape, new_tape, received_slots
 
 ARRIVED = -1

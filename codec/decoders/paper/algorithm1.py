@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arithmetic import Arithmetic, add_scaled, aligned, clear, invert, multiply
-from .code1d import Code1D
-from .execute import execute
-from .jit import helper, kernel
-from .minors import SearchTooLargeError
-from .tape import MISSING, Tape, add_term, close_sum, new_tape, received_slots, with_room
-from .words import check_choice, read_word
+from codec.algebra.minors import SearchTooLargeError
+from codec.codes.arguments import check_choice, read_word
+from codec.codes.code1d import Code1D
+from codec.decoders.execute import execute
+from codec.decoders.tape import MISSING, Tape, add_term, close_sum, new_tape, received_slots, with_room
+from codec.kernels.arithmetic import Arithmetic, add_scaled, aligned, clear, invert, multiply
+from codec.kernels.jit import helper, kernel
 
 RULES = ("rank", "distance")
 MAX_WINDOW_SYMBOLS = 512

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .arithmetic import Arithmetic, invert, multiply
+from codec.kernels.arithmetic import Arithmetic, invert, multiply
+from codec.kernels.jit import kernel
+
 from .fields import Field
-from .jit import kernel
 
 # The most work for one search, counted as sets of columns x rows x columns in a set^2.
 MAX_WORK = 2_000_000_000

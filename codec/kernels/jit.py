@@ -23,7 +23,7 @@ HELPER_OPTIONS = {**OPTIONS, "forceinline": True}  # a real call would copy ever
 
 # Numba notices a change only in the file of the kernel itself, not in the files of its helpers.
 # The digest goes into the cache's file names, so that no upgrade can run stale machine code.
-_SOURCES = sorted(Path(__file__).parent.glob("*.py"))
+_SOURCES = sorted(Path(__file__).parents[1].rglob("*.py"))  # all of codec, at any depth
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
 _dispatchers: list[Any] = []
 

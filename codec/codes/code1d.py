@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from . import polymatrix
+from codec.algebra import polymatrix
+from codec.algebra.fields import FieldLike
+from codec.algebra.minors import SearchTooLargeError, has_light_word, has_zero_minor
+from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
+from codec.kernels.tables import span
+
 from .code import Code, check_parameters, read_matrix
-from .fields import FieldLike
-from .minors import SearchTooLargeError, has_light_word, has_zero_minor
-from .polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
-from .tables import span
 
 MAX_TRELLIS_BITS = 24
 

@@ -3,9 +3,10 @@
 import functools
 from dataclasses import dataclass
 
+from codec.codes.code import Code
+from codec.codes.line_codes import find_line_code
+
 from .algorithm1 import affordable_distances, window_cells
-from .code import Code
-from .linecodes import find_line_code
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ Lines keep their own numbers throughout, so the paper's shifts and counters are 
 
 import numpy as np
 
-from .lines import Lines, both_directions
-from .plan import Progress
+from codec.decoders.plan import Progress
+
+from .line_steps import Lines, both_directions
 
 
 def algorithm_2(progress: Progress, first: str, rule: str) -> None:

@@ -10,12 +10,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from . import linalg
+from codec.algebra import matrices
+from codec.algebra.polymatrix import column_reduce, toeplitz
+
+from .arguments import check_choice
 from .code import Code
 from .code1d import Code1D
 from .encoder import Taps, list_taps
-from .polymatrix import column_reduce, toeplitz
-from .words import check_choice
 
 DIRECTIONS = ("row", "column")
 
@@ -67,11 +68,11 @@ def inverse_filter(code: Code1D) -> tuple[Taps, int]:
     memory, ahead = len(generator) - 1, 0
     while True:
         first_cell = field.identity((ahead + 1) * code.k)[:, : code.k]
-        reader = linalg.solve(field, toeplitz(generator, ahead + 1, ahead + 1).T, first_cell)
+        reader = matrices.solve(field, toeplitz(generator, ahead + 1, ahead + 1).T, first_cell)
         if reader is not None:
             break
         ahead += 1
-    past = linalg.matmul(field, reader.T, toeplitz(generator, ahead + 1, memory, shift=memory))
+    past = matrices.matmul(field, reader.T, toeplitz(generator, ahead + 1, memory, shift=memory))
     taps = field.zeros(2, ahead + memory + 1, code.n, code.n)  # [line, delay + ahead, output, input]
     taps[0, : ahead + 1, : code.k] = reader.reshape(ahead + 1, code.n, code.k).swapaxes(1, 2)[::-1]
     taps[1, ahead + 1 :, : code.k, : code.k] = past.reshape(code.k, memory, code.k).swapaxes(0, 1)[::-1]

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from . import encoder, linalg, polymatrix
-from .fields import Field, FieldLike, as_field, is_galois
+from codec.algebra import matrices, polymatrix
+from codec.algebra.fields import Field, FieldLike, as_field, is_galois
+
+from . import encoder
 
 MAX_COEFFICIENTS = 1 << 16
 MAX_MEMORY = 64
@@ -122,10 +124,10 @@ def _reached(code: Code, rows: int, columns: int) -> np.ndarray:
 
 def _has_full_rank(field: Field, coefficients: np.ndarray) -> bool:
     rows, columns, n, k = coefficients.shape
-    if linalg.rank(field, coefficients[0, 0]) == k:
+    if matrices.rank(field, coefficients[0, 0]) == k:
         return True
     for z1, z2 in field.draw_nonzero((8, 2), "rank"):  # full rank at any one point settles it
-        if linalg.rank(field, polymatrix.evaluate(field, polymatrix.evaluate(field, coefficients, z1), z2)) == k:
+        if matrices.rank(field, polymatrix.evaluate(field, polymatrix.evaluate(field, coefficients, z1), z2)) == k:
             return True
     # z1 = z^stride keeps the monomials of every k x k minor apart, so the rank is unchanged.
     stride = k * (columns - 1) + 1

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .fields import Field
+from codec.algebra.fields import Field
 
 
 def check_choice(name: str, value: str, allowed: Collection[str]) -> None:

@@ -9,13 +9,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from . import linalg
+from codec.algebra import matrices
+from codec.algebra.fields import Field, FieldLike, as_field
+from codec.algebra.minors import has_zero_minor
+from codec.algebra.polymatrix import column_degrees, toeplitz
+
 from .code import Code, check_parameters
 from .code1d import Code1D
-from .fields import Field, FieldLike, as_field
-from .linecodes import DIRECTIONS, find_line_code
-from .minors import has_zero_minor
-from .polymatrix import column_degrees, toeplitz
+from .line_codes import DIRECTIONS, find_line_code
 
 # N with 2^N - 1 prime, so that x, like every element but 0 and 1, is primitive.
 _MERSENNE_BITS = (521, 607, 1279, 2203, 2281, 3217, 4253, 4423, 9689, 9941)
@@ -102,7 +103,7 @@ def construction_2(
     found = as_field(field) if field is not None else _choose_field(None, construction_2_bound(n, k, mu1, mu2))
     generator = _gamma_powers(found, logs)
     failure = f"{name} lacks property {{}} in {found}: {{}}; use a larger field"
-    if check and linalg.rank(found, generator[-1, -1]) < k:
+    if check and matrices.rank(found, generator[-1, -1]) < k:
         raise ConstructionError(failure.format("(3)", "its last coefficient is singular"))
     code = Code(generator, found)
     if not check:

@@ -2,8 +2,12 @@
 
 import numpy as np
 
-from .arithmetic import ROW_ALIGN, aligned
-from .elimination import (
+from codec.algebra.fields import Field
+from codec.decoders.plan import Progress, Step
+from codec.decoders.tape import MISSING, ZERO, grown, with_room
+from codec.kernels.arithmetic import ROW_ALIGN, aligned
+
+from .batch_kernels import (
     COLUMNS,
     NONE,
     PLACE,
@@ -16,9 +20,6 @@ from .elimination import (
     eliminate,
     solve_cancelling,
 )
-from .fields import Field
-from .plan import Progress, Step
-from .tape import MISSING, ZERO, grown, with_room
 
 # An undetermined symbol passes for determined with probability 2^-PROBE_BITS at most.
 PROBE_BITS = 128

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .arithmetic import sum_packets
-from .fields import Field
-from .jit import compiled
-from .tables import Tables
+from codec.algebra.fields import Field
+from codec.kernels.arithmetic import sum_packets
+from codec.kernels.jit import compiled
+from codec.kernels.tables import Tables
+
 from .tape import SUMS, ZERO, Tape
 
 _UNUSED = -1

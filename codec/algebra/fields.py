@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from . import simd
-from .arithmetic import Arithmetic
-from .bigfield import BigField
-from .tables import Tables, build_tables
+from codec.kernels import simd
+from codec.kernels.arithmetic import Arithmetic
+from codec.kernels.bigfield import BigField
+from codec.kernels.tables import Tables, build_tables
 
 MAX_BITS = 10_000  # galois tabulates irreducible polynomials up to here
 MAX_COMPILED_BITS = 16

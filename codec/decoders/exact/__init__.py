@@ -1,0 +1,1 @@
+"""Gaussian elimination, which restores all that the received data determines."""
