@@ -15,8 +15,9 @@ import numpy as np
 import codec
 from channel import RandomLoss, RowBurst
 from codec.warmup import warm_up
-from erasure2d import presets, sample_picture, thumbnail, transmit
-from erasure2d.sweeps import AXES, DEFAULT_TRIALS, Sweep
+from erasure2d import sample_picture, thumbnail, transmit
+from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS, Sweep
+from erasure2d.link import presets
 
 
 def _peak_megabytes() -> float:

@@ -6,9 +6,9 @@ import numpy as np
 
 import codec
 from channel import ColumnBurst, Loss, RandomLoss, RowBurst
-from erasure2d import presets
-from erasure2d.layout import Layout
-from erasure2d.transmission import draw_losses
+from erasure2d.link import presets
+from erasure2d.link.layout import Layout
+from erasure2d.link.transmission import draw_losses
 
 SEEDS = 100
 

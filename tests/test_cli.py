@@ -13,7 +13,7 @@ import codec
 from channel import RandomLoss
 from erasure2d import load_picture, transmit
 from erasure2d.cli import main
-from erasure2d.sweeps import Sweep
+from erasure2d.lab.sweeps import Sweep
 
 from .reference import DATA
 

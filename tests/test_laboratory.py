@@ -10,13 +10,14 @@ from scipy import stats
 import codec
 from channel import ColumnBurst, RandomLoss, RowBurst
 from codec.codes.systematic import reed_solomon_code
-from erasure2d import presets, sample_picture
-from erasure2d.comparison import RIVALS, SCHEMES, compare
-from erasure2d.inpainting import guess
-from erasure2d.replay import Replay, codeword_plane
-from erasure2d.screen import LOST_COLOURS, Screen, marked
-from erasure2d.sweeps import Sweep
-from erasure2d.transmission import EncodedPicture, draw_losses, lay_out
+from erasure2d import sample_picture
+from erasure2d.lab.comparison import RIVALS, SCHEMES, compare
+from erasure2d.lab.inpainting import guess
+from erasure2d.lab.sweeps import Sweep
+from erasure2d.link import presets
+from erasure2d.link.transmission import EncodedPicture, draw_losses, lay_out
+from erasure2d.ui.replay import Replay, codeword_plane
+from erasure2d.ui.screen import LOST_COLOURS, Screen, marked
 
 
 def encode(picture, code=None, tile=None):

@@ -7,10 +7,11 @@ from skimage import data, metrics
 import codec
 import erasure2d
 from channel import ColumnBurst, RandomLoss, RowBurst
-from erasure2d import bitpacking, presets, transmit
-from erasure2d.layout import Layout
-from erasure2d.limits import check_cost
-from erasure2d.measures import quality
+from erasure2d import transmit
+from erasure2d.lab.measures import quality
+from erasure2d.link import bitpacking, presets
+from erasure2d.link.layout import Layout
+from erasure2d.link.limits import check_cost
 
 ASTRONAUT = data.astronaut()
 

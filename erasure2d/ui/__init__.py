@@ -1,1 +1,1 @@
-"""The Streamlit page. Nothing else in the package imports Streamlit."""
+"""The Streamlit page, and what draws only for it. Nothing else in the package imports Streamlit."""

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from codec.kernels.jit import must_compile
 
 from . import controls, server, settings
-from .parts import problems_shown, show_problem
+from .elements import problems_shown, show_problem
 from .scene import Scene
 from .views import compare, curves, damage, inspector, paper, repair, share, watch
 

@@ -1,4 +1,4 @@
-// Paints strokes over a picture. The text format is described in erasure2d/painting.py.
+// Paints strokes over a picture. The text format is described in erasure2d/link/painting.py.
 export default function ({ data, parentElement, setTriggerValue }) {
   const picture = parentElement.querySelector("img");
   const canvas = parentElement.querySelector("canvas");

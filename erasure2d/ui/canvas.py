@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from erasure2d.painting import are_strokes
+from erasure2d.link.painting import are_strokes
 
 _HTML = '<div><img alt="The damaged picture: paint on it to lose more"><canvas></canvas></div>'
 _CSS = """

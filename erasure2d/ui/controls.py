@@ -4,9 +4,9 @@ import hashlib
 
 import streamlit as st
 
+from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 
 from .scene import Scene, Upload
 from .settings import ALLOWED, Settings, assign, slider

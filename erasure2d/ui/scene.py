@@ -11,18 +11,18 @@ import numpy as np
 
 import channel
 import codec
-from erasure2d import limits, presets
-from erasure2d.layout import Layout
-from erasure2d.painting import pattern_under
+from erasure2d.link import limits, presets
+from erasure2d.link.layout import Layout
+from erasure2d.link.painting import pattern_under
+from erasure2d.link.transmission import EncodedPicture, Transmission, lay_out
 from erasure2d.pictures.colour import fitting_profile
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture, PictureError
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import sample_picture
-from erasure2d.screen import Screen, marked
-from erasure2d.transmission import EncodedPicture, Transmission, lay_out
 
-from . import jobs
+from . import shared_cache
+from .screen import Screen, marked
 from .settings import Settings
 
 
@@ -62,15 +62,19 @@ class Scene:
             return presets.named_code(chosen.code, chosen.field)
         if text is None:
             raise ValueError("No code file is loaded. Load one under “The paper”, or choose another code.")
-        return jobs.cached(("code", text), lambda: codec.code_from_json(text))
+        return shared_cache.cached(("code", text), lambda: codec.code_from_json(text))
 
     @property
     def picture(self) -> Picture:
         found, name = self._uploaded(), self.settings.sample
-        full = found if isinstance(found, Picture) else jobs.cached(("sample", name), lambda: sample_picture(name))
+        full = (
+            found if isinstance(found, Picture) else shared_cache.cached(("sample", name), lambda: sample_picture(name))
+        )
         if not presets.needs_thumbnail(code := self.code):
             return full
-        return jobs.cached(("thumbnail", self._picture_key, code.bits), lambda: presets.fit_to_field(full, code))
+        return shared_cache.cached(
+            ("thumbnail", self._picture_key, code.bits), lambda: presets.fit_to_field(full, code)
+        )
 
     @cached_property
     def layout(self) -> Layout:
@@ -104,7 +108,7 @@ class Scene:
     @property
     def encoded(self) -> EncodedPicture:
         key = ("encoded", self._picture_key, self.layout)
-        return jobs.cached(key, lambda: EncodedPicture(self.picture, self.layout), self.cost)
+        return shared_cache.cached(key, lambda: EncodedPicture(self.picture, self.layout), self.cost)
 
     @property
     def result(self) -> Transmission:
@@ -120,14 +124,14 @@ class Scene:
         return self.layout, self.models, self.settings.paint, self.settings.seed
 
     def of_losses(
-        self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None
-    ) -> jobs.Value:
+        self, name: Hashable, compute: Callable[[], shared_cache.Value], cost: limits.Cost | None = None
+    ) -> shared_cache.Value:
         """Cache something that depends on the picture, the code and the losses."""
-        return jobs.cached((name, self._picture_key, self.losses_key), compute, cost or self.cost)
+        return shared_cache.cached((name, self._picture_key, self.losses_key), compute, cost or self.cost)
 
     def of_result(
-        self, name: Hashable, compute: Callable[[], jobs.Value], cost: limits.Cost | None = None
-    ) -> jobs.Value:
+        self, name: Hashable, compute: Callable[[], shared_cache.Value], cost: limits.Cost | None = None
+    ) -> shared_cache.Value:
         """Cache something that depends on the decoder as well."""
         return self.of_losses((name, self.settings.method), compute, cost)
 
@@ -148,7 +152,7 @@ class Scene:
             pixels = self.screen.pixels(picture)
             return pixels, self.png(pixels)
 
-        return jobs.cached(("preview", self._picture_key, picture.shape), draw, self.cost)
+        return shared_cache.cached(("preview", self._picture_key, picture.shape), draw, self.cost)
 
     def png(self, pixels: np.ndarray, holes: np.ndarray | None = None) -> bytes:
         """Screen pixels as a PNG with the picture's colour profile, and the tiles `holes` marked."""
@@ -162,7 +166,9 @@ class Scene:
 
     def _uploaded(self) -> Picture | str | None:
         upload = self.upload
-        return upload and jobs.cached(("upload", upload.digest), lambda: _try_loading(upload.data), jobs.HEAVY)
+        return upload and shared_cache.cached(
+            ("upload", upload.digest), lambda: _try_loading(upload.data), shared_cache.HEAVY
+        )
 
 
 def _try_loading(data: bytes) -> Picture | str:

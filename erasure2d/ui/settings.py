@@ -12,11 +12,11 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from codec.decoders.decode import METHODS
-from erasure2d.painting import are_strokes
-from erasure2d.paper.examples import EXAMPLES
+from erasure2d.lab.paper.examples import EXAMPLES
+from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
+from erasure2d.link.painting import are_strokes
+from erasure2d.link.presets import CONSTRUCTIONS, FIELDS, RATES
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.presets import CONSTRUCTIONS, FIELDS, RATES
-from erasure2d.sweeps import AXES, DEFAULT_TRIALS
 
 _PERCENT = range(101)
 _LINK_IS_READ = "_link_is_read"

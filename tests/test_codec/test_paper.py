@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.paper.examples import EXAMPLES, read_pattern, run_pattern
+from erasure2d.lab.paper.examples import EXAMPLES, read_pattern, run_pattern
 from tests.reference import CASES, case_code
 
 

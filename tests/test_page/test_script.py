@@ -12,11 +12,11 @@ from PIL import Image
 from streamlit.testing.v1 import AppTest
 
 import codec
-from erasure2d import report
 from erasure2d.cli import main
+from erasure2d.lab import report
+from erasure2d.link.transmission import EncodedPicture
 from erasure2d.resources import PAGE_SCRIPT
-from erasure2d.transmission import EncodedPicture
-from erasure2d.ui import jobs, scene
+from erasure2d.ui import scene, shared_cache
 from erasure2d.ui.settings import ALLOWED, Settings, from_link
 from tests.reference import DATA
 
@@ -170,7 +170,7 @@ def test_every_view_at_the_extremes(picture, loss):
 def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
     """Errors that reach the visitor must be our own refusals, not accidents that share their type."""
     shown = []
-    monkeypatch.setattr("erasure2d.ui.parts.show_problem", shown.append)
+    monkeypatch.setattr("erasure2d.ui.elements.show_problem", shown.append)
     page, dice = start(picture), random.Random(seed)
     for _ in range(60):
         buttons = [button for button in page.button if "sweep" not in button.label and button.label != "Play"]
@@ -191,16 +191,16 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
 
 
 def test_the_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(jobs, "CACHE_BYTES", 10_000)
-    jobs._cache.clear()
+    monkeypatch.setattr(shared_cache, "CACHE_BYTES", 10_000)
+    shared_cache._cache.clear()
     for index in range(30):
-        jobs.cached(("bounded", index), lambda: np.zeros(3000, np.uint8))
-    assert list(jobs._cache) == [("bounded", index) for index in (27, 28, 29)]
+        shared_cache.cached(("bounded", index), lambda: np.zeros(3000, np.uint8))
+    assert list(shared_cache._cache) == [("bounded", index) for index in (27, 28, 29)]
 
 
 def test_a_scene_larger_than_the_cache_is_still_computed_once(monkeypatch):
-    monkeypatch.setattr(jobs, "CACHE_BYTES", 10_000)
-    jobs._cache.clear()
+    monkeypatch.setattr(shared_cache, "CACHE_BYTES", 10_000)
+    shared_cache._cache.clear()
     encoded, real = [], EncodedPicture.__init__
     monkeypatch.setattr(EncodedPicture, "__init__", lambda *arguments: encoded.append(real(*arguments)))
     page = start(code="1/3", field=4)
@@ -215,8 +215,13 @@ def test_heavy_jobs_take_turns():
         overlaps.append(not inside.acquire(blocking=False))
         threading.Event().wait(0.02)
         inside.release()
-        return jobs.cached(object(), lambda: 1, jobs.HEAVY)  # a job within a job must not wait for itself
+        return shared_cache.cached(
+            object(), lambda: 1, shared_cache.HEAVY
+        )  # a job within a job must not wait for itself
 
     with ThreadPoolExecutor(6) as pool:
-        assert list(pool.map(lambda index: jobs.cached(("turns", index), job, jobs.HEAVY), range(6))) == [1] * 6
+        assert (
+            list(pool.map(lambda index: shared_cache.cached(("turns", index), job, shared_cache.HEAVY), range(6)))
+            == [1] * 6
+        )
     assert overlaps == [False] * 6

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from erasure2d.comparison import OURS, RIVALS, SCHEMES, Outcome, compare
-from erasure2d.measures import Quality, quality
-from erasure2d.report import percent
-from erasure2d.rivals import RS_BLOCK
-from erasure2d.ui import jobs, parts
+from erasure2d.lab.comparison import OURS, RIVALS, SCHEMES, Outcome, compare
+from erasure2d.lab.measures import Quality, quality
+from erasure2d.lab.report import percent
+from erasure2d.lab.rivals import RS_BLOCK
+from erasure2d.ui import elements, shared_cache
 from erasure2d.ui.scene import Scene
 
 
@@ -47,16 +47,16 @@ def show(scene: Scene) -> None:
         entries = scene.of_losses(
             "comparison",
             lambda: [summarise(outcome) for outcome in compare(encoded, loss, scene.settings.seed)],
-            jobs.HEAVY,
+            shared_cache.HEAVY,
         )
     by_scheme = dict(zip(SCHEMES, entries, strict=True))
     st.info(_ranking(by_scheme))
-    columns = [*parts.side_by_side(3, "compare-top"), *parts.side_by_side(3, "compare-bottom")]
+    columns = [*elements.side_by_side(3, "compare-top"), *elements.side_by_side(3, "compare-bottom")]
     for column, (scheme, entry) in zip(columns, by_scheme.items(), strict=True):
         fate = "guessed, not restored" if entry.is_guessed else "lost"
         caption = f"{percent(entry.share_missing)} {fate}." if entry.missing else "Whole, bit for bit."
         with column:
-            parts.picture(SCHEMES[scheme], entry.png, caption)
+            elements.picture(SCHEMES[scheme], entry.png, caption)
     st.table([_row(scheme, entry) for scheme, entry in by_scheme.items()], hide_index=True)
     st.caption(
         f"The 1D code runs along rows, and a Reed-Solomon block has about {RS_BLOCK} packets. Both get the 2D "

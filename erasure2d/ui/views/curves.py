@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.comparison import SCHEMES
-from erasure2d.sweeps import SWEPT_SCHEMES, Sweep
-from erasure2d.ui import parts
+from erasure2d.lab.comparison import SCHEMES
+from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
+from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, assign, slider, widget
 
@@ -58,7 +58,7 @@ def _results(sweep: Sweep) -> None:
         f"{sweep.trials_done} of {sweep.trials} trials at each point; bands are 95% confidence intervals. "
         f"Past {limit}, fewer packets arrive than the picture has. The loss sliders play no part here."
     )
-    parts.download("Download as CSV", sweep.csv(), "sweep.csv", "text/csv")
+    elements.download("Download as CSV", sweep.csv(), "sweep.csv", "text/csv")
 
 
 def _chart(sweep: Sweep, measure: str, title: str) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from erasure2d.ui import canvas, parts
+from erasure2d.ui import canvas, elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, slider
 
@@ -20,14 +20,14 @@ def show(scene: Scene) -> None:
         undone = {"paint": strokes.rpartition("-")[0]}
         st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
         st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
-    with st.container(gap="xsmall"), parts.problems_shown():
-        left, right = parts.side_by_side(2, "paint")
+    with st.container(gap="xsmall"), elements.problems_shown():
+        left, right = elements.side_by_side(2, "paint")
         with left:
             st.markdown("**Damaged: paint here**")
-            canvas.paint_on(parts.damaged_png(scene), strokes, _BRUSHES[brush])
+            canvas.paint_on(elements.damaged_png(scene), strokes, _BRUSHES[brush])
         with right:
-            parts.picture("Restored", parts.restored_png(scene))
-        parts.verdict(scene)
+            elements.picture("Restored", elements.restored_png(scene))
+        elements.verdict(scene)
     _further_models()
 
 

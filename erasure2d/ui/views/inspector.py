@@ -7,8 +7,8 @@ import streamlit as st
 
 import codec
 from codec.codes.line_codes import DIRECTIONS
-from erasure2d.limits import check_code
-from erasure2d.ui import jobs, parts
+from erasure2d.link.limits import check_code
+from erasure2d.ui import elements, shared_cache
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, assign, widget
 
@@ -22,7 +22,7 @@ _MOST_TERMS, _TERMS_IN_A_LINE = 400, 9
 def show(scene: Scene) -> None:
     st.subheader("Code inspector", anchor=False)
     st.markdown("The code that carries the picture. Choose another under “Code”, or make or load your own below.")
-    with st.container(), parts.problems_shown():
+    with st.container(), elements.problems_shown():
         _inspect(scene.code)
     _own_code()
 
@@ -35,12 +35,14 @@ def _inspect(code: codec.Code) -> None:
     st.latex(_latex(code._coefficients))
     check_code(code)
     with st.spinner("Searching for the column distances…"):
-        st.table(jobs.cached(("properties", code), lambda: _properties(code), jobs.HEAVY), hide_index=True)
+        st.table(
+            shared_cache.cached(("properties", code), lambda: _properties(code), shared_cache.HEAVY), hide_index=True
+        )
     st.caption(
         "Column distances tell how many erasures a window of a line can bear. An MDP code has the largest possible."
     )
-    st.markdown(parts.guarantee_text(code))
-    parts.download("Save this code", codec.code_to_json(code), "code.json", "application/json")
+    st.markdown(elements.guarantee_text(code))
+    elements.download("Save this code", codec.code_to_json(code), "code.json", "application/json")
 
 
 def _own_code() -> None:
@@ -51,7 +53,7 @@ def _own_code() -> None:
         )
     st.file_uploader("Load a code from a JSON file", key="code_upload", on_change=_load_code, max_upload_size=1)
     if st.session_state.get("code_upload") and (problem := st.session_state.get(_PROBLEM)):
-        parts.show_problem(problem)
+        elements.show_problem(problem)
 
 
 def _load_code() -> None:

@@ -4,9 +4,9 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.paper.examples import EXAMPLES, Trial, run_pattern
-from erasure2d.replay import describe
-from erasure2d.ui import parts
+from erasure2d.lab.paper.examples import EXAMPLES, Trial, run_pattern
+from erasure2d.ui import elements
+from erasure2d.ui.replay import describe
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, widget
 
@@ -53,7 +53,7 @@ def _examples(scene: Scene) -> None:
     with right:
         st.html(_grid(trial, min(done, len(steps))))
         st.caption(f"A codeword of Construction {example.construction[-1]}: {example.code.n} symbols in a cell.")
-        parts.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
+        elements.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
 
 
 def _caption(plan: codec.Plan, done: int) -> str:

@@ -5,12 +5,12 @@ import time
 import numpy as np
 import streamlit as st
 
-from erasure2d.inpainting import guess
-from erasure2d.measures import Quality, quality
+from erasure2d.lab.inpainting import guess
+from erasure2d.lab.measures import Quality, quality
+from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.transmission import without_pixels
-from erasure2d.ui import jobs, parts
+from erasure2d.ui import elements, shared_cache
 from erasure2d.ui.scene import Scene
 
 _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU
@@ -18,25 +18,27 @@ _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before S
 
 def show(scene: Scene) -> None:
     result, systematic = scene.result, scene.code.systematic_components is not None
-    original, damaged, restored = parts.side_by_side(3, "main")
+    original, damaged, restored = elements.side_by_side(3, "main")
     with original:
-        parts.picture("Original", scene.original_preview[1], _about_the_picture(scene))
+        elements.picture("Original", scene.original_preview[1], _about_the_picture(scene))
     with damaged:
         unprotected = "This code scrambles the picture, so this shows it sent unprotected through the same losses: "
-        parts.picture("Damaged", parts.damaged_png(scene), ("" if systematic else unprotected) + _damage_summary(scene))
+        elements.picture(
+            "Damaged", elements.damaged_png(scene), ("" if systematic else unprotected) + _damage_summary(scene)
+        )
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
         if guessed:
             count = np.count_nonzero(result.missing_pixels)
-            parts.picture("Restored, the rest guessed", guessed, f"{count:,} pixels are guessed, not restored.")
+            elements.picture("Restored, the rest guessed", guessed, f"{count:,} pixels are guessed, not restored.")
         else:
             caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
-            parts.picture("Restored", parts.restored_png(scene), caption)
-    parts.legend([("Lost pixels", parts.LOST_SWATCH)])
-    parts.verdict(scene)
+            elements.picture("Restored", elements.restored_png(scene), caption)
+    elements.legend([("Lost pixels", elements.LOST_SWATCH)])
+    elements.verdict(scene)
 
     measures = st.container(key="measures", horizontal=True)
-    parts.download(
+    elements.download(
         "Download the restored picture",
         lambda: _download(scene),
         "restored.png",
@@ -44,10 +46,10 @@ def show(scene: Scene) -> None:
         help="A full-size PNG. Pixels that stay lost are black, or transparent with alpha; none is guessed.",
     )
     if notes := scene.picture.notes:
-        st.info(parts.literal(" ".join(notes)), icon=":material/info:")
+        st.info(elements.literal(" ".join(notes)), icon=":material/info:")
     with measures:  # after the pictures, as these are slower
         _measures(scene)
-    st.caption(parts.guarantee_text(scene.code))
+    st.caption(elements.guarantee_text(scene.code))
 
 
 def _about_the_picture(scene: Scene) -> str:
@@ -62,7 +64,7 @@ def _damage_summary(scene: Scene) -> str:
     words = [f"{scene.settings.loss}% random loss"]
     if scene.burst.rows:
         words.append(f"a burst of {scene.burst.rows} of the {scene.layout.word_grid[0]} packet rows")
-    if parts.further_damage(scene):
+    if elements.further_damage(scene):
         words.append("more from “Damage it yourself”")
     return " and ".join(words) + "."
 
@@ -74,7 +76,7 @@ def _guessed_png(scene: Scene) -> bytes | None:
         guessed = guess(result.restored, result.missing_pixels)
         return None if guessed is None else scene.png(scene.screen.pixels(guessed))
 
-    return scene.of_result("guessed png", draw, jobs.HEAVY)
+    return scene.of_result("guessed png", draw, shared_cache.HEAVY)
 
 
 def _download(scene: Scene) -> bytes:

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from erasure2d import presets
-from erasure2d.loss_flags import flag_words
+from erasure2d.link import presets
+from erasure2d.link.loss_flags import flag_words
 from erasure2d.ui.scene import Scene
 
 

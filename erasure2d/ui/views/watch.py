@@ -5,10 +5,10 @@ import streamlit as st
 
 from erasure2d.pictures.picture import to_8_bits, with_channel_axis
 from erasure2d.pictures.png import png_bytes
-from erasure2d.replay import FATES, Replay, codeword_plane
-from erasure2d.screen import enlarged, marked
-from erasure2d.ui import parts
+from erasure2d.ui import elements
+from erasure2d.ui.replay import FATES, Replay, codeword_plane
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.screen import enlarged, marked
 from erasure2d.ui.settings import assign
 
 _TICK_SECONDS, _TICKS = 0.25, 70  # a whole replay takes at most this many ticks
@@ -60,15 +60,15 @@ def _player(scene: Scene, ticking: bool) -> None:
         )
     done, code_order = min(state.step, last), order == "Code"
     st.markdown(replay.caption(done))
-    left, right = parts.side_by_side(2, "replay")
+    left, right = elements.side_by_side(2, "replay")
     with left:
-        parts.picture("The picture so far", scene.png(replay.picture(done)))
+        elements.picture("The picture so far", scene.png(replay.picture(done)))
     with right:
-        parts.picture("Map of the packets", png_bytes(replay.map(done, code_order)))
-    parts.legend(FATES.values())
+        elements.picture("Map of the packets", png_bytes(replay.map(done, code_order)))
+    elements.legend(FATES.values())
     if scene.code.systematic_components is None:
         st.caption("This code is not systematic: no packet of the picture arrives as it is, and all must be decoded.")
-    parts.download("Download the replay as a GIF", lambda: _gif(scene, code_order), "replay.gif", "image/gif")
+    elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), "replay.gif", "image/gif")
 
 
 def _gif(scene: Scene, code_order: bool) -> bytes:
@@ -86,11 +86,11 @@ def _planes(scene: Scene) -> None:
     carriers = scene.code.systematic_components
     for first in range(0, count, 4):
         for column, component in zip(
-            parts.side_by_side(max(3, min(count, 4)), f"planes{first}"), range(first, count), strict=False
+            elements.side_by_side(max(3, min(count, 4)), f"planes{first}"), range(first, count), strict=False
         ):
             kind = "mixed" if carriers is None else "picture" if component in carriers else "repair data"
             with column:
-                parts.picture(f"Plane {component + 1}: {kind}", planes[component])
+                elements.picture(f"Plane {component + 1}: {kind}", planes[component])
 
 
 def _magnifier(scene: Scene) -> None:
@@ -108,8 +108,8 @@ def _magnifier(scene: Scene) -> None:
         ("Damaged", result.original, result._lost_tiles),
         ("Restored", result.restored, result._missing_tiles),
     )
-    for column, (title, picture, holes) in zip(parts.side_by_side(3, "magnifier"), panels, strict=True):
+    for column, (title, picture, holes) in zip(elements.side_by_side(3, "magnifier"), panels, strict=True):
         pixels = enlarged(with_channel_axis(to_8_bits(picture[crop])), _ZOOM)
         with column:
-            parts.picture(title, scene.png(marked(pixels, enlarged(holes[tiles], _ZOOM))))
+            elements.picture(title, scene.png(marked(pixels, enlarged(holes[tiles], _ZOOM))))
     st.caption(f"Columns {x[0]} to {x[-1]} and rows {y[0]} to {y[-1]} of the full-size pictures, pixel for pixel.")

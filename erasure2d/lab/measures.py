@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from skimage import metrics
 
-from .pictures.picture import with_channel_axis
+from erasure2d.pictures.picture import with_channel_axis
 
 FULL_SSIM_PIXELS = 1_100_000  # above this, SSIM is estimated from patches
 _SSIM_WINDOW = 7

@@ -18,17 +18,18 @@ import codec
 from codec.codes.storage import MAX_FILE_BYTES
 from codec.decoders.decode import METHODS
 from codec.warmup import warm_up
+from erasure2d.lab import report, sweeps
+from erasure2d.lab.paper.claims import all_claims
+from erasure2d.link import presets
+from erasure2d.link.loss_flags import LOSS_FLAGS, LossFlag
+from erasure2d.link.painting import pattern_under
+from erasure2d.link.transmission import EncodedPicture, lay_out
+from erasure2d.pictures.intake import load_picture
+from erasure2d.pictures.png import png_bytes
+from erasure2d.pictures.samples import SAMPLES, sample_picture
+from erasure2d.resources import PAGE_SCRIPT
 
-from . import presets, report, sweeps
-from .files import check_targets, write_files
-from .loss_flags import LOSS_FLAGS, LossFlag
-from .painting import pattern_under
-from .paper.claims import all_claims
-from .pictures.intake import load_picture
-from .pictures.png import png_bytes
-from .pictures.samples import SAMPLES, sample_picture
-from .resources import PAGE_SCRIPT
-from .transmission import EncodedPicture, lay_out
+from .output_files import check_targets, write_files
 
 _PICTURES = ("original", "damaged", "restored")
 
@@ -184,6 +185,6 @@ def _paper(_: argparse.Namespace) -> None:
 
 
 def _app(flags: list[str]) -> int:
-    from .ui.server import serve
+    from erasure2d.ui.server import serve
 
     return serve(PAGE_SCRIPT, flags)

@@ -6,9 +6,9 @@ from typing import Any
 
 import codec
 from channel import Loss
+from erasure2d.link.transmission import Transmission
 
 from .measures import Quality, quality
-from .transmission import Transmission
 
 FORMAT, VERSION = "erasure2d-report", 1
 

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import codec
 from codec.algebra.fields import MAX_COMPILED_BITS
-
-from .pictures.picture import Picture, thumbnail
+from erasure2d.pictures.picture import Picture, thumbnail
 
 
 class Preset(NamedTuple):

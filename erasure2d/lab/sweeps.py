@@ -11,12 +11,12 @@ from scipy import special
 
 import channel
 import codec
+from erasure2d.link.layout import Layout
+from erasure2d.link.limits import TooLargeError, check_code, estimate
+from erasure2d.link.presets import needs_thumbnail
+from erasure2d.link.transmission import draw_losses
 
 from .comparison import OURS, RIVALS
-from .layout import Layout
-from .limits import TooLargeError, check_code, estimate
-from .presets import needs_thumbnail
-from .transmission import draw_losses
 
 AXES = ("loss", "burst")
 SWEPT_SCHEMES = ("none", *RIVALS, *OURS)  # a guess is no restoration, so inpainting equals "none"

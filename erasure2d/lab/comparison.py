@@ -8,10 +8,10 @@ import numpy as np
 
 import codec
 from channel import Loss
+from erasure2d.link.transmission import EncodedPicture, draw_losses, receive, without_pixels
 
 from .inpainting import guess
 from .rivals import Rival, convolutional_rows, reed_solomon_blocks
-from .transmission import EncodedPicture, draw_losses, receive, without_pixels
 
 SCHEMES = {
     "none": "No code",

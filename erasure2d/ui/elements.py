@@ -8,10 +8,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
-from erasure2d import report
-from erasure2d.presets import RATES
+from erasure2d.lab import report
+from erasure2d.link.presets import RATES
 
-from . import jobs
+from . import shared_cache
 from .scene import Scene
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
@@ -86,7 +86,7 @@ def verdict(scene: Scene) -> None:
 
 
 def guarantee_text(code: codec.Code) -> str:
-    sure = jobs.cached(("guarantees", code), lambda: codec.guarantees(code))
+    sure = shared_cache.cached(("guarantees", code), lambda: codec.guarantees(code))
     if not sure.erasures:
         return "The paper's theorems guarantee nothing for this code."
     rows = f"{sure.burst_rows} whole row{'s' if sure.burst_rows > 1 else ''}"

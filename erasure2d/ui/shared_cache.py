@@ -10,7 +10,7 @@ import numpy as np
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from erasure2d.limits import Cost
+from erasure2d.link.limits import Cost
 
 Value = TypeVar("Value")
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from skimage import restoration
 
-from .pictures.picture import with_channel_axis
+from erasure2d.pictures.picture import with_channel_axis
 
 MAX_PIXELS = 300_000  # the solver's time and memory grow fast, so larger pictures are guessed more coarsely
 

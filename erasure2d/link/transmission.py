@@ -9,10 +9,10 @@ import numpy as np
 
 import codec
 from channel import Loss
+from erasure2d.pictures.picture import Picture, as_picture
 
 from .layout import Layout
 from .limits import check_cost
-from .pictures.picture import Picture, as_picture
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,12 +7,12 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 import codec
+from erasure2d.link import bitpacking
+from erasure2d.link.transmission import EncodedPicture, Transmission
+from erasure2d.pictures.colour import fitting_profile, to_srgb
+from erasure2d.pictures.picture import to_8_bits
 
-from . import bitpacking
-from .pictures.colour import fitting_profile, to_srgb
-from .pictures.picture import to_8_bits
 from .screen import Screen, enlarged, marked, to_image
-from .transmission import EncodedPicture, Transmission
 
 
 class Fate(NamedTuple):

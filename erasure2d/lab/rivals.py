@@ -11,8 +11,7 @@ import numpy as np
 
 import codec
 from codec.codes.systematic import reed_solomon_code
-
-from .layout import GOLDEN, Layout, golden_order
+from erasure2d.link.layout import GOLDEN, Layout, golden_order
 
 RS_BLOCK = 64  # packets in a Reed-Solomon block, parity included
 _MAX_MEMORY = 32

@@ -1,0 +1,1 @@
+"""Experiments and their figures: rivals, comparisons, sweeps, measures, reports, and the paper's claims."""
