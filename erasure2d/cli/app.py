@@ -1,0 +1,9 @@
+"""erasure2d app: the page."""
+
+from erasure2d.resources import PAGE_SCRIPT
+
+
+def serve_page(flags: list[str]) -> int:
+    from erasure2d.ui.server import serve  # Streamlit is slow to import
+
+    return serve(PAGE_SCRIPT, flags)

@@ -1,0 +1,34 @@
+"""The flags that choose a code and the order of sending."""
+
+import argparse
+from pathlib import Path
+
+import codec
+from codec.codes.storage import MAX_FILE_BYTES
+from erasure2d.link import presets
+
+
+def add_code_flags(parser: argparse.ArgumentParser) -> None:
+    code = parser.add_mutually_exclusive_group()
+    names = (*presets.RATES, *presets.CONSTRUCTIONS)
+    code.add_argument("--code", choices=names, default="1/2", help="a rate, or a code of the paper; default: 1/2")
+    code.add_argument("--systematic", type=int, nargs=4, metavar=("N", "K", "MU1", "MU2"), help="a code of that size")
+    code.add_argument("--code-file", type=Path, metavar="JSON", help="a saved code, with its own field")
+    parser.add_argument(
+        "--field", type=int, metavar="BITS", help="GF(2^BITS); default: 8. Above 16, a thumbnail is sent"
+    )
+    parser.add_argument("--no-interleave", dest="interleave", action="store_false", help="send in the code's order")
+    parser.add_argument("--seed", type=int, default=0, help="of the losses; default: 0")
+
+
+def chosen_code(arguments: argparse.Namespace) -> codec.Code:
+    if arguments.code_file:
+        if arguments.field is not None:
+            raise ValueError("--field cannot be used with --code-file, which names its own field")
+        with arguments.code_file.open("rb") as file:
+            return codec.code_from_json(file.read(MAX_FILE_BYTES + 1))
+    bits = 8 if arguments.field is None else arguments.field
+    if arguments.systematic:
+        n, k, mu1, mu2 = arguments.systematic
+        return codec.systematic_code(n, k, mu1, mu2, bits)
+    return presets.named_code(arguments.code, bits)

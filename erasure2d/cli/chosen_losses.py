@@ -1,0 +1,38 @@
+"""The flags that lose packets."""
+
+import argparse
+import functools
+import operator
+from typing import Any
+
+import channel
+from erasure2d.link.layout import Layout
+from erasure2d.link.loss_flags import LOSS_FLAGS, LossFlag
+from erasure2d.link.painting import pattern_under
+
+
+def add_loss_flags(parser: argparse.ArgumentParser) -> None:
+    losses = parser.add_argument_group("losses", "They add up, and each flag may be repeated.")
+    for entry in LOSS_FLAGS:
+        names = tuple(field.name.upper() for field in entry.fields)
+        losses.add_argument(
+            entry.flag, dest=entry.flag, action="append", nargs=len(names), metavar=names, help=entry.help
+        )
+    losses.add_argument("--paint", action="append", metavar="STROKES", help="strokes from the page's Share view")
+
+
+def chosen_loss(arguments: argparse.Namespace, layout: Layout) -> channel.Loss:
+    losses = [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
+    losses += [pattern_under(strokes, layout) for strokes in arguments.paint or ()]
+    return functools.reduce(operator.or_, losses or [channel.RandomLoss(0)])
+
+
+def _read_loss(entry: LossFlag, words: list[str]) -> channel.Loss:
+    values: list[Any] = []
+    for field, word in zip(entry.fields, words, strict=True):
+        try:
+            values.append(int(word) if field.type is int else float(word))
+        except ValueError:
+            kind = "a whole number" if field.type is int else "a number such as 0.3"
+            raise ValueError(f"{entry.flag}: {field.name.upper()} must be {kind}, got {word!r}") from None
+    return entry.model(*values)

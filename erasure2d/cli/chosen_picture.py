@@ -1,0 +1,41 @@
+"""The flags that choose a picture and its tiles."""
+
+import argparse
+import contextlib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import codec
+from erasure2d.link.layout import Layout
+from erasure2d.link.presets import fit_to_field
+from erasure2d.link.transmission import lay_out
+from erasure2d.pictures.intake import load_picture
+from erasure2d.pictures.picture import Picture
+from erasure2d.pictures.samples import SAMPLES, sample_picture
+
+
+def add_picture_flags(parser: argparse.ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("picture", nargs="?", type=Path, help="a picture file")
+    source.add_argument("--sample", choices=SAMPLES, help="a sample picture instead of a file")
+    parser.add_argument("--tile", type=int, metavar="PIXELS", help="a packet's side; default: by the picture's size")
+
+
+def chosen_picture(arguments: argparse.Namespace, code: codec.Code) -> tuple[Picture, Layout]:
+    with _standard_error_muted():
+        picture = sample_picture(arguments.sample) if arguments.sample else load_picture(arguments.picture)
+    return lay_out(fit_to_field(picture, code), code, arguments.tile, arguments.interleave)
+
+
+@contextlib.contextmanager
+def _standard_error_muted() -> Iterator[None]:
+    """Picture decoders, those in C too, print complaints of their own beside our one line."""
+    kept = os.dup(2)
+    try:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)

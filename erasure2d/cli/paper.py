@@ -1,0 +1,17 @@
+"""erasure2d paper: the paper's claims beside what we compute."""
+
+import argparse
+import textwrap
+
+from erasure2d.lab.paper.claims import all_claims
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    """It has none."""
+
+
+def execute(_: argparse.Namespace) -> None:
+    for claim in all_claims():
+        print(f"{claim.item}: {'holds' if claim.holds else 'DOES NOT HOLD'}")
+        for label, text in (("  paper:    ", claim.says), ("  computed: ", claim.computed)):
+            print(textwrap.fill(text, 100, initial_indent=label, subsequent_indent=" " * len(label)))

@@ -1,0 +1,42 @@
+"""erasure2d run: one picture, there and back."""
+
+import argparse
+from pathlib import Path
+
+from codec.decoders.decode import METHODS
+from codec.warmup import warm_up
+from erasure2d.lab import report
+from erasure2d.link.transmission import EncodedPicture
+from erasure2d.pictures.png import png_bytes
+
+from .chosen_code import add_code_flags, chosen_code
+from .chosen_losses import add_loss_flags, chosen_loss
+from .chosen_picture import add_picture_flags, chosen_picture
+from .output_files import check_targets, write_files
+
+_PICTURES = ("original", "damaged", "restored")
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    add_picture_flags(parser)
+    parser.add_argument("--out", type=Path, default=Path("out"), metavar="DIR", help="default: out")
+    parser.add_argument("--method", choices=METHODS, default="auto", help="the decoder; default: auto")
+    add_loss_flags(parser)
+    add_code_flags(parser)
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    targets = {name: arguments.out / f"{name}.png" for name in _PICTURES}
+    report_path = arguments.out / "report.json"
+    check_targets([*targets.values(), report_path], [arguments.picture, arguments.code_file])
+    picture, layout = chosen_picture(arguments, chosen_code(arguments))
+    loss = chosen_loss(arguments, layout)
+
+    warm_up()
+    result = EncodedPicture(picture, layout).send(loss, arguments.method, arguments.seed)
+    contents = {path: png_bytes(getattr(result, name), picture.icc_profile) for name, path in targets.items()}
+    contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()
+    write_files(contents)
+    for note in picture.notes:
+        print(f"Note: {note}")
+    print(report.verdict(result), report.credit(result, arguments.method))

@@ -1,0 +1,32 @@
+"""erasure2d sweep: the numbers behind the page's curves."""
+
+import argparse
+import contextlib
+from pathlib import Path
+
+from tqdm import tqdm
+
+from erasure2d.lab import sweeps
+
+from .chosen_code import add_code_flags, chosen_code
+from .output_files import check_targets, write_files
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--against", choices=sweeps.AXES, default="loss", help="default: loss")
+    parser.add_argument("--trials", type=int, default=sweeps.DEFAULT_TRIALS, help="at each point; default: %(default)s")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+    add_code_flags(parser)
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    check_targets([arguments.out] if arguments.out else [], [arguments.code_file])
+    code = chosen_code(arguments)
+    sweep = sweeps.Sweep(code, arguments.against, arguments.trials, arguments.interleave, arguments.seed)
+    with contextlib.suppress(KeyboardInterrupt):  # Ctrl-C keeps the trials so far
+        for _ in tqdm(sweep.run(), total=sweep.trials, unit="trial"):
+            pass
+    if arguments.out:
+        write_files({arguments.out: sweep.csv().encode()})
+    else:
+        print(sweep.csv(), end="")
