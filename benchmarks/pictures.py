@@ -14,7 +14,7 @@ import numpy as np
 
 import codec
 from channel import RandomLoss, RowBurst
-from codec.warmup import warm_up
+from codec import warm_up
 from erasure2d import sample_picture, thumbnail, transmit
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS, Sweep
 from erasure2d.link import presets

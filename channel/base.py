@@ -28,7 +28,7 @@ class Loss(ABC):
         for part in self._parts:
             # Each model has a stream of its own, so joining another kind never changes its draw.
             kind = type(part).__name__
-            part._lose(lost, places, np.random.default_rng([zlib.crc32(kind.encode()), seen[kind], seed]))
+            part.mark_losses(lost, places, np.random.default_rng([zlib.crc32(kind.encode()), seen[kind], seed]))
             seen[kind] += 1
         return lost & places
 
@@ -43,14 +43,17 @@ class Loss(ABC):
 
 
 class Model(Loss):
-    """One kind of loss."""
+    """One kind of loss.
+
+    Not released, but shared within the project: `mark_losses`, which each model defines and only `mask` calls.
+    """
 
     @property
     def _parts(self) -> tuple["Model", ...]:
         return (self,)
 
     @abstractmethod
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         """Set this model's losses in `lost`."""
 
 

@@ -22,7 +22,7 @@ class RandomLoss(Model):
     def __post_init__(self) -> None:
         check_rate(self.rate)
 
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost |= random.random(lost.shape) < self.rate
 
 
@@ -42,7 +42,7 @@ class RowBurst(_Counted):
     start: int
     rows: int
 
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost[self.start : self.start + self.rows] = True
 
 
@@ -53,7 +53,7 @@ class ColumnBurst(_Counted):
     start: int
     columns: int
 
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost[:, self.start : self.start + self.columns] = True
 
 
@@ -66,7 +66,7 @@ class Rectangle(_Counted):
     rows: int
     columns: int
 
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost[self.top : self.top + self.rows, self.left : self.left + self.columns] = True
 
 
@@ -82,7 +82,7 @@ class RandomRowBursts(_Counted):
         if self.count > MAX_BURSTS:
             raise ValueError(f"count must be at most {MAX_BURSTS:,}, got {self.count:,}")
 
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         starts = random.random(self.count) * max(1, len(lost) - self.rows + 1)
         for start in set(starts.astype(int).tolist()):
             lost[start : start + self.rows] = True
@@ -108,7 +108,7 @@ class GilbertElliott(Model):
                 f"{self.rate / (1 - self.rate):.3g} packets, got {self.burst:g}"
             )
 
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         if self.rate == 1:
             lost[:] = True
             return
@@ -136,6 +136,6 @@ class Pattern(Model):
     def __repr__(self) -> str:
         return f"Pattern(<{np.count_nonzero(self._cells)} cells>)"
 
-    def _lose(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
+    def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         cells = self._cells[: lost.shape[0], : lost.shape[1]]
         lost[: cells.shape[0], : cells.shape[1]] |= cells[..., None]

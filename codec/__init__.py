@@ -1,5 +1,10 @@
-"""2D convolutional codes over GF(2^N) for the erasure channel, after Lieb and Pinto (arXiv:2006.10527)."""
+"""2D convolutional codes over GF(2^N) for the erasure channel, after Lieb and Pinto (arXiv:2006.10527).
 
+This is the only door: `__all__` is released, and the names imported `as` themselves are for erasure2d alone.
+"""
+
+from .algebra.fields import MAX_COMPILED_BITS as MAX_COMPILED_BITS
+from .algebra.fields import symbol_dtype as symbol_dtype
 from .algebra.minors import SearchTooLargeError
 from .codes.code import Code
 from .codes.code1d import Code1D
@@ -10,13 +15,19 @@ from .codes.constructions import (
     construction_2,
     construction_2_bound,
 )
+from .codes.line_codes import DIRECTIONS as DIRECTIONS
 from .codes.line_codes import e_beta, line_code
+from .codes.storage import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .codes.storage import code_from_json, code_to_json
 from .codes.systematic import default_code, systematic_code
+from .codes.systematic import reed_solomon_code as reed_solomon_code
+from .decoders.decode import METHODS as METHODS
 from .decoders.decode import Decoded, decode, make_plan
 from .decoders.paper.algorithm1 import algorithm_1
 from .decoders.paper.guarantees import Guarantees, guarantees
 from .decoders.plan import ARRIVED, LOST, Plan, Step
+from .kernels.jit import must_compile as must_compile
+from .warmup import warm_up as warm_up
 
 __all__ = [
     "ARRIVED",

@@ -11,7 +11,7 @@ from .decoders.paper.guarantees import guarantees
 
 @functools.cache
 def warm_up() -> None:
-    """Run every kernel once, on a tiny problem. `jit.must_compile` says whether this will be slow."""
+    """Run every kernel once, on a tiny problem. `must_compile` says whether this will be slow."""
     code = systematic_code(2, 1, 2, 2)
     word = code.encode(np.ones((6, 6, 1, 1), np.uint8))
     erased = np.zeros(word.shape[:3], bool)

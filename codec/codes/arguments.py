@@ -1,11 +1,14 @@
-"""Checks on the received words, masks and options that callers pass in."""
+"""Checks on the options, dimensions and matrices that callers pass in."""
 
 from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
-from codec.algebra.fields import Field
+from codec.algebra.fields import Field, FieldLike, as_field, is_galois
+
+MAX_COEFFICIENTS = 1 << 16
+MAX_MEMORY = 64
 
 
 def check_choice(name: str, value: str, allowed: Collection[str]) -> None:
@@ -13,19 +16,26 @@ def check_choice(name: str, value: str, allowed: Collection[str]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}; got {value!r}")
 
 
-def read_mask(erased: Any, axes: tuple[str, ...], n: int) -> np.ndarray:
-    """A checked boolean array (*axes, n)."""
-    mask = np.ascontiguousarray(erased)
-    if mask.dtype != bool:
-        raise TypeError(f"erased must be a boolean array, got dtype {mask.dtype}")
-    if mask.ndim != len(axes) + 1 or mask.shape[-1] != n or mask.size == 0:
-        raise ValueError(f"erased must have shape ({', '.join(axes)}, n={n}), got {mask.shape}")
-    return mask
+def check_parameters(n: int, k: int, mu1: int, mu2: int) -> None:
+    """Refuse impossible or oversized dimensions, before anything of that size is built."""
+    if not n > k >= 1:
+        raise ValueError(f"a code needs n > k >= 1, got n={n} and k={k}")
+    if not (0 <= mu1 <= MAX_MEMORY and 0 <= mu2 <= MAX_MEMORY):
+        raise ValueError(f"each memory must be from 0 to {MAX_MEMORY}, got {mu1} and {mu2}")
+    if (count := (mu1 + 1) * (mu2 + 1) * n * k) > MAX_COEFFICIENTS:
+        raise ValueError(
+            f"the generator would have {count:,} coefficients and the limit is {MAX_COEFFICIENTS:,}: "
+            "lower the memory, n or k"
+        )
 
 
-def read_word(field: Field, word: Any, erased: Any, axes: tuple[str, ...], n: int) -> tuple[np.ndarray, np.ndarray]:
-    """Checked symbols (*axes, n, lanes) and their mask. Erased places may hold anything."""
-    mask, shape = read_mask(erased, axes, n), np.shape(word)
-    if shape[:-1] != mask.shape or shape[-1] == 0:
-        raise ValueError(f"word must have the shape of erased, {mask.shape}, and then lanes; got {shape}")
-    return field.symbols(word, "word", unread=mask), mask
+def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Field, np.ndarray]:
+    """The field, and a checked copy of the coefficients, of a polynomial matrix from a caller."""
+    if field is None and not is_galois(values):
+        raise TypeError(f"{name} must be a galois array, or come with field=N; got {type(values).__name__}")
+    found = as_field(type(values) if field is None else field)
+    if not isinstance(values, np.ndarray):
+        values = np.array(values, dtype=object)
+    if values.ndim != axes.count(",") + 1 or values.size == 0:
+        raise ValueError(f"{name} must have shape {axes}, got {values.shape}")
+    return found, found.symbols(values, name).astype(found.coefficient_dtype)

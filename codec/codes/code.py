@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from codec.algebra import matrices, polymatrix
-from codec.algebra.fields import Field, FieldLike, as_field, is_galois
+from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
+from .arguments import check_parameters, read_matrix
 
-MAX_COEFFICIENTS = 1 << 16
-MAX_MEMORY = 64
 _MAX_RANK_WORK = 200_000_000
 
 
@@ -21,24 +20,27 @@ class Code:
     `generator` is a galois array of shape (mu1+1, mu2+1, n, k) whose entry [i, j] is the
     coefficient of z1^i z2^j. Plain integers do as well when `field` gives N or a galois field.
     z1 runs down the grid and z2 across it.
+
+    Not released, but shared within the project, to be read only: `gf` (our own Field),
+    `coefficients` (the generator as plain integers) and `taps` (its nonzero entries).
     """
 
     def __init__(self, generator: Any, field: FieldLike = None) -> None:
-        self._field, self._coefficients = read_matrix(generator, field, "generator", "(mu1+1, mu2+1, n, k)")
-        rows, columns, n, k = self._coefficients.shape
+        self.gf, self.coefficients = read_matrix(generator, field, "generator", "(mu1+1, mu2+1, n, k)")
+        rows, columns, n, k = self.coefficients.shape
         self.mu1: int = rows - 1
         self.mu2: int = columns - 1
         self.n: int = n
         self.k: int = k
         check_parameters(n, k, self.mu1, self.mu2)
-        if not _has_full_rank(self._field, self._coefficients):
+        if not _has_full_rank(self.gf, self.coefficients):
             raise ValueError(
                 f"the generator does not have full column rank {k}, so different messages share a codeword"
             )
-        self._taps = encoder.list_taps(self._coefficients)
+        self.taps = encoder.list_taps(self.coefficients)
 
     def __repr__(self) -> str:
-        return f"<Code n={self.n} k={self.k} mu1={self.mu1} mu2={self.mu2} over {self._field}>"
+        return f"<Code n={self.n} k={self.k} mu1={self.mu1} mu2={self.mu2} over {self.gf}>"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._identity == other._identity
@@ -49,12 +51,12 @@ class Code:
     @property
     def bits(self) -> int:
         """N, the bits in a symbol."""
-        return self._field.bits
+        return self.gf.bits
 
     @property
     def generator(self) -> Any:
         """A copy of the generator, as a galois array (mu1+1, mu2+1, n, k)."""
-        return self._field.to_galois(self._coefficients)
+        return self.gf.to_galois(self.coefficients)
 
     @property
     def field(self) -> Any:
@@ -64,8 +66,8 @@ class Code:
     @cached_property
     def systematic_components(self) -> tuple[int, ...] | None:
         """For each message component, the codeword component that repeats it; None if one has none."""
-        alone = np.diff(self._taps.starts) == 1
-        repeats = (self._coefficients[0, 0] == 1) & alone[:, None]
+        alone = np.diff(self.taps.starts) == 1
+        repeats = (self.coefficients[0, 0] == 1) & alone[:, None]
         return tuple(repeats.argmax(axis=0).tolist()) if repeats.any(axis=0).all() else None
 
     def encode(self, message: Any) -> np.ndarray:
@@ -73,9 +75,9 @@ class Code:
         shape = np.shape(message)
         if len(shape) != 4 or shape[2] != self.k or 0 in shape:
             raise ValueError(f"message must have shape (R, C, k={self.k}, lanes), none of them 0, got {shape}")
-        symbols = self._field.symbols(message, "message")
+        symbols = self.gf.symbols(message, "message")
         grid = (shape[0] + self.mu1, shape[1] + self.mu2, self.n)
-        return self._field.like(encoder.encode(self._field, self._taps, symbols, grid), message)
+        return self.gf.like(encoder.encode(self.gf, self.taps, symbols, grid), message)
 
     def sent(self, rows: int, columns: int) -> np.ndarray:
         """bool (rows+mu1, columns+mu2, n): False where every message of that size gives zero.
@@ -86,38 +88,13 @@ class Code:
 
     @cached_property
     def _identity(self) -> tuple[Any, ...]:
-        return self._field, self._coefficients.shape, tuple(self._coefficients.ravel().tolist())
-
-
-def check_parameters(n: int, k: int, mu1: int, mu2: int) -> None:
-    """Refuse impossible or oversized dimensions, before anything of that size is built."""
-    if not n > k >= 1:
-        raise ValueError(f"a code needs n > k >= 1, got n={n} and k={k}")
-    if not (0 <= mu1 <= MAX_MEMORY and 0 <= mu2 <= MAX_MEMORY):
-        raise ValueError(f"each memory must be from 0 to {MAX_MEMORY}, got {mu1} and {mu2}")
-    if (count := (mu1 + 1) * (mu2 + 1) * n * k) > MAX_COEFFICIENTS:
-        raise ValueError(
-            f"the generator would have {count:,} coefficients and the limit is {MAX_COEFFICIENTS:,}: "
-            "lower the memory, n or k"
-        )
-
-
-def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Field, np.ndarray]:
-    """The field, and a checked copy of the coefficients, of a polynomial matrix from a caller."""
-    if field is None and not is_galois(values):
-        raise TypeError(f"{name} must be a galois array, or come with field=N; got {type(values).__name__}")
-    found = as_field(type(values) if field is None else field)
-    if not isinstance(values, np.ndarray):
-        values = np.array(values, dtype=object)
-    if values.ndim != axes.count(",") + 1 or values.size == 0:
-        raise ValueError(f"{name} must have shape {axes}, got {values.shape}")
-    return found, found.symbols(values, name).astype(found.coefficient_dtype)
+        return self.gf, self.coefficients.shape, tuple(self.coefficients.ravel().tolist())
 
 
 @lru_cache(maxsize=16)
 def _reached(code: Code, rows: int, columns: int) -> np.ndarray:
     reached = np.zeros((code.n, rows + code.mu1, columns + code.mu2), bool)
-    for down, across, component in np.argwhere((code._coefficients != 0).any(axis=3)).tolist():
+    for down, across, component in np.argwhere((code.coefficients != 0).any(axis=3)).tolist():
         reached[component, down : down + rows, across : across + columns] = True
     return np.stack(list(reached), axis=-1)
 

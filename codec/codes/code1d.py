@@ -11,7 +11,8 @@ from codec.algebra.minors import SearchTooLargeError, has_light_word, has_zero_m
 from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
 from codec.kernels.tables import span
 
-from .code import Code, check_parameters, read_matrix
+from .arguments import check_parameters, read_matrix
+from .code import Code
 
 MAX_TRELLIS_BITS = 24
 
@@ -23,15 +24,18 @@ class Code1D:
     integers do as well when `field` gives N or a galois field. A catastrophic code has no parity
     check of its own, so its parity check and column distances are those of the smallest
     noncatastrophic code that contains it. Searches raise SearchTooLargeError past a fixed size.
+
+    Not released, but shared within the project, to be read only: `gf` (our own Field), and G and H
+    as plain integers in `coefficients` and `checks`.
     """
 
     def __init__(self, generator: Any, field: FieldLike = None) -> None:
-        self._field, coefficients = read_matrix(generator, field, "generator", "(mu+1, n, k)")
-        self._coefficients = polymatrix.trim(coefficients)
+        self.gf, coefficients = read_matrix(generator, field, "generator", "(mu+1, n, k)")
+        self.coefficients = polymatrix.trim(coefficients)
         self.n: int = coefficients.shape[1]
         self.k: int = coefficients.shape[2]
-        check_parameters(self.n, self.k, 0, len(self._coefficients) - 1)
-        self._reduced = column_reduce(self._field, self._coefficients)
+        check_parameters(self.n, self.k, 0, len(self.coefficients) - 1)
+        self._reduced = column_reduce(self.gf, self.coefficients)
         if self._reduced.shape[2] < self.k:
             raise ValueError(f"the generator does not have full column rank {self.k}")
         self.degree: int = int(column_degrees(self._reduced).sum())
@@ -50,39 +54,39 @@ class Code1D:
         return cls(right_kernel(found, checks), found)
 
     def __repr__(self) -> str:
-        return f"<Code1D ({self.n},{self.k},{self.degree}) over {self._field}>"
+        return f"<Code1D ({self.n},{self.k},{self.degree}) over {self.gf}>"
 
     @property
     def generator(self) -> Any:
         """G, as a galois array (mu+1, n, k)."""
-        return self._field.to_galois(self._coefficients)
+        return self.gf.to_galois(self.coefficients)
 
     @property
     def parity_check(self) -> Any:
         """A left prime, row reduced H with H G = 0, as a galois array (nu+1, n-k, n)."""
-        return self._field.to_galois(self._checks)
+        return self.gf.to_galois(self.checks)
 
     def encode(self, message: Any) -> np.ndarray:
         """(length, k, lanes) -> (length+mu, n, lanes)."""
         if np.ndim(message) != 3:
             raise ValueError(f"message must have shape (length, k={self.k}, lanes), got {np.shape(message)}")
-        return Code(self._coefficients[None], self._field).encode(np.asanyarray(message)[None])[0]
+        return Code(self.coefficients[None], self.gf).encode(np.asanyarray(message)[None])[0]
 
     def sliding_generator(self, j: int) -> Any:
         """G_j^c, of shape ((j+1) n, (j+1) k)."""
-        return self._field.to_galois(toeplitz(self._coefficients, j + 1, j + 1))
+        return self.gf.to_galois(toeplitz(self.coefficients, j + 1, j + 1))
 
     def sliding_parity_check(self, j: int) -> Any:
         """H_j^c, of shape ((j+1)(n-k), (j+1) n)."""
-        return self._field.to_galois(toeplitz(self._checks, j + 1, j + 1))
+        return self.gf.to_galois(toeplitz(self.checks, j + 1, j + 1))
 
     def partial_parity_check(self, j: int) -> Any:
         """Equation (1): H_j^c with the nu cells before the window, ((j+1)(n-k), (nu+j+1) n)."""
-        return self._field.to_galois(self._partial_checks(j))
+        return self.gf.to_galois(self._partial_checks(j))
 
     def is_right_prime(self) -> bool:
         """Whether the code is noncatastrophic: a common factor of G's minors would add to its degree."""
-        return self.degree == column_degrees(transpose(self._checks)).sum()
+        return self.degree == column_degrees(transpose(self.checks)).sum()
 
     def column_distance(self, j: int) -> int:
         """d_j^c: the least weight of the first j+1 cells of a codeword whose first cell is not zero."""
@@ -91,9 +95,9 @@ class Code1D:
         weight = 1
         for last in range(j + 1):
             if last not in self._distances:
-                checks = toeplitz(self._checks, last + 1, last + 1)
+                checks = toeplitz(self.checks, last + 1, last + 1)
                 bound = min(len(checks) + 1, self._lightest_column)
-                while weight < bound and not has_light_word(self._field, checks, self.n, weight):
+                while weight < bound and not has_light_word(self.gf, checks, self.n, weight):
                     weight += 1
                 self._distances[last] = weight
             weight = self._distances[last]
@@ -106,7 +110,7 @@ class Code1D:
         # Column distances bound it from below, and whole codewords of j+1 cells from above.
         j = 0
         while (weight := self.column_distance(j)) < self._lightest_column:
-            if has_light_word(self._field, toeplitz(self._checks, j + len(self._checks), j + 1), self.n, weight):
+            if has_light_word(self.gf, toeplitz(self.checks, j + len(self.checks), j + 1), self.n, weight):
                 break
             j += 1
         return weight
@@ -115,33 +119,33 @@ class Code1D:
         """Whether d_L^c reaches its bound: no minor of H_L^c is zero, but for the trivial ones."""
         r = self.n - self.k
         highest = [(t // r + 1) * self.n - r + t % r for t in range((self.L + 1) * r)]
-        checks = toeplitz(self._checks, self.L + 1, self.L + 1)
-        return not has_zero_minor(self._field, checks, [0] * len(highest), highest)
+        checks = toeplitz(self.checks, self.L + 1, self.L + 1)
+        return not has_zero_minor(self.gf, checks, [0] * len(highest), highest)
 
     def is_reverse_mdp(self) -> bool:
         """Whether the code is MDP, and so is the code of its words read backwards."""
-        return self.is_mdp() and Code1D(polymatrix.reverse_columns(self._reduced), self._field).is_mdp()
+        return self.is_mdp() and Code1D(polymatrix.reverse_columns(self._reduced), self.gf).is_mdp()
 
     def is_complete_mdp(self) -> bool:
         """Whether no minor of the partial parity-check matrix is zero, but for the trivial ones."""
-        r, nu = self.n - self.k, len(self._checks) - 1
+        r, nu = self.n - self.k, len(self.checks) - 1
         if self.degree != nu * r or not self.is_right_prime():
             return False
         lowest = [t // r * self.n + t % r for t in range((self.L + 1) * r)]
         highest = [column + nu * self.n + self.k for column in lowest]
-        return not has_zero_minor(self._field, self._partial_checks(self.L), lowest, highest)
+        return not has_zero_minor(self.gf, self._partial_checks(self.L), lowest, highest)
 
     @cached_property
-    def _checks(self) -> np.ndarray:
-        return np.ascontiguousarray(transpose(right_kernel(self._field, transpose(self._reduced))))
+    def checks(self) -> np.ndarray:
+        return np.ascontiguousarray(transpose(right_kernel(self.gf, transpose(self._reduced))))
 
     def _partial_checks(self, j: int) -> np.ndarray:
-        nu = len(self._checks) - 1
-        return toeplitz(self._checks, j + 1, nu + j + 1, shift=nu)
+        nu = len(self.checks) - 1
+        return toeplitz(self.checks, j + 1, nu + j + 1, shift=nu)
 
     def _trellis_distance(self) -> int:
         """The lightest way out of the zero state and back. A state is the last mu inputs."""
-        field, generator = self._field, self._reduced
+        field, generator = self.gf, self._reduced
         edge_bits = len(generator) * self.k * field.bits
         if edge_bits > MAX_TRELLIS_BITS:
             raise SearchTooLargeError(

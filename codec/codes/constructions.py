@@ -14,7 +14,8 @@ from codec.algebra.fields import Field, FieldLike, as_field
 from codec.algebra.minors import has_zero_minor
 from codec.algebra.polymatrix import column_degrees, toeplitz
 
-from .code import Code, check_parameters
+from .arguments import check_parameters
+from .code import Code
 from .code1d import Code1D
 from .line_codes import DIRECTIONS, find_line_code
 
@@ -52,7 +53,7 @@ def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8,
     if check and field is not None and not (axis.degree == delta and axis.is_complete_mdp()):
         raise ConstructionError(f"{name} is not complete MDP in {found}; the paper asks for N >= {bound:,}")
 
-    g = checks[:, 0, ::-1, None] if n == 2 else axis._coefficients  # for n = 2, swap H's entries
+    g = checks[:, 0, ::-1, None] if n == 2 else axis.coefficients  # for n = 2, swap H's entries
     degrees, memory = column_degrees(g), len(g) - 1
     within = np.arange(memory + 1)[:, None, None] <= degrees  # no column outgrows its own degree
     for draw in range(_INTERIOR_DRAWS):

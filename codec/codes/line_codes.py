@@ -29,7 +29,7 @@ def oriented(array: np.ndarray, direction: str) -> np.ndarray:
 
 def line_code(code: Code, direction: str, blocks: Iterable[int] = (0,)) -> Code1D:
     """The code with generator [G_s for s in blocks], along a "row" or a "column"."""
-    chosen, memory = tuple(blocks), len(oriented(code._coefficients, direction)) - 1
+    chosen, memory = tuple(blocks), len(oriented(code.coefficients, direction)) - 1
     if not chosen or not all(0 <= block <= memory for block in chosen):
         raise ValueError(f"blocks must be one or more of 0 to {memory}, got {chosen}")
     found = find_line_code(code, direction, chosen)
@@ -43,15 +43,15 @@ def find_line_code(code: Code, direction: str, blocks: tuple[int, ...]) -> Code1
     """Like `line_code`, but None where the blocks generate no code."""
     if not 0 < len(blocks) * code.k < code.n:
         return None
-    stacked = np.concatenate(list(oriented(code._coefficients, direction)[list(blocks)]), axis=-1)
-    if column_reduce(code._field, stacked).shape[2] < stacked.shape[2]:
+    stacked = np.concatenate(list(oriented(code.coefficients, direction)[list(blocks)]), axis=-1)
+    if column_reduce(code.gf, stacked).shape[2] < stacked.shape[2]:
         return None
-    return Code1D(stacked, code._field)
+    return Code1D(stacked, code.gf)
 
 
 def e_beta(code: Code, direction: str) -> int:
     """The largest e for which [G_e ... G_0] generates a code; -1 if G_0 does not."""
-    e, memory = -1, len(oriented(code._coefficients, direction)) - 1
+    e, memory = -1, len(oriented(code.coefficients, direction)) - 1
     while e < memory and find_line_code(code, direction, tuple(range(e + 1, -1, -1))):
         e += 1
     return e
@@ -64,7 +64,7 @@ def inverse_filter(code: Code1D) -> tuple[Taps, int]:
     They read w as line 0 and the earlier cells of u as line 1. The look-ahead is 0 unless G(0)
     lacks full rank.
     """
-    field, generator = code._field, code._coefficients
+    field, generator = code.gf, code.coefficients
     memory, ahead = len(generator) - 1, 0
     while True:
         first_cell = field.identity((ahead + 1) * code.k)[:, : code.k]

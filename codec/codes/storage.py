@@ -17,8 +17,8 @@ MAX_FILE_BITS = 1279  # proving a larger polynomial irreducible takes too long
 
 def code_to_json(code: Code) -> str:
     """The text of a file that `code_from_json` reads."""
-    header = {"format": FORMAT, "version": VERSION, "field_bits": code.bits, "field_poly": code._field.modulus}
-    return json.dumps({**header, "generator": code._coefficients.tolist()}) + "\n"
+    header = {"format": FORMAT, "version": VERSION, "field_bits": code.bits, "field_poly": code.gf.modulus}
+    return json.dumps({**header, "generator": code.coefficients.tolist()}) + "\n"
 
 
 def code_from_json(text: str | bytes) -> Code:

@@ -7,7 +7,8 @@ import numpy as np
 from codec.algebra import matrices
 from codec.algebra.fields import FieldLike, as_field
 
-from .code import Code, check_parameters
+from .arguments import check_parameters
+from .code import Code
 
 
 def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *, seed: int = 0) -> Code:

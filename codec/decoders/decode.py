@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from codec.codes.arguments import check_choice, read_mask, read_word
+from codec.codes.arguments import check_choice
 from codec.codes.code import Code
 from codec.codes.line_codes import DIRECTIONS
 
@@ -14,6 +14,7 @@ from .execute import execute
 from .paper.algorithm1 import RULES
 from .paper.algorithm2 import algorithm_2
 from .plan import DEGREES, Plan, Progress
+from .received import read_mask, read_word
 
 METHODS = ("auto", "paper", "exact")
 _AXES = ("R+mu1", "C+mu2")
@@ -49,11 +50,11 @@ def decode(
     and accepts a window by its "rank" or, as printed, by the column "distance" (`rule`).
     """
     _check_options(code, method, degrees, first, rule)
-    symbols, mask = read_word(code._field, word, erased, _AXES, code.n)
+    symbols, mask = read_word(code.gf, word, erased, _AXES, code.n)
     progress = Progress(code, mask, degrees, record=True)
     plan = _run(progress, method, first, rule)
-    message = execute(code._field, progress.tape, symbols, progress.message)
-    return Decoded(code._field.like(message, word), plan.known, plan)
+    message = execute(code.gf, progress.tape, symbols, progress.message)
+    return Decoded(code.gf.like(message, word), plan.known, plan)
 
 
 def make_plan(

@@ -66,7 +66,7 @@ class Progress:
                 f"a grid of {erased.shape[0]} x {erased.shape[1]} cells holds no message: "
                 f"it must be larger than the code's memory, {code.mu1} x {code.mu2}"
             )
-        self.tape: Tape = new_tape(code._field, erased.size)
+        self.tape: Tape = new_tape(code.gf, erased.size)
         self.received = received_slots(erased) if record else -erased.astype(np.int32)
         self.received[~code.sent(rows, columns)[: erased.shape[0], : erased.shape[1]]] = ZERO
         self.word = self.received.copy()

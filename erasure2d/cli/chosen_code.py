@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 import codec
-from codec.codes.storage import MAX_FILE_BYTES
+from codec import MAX_FILE_BYTES
 from erasure2d.link import presets
 
 

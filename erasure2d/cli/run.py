@@ -3,8 +3,7 @@
 import argparse
 from pathlib import Path
 
-from codec.decoders.decode import METHODS
-from codec.warmup import warm_up
+from codec import METHODS, warm_up
 from erasure2d.lab import report
 from erasure2d.link.transmission import EncodedPicture
 from erasure2d.pictures.png import png_bytes

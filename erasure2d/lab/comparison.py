@@ -44,7 +44,7 @@ def compare(encoded: EncodedPicture, loss: Loss, seed: int) -> Iterator[Outcome]
         yield _through_rival(scheme, build(layout), encoded, lost)
     for method in OURS:
         result = encoded.send(loss, method, seed)
-        yield Outcome(method, result.restored, result._missing_tiles, sent, result.decode_seconds)
+        yield Outcome(method, result.restored, result.grid.missing_tiles, sent, result.decode_seconds)
 
 
 def _uncoded(encoded: EncodedPicture, lost_tiles: np.ndarray) -> Iterator[Outcome]:

@@ -38,7 +38,7 @@ def percent(share: float) -> str:
 
 
 def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes: tuple[str, ...]) -> str:
-    layout = result._layout
+    layout = result.grid.layout
     report = {
         "format": FORMAT,
         "version": VERSION,

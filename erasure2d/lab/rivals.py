@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import codec
-from codec.codes.systematic import reed_solomon_code
+from codec import reed_solomon_code
 from erasure2d.link.layout import GOLDEN, Layout, golden_order
 
 RS_BLOCK = 64  # packets in a Reed-Solomon block, parity included

@@ -6,7 +6,7 @@ into N-bit symbols and filled up with zero bits. N = 4, 8 and 16 take shortcuts 
 
 import numpy as np
 
-from codec.algebra.fields import symbol_dtype
+from codec import symbol_dtype
 
 
 def lane_count(size: int, bits: int) -> int:

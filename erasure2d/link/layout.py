@@ -11,8 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from codec import Code
-from codec.algebra.fields import symbol_dtype
+from codec import Code, symbol_dtype
 
 from . import bitpacking
 

@@ -8,8 +8,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from codec import Code
-from codec.algebra.fields import MAX_COMPILED_BITS, symbol_dtype
+from codec import MAX_COMPILED_BITS, Code, symbol_dtype
 
 from .layout import Layout
 

@@ -4,7 +4,7 @@ import functools
 from typing import NamedTuple
 
 import codec
-from codec.algebra.fields import MAX_COMPILED_BITS
+from codec import MAX_COMPILED_BITS
 from erasure2d.pictures.picture import Picture, thumbnail
 
 

@@ -16,16 +16,40 @@ from .limits import check_cost
 
 
 @dataclass(frozen=True, eq=False)
+class PacketGrid:
+    """A transmission packet by packet. The arrays of tiles are in the picture's order."""
+
+    layout: Layout
+    lost: np.ndarray  # bool word_grid, in sending order
+    plan: codec.Plan
+
+    @property
+    def tile_steps(self) -> np.ndarray:
+        """The step that restored each tile, or ARRIVED, or LOST."""
+        return self.layout.message_tiles(self.plan.message_step)
+
+    @property
+    def lost_tiles(self) -> np.ndarray:
+        return self.layout.carried_tiles(self.lost)
+
+    @property
+    def missing_tiles(self) -> np.ndarray:
+        return self.tile_steps == codec.LOST
+
+
+@dataclass(frozen=True, eq=False)
 class Transmission:
-    """What became of one picture. The three pictures share a shape and dtype, and lost pixels are 0."""
+    """What became of one picture. The three pictures share a shape and dtype, and lost pixels are 0.
+
+    Not released, but shared within the project: `grid`.
+    """
 
     original: np.ndarray = field(repr=False)
     restored: np.ndarray = field(repr=False)
     exact: bool  # every pixel was restored
     plan: codec.Plan = field(repr=False)
     decode_seconds: float  # planning included
-    _layout: Layout = field(repr=False)
-    _lost: np.ndarray = field(repr=False)  # bool word_grid, in sending order
+    grid: PacketGrid = field(repr=False)
 
     @cached_property
     def damaged(self) -> np.ndarray:
@@ -35,34 +59,34 @@ class Transmission:
     @property
     def lost_pixels(self) -> np.ndarray:
         """bool (height, width): the holes in `damaged`."""
-        return self._layout.pixel_mask(self._lost_tiles)
+        return self.grid.layout.pixel_mask(self.grid.lost_tiles)
 
     @property
     def missing_pixels(self) -> np.ndarray:
         """bool (height, width): the holes in `restored`."""
-        return self._layout.pixel_mask(self._missing_tiles)
+        return self.grid.layout.pixel_mask(self.grid.missing_tiles)
 
     @property
     def tile(self) -> int:
-        return self._layout.tile
+        return self.grid.layout.tile
 
     @property
     def true_rate(self) -> float:
         """Bits of picture for each bit sent, tail and padding counted."""
-        return self._layout.true_rate
+        return self.grid.layout.true_rate
 
     @property
     def packets_sent(self) -> int:
-        return int(self._layout.sent.sum())
+        return int(self.grid.layout.sent.sum())
 
     @property
     def packets_lost(self) -> int:
-        return int(self._lost.sum())
+        return int(self.grid.lost.sum())
 
     @cached_property
     def picture_packets(self) -> dict[str, int]:
         """The picture's packets by fate: "arrived", restored by "paper", restored by "exact", or "missing"."""
-        steps = self._tile_steps
+        steps = self.grid.tile_steps
         paper_steps = sum(step.algorithm != "exact" for step in self.plan.steps)  # they come first
         fates = {
             "arrived": steps == codec.ARRIVED,
@@ -71,18 +95,6 @@ class Transmission:
             "missing": steps == codec.LOST,
         }
         return {fate: int(mask.sum()) for fate, mask in fates.items()}
-
-    @property
-    def _tile_steps(self) -> np.ndarray:
-        return self._layout.message_tiles(self.plan.message_step)
-
-    @property
-    def _lost_tiles(self) -> np.ndarray:
-        return self._layout.carried_tiles(self._lost)
-
-    @property
-    def _missing_tiles(self) -> np.ndarray:
-        return self._tile_steps == codec.LOST
 
 
 class EncodedPicture:
@@ -98,7 +110,7 @@ class EncodedPicture:
         decoded, seconds = receive(layout.code, self.word, layout.to_code_order(lost), method)
         restored = layout.unpack(decoded.message)
         exact = bool(layout.message_tiles(decoded.known).all()) and np.array_equal(restored, self.pixels)
-        return Transmission(self.pixels, restored, exact, decoded.plan, seconds, layout, lost)
+        return Transmission(self.pixels, restored, exact, decoded.plan, seconds, PacketGrid(layout, lost, decoded.plan))
 
 
 def transmit(

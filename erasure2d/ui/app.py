@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from codec.kernels.jit import must_compile
+from codec import must_compile
 
 from . import controls, server, settings
 from .elements import problems_shown, show_problem

@@ -61,7 +61,7 @@ def legend(entries: Iterable[tuple[str, str]]) -> None:
 
 def damaged_png(scene: Scene) -> bytes:
     result, (pixels, _) = scene.result, scene.original_preview
-    return scene.of_losses("damaged png", lambda: scene.png(pixels, result._lost_tiles))
+    return scene.of_losses("damaged png", lambda: scene.png(pixels, result.grid.lost_tiles))
 
 
 def restored_png(scene: Scene) -> bytes:
@@ -69,7 +69,7 @@ def restored_png(scene: Scene) -> bytes:
     if result.exact:  # its pixels have been compared with the original's
         return scene.original_preview[1]
     return scene.of_result(
-        "restored png", lambda: scene.png(scene.screen.pixels(result.restored), result._missing_tiles)
+        "restored png", lambda: scene.png(scene.screen.pixels(result.restored), result.grid.missing_tiles)
     )
 
 

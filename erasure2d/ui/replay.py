@@ -55,7 +55,7 @@ class Replay:
     def __init__(self, result: Transmission) -> None:
         self._result, self._screen = result, Screen(result.restored.shape)
         self._pixels = self._screen.pixels(result.restored)
-        self._tile_steps = result._tile_steps
+        self._tile_steps = result.grid.tile_steps
         self.steps = result.plan.steps
         kinds = [{"exact": "exact", "2.3": "partial"}.get(step.algorithm, step.direction) for step in self.steps]
         # Indexed by step; LOST and ARRIVED are -2 and -1.
@@ -127,7 +127,7 @@ def codeword_plane(encoded: EncodedPicture, result: Transmission, component: int
     cells = np.ix_(y // height, x // width)
     plane = np.dstack([colour, layout.sent[..., component][cells] * np.uint8(255)])
     zoom = max(1, _MAP_SIDE // max(plane.shape))
-    return marked(enlarged(plane, zoom), enlarged(result._lost[..., component][cells], zoom))
+    return marked(enlarged(plane, zoom), enlarged(result.grid.lost[..., component][cells], zoom))
 
 
 def _waiting(steps: np.ndarray, done: int) -> np.ndarray:

@@ -7,7 +7,7 @@ from pathlib import Path
 from starlette.formparsers import MultiPartParser
 from streamlit.web import cli
 
-from codec.warmup import warm_up
+from codec import warm_up
 
 
 def serve(script: Path, flags: list[str]) -> int:

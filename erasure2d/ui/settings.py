@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from codec.decoders.decode import METHODS
+from codec import METHODS
 from erasure2d.lab.paper.examples import EXAMPLES
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
 from erasure2d.link.painting import are_strokes

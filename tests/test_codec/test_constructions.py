@@ -27,8 +27,8 @@ def test_construction_2_is_the_printed_one(name):
 
 def test_construction_1_has_the_printed_axes():
     ours, theirs = codec.construction_1(field=Field(0x1100B)), case_code("example3/construction1/gf16")
-    assert np.array_equal(ours._coefficients[0], theirs._coefficients[0])
-    assert np.array_equal(ours._coefficients[:, 0], theirs._coefficients[:, 0])
+    assert np.array_equal(ours.coefficients[0], theirs.coefficients[0])
+    assert np.array_equal(ours.coefficients[:, 0], theirs.coefficients[:, 0])
 
 
 @pytest.mark.parametrize(("n", "k", "delta"), [(2, 1, 1), (2, 1, 2), (3, 2, 1), (3, 2, 2), (4, 2, 2)])

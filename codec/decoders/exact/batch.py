@@ -29,11 +29,11 @@ def solve_exactly(progress: Progress) -> None:
     """Add to `progress` whatever the received equations determine, given what it already knows."""
     if progress.message.min() != MISSING:
         return
-    code, field = progress.code, progress.code._field
+    code, field = progress.code, progress.code.gf
     word, message, stamps = progress.received, progress.message, progress.message_step
     if progress.zero_tail:
         word = np.pad(word, ((0, code.mu1), (0, code.mu2), (0, 0)), constant_values=ZERO)
-    taps, memory = code._taps, (code.mu1, code.mu2)
+    taps, memory = code.taps, (code.mu1, code.mu2)
     down, across = taps.down, taps.across
     by_columns = code.mu2 * message.shape[0] < code.mu1 * message.shape[1]  # the narrower band
     if by_columns:

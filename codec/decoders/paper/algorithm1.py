@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from codec.algebra.minors import SearchTooLargeError
-from codec.codes.arguments import check_choice, read_word
+from codec.codes.arguments import check_choice
 from codec.codes.code1d import Code1D
 from codec.decoders.execute import execute
+from codec.decoders.received import read_word
 from codec.decoders.tape import MISSING, Tape, add_term, close_sum, new_tape, received_slots, with_room
 from codec.kernels.arithmetic import Arithmetic, add_scaled, aligned, clear, invert, multiply
 from codec.kernels.jit import helper, kernel
@@ -49,10 +50,10 @@ def algorithm_1(
     Returns the repaired word and the erasures that remain; those places hold zero.
     """
     check_choice("rule", rule, RULES)
-    symbols, mask = read_word(code._field, word, erased, ("cells",), code.n)
+    symbols, mask = read_word(code.gf, word, erased, ("cells",), code.n)
     line = received_slots(mask)
-    tape = slide(code, new_tape(code._field, mask.size), line, terminated, rule)
-    return code._field.like(execute(code._field, tape, symbols, line), word), line == MISSING
+    tape = slide(code, new_tape(code.gf, mask.size), line, terminated, rule)
+    return code.gf.like(execute(code.gf, tape, symbols, line), word), line == MISSING
 
 
 def window_cells(code: Code1D) -> int:
@@ -77,7 +78,7 @@ def _allowed_erasures(code: Code1D, rule: str) -> np.ndarray:
 
 def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: str) -> Tape:
     """Run Algorithm 1 on the slots `line` (cells, n), in place. Returns the tape, which may have moved."""
-    checks, allowed = code._checks, _allowed_erasures(code, rule)
+    checks, allowed = code.checks, _allowed_erasures(code, rule)
     cells = len(allowed)
     height, mixture = cells * (code.n - code.k), aligned(cells * code.n)
     erasures = int(np.count_nonzero(line == MISSING))
@@ -85,7 +86,7 @@ def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: st
     rows = np.empty((height, mixture + aligned(height)), checks.dtype)
     places, leads, kept, syndromes = np.empty((4, mixture), np.int64)
     window = _Window(rows, mixture, allowed, np.empty((cells, code.n), np.int64), places, leads, kept, syndromes)
-    _slide(code._field.arithmetic, tape, checks, line, len(line) + terminated * (len(checks) - 1), window)
+    _slide(code.gf.arithmetic, tape, checks, line, len(line) + terminated * (len(checks) - 1), window)
     return tape
 
 

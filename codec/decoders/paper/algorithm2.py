@@ -69,7 +69,7 @@ def _recover_whole_lines(lines: Lines) -> bool:
     if lines.finished:
         return False
     steps_before = len(lines.progress.steps)
-    can_jump = lines.memory <= lines.e
+    can_jump = lines.memory <= lines.e_beta
     lines.re_encode("2.2" if can_jump else "2.1", False)
     for reverse in (False, True) if lines.degree_known else (False,):
         if can_jump:

@@ -31,11 +31,11 @@ class Lines:
                 progress.word_step,
                 progress.message,
                 progress.message_step,
-                code._coefficients,
+                code.coefficients,
             )
         )
         self.memory = len(generator) - 1
-        self.e = e_beta(code, direction)
+        self.e_beta = e_beta(code, direction)
         self.degree_known = progress.known_degrees[axis]  # so the last message line is known to be last
         self._terminated = progress.zero_tail or progress.known_degrees[1 - axis]
         self._taps = list_taps(generator)
@@ -133,7 +133,7 @@ class Lines:
     def _convolve(self, target: np.ndarray, base: np.ndarray, taps: Taps, lines: np.ndarray) -> None:
         progress = self.progress
         progress.tape = with_room(progress.tape, target.size, target.size + len(target) * len(taps.factors))
-        _convolve(progress.code._field.arithmetic, progress.tape, target, base, taps, lines)
+        _convolve(progress.code.gf.arithmetic, progress.tape, target, base, taps, lines)
 
     def _learn_word(self, line: int, slots: np.ndarray) -> None:
         cells = self._fill(self.word[line], self.word_step[line], slots)

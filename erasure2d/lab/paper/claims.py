@@ -110,7 +110,7 @@ def _constructions() -> Iterator[Claim]:
         f"Its column distances are {_distances(first_row)}; those of [G_0 G_1] along rows are {_distances(both_rows)}.",
         first_row.is_mdp(),
     )
-    wide = codec.construction_2(3, 1, 1, 3, check=False)._coefficients
+    wide = codec.construction_2(3, 1, 1, 3, check=False).coefficients
     coincide = np.array_equal(wide[1, 0], wide[0, 3])
     yield Claim(
         "Construction 2, n=3, k=1, mu=(1,3): property (2)",

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 import codec
-from codec.codes.line_codes import DIRECTIONS
+from codec import DIRECTIONS
 from erasure2d.link.limits import check_code
 from erasure2d.ui import elements, shared_cache
 from erasure2d.ui.scene import Scene
@@ -32,7 +32,7 @@ def _inspect(code: codec.Code) -> None:
         f"$n = {code.n}$, $k = {code.k}$, $\\mu_1 = {code.mu1}$, $\\mu_2 = {code.mu2}$, over $GF(2^{{{code.bits}}})$. "
         "Coefficients are hexadecimal; bit $t$ stands for $x^t$."
     )
-    st.latex(_latex(code._coefficients))
+    st.latex(_latex(code.coefficients))
     check_code(code)
     with st.spinner("Searching for the column distances…"):
         st.table(

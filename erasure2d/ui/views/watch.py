@@ -104,9 +104,9 @@ def _magnifier(scene: Scene) -> None:
     )
     crop, tiles = np.ix_(y, x), np.ix_(y // result.tile, x // result.tile)
     panels = (
-        ("Original", result.original, np.zeros_like(result._lost_tiles)),
-        ("Damaged", result.original, result._lost_tiles),
-        ("Restored", result.restored, result._missing_tiles),
+        ("Original", result.original, np.zeros_like(result.grid.lost_tiles)),
+        ("Damaged", result.original, result.grid.lost_tiles),
+        ("Restored", result.restored, result.grid.missing_tiles),
     )
     for column, (title, picture, holes) in zip(elements.side_by_side(3, "magnifier"), panels, strict=True):
         pixels = enlarged(with_channel_axis(to_8_bits(picture[crop])), _ZOOM)
