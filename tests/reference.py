@@ -9,6 +9,7 @@ import numpy as np
 import codec
 
 DATA = Path(__file__).parent / "data"
+PICTURES = DATA / "pictures"
 CASES = {case["name"]: case for case in json.loads((DATA / "cases.json").read_text())["cases"]}
 
 

@@ -1,41 +1,13 @@
 """The page's logic, without a browser."""
 
-import json
 import random
-import shlex
-import threading
-from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
 import pytest
-from PIL import Image
-from streamlit.testing.v1 import AppTest
 
 import codec
-from erasure2d.cli import main
-from erasure2d.lab import report
-from erasure2d.link.transmission import EncodedPicture
-from erasure2d.resources import PAGE_SCRIPT
-from erasure2d.ui import scene, shared_cache
-from erasure2d.ui.settings import ALLOWED, Settings, from_link
-from tests.reference import DATA
+from erasure2d.ui.settings import ALLOWED
 
-PICTURES = DATA / "pictures"
-
-
-def start(picture=None, **link):
-    page = AppTest.from_file(str(PAGE_SCRIPT), default_timeout=120)
-    page.query_params.update({name: str(value) for name, value in link.items()})
-    page.run()
-    if picture:
-        page.file_uploader(key="upload").upload(picture, (PICTURES / picture).read_bytes()).run()
-    assert not page.exception
-    return page
-
-
-def go_to(page, view):
-    page.session_state["view"] = view
-    assert not page.run().exception
+from .script import go_to, start
 
 
 def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
@@ -70,15 +42,6 @@ def test_guessed_pixels_change_no_figure():
     assert any("guessed, not restored" in caption.value for caption in guessed.caption)
 
 
-def test_a_new_loss_neither_reads_nor_encodes_again(monkeypatch):
-    page = start("cmyk.jpg")
-    assert "CMYK" in page.info[0].value
-    before = page.success[0].value
-    monkeypatch.setattr(scene, "load_picture", pytest.fail)
-    monkeypatch.setattr(EncodedPicture, "__init__", pytest.fail)
-    assert page.slider(key="loss").set_value(17).run().success[0].value != before
-
-
 @pytest.mark.parametrize("name", ["empty.png", "truncated.jpg", "document.pdf"])
 def test_a_bad_upload_is_explained_and_the_page_goes_on(name):
     page = start(name, loss=9)
@@ -105,44 +68,6 @@ def test_the_large_field_says_that_it_uses_a_thumbnail():
     assert "thumbnail" in page.info[0].value
     assert "unprotected" in page.caption[1].value
     assert page.success
-
-
-def test_links_keep_their_meaning():
-    link = {"code": "2/3", "interleave": "0", "loss": "31", "paint": "0a4040", "unknown": "1"}
-    settings = Settings(code="2/3", interleave=False, loss=31, paint="0a4040")
-    assert from_link(link) == (settings, [])
-    assert settings.query() == "?loss=31&code=2/3&interleave=0&paint=0a4040"
-
-
-@pytest.mark.parametrize("value", ["-1", "1e9", "9" * 5000, "²", "nan", "</script>", "0a40"], ids=lambda v: v[:9])
-def test_unusable_link_values_fall_back_to_the_defaults(value):
-    page = start(**dict.fromkeys(ALLOWED, value))
-    assert "unusable values" in page.warning[0].value
-    assert "2,133 of 8,720" in page.success[0].value
-
-
-@pytest.mark.parametrize(
-    "link",
-    [
-        {},
-        {"sample": "cat", "loss": 40, "code": "2/3", "field": 16, "seed": 5, "method": "paper", "interleave": 0},
-        {"paint": "0a4040c0c0-031010", "column_burst": 9, "box_size": 20, "bursts": 2, "run_loss": 20, "tile": 4},
-        {"code": "construction2", "field": 521, "loss": 50},
-        {"code": "own", "n": 4, "k": 2, "bits": 5, "loss": 45, "sample": "chart"},
-    ],
-)
-def test_the_shared_command_and_program_give_the_pages_result(link, tmp_path, monkeypatch):
-    page = start(**link)
-    shown = (page.success or page.warning)[0].value
-    go_to(page, "share")
-    _, command, program = (block.value for block in page.code)
-    monkeypatch.chdir(tmp_path)
-    assert main(shlex.split(command)[1:]) == 0
-    names = {}
-    exec(program, names)
-    assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"] == report.verdict(names["t"])
-    assert report.verdict(names["t"]) in shown
-    assert np.array_equal(Image.open(tmp_path / "out" / "restored.png"), names["t"].restored)
 
 
 def test_a_loaded_code_stays_when_a_bad_file_follows():
@@ -188,40 +113,3 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
         assert not page.run().exception
     refusals = ("GF(2^4)", "n > k", "No code file", "would do", "mean burst length", "too slow for a sweep")
     assert [message for message in shown if not any(words in message for words in refusals)] == []
-
-
-def test_the_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(shared_cache, "CACHE_BYTES", 10_000)
-    shared_cache._cache.clear()
-    for index in range(30):
-        shared_cache.cached(("bounded", index), lambda: np.zeros(3000, np.uint8))
-    assert list(shared_cache._cache) == [("bounded", index) for index in (27, 28, 29)]
-
-
-def test_a_scene_larger_than_the_cache_is_still_computed_once(monkeypatch):
-    monkeypatch.setattr(shared_cache, "CACHE_BYTES", 10_000)
-    shared_cache._cache.clear()
-    encoded, real = [], EncodedPicture.__init__
-    monkeypatch.setattr(EncodedPicture, "__init__", lambda *arguments: encoded.append(real(*arguments)))
-    page = start(code="1/3", field=4)
-    assert page.slider(key="loss").set_value(6).run().success
-    assert len(encoded) == 1
-
-
-def test_heavy_jobs_take_turns():
-    inside, overlaps = threading.Lock(), []
-
-    def job():
-        overlaps.append(not inside.acquire(blocking=False))
-        threading.Event().wait(0.02)
-        inside.release()
-        return shared_cache.cached(
-            object(), lambda: 1, shared_cache.HEAVY
-        )  # a job within a job must not wait for itself
-
-    with ThreadPoolExecutor(6) as pool:
-        assert (
-            list(pool.map(lambda index: shared_cache.cached(("turns", index), job, shared_cache.HEAVY), range(6)))
-            == [1] * 6
-        )
-    assert overlaps == [False] * 6

@@ -14,9 +14,8 @@ from PIL import Image, ImageCms, ImageOps
 from erasure2d import PictureError, load_picture
 from erasure2d.pictures.colour import profile_for_primaries, to_srgb
 from erasure2d.pictures.png import png_bytes
-from tests.reference import DATA
+from tests.reference import PICTURES
 
-PICTURES = DATA / "pictures"
 EXPECTED = json.loads((PICTURES / "expected.json").read_text(encoding="utf-8"))
 RGB = np.random.default_rng(0).integers(0, 256, (24, 40, 3), dtype=np.uint8)
 

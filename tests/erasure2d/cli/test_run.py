@@ -1,9 +1,7 @@
-"""The command."""
+"""erasure2d run."""
 
-import csv
 import json
 import os
-import shutil
 
 import numpy as np
 import pytest
@@ -12,16 +10,9 @@ from PIL import Image
 import codec
 from channel import RandomLoss
 from erasure2d import load_picture, transmit
-from erasure2d.cli import main
-from erasure2d.lab.sweeps import Sweep
+from tests.reference import PICTURES
 
-from .reference import DATA
-
-PICTURES = DATA / "pictures"
-
-
-def run(*words):
-    return main([str(word) for word in words])
+from .calls import run
 
 
 @pytest.mark.parametrize("name", ["exif6_portrait.jpg", "grey16.png", "grey_alpha.png", "one_pixel.png"])
@@ -78,48 +69,3 @@ def test_a_decoder_in_c_adds_no_line_of_its_own(tmp_path, capfd):
     assert run("run", path, "--out", tmp_path) == 1
     (line,) = capfd.readouterr().err.splitlines()
     assert "damaged" in line
-
-
-def test_the_input_is_never_overwritten(tmp_path, capsys):
-    source = shutil.copy(PICTURES / "one_row.png", tmp_path / "restored.png")
-    assert run("run", source, "--out", tmp_path / "sub" / "..") == 1
-    assert run("run", source, "--out", tmp_path) == 1
-    assert "overwritten" in capsys.readouterr().err
-    assert source.read_bytes() == (PICTURES / "one_row.png").read_bytes()
-    assert os.listdir(tmp_path) == ["restored.png"]
-
-
-def test_a_full_disk_leaves_the_old_files_whole(tmp_path, monkeypatch):
-    assert run("run", PICTURES / "one_row.png", "--out", tmp_path) == 0
-    before, calls = {path: path.read_bytes() for path in tmp_path.iterdir()}, []
-
-    def fail_on_the_third(_):
-        calls.append(1)
-        if len(calls) == 3:
-            raise OSError("No space left on device")
-
-    monkeypatch.setattr(os, "fsync", fail_on_the_third)
-    assert run("run", PICTURES / "one_bit.png", "--out", tmp_path) == 1
-    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
-
-
-def test_sweep_gives_the_librarys_numbers(tmp_path):
-    assert run("sweep", "--trials", 2, "--seed", 3, "--out", tmp_path / "sweep.csv") == 0
-    sweep = Sweep(codec.default_code(), "loss", 2, True, 3)
-    list(sweep.run())
-    text = (tmp_path / "sweep.csv").read_text()
-    assert text == sweep.csv()
-    assert {row["format_version"] for row in csv.DictReader(text.splitlines())} == {"1"}
-
-
-def test_paper_flags_the_false_claims_and_no_other(capsys):
-    assert run("paper") == 0
-    lines = capsys.readouterr().out.splitlines()
-    assert sum(line.endswith(": holds") for line in lines) == 14
-    assert [line.removesuffix(": DOES NOT HOLD") for line in lines if line.endswith("NOT HOLD")] == [
-        "Example 3, with degrees unknown",
-        "Construction 2, n=3, k=1, mu=(1,3): property (2)",
-        "Construction 2: property (3)",
-        "Remark after the square theorem, (3,1,1)",
-        "Burst theorem as printed, (2,1,2)",
-    ]

@@ -1,7 +1,6 @@
 """The page in Chromium, on a real server."""
 
 import io
-import os
 import re
 import sys
 from pathlib import Path
@@ -12,67 +11,15 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import codec
-from benchmarks.harness import chromium, download, find_chromium, photograph, serve, settle, upload, visit
+from benchmarks.harness import download, photograph, serve, settle, upload, visit
 from benchmarks.load import VISITORS, many_visitors
 from erasure2d import load_picture, sample_picture
 from erasure2d.cli import main
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.png import png_bytes
-from tests.reference import DATA
+from tests.reference import PICTURES
 
-pytestmark = pytest.mark.skipif(
-    not find_chromium() and not os.environ.get("CI"), reason="no browser: install chromium, or name one in CHROMIUM"
-)
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
-def server():
-    with serve(NUMBA_THREADING_LAYER="workqueue") as server:
-        yield server
-
-
-@pytest.fixture
-def open_page(browser, server):
-    pages = []
-
-    def open_page(query="", **options):
-        pages.append(visit(browser, f"{server.url}?{query}", **options))
-        settle(pages[-1])
-        return pages[-1]
-
-    yield open_page
-    for page in pages:
-        assert page.locator("[data-testid=stException]").count() == 0
-        page.close()
-
-
-def go_to(page, view):
-    page.locator(".st-key-view").get_by_text(view, exact=True).click()
-    settle(page)
-
-
-def pictures(page):
-    return page.locator("[data-testid=stImage] img")
-
-
-def shown(page, index):
-    return Image.open(io.BytesIO(page.request.get(pictures(page).nth(index).evaluate("image => image.src")).body()))
-
-
-def packets_lost(page):
-    settle(page)
-    return int(page.get_by_text(re.compile("packets lost;")).inner_text().split()[0].replace(",", ""))
-
-
-def slider(page, name):
-    return page.get_by_role("slider", name=name)
+from .actions import go_to, packets_lost, pictures, shown, slider
 
 
 @pytest.mark.parametrize(("width", "height"), [(1440, 900), (390, 844)])
@@ -123,13 +70,13 @@ def test_a_bad_file_with_an_odd_name(open_page):
     upload(page, name, b"words")
     expect(page.get_by_text("not a picture")).to_be_visible()
     expect(page.locator("[data-testid=stText]")).to_have_text(name)
-    upload(page, "phone.heic", (DATA / "pictures" / "exif6_iphone_style.heic").read_bytes())
+    upload(page, "phone.heic", (PICTURES / "exif6_iphone_style.heic").read_bytes())
     expect(page.get_by_text("64 × 96")).to_be_visible()
     expect(page.get_by_text("9% random loss")).to_be_visible()
 
 
 def test_views_keep_the_settings_and_the_upload(open_page):
-    page, path = open_page("box_size=20&trials=7&example=3&n=5"), DATA / "pictures" / "grey16.png"
+    page, path = open_page("box_size=20&trials=7&example=3&n=5"), PICTURES / "grey16.png"
     upload(page, "deep.png", path.read_bytes())
     page.get_by_text("96 × 64").wait_for()
     go_to(page, "Damage it yourself")

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import codec
-from codec.decoders.paper import line_steps
 from tests.reference import convolve, determined, random_code
 
 
@@ -79,33 +78,6 @@ def test_auto_is_the_paper_first_and_then_the_exact_solver():
     assert not paper.known.all()
 
 
-@pytest.mark.parametrize(("code", "rate"), [(codec.default_code(), 0.3), (codec.construction_2(), 0.5)])
-def test_an_unchanged_line_is_not_tried_again(code, rate, monkeypatch):
-    tried, real = [], line_steps.Lines._erasures_left
-
-    def spy(self, line, blocks, line_code):
-        calls = []
-        with monkeypatch.context() as patch:
-            patch.setattr(
-                line_steps, "slide", lambda *arguments, slide=line_steps.slide: calls.append(1) or slide(*arguments)
-            )
-            left = real(self, line, blocks, line_code)
-        tried.append((bool(calls), self.direction, line, blocks, (self.word[line] < 0).tobytes()))
-        return left
-
-    monkeypatch.setattr(line_steps.Lines, "_erasures_left", spy)
-    assert not codec.make_plan(code, np.random.default_rng(0).random((68, 68, code.n)) < rate, "paper").known.all()
-    ran = [attempt for attempt in tried if attempt[0]]
-    assert len(set(ran)) == len(ran) < len(tried)
-
-
-def test_the_default_code_never_changes():
-    taps = np.asarray(codec.default_code().generator)[..., 0]
-    assert taps[0, :, 1].tolist() == [25, 248, 6, 189, 36]
-    assert (taps[..., 1].all(), taps[..., 1].sum(), taps[..., 0].sum()) == (True, 3252, 1)
-    assert codec.default_code().sent(64, 64).sum() == 8720
-
-
 WORD, MASK = np.zeros((6, 6, 2, 1), np.uint8), np.zeros((6, 6, 2), bool)
 
 
@@ -135,12 +107,3 @@ WORD, MASK = np.zeros((6, 6, 2, 1), np.uint8), np.zeros((6, 6, 2), bool)
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises((ValueError, TypeError), match=cause):
         call(codec.default_code())
-
-
-def test_rank_is_over_polynomials_not_coefficients():
-    generator = np.zeros((2, 2, 3, 2), int)
-    generator[1, 0, :, 0] = generator[0, 1, :, 1] = [1, 2, 3]  # the columns z1 g and z2 g
-    with pytest.raises(ValueError, match="full column rank"):
-        codec.Code(generator, 8)
-    generator[0, 1, 2, 1] = 4
-    assert codec.Code(generator, 8).k == 2

@@ -1,0 +1,45 @@
+"""Our fields against those of galois."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import galois
+import numpy as np
+import pytest
+
+import codec
+from codec.algebra.fields import as_field
+from tests.reference import convolve
+
+
+@pytest.mark.parametrize("bits", [4, 8, 16, 521])
+def test_built_in_polynomials_are_those_of_galois(bits):
+    expected = galois.conway_poly(2, bits) if bits < 93 else galois.irreducible_poly(2, bits, terms="min")
+    assert as_field(bits).modulus == int(expected)
+
+
+@pytest.mark.parametrize("bits", [17, 63, 64, 521])
+def test_large_field_arithmetic(bits):
+    field = as_field(bits)
+    modulus, (a, b) = galois.Poly.Int(field.modulus), field.draw_nonzero((2, 8), "test")
+    assert field.multiply(a, b).tolist() == [
+        int(galois.Poly.Int(x) * galois.Poly.Int(y) % modulus) for x, y in zip(a, b, strict=True)
+    ]
+    assert [field.arithmetic.multiply(x, field.arithmetic.invert(x)) for x in a] == [1] * 8
+
+
+def test_a_field_in_which_x_is_not_primitive():
+    field = galois.GF(2**8, irreducible_poly=0x11B)
+    generator, message = field.Random((2, 2, 2, 1), seed=1), field.Random((3, 3, 1, 70), seed=2)
+    assert np.array_equal(codec.Code(generator).encode(message), convolve(generator, message))
+
+
+def test_different_fields_in_threads():
+    def round_trip(bits):
+        code = codec.systematic_code(2, 1, 2, 2, bits)
+        message = as_field(bits).draw_nonzero((8, 8, 1, 4), "message")
+        word = code.encode(message)
+        out = codec.decode(code, word, np.random.default_rng(1).random(word.shape[:3]) < 0.25)
+        return np.array_equal(out.message, message)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert all(pool.map(round_trip, [4, 8, 16, 128, 200, 521] * 4))

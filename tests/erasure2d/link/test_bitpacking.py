@@ -1,0 +1,18 @@
+"""Bytes to symbols and back."""
+
+import numpy as np
+import pytest
+
+from erasure2d.link import bitpacking
+from tests.erasure2d.scenes import noise
+
+
+@pytest.mark.parametrize("bits", [1, 3, 4, 8, 12, 16, 17, 40, 64, 65, 521])
+@pytest.mark.parametrize("size", [1, 6, 7])
+def test_one_bit_packing_rule(bits, size):
+    packets = noise((5, size))
+    symbols = bitpacking.to_symbols(packets, bits)
+    for packet, row in zip(packets, symbols, strict=True):
+        stream = "".join(f"{byte:08b}" for byte in packet)
+        assert row.tolist() == [int(stream[i : i + bits].ljust(bits, "0"), 2) for i in range(0, len(stream), bits)]
+    assert np.array_equal(bitpacking.to_bytes(symbols, bits, size), packets)

@@ -1,0 +1,92 @@
+"""Pictures through the whole chain."""
+
+import numpy as np
+import pytest
+
+import codec
+from channel import ColumnBurst, RandomLoss, RowBurst
+from erasure2d import transmit
+from tests.erasure2d.scenes import ASTRONAUT, noise
+
+
+def test_48_percent_random_loss_for_20_seeds():
+    for seed in range(20):
+        result = transmit(ASTRONAUT, RandomLoss(0.48), seed=seed)
+        assert result.exact
+        assert np.array_equal(result.restored, ASTRONAUT)
+        assert result.packets_lost / result.packets_sent == pytest.approx(0.48, abs=0.02)
+
+
+def test_a_burst_of_32_rows_at_every_start():
+    for start in range(68 - 32 + 1):
+        result = transmit(ASTRONAUT, RowBurst(start, 32))
+        assert np.array_equal(result.restored, ASTRONAUT)
+        band = np.flatnonzero(result.lost_pixels.any(axis=1))
+        assert 28 * 8 <= len(band) == band[-1] - band[0] + 1
+
+
+@pytest.mark.parametrize("method", ["auto", "paper", "exact"])
+def test_an_honest_partial_result_at_70_percent(method):
+    result = transmit(ASTRONAUT, RandomLoss(0.7), method=method)
+    missing, lost = result.missing_pixels, result.lost_pixels
+    assert not result.exact
+    assert 0.6 < missing.mean() <= lost.mean() < 0.75
+    for picture, holes in ((result.restored, missing), (result.damaged, lost)):
+        assert np.array_equal(picture[~holes], ASTRONAUT[~holes])
+        assert not picture[holes].any()
+    assert result.picture_packets["missing"] * 64 == missing.sum()
+    assert sum(result.picture_packets.values()) == 4096
+
+
+def test_a_lost_black_picture_is_not_called_restored():
+    assert not transmit(np.zeros((16, 16), np.uint8), RandomLoss(1)).exact
+
+
+def test_the_decoder_sees_only_what_arrived(monkeypatch):
+    seen, decode = [], codec.decode
+    monkeypatch.setattr(
+        codec,
+        "decode",
+        lambda code, word, erased, method: seen.append(word[erased]) or decode(code, word, erased, method),
+    )
+    assert transmit(ASTRONAUT, RandomLoss(0.3)).exact
+    assert seen[0].size > 0
+    assert not seen[0].any()
+
+
+def test_interleaving_is_what_repairs_wide_holes():
+    for burst in (RowBurst(20, 5), ColumnBurst(20, 5)):
+        assert not transmit(ASTRONAUT, burst, interleave=False).exact
+    assert transmit(ASTRONAUT, ColumnBurst(20, 32)).exact
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
+@pytest.mark.parametrize("shape", [(1, 1), (1, 37, 3), (29, 1, 4), (19, 23), (19, 23, 1), (19, 23, 2), (19, 23, 3)])
+def test_any_picture_in_any_field(shape, dtype):
+    picture = noise(shape, dtype)
+    for (n, k, bits), tile in zip(
+        [(2, 1, 8), (4, 3, 4), (3, 2, 16), (3, 1, 11), (2, 1, 33), (2, 1, 8)], [None, 1, 3, 5, 8, 100], strict=True
+    ):
+        result = transmit(picture, RandomLoss(0.05), codec.systematic_code(n, k, 4, 4, bits), tile=tile)
+        assert result.exact
+        assert np.array_equal(result.restored, picture)
+        assert {(each.shape, each.dtype) for each in (result.original, result.damaged, result.restored)} == {
+            (shape, np.dtype(dtype))
+        }
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"picture": np.zeros((4, 4))}, "uint8 or uint16"),
+        ({"picture": np.zeros((4, 4, 5), np.uint8)}, "shape"),
+        ({"picture": np.zeros((0, 4), np.uint8)}, "shape"),
+        ({"loss": 0.3}, "loss model"),
+        ({"tile": 0}, "tile"),
+        ({"code": "1/2"}, "codec.Code"),
+        ({"method": "best"}, "method"),
+    ],
+)
+def test_bad_arguments(arguments, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        transmit(**{"picture": noise((4, 4)), "loss": RandomLoss(0.1), **arguments})

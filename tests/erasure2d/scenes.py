@@ -1,0 +1,25 @@
+"""Pictures for tests."""
+
+import numpy as np
+from skimage import data
+
+from erasure2d.link.transmission import EncodedPicture, lay_out
+from erasure2d.ui.screen import LOST_COLOURS
+
+ASTRONAUT = data.astronaut()
+
+
+def noise(shape, dtype=np.uint8):
+    return np.random.default_rng(0).integers(1, np.iinfo(dtype).max, shape, dtype=dtype, endpoint=True)
+
+
+def blank(height, width):
+    return np.broadcast_to(np.uint8(0), (height, width, 3))
+
+
+def encode(picture, code=None, tile=None):
+    return EncodedPicture(*lay_out(picture, code, tile, True))
+
+
+def striped(pixels):
+    return (pixels[..., None, :3] == LOST_COLOURS).all(axis=-1).any(axis=-1)

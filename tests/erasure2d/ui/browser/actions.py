@@ -1,0 +1,30 @@
+"""What a visitor does and sees."""
+
+import io
+import re
+
+from PIL import Image
+
+from benchmarks.harness import settle
+
+
+def go_to(page, view):
+    page.locator(".st-key-view").get_by_text(view, exact=True).click()
+    settle(page)
+
+
+def pictures(page):
+    return page.locator("[data-testid=stImage] img")
+
+
+def shown(page, index):
+    return Image.open(io.BytesIO(page.request.get(pictures(page).nth(index).evaluate("image => image.src")).body()))
+
+
+def packets_lost(page):
+    settle(page)
+    return int(page.get_by_text(re.compile("packets lost;")).inner_text().split()[0].replace(",", ""))
+
+
+def slider(page, name):
+    return page.get_by_role("slider", name=name)

@@ -1,0 +1,21 @@
+"""Settings in links."""
+
+import pytest
+
+from erasure2d.ui.settings import ALLOWED, Settings, from_link
+
+from .script import start
+
+
+def test_links_keep_their_meaning():
+    link = {"code": "2/3", "interleave": "0", "loss": "31", "paint": "0a4040", "unknown": "1"}
+    settings = Settings(code="2/3", interleave=False, loss=31, paint="0a4040")
+    assert from_link(link) == (settings, [])
+    assert settings.query() == "?loss=31&code=2/3&interleave=0&paint=0a4040"
+
+
+@pytest.mark.parametrize("value", ["-1", "1e9", "9" * 5000, "²", "nan", "</script>", "0a40"], ids=lambda v: v[:9])
+def test_unusable_link_values_fall_back_to_the_defaults(value):
+    page = start(**dict.fromkeys(ALLOWED, value))
+    assert "unusable values" in page.warning[0].value
+    assert "2,133 of 8,720" in page.success[0].value

@@ -1,0 +1,37 @@
+"""The link, command and program that give the same scene."""
+
+import json
+import shlex
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from erasure2d.cli import main
+from erasure2d.lab import report
+
+from .script import go_to, start
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        {},
+        {"sample": "cat", "loss": 40, "code": "2/3", "field": 16, "seed": 5, "method": "paper", "interleave": 0},
+        {"paint": "0a4040c0c0-031010", "column_burst": 9, "box_size": 20, "bursts": 2, "run_loss": 20, "tile": 4},
+        {"code": "construction2", "field": 521, "loss": 50},
+        {"code": "own", "n": 4, "k": 2, "bits": 5, "loss": 45, "sample": "chart"},
+    ],
+)
+def test_the_shared_command_and_program_give_the_pages_result(link, tmp_path, monkeypatch):
+    page = start(**link)
+    shown = (page.success or page.warning)[0].value
+    go_to(page, "share")
+    _, command, program = (block.value for block in page.code)
+    monkeypatch.chdir(tmp_path)
+    assert main(shlex.split(command)[1:]) == 0
+    names = {}
+    exec(program, names)
+    assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"] == report.verdict(names["t"])
+    assert report.verdict(names["t"]) in shown
+    assert np.array_equal(Image.open(tmp_path / "out" / "restored.png"), names["t"].restored)
