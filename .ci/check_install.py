@@ -39,8 +39,9 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", scratch, ROOT], check=True)
         (wheel,) = Path(scratch).glob("*.whl")
-        assert {f"{name}/py.typed" for name in ("channel", "codec", "erasure2d")} <= set(
-            zipfile.ZipFile(wheel).namelist()
-        )
+        # Every source file, as the kernels' cache digest reads them.
+        tracked = subprocess.check_output(["git", "ls-files", "channel", "codec", "erasure2d"], cwd=ROOT, text=True)
+        missing = set(tracked.split()) - set(zipfile.ZipFile(wheel).namelist())
+        assert not missing, missing
         check(str(wheel), Path(scratch) / "from-wheel")
         check(f"git+{ROOT.as_uri()}", Path(scratch) / "from-git")

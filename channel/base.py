@@ -16,6 +16,10 @@ class Loss(ABC):
         """A boolean array of `shape`, True where a packet is lost.
 
         `sent` is False at places that hold no packet; those are skipped, and never lost.
+
+        >>> from channel import ColumnBurst, RowBurst
+        >>> (RowBurst(0, 1) | ColumnBurst(2, 1)).mask((2, 3, 1))[..., 0].astype(int).tolist()
+        [[1, 1, 1], [0, 0, 1]]
         """
         check_count("seed", seed)
         if len(shape) != 3 or min(shape) < 1:
@@ -45,7 +49,7 @@ class Loss(ABC):
 class Model(Loss):
     """One kind of loss.
 
-    Not released, but shared within the project: `mark_losses`, which each model defines and only `mask` calls.
+    Not released, but shared within the project: `mark_losses`, which each model defines for this file to call.
     """
 
     @property

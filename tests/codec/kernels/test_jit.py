@@ -1,6 +1,8 @@
 """How kernels are cached."""
 
-from .processes import ENCODE, run_python
+import shutil
+
+from .processes import ENCODE, ROOT, run_python
 
 
 def test_kernels_run_where_no_cache_can_be_written():
@@ -16,3 +18,15 @@ def test_a_second_process_compiles_nothing():
     run_python("import codec.warmup; codec.warmup.warm_up()")
     second = "from codec import warmup; from codec.kernels import jit; print(jit.must_compile()); warmup.warm_up()\n"
     assert run_python(second + "print(sum(len(d.stats.cache_misses) for d in jit._dispatchers))") == ["False", "0"]
+
+
+def test_a_change_in_any_folder_renames_the_cache_files(tmp_path):
+    """Or a kernel would go on running the machine code of a helper as it was before an upgrade."""
+    shutil.copytree(ROOT / "codec", tmp_path / "codec", ignore=shutil.ignore_patterns("__pycache__"))
+    source = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import codec\n"
+    names = []
+    for changed in ("__init__.py", "kernels/arithmetic.py", "decoders/tape.py", "decoders/exact/batch_kernels.py"):
+        with open(tmp_path / "codec" / changed, "a") as file:
+            file.write("# an upgrade\n")
+        names += run_python(source + "print(codec.kernels.jit._dispatchers[0].py_func.__qualname__)")
+    assert len(set(names)) == 4
