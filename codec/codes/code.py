@@ -71,7 +71,12 @@ class Code:
         return tuple(repeats.argmax(axis=0).tolist()) if repeats.any(axis=0).all() else None
 
     def encode(self, message: Any) -> np.ndarray:
-        """(R, C, k, lanes) -> (R+mu1, C+mu2, n, lanes). A galois message gives a galois word."""
+        """(R, C, k, lanes) -> (R+mu1, C+mu2, n, lanes). A galois message gives a galois word.
+
+        >>> code = Code([[[[1], [1]], [[0], [1]]]], field=8)  # G = (1, 1 + z2)
+        >>> code.encode([[[[5]], [[6]]]])[0, :, :, 0].tolist()
+        [[5, 5], [6, 3], [0, 6]]
+        """
         shape = np.shape(message)
         if len(shape) != 4 or shape[2] != self.k or 0 in shape:
             raise ValueError(f"message must have shape (R, C, k={self.k}, lanes), none of them 0, got {shape}")

@@ -28,7 +28,12 @@ def oriented(array: np.ndarray, direction: str) -> np.ndarray:
 
 
 def line_code(code: Code, direction: str, blocks: Iterable[int] = (0,)) -> Code1D:
-    """The code with generator [G_s for s in blocks], along a "row" or a "column"."""
+    """The code with generator [G_s for s in blocks], along a "row" or a "column".
+
+    >>> from codec import construction_1
+    >>> line_code(construction_1(), "row")
+    <Code1D (2,1,2) over GF(2^8)>
+    """
     chosen, memory = tuple(blocks), len(oriented(code.coefficients, direction)) - 1
     if not chosen or not all(0 <= block <= memory for block in chosen):
         raise ValueError(f"blocks must be one or more of 0 to {memory}, got {chosen}")

@@ -22,7 +22,11 @@ def code_to_json(code: Code) -> str:
 
 
 def code_from_json(text: str | bytes) -> Code:
-    """The code in a file's text. Raises ValueError, with the cause, for a malformed or oversized file."""
+    """The code in a file's text. Raises ValueError, with the cause, for a malformed or oversized file.
+
+    >>> code_from_json('{"field_bits": 8, "field_poly": 285, "generator": [[[[1], [2]]]]}')
+    <Code n=2 k=1 mu1=0 mu2=0 over GF(2^8)>
+    """
     if len(text) > MAX_FILE_BYTES:
         raise ValueError(f"the code file has {len(text):,} bytes, and the limit is {MAX_FILE_BYTES:,}")
     try:

@@ -12,7 +12,11 @@ from .code import Code
 
 
 def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *, seed: int = 0) -> Code:
-    """G = (I, P(z1, z2)), with every coefficient of P nonzero. The same arguments always give the same code."""
+    """G = (I, P(z1, z2)), with every coefficient of P nonzero. The same arguments always give the same code.
+
+    >>> systematic_code(3, 2, 6, 2, field=16)
+    <Code n=3 k=2 mu1=6 mu2=2 over GF(2^16)>
+    """
     check_parameters(n, k, mu1, mu2)
     found = as_field(field)
     generator = found.zeros(mu1 + 1, mu2 + 1, n, k)

@@ -48,6 +48,12 @@ def decode(
     "unknown", or "zero-tail" (unknown, but the codeword is zero past the grid). Along an axis of
     unknown degree the message is as long as the grid. Algorithm 2 starts with the direction `first`,
     and accepts a window by its "rank" or, as printed, by the column "distance" (`rule`).
+
+    >>> code = Code([[[[1], [1]], [[0], [1]]]], field=8)  # G = (1, 1 + z2)
+    >>> word = code.encode([[[[5]], [[6]]]])
+    >>> erased = np.array([[[True, True], [False, False], [False, False]]])
+    >>> decode(code, word * ~erased[..., None], erased).message.ravel().tolist()
+    [5, 6]
     """
     _check_options(code, method, degrees, first, rule)
     symbols, mask = read_word(code.gf, word, erased, _AXES, code.n)
@@ -60,7 +66,14 @@ def decode(
 def make_plan(
     code: Code, erased: Any, method: str = "auto", *, degrees: str = "known", first: str = "column", rule: str = "rank"
 ) -> Plan:
-    """The plan that `decode` would follow. It needs only the mask, bool (R+mu1, C+mu2, n)."""
+    """The plan that `decode` would follow. It needs only the mask, bool (R+mu1, C+mu2, n).
+
+    >>> from codec import default_code
+    >>> erased = np.zeros((12, 12, 2), bool)
+    >>> erased[2:6] = True  # as many rows as the memory
+    >>> bool(make_plan(default_code(), erased).known.all())
+    True
+    """
     _check_options(code, method, degrees, first, rule)
     return _run(Progress(code, read_mask(erased, _AXES, code.n), degrees, record=False), method, first, rule)
 

@@ -127,6 +127,11 @@ def transmit(
     `picture` is a uint8 or uint16 array, (height, width) or with up to 4 channels. A packet is a
     tile of `tile` pixels a side; None chooses by the picture's size. `interleave` spreads
     neighbouring rows, and columns, over the code. Raises TooLargeError for settings past the limits.
+
+    >>> import channel, erasure2d
+    >>> t = transmit(erasure2d.sample_picture(), channel.RandomLoss(0.3))
+    >>> t.packets_sent, t.exact
+    (8720, True)
     """
     checked, layout = lay_out(picture, code, tile, interleave)
     return EncodedPicture(checked.copy(), layout).send(loss, method, seed)

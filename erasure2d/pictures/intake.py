@@ -23,6 +23,10 @@ def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes) -> Pi
 
     The result is a uint8 array, or uint16 for deep grey: (height, width) for grey, else with 2
     (grey, alpha), 3 (RGB) or 4 (RGBA) channels. Its `notes` say what was changed. Raises PictureError.
+
+    >>> from erasure2d.resources import TEST_CHART
+    >>> load_picture(TEST_CHART).shape
+    (512, 512, 3)
     """
     data = _read(path_or_file)
     kind = identify(data)

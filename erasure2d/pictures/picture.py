@@ -71,7 +71,11 @@ def to_8_bits(pixels: np.ndarray) -> np.ndarray:
 
 
 def thumbnail(picture: Any, side: int = 32) -> Picture:
-    """The picture with neither side above `side` pixels, and a note if it had to shrink."""
+    """The picture with neither side above `side` pixels, and a note if it had to shrink.
+
+    >>> thumbnail(np.zeros((300, 400), np.uint8)).shape
+    (24, 32)
+    """
     source = as_picture(picture)
     height, width = source.shape[:2]
     if max(height, width) <= side:

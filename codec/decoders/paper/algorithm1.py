@@ -48,6 +48,11 @@ def algorithm_1(
 
     `erased` is bool (cells, n). `terminated` says that the codeword is zero after the last cell.
     Returns the repaired word and the erasures that remain; those places hold zero.
+
+    >>> code = Code1D([[[1], [1]], [[0], [1]]], field=8)  # G = (1, 1 + z)
+    >>> erased = np.array([[True, True], [False, False], [False, False]])
+    >>> algorithm_1(code, [[[0], [0]], [[6], [3]], [[0], [6]]], erased)[0][0, :, 0].tolist()
+    [5, 5]
     """
     check_choice("rule", rule, RULES)
     symbols, mask = read_word(code.gf, word, erased, ("cells",), code.n)
