@@ -40,10 +40,12 @@ def parameters(function):
 
 
 def members(cls):
-    """The plain-named members that our own classes give to `cls` and to its instances."""
+    """The plain-named members that our own classes give to `cls`, less those that a docstring calls not released."""
     ours = [base for base in cls.__mro__ if base.__module__.split(".")[0] in PACKAGES]
     names = {name for base in ours for name in (*vars(base), *vars(base).get("__annotations__", ()))}
     names |= {name for base in ours for name in re.findall(r"self\.(\w+)(?:: [^=]+)? = ", inspect.getsource(base))}
+    for base in ours:
+        names -= set(re.findall(r"`(\w+)`", (base.__doc__ or "").partition("Not released")[2]))
     return sorted(name for name in names if not name.startswith("_"))
 
 
