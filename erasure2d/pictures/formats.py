@@ -1,31 +1,29 @@
 """Telling formats by their content. No other of Pillow's readers ever sees a file."""
 
-import io
+import re
 from collections.abc import Callable
 
-from PIL import (
-    AvifImagePlugin,
-    BmpImagePlugin,
-    GifImagePlugin,
-    Image,
-    JpegImagePlugin,
-    PngImagePlugin,
-    TiffImagePlugin,
-    WebPImagePlugin,
-)
-from pillow_heif import HeifImageFile
+from .picture import Picture, PictureError
+from .readers.bmp import read_bmp
+from .readers.heif import read_avif, read_heic
+from .readers.jpeg import read_jpeg
+from .readers.netpbm import read_netpbm
+from .readers.pillow import read_gif, read_webp
+from .readers.png import read_png
+from .readers.tiff import read_tiff
 
-from .picture import PictureError
-
-READERS: dict[str, Callable[[io.BytesIO], Image.Image]] = {
-    "PNG": PngImagePlugin.PngImageFile,
-    "JPEG": JpegImagePlugin.jpeg_factory,
-    "WebP": WebPImagePlugin.WebPImageFile,
-    "GIF": GifImagePlugin.GifImageFile,
-    "BMP": BmpImagePlugin.BmpImageFile,
-    "TIFF": TiffImagePlugin.TiffImageFile,
-    "AVIF": AvifImagePlugin.AvifImageFile,
-    "HEIC": HeifImageFile,
+READERS: dict[str, Callable[[bytes], Picture]] = {
+    "PNG": read_png,
+    "JPEG": read_jpeg,
+    "WebP": read_webp,
+    "GIF": read_gif,
+    "BMP": read_bmp,
+    "TIFF": read_tiff,
+    "AVIF": read_avif,
+    "HEIC": read_heic,
+    "PBM": read_netpbm,
+    "PGM": read_netpbm,
+    "PPM": read_netpbm,
 }
 
 _STARTS = {
@@ -38,6 +36,8 @@ _STARTS = {
     "Photoshop": (b"8BPS",),
     "JPEG XL": (b"\xff\x0a", b"\0\0\0\x0cJXL "),
     "JPEG 2000": (b"\0\0\0\x0cjP  ", b"\xff\x4f\xff\x51"),
+    "PAM": (b"P7\n",),
+    "PFM": (b"PF\n", b"Pf\n"),
     "ZIP": (b"PK\x03\x04",),
 }
 _BRANDS = {"AVIF": {b"avif", b"avis"}, "HEIC": {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"}}
@@ -60,6 +60,8 @@ def _sniff(head: bytes) -> str:
             return kind
     if head.startswith(b"BM") and head[15:18] == bytes(3):  # the size of its second header is small
         return "BMP"
+    if re.match(rb"P[1-6](\s|#[^\r\n]*+)++(\d|$)", head):
+        return ("PBM", "PGM", "PPM")[(head[1] - ord("1")) % 3]
     if head.startswith(b"RIFF") and head[8:12] == b"WEBP":
         return "WebP"
     if head[4:8] == b"ftyp":

@@ -13,6 +13,10 @@ class PictureError(ValueError):
     """A file or an array cannot be used as a picture. The message names the cause."""
 
 
+class DamagedError(PictureError):
+    """A reader has found a file to be cut short or corrupt. Its message says only how."""
+
+
 class Picture(np.ndarray):
     """An array of pixels that remembers its colour profile, and what was changed on the way in."""
 

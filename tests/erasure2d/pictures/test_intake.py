@@ -2,47 +2,18 @@
 
 import io
 import json
-import struct
-import zlib
 
 import numpy as np
-import pillow_heif
 import pytest
-import tifffile
 from PIL import Image, ImageCms, ImageOps
 
 from erasure2d import PictureError, load_picture
 from erasure2d.pictures.colour import profile_for_primaries, to_srgb
 from erasure2d.pictures.png import png_bytes
-from tests.reference import PICTURES
+from tests.erasure2d.pictures.files import RGB, heic, raw_png, saved, tiff
+from tests.reference import DATA, PICTURES
 
 EXPECTED = json.loads((PICTURES / "expected.json").read_text(encoding="utf-8"))
-RGB = np.random.default_rng(0).integers(0, 256, (24, 40, 3), dtype=np.uint8)
-
-
-def saved(image, kind, **options):
-    file = io.BytesIO()
-    (Image.fromarray(image) if isinstance(image, np.ndarray) else image).save(file, kind, **options)
-    return file.getvalue()
-
-
-def tiff(samples, **options):
-    file = io.BytesIO()
-    tifffile.imwrite(file, samples, **options)
-    return file.getvalue()
-
-
-def heic(pixels, **options):
-    file = io.BytesIO()
-    mode = "RGB" if pixels.dtype == np.uint8 else "RGB;16"
-    pillow_heif.from_bytes(mode, pixels.shape[1::-1], pixels.tobytes()).save(file, **options)
-    return file.getvalue()
-
-
-def raw_png(width, height, depth, colour_type, row, key=b""):
-    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, depth, colour_type, 0, 0, 0)]
-    chunks += [b"tRNS" + key] * bool(key) + [b"IDAT" + zlib.compress(b"\0" + row), b"IEND"]
-    return b"\x89PNG\r\n\x1a\n" + b"".join((len(c) - 4).to_bytes(4) + c + zlib.crc32(c).to_bytes(4) for c in chunks)
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -60,6 +31,38 @@ def test_the_expected_answers(name):
         assert np.abs(picture.astype(int) - reference).mean() <= expected["tolerance"]
     with open(PICTURES / name, "rb") as file:
         assert np.array_equal(load_picture(file), picture)
+
+
+AWKWARD = json.loads((DATA / "awkward" / "expected.json").read_text())
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_files(name):
+    picture = load_picture(DATA / "awkward" / name)
+    reference = np.asarray(Image.open(DATA / "awkward" / AWKWARD[name]["reference"]))
+    assert picture.shape == reference.shape
+    assert np.abs(picture / (257 if picture.dtype == np.uint16 else 1) - reference).mean() <= AWKWARD[name]["tolerance"]
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "AVIF", "HEIC"])
+def test_no_damage_to_the_metadata_costs_the_picture(kind):
+    exif, random = Image.Exif(), np.random.default_rng(0)
+    exif[0x010F], exif[0x011A], exif[0x0128] = "a maker of cameras", 72, 2
+    blocks = {
+        "exif": exif.tobytes(),
+        "xmp": b"<x:xmpmeta>some words</x:xmpmeta>",
+        "icc_profile": profile_for_primaries(12),
+    }
+    file = heic(RGB, **blocks) if kind == "HEIC" else saved(RGB, kind, **blocks)
+    places = [(file.find(block[6:30]), len(block) - 6) for block in blocks.values() if block[6:30] in file]
+    assert places
+    expected = load_picture(file)
+    for start, size in places * 20:
+        broken = bytearray(file)
+        for place in random.integers(0, min(size, 40), 4):
+            broken[start + place] = random.integers(256)
+        assert np.array_equal(load_picture(bytes(broken)), expected)
 
 
 def test_exactly_the_changed_files_get_a_note():
@@ -84,29 +87,6 @@ def test_orientation_is_applied_once(kind, options, orientation):
 
 def test_garbage_for_exif_does_not_cost_the_picture():
     assert np.array_equal(load_picture(saved(RGB, "PNG", exif=b"Exif\0\0nonsense")), RGB)
-
-
-@pytest.mark.parametrize(
-    ("file", "expected"),
-    [
-        (raw_png(2, 1, 1, 0, bytes([0b01000000]), b"\0\1"), [[0, 255], [255, 0]]),
-        (raw_png(3, 1, 2, 0, bytes([0b00011100]), b"\0\1"), [[0, 255], [85, 0], [255, 255]]),
-        (raw_png(2, 1, 4, 0, bytes([0x5F]), b"\0\5"), [[85, 0], [255, 255]]),
-        (raw_png(2, 1, 8, 0, bytes([7, 8]), b"\0\7"), [[7, 0], [8, 255]]),
-        (raw_png(2, 1, 16, 0, bytes([1, 2, 1, 3]), b"\1\2"), [[258, 0], [259, 65535]]),
-        (raw_png(2, 1, 8, 2, bytes([1, 2, 3, 1, 2, 4]), b"\0\1\0\2\0\3"), [[1, 2, 3, 0], [1, 2, 4, 255]]),
-        (
-            raw_png(2, 1, 16, 2, bytes([1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 7]), bytes(range(1, 7))),
-            [[1, 3, 5, 0], [1, 3, 5, 255]],
-        ),
-        (raw_png(1, 1, 16, 4, bytes([1, 2, 3, 4])), [[258, 772]]),
-    ],
-    ids=["1 bit", "2 bits", "4 bits", "8 bits", "16 bits", "RGB", "deep RGB", "deep grey and alpha"],
-)
-def test_colour_keys_and_alpha_at_any_depth(file, expected):
-    picture = load_picture(file)
-    assert picture.tolist() == [expected]
-    assert np.array_equal(load_picture(png_bytes(picture)), picture)
 
 
 def test_gif_transparency_becomes_alpha():
@@ -138,10 +118,6 @@ def test_deep_samples(file, expected, note):
     assert note in " ".join(picture.notes)
 
 
-def test_deep_heic_says_that_it_is_reduced():
-    assert load_picture(heic(DEEP)).notes == ("10-bit samples were reduced to 8 bits.",)
-
-
 def test_wide_gamut_keeps_its_look_and_location_data_is_dropped():
     profile, exif = profile_for_primaries(12), Image.Exif()
     exif.get_ifd(0x8825)[1] = "N"
@@ -164,7 +140,7 @@ def test_a_profile_of_another_colour_space_is_dropped():
     assert load_picture(saved(RGB[..., 0], "JPEG", icc_profile=profile)).icc_profile is None
 
 
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "GIF", "BMP", "TIFF", "AVIF", "HEIC"])
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "GIF", "BMP", "TIFF", "AVIF", "HEIC", "PPM"])
 @pytest.mark.filterwarnings("ignore:Corrupt EXIF")
 def test_truncated_files(kind):
     file = heic(RGB) if kind == "HEIC" else saved(RGB, kind)
@@ -173,7 +149,7 @@ def test_truncated_files(kind):
             load_picture(file[:size])
 
 
-@pytest.mark.parametrize("kind", ["PPM", "ICO", "TGA", "PCX", "EPS", "JPEG2000"])
+@pytest.mark.parametrize("kind", ["ICO", "TGA", "PCX", "EPS", "JPEG2000"])
 def test_no_other_format_is_opened(kind):
     with pytest.raises(PictureError, match="supported format"):
         load_picture(saved(RGB, kind))

@@ -1,0 +1,50 @@
+"""From samples as stored to a picture's: their range and their orientation."""
+
+from typing import Any
+
+import numpy as np
+
+FIRST_FRAME = "The file holds several frames or pages; only the first is used."
+
+
+def scaled(samples: np.ndarray, notes: list[str], kind: str) -> np.ndarray:
+    """Floats, or integers of no usual range, as uint16. Floats within 0 to 1 keep that range; others are stretched.
+
+    `kind` is that of the dtype in the file.
+    """
+    values, finite = samples.astype(np.float64), np.isfinite(samples)
+    low, high = (values[finite].min(), values[finite].max()) if finite.any() else (0.0, 1.0)
+    if kind == "f" and 0 <= low <= high <= 1:
+        low, high = 0.0, 1.0
+    notes.append(
+        f"{'Float' if kind == 'f' else 'Integer'} samples from {low:g} to {high:g} were scaled to the full range."
+    )
+    if not finite.all():
+        notes.append("Samples that are not finite were set to black, or to white for +infinity.")
+    values = np.nan_to_num(values, copy=False, nan=low, posinf=high, neginf=low)
+    return np.rint((values / 2 - low / 2) / ((high / 2 - low / 2) or 1) * 65535).astype(
+        np.uint16
+    )  # halves cannot overflow
+
+
+def to_full_range(samples: np.ndarray, peak: int) -> np.ndarray:
+    """Integers from 0 to `peak` as uint8, or as uint16 if `peak` is above 255."""
+    dtype = np.uint8 if peak < 256 else np.uint16
+    if peak == (full := np.iinfo(dtype).max):
+        return samples.astype(dtype, copy=False)
+    return np.rint(samples * np.float32(full / peak)).astype(dtype)
+
+
+def reduced_note(depth: int) -> str:
+    return f"{depth}-bit samples were reduced to 8 bits."
+
+
+def upright(pixels: np.ndarray, orientation: Any) -> np.ndarray:
+    """Apply an EXIF orientation, 1 to 8; any other value leaves the picture as it is."""
+    if orientation in (5, 6, 7, 8):
+        pixels = pixels.swapaxes(0, 1)
+    if orientation in (2, 3, 6, 7):
+        pixels = pixels[:, ::-1]
+    if orientation in (3, 4, 7, 8):
+        pixels = pixels[::-1]
+    return pixels

@@ -1,0 +1,58 @@
+"""What all of Pillow's readers share, and the formats that need nothing more: GIF and WebP."""
+
+import io
+
+import numpy as np
+from PIL import ExifTags, GifImagePlugin, Image, WebPImagePlugin
+
+from erasure2d.pictures.colour import fitting_profile, to_srgb
+from erasure2d.pictures.picture import Picture, check_size
+
+from .conversion import FIRST_FRAME, reduced_note, upright
+
+
+def read_gif(data: bytes) -> Picture:
+    return from_image(GifImagePlugin.GifImageFile(io.BytesIO(data)))
+
+
+def read_webp(data: bytes) -> Picture:
+    return from_image(WebPImagePlugin.WebPImageFile(io.BytesIO(data)))
+
+
+def from_image(image: Image.Image, depth: int = 8, notes: tuple[str, ...] = ()) -> Picture:
+    """Load an image that was just opened. `depth` is the bits in a sample of the file."""
+    check_size(*image.size)
+    more = [FIRST_FRAME] if _has_more_frames(image) else []
+    image.load()
+    return finish(image, pixels_of(image, more), depth, [*more, *notes])
+
+
+def pixels_of(image: Image.Image, notes: list[str]) -> np.ndarray:
+    if image.mode.startswith("I;16"):
+        return np.asarray(image).astype(np.uint16)
+    if image.mode in ("CMYK", "LAB"):
+        notes.append(f"{image.mode} colours were converted to RGB.")
+        profile = image.info.get("icc_profile")
+        return np.asarray(to_srgb(image, profile if isinstance(profile, bytes) else None))
+    mode = ("L" if image.mode in ("1", "L", "LA", "La") else "RGB") + ("A" if image.has_transparency_data else "")
+    return np.array(image if image.mode == mode else image.convert(mode))
+
+
+def finish(image: Image.Image, pixels: np.ndarray, depth: int, notes: list[str]) -> Picture:
+    """`pixels` with the orientation and the profile of `image`."""
+    if depth > 8 * pixels.itemsize:
+        notes.append(reduced_note(depth))
+    # The TIFF and HEIC readers have turned the picture already, and cleared the tag.
+    try:
+        orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
+    except Exception:  # broken EXIF must not cost the picture
+        orientation = 1
+        notes.append("The EXIF data is unreadable, so the picture is shown as stored.")
+    return Picture(upright(pixels, orientation), tuple(notes), fitting_profile(image.info.get("icc_profile"), pixels))
+
+
+def _has_more_frames(image: Image.Image) -> bool:
+    try:
+        return bool(getattr(image, "is_animated", False))
+    except Exception:  # a later frame is broken
+        return True

@@ -1,0 +1,116 @@
+"""PNG. Pillow gives up on a file for one broken or large note in it, so it sees the pixels' chunks apart."""
+
+import contextlib
+import io
+import struct
+import zlib
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from PIL import Image, PngImagePlugin
+
+from erasure2d.pictures.picture import Picture, PictureError, check_size
+from erasure2d.pictures.png import GREY, GREY_ALPHA, RGB, SIGNATURE
+
+from .conversion import FIRST_FRAME
+from .pillow import finish, pixels_of
+
+MAX_PROFILE_BYTES = 16 * 2**20  # as much as a JPEG can hold
+_PIXEL_CHUNKS = (b"IHDR", b"PLTE", b"IDAT", b"IEND")
+_ORIENTATION_CHUNKS = (b"eXIf", b"iTXt", b"tEXt", b"zTXt")
+_ORIENTATION_KEYS = ("exif", "xmp", "XML:com.adobe.xmp", "Raw profile type exif")
+
+
+class _Chunk(NamedTuple):
+    name: bytes
+    whole: memoryview  # with its length, name and checksum
+
+    @property
+    def body(self) -> bytes:
+        return bytes(self.whole[8:-4])
+
+    @property
+    def is_sound(self) -> bool:
+        return zlib.crc32(self.whole[4:-4]).to_bytes(4) == self.whole[-4:]
+
+
+def read_png(data: bytes) -> Picture:
+    if data[12:16] == b"CgBI":
+        raise PictureError("this is Apple's private kind of PNG (CgBI), from an app bundle; export it as a plain PNG")
+    kept, metadata, notes = [], dict[str, Any](), []
+    for chunk in _chunks(data):
+        if chunk.name in _PIXEL_CHUNKS:
+            kept.append(chunk.whole)
+        elif chunk.name == b"tRNS":
+            if chunk.is_sound and len(chunk.body) >= {GREY: 2, RGB: 6}.get(data[25], 1):
+                kept.append(chunk.whole)
+            else:
+                notes.append("The transparency data is damaged, and was left out.")
+        elif chunk.name == b"acTL" and int.from_bytes(chunk.body[:4]) > 1:
+            notes.append(FIRST_FRAME)
+        elif chunk.name == b"iCCP":
+            metadata["icc_profile"] = _profile(chunk, notes)
+        elif chunk.name in _ORIENTATION_CHUNKS and chunk.is_sound:
+            metadata |= _orientation_data(chunk)
+    bare = SIGNATURE + b"".join(kept)
+    image = PngImagePlugin.PngImageFile(io.BytesIO(bare))
+    check_size(*image.size)
+    image.load()
+    image.info.update(metadata)
+    pixels = _special_pixels(image, bare)
+    return finish(image, pixels_of(image, notes) if pixels is None else pixels, bare[24], notes)
+
+
+def _chunks(data: bytes) -> Iterator[_Chunk]:
+    """The last may be cut short."""
+    place, name = len(SIGNATURE), b""
+    while place + 8 <= len(data) and name != b"IEND":
+        size, name = struct.unpack_from(">I4s", data, place)
+        yield _Chunk(name, memoryview(data)[place : place + size + 12])
+        place += size + 12
+
+
+def _profile(chunk: _Chunk, notes: list[str]) -> bytes | None:
+    unpacker = zlib.decompressobj()
+    with contextlib.suppress(zlib.error):
+        profile = unpacker.decompress(chunk.body.partition(b"\0")[2][1:], MAX_PROFILE_BYTES)
+        if unpacker.eof:
+            return profile
+    notes.append(f"The colour profile is damaged or above {MAX_PROFILE_BYTES // 2**20} MB, and was left out.")
+    return None
+
+
+def _orientation_data(chunk: _Chunk) -> dict[str, Any]:
+    """The EXIF or XMP data in a chunk, as Pillow would hold it."""
+    stream = PngImagePlugin.PngStream(io.BytesIO(chunk.body))
+    with contextlib.suppress(Exception):
+        stream.call(chunk.name, 0, len(chunk.whole) - 12)
+    return {key: stream.im_info[key] for key in _ORIENTATION_KEYS if key in stream.im_info}
+
+
+def _special_pixels(image: Image.Image, data: bytes) -> np.ndarray | None:
+    """Of the kinds that Pillow gets wrong: a colour key, or 16-bit grey and alpha. None for any other."""
+    depth, colour_type = data[24:26]
+    if (depth, colour_type) == (16, GREY_ALPHA):
+        return _read_as(data, "RGBA").view(">u2").astype(np.uint16)
+    if colour_type not in (GREY, RGB) or "transparency" not in image.info:
+        return None
+    pixels = np.atleast_3d(np.asarray(image.convert("L") if depth == 1 else image))
+    if depth < 8:
+        stored = pixels // (255 // (2**depth - 1))
+    elif (depth, colour_type) == (16, RGB):  # Pillow keeps the high bytes, and the key needs both
+        stored = pixels.astype(np.uint16) << 8 | _read_as(data, "RGB;16L")
+    else:
+        stored = pixels
+    key = np.frombuffer(
+        next(chunk for chunk in _chunks(data) if chunk.name == b"tRNS").body, ">u2", pixels.shape[2]
+    ) & (2**depth - 1)
+    alpha = (stored != key).any(axis=2).astype(pixels.dtype) * np.iinfo(pixels.dtype).max
+    return np.dstack([pixels, alpha])
+
+
+def _read_as(data: bytes, raw_mode: str) -> np.ndarray:
+    image = PngImagePlugin.PngImageFile(io.BytesIO(data))
+    image.tile = [tile._replace(args=raw_mode) for tile in image.tile]
+    return np.asarray(image)

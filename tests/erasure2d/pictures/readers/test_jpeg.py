@@ -1,0 +1,78 @@
+"""JPEG files."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from erasure2d import PictureError, load_picture
+from tests.erasure2d.pictures.files import RGB, saved
+from tests.reference import DATA
+
+KINDS = {
+    "baseline": saved(RGB, "JPEG"),
+    "progressive": saved(RGB, "JPEG", progressive=True),
+    "restarts": saved(RGB, "JPEG", restart_marker_blocks=1),
+    "grey": saved(RGB[..., 0], "JPEG", optimize=True),
+}
+TRAILERS = [b"", b"\xff", bytes(500), b"SEFT\0\1", b"\xff\xc4\0\2\xff\xd9", b"\xff\xda", saved(~RGB, "JPEG")]
+TRAILERS += [np.random.default_rng(seed).bytes(3000) for seed in range(20)]
+every_kind = pytest.mark.parametrize("file", KINDS.values(), ids=KINDS)
+
+
+def segment(marker, body):
+    return bytes([0xFF, marker]) + (len(body) + 2).to_bytes(2) + body
+
+
+@every_kind
+def test_a_complete_file_needs_no_end_marker(file):
+    expected = np.asarray(Image.open(io.BytesIO(file)))
+    for trailer in TRAILERS:
+        assert np.array_equal(load_picture(file[:-2] + trailer), expected)
+        assert np.array_equal(load_picture(file + trailer), expected)
+
+
+@every_kind
+def test_a_file_that_is_cut_anywhere_is_refused(file):
+    """Between scans and at restart markers too, where no filler would be read."""
+    for size in range(3, len(file) - 4):
+        with pytest.raises(PictureError, match="truncated or damaged"):
+            load_picture(file[:size])
+    with pytest.raises(PictureError, match="truncated or damaged"):
+        load_picture(file[:-60] + saved(~RGB, "JPEG"))
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        (0xE0, b"JFIF\0"),
+        (0xE2, b"ICC_PROFILE\0"),
+        (0xE2, b"MPF\0nonsense"),
+        (0xED, b"Photoshop 3.0\08BIM\4"),
+        (0xEE, b"Adobe"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore")
+def test_broken_metadata_costs_neither_the_picture_nor_its_orientation(broken):
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    file = saved(RGB, "JPEG", exif=exif)
+    assert np.array_equal(load_picture(file[:2] + segment(*broken) + file[2:]), load_picture(file))
+
+
+def test_arithmetic_coding_past_the_first_block():
+    file = (DATA / "arithmetic.jpg").read_bytes()  # KINDS["baseline"], through `jpegtran -arithmetic`
+    padded = file[:2] + segment(0xFE, bytes(65_000)) + file[2:]
+    assert len(padded) - len(file) + file.index(b"\xff\xda") < 2**16 < len(padded)
+    assert np.array_equal(load_picture(padded), Image.open(io.BytesIO(file)))
+
+
+@pytest.mark.parametrize(
+    ("offset", "value", "cause"), [(1, 0xC5, "hierarchical"), (4, 12, "12-bit"), (9, 2, "2 colour"), (6, 0, "height")]
+)
+def test_what_cannot_be_read_is_named(offset, value, cause):
+    file = bytearray(KINDS["baseline"])
+    file[file.index(b"\xff\xc0") + offset] = value
+    with pytest.raises(PictureError, match=cause):
+        load_picture(bytes(file))

@@ -1,0 +1,145 @@
+"""A generated table of TIFF layouts. Each cell is right, or is refused with its true cause."""
+
+import itertools
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from erasure2d import PictureError, load_picture
+from tests.erasure2d.pictures.files import RGB, saved, tiff
+
+# Colours that span the whole range, so that stretching changes nothing, and alphas that divide them exactly.
+COLOUR = RGB[:20, :37] // 15 / 17
+COLOUR[0, 0], COLOUR[0, 1] = 0, 1
+ALPHA = np.where(np.indices((20, 37, 1)).sum(axis=0) % 5 == 4, 1 / 3, 1.0)
+TYPES = ["u1", "u2", "u4", "u8", "i1", "i2", "i4", "f2", "f4", "f8"]
+LAYOUTS = list(itertools.product("<>", ["contig", "separate"], [None, (16, 16)], [None, "zlib", "lzw", "packbits"]))
+PALETTE = np.random.default_rng(1).integers(0, 256, (3, 65536)).astype(np.uint16) * 257
+
+
+def stored(values, dtype):
+    return (values if dtype[0] == "f" else np.rint(values * (np.iinfo(dtype).max * (1 - 1e-15)))).astype(dtype)
+
+
+def cell(dtype, photometric, alpha):
+    """The samples to store, tifffile's options, and the picture on a scale of 0 to 1."""
+    shown = COLOUR[..., :1] if photometric in ("minisblack", "miniswhite", "palette") else COLOUR
+    colour = {"miniswhite": 1 - shown, "separated": np.dstack([1 - shown, 0 * ALPHA])}.get(photometric, shown)
+    samples, options = stored(colour * ALPHA if alpha == "assocalpha" else colour, dtype), {"photometric": photometric}
+    if photometric == "palette":
+        options["colormap"] = PALETTE[:, : 256 ** int(dtype[1])]
+        shown = PALETTE.T[samples[..., 0]] / 65535
+    if alpha:
+        samples, options["extrasamples"] = np.dstack([samples, stored(ALPHA, dtype)]), [alpha]
+    return samples, options, np.dstack([shown, ALPHA]) if alpha in ("assocalpha", "unassalpha") else shown
+
+
+def written(samples, byteorder, planar, tile, compression, **options):
+    if samples.shape[2] == 1:
+        samples, planar = samples[..., 0], None
+    samples = np.moveaxis(samples, -1, 0) if planar == "separate" else samples
+    return tiff(
+        samples, byteorder=byteorder, planarconfig=planar, tile=tile, rowsperstrip=7, compression=compression, **options
+    )
+
+
+def error(picture, expected):
+    """The worst, on a scale of 0 to 255."""
+    assert picture.shape == expected.squeeze().shape
+    return 255 * np.abs(picture / np.iinfo(picture.dtype).max - expected.squeeze()).max()
+
+
+@pytest.mark.parametrize("alpha", [None, "unassalpha", "assocalpha", "unspecified"])
+@pytest.mark.parametrize("photometric", ["minisblack", "miniswhite", "rgb", "separated"])
+def test_the_table(photometric, alpha):
+    for dtype in TYPES:
+        samples, options, expected = cell(dtype, photometric, alpha)
+        for layout in LAYOUTS:
+            file = written(samples, *layout, **options)
+            if photometric == "separated" and dtype not in ("u1", "u2"):
+                with pytest.raises(PictureError, match=f"has {np.dtype(dtype)} samples in the colour model SEPARATED"):
+                    load_picture(file)
+            else:  # int8 has half the steps, and premultiplying leaves a third of those
+                assert error(load_picture(file), expected) <= (1.01 if dtype != "i1" else 5), (dtype, layout)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2"])
+def test_palettes(dtype):
+    samples, options, expected = cell(dtype, "palette", None)
+    for layout in LAYOUTS:
+        assert error(load_picture(written(samples, *layout, **options)), expected) < 0.01, layout
+
+
+@pytest.mark.parametrize("photometric", ["ycbcr", "cielab"])
+def test_the_colour_models_that_pillow_converts(photometric):
+    image = Image.fromarray(stored(COLOUR, "u1")).convert("YCbCr" if photometric == "ycbcr" else "LAB")
+    samples, read = np.frombuffer(image.tobytes(), np.uint8).reshape(COLOUR.shape), 0
+    for layout in LAYOUTS:
+        try:
+            picture = load_picture(written(samples, *layout, photometric=photometric))
+        except PictureError as refusal:
+            is_true = {"separate planes": layout[1] == "separate", "is uncompressed": layout[3] is None}
+            assert any(cause in str(refusal) for cause in is_true if is_true[cause]), (layout, refusal)  # noqa: PT017
+        else:
+            assert error(picture, np.asarray(image.convert("RGB")) / 255) < 3, layout
+            read += 1
+    assert read >= len(LAYOUTS) // 2
+
+
+@pytest.mark.parametrize("dtype", TYPES)
+@pytest.mark.parametrize("byteorder", "<>")
+def test_predictors(dtype, byteorder):
+    samples, options, expected = cell(dtype, "rgb", None)
+    if dtype != "u8":  # tifffile writes none for it
+        options["predictor"] = True
+    assert error(load_picture(written(samples, byteorder, "contig", None, "zlib", **options)), expected) <= 2
+
+
+@pytest.mark.parametrize("compression", ["raw", "group3", "group4", "tiff_ccitt", "packbits", "tiff_lzw"])
+def test_bilevel_scans(compression):
+    image = Image.fromarray(RGB[..., 0] > 127)
+    assert np.array_equal(load_picture(saved(image, "TIFF", compression=compression)), image.convert("L"))
+
+
+@pytest.mark.parametrize("bits", [2, 4, 12])
+def test_packed_samples(bits):
+    samples = (RGB[..., 0].astype(np.uint16) * 257 >> 16 - bits).astype("u1" if bits < 8 else "u2")
+    assert error(load_picture(tiff(samples, bitspersample=bits)), samples / (2**bits - 1)) < 0.1
+
+
+@pytest.mark.parametrize("mode", ["L", "RGB", "YCbCr", "CMYK"])
+def test_jpeg_inside(mode):
+    smooth = Image.fromarray(RGB[:2, :2]).resize((64, 64), Image.Resampling.BICUBIC).convert(mode)
+    picture = load_picture(saved(smooth, "TIFF", compression="jpeg", quality=98))
+    assert error(picture, np.asarray(smooth.convert("L" if mode == "L" else "RGB")) / 255) < 8
+
+
+@pytest.mark.parametrize(
+    ("file", "cause"),
+    [
+        (tiff(RGB[..., 0].astype(np.complex64)), "COMPLEXIEEEFP"),
+        (tiff(RGB[..., 0], photometric="cfa"), "colour model CFA"),
+        (tiff(RGB.astype(np.uint16), photometric="cielab"), "uint16 samples in the colour model CIELAB"),
+        (tiff(np.zeros((4, 16, 16), np.uint8), photometric="minisblack", volumetric=True, tile=(16, 16)), "volume"),
+        (tiff(RGB).replace(b"\3\1\3\0\1\0\0\0\1\0", b"\3\1\3\0\1\0\0\0\x65\x87"), "compression JBIG"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_refusals_name_the_cause(file, cause):
+    with pytest.raises(PictureError, match=cause) as refusal:
+        load_picture(file)
+    assert "damaged" not in str(refusal.value)
+
+
+def test_no_layout_loads_when_cut_short():
+    for layout in LAYOUTS:
+        with pytest.raises(PictureError, match="truncated or damaged"):
+            load_picture(written(RGB, *layout, photometric="rgb")[:-500])
+
+
+def test_a_broken_profile_tag_does_not_cost_the_picture():
+    file = bytearray(tiff(RGB, iccprofile=bytes(200)))
+    place = file.index((34675).to_bytes(2, "little")) + 8
+    file[place : place + 4] = b"\xff\xff\xff\x7f"
+    assert np.array_equal(load_picture(bytes(file)), RGB)
