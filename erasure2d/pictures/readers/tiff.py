@@ -4,6 +4,7 @@ Pillow opens many TIFFs that it then misreads, so it gets only the kinds that ne
 """
 
 import io
+import math
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from .pillow import from_image, pixels_of
 
 _WHITE_IS_ZERO, _GREY, _RGB, _PALETTE, _CMYK, _YCBCR, _LAB = 0, 1, 2, 3, 5, 6, 8  # photometric
 _COLOUR_SAMPLES = {_WHITE_IS_ZERO: 1, _GREY: 1, _RGB: 3, _PALETTE: 1, _CMYK: 4}
-_UNCOMPRESSED, _FAX_AND_OLD_JPEG = 1, (2, 3, 4, 6, 32771, 32809)  # compression
+_UNCOMPRESSED, _OLD_JPEG, _FAX = 1, 6, (2, 3, 4, 32771, 32809)  # compression
 _PREMULTIPLIED, _STRAIGHT = 1, 2  # extra samples
 _MAX_BYTES = 16 * MAX_PIXELS  # of the decoded samples
 
@@ -32,7 +33,7 @@ def read_tiff(data: bytes) -> Picture:
         _check_layout(page, len(data))
         is_preview = int(page.subfiletype) & 1
         notes = ["The file's first picture is a small preview, as in camera raw files; that is used."] * is_preview
-        if page.photometric in (_YCBCR, _LAB) or page.compression in _FAX_AND_OLD_JPEG:
+        if page.photometric in (_YCBCR, _LAB) or page.compression in (*_FAX, _OLD_JPEG):
             return from_image(_open_with_pillow(page, data), notes=tuple(notes))
         _check_samples(page, page.compression in tifffile.TIFF.DECOMPRESSORS)
         if file.pages.is_multipage:
@@ -57,6 +58,9 @@ def _check_layout(page: Any, file_size: int) -> None:
     check_size(page.tilewidth, page.tilelength)
     if not page.imagewidth or not page.imagelength or not len(page.dataoffsets):
         raise DamagedError("its directory is incomplete")
+    listed, needed = min(len(page.dataoffsets), len(page.databytecounts)), math.prod(page.chunked)
+    if listed < needed and page.compression != _OLD_JPEG:  # tifffile would fill the others with black
+        raise DamagedError(f"it lists {listed:,} of {needed:,} strips or tiles")
     # Some writers overstate the size of uncompressed data, whose reader notices a true lack itself.
     ends = (offset + count for offset, count in zip(page.dataoffsets, page.databytecounts, strict=False))
     if page.compression != _UNCOMPRESSED and max(ends) > file_size:
@@ -78,7 +82,7 @@ def _check_samples(page: Any, has_decompressor: bool) -> None:
         raise _unreadable("has other inks than CMYK")
     if page.samplesperpixel < _COLOUR_SAMPLES[page.photometric]:
         raise DamagedError("it is RGB with fewer than three samples")
-    if max(page.nbytes, np.prod(page.chunks, dtype=float) * page.dtype.itemsize) > _MAX_BYTES:
+    if max(page.nbytes, math.prod(page.chunks) * page.dtype.itemsize) > _MAX_BYTES:
         raise PictureError(f"this TIFF unpacks to {page.nbytes:,} bytes, and the limit is {_MAX_BYTES:,}")
 
 

@@ -143,3 +143,9 @@ def test_a_broken_profile_tag_does_not_cost_the_picture():
     place = file.index((34675).to_bytes(2, "little")) + 8
     file[place : place + 4] = b"\xff\xff\xff\x7f"
     assert np.array_equal(load_picture(bytes(file)), RGB)
+
+
+def test_strips_that_are_not_listed_are_not_made_up():
+    height = b"\1\1\4\0\1\0\0\0"
+    with pytest.raises(PictureError, match="lists 3 of 6 strips"):
+        load_picture(tiff(RGB, compression="zlib", rowsperstrip=8).replace(height + b"\x18", height + b"\x30"))
