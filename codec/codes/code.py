@@ -1,6 +1,7 @@
 """2D convolutional codes."""
 
-from functools import cached_property, lru_cache
+import hashlib
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ class Code:
     z1 runs down the grid and z2 across it.
 
     Not released, but shared within the project, to be read only: `gf` (our own Field),
-    `coefficients` (the generator as plain integers) and `taps` (its nonzero entries).
+    `coefficients` (the generator as plain integers), `taps` (its nonzero entries) and `digest`.
     """
 
     def __init__(self, generator: Any, field: FieldLike = None) -> None:
@@ -38,15 +39,18 @@ class Code:
                 f"the generator does not have full column rank {k}, so different messages share a codeword"
             )
         self.taps = encoder.list_taps(self.coefficients)
+        # For each message component, the codeword component that repeats it; None if one has none.
+        self.systematic_components: tuple[int, ...] | None = _repeating_components(self.coefficients)
+        self.digest: bytes = _digest(self.gf, self.coefficients)
 
     def __repr__(self) -> str:
         return f"<Code n={self.n} k={self.k} mu1={self.mu1} mu2={self.mu2} over {self.gf}>"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Code) and self._identity == other._identity
+        return isinstance(other, Code) and self.digest == other.digest
 
     def __hash__(self) -> int:
-        return hash(self._identity)
+        return hash(self.digest)
 
     @property
     def bits(self) -> int:
@@ -62,13 +66,6 @@ class Code:
     def field(self) -> Any:
         """The galois field class."""
         return type(self.generator)
-
-    @cached_property
-    def systematic_components(self) -> tuple[int, ...] | None:
-        """For each message component, the codeword component that repeats it; None if one has none."""
-        alone = np.diff(self.taps.starts) == 1
-        repeats = (self.coefficients[0, 0] == 1) & alone[:, None]
-        return tuple(repeats.argmax(axis=0).tolist()) if repeats.any(axis=0).all() else None
 
     def encode(self, message: Any) -> np.ndarray:
         """(R, C, k, lanes) -> (R+mu1, C+mu2, n, lanes). A galois message gives a galois word.
@@ -91,9 +88,17 @@ class Code:
         """
         return _reached(self, rows, columns).copy()
 
-    @cached_property
-    def _identity(self) -> tuple[Any, ...]:
-        return self.gf, self.coefficients.shape, tuple(self.coefficients.ravel().tolist())
+
+def _repeating_components(coefficients: np.ndarray) -> tuple[int, ...] | None:
+    alone = np.count_nonzero(coefficients, axis=(0, 1, 3)) == 1
+    repeats = (coefficients[0, 0] == 1) & alone[:, None]
+    return tuple(repeats.argmax(axis=0).tolist()) if repeats.any(axis=0).all() else None
+
+
+def _digest(field: Field, coefficients: np.ndarray) -> bytes:
+    """SHA-256 of the polynomial, the shape and the entries, in hexadecimal with commas between."""
+    numbers = (field.modulus, *coefficients.shape, *coefficients.ravel().tolist())
+    return hashlib.sha256(",".join(f"{number:x}" for number in numbers).encode()).digest()
 
 
 @lru_cache(maxsize=16)

@@ -1,5 +1,7 @@
 """The exact solver: restores every message symbol that the received data determines, and no other."""
 
+import hashlib
+
 import numpy as np
 
 from codec.algebra.fields import Field
@@ -60,7 +62,7 @@ def solve_exactly(progress: Progress) -> None:
     if waiting := int(system.counts[POOL_WAITING]):
         progress.tape = with_room(progress.tape, count, waiting)
         needed = np.zeros(count, bool)
-        solve_cancelling(field.arithmetic, progress.tape, system, _probes(field, count), needed, len(word) - 1)
+        solve_cancelling(field.arithmetic, progress.tape, system, _probes(progress, count), needed, len(word) - 1)
 
     solved = np.flatnonzero(system.unknowns[:, SOLVED_IN] != NONE)
     solved_in = system.unknowns[solved, SOLVED_IN]
@@ -86,9 +88,16 @@ def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int])
     return System(flat, unknowns, work, field.zeros(0), np.zeros(2, np.int64))
 
 
-def _probes(field: Field, count: int) -> np.ndarray:
-    """Uniform random elements (count, lanes), PROBE_BITS or more to a row."""
-    random, lanes = np.random.default_rng(0), -(-PROBE_BITS // field.bits)
+def _probes(progress: Progress, count: int) -> np.ndarray:
+    """Uniform random elements (count, lanes), PROBE_BITS or more to a row.
+
+    They follow from the code and the mask, so results repeat, and yet no code can be built against them.
+    """
+    field, masks = progress.code.gf, (progress.received == MISSING, progress.message == MISSING)
+    digest = hashlib.sha256(repr((progress.code.digest, progress.zero_tail, [mask.shape for mask in masks])).encode())
+    for mask in masks:
+        digest.update(np.packbits(mask).data)
+    random, lanes = np.random.default_rng(int.from_bytes(digest.digest())), -(-PROBE_BITS // field.bits)
     if field.is_compiled:
         return random.integers(1 << field.bits, size=(count, aligned(lanes)), dtype=np.uint16)
     size = -(-field.bits // 8)
