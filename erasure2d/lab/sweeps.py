@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 import channel
 import codec
@@ -17,6 +16,7 @@ from erasure2d.link.presets import needs_thumbnail
 from erasure2d.link.transmission import draw_losses
 
 from .comparison import OURS, RIVALS
+from .intervals import mean_interval, share_interval
 
 AXES = ("loss", "burst")
 SWEPT_SCHEMES = ("none", *RIVALS, *OURS)  # a guess is no restoration, so inpainting equals "none"
@@ -24,7 +24,6 @@ DEFAULT_TRIALS, MAX_TRIALS = 20, 10_000
 CSV_VERSION = 1
 _POINTS = 17
 _MAX_PLAN_SECONDS = 1
-_Z = 1.959964  # 95% intervals
 
 
 class Point(NamedTuple):
@@ -113,12 +112,13 @@ class Sweep:
 
 
 def _summarise(scheme: str, x: float, left_lost: np.ndarray) -> Point:
-    """Wilson's interval for the share of whole pictures, and Student's for the mean share left lost."""
-    trials, whole, mean = len(left_lost), float((left_lost == 0).mean()), float(left_lost.mean())
-    centre = (whole + _Z**2 / (2 * trials)) / (1 + _Z**2 / trials)
-    half = _Z * math.sqrt(whole * (1 - whole) / trials + _Z**2 / (4 * trials**2)) / (1 + _Z**2 / trials)
-    margin = 1.0
-    if trials > 1:
-        margin = float(special.stdtrit(trials - 1, 0.975) * left_lost.std(ddof=1)) / math.sqrt(trials)
-    wilson = round(centre - half, 9) + 0.0, round(centre + half, 9)
-    return Point(scheme, x, trials, whole, *wilson, mean, max(0.0, mean - margin), min(1.0, mean + margin))
+    trials, whole = len(left_lost), int(np.count_nonzero(left_lost == 0))
+    return Point(
+        scheme,
+        x,
+        trials,
+        whole / trials,
+        *share_interval(whole, trials),
+        float(left_lost.mean()),
+        *mean_interval(left_lost),
+    )

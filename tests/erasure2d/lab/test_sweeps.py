@@ -16,7 +16,7 @@ def test_a_sweep_can_stop_and_go_on():
     assert halted.csv() == whole.csv()
     assert whole.limit == pytest.approx(1 - 4096 / 8720)
     for point in whole.points():
-        interval = stats.binomtest(round(point.whole * 3), 3).proportion_ci(method="wilson")
+        interval = stats.binomtest(round(point.whole * 3), 3).proportion_ci(method="exact")
         assert (point.whole_low, point.whole_high) == pytest.approx(tuple(interval), abs=1e-6)
         assert point.left_lost_low <= point.left_lost <= point.left_lost_high
         assert point.x < whole.limit + 0.02 or point.whole == 0
