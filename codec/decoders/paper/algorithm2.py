@@ -3,8 +3,6 @@
 Lines keep their own numbers throughout, so the paper's shifts and counters are not needed.
 """
 
-import numpy as np
-
 from codec.decoders.plan import Progress
 
 from .line_steps import Lines, both_directions
@@ -26,8 +24,8 @@ def algorithm_2(progress: Progress, first: str, rule: str) -> None:
 def algorithm_2_1(lines: Lines, reverse: bool, name: str = "2.1") -> None:
     """Advance from the first unknown message line, each time by as many lines as one decoding gives."""
     step = -1 if reverse else 1
-    while unknown := _unknown_lines(lines, reverse):
-        reach = _lines_holding(lines, unknown[0])[::step]
+    while (unknown := lines.first_unknown(reverse)) is not None:
+        reach = _lines_holding(lines, unknown)[::step]
         if not any(lines.decode(line, name, "decode", reverse) for line in reversed(reach)):
             return
 
@@ -37,12 +35,11 @@ def algorithm_2_2(lines: Lines, reverse: bool) -> None:
     step = -1 if reverse else 1
     while True:
         algorithm_2_1(lines, reverse, "2.2")  # steps 1 to 7
-        unknown = _unknown_lines(lines, reverse)
-        if not unknown:
+        if (unknown := lines.first_unknown(reverse)) is None:
             return
 
         # Steps 8 and 9: the nearest line ahead that can be decoded.
-        stuck_at = _lines_holding(lines, unknown[0])[::step][-1]
+        stuck_at = _lines_holding(lines, unknown)[::step][-1]
         for landing in range(stuck_at + step, -1 if reverse else len(lines.word), step):
             if lines.decode(landing, "2.2", "jump", reverse):
                 break
@@ -51,10 +48,11 @@ def algorithm_2_2(lines: Lines, reverse: bool) -> None:
 
         # Steps 10 to 13: work back through the gap, always from its far end.
         edge = landing - lines.memory if reverse else landing
-        while gap := [line for line in _unknown_lines(lines, reverse) if (edge - line) * step > 0]:
-            reach = _lines_holding(lines, gap[-1])[::step][1:]
-            if not any(lines.decode(line, "2.2", "close gap", reverse) for line in reach):
-                return
+        for far_end in reversed(range(unknown, edge, step)):
+            while 0 <= far_end < len(lines.message) and lines.unknowns[far_end]:
+                reach = _lines_holding(lines, far_end)[::step][1:]
+                if not any(lines.decode(line, "2.2", "close gap", reverse) for line in reach):
+                    return
 
 
 def algorithm_2_3(lines: Lines) -> bool:
@@ -70,18 +68,13 @@ def _recover_whole_lines(lines: Lines) -> bool:
         return False
     steps_before = len(lines.progress.steps)
     can_jump = lines.memory <= lines.e_beta
-    lines.re_encode("2.2" if can_jump else "2.1", False)
+    lines.re_encode("2.2" if can_jump else "2.1", False, lines.damaged_lines(0, 0))
     for reverse in (False, True) if lines.degree_known else (False,):
         if can_jump:
             algorithm_2_2(lines, reverse)
         else:
             algorithm_2_1(lines, reverse)
     return len(lines.progress.steps) > steps_before
-
-
-def _unknown_lines(lines: Lines, reverse: bool) -> list[int]:
-    """The unknown message lines, in the order of the pass."""
-    return np.flatnonzero(lines.unknowns)[:: -1 if reverse else 1].tolist()
 
 
 def _lines_holding(lines: Lines, message_line: int) -> range:

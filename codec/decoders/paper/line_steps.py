@@ -1,5 +1,7 @@
 """The 1D steps that the paper's 2D algorithms are built from: one row or column at a time."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from codec.codes.code1d import Code1D
@@ -41,11 +43,18 @@ class Lines:
         self._taps = list_taps(generator)
         self.erasures = _count_missing(self.word)
         self.unknowns = _count_missing(self.message)
+        self._unsure = range(len(self.message))  # the message lines outside it are known
         self._tried: dict[tuple[int, tuple[int, ...]], tuple[int, int]] = {}
 
     @property
     def finished(self) -> bool:
-        return not self.unknowns.any()
+        return self.first_unknown(False) is None
+
+    def first_unknown(self, reverse: bool) -> int | None:
+        """The first message line, or the last, that is not yet known. No known line is looked at twice."""
+        while self._unsure and not self.unknowns[self._unsure[-reverse]]:
+            self._unsure = self._unsure[:-1] if reverse else self._unsure[1:]
+        return self._unsure[-reverse] if self._unsure else None
 
     def open_blocks(self, line: int) -> tuple[int, ...]:
         """The s, highest first, for which message line `line` - s is not yet known."""
@@ -76,7 +85,9 @@ class Lines:
         for index, block in enumerate(blocks):
             self._learn_message(line - block, work[1, :length, index * k : (index + 1) * k])
         self._encode_line(line)
-        self.re_encode(algorithm, reverse)
+        self.re_encode(
+            algorithm, reverse, range(max(0, line - self.memory), min(line + self.memory + 1, len(self.word)))
+        )
         return True
 
     def decode_partly(self, line: int) -> bool:
@@ -94,11 +105,12 @@ class Lines:
             self._learn_message(line, slots[: self.message.shape[1], components])
         return True
 
-    def re_encode(self, algorithm: str, reverse: bool) -> None:
-        """Fill every codeword line whose message lines are all known."""
-        for line in self.damaged_lines(0, 0):
-            self.progress.steps.append(Step(algorithm, "re-encode", self.direction, line, reverse))
-            self._encode_line(line)
+    def re_encode(self, algorithm: str, reverse: bool, among: Iterable[int]) -> None:
+        """Fill each of these codeword lines whose message lines are all known."""
+        for line in among:
+            if self.erasures[line] and not self.open_blocks(line):
+                self.progress.steps.append(Step(algorithm, "re-encode", self.direction, line, reverse))
+                self._encode_line(line)
 
     def _erasures_left(self, line: int, blocks: tuple[int, ...], code: Code1D) -> int:
         """After Algorithm 1, by a trial on the mask. A line that has not changed is not tried again."""

@@ -25,3 +25,33 @@ def test_an_unchanged_line_is_not_tried_again(code, rate, monkeypatch):
     assert not codec.make_plan(code, np.random.default_rng(0).random((68, 68, code.n)) < rate, "paper").known.all()
     ran = [attempt for attempt in tried if attempt[0]]
     assert len(set(ran)) == len(ran) < len(tried)
+
+
+@pytest.mark.parametrize("code", [codec.default_code(), codec.construction_2()], ids=["2.1", "2.2"])
+def test_no_step_scans_all_lines(code, monkeypatch):
+    """Counted, not timed: the entries that are read from the table of unknowns grow as the picture does."""
+    read, count_missing = [], line_steps._count_missing
+
+    class Counted(np.ndarray):
+        def __getitem__(self, index):
+            read.append(np.size(part := self.view(np.ndarray)[index]))
+            return part
+
+        def __array_ufunc__(self, ufunc, method, *inputs, out=None, **options):
+            read.append(self.size)
+            result = getattr(ufunc, method)(*map(np.asarray, inputs), out=out and np.asarray(out[0]), **options)
+            return out[0] if out else result
+
+        def __array_function__(self, function, types, arguments, options):
+            read.append(self.size)
+            return super().__array_function__(function, types, arguments, options)
+
+    def work(length):
+        read.clear()
+        erased = np.zeros((8, length, code.n), bool)
+        erased[1, :, 0] = erased[:, 1:-4:4, 0] = True
+        assert codec.make_plan(code, erased, "paper").known.all()
+        return sum(read)
+
+    monkeypatch.setattr(line_steps, "_count_missing", lambda slots: count_missing(slots).view(Counted))
+    assert work(1000) < 11 * work(100)
