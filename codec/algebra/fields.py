@@ -94,7 +94,7 @@ class Field:
         array = np.asarray(values)
         if array.dtype.kind not in "iuO":
             raise TypeError(f"{name} must hold integers, got dtype {array.dtype}")
-        if array.dtype.kind != "u" or 8 * array.itemsize > self.bits:
+        if array.dtype.kind != "u" or (8 * array.itemsize > self.bits and int(array.max(initial=0)) >> self.bits):
             if unread is not None:
                 array = array.copy()
                 array[unread] = 0

@@ -4,9 +4,14 @@ There is one rule: a packet's bytes form one stream of bits, most significant fi
 into N-bit symbols and filled up with zero bits. N = 4, 8 and 16 take shortcuts to the same result.
 """
 
+import itertools
+from collections.abc import Iterator
+
 import numpy as np
 
 from codec import symbol_dtype
+
+_PIECE_BITS = 1 << 20  # each bit takes a byte or more while it is unpacked
 
 
 def lane_count(size: int, bits: int) -> int:
@@ -24,9 +29,13 @@ def to_symbols(packets: np.ndarray, bits: int) -> np.ndarray:
         return np.stack([packets >> 4, packets & 15], axis=-1).reshape(count, lanes)
     if bits == 16 and size % 2 == 0:
         return packets.view(">u2").astype(np.uint16)
-    stream = np.unpackbits(packets, axis=1, count=lanes * bits).reshape(count, lanes, bits)
-    weights = np.array([1 << shift for shift in reversed(range(bits))], symbol_dtype(bits))
-    return stream.astype(weights.dtype) @ weights
+    symbols = np.empty((count, lanes), symbol_dtype(bits))
+    weights = np.array([1 << shift for shift in reversed(range(bits))], symbols.dtype)
+    for in_symbols, in_bytes in _pieces(count, lanes, bits):
+        piece = symbols[in_symbols]
+        stream = np.unpackbits(packets[in_bytes], axis=1, count=piece.shape[1] * bits)
+        piece[:] = stream.reshape(*piece.shape, bits).astype(weights.dtype) @ weights
+    return symbols
 
 
 def to_bytes(symbols: np.ndarray, bits: int, size: int) -> np.ndarray:
@@ -37,5 +46,17 @@ def to_bytes(symbols: np.ndarray, bits: int, size: int) -> np.ndarray:
         return symbols[:, 0::2] << 4 | symbols[:, 1::2]
     if bits == 16:
         return symbols.astype(">u2").view(np.uint8)[:, :size]
-    stream = (symbols[..., None] >> np.arange(bits)[::-1].astype(symbols.dtype) & 1).astype(np.uint8)
-    return np.packbits(stream.reshape(len(symbols), -1)[:, : 8 * size], axis=1)
+    packets, shifts = np.empty((len(symbols), size), np.uint8), np.arange(bits)[::-1].astype(symbols.dtype)
+    for in_symbols, in_bytes in _pieces(len(symbols), symbols.shape[1], bits):
+        piece, stream = packets[in_bytes], (symbols[in_symbols][..., None] >> shifts & 1).astype(np.uint8)
+        piece[:] = np.packbits(stream.reshape(len(piece), -1)[:, : 8 * piece.shape[1]], axis=1)
+    return packets
+
+
+def _pieces(count: int, lanes: int, bits: int) -> Iterator[tuple[tuple[slice, slice], tuple[slice, slice]]]:
+    """The same piece of the symbols and of the bytes. Eight symbols are a whole number of bytes."""
+    width = 8 * max(1, _PIECE_BITS // bits // 8)
+    height = max(1, width // lanes)
+    for top, left in itertools.product(range(0, count, height), range(0, lanes, width)):
+        rows = slice(top, top + height)
+        yield (rows, slice(left, left + width)), (rows, slice(left * bits // 8, (left + width) * bits // 8))

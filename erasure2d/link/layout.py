@@ -6,8 +6,10 @@ three orders: the picture's, the code's, and the sending order, in which the cha
 
 import math
 import numbers
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from . import bitpacking
 
 GOLDEN = (math.sqrt(5) - 1) / 2
 _MOST_AUTOMATIC_CELLS = 100_000
+_STRIP_BYTES = 1 << 22
 
 
 @dataclass(frozen=True)
@@ -117,32 +120,36 @@ class Layout:
 
     def pack(self, picture: np.ndarray) -> np.ndarray:
         """The picture as a message (*message_grid, lanes). 16-bit samples go high byte first."""
-        message = np.empty((*self.message_grid, self.lanes), symbol_dtype(self.code.bits))
-        (height, _), (rows, columns) = self.tile_shape, self._message_lines
-        for index, row in enumerate(rows):
-            strip, tiles = self._strip()
-            pixels = picture[index * height : (index + 1) * height]
-            strip[: len(pixels), : self.shape[1]] = pixels
-            symbols = bitpacking.to_symbols(tiles.reshape(-1, self.tile_bytes), self.code.bits)
-            message[row, columns] = symbols.reshape(message.shape[1:])
+        message = np.zeros((*self.message_grid, self.lanes), symbol_dtype(self.code.bits))
+        for in_picture, in_message, strip, tiles in self._strips():
+            pixels = picture[in_picture]
+            strip[: len(pixels), : pixels.shape[1]] = pixels
+            message[in_message] = bitpacking.to_symbols(tiles.reshape(-1, self.tile_bytes), self.code.bits)
         return message
 
     def unpack(self, message: np.ndarray) -> np.ndarray:
         picture = np.empty(self.shape, self.dtype)
-        (height, _), (rows, columns) = self.tile_shape, self._message_lines
-        strip, tiles = self._strip()
-        for index, row in enumerate(rows):
-            symbols = message[row, columns].reshape(-1, self.lanes)
-            tiles[:] = bitpacking.to_bytes(symbols, self.code.bits, self.tile_bytes).reshape(tiles.shape)
-            pixels = picture[index * height : (index + 1) * height]
-            pixels[:] = strip[: len(pixels), : self.shape[1]]
+        for in_picture, in_message, strip, tiles in self._strips():
+            tiles[:] = bitpacking.to_bytes(message[in_message], self.code.bits, self.tile_bytes).reshape(tiles.shape)
+            pixels = picture[in_picture]
+            pixels[:] = strip[: len(pixels), : pixels.shape[1]]
         return picture
 
-    def _strip(self) -> tuple[np.ndarray, np.ndarray]:
-        """One row of tiles, zeroed: as pixels, and a view of it as (tile, row of the tile, byte)."""
-        (height, width), count = self.tile_shape, math.prod(self.message_grid[1:])
-        strip = np.zeros((height, count * width, *self.shape[2:]), self.dtype.newbyteorder(">"))
-        return strip, strip.view(np.uint8).reshape(height, count, -1).swapaxes(0, 1)
+    def _strips(self) -> Iterator[tuple[Any, Any, np.ndarray, np.ndarray]]:
+        """Runs of neighbouring tiles, small enough to copy.
+
+        Each gives its index in the picture and in the message, and zeroed room for it: as pixels,
+        and a view of those as (tile, row of the tile, byte).
+        """
+        (height, width), (rows, columns), k = self.tile_shape, self._message_lines, self.code.k
+        most = max(1, _STRIP_BYTES // self.tile_bytes)
+        for first in range(0, self.tiles[1], most):
+            run = np.arange(first, min(first + most, self.tiles[1]))
+            across, cells = slice(first * width, (first + most) * width), (columns[run // k], run % k)
+            for index, row in enumerate(rows):
+                strip = np.zeros((height, len(run) * width, *self.shape[2:]), self.dtype.newbyteorder(">"))
+                tiles = strip.view(np.uint8).reshape(height, len(run), -1).swapaxes(0, 1)
+                yield (slice(index * height, (index + 1) * height), across), (row, *cells), strip, tiles
 
     def _as_tiles(self, cells: np.ndarray) -> np.ndarray:
         return cells.reshape(len(cells), -1, *cells.shape[3:])[:, : self.tiles[1]]

@@ -45,6 +45,8 @@ def estimate(layout: Layout) -> Cost:
     else:
         packet = lanes * (40 + code.bits / 7)
         seconds = (entries * (band / 4 + lanes) + 3 * terms * lanes) * _product_seconds(code)
+    if code.bits not in (4, 8, 16):  # packed bit by bit
+        seconds += 7e-8 * layout.picture_bytes
     memory = 4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
     return Cost(seconds + 1e-6 * places + 3e-4 * (rows + columns), memory)
 

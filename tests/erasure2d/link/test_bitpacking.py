@@ -8,8 +8,10 @@ from tests.erasure2d.scenes import noise
 
 
 @pytest.mark.parametrize("bits", [1, 3, 4, 8, 12, 16, 17, 40, 64, 65, 521])
-@pytest.mark.parametrize("size", [1, 6, 7])
-def test_one_bit_packing_rule(bits, size):
+@pytest.mark.parametrize("size", [1, 6, 7, 150])
+@pytest.mark.parametrize("piece", [1, 2**20])
+def test_one_bit_packing_rule(bits, size, piece, monkeypatch):
+    monkeypatch.setattr(bitpacking, "_PIECE_BITS", piece)
     packets = noise((5, size))
     symbols = bitpacking.to_symbols(packets, bits)
     for packet, row in zip(packets, symbols, strict=True):

@@ -1,5 +1,8 @@
 """What is accepted and what is refused."""
 
+import tracemalloc
+
+import numpy as np
 import pytest
 
 import codec
@@ -8,7 +11,7 @@ from channel import RandomLoss
 from erasure2d import transmit
 from erasure2d.link import presets
 from erasure2d.link.layout import Layout
-from erasure2d.link.limits import check_cost
+from erasure2d.link.limits import check_cost, estimate
 from tests.erasure2d.scenes import ASTRONAUT, blank
 
 
@@ -27,3 +30,15 @@ def test_too_much_work_is_refused_with_a_setting_that_would_do():
         transmit(ASTRONAUT, RandomLoss(0.3), codec.systematic_code(16, 1, 60, 60))
     with pytest.raises(erasure2d.TooLargeError, match="would do"):
         transmit(ASTRONAUT, RandomLoss(0.3), codec.systematic_code(2, 1, 64, 64), tile=1)
+
+
+@pytest.mark.parametrize(("n", "k", "bits"), [(2, 1, 12), (2, 1, 4), (2, 1, 16), (8, 7, 8), (8, 7, 9)])
+@pytest.mark.parametrize("tile", [4000, 2000])
+def test_huge_tiles_stay_within_the_estimated_memory(n, k, bits, tile):
+    picture, code = np.zeros((3001, 3999), np.uint8), codec.systematic_code(n, k, 0, 0, bits)
+    transmit(picture[:8, :8], RandomLoss(0.3), code)  # compiling is not counted
+    tracemalloc.start()
+    result = transmit(picture, RandomLoss(0.3), code, tile=tile)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < estimate(result.grid.layout).memory
