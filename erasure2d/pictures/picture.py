@@ -31,6 +31,9 @@ class Picture(np.ndarray):
     def __array_finalize__(self, source: Any) -> None:
         self.notes, self.icc_profile = getattr(source, "notes", ()), getattr(source, "icc_profile", None)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Picture, (np.asarray(self), self.notes, self.icc_profile)
+
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         """Arithmetic gives plain arrays and numbers."""
         plain = array.view(np.ndarray)
@@ -80,7 +83,7 @@ def thumbnail(picture: Any, side: int = 32) -> Picture:
     >>> thumbnail(np.zeros((300, 400), np.uint8)).shape
     (24, 32)
     """
-    source = as_picture(picture)
+    source, side = as_picture(picture), int(side)
     height, width = source.shape[:2]
     if max(height, width) <= side:
         return source
