@@ -21,7 +21,7 @@ class Loss(ABC):
         >>> (RowBurst(0, 1) | ColumnBurst(2, 1)).mask((2, 3, 1))[..., 0].astype(int).tolist()
         [[1, 1, 1], [0, 0, 1]]
         """
-        check_count("seed", seed)
+        seed = checked_count("seed", seed)
         if len(shape) != 3 or min(shape) < 1:
             raise ValueError(f"shape must be (rows, columns, packets in a cell), all positive; got {shape}")
         places = np.ones(shape, bool) if sent is None else np.asarray(sent, bool)
@@ -73,11 +73,13 @@ class _Union(Loss):
         return self.members
 
 
-def check_count(name: str, value: int) -> None:
+def checked_count(name: str, value: int) -> int:
+    """As a Python integer, since sums of small NumPy integers overflow."""
     if not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be a whole number, got {value!r}")
     if value < 0:
         raise ValueError(f"{name} must be 0 or more, got {value}")
+    return int(value)
 
 
 def check_rate(value: float) -> None:

@@ -1,4 +1,4 @@
-"""The loss models. With one seed, a higher rate or a longer burst loses a superset of the packets.
+"""The loss models. docs/library.md says which of them lose a superset of the packets as they grow.
 
 Rows and columns count cells in sending order. Whatever lies outside the grid is ignored.
 """
@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from .base import Model, check_count, check_rate
+from .base import Model, check_rate, checked_count
 
 MAX_BURSTS = 100_000
 
@@ -32,7 +32,7 @@ class _Counted(Model):
 
     def __post_init__(self) -> None:
         for parameter in fields(self):
-            check_count(parameter.name, getattr(self, parameter.name))
+            object.__setattr__(self, parameter.name, checked_count(parameter.name, getattr(self, parameter.name)))
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,8 @@ class GilbertElliott(Model):
 
     def __post_init__(self) -> None:
         check_rate(self.rate)
+        if isinstance(self.burst, np.integer):
+            object.__setattr__(self, "burst", int(self.burst))
         if not 1 <= self.burst < math.inf:
             raise ValueError(f"the mean burst length must be 1 packet or more, got {self.burst}")
         if self.burst / (self.burst + 1) + 1e-12 < self.rate < 1:  # a gap is at least one packet

@@ -1,7 +1,8 @@
 """Checks on the options, dimensions and matrices that callers pass in."""
 
-from collections.abc import Collection
-from typing import Any
+import functools
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -9,6 +10,22 @@ from codec.algebra.fields import Field, FieldLike, as_field, is_galois
 
 MAX_COEFFICIENTS = 1 << 16
 MAX_MEMORY = 64
+
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def with_python_integers(function: Function) -> Function:
+    """Pass NumPy integers on as Python's, since sums and powers of small ones overflow."""
+
+    def plain(value: Any) -> Any:
+        return int(value) if isinstance(value, np.integer) else value
+
+    @functools.wraps(function)
+    def call(*arguments: Any, **options: Any) -> Any:
+        return function(*map(plain, arguments), **{name: plain(value) for name, value in options.items()})
+
+    return cast(Function, call)
 
 
 def check_choice(name: str, value: str, allowed: Collection[str]) -> None:

@@ -10,7 +10,7 @@ from codec.algebra import matrices, polymatrix
 from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
-from .arguments import check_parameters, read_matrix
+from .arguments import check_parameters, read_matrix, with_python_integers
 
 _MAX_RANK_WORK = 200_000_000
 
@@ -81,6 +81,7 @@ class Code:
         grid = (shape[0] + self.mu1, shape[1] + self.mu2, self.n)
         return self.gf.like(encoder.encode(self.gf, self.taps, symbols, grid), message)
 
+    @with_python_integers
     def sent(self, rows: int, columns: int) -> np.ndarray:
         """bool (rows+mu1, columns+mu2, n): False where every message of that size gives zero.
 

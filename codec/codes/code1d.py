@@ -11,7 +11,7 @@ from codec.algebra.minors import SearchTooLargeError, has_light_word, has_zero_m
 from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
 from codec.kernels.tables import span
 
-from .arguments import check_parameters, read_matrix
+from .arguments import check_parameters, read_matrix, with_python_integers
 from .code import Code
 
 MAX_TRELLIS_BITS = 24
@@ -72,14 +72,17 @@ class Code1D:
             raise ValueError(f"message must have shape (length, k={self.k}, lanes), got {np.shape(message)}")
         return Code(self.coefficients[None], self.gf).encode(np.asanyarray(message)[None])[0]
 
+    @with_python_integers
     def sliding_generator(self, j: int) -> Any:
         """G_j^c, of shape ((j+1) n, (j+1) k)."""
         return self.gf.to_galois(toeplitz(self.coefficients, j + 1, j + 1))
 
+    @with_python_integers
     def sliding_parity_check(self, j: int) -> Any:
         """H_j^c, of shape ((j+1)(n-k), (j+1) n)."""
         return self.gf.to_galois(toeplitz(self.checks, j + 1, j + 1))
 
+    @with_python_integers
     def partial_parity_check(self, j: int) -> Any:
         """Equation (1): H_j^c with the nu cells before the window, ((j+1)(n-k), (nu+j+1) n)."""
         return self.gf.to_galois(self._partial_checks(j))
@@ -88,6 +91,7 @@ class Code1D:
         """Whether the code is noncatastrophic: a common factor of G's minors would add to its degree."""
         return self.degree == column_degrees(transpose(self.checks)).sum()
 
+    @with_python_integers
     def column_distance(self, j: int) -> int:
         """d_j^c: the least weight of the first j+1 cells of a codeword whose first cell is not zero."""
         if j < 0:

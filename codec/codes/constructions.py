@@ -14,7 +14,7 @@ from codec.algebra.fields import Field, FieldLike, as_field
 from codec.algebra.minors import has_zero_minor
 from codec.algebra.polymatrix import column_degrees, toeplitz
 
-from .arguments import check_parameters
+from .arguments import check_parameters, with_python_integers
 from .code import Code
 from .code1d import Code1D
 from .line_codes import DIRECTIONS, find_line_code
@@ -28,12 +28,14 @@ class ConstructionError(ValueError):
     """A construction lacks a promised property in the chosen field, or no field is large enough."""
 
 
+@with_python_integers
 def construction_1_bound(n: int, k: int, delta: int) -> int:
     """The least N for which the paper's theorem makes Construction 1 complete MDP."""
     nu = _parity_check_degree(n, k, delta)
     return (delta // k + nu + 1) * 2 ** ((nu + 2) * n - k - 1) + 1
 
 
+@with_python_integers
 def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8, *, check: bool = True) -> Code:
     """A code whose first row code and first column code are the (n, k, delta) complete MDP code.
 
@@ -67,6 +69,7 @@ def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8,
     raise ConstructionError(f"{name}: no interior with MDP last lines was found in {found}; use a larger field")
 
 
+@with_python_integers
 def construction_2_bound(n: int, k: int, mu1: int, mu2: int) -> int:
     """The least N for which the paper's proposition proves property (1) of Construction 2.
 
@@ -87,6 +90,7 @@ def construction_2_bound(n: int, k: int, mu1: int, mu2: int) -> int:
     return heaviest + 1
 
 
+@with_python_integers
 def construction_2(
     n: int = 3, k: int = 1, mu1: int = 1, mu2: int = 1, field: FieldLike = 8, *, check: bool = True
 ) -> Code:

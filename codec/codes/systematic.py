@@ -7,10 +7,11 @@ import numpy as np
 from codec.algebra import matrices
 from codec.algebra.fields import FieldLike, as_field
 
-from .arguments import check_parameters
+from .arguments import check_parameters, with_python_integers
 from .code import Code
 
 
+@with_python_integers
 def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *, seed: int = 0) -> Code:
     """G = (I, P(z1, z2)), with every coefficient of P nonzero. The same arguments always give the same code.
 

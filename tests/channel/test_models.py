@@ -95,3 +95,20 @@ def test_bursts_lie_where_they_are_told():
 def test_bad_parameters(build, cause):
     with pytest.raises((ValueError, TypeError), match=cause):
         build()
+
+
+@pytest.mark.parametrize(
+    ("model", "counts"),
+    [(RowBurst, (200, 100)), (ColumnBurst, (200, 100)), (Rectangle, (200, 250, 100, 10)), (RandomRowBursts, (3, 250))],
+)
+def test_small_numpy_integers_do_not_overflow(model, counts):
+    expected = model(*counts).mask((400, 400, 1), 3)
+    assert expected.any()
+    assert np.array_equal(model(*np.uint8(counts)).mask((400, 400, 1), np.uint8(3)), expected)
+    assert GilbertElliott(0.9, np.uint8(255)) == GilbertElliott(0.9, 255)
+
+
+def test_a_longer_gilbert_elliott_burst_moves_the_losses():
+    short, long = (GilbertElliott(0.2, burst).mask(SHAPE) for burst in (5, 20))
+    assert (short & ~long).any()
+    assert long.mean() == pytest.approx(short.mean(), abs=0.04)

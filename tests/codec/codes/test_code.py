@@ -20,3 +20,16 @@ def test_rank_is_over_polynomials_not_coefficients():
         codec.Code(generator, 8)
     generator[0, 1, 2, 1] = 4
     assert codec.Code(generator, 8).k == 2
+
+
+@pytest.mark.parametrize(
+    ("function", "sizes"),
+    [
+        (codec.systematic_code, (4, 3, 20, 20)),
+        (codec.construction_1_bound, (2, 1, 3)),
+        (codec.construction_2_bound, (3, 1, 2, 2)),
+        (lambda *size: codec.default_code().sent(*size).shape, (254, 253)),
+    ],
+)
+def test_small_numpy_integers_do_not_overflow(function, sizes):
+    assert function(*np.uint8(sizes)) == function(*sizes)
