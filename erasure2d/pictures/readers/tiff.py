@@ -54,6 +54,8 @@ def _name(value: Any) -> str:
 
 
 def _check_layout(page: Any, file_size: int) -> None:
+    if not all(isinstance(side, int) for side in (page.imagewidth, page.imagelength, page.tilewidth, page.tilelength)):
+        raise DamagedError("a size in its directory is not one number")
     check_size(page.imagewidth, page.imagelength)
     check_size(page.tilewidth, page.tilelength)
     if not page.imagewidth or not page.imagelength or not len(page.dataoffsets):

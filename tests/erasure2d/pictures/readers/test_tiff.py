@@ -149,3 +149,8 @@ def test_strips_that_are_not_listed_are_not_made_up():
     height = b"\1\1\4\0\1\0\0\0"
     with pytest.raises(PictureError, match="lists 3 of 6 strips"):
         load_picture(tiff(RGB, compression="zlib", rowsperstrip=8).replace(height + b"\x18", height + b"\x30"))
+
+
+def test_a_size_that_is_a_list():
+    with pytest.raises(PictureError, match="not one number"):
+        load_picture(tiff(RGB, tile=(16, 16)).replace(b"\x43\1\4\0\1\0", b"\x43\1\4\0\x09\0"))
