@@ -4,8 +4,10 @@ galois defines the fields. It is imported only when needed, as it takes seconds 
 called only under one lock, as it is not thread-safe. All arithmetic runs on our own tables.
 """
 
+import contextlib
 import functools
 import hashlib
+import importlib
 import operator
 import threading
 from dataclasses import dataclass
@@ -18,12 +20,15 @@ from codec.kernels.arithmetic import Arithmetic
 from codec.kernels.bigfield import BigField
 from codec.kernels.tables import Tables, build_tables
 
+from .moduli import first_generator, is_irreducible
+
 MAX_BITS = 10_000  # galois tabulates irreducible polynomials up to here
 MAX_COMPILED_BITS = 16
 
 # galois's own choices for the fields that the page offers; a test holds them to it.
 _COMMON_MODULI = {4: 0x13, 8: 0x11D, 16: 0x1002D, 521: 1 << 521 | 1 << 32 | 1}
 _LAST_CONWAY_BITS = 92  # the table of Conway polynomials has gaps above this
+_TRIAL_DIVISORS = 10**6
 _galois_lock = threading.RLock()
 
 FieldLike = Any  # N, a galois field class, or a Field
@@ -120,15 +125,17 @@ class Field:
     def to_galois(self, values: np.ndarray) -> Any:
         """A galois array with a copy of `values`."""
         with _galois_lock:
-            import galois
-
+            galois = _galois()
             if self.bits == 1:
                 field = galois.GF(2)
             elif self.bits <= _LAST_CONWAY_BITS:
                 is_default = self.modulus == _default_modulus(self.bits)
                 field = galois.GF(2, self.bits, irreducible_poly=None if is_default else self.modulus)
-            else:  # proving an element primitive would mean factoring 2^N - 1
-                field = galois.GF(2, self.bits, irreducible_poly=self.modulus, primitive_element=2, verify=False)
+            else:  # galois's own check would try to factor 2^N - 1, and might never end
+                generator = _generator(self.modulus)
+                field = galois.GF(
+                    2, self.bits, irreducible_poly=self.modulus, primitive_element=generator, verify=False
+                )
             return field(values.tolist())
 
 
@@ -158,24 +165,35 @@ def as_field(field: FieldLike) -> Field:
 
 def field_with_modulus(modulus: int) -> Field:
     """The Field for a polynomial from outside, which is checked."""
-    if modulus not in _COMMON_MODULI.values():
-        with _galois_lock:
-            import galois
-
-            if modulus < 2 or not galois.Poly.Int(modulus).is_irreducible():
-                raise ValueError(f"the polynomial {modulus:#x} is not irreducible, so it defines no field")
+    if not is_irreducible(modulus):
+        raise ValueError(f"the polynomial {modulus:#x} is not irreducible, so it defines no field")
     return Field(modulus)
+
+
+def _galois() -> Any:
+    return importlib.import_module("galois")
 
 
 def _default_modulus(bits: int) -> int:
     if bits in _COMMON_MODULI:
         return _COMMON_MODULI[bits]
     with _galois_lock:
-        import galois
-
+        galois = _galois()
         if bits <= _LAST_CONWAY_BITS:
             return int(galois.conway_poly(2, bits))
         return int(galois.irreducible_poly(2, bits, terms="min"))
+
+
+@functools.lru_cache(maxsize=16)
+def _generator(modulus: int) -> int:
+    """Proven primitive if 2^N - 1 is prime or galois's table factors it; else tested on the prime factors at hand."""
+    bits = Field(modulus).bits
+    order = (1 << bits) - 1
+    primes = {prime for prime in _galois().primes(_TRIAL_DIVISORS) if order % prime == 0}
+    for part in (part for part in range(2, bits + 1) if bits % part == 0):  # 2^part - 1 divides 2^N - 1
+        with contextlib.suppress(LookupError):
+            primes.update(importlib.import_module("galois._databases").PrimeFactorsDatabase().fetch((1 << part) - 1)[0])
+    return first_generator(modulus, primes)
 
 
 @functools.lru_cache(maxsize=16)

@@ -1,6 +1,7 @@
 """Codes as JSON. docs/formats.md describes the file."""
 
 import json
+import re
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,7 @@ from .code import Code
 
 FORMAT = "erasure2d-code"
 VERSION = 1
-MAX_FILE_BYTES = 1_000_000
-MAX_FILE_BITS = 1279  # proving a larger polynomial irreducible takes too long
+MAX_FILE_BYTES = 300_000_000  # any code's file is smaller: 65,536 entries, of Python's 4,300 digits at most
 
 
 def code_to_json(code: Code) -> str:
@@ -30,22 +30,35 @@ def code_from_json(text: str | bytes) -> Code:
     if len(text) > MAX_FILE_BYTES:
         raise ValueError(f"the code file has {len(text):,} bytes, and the limit is {MAX_FILE_BYTES:,}")
     try:
-        data = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        data = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text, parse_float=_whole_if_exact)
     except (ValueError, RecursionError) as error:
         raise ValueError(f"the code file is not valid JSON: {error}") from None
     if not isinstance(data, dict) or data.get("format", FORMAT) != FORMAT:
         raise ValueError(f'the file is not a code: expected a JSON object with "format": "{FORMAT}"')
-    if data.get("version", VERSION) != VERSION:
-        raise ValueError(f"the code file is not of version {VERSION}; a newer erasure2d may read it")
+    _check_version(data.get("version", VERSION))
     bits, modulus = _integer(data, "field_bits"), _integer(data, "field_poly")
-    if not 1 <= bits <= MAX_FILE_BITS:
-        raise ValueError(f'"field_bits" must be from 1 to {MAX_FILE_BITS:,}')
+    if bits < 1:
+        raise ValueError('"field_bits" must be 1 or more')
     if modulus >> bits != 1:
         raise ValueError(f'"field_poly" must have degree {bits}, as "field_bits" says')
     generator = np.array(data.get("generator"), dtype=object)
     if generator.ndim != 4 or not all(type(entry) is int for entry in generator.flat):
         raise ValueError('"generator" must be integers in evenly nested lists: [mu1+1][mu2+1][n][k]')
     return Code(generator, field_with_modulus(modulus))
+
+
+def _whole_if_exact(text: str) -> int | float:
+    """Some programs write 8 as 8.0. From 2^53 on they may have rounded it."""
+    number = float(text)
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+
+def _check_version(value: Any) -> None:
+    version = int(value) if isinstance(value, str) and re.fullmatch(r"[0-9]{1,9}", value) else value
+    if type(version) is not int or version < 1:
+        raise ValueError(f'"version" must be a whole number such as {VERSION}, got {json.dumps(value):.40}')
+    if version > VERSION:
+        raise ValueError(f"the code file is of version {version}; a newer erasure2d may read it")
 
 
 def _integer(data: dict[str, Any], key: str) -> int:

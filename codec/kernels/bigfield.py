@@ -13,6 +13,13 @@ class BigField:
         self.bits = modulus.bit_length() - 1
         self._low_bits = (1 << self.bits) - 1
         self._low_powers = [power for power in range(self.bits) if modulus >> power & 1]
+        # A modulus with many or high terms reduces faster byte by byte: its multiple for each top byte.
+        self._clearing: dict[int, int] = {}
+        if 8 * len(self._low_powers) > self.bits - max(self._low_powers, default=0):
+            multiples = [0]
+            for shift in range(8):
+                multiples += [multiple ^ modulus << shift for multiple in multiples]
+            self._clearing = {multiple >> self.bits: multiple for multiple in multiples}
 
     def multiply(self, a: int, b: int) -> int:
         if a < b:
@@ -26,6 +33,21 @@ class BigField:
         product = 0
         for byte in b.to_bytes((b.bit_length() + 7) // 8):
             product = (product << 4 ^ multiples[byte >> 4]) << 4 ^ multiples[byte & 15]
+        return self._reduced(product)
+
+    def square(self, a: int) -> int:
+        return self._reduced(int(f"{a:b}", 4))  # squaring puts a zero between any two bits
+
+    def power(self, a: int, exponent: int) -> int:
+        result = 1
+        for bit in f"{exponent:b}":
+            result = self.multiply(self.square(result), a if bit == "1" else 1)
+        return result
+
+    def _reduced(self, product: int) -> int:
+        if self._clearing:
+            for shift in range((product.bit_length() - self.bits) // 8 * 8, -1, -8):
+                product ^= self._clearing[product >> self.bits + shift] << shift
         while overflow := product >> self.bits:
             product &= self._low_bits
             for power in self._low_powers:
