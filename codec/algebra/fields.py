@@ -18,6 +18,7 @@ import numpy as np
 from codec.kernels import simd
 from codec.kernels.arithmetic import Arithmetic
 from codec.kernels.bigfield import BigField
+from codec.kernels.disk_cache import forgiving_caches
 from codec.kernels.tables import Tables, build_tables
 
 from .moduli import first_generator, is_irreducible
@@ -171,7 +172,8 @@ def field_with_modulus(modulus: int) -> Field:
 
 
 def _galois() -> Any:
-    return importlib.import_module("galois")
+    with forgiving_caches():  # it loads kernels of its own
+        return importlib.import_module("galois")
 
 
 def _default_modulus(bits: int) -> int:

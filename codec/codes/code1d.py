@@ -1,6 +1,5 @@
 """1D convolutional codes: Section 2.1 of the paper, and the complete MDP codes of Section 4.1."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -41,6 +40,7 @@ class Code1D:
         self.degree: int = int(column_degrees(self._reduced).sum())
         self.L: int = self.degree // self.k + self.degree // (self.n - self.k)
         self._lightest_column = int((self._reduced != 0).sum(axis=(0, 1)).min())  # no distance exceeds it
+        self._checks: np.ndarray | None = None
         self._distances: dict[int, int] = {}
 
     @classmethod
@@ -139,9 +139,11 @@ class Code1D:
         highest = [column + nu * self.n + self.k for column in lowest]
         return not has_zero_minor(self.gf, self._partial_checks(self.L), lowest, highest)
 
-    @cached_property
+    @property
     def checks(self) -> np.ndarray:
-        return np.ascontiguousarray(transpose(right_kernel(self.gf, transpose(self._reduced))))
+        if self._checks is None:  # on Python 3.11, a cached_property would make all other codes wait meanwhile
+            self._checks = np.ascontiguousarray(transpose(right_kernel(self.gf, transpose(self._reduced))))
+        return self._checks
 
     def _partial_checks(self, j: int) -> np.ndarray:
         nu = len(self.checks) - 1

@@ -15,6 +15,7 @@ import numba
 from numba.extending import register_jitable
 
 from .bigfield import BigField
+from .disk_cache import forgiving_caches
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,13 +36,20 @@ def helper(function: Function) -> Function:
 
 def compiled(function: Function) -> Function:
     """Compile on first use, and cache on disk where any cache folder is writable."""
+    if numba.config.DISABLE_JIT:
+        return cast(Function, _refuse)
     function.__qualname__ += f"_{_DIGEST}"
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, **OPTIONS)(function)
+        with forgiving_caches():
+            dispatcher = numba.njit(cache=True, nogil=True, **OPTIONS)(function)
     except RuntimeError:
         dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
     _dispatchers.append(dispatcher)
     return cast(Function, dispatcher)
+
+
+def _refuse(*_: Any) -> None:
+    raise OSError("NUMBA_DISABLE_JIT is set, but the kernels hold vector instructions and must be compiled: unset it")
 
 
 def kernel(function: Function) -> Function:

@@ -1,5 +1,6 @@
 """How kernels are cached."""
 
+import os
 import shutil
 
 from .processes import ENCODE, ROOT, run_python
@@ -30,3 +31,14 @@ def test_a_change_in_any_folder_renames_the_cache_files(tmp_path):
             file.write("# an upgrade\n")
         names += run_python(source + "print(codec.kernels.jit._dispatchers[0].py_func.__qualname__)")
     assert len(set(names)) == 4
+
+
+def test_empty_or_cut_cache_files_are_compiled_again(tmp_path):
+    source = "import codec; print(codec.default_code().encode([[[[1]]]]).sum(), codec.default_code().field.order)\n"
+    source += "print(sum(len(d.stats.cache_misses) for d in codec.kernels.jit._dispatchers) > 0)"
+    assert run_python(source, NUMBA_CACHE_DIR=str(tmp_path)) == ["3253", "256", "True"]
+    for number, index in enumerate(sorted(tmp_path.rglob("*.nbi"))):  # galois's too
+        path = next(index.parent.glob(f"{index.stem}.*.nbc")) if number % 3 == 0 else index
+        os.truncate(path, path.stat().st_size // 2 if number % 2 else 0)
+    assert run_python(source, NUMBA_CACHE_DIR=str(tmp_path)) == ["3253", "256", "True"]
+    assert run_python(source, NUMBA_CACHE_DIR=str(tmp_path)) == ["3253", "256", "False"]
