@@ -1,5 +1,10 @@
 """Send a picture through a lossy network and repair it with a 2D convolutional code."""
 
+from . import installation
+
+installation.check_neighbours()
+# ruff: noqa: E402
+
 from .link.limits import TooLargeError
 from .link.painting import painted_loss
 from .link.transmission import Transmission, transmit

@@ -17,6 +17,8 @@ LAYERS = [
     "codec.codes",
     "codec.decoders",
     "codec",
+    "erasure2d.installation",
+    "erasure2d.lazy",
     "erasure2d.resources",
     "erasure2d.pictures",
     "erasure2d.link",

@@ -5,7 +5,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from . import app, paper, run, sweep
+from erasure2d.installation import VERSION
+
+from . import app, console, paper, run, sweep
 
 _SUBCOMMANDS = {
     "run": (run, "send one picture, and write three PNGs and report.json"),
@@ -21,24 +23,37 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. A picture that stays damaged is a result, not an error, so it still returns 0."""
+    console.prepare()
+    try:
+        try:
+            return _dispatch(argv)
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        console.abandon(1)
+        console.abandon(2)
+        return 0
+    except (ValueError, OSError, MemoryError) as error:
+        console.complain(f"erasure2d: {str(error) or 'out of memory'}")
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _dispatch(argv: Sequence[str] | None) -> int:
     parser = _build_parser()
     arguments, rest = parser.parse_known_args(argv)
     if arguments.command == "app":
         return app.serve_page(rest)
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
-    try:
-        arguments.action(arguments)
-    except (ValueError, OSError, MemoryError) as error:
-        print(f"erasure2d: {str(error) or 'out of memory'}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        return 130
+    arguments.action(arguments)
     return 0
 
 
 def _build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="erasure2d", description="Send a picture through a lossy network and repair it.")
+    parser.add_argument("--version", action="version", version=f"erasure2d {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True)
     # No abbreviations: a flag added later would break the scripts that use them.
     app_help = "start the page; further flags, such as --server.port 8600, go to Streamlit"

@@ -31,8 +31,13 @@ def _read_loss(entry: LossFlag, words: list[str]) -> channel.Loss:
     values: list[Any] = []
     for field, word in zip(entry.fields, words, strict=True):
         try:
-            values.append(int(word) if field.type is int else float(word))
+            if field.name == "rate" and word.endswith("%"):
+                values.append(float(f"{word[:-1].strip()}e-2"))  # the very number that 0.3 gives for 30%
+            else:
+                values.append(int(word) if field.type is int else float(word))
         except ValueError:
-            kind = "a whole number" if field.type is int else "a number such as 0.3"
+            kind = (
+                "a whole number" if field.type is int else "a number such as 0.3" + " or 30%" * (field.name == "rate")
+            )
             raise ValueError(f"{entry.flag}: {field.name.upper()} must be {kind}, got {word!r}") from None
     return entry.model(*values)

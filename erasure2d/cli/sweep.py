@@ -24,7 +24,7 @@ def execute(arguments: argparse.Namespace) -> None:
     code = chosen_code(arguments)
     sweep = sweeps.Sweep(code, arguments.against, arguments.trials, arguments.interleave, arguments.seed)
     with contextlib.suppress(KeyboardInterrupt):  # Ctrl-C keeps the trials so far
-        for _ in tqdm(sweep.run(), total=sweep.trials, unit="trial"):
+        for _ in tqdm(sweep.run(), total=sweep.trials, unit="trial", disable=None):
             pass
     if arguments.out:
         write_files({arguments.out: sweep.csv().encode()})

@@ -17,7 +17,7 @@ class LossFlag(NamedTuple):
 
 
 LOSS_FLAGS = (
-    LossFlag("--loss", channel.RandomLoss, "lose each packet with this probability, 0 to 1"),
+    LossFlag("--loss", channel.RandomLoss, "lose each packet with this probability, such as 0.3 or 30%%"),
     LossFlag("--burst", channel.RowBurst, "lose whole rows of packets"),
     LossFlag("--column-burst", channel.ColumnBurst, "lose whole columns of packets"),
     LossFlag("--rectangle", channel.Rectangle, "lose a block of packets"),

@@ -45,7 +45,7 @@ def test_the_large_field_says_that_it_sends_a_thumbnail(tmp_path, capsys):
         ([PICTURES / "truncated.jpg"], "truncated"),
         (["absent.png"], "cannot read"),
         (["--sample", "cat", "--loss", "30"], "from 0 to 1"),
-        (["--sample", "cat", "--loss", "30%"], "a number such as"),
+        (["--sample", "cat", "--loss", "thirty%"], "a number such as"),
         (["--sample", "cat", "--burst", "1", "2.5"], "whole number"),
         (["--sample", "cat", "--tile", "0"], "tile"),
         (["--sample", "cat", "--seed", "-1"], "seed"),
@@ -69,3 +69,11 @@ def test_a_decoder_in_c_adds_no_line_of_its_own(tmp_path, capfd):
     assert run("run", path, "--out", tmp_path) == 1
     (line,) = capfd.readouterr().err.splitlines()
     assert "damaged" in line
+
+
+def test_rates_may_be_percentages(tmp_path):
+    assert (
+        run("run", PICTURES / "one_row.png", "--loss", "30%", "--gilbert-elliott", "2.9 %", 4, "--out", tmp_path) == 0
+    )
+    loss = json.loads((tmp_path / "report.json").read_text())["settings"]["loss"]
+    assert loss == "RandomLoss(rate=0.3) | GilbertElliott(rate=0.029, burst=4.0)"

@@ -1,0 +1,41 @@
+"""Standard streams that may be closed, end early, or lack a character."""
+
+import codecs
+import io
+import os
+import sys
+
+_PLAIN = {"×": "x", "≈": "~", "“": '"', "”": '"'}
+
+
+def prepare() -> None:
+    # A closed stream's number would go to the next file that is opened, and our messages into that file.
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    codecs.register_error("plain", _in_plain_characters)
+    for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, os.fdopen(descriptor, "w" if descriptor else "r", encoding="utf-8", closefd=False))
+        elif descriptor and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="plain")
+
+
+def complain(message: str) -> None:
+    """One line on standard error, if anyone reads it."""
+    try:
+        print(message, file=sys.stderr, flush=True)
+    except OSError:
+        abandon(2)
+
+
+def abandon(descriptor: int) -> None:
+    """Send the rest of a stream nowhere, or Python would fail to flush it on the way out."""
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), descriptor)
+
+
+def _in_plain_characters(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN.get(character, "?") for character in error.object[error.start : error.end]), error.end
