@@ -33,11 +33,12 @@ def streamlit_run(script: Path) -> list[str]:
 
 
 @contextmanager
-def serve(command: Sequence[str] = (), folder: Path = ROOT, **environment: str) -> Iterator[Server]:
-    """Run the page, or another Streamlit `command`, on a free port of 127.0.0.1."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def serve(command: Sequence[str] = (), folder: Path = ROOT, port: int = 0, **environment: str) -> Iterator[Server]:
+    """Run the page, or another Streamlit `command`, on `port` or a free one of 127.0.0.1."""
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     words = [
         *(command or streamlit_run(ROOT / "streamlit_app.py")),
         "--server.headless",

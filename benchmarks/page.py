@@ -44,7 +44,7 @@ def move_slider(page: Page) -> float:
 
 def start_up(browser: Browser, **environment: str) -> float:
     start = time.perf_counter()
-    with serve((), ROOT, **environment) as server, visit(browser, server.url) as page:
+    with serve((), ROOT, 0, **environment) as server, visit(browser, server.url) as page:
         page.wait_for_function("document.images.length >= 3 && [...document.images].every((image) => image.complete)")
         return time.perf_counter() - start
 

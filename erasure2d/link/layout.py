@@ -8,12 +8,12 @@ import math
 import numbers
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from codec import Code, symbol_dtype
+from erasure2d.lazy import lazy_property
 
 from . import bitpacking
 
@@ -72,7 +72,7 @@ class Layout:
     def lanes(self) -> int:
         return bitpacking.lane_count(self.tile_bytes, self.code.bits)
 
-    @cached_property
+    @lazy_property
     def sent(self) -> np.ndarray:
         """bool word_grid, in sending order: the places that hold a packet."""
         return self.to_sending_order(self.code.sent(*self.message_grid[:2]))
@@ -82,19 +82,19 @@ class Layout:
         """Bits of picture for each bit sent, tail and padding counted."""
         return 8 * self.picture_bytes / (int(self.sent.sum()) * self.lanes * self.code.bits)
 
-    @cached_property
+    @lazy_property
     def orders(self) -> tuple[np.ndarray, ...]:
         """For rows and for columns: the line of the code at each sending position."""
         return tuple(golden_order(count) if self.interleave else np.arange(count) for count in self.word_grid[:2])
 
-    @cached_property
+    @lazy_property
     def picture_positions(self) -> tuple[np.ndarray, ...]:
         """The sending position of each row, and each column, of the picture's cells; the rest is tail."""
         return tuple(
             np.flatnonzero(order < count) for order, count in zip(self.orders, self.message_grid, strict=False)
         )
 
-    @cached_property
+    @lazy_property
     def _message_lines(self) -> tuple[np.ndarray, ...]:
         return tuple(order[places] for order, places in zip(self.orders, self.picture_positions, strict=True))
 

@@ -2,13 +2,13 @@
 
 import time
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 import codec
 from channel import Loss
+from erasure2d.lazy import lazy_property
 from erasure2d.pictures.picture import Picture, as_picture
 
 from .layout import Layout
@@ -51,7 +51,7 @@ class Transmission:
     decode_seconds: float  # planning included
     grid: PacketGrid = field(repr=False)
 
-    @cached_property
+    @lazy_property
     def damaged(self) -> np.ndarray:
         """What arrived; for a code that is not systematic, the picture sent unprotected through the same losses."""
         return without_pixels(self.original, self.lost_pixels)
@@ -83,7 +83,7 @@ class Transmission:
     def packets_lost(self) -> int:
         return int(self.grid.lost.sum())
 
-    @cached_property
+    @lazy_property
     def picture_packets(self) -> dict[str, int]:
         """The picture's packets by fate: "arrived", restored by "paper", restored by "exact", or "missing"."""
         steps = self.grid.tile_steps

@@ -7,6 +7,8 @@ import struct
 import numpy as np
 from PIL import Image, ImageCms
 
+_LARGEST_SHOWN_PROFILE = 500_000
+
 # For HEIC and AVIF files that name their primaries (ITU-T H.273) and carry no profile:
 # the XYZ coordinates of red, green and blue, adapted to D50.
 _PRIMARIES = {
@@ -30,6 +32,19 @@ def fitting_profile(profile: object, pixels: np.ndarray) -> bytes | None:
     """`profile`, if it is one for the colour space of `pixels`."""
     space = b"RGB " if pixels.ndim == 3 and pixels.shape[2] >= 3 else b"GRAY"
     return profile if isinstance(profile, bytes) and profile[16:20] == space else None
+
+
+def for_screen(pixels: np.ndarray, profile: bytes | None) -> tuple[np.ndarray, bytes | None]:
+    """uint8 (height, width, channels) and the profile to show them with. A large profile is applied instead.
+
+    It would travel with every picture, and Streamlit opens our PNGs with a reader that refuses one above 1 MB.
+    """
+    profile = fitting_profile(profile, pixels)
+    if profile is None or len(profile) <= _LARGEST_SHOWN_PROFILE:
+        return pixels, profile
+    colours = 3 if pixels.shape[2] >= 3 else 1
+    converted = to_srgb(Image.fromarray(pixels[..., :3] if colours == 3 else pixels[..., 0]), profile)
+    return np.dstack([np.asarray(converted), pixels[..., colours:]]), None
 
 
 def to_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:

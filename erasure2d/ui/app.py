@@ -35,6 +35,7 @@ def main() -> None:
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
+    settings.tend_address_bar()
     scene = _current_scene()
 
     left, right = st.container(key="page").columns([1, 3.4], gap="medium")
@@ -75,7 +76,12 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
 def _prepare(notice: DeltaGenerator) -> None:
     if must_compile():
         notice.info("Compiling the decoder for this computer. This happens once, and takes some 15 seconds.")
-    server.prepare_process()
+    try:
+        server.prepare_process()
+    except OSError as error:
+        with notice:
+            show_problem(str(error))
+        st.stop()
     notice.empty()
 
 

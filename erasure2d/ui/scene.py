@@ -4,18 +4,18 @@ import functools
 import operator
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 import channel
 import codec
+from erasure2d.lazy import lazy_property
 from erasure2d.link import limits, presets
 from erasure2d.link.layout import Layout
 from erasure2d.link.painting import pattern_under
 from erasure2d.link.transmission import EncodedPicture, Transmission, lay_out
-from erasure2d.pictures.colour import fitting_profile
+from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture, PictureError
 from erasure2d.pictures.png import png_bytes
@@ -43,7 +43,7 @@ class Scene:
     upload: Upload | None
     code_file: bytes | None
 
-    @cached_property
+    @lazy_property
     def upload_problem(self) -> str | None:
         """Why the upload cannot be used. The sample then stands in for it."""
         found = self._uploaded()
@@ -53,7 +53,7 @@ class Scene:
     def shows_upload(self) -> bool:
         return self.upload is not None and self.upload_problem is None
 
-    @cached_property
+    @lazy_property
     def code(self) -> codec.Code:
         chosen, text = self.settings, self.code_file
         if chosen.code == "own":
@@ -76,15 +76,15 @@ class Scene:
             ("thumbnail", self._picture_key, code.bits), lambda: presets.fit_to_field(full, code)
         )
 
-    @cached_property
+    @lazy_property
     def layout(self) -> Layout:
         return lay_out(self.picture, self.code, self.settings.tile or None, self.settings.interleave)[1]
 
-    @cached_property
+    @lazy_property
     def burst(self) -> channel.RowBurst:
         return channel.RowBurst(*_stretch(self.layout.word_grid[0], self.settings.burst, self.settings.position))
 
-    @cached_property
+    @lazy_property
     def models(self) -> tuple[channel.Loss, ...]:
         """The loss models in use, but for painted losses."""
         chosen, (rows, columns, _) = self.settings, self.layout.word_grid
@@ -100,7 +100,7 @@ class Scene:
         )
         return tuple(model for in_use, model in candidates if in_use)
 
-    @cached_property
+    @lazy_property
     def loss(self) -> channel.Loss:
         painted = [pattern_under(self.settings.paint, self.layout)] if self.settings.paint else []
         return functools.reduce(operator.or_, [*self.models, *painted])
@@ -135,11 +135,11 @@ class Scene:
         """Cache something that depends on the decoder as well."""
         return self.of_losses((name, self.settings.method), compute, cost)
 
-    @cached_property
+    @lazy_property
     def screen(self) -> Screen:
         return Screen(self.layout.shape)
 
-    @cached_property
+    @lazy_property
     def icc_profile(self) -> bytes | None:
         return self.picture.icc_profile
 
@@ -158,7 +158,7 @@ class Scene:
         """Screen pixels as a PNG with the picture's colour profile, and the tiles `holes` marked."""
         if holes is not None:
             pixels = marked(pixels, self.screen.holes(holes, self.layout.tile))
-        return png_bytes(pixels, fitting_profile(self.icc_profile, pixels))
+        return png_bytes(*for_screen(pixels, self.icc_profile))
 
     @property
     def _picture_key(self) -> str:

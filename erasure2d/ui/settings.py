@@ -6,6 +6,7 @@ Streamlit's own URL binding is not used, as it would put the widgets' labels in 
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
@@ -19,6 +20,7 @@ from erasure2d.link.presets import CONSTRUCTIONS, FIELDS, RATES
 from erasure2d.pictures.samples import SAMPLES
 
 _PERCENT = range(101)
+_ADDRESS_SCRIPT = Path(__file__).with_name("address.js").read_text(encoding="utf-8")
 _LINK_IS_READ = "_link_is_read"
 
 
@@ -65,14 +67,17 @@ class Settings:
     mu2: int = _setting(2, range(9))
     bits: int = _setting(8, range(1, 17))
 
-    def query(self) -> str:
-        """The end of a link, with the settings that differ from their defaults."""
-        changed = {
-            name: int(value) if isinstance(value, bool) else value
+    def changed(self) -> dict[str, str]:
+        """The settings that differ from their defaults, as in a link."""
+        return {
+            name: str(int(value) if isinstance(value, bool) else value)
             for name, value in asdict(self).items()
             if value != getattr(Settings, name)
         }
-        return f"?{urlencode(changed, safe='/')}" if changed else ""
+
+    def query(self) -> str:
+        """The end of a link."""
+        return f"?{urlencode(changed, safe='/')}" if (changed := self.changed()) else ""
 
 
 ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}
@@ -111,10 +116,14 @@ def current() -> Settings:
     return Settings(**{name: st.session_state[name] for name in ALLOWED})
 
 
+def tend_address_bar() -> None:
+    st.container(key="address").html(f"<script>{{{_ADDRESS_SCRIPT}}}</script>", unsafe_allow_javascript=True)
+
+
 def show_in_address_bar(settings: Settings) -> None:
-    """By script, since `st.query_params` would add an entry to the browser's history at every move."""
-    script = f"history.replaceState(history.state, '', location.pathname + '{settings.query()}')"
-    st.container(key="address").html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+    """Through Streamlit, as it is Streamlit's copy of the address that a restarted server is sent."""
+    if st.query_params.to_dict() != (changed := settings.changed()):
+        st.query_params.from_dict(changed)
 
 
 def widget(name: str) -> dict[str, Any]:

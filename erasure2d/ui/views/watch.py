@@ -25,7 +25,17 @@ def show(scene: Scene) -> None:
     identity = (scene.losses_key, scene.settings.method)
     if st.session_state.get("_replayed") != identity or "step" not in st.session_state:
         assign(_replayed=identity, step=len(replay.steps), playing=False)
-    st.fragment(_player, run_every=_TICK_SECONDS if st.session_state.playing else None)(scene, st.session_state.playing)
+    order = st.radio(
+        "Order of the map",
+        ("Picture", "Code"),
+        key="map_order",
+        horizontal=True,
+        help="Interleaving shuffles the picture's rows and columns. Steps count lines in the code's order.",
+    )
+    code_order, playing = order == "Code", st.session_state.playing
+    st.fragment(_player, run_every=_TICK_SECONDS if playing else None)(scene, playing, code_order)
+    # Within the fragment, every tick would give the download a new id, and void a click on the old one.
+    elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), "replay.gif", "image/gif")
     _planes(scene)
     st.fragment(_magnifier)(scene)
 
@@ -34,7 +44,7 @@ def _replay(scene: Scene) -> Replay:
     return scene.of_result("replay", lambda: Replay(scene.result))
 
 
-def _player(scene: Scene, ticking: bool) -> None:
+def _player(scene: Scene, ticking: bool, code_order: bool) -> None:
     replay, state = _replay(scene), st.session_state
     last = len(replay.steps)
     if ticking and state.playing:
@@ -51,14 +61,7 @@ def _player(scene: Scene, ticking: bool) -> None:
             on_click=lambda: assign(playing=not state.playing, step=0 if state.step == last else state.step),
         )
         st.slider("Step", 0, max(last, 1), key="step", disabled=not last, on_change=assign, kwargs={"playing": False})
-        order = st.radio(
-            "Order of the map",
-            ("Picture", "Code"),
-            key="map_order",
-            horizontal=True,
-            help="Interleaving shuffles the picture's rows and columns. Steps count lines in the code's order.",
-        )
-    done, code_order = min(state.step, last), order == "Code"
+    done = min(state.step, last)
     st.markdown(replay.caption(done))
     left, right = elements.side_by_side(2, "replay")
     with left:
@@ -68,7 +71,6 @@ def _player(scene: Scene, ticking: bool) -> None:
     elements.legend(FATES.values())
     if scene.code.systematic_components is None:
         st.caption("This code is not systematic: no packet of the picture arrives as it is, and all must be decoded.")
-    elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), "replay.gif", "image/gif")
 
 
 def _gif(scene: Scene, code_order: bool) -> bytes:

@@ -1,10 +1,14 @@
 """The page's logic, without a browser."""
 
+import io
 import random
 
+import numpy as np
 import pytest
+from PIL import Image
 
 import codec
+from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.ui.settings import ALLOWED
 
 from .script import go_to, start
@@ -113,3 +117,13 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
         assert not page.run().exception
     refusals = ("GF(2^4)", "n > k", "No code file", "would do", "mean burst length", "too slow for a sweep")
     assert [message for message in shown if not any(words in message for words in refusals)] == []
+
+
+def test_a_large_profile_is_applied_on_screen():
+    profile, file = profile_for_primaries(12) + bytes(1_200_000), io.BytesIO()
+    Image.new("RGB", (64, 64), (234, 51, 35)).save(file, "JPEG", icc_profile=profile)
+    page = start()
+    assert not page.file_uploader(key="upload").upload("red.jpg", file.getvalue()).run().exception
+    assert (len(page.image), len(page.success), len(page.error)) == (3, 1, 0)
+    pixels, shown_profile = for_screen(np.array([[[234, 51, 35, 9]]], np.uint8), profile)
+    assert (pixels.ravel().tolist(), shown_profile) == (pytest.approx([255, 0, 0, 9], abs=4), None)

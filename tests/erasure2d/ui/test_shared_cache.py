@@ -8,6 +8,8 @@ import pytest
 
 from erasure2d.link.transmission import EncodedPicture
 from erasure2d.ui import scene, shared_cache
+from erasure2d.ui.settings import Settings
+from tests.reference import PICTURES
 
 from .script import start
 
@@ -56,3 +58,15 @@ def test_heavy_jobs_take_turns():
             == [1] * 6
         )
     assert overlaps == [False] * 6
+
+
+def test_a_queued_upload_holds_up_no_other_visitor():
+    def visitor(name):
+        return scene.Scene(Settings(), scene.Upload(name, f"queued {name}", (PICTURES / name).read_bytes()), None)
+
+    assert visitor("one_row.png").upload_problem is None  # this one is read already
+    with ThreadPoolExecutor(2) as pool, shared_cache._heavy_turns:
+        queued = pool.submit(lambda: visitor("one_bit.png").layout)
+        threading.Event().wait(0.2)
+        assert pool.submit(lambda: visitor("one_row.png").layout).result(timeout=30).shape[0] == 1
+        assert not queued.done()

@@ -4,6 +4,7 @@ import io
 import re
 import sys
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
@@ -196,3 +197,33 @@ def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
 
 def test_eight_visitors_each_get_their_own_picture(browser, server):
     assert many_visitors(browser, server.url, width=240) == len(VISITORS) == 8
+
+
+@pytest.mark.parametrize("last_move", ["slider", "view"])
+def test_settings_survive_a_restart_of_the_server(browser, last_move):
+    connected = "[data-test-connection-state=CONNECTED]"
+    with serve() as server:
+        page = visit(browser, f"{server.url}?loss=9&box_size=10")
+        settle(page)
+        page.get_by_role("button", name="New random draw").click()
+        settle(page)
+        slider(page, "Random loss").press("PageUp")
+        settle(page)
+        if last_move == "view":
+            go_to(page, "Damage it yourself")
+    page.wait_for_selector(connected, state="detached")
+    with serve(port=urlsplit(server.url).port), page:
+        page.wait_for_selector(connected)
+        settle(page)
+        slider(page, "Burst length").press("PageUp")
+        page.wait_for_url(re.compile("burst=30"), timeout=30_000)
+        assert "loss=19&burst=30&seed=1&box_size=10" in page.url
+        assert page.evaluate("history.length") <= 2
+
+
+def test_the_gif_downloads_during_play(open_page):
+    page = open_page("view=watch&sample=cat")
+    page.get_by_role("button", name="Play", exact=True).click()
+    page.get_by_role("button", name="Pause").wait_for()
+    for _ in range(5):
+        assert download(page, "Download the replay").startswith(b"GIF")

@@ -1,0 +1,10 @@
+// Streamlit would add an entry to the browser's history at every change of the address.
+history.pushState = history.replaceState;
+
+// A restarted server takes its settings from the address, and would overrule the first click with them.
+// So it gets the address as soon as it is back.
+const app = document.querySelector(".stApp");
+app.watcher ??= new MutationObserver(() => {
+  if (app.dataset.testConnectionState === "CONNECTED") dispatchEvent(new PopStateEvent("popstate"));
+});
+app.watcher.observe(app, { attributeFilter: ["data-test-connection-state"] });
