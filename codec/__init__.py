@@ -23,6 +23,10 @@ from .codes.systematic import default_code, systematic_code
 from .codes.systematic import reed_solomon_code as reed_solomon_code
 from .decoders.decode import METHODS as METHODS
 from .decoders.decode import Decoded, decode, make_plan
+from .decoders.exact.earliest import NEVER as NEVER
+from .decoders.exact.earliest import message_times as message_times
+from .decoders.exact.earliest import unknown_times as unknown_times
+from .decoders.exact.online import OnlineDecoder as OnlineDecoder
 from .decoders.paper.algorithm1 import algorithm_1
 from .decoders.paper.guarantees import Guarantees, guarantees
 from .decoders.plan import ARRIVED, LOST, Plan, Step

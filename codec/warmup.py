@@ -6,6 +6,7 @@ import numpy as np
 
 from .codes.systematic import systematic_code
 from .decoders.decode import decode
+from .decoders.exact.earliest import message_times
 from .decoders.paper.guarantees import guarantees
 
 
@@ -19,3 +20,4 @@ def warm_up() -> None:
     erased[5, 5, 1] = False
     decode(code, word, erased)
     guarantees(code)
+    message_times(code, erased.astype(int))

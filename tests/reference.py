@@ -28,16 +28,22 @@ def convolve(generator, message):
     return word
 
 
+def all_equations(generator, message_shape):
+    """One row for each place of the codeword, and one column for each message symbol."""
+    count = int(np.prod(message_shape))
+    return convolve(generator, type(generator).Identity(count).reshape(*message_shape, count)).reshape(-1, count)
+
+
+def _lone_columns(reduced):
+    entries = np.asarray(reduced) != 0
+    return entries[entries.sum(axis=1) == 1].any(axis=0)
+
+
 def determined(generator, erased, message_shape):
     """bool message_shape: the symbols whose unit vector lies in the row space of the received equations."""
-    count = int(np.prod(message_shape))
-    units = type(generator).Identity(count).reshape(*message_shape, count)
-    equations = convolve(generator, units)[: erased.shape[0], : erased.shape[1]][~erased]
-    known = np.zeros(count, bool)
-    if len(equations):
-        reduced = np.asarray(equations.row_reduce()) != 0
-        known[reduced[reduced.sum(axis=1) == 1].argmax(axis=1)] = True
-    return known.reshape(message_shape)
+    grid = (message_shape[0] + len(generator) - 1, message_shape[1] + generator.shape[1] - 1, generator.shape[2], -1)
+    equations = all_equations(generator, message_shape).reshape(grid)[: erased.shape[0], : erased.shape[1]][~erased]
+    return _lone_columns(equations.row_reduce() if len(equations) else equations).reshape(message_shape)
 
 
 def random_code(random, bits):
@@ -56,3 +62,14 @@ def random_code(random, bits):
             return codec.Code(generator)
         except ValueError:  # not of full rank
             continue
+
+
+def first_determined(generator, order, message_shape):
+    """int message_shape: how many of the flat places `order` it takes to determine each symbol; -1 if all do not."""
+    equations = all_equations(generator, message_shape)
+    counts, reduced = np.full(equations.shape[1], -1), equations[:0]
+    for count, place in enumerate(order, 1):
+        if counts.min() < 0:
+            reduced = np.vstack([reduced[np.asarray(reduced).any(axis=1)], equations[place]]).row_reduce()
+            counts[_lone_columns(reduced) & (counts < 0)] = count
+    return counts.reshape(message_shape)

@@ -1,1 +1,1 @@
-"""Gaussian elimination, which restores all that the received data determines."""
+"""Gaussian elimination, which restores all that the received data determines: at once, as packets arrive, and when."""

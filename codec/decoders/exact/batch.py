@@ -1,12 +1,14 @@
 """The exact solver: restores every message symbol that the received data determines, and no other."""
 
 import hashlib
+from typing import NamedTuple
 
 import numpy as np
 
 from codec.algebra.fields import Field
+from codec.codes.code import Code
 from codec.decoders.plan import Progress, Step
-from codec.decoders.tape import MISSING, ZERO, grown, with_room
+from codec.decoders.tape import MISSING, ZERO, Tape, grown, with_room
 from codec.kernels.arithmetic import ROW_ALIGN, aligned
 
 from .batch_kernels import (
@@ -15,6 +17,7 @@ from .batch_kernels import (
     PLACE,
     POOL_USED,
     POOL_WAITING,
+    RIGHT,
     SOLVED_IN,
     VALUE,
     Equations,
@@ -27,19 +30,37 @@ from .batch_kernels import (
 PROBE_BITS = 128
 
 
+class Solution(NamedTuple):
+    tape: Tape
+    direction: str  # of the lines of equations
+    places: tuple[np.ndarray, ...]  # in the message, of the symbols that were solved
+    lines: np.ndarray  # the line that solved each
+    free: tuple[np.ndarray, ...]  # the places of as many unknowns as further equations are needed
+
+
 def solve_exactly(progress: Progress) -> None:
     """Add to `progress` whatever the received equations determine, given what it already knows."""
     if progress.message.min() != MISSING:
         return
-    code, field = progress.code, progress.code.gf
-    word, message, stamps = progress.received, progress.message, progress.message_step
+    code, word = progress.code, progress.received
     if progress.zero_tail:
         word = np.pad(word, ((0, code.mu1), (0, code.mu2), (0, 0)), constant_values=ZERO)
-    taps, memory = code.taps, (code.mu1, code.mu2)
+    solution = solve(code, progress.tape, word, progress.message)
+    has_step = np.bincount(solution.lines) > 0
+    progress.tape = solution.tape
+    progress.message_step[solution.places] = (len(progress.steps) - 1 + np.cumsum(has_step))[solution.lines]
+    progress.steps += [
+        Step("exact", "eliminate", solution.direction, line) for line in np.flatnonzero(has_step).tolist()
+    ]
+
+
+def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solution:
+    """Fill in the slots of `message` (R, C, k) that the slots `word` (up to R+mu1, up to C+mu2, n) determine."""
+    field, taps, memory = code.gf, code.taps, (code.mu1, code.mu2)
     down, across = taps.down, taps.across
     by_columns = code.mu2 * message.shape[0] < code.mu1 * message.shape[1]  # the narrower band
     if by_columns:
-        word, message, stamps = (array.swapaxes(0, 1) for array in (word, message, stamps))
+        word, message = word.swapaxes(0, 1), message.swapaxes(0, 1)
         down, across, memory = across, down, memory[::-1]
 
     system = _number_unknowns(field, message, memory)
@@ -56,22 +77,23 @@ def solve_exactly(progress: Progress) -> None:
     line = 0
     while line < len(word):
         used, waiting = system.counts[[POOL_USED, POOL_WAITING]].tolist()
-        progress.tape = with_room(progress.tape, 2 * count, waiting + 3 * line_terms)
+        tape = with_room(tape, 2 * count, waiting + 3 * line_terms)
         system = system._replace(pool=grown(system.pool, used, 2 * line_terms))
-        line = eliminate(field.arithmetic, progress.tape, system, equations, line)
+        line = eliminate(field.arithmetic, tape, system, equations, line)
     if waiting := int(system.counts[POOL_WAITING]):
-        progress.tape = with_room(progress.tape, count, waiting)
+        tape = with_room(tape, count, waiting)
         needed = np.zeros(count, bool)
-        solve_cancelling(field.arithmetic, progress.tape, system, _probes(progress, count), needed, len(word) - 1)
+        solve_cancelling(field.arithmetic, tape, system, _probes(code, word, message, count), needed, len(word) - 1)
 
     solved = np.flatnonzero(system.unknowns[:, SOLVED_IN] != NONE)
-    solved_in = system.unknowns[solved, SOLVED_IN]
-    has_step = np.bincount(solved_in) > 0
-    places = np.unravel_index(np.flatnonzero(message == MISSING)[solved], message.shape)
+    unknown = np.flatnonzero(message == MISSING)
+    places, free = (
+        np.unravel_index(unknown[which], message.shape) for which in (solved, system.unknowns[:, RIGHT] == MISSING)
+    )
     message[places] = system.unknowns[solved, VALUE]
-    stamps[places] = (len(progress.steps) - 1 + np.cumsum(has_step))[solved_in]
-    direction = "column" if by_columns else "row"
-    progress.steps += [Step("exact", "eliminate", direction, line) for line in np.flatnonzero(has_step).tolist()]
+    if by_columns:
+        places, free = ((each[1], each[0], each[2]) for each in (places, free))
+    return Solution(tape, "column" if by_columns else "row", places, system.unknowns[solved, SOLVED_IN], free)
 
 
 def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int]) -> System:
@@ -88,13 +110,13 @@ def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int])
     return System(flat, unknowns, work, field.zeros(0), np.zeros(2, np.int64))
 
 
-def _probes(progress: Progress, count: int) -> np.ndarray:
+def _probes(code: Code, word: np.ndarray, message: np.ndarray, count: int) -> np.ndarray:
     """Uniform random elements (count, lanes), PROBE_BITS or more to a row.
 
     They follow from the code and the mask, so results repeat, and yet no code can be built against them.
     """
-    field, masks = progress.code.gf, (progress.received == MISSING, progress.message == MISSING)
-    digest = hashlib.sha256(repr((progress.code.digest, progress.zero_tail, [mask.shape for mask in masks])).encode())
+    field, masks = code.gf, (word == MISSING, message == MISSING)
+    digest = hashlib.sha256(repr((code.digest, [mask.shape for mask in masks])).encode())
     for mask in masks:
         digest.update(np.packbits(mask).data)
     random, lanes = np.random.default_rng(int.from_bytes(digest.digest())), -(-PROBE_BITS // field.bits)

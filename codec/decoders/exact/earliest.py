@@ -1,0 +1,123 @@
+"""When each unknown is first determined, for equations that arrive in any order.
+
+Eliminating in the order of arrival would fill the matrix. We go in raster order instead, which
+keeps the band, and give each row a time: where two rows meet, the earlier one stays. The rows up
+to time t then span just what had arrived by t. A second pass does the same from the right, and
+leaves the row of each unknown with that unknown alone, at the earliest time that this is possible.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from codec.algebra.fields import Field
+from codec.codes.code import Code
+from codec.kernels.arithmetic import ROW_ALIGN, Arithmetic, add_scaled, aligned, clear, invert
+from codec.kernels.jit import helper, kernel
+
+NEVER = np.iinfo(np.int64).max
+
+
+class _Echelon(NamedTuple):
+    """At most one row for each leading unknown, scaled to lead with 1."""
+
+    rows: np.ndarray  # row u starts at u rounded down to a multiple of ROW_ALIGN
+    last: np.ndarray  # no unknown of the row lies past this one
+    times: np.ndarray  # NEVER where there is no row
+
+
+def message_times(code: Code, arrivals: np.ndarray) -> np.ndarray:
+    """(R, C, k): when each message symbol is first determined, or NEVER.
+
+    `arrivals` (R+mu1, C+mu2, n) holds the time of each symbol of the codeword, or NEVER.
+    """
+    rows, columns = arrivals.shape[0] - code.mu1, arrivals.shape[1] - code.mu2
+    numbers = np.arange(rows * columns * code.k, dtype=np.int32)
+    if code.mu2 * rows < code.mu1 * columns:  # the narrower band
+        numbers = numbers.reshape(columns, rows, code.k).swapaxes(0, 1)
+    numbers = numbers.reshape(rows, columns, code.k)
+    padded = np.pad(numbers, ((code.mu1,) * 2, (code.mu2,) * 2, (0, 0)), constant_values=-1)
+
+    i, j, component = np.nonzero(arrivals != NEVER)
+    taps, counts = code.taps, np.diff(code.taps.starts)
+    unknowns, factors = np.full((len(i), counts.max()), -1, np.int32), code.gf.zeros(len(i), counts.max())
+    for each, count in enumerate(counts):
+        chosen, own = np.flatnonzero(component == each), slice(taps.starts[each], taps.starts[each + 1])
+        down, across = i[chosen, None] + code.mu1 - taps.down[own], j[chosen, None] + code.mu2 - taps.across[own]
+        unknowns[chosen, :count], factors[chosen, :count] = padded[down, across, taps.source[own]], taps.factors[own]
+    return unknown_times(code.gf, numbers.size, unknowns, factors, arrivals[i, j, component])[numbers]
+
+
+def unknown_times(field: Field, count: int, unknowns: np.ndarray, factors: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """(count,): when each unknown is first determined, or NEVER.
+
+    Equation e arrives at times[e], and gives the sum of factors[e] times unknowns[e], of which -1 is
+    none. The work grows with the square of the widest span of unknowns in one equation.
+    """
+    highest, lowest = unknowns.max(axis=1), unknowns.min(axis=1, where=unknowns >= 0, initial=count)
+    width = aligned(int((highest - lowest).max(initial=0)) + ROW_ALIGN)
+    forward, backward = (
+        _Echelon(field.zeros(count, width), np.zeros(count, np.int64), np.full(count, NEVER)) for _ in range(2)
+    )
+    equations = np.ascontiguousarray(unknowns, np.int32), np.ascontiguousarray(factors), times.astype(np.int64)
+    found = np.empty(count, np.int64)
+    _sweep(
+        field.arithmetic,
+        equations,
+        np.argsort(highest, kind="stable"),
+        forward,
+        backward,
+        field.zeros(aligned(count)),
+        found,
+    )
+    return found
+
+
+@kernel
+def _sweep(
+    field: Arithmetic,
+    equations: tuple[np.ndarray, np.ndarray, np.ndarray],
+    order: np.ndarray,
+    forward: _Echelon,
+    backward: _Echelon,
+    work: np.ndarray,
+    found: np.ndarray,
+) -> None:
+    unknowns, factors, times = equations
+    top = len(found) - 1
+    for equation in order:
+        low, high = top + 1, -1
+        for term in range(unknowns.shape[1]):
+            u = unknowns[equation, term]
+            if u >= 0:
+                work[u] = factors[equation, term]
+                low, high = min(low, u), max(high, u)
+        _insert(field, forward, work, low, high, times[equation])
+    for lead in range(top, -1, -1):  # in `backward`, unknown u has the number top - u
+        if forward.times[lead] != NEVER:
+            for u in range(lead, forward.last[lead] + 1):
+                work[top - u] = forward.rows[lead, u - lead + lead % ROW_ALIGN]
+            _insert(field, backward, work, top - forward.last[lead], top - lead, forward.times[lead])
+        found[lead] = backward.times[top - lead]
+
+
+@helper
+def _insert(field: Arithmetic, echelon: _Echelon, work: np.ndarray, low: int, high: int, time: int) -> None:
+    """Take in the row in `work`, whose unknowns lie from `low` to `high`. It leaves `work` zero."""
+    u = low
+    while u <= high:
+        factor = work[np.uint64(u)]
+        if factor != 0:
+            start, row, last, row_time = u - u % ROW_ALIGN, echelon.rows[u], echelon.last[u], echelon.times[u]
+            if row_time != NEVER:
+                stop = aligned(last + 1)
+                add_scaled(field, work[start:stop], row[: stop - start], factor)
+            if time < row_time:  # the new row stays, and the difference goes on with the old row's time
+                stop = aligned(max(high, last) + 1)
+                add_scaled(field, row[: stop - start], work[start:stop], invert(field, factor))
+                echelon.last[u], echelon.times[u], time = high, time, row_time
+                if time == NEVER:
+                    clear(work[start:stop])
+                    return
+            high = max(high, last)
+        u += 1

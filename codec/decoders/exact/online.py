@@ -1,0 +1,83 @@
+"""The exact solver for packets that keep arriving.
+
+Unknown rows of the message that lie more than mu1 apart share no equation. So the grid falls into
+stretches of rows, and only those that have news are solved again. In the code's own order that
+is the last few rows; in a scattered order it is one batch.
+"""
+
+import numpy as np
+
+from codec.codes.code import Code
+from codec.decoders.execute import execute
+from codec.decoders.tape import MISSING, new_tape, received_slots
+
+from .batch import solve
+
+
+class OnlineDecoder:
+    """`message` (R, C, k, lanes) is certain where `known` (R, C, k) is True, and zero elsewhere."""
+
+    def __init__(self, code: Code, rows: int, columns: int, lanes: int) -> None:
+        self._code = code
+        # A cell holds its n symbols and then, unless those repeat them, its k message symbols.
+        self._homes = np.array(code.systematic_components or range(code.n, code.n + code.k))
+        grid = (rows + code.mu1, columns + code.mu2, code.n if code.systematic_components else code.n + code.k)
+        self._packets = np.zeros((*grid, lanes), code.gf.dtype if code.gf.is_compiled else object)
+        self._held = np.zeros(grid, bool)
+        self.known = np.zeros((rows, columns, code.k), bool)
+        self._is_open = np.ones(rows, bool)  # the message rows with an unknown
+        self._is_reached = np.zeros(rows, bool)  # by any packet
+        self._has_news = np.zeros(rows, bool)
+        self._free = np.full(rows, columns * code.k)
+
+    @property
+    def message(self) -> np.ndarray:
+        rows, columns, k = self.known.shape
+        first = self._homes[0]
+        homes = slice(first, first + k) if (np.diff(self._homes) == 1).all() else self._homes  # a slice copies nothing
+        return self._packets[:rows, :columns, homes]
+
+    @property
+    def lacking(self) -> int:
+        """The unknowns less the independent equations in them: no fewer packets can complete the message."""
+        return int(self._free.sum())
+
+    def add(self, places: np.ndarray, packets: np.ndarray) -> None:
+        """Store checked symbols (count, lanes) at flat `places` of the codeword. They count from the next `solve`."""
+        code, rows = self._code, len(self.known)
+        i, j, component = np.unravel_index(places, (*self._held.shape[:2], code.n))
+        new = ~self._held[i, j, component]
+        i, j, component = i[new], j[new], component[new]
+        self._packets[i, j, component], self._held[i, j, component] = packets[new], True
+        reached = (np.unique(i)[:, None] - np.arange(code.mu1 + 1)).clip(0, rows - 1)
+        self._is_reached[reached] = True
+        if len(i) == 1:  # one at a time, it pays to look whether the packet holds any unknown
+            top, left = max(i[0] - code.mu1, 0), max(j[0] - code.mu2, 0)
+            self._has_news[top : i[0] + 1] |= ~self.known[top : i[0] + 1, left : j[0] + 1].all(axis=(1, 2))
+        else:
+            self._has_news[reached] = True
+
+    def solve(self) -> None:
+        """Bring `message`, `known` and `lacking` up to date."""
+        if not self._has_news.any():
+            return
+        active = np.flatnonzero(self._is_open & self._is_reached)
+        for stretch in np.split(active, np.flatnonzero(np.diff(active) > max(self._code.mu1, 1)) + 1):
+            if self._has_news[stretch].any():
+                self._solve_rows(stretch[0], stretch[-1] + 1)
+        self._has_news[:] = False
+
+    def _solve_rows(self, first: int, stop: int) -> None:
+        code, (rows, columns, _) = self._code, self.known.shape
+        top, bottom = max(first - code.mu1, 0), stop + code.mu1  # the equations reach this far
+        packets, held = self._packets[top:bottom], self._held[top:bottom]
+        slots = received_slots(~held)
+        word, message = slots[:, :, : code.n].copy(), slots[: rows - top, :columns, self._homes]
+        word[: first - top] = MISSING  # these also hold rows above `top`, and none of the stretch
+        solution = solve(code, new_tape(code.gf, held.size), word, message)
+        i, j, component = solution.places
+        packets[i, j, self._homes[component]] = execute(code.gf, solution.tape, packets, message[i, j, component])
+        held[i, j, self._homes[component]] = True
+        self.known[first:stop] = self._held[first:stop, :columns, self._homes]
+        self._is_open[first:stop] = ~self.known[first:stop].all(axis=(1, 2))
+        self._free[first:stop] = np.bincount(solution.free[0] + top, minlength=stop)[first:stop]
