@@ -78,6 +78,11 @@ class Layout:
         return self.to_sending_order(self.code.sent(*self.message_grid[:2]))
 
     @property
+    def sending_times(self) -> np.ndarray:
+        """int word_grid, in sending order: how many packets are sent before each place."""
+        return np.cumsum(self.sent).reshape(self.word_grid) - self.sent
+
+    @property
     def true_rate(self) -> float:
         """Bits of picture for each bit sent, tail and padding counted."""
         return 8 * self.picture_bytes / (int(self.sent.sum()) * self.lanes * self.code.bits)

@@ -5,6 +5,7 @@ stay accepted wherever the loss sliders go. The constants are rough fits to a tw
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -70,13 +71,36 @@ def _product_seconds(code: Code) -> float:
     return 1e-6 + code.bits * 3e-8
 
 
+def estimate_delays(layout: Layout) -> Cost:
+    """Of finding when each tile is determined. Every tile counts as an unknown there, arrived or not."""
+    code, (rows, columns, k) = layout.code, layout.message_grid
+    symbols, places = rows * columns * k, math.prod(layout.word_grid)
+    band = min(symbols, k * min(code.mu1 * columns + code.mu2 + 1, code.mu2 * rows + code.mu1 + 1))
+    is_compiled = code.bits <= MAX_COMPILED_BITS
+    per_row = 1e-8 + band * (5e-11 if code.bits <= 8 else 1e-10) if is_compiled else band * _product_seconds(code) / 4
+    terms = (code.mu1 + 1) * (code.mu2 + 1) * k * places
+    memory = 2 * symbols * (band + 64) * (2 if is_compiled else 40 + code.bits / 7) + 24 * terms + 100 * places
+    return Cost((places + symbols) * band * per_row + 3e-8 * terms, memory)
+
+
 def check_cost(layout: Layout) -> None:
     check_code(layout.code)
-    cost = estimate(layout)
+    _check(layout, estimate, "A")
+
+
+def check_delay_cost(layout: Layout) -> None:
+    _check(layout, estimate_delays, "The delays of a")
+
+
+def _check(layout: Layout, cost_of: Callable[[Layout], Cost], subject: str) -> None:
+    cost = cost_of(layout)
     if cost.is_allowed:
         return
-    larger = (2**power for power in range(layout.tile.bit_length(), max(layout.shape[:2]).bit_length() + 1))
-    tile = next((tile for tile in larger if estimate(replace(layout, tile=tile)).is_allowed), None)
+    larger = (
+        replace(layout, tile=2**power)
+        for power in range(layout.tile.bit_length(), max(layout.shape[:2]).bit_length() + 1)
+    )
+    tile = next((each.tile for each in larger if cost_of(each).is_allowed and estimate(each).is_allowed), None)
     if tile is not None:
         remedy = f"A tile size of {tile} px would do."
     elif layout.code.bits > MAX_COMPILED_BITS:
@@ -84,7 +108,7 @@ def check_cost(layout: Layout) -> None:
     else:
         remedy = "Use a code with less memory and a higher rate, or a smaller picture."
     raise TooLargeError(
-        f"A {layout.shape[1]:,} × {layout.shape[0]:,} picture in {layout.tile} px tiles could take about "
+        f"{subject} {layout.shape[1]:,} × {layout.shape[0]:,} picture in {layout.tile} px tiles could take about "
         f"{cost.seconds:,.0f} s and {cost.memory / 2**30:,.1f} GB with this code; the limits are "
         f"{MAX_SECONDS} s and {MAX_MEMORY // 2**30} GB. {remedy}"
     )

@@ -11,6 +11,7 @@ from channel import Loss
 from erasure2d.lazy import lazy_property
 from erasure2d.pictures.picture import Picture, as_picture
 
+from .delays import timeline
 from .layout import Layout
 from .limits import check_cost
 
@@ -55,6 +56,15 @@ class Transmission:
     def damaged(self) -> np.ndarray:
         """What arrived; for a code that is not systematic, the picture sent unprotected through the same losses."""
         return without_pixels(self.original, self.lost_pixels)
+
+    @lazy_property
+    def delays(self) -> np.ndarray:
+        """int (tile rows, tile columns): the packets sent after a tile's own place until the data determines it.
+
+        0 if it arrived or was determined sooner, and -1 if never; the same for every method. This is
+        computed on first use, and raises TooLargeError past the limits.
+        """
+        return timeline(self.grid.layout, self.grid.lost).delays
 
     @property
     def lost_pixels(self) -> np.ndarray:

@@ -1,0 +1,29 @@
+"""How long each tile stays lost, counted in packets sent."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import codec
+
+from .layout import Layout
+from .limits import check_delay_cost
+
+
+class Timeline(NamedTuple):
+    """Each array has one entry for each tile, in the picture's order. Times count the packets sent before."""
+
+    sent_at: np.ndarray  # the tile's own place
+    known_at: np.ndarray  # the packet with which the data determines it, or codec.NEVER
+
+    @property
+    def delays(self) -> np.ndarray:
+        return np.where(self.known_at == codec.NEVER, -1, np.maximum(self.known_at - self.sent_at, 0))
+
+
+def timeline(layout: Layout, lost: np.ndarray) -> Timeline:
+    """`lost` is bool word_grid, in sending order. Raises TooLargeError past the limits."""
+    check_delay_cost(layout)
+    times = layout.sending_times
+    arrivals = layout.to_code_order(np.where(layout.sent & ~lost, times, codec.NEVER))
+    return Timeline(layout.carried_tiles(times), layout.message_tiles(codec.message_times(layout.code, arrivals)))
