@@ -20,8 +20,9 @@ class Preset(NamedTuple):
         return self.n / self.k - 1
 
 
-# Of the memories tried, these bear the longest bursts for their tail. A lost column needs mu2 >= k.
+# Of the memories tried, these bear the longest bursts for their tail. A lost column needs mu2 >= k, which 7/8 forgoes.
 RATES = {
+    "7/8": Preset(8, 7, 4, 2, 0.12),
     "3/4": Preset(4, 3, 6, 3, 0.27),
     "2/3": Preset(3, 2, 6, 2, 0.33),
     "1/2": Preset(2, 1, 4, 4, 0.50),
