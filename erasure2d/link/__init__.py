@@ -1,1 +1,1 @@
-"""A picture's way over a lossy link: its layout in packets, the named codes, the limits, and `transmit`."""
+"""A picture's way over a lossy link: its layout, the named codes, the limits, `transmit`, and real packets."""

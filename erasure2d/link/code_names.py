@@ -1,0 +1,52 @@
+"""How a packet's header names a code: a family, N, and 34 bits of parameters."""
+
+import contextlib
+import functools
+
+import codec
+
+from .header import pack_bits, unpack_bits
+from .presets import LARGE_FIELD, named_code
+
+GIVEN, SYSTEMATIC, PRESET = 0, 1, 2
+_SYSTEMATIC_WIDTHS = (8, 8, 7, 7, 4)  # n, k, mu1, mu2, seed
+# By their number in a header, each with its n, k, mu1 and mu2. Add, but never change.
+_PRESETS = (("construction1", (2, 1, 2, 2)), ("construction2", (3, 1, 1, 1)))
+
+
+def name_of(code: codec.Code) -> tuple[int, int]:
+    """The family and the parameters. A code that has no name goes by its fingerprint."""
+    size = (code.n, code.k, code.mu1, code.mu2)
+    names = [(PRESET, number) for number, (_, its_size) in enumerate(_PRESETS) if its_size == size]
+    if code.systematic_components == tuple(range(code.k)) and code.n < 256:
+        names += [(SYSTEMATIC, pack_bits((*size, seed), _SYSTEMATIC_WIDTHS)) for seed in range(16)]
+    for family, parameters in names:
+        with contextlib.suppress(ValueError):  # a construction may fail in this field
+            if _build(family, code.bits, parameters) == code:
+                return family, parameters
+    return GIVEN, _fingerprint(code)
+
+
+def code_named(family: int, bits: int, parameters: int, given: codec.Code | None) -> codec.Code:
+    """Raises ValueError, with the cause, if the header names no code and `given` is not its code."""
+    if family != GIVEN:
+        return _build(family, bits, parameters)
+    if given is None:
+        raise ValueError("these packets were made with a code that their header cannot name: give the sender's code")
+    if (given.bits, _fingerprint(given)) != (bits, parameters):
+        raise ValueError("these packets were made with another code than the one given: the fingerprints differ")
+    return given
+
+
+@functools.lru_cache(maxsize=16)
+def _build(family: int, bits: int, parameters: int) -> codec.Code:
+    if family == SYSTEMATIC:
+        n, k, mu1, mu2, seed = unpack_bits(parameters, _SYSTEMATIC_WIDTHS)
+        return codec.systematic_code(n, k, mu1, mu2, bits, seed=seed)
+    if family == PRESET and parameters < len(_PRESETS) and bits <= LARGE_FIELD:  # above it, checking one takes long
+        return named_code(_PRESETS[parameters][0], bits)
+    raise ValueError("these packets name a code that this release does not know; a newer erasure2d may read them")
+
+
+def _fingerprint(code: codec.Code) -> int:
+    return int.from_bytes(code.digest[:5]) >> 6
