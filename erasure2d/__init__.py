@@ -6,7 +6,9 @@ installation.check_neighbours()
 # ruff: noqa: E402
 
 from .link.limits import TooLargeError
+from .link.packets import to_packets
 from .link.painting import painted_loss
+from .link.receiver import Receiver
 from .link.transmission import Transmission, transmit
 from .pictures.intake import load_picture
 from .pictures.picture import Picture, PictureError, thumbnail
@@ -15,11 +17,13 @@ from .pictures.samples import sample_picture
 __all__ = [
     "Picture",
     "PictureError",
+    "Receiver",
     "TooLargeError",
     "Transmission",
     "load_picture",
     "painted_loss",
     "sample_picture",
     "thumbnail",
+    "to_packets",
     "transmit",
 ]

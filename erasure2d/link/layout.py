@@ -103,6 +103,11 @@ class Layout:
     def _message_lines(self) -> tuple[np.ndarray, ...]:
         return tuple(order[places] for order, places in zip(self.orders, self.picture_positions, strict=True))
 
+    @property
+    def padding_places(self) -> Any:
+        """The index, in the message, of the symbols past the picture's right edge."""
+        return np.s_[:, self._message_lines[1][-1], (self.tiles[1] - 1) % self.code.k + 1 :]
+
     def to_sending_order(self, word: np.ndarray) -> np.ndarray:
         return _take(word, *self.orders)
 

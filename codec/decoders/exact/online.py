@@ -25,7 +25,7 @@ class OnlineDecoder:
         self._packets = np.zeros((*grid, lanes), code.gf.dtype if code.gf.is_compiled else object)
         self._held = np.zeros(grid, bool)
         self.known = np.zeros((rows, columns, code.k), bool)
-        self._is_open = np.ones(rows, bool)  # the message rows with an unknown
+        self._unknowns = np.full(rows, columns * code.k)  # in each row of the message
         self._is_reached = np.zeros(rows, bool)  # by any packet
         self._has_news = np.zeros(rows, bool)
         self._free = np.full(rows, columns * code.k)
@@ -36,6 +36,10 @@ class OnlineDecoder:
         first = self._homes[0]
         homes = slice(first, first + k) if (np.diff(self._homes) == 1).all() else self._homes  # a slice copies nothing
         return self._packets[:rows, :columns, homes]
+
+    @property
+    def unknown_count(self) -> int:
+        return int(self._unknowns.sum())
 
     @property
     def lacking(self) -> int:
@@ -57,15 +61,16 @@ class OnlineDecoder:
         else:
             self._has_news[reached] = True
 
-    def solve(self) -> None:
-        """Bring `message`, `known` and `lacking` up to date."""
+    def solve(self) -> bool:
+        """Bring all results up to date. False if there was no news."""
         if not self._has_news.any():
-            return
-        active = np.flatnonzero(self._is_open & self._is_reached)
+            return False
+        active = np.flatnonzero((self._unknowns > 0) & self._is_reached)
         for stretch in np.split(active, np.flatnonzero(np.diff(active) > max(self._code.mu1, 1)) + 1):
             if self._has_news[stretch].any():
                 self._solve_rows(stretch[0], stretch[-1] + 1)
         self._has_news[:] = False
+        return True
 
     def _solve_rows(self, first: int, stop: int) -> None:
         code, (rows, columns, _) = self._code, self.known.shape
@@ -79,5 +84,5 @@ class OnlineDecoder:
         packets[i, j, self._homes[component]] = execute(code.gf, solution.tape, packets, message[i, j, component])
         held[i, j, self._homes[component]] = True
         self.known[first:stop] = self._held[first:stop, :columns, self._homes]
-        self._is_open[first:stop] = ~self.known[first:stop].all(axis=(1, 2))
+        self._unknowns[first:stop] = (~self.known[first:stop]).sum(axis=(1, 2))
         self._free[first:stop] = np.bincount(solution.free[0] + top, minlength=stop)[first:stop]

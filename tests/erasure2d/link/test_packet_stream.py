@@ -1,0 +1,45 @@
+"""Finding packets in a stream."""
+
+import io
+
+import numpy as np
+import pytest
+
+from erasure2d import to_packets
+from erasure2d.link import packet_stream
+from erasure2d.link.header import Header
+from erasure2d.link.packet_stream import PacketScanner
+from tests.erasure2d.scenes import noise
+
+PACKETS = list(to_packets(noise((8, 8, 3)), tile=4))
+
+
+def claiming(side):
+    return Header.read(PACKETS[0])._replace(height=side, width=side, tile=side).to_bytes()
+
+
+@pytest.mark.parametrize("chunk", [1, 50, 2**20])
+@pytest.mark.parametrize(
+    ("between", "damaged"),
+    [
+        (b"", 0),
+        (b"a line of a log\n\xe2\xd2", 0),
+        (np.random.default_rng(0).bytes(5001), 0),
+        (PACKETS[5][:50], 1),
+        (PACKETS[5][:10] + PACKETS[5][11:], 1),
+        (b"x" + PACKETS[5][1:] + PACKETS[6][:-1] + b"x", 2),
+        (claiming(4000), 1),
+    ],
+    ids=["nothing", "text", "noise", "cut", "a byte missing", "two hit", "a header that claims all the rest"],
+)
+def test_packets_are_found_again(between, damaged, chunk, monkeypatch):
+    monkeypatch.setattr(packet_stream, "_CHUNK", chunk)
+    scanner, data = PacketScanner(), between.join([b"", b"".join(PACKETS[:5]), b"".join(PACKETS[7:]), b""])
+    assert list(scanner.packets(io.BytesIO(data))) == PACKETS[:5] + PACKETS[7:]
+    assert (scanner.damaged, scanner.skipped) == (3 * damaged, 3 * len(between))
+
+
+def test_headers_without_packets_cannot_make_the_search_quadratic(monkeypatch):
+    monkeypatch.setattr(packet_stream, "_PATIENCE", 0)
+    with pytest.raises(ValueError, match="full of headers"):
+        list(PacketScanner().packets(io.BytesIO(claiming(100) * 10_000)))
