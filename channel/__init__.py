@@ -2,5 +2,18 @@
 
 from .base import Loss
 from .models import ColumnBurst, GilbertElliott, Pattern, RandomLoss, RandomRowBursts, Rectangle, RowBurst
+from .traces.load import load_trace
+from .traces.trace import Trace
 
-__all__ = ["ColumnBurst", "GilbertElliott", "Loss", "Pattern", "RandomLoss", "RandomRowBursts", "Rectangle", "RowBurst"]
+__all__ = [
+    "ColumnBurst",
+    "GilbertElliott",
+    "Loss",
+    "Pattern",
+    "RandomLoss",
+    "RandomRowBursts",
+    "Rectangle",
+    "RowBurst",
+    "Trace",
+    "load_trace",
+]

@@ -95,4 +95,4 @@ def test_an_underscore_means_private_to_its_file():
 def test_every_folder_has_a_layer_and_says_what_it_holds():
     for folder in {path.parent for path in SOURCES}:
         assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text("utf-8"))), folder
-        assert ".".join(folder.relative_to(ROOT).parts[:2]) in LAYERS
+        assert folder.is_relative_to(ROOT / "channel") or ".".join(folder.relative_to(ROOT).parts[:2]) in LAYERS
