@@ -7,10 +7,12 @@ from typing import NoReturn
 
 from erasure2d.installation import VERSION
 
-from . import app, console, paper, run, sweep
+from . import app, console, decode, encode, paper, run, sweep
 
 _SUBCOMMANDS = {
     "run": (run, "send one picture, and write three PNGs and report.json"),
+    "encode": (encode, "write a picture as packets"),
+    "decode": (decode, "restore a picture from packets"),
     "sweep": (sweep, "compare the schemes as the loss grows, and write CSV"),
     "paper": (paper, "print the paper's claims beside what we compute"),
 }

@@ -25,10 +25,14 @@ def chosen_code(arguments: argparse.Namespace) -> codec.Code:
     if arguments.code_file:
         if arguments.field is not None:
             raise ValueError("--field cannot be used with --code-file, which names its own field")
-        with arguments.code_file.open("rb") as file:
-            return codec.code_from_json(file.read(MAX_FILE_BYTES + 1))
+        return read_code(arguments.code_file)
     bits = 8 if arguments.field is None else arguments.field
     if arguments.systematic:
         n, k, mu1, mu2 = arguments.systematic
         return codec.systematic_code(n, k, mu1, mu2, bits)
     return presets.named_code(arguments.code, bits)
+
+
+def read_code(path: Path) -> codec.Code:
+    with path.open("rb") as file:
+        return codec.code_from_json(file.read(MAX_FILE_BYTES + 1))

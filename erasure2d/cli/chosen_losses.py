@@ -3,6 +3,7 @@
 import argparse
 import functools
 import operator
+from pathlib import Path
 from typing import Any
 
 import channel
@@ -19,11 +20,18 @@ def add_loss_flags(parser: argparse.ArgumentParser) -> None:
             entry.flag, dest=entry.flag, action="append", nargs=len(names), metavar=names, help=entry.help
         )
     losses.add_argument("--paint", action="append", metavar="STROKES", help="strokes from the page's Share view")
+    losses.add_argument(
+        "--trace", action="append", type=Path, metavar="FILE", help="lose packets as a recorded link did"
+    )
+    losses.add_argument("--trace-start", type=int, default=0, metavar="PACKET", help="where to begin in it; default: 0")
 
 
 def chosen_loss(arguments: argparse.Namespace, layout: Layout) -> channel.Loss:
     losses = [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
     losses += [pattern_under(strokes, layout) for strokes in arguments.paint or ()]
+    losses += [channel.Trace(channel.load_trace(path).lost, arguments.trace_start) for path in arguments.trace or ()]
+    if arguments.trace_start and not arguments.trace:
+        raise ValueError("--trace-start needs --trace")
     return functools.reduce(operator.or_, losses or [channel.RandomLoss(0)])
 
 

@@ -1,9 +1,12 @@
 """Writing output files whole or not at all, and never over an input."""
 
 import os
+import sys
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+
+STANDARD = Path("-")  # standard input or output
 
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> None:
@@ -15,19 +18,40 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> Non
             raise ValueError(f"{str(target)!r} is an input and would be overwritten; choose another --out")
 
 
-def write_files(contents: dict[Path, bytes]) -> None:
-    """No target is touched until every file is on disk under a temporary name beside it."""
-    drafts = {target: target.with_name(f".{uuid.uuid4().hex}.part") for target in contents}
-    for target in contents:
+def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
+    """No target is touched until every file is on disk under a temporary name beside it.
+
+    A pipe or a device is written to as it is, since a file must not take its place.
+    """
+    regular = [target for target in contents if target.is_file() or not target.exists()]
+    drafts = {target: target.with_name(f".{uuid.uuid4().hex}.part") for target in regular}
+    for target in regular:
         target.parent.mkdir(parents=True, exist_ok=True)
     try:
-        for target, draft in drafts.items():
-            with draft.open("xb") as file:
-                file.write(contents[target])
+        for target, content in contents.items():
+            with drafts[target].open("xb") if target in drafts else target.open("wb") as file:
+                file.writelines([content] if isinstance(content, bytes) else content)
                 file.flush()
-                os.fsync(file.fileno())
+                if target in drafts:
+                    os.fsync(file.fileno())
         for target, draft in drafts.items():
             draft.replace(target)
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
+
+
+def write_output(out: Path, content: Iterable[bytes]) -> None:
+    """To a file, or to standard output."""
+    if out == STANDARD:
+        sys.stdout.buffer.writelines(content)
+    else:
+        write_files({out: content})
+
+
+def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
+    """For output that is not text."""
+    if out != STANDARD:
+        check_targets([out], inputs)
+    elif sys.stdout.isatty():
+        raise ValueError("the output is not text, so it is not written to a terminal: use --out FILE, or a pipe")

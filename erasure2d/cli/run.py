@@ -27,7 +27,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     targets = {name: arguments.out / f"{name}.png" for name in _PICTURES}
     report_path = arguments.out / "report.json"
-    check_targets([*targets.values(), report_path], [arguments.picture, arguments.code_file])
+    check_targets([*targets.values(), report_path], [arguments.picture, arguments.code_file, *(arguments.trace or ())])
     picture, layout = chosen_picture(arguments, chosen_code(arguments))
     loss = chosen_loss(arguments, layout)
 
