@@ -6,10 +6,10 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from PIL import Image
@@ -114,3 +114,8 @@ def photograph(width: int, height: int, seed: int = 0) -> np.ndarray:
     """The astronaut at any size, with sensor-like noise so that it compresses as a photograph does."""
     smooth = np.asarray(Image.fromarray(sample_picture()).resize((width, height), Image.Resampling.BICUBIC))
     return smooth ^ np.random.default_rng(seed).integers(0, 8, smooth.shape, dtype=np.uint8)
+
+
+def timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return function(*arguments), time.perf_counter() - start

@@ -6,7 +6,6 @@ the received packets into the form that a codec wants is not timed.
 """
 
 import statistics
-import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -17,6 +16,8 @@ import zfec
 
 import codec
 from codec.kernels import simd
+
+from .harness import timed
 
 LOSS = 0.3
 CASES = ((64, 64, 192, 41), (128, 184, 1536, 9))  # rows, columns, bytes in a packet, runs
@@ -101,11 +102,6 @@ def with_zfec(packets: list[bytes], extra: int) -> Codec:
 
 def _arrived(packets: list[bytes], lost: np.ndarray) -> dict[int, bytes]:
     return {index: packets[index] for index in np.flatnonzero(~lost).tolist()}
-
-
-def timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
-    start = time.perf_counter()
-    return function(*arguments), time.perf_counter() - start
 
 
 def measure(rows: int, columns: int, size: int, runs: int) -> None:
