@@ -44,7 +44,7 @@ def describe(step: codec.Step) -> str:
         "jump": f"jumps ahead and decodes {line}",
         "close gap": f"works back into the gap and decodes {line}",
         "re-encode": f"fills {line} by encoding what is known",
-        "partial": f"decodes the start of {line}",
+        "partial": f"decodes part of {line}",
     }[step.action]
     return f"Algorithm {step.algorithm} {action}{', working from the far end' if step.reverse else ''}"
 

@@ -42,11 +42,13 @@ class _Window(NamedTuple):
 
 
 def algorithm_1(
-    code: Code1D, word: Any, erased: Any, *, terminated: bool = True, rule: str = "rank"
+    code: Code1D, word: Any, erased: Any, *, terminated: bool = True, rule: str = "rank", restart: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """Fill the erasures of `word` (cells, n, lanes) from the left, until a cell cannot be restored.
 
     `erased` is bool (cells, n). `terminated` says that the codeword is zero after the last cell.
+    With `restart` it picks up again in the next window that can be solved whatever lies before it,
+    as every window with few enough erasures can in a complete MDP code.
     Returns the repaired word and the erasures that remain; those places hold zero.
 
     >>> code = Code1D([[[1], [1]], [[0], [1]]], field=8)  # G = (1, 1 + z)
@@ -57,7 +59,7 @@ def algorithm_1(
     check_choice("rule", rule, RULES)
     symbols, mask = read_word(code.gf, word, erased, ("cells",), code.n)
     line = received_slots(mask)
-    tape = slide(code, new_tape(code.gf, mask.size), line, terminated, rule)
+    tape = slide(code, new_tape(code.gf, mask.size), line, terminated, rule, restart)
     return code.gf.like(execute(code.gf, tape, symbols, line), word), line == MISSING
 
 
@@ -81,7 +83,15 @@ def _allowed_erasures(code: Code1D, rule: str) -> np.ndarray:
     return np.full(cells, cells * code.n) if rule == "rank" else np.array(affordable_distances(code, cells)) - 1
 
 
-def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: str) -> Tape:
+@functools.lru_cache(maxsize=1024)
+def may_restart(code: Code1D, blocks: int, rule: str) -> bool:
+    """Whether Algorithm 2.3 restarts in this line code. The paper promises it of one block's complete MDP code."""
+    with contextlib.suppress(SearchTooLargeError):
+        return rule == "rank" or (blocks == 1 and code.is_complete_mdp())
+    return False
+
+
+def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: str, restart: bool) -> Tape:
     """Run Algorithm 1 on the slots `line` (cells, n), in place. Returns the tape, which may have moved."""
     checks, allowed = code.checks, _allowed_erasures(code, rule)
     cells = len(allowed)
@@ -91,32 +101,67 @@ def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: st
     rows = np.empty((height, mixture + aligned(height)), checks.dtype)
     places, leads, kept, syndromes = np.empty((4, mixture), np.int64)
     window = _Window(rows, mixture, allowed, np.empty((cells, code.n), np.int64), places, leads, kept, syndromes)
-    _slide(code.gf.arithmetic, tape, checks, line, len(line) + terminated * (len(checks) - 1), window)
+    # By rank, a window that fails still gives all that it determines, so the next may start half a window on.
+    stride = 0 if not restart else 1 if rule == "distance" else max(1, cells // 2)
+    end = len(line) + terminated * (len(checks) - 1)
+    _slide(code.gf.arithmetic, tape, checks, line, end, window, stride, restart and rule == "rank")
     return tape
 
 
 @kernel
-def _slide(field: Arithmetic, tape: Tape, checks: np.ndarray, line: np.ndarray, end: int, window: _Window) -> None:
-    """Parity checks hold at the cells before `end`."""
-    for i in range(len(line)):
+def _slide(
+    field: Arithmetic,
+    tape: Tape,
+    checks: np.ndarray,
+    line: np.ndarray,
+    end: int,
+    window: _Window,
+    stride: int,
+    keep: bool,
+) -> None:
+    """Parity checks hold at the cells before `end`.
+
+    After a window that fails, the next starts `stride` cells on, or none if that is 0. With `keep`,
+    what the failed one determines is restored all the same.
+    """
+    i = 0
+    while i < len(line):
         in_first_cell = _add_columns(line, i, i, window, 0)
         if in_first_cell == 0:
+            i += 1
             continue
-        columns, rank = in_first_cell, 0
+        first_check = i  # the first that holds no erasure from before the window
+        for earlier in range(max(0, i - len(checks) + 1), i):
+            for component in range(line.shape[1]):
+                if line[earlier, component] == MISSING:
+                    first_check = earlier + len(checks)
+        columns, rank, accepted = in_first_cell, 0, False
         for cell in range(i, min(end, i + len(window.columns))):
             if i < cell < len(line):
                 columns = _add_columns(line, i, cell, window, columns)
+            if cell < first_check:
+                continue
             for check in range(checks.shape[1]):
                 rank = _add_check(field, checks, line, i, cell, check, window, columns, rank)
-            solved = 0
-            for row in range(rank):
-                if window.leads[row] < in_first_cell and _is_solved(window, row, columns):
-                    solved += 1
-            if solved == in_first_cell and columns <= window.allowed[cell - i]:
+            solved = _count_solved(window, rank, columns, in_first_cell)
+            accepted = solved == in_first_cell and columns <= window.allowed[cell - first_check]
+            if accepted:
                 break
-        else:
+        if accepted or (keep and _count_solved(window, rank, columns, columns) > 0):
+            _restore(tape, checks, line, window, columns, rank)
+        if not accepted and stride == 0:
             return
-        _restore(tape, checks, line, window, columns, rank)
+        i += 1 if accepted else stride
+
+
+@helper
+def _count_solved(window: _Window, rank: int, columns: int, among: int) -> int:
+    """How many of the first `among` erased symbols the window determines."""
+    solved = 0
+    for row in range(rank):
+        if window.leads[row] < among and _is_solved(window, row, columns):
+            solved += 1
+    return solved
 
 
 @helper

@@ -12,7 +12,7 @@ from codec.decoders.tape import MISSING, ZERO, Tape, add_term, close_sum, with_r
 from codec.kernels.arithmetic import Arithmetic
 from codec.kernels.jit import kernel
 
-from .algorithm1 import slide
+from .algorithm1 import may_restart, slide
 
 
 class Lines:
@@ -44,7 +44,7 @@ class Lines:
         self.erasures = _count_missing(self.word)
         self.unknowns = _count_missing(self.message)
         self._unsure = range(len(self.message))  # the message lines outside it are known
-        self._tried: dict[tuple[int, tuple[int, ...]], tuple[int, int]] = {}
+        self._tried: dict[tuple[int, tuple[int, ...], bool], tuple[int, int]] = {}
 
     @property
     def finished(self) -> bool:
@@ -71,7 +71,7 @@ class Lines:
         """If Algorithm 1 restores all of a line, find its message lines and re-encode what they determine."""
         blocks = self.open_blocks(line)
         code = find_line_code(self.progress.code, self.direction, blocks)
-        if code is None or self._erasures_left(line, blocks, code) > 0:
+        if code is None or self._erasures_left(line, blocks, code, False) > 0:
             return False
         taps, ahead = inverse_filter(code)
         if ahead and not self._terminated:
@@ -79,7 +79,7 @@ class Lines:
         self.progress.steps.append(Step(algorithm, action, self.direction, line, reverse, blocks))
         length, k = self.message.shape[1:]
         work = np.full((2, self.word.shape[1], code.n), ZERO, np.int32)  # the word, then the message lines
-        work[0] = self._repaired_remainder(line, code, self._known_lines(line, blocks))
+        work[0] = self._repaired_remainder(line, code, self._known_lines(line, blocks), False)
         work[1, :length, : code.k] = np.hstack([self.message[line - block] for block in blocks])
         self._convolve(work[1], np.zeros_like(work[1]), taps, work)
         for index, block in enumerate(blocks):
@@ -91,16 +91,20 @@ class Lines:
         return True
 
     def decode_partly(self, line: int) -> bool:
-        """Keep what Algorithm 1 restores of a line before it stops. True if that is anything."""
+        """Keep what Algorithm 1 restores of a line, with restarts. True if that is anything."""
         blocks = self.open_blocks(line)
         code = find_line_code(self.progress.code, self.direction, blocks)
-        if code is None or self._erasures_left(line, blocks, code) == self.erasures[line]:
+        if (
+            code is None
+            or self._erasures_left(line, blocks, code, restart := may_restart(code, len(blocks), self._rule))
+            == self.erasures[line]
+        ):
             return False
         self.progress.steps.append(Step("2.3", "partial", self.direction, line, False, blocks))
         known, slots = self._known_lines(line, blocks), self.word[line].copy()
-        self._convolve(slots, self._repaired_remainder(line, code, known), self._taps, known)
+        self._convolve(slots, self._repaired_remainder(line, code, known, restart), self._taps, known)
         self._learn_word(line, slots)
-        self._tried[line, blocks] = (self.erasures[line], self.erasures[line])
+        self._tried[line, blocks, restart] = (self.erasures[line], self.erasures[line])
         if (components := self.progress.code.systematic_components) and line < len(self.message):
             self._learn_message(line, slots[: self.message.shape[1], components])
         return True
@@ -112,14 +116,14 @@ class Lines:
                 self.progress.steps.append(Step(algorithm, "re-encode", self.direction, line, reverse))
                 self._encode_line(line)
 
-    def _erasures_left(self, line: int, blocks: tuple[int, ...], code: Code1D) -> int:
+    def _erasures_left(self, line: int, blocks: tuple[int, ...], code: Code1D, restart: bool) -> int:
         """After Algorithm 1, by a trial on the mask. A line that has not changed is not tried again."""
-        erasures, left = self._tried.get((line, blocks), (None, 0))
+        erasures, left = self._tried.get((line, blocks, restart), (None, 0))
         if erasures != self.erasures[line]:
             mask = np.minimum(self.word[line], ZERO, order="C")  # zero packets leave the tape as it is
-            self.progress.tape = slide(code, self.progress.tape, mask, self._terminated, self._rule)
+            self.progress.tape = slide(code, self.progress.tape, mask, self._terminated, self._rule, restart)
             left = int(np.count_nonzero(mask))
-            self._tried[line, blocks] = (self.erasures[line], left)
+            self._tried[line, blocks, restart] = (self.erasures[line], left)
         return left
 
     def _known_lines(self, line: int, blocks: tuple[int, ...]) -> np.ndarray:
@@ -130,11 +134,11 @@ class Lines:
                 known[block] = self.message[line - block]
         return known
 
-    def _repaired_remainder(self, line: int, code: Code1D, known: np.ndarray) -> np.ndarray:
+    def _repaired_remainder(self, line: int, code: Code1D, known: np.ndarray, restart: bool) -> np.ndarray:
         """Slots (cells, n): the line less its known message lines, after Algorithm 1."""
         remainder = np.full(self.word.shape[1:], MISSING, np.int32)
         self._convolve(remainder, self.word[line].copy(), self._taps, known)
-        self.progress.tape = slide(code, self.progress.tape, remainder, self._terminated, self._rule)
+        self.progress.tape = slide(code, self.progress.tape, remainder, self._terminated, self._rule, restart)
         return remainder
 
     def _encode_line(self, line: int) -> None:

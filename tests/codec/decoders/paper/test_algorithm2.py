@@ -131,3 +131,12 @@ def test_sufficiency_theorems(algorithm, n, memory):
         trial = run_pattern(code, erased, "unknown")
         assert trial.is_complete
         assert {(step.algorithm, step.direction) for step in trial.plan.steps} == {(algorithm, "column")}
+
+
+@pytest.mark.parametrize("rule", ["rank", "distance"])
+def test_algorithm_2_3_restarts(rule):
+    erased = np.ones((9, 24, 2), bool)  # nothing but row 0 can help
+    erased[0] = False
+    erased[0, 2:5] = erased[0, 15, 0] = True
+    plan = codec.make_plan(codec.construction_1(), erased, "paper", rule=rule)
+    assert plan.steps[plan.word_step[0, 15, 0]] == codec.Step("2.3", "partial", "row", 0, blocks=(0,))

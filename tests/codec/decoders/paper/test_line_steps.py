@@ -11,14 +11,14 @@ from codec.decoders.paper import line_steps
 def test_an_unchanged_line_is_not_tried_again(code, rate, monkeypatch):
     tried, real = [], line_steps.Lines._erasures_left
 
-    def spy(self, line, blocks, line_code):
+    def spy(self, line, blocks, line_code, restart):
         calls = []
         with monkeypatch.context() as patch:
             patch.setattr(
                 line_steps, "slide", lambda *arguments, slide=line_steps.slide: calls.append(1) or slide(*arguments)
             )
-            left = real(self, line, blocks, line_code)
-        tried.append((bool(calls), self.direction, line, blocks, (self.word[line] < 0).tobytes()))
+            left = real(self, line, blocks, line_code, restart)
+        tried.append((bool(calls), self.direction, line, blocks, restart, (self.word[line] < 0).tobytes()))
         return left
 
     monkeypatch.setattr(line_steps.Lines, "_erasures_left", spy)
