@@ -17,6 +17,7 @@ from .codes.constructions import (
 )
 from .codes.line_codes import DIRECTIONS as DIRECTIONS
 from .codes.line_codes import e_beta, line_code
+from .codes.mdp import mdp_code
 from .codes.storage import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .codes.storage import code_from_json, code_to_json
 from .codes.systematic import default_code, systematic_code
@@ -29,6 +30,7 @@ from .decoders.exact.earliest import unknown_times as unknown_times
 from .decoders.exact.online import OnlineDecoder as OnlineDecoder
 from .decoders.paper.algorithm1 import algorithm_1
 from .decoders.paper.guarantees import Guarantees, guarantees
+from .decoders.paper.simple import efforts as efforts
 from .decoders.plan import ARRIVED, LOST, Plan, Step
 from .kernels.jit import must_compile as must_compile
 from .warmup import warm_up as warm_up
@@ -57,5 +59,6 @@ __all__ = [
     "guarantees",
     "line_code",
     "make_plan",
+    "mdp_code",
     "systematic_code",
 ]

@@ -54,6 +54,24 @@ def find_line_code(code: Code, direction: str, blocks: tuple[int, ...]) -> Code1
     return Code1D(stacked, code.gf)
 
 
+@functools.lru_cache(maxsize=1024)
+def line_code_with_message(code: Code, direction: str, blocks: tuple[int, ...]) -> Code1D | None:
+    """For a systematic code: the code whose cell is the message lines of `blocks`, and then the line's parity.
+
+    Those message lines travel as they are, in other lines of the codeword. Without them, the far
+    end's line codes (0, P) would repair nothing.
+    """
+    width = len(blocks) * code.k
+    if not 0 < width < code.n:
+        return None
+    stacked = np.concatenate(list(oriented(code.coefficients, direction)[list(blocks)]), axis=-1)
+    copies = code.gf.zeros(len(stacked), width, width)
+    copies[0] = code.gf.identity(width)
+    return Code1D(
+        np.concatenate([copies, np.delete(stacked, code.systematic_components or (), axis=1)], axis=1), code.gf
+    )
+
+
 def e_beta(code: Code, direction: str) -> int:
     """The largest e for which [G_e ... G_0] generates a code; -1 if G_0 does not."""
     e, memory = -1, len(oriented(code.coefficients, direction)) - 1

@@ -13,6 +13,7 @@ from .exact.batch import solve_exactly
 from .execute import execute
 from .paper.algorithm1 import RULES
 from .paper.algorithm2 import algorithm_2
+from .paper.line_steps import both_directions
 from .plan import DEGREES, Plan, Progress
 from .received import read_mask, read_word
 
@@ -80,7 +81,7 @@ def make_plan(
 
 def _run(progress: Progress, method: str, first: str, rule: str) -> Plan:
     if method != "exact":
-        algorithm_2(progress, first, rule)
+        algorithm_2(both_directions(progress, rule)[first])
     if method != "paper":
         solve_exactly(progress)
     return progress.finish()

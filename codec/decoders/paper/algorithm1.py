@@ -59,7 +59,7 @@ def algorithm_1(
     check_choice("rule", rule, RULES)
     symbols, mask = read_word(code.gf, word, erased, ("cells",), code.n)
     line = received_slots(mask)
-    tape = slide(code, new_tape(code.gf, mask.size), line, terminated, rule, restart)
+    tape = Slider(code, terminated, rule, restart).run(new_tape(code.gf, mask.size), line)
     return code.gf.like(execute(code.gf, tape, symbols, line), word), line == MISSING
 
 
@@ -91,21 +91,36 @@ def may_restart(code: Code1D, blocks: int, rule: str) -> bool:
     return False
 
 
-def slide(code: Code1D, tape: Tape, line: np.ndarray, terminated: bool, rule: str, restart: bool) -> Tape:
-    """Run Algorithm 1 on the slots `line` (cells, n), in place. Returns the tape, which may have moved."""
-    checks, allowed = code.checks, _allowed_erasures(code, rule)
-    cells = len(allowed)
-    height, mixture = cells * (code.n - code.k), aligned(cells * code.n)
-    erasures = int(np.count_nonzero(line == MISSING))
-    tape = with_room(tape, erasures * (height + 1), erasures * height * (len(checks) * code.n + 1))
-    rows = np.empty((height, mixture + aligned(height)), checks.dtype)
-    places, leads, kept, syndromes = np.empty((4, mixture), np.int64)
-    window = _Window(rows, mixture, allowed, np.empty((cells, code.n), np.int64), places, leads, kept, syndromes)
-    # By rank, a window that fails still gives all that it determines, so the next may start half a window on.
-    stride = 0 if not restart else 1 if rule == "distance" else max(1, cells // 2)
-    end = len(line) + terminated * (len(checks) - 1)
-    _slide(code.gf.arithmetic, tape, checks, line, end, window, stride, restart and rule == "rank")
-    return tape
+class Slider:
+    """Algorithm 1 for one code, with its buffers, to be run on any number of lines."""
+
+    def __init__(self, code: Code1D, terminated: bool, rule: str, restart: bool) -> None:
+        self.code, self._arithmetic, self._checks = code, code.gf.arithmetic, code.checks
+        allowed = _allowed_erasures(code, rule)
+        cells = len(allowed)
+        height, mixture = cells * (code.n - code.k), aligned(cells * code.n)
+        rows, columns = (
+            np.empty((height, mixture + aligned(height)), code.checks.dtype),
+            np.empty((cells, code.n), np.int64),
+        )
+        self._window = _Window(rows, mixture, allowed, columns, *np.empty((4, mixture), np.int64))
+        self._tail = terminated * (len(code.checks) - 1)
+        # By rank, a window that fails still gives all that it determines, so the next may start half a window on.
+        self._stride = 0 if not restart else 1 if rule == "distance" else max(1, cells // 2)
+        self._keep = restart and rule == "rank"
+
+    def run(self, tape: Tape, line: np.ndarray) -> Tape:
+        """On the slots `line` (cells, n), in place. Returns the tape, which may have moved."""
+        erasures, height = int(np.count_nonzero(line == MISSING)), len(self._window.rows)
+        tape = with_room(tape, erasures * (height + 1), erasures * height * (len(self._checks) * self.code.n + 1))
+        self.run_on_mask(tape, line)
+        return tape
+
+    def run_on_mask(self, tape: Tape, line: np.ndarray) -> None:
+        """As `run`, for slots that are all ZERO or MISSING. Those leave the tape as it is."""
+        _slide(
+            self._arithmetic, tape, self._checks, line, len(line) + self._tail, self._window, self._stride, self._keep
+        )
 
 
 @kernel

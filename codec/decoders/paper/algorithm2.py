@@ -3,14 +3,11 @@
 Lines keep their own numbers throughout, so the paper's shifts and counters are not needed.
 """
 
-from codec.decoders.plan import Progress
-
-from .line_steps import Lines, both_directions
+from .line_steps import Lines
 
 
-def algorithm_2(progress: Progress, first: str, rule: str) -> None:
-    """Recover whole lines in both directions by turns, and parts of lines when that stalls."""
-    this = both_directions(progress, rule)[first]
+def algorithm_2(this: Lines) -> None:
+    """Recover whole lines in both directions by turns, `this` one first, and parts of lines when that stalls."""
     _recover_whole_lines(this)
     while not this.finished:
         this = this.across
@@ -58,7 +55,7 @@ def algorithm_2_2(lines: Lines, reverse: bool) -> None:
 def algorithm_2_3(lines: Lines) -> bool:
     """Restore what Algorithm 1 can of each line that lies in a code. True if anything was restored."""
     code = lines.progress.code
-    restored = [lines.decode_partly(line) for line in lines.damaged_lines(1, (code.n - 1) // code.k)]
+    restored = [lines.decode_partly(line) for line in lines.lines_with(1, (code.n - 1) // code.k)]
     return any(restored)
 
 
@@ -68,7 +65,7 @@ def _recover_whole_lines(lines: Lines) -> bool:
         return False
     steps_before = len(lines.progress.steps)
     can_jump = lines.memory <= lines.e_beta
-    lines.re_encode("2.2" if can_jump else "2.1", False, lines.damaged_lines(0, 0))
+    lines.re_encode("2.2" if can_jump else "2.1", False, lines.lines_with(0, 0))
     for reverse in (False, True) if lines.degree_known else (False,):
         if can_jump:
             algorithm_2_2(lines, reverse)

@@ -6,19 +6,20 @@ import numpy as np
 
 from codec.codes.code1d import Code1D
 from codec.codes.encoder import Taps, list_taps
-from codec.codes.line_codes import e_beta, find_line_code, inverse_filter, oriented
+from codec.codes.line_codes import e_beta, find_line_code, inverse_filter, line_code_with_message, oriented
 from codec.decoders.plan import Progress, Step
 from codec.decoders.tape import MISSING, ZERO, Tape, add_term, close_sum, with_room
 from codec.kernels.arithmetic import Arithmetic
 from codec.kernels.jit import kernel
 
-from .algorithm1 import may_restart, slide
+from .algorithm1 import Slider, may_restart
 
 
 class Lines:
     """A decoding in progress, seen as rows or as columns.
 
-    Codeword line i is the sum over s of G_s times message line i - s.
+    Codeword line i is the sum over s of G_s times message line i - s. In a systematic code, a step
+    also uses what has arrived of the message lines that it solves for.
     """
 
     across: "Lines"  # the other direction, set by `both_directions`
@@ -40,11 +41,15 @@ class Lines:
         self.e_beta = e_beta(code, direction)
         self.degree_known = progress.known_degrees[axis]  # so the last message line is known to be last
         self._terminated = progress.zero_tail or progress.known_degrees[1 - axis]
+        self._copies = list(code.systematic_components or ())
+        self._parity = [component for component in range(code.n) if component not in self._copies]
+        self.trials = self.repairs = 0  # runs of Algorithm 1 on a line with erasures: on its mask, and on its symbols
         self._taps = list_taps(generator)
         self.erasures = _count_missing(self.word)
         self.unknowns = _count_missing(self.message)
         self._unsure = range(len(self.message))  # the message lines outside it are known
-        self._tried: dict[tuple[int, tuple[int, ...], bool], tuple[int, int]] = {}
+        self._sliders: dict[tuple[int, ...], Slider | None] = {}
+        self._tried: dict[tuple[int, tuple[int, ...]], tuple[int, int]] = {}
 
     @property
     def finished(self) -> bool:
@@ -62,28 +67,24 @@ class Lines:
         counts = self.unknowns[first : line + 1].tolist()
         return tuple(line - first - offset for offset, count in enumerate(counts) if count)
 
-    def damaged_lines(self, fewest_open: int, most_open: int) -> list[int]:
-        """The codeword lines with erasures whose number of open blocks lies in that range."""
+    def lines_with(self, fewest_open: int, most_open: int) -> list[int]:
+        """The codeword lines whose number of open blocks lies in that range."""
         opened = np.convolve(self.unknowns > 0, np.ones(self.memory + 1, int))[: len(self.word)]
-        return np.flatnonzero((self.erasures > 0) & (fewest_open <= opened) & (opened <= most_open)).tolist()
+        return np.flatnonzero((fewest_open <= opened) & (opened <= most_open)).tolist()
 
     def decode(self, line: int, algorithm: str, action: str, reverse: bool) -> bool:
         """If Algorithm 1 restores all of a line, find its message lines and re-encode what they determine."""
         blocks = self.open_blocks(line)
-        code = find_line_code(self.progress.code, self.direction, blocks)
-        if code is None or self._erasures_left(line, blocks, code, False) > 0:
+        slider = self._slider(blocks)
+        if slider is None or self._trial(line, blocks, slider)[1] > 0:
             return False
-        taps, ahead = inverse_filter(code)
-        if ahead and not self._terminated:
-            return False
+        if not self._copies and not self._terminated and inverse_filter(slider.code)[1]:
+            return False  # the message would need cells past the line's end
         self.progress.steps.append(Step(algorithm, action, self.direction, line, reverse, blocks))
-        length, k = self.message.shape[1:]
-        work = np.full((2, self.word.shape[1], code.n), ZERO, np.int32)  # the word, then the message lines
-        work[0] = self._repaired_remainder(line, code, self._known_lines(line, blocks), False)
-        work[1, :length, : code.k] = np.hstack([self.message[line - block] for block in blocks])
-        self._convolve(work[1], np.zeros_like(work[1]), taps, work)
-        for index, block in enumerate(blocks):
-            self._learn_message(line - block, work[1, :length, index * k : (index + 1) * k])
+        repaired = self._repair(line, blocks, slider)
+        self._learn_messages(
+            line, blocks, repaired if self._copies else self._invert(line, blocks, slider.code, repaired)
+        )
         self._encode_line(line)
         self.re_encode(
             algorithm, reverse, range(max(0, line - self.memory), min(line + self.memory + 1, len(self.word)))
@@ -93,20 +94,20 @@ class Lines:
     def decode_partly(self, line: int) -> bool:
         """Keep what Algorithm 1 restores of a line, with restarts. True if that is anything."""
         blocks = self.open_blocks(line)
-        code = find_line_code(self.progress.code, self.direction, blocks)
-        if (
-            code is None
-            or self._erasures_left(line, blocks, code, restart := may_restart(code, len(blocks), self._rule))
-            == self.erasures[line]
-        ):
+        if (slider := self._slider(blocks)) is None:
+            return False
+        erasures, left = self._trial(line, blocks, slider)
+        if left == erasures:
             return False
         self.progress.steps.append(Step("2.3", "partial", self.direction, line, False, blocks))
-        known, slots = self._known_lines(line, blocks), self.word[line].copy()
-        self._convolve(slots, self._repaired_remainder(line, code, known, restart), self._taps, known)
+        remainder = repaired = self._repair(line, blocks, slider)
+        if self._copies:
+            remainder = np.full(self.word.shape[1:], MISSING, np.int32)
+            remainder[:, self._parity] = repaired[:, slider.code.k :]
+            self._learn_messages(line, blocks, repaired)
+        slots = self.word[line].copy()
+        self._convolve(slots, remainder, self._taps, self._known_lines(line, blocks))
         self._learn_word(line, slots)
-        self._tried[line, blocks, restart] = (self.erasures[line], self.erasures[line])
-        if (components := self.progress.code.systematic_components) and line < len(self.message):
-            self._learn_message(line, slots[: self.message.shape[1], components])
         return True
 
     def re_encode(self, algorithm: str, reverse: bool, among: Iterable[int]) -> None:
@@ -116,15 +117,39 @@ class Lines:
                 self.progress.steps.append(Step(algorithm, "re-encode", self.direction, line, reverse))
                 self._encode_line(line)
 
-    def _erasures_left(self, line: int, blocks: tuple[int, ...], code: Code1D, restart: bool) -> int:
-        """After Algorithm 1, by a trial on the mask. A line that has not changed is not tried again."""
-        erasures, left = self._tried.get((line, blocks, restart), (None, 0))
-        if erasures != self.erasures[line]:
-            mask = np.minimum(self.word[line], ZERO, order="C")  # zero packets leave the tape as it is
-            self.progress.tape = slide(code, self.progress.tape, mask, self._terminated, self._rule, restart)
-            left = int(np.count_nonzero(mask))
-            self._tried[line, blocks, restart] = (self.erasures[line], left)
-        return left
+    def _slider(self, blocks: tuple[int, ...]) -> Slider | None:
+        """Algorithm 1 in the line code of these open blocks, if they generate one."""
+        if blocks not in self._sliders:
+            code = (line_code_with_message if self._copies else find_line_code)(
+                self.progress.code, self.direction, blocks
+            )
+            restart = code is not None and may_restart(code, len(blocks), self._rule)
+            self._sliders[blocks] = None if code is None else Slider(code, self._terminated, self._rule, restart)
+        return self._sliders[blocks]
+
+    def _line_word(self, line: int, blocks: tuple[int, ...], slots: np.ndarray) -> np.ndarray:
+        """The slots (cells, n) of a line as a word of its line code."""
+        if not self._copies:
+            return slots
+        length, k = self.message.shape[1:]
+        word = np.full((len(slots), len(blocks) * k + len(self._parity)), ZERO, np.int32)
+        for index, block in enumerate(blocks):
+            word[:length, index * k : (index + 1) * k] = self.message[line - block]
+        word[:, len(blocks) * k :] = slots[:, self._parity]
+        return word
+
+    def _trial(self, line: int, blocks: tuple[int, ...], slider: Slider) -> tuple[int, int]:
+        """The erasures before and after Algorithm 1, on the mask. A line that has not changed is not tried again."""
+        erasures = int(self.erasures[line])
+        if self._copies:  # block 0's message line is in the line itself
+            erasures += sum(int(self.unknowns[line - block]) for block in blocks if block)
+        if self._tried.get((line, blocks), (None,))[0] != erasures:
+            mask = np.minimum(self._line_word(line, blocks, self.word[line]), ZERO, order="C")
+            if erasures:
+                self.trials += 1
+                slider.run_on_mask(self.progress.tape, mask)
+            self._tried[line, blocks] = (erasures, int(np.count_nonzero(mask)))
+        return self._tried[line, blocks]
 
     def _known_lines(self, line: int, blocks: tuple[int, ...]) -> np.ndarray:
         """Slots (memory+1, length, k): entry s is message line `line` - s, or zero if s is open."""
@@ -134,17 +159,28 @@ class Lines:
                 known[block] = self.message[line - block]
         return known
 
-    def _repaired_remainder(self, line: int, code: Code1D, known: np.ndarray, restart: bool) -> np.ndarray:
-        """Slots (cells, n): the line less its known message lines, after Algorithm 1."""
+    def _repair(self, line: int, blocks: tuple[int, ...], slider: Slider) -> np.ndarray:
+        """The line less its known message lines, as a word of its line code, after Algorithm 1."""
         remainder = np.full(self.word.shape[1:], MISSING, np.int32)
-        self._convolve(remainder, self.word[line].copy(), self._taps, known)
-        self.progress.tape = slide(code, self.progress.tape, remainder, self._terminated, self._rule, restart)
-        return remainder
+        self._convolve(remainder, self.word[line].copy(), self._taps, self._known_lines(line, blocks))
+        word = self._line_word(line, blocks, remainder)
+        self.repairs += self._tried[line, blocks][0] > 0
+        self.progress.tape = slider.run(self.progress.tape, word)
+        return word
+
+    def _invert(self, line: int, blocks: tuple[int, ...], code: Code1D, word: np.ndarray) -> np.ndarray:
+        """From a whole word of a line code to slots that begin with its message lines."""
+        work = np.full((2, *word.shape), ZERO, np.int32)  # the word, then the message lines
+        work[0] = word
+        work[1, : self.message.shape[1], : code.k] = np.hstack([self.message[line - block] for block in blocks])
+        self._convolve(work[1], np.zeros_like(word), inverse_filter(code)[0], work)
+        return work[1]
 
     def _encode_line(self, line: int) -> None:
-        slots = self.word[line].copy()
-        self._convolve(slots, np.zeros_like(slots), self._taps, self._known_lines(line, ()))
-        self._learn_word(line, slots)
+        if self.erasures[line]:
+            slots = self.word[line].copy()
+            self._convolve(slots, np.zeros_like(slots), self._taps, self._known_lines(line, ()))
+            self._learn_word(line, slots)
 
     def _convolve(self, target: np.ndarray, base: np.ndarray, taps: Taps, lines: np.ndarray) -> None:
         progress = self.progress
@@ -156,14 +192,17 @@ class Lines:
         self.erasures[line] -= len(cells)
         self.across.erasures -= np.bincount(cells, minlength=len(slots))
 
-    def _learn_message(self, line: int, slots: np.ndarray) -> None:
-        cells = self._fill(self.message[line], self.message_step[line], slots)
-        self.unknowns[line] -= len(cells)
-        self.across.unknowns -= np.bincount(cells, minlength=len(slots))
-        if components := self.progress.code.systematic_components:
-            repeated = self.word[line].copy()
-            repeated[: len(slots), components] = self.message[line]
-            self._learn_word(line, repeated)
+    def _learn_messages(self, line: int, blocks: tuple[int, ...], slots: np.ndarray) -> None:
+        """`slots` (cells, ...) begins with the message lines of `blocks`."""
+        length, k = self.message.shape[1:]
+        for index, own in enumerate(line - block for block in blocks):
+            cells = self._fill(self.message[own], self.message_step[own], slots[:length, index * k : (index + 1) * k])
+            self.unknowns[own] -= len(cells)
+            self.across.unknowns -= np.bincount(cells, minlength=length)
+            if self._copies:
+                repeated = self.word[own].copy()
+                repeated[:length, self._copies] = self.message[own]
+                self._learn_word(own, repeated)
 
     def _fill(self, target: np.ndarray, stamps: np.ndarray, slots: np.ndarray) -> np.ndarray:
         """Take over the new symbols of a line as the latest step's; return the cell of each."""

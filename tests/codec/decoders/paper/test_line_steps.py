@@ -4,24 +4,21 @@ import numpy as np
 import pytest
 
 import codec
+from channel import RandomLoss
 from codec.decoders.paper import line_steps
 
 
 @pytest.mark.parametrize(("code", "rate"), [(codec.default_code(), 0.3), (codec.construction_2(), 0.5)])
 def test_an_unchanged_line_is_not_tried_again(code, rate, monkeypatch):
-    tried, real = [], line_steps.Lines._erasures_left
+    tried, real = [], line_steps.Lines._trial
 
-    def spy(self, line, blocks, line_code, restart):
-        calls = []
-        with monkeypatch.context() as patch:
-            patch.setattr(
-                line_steps, "slide", lambda *arguments, slide=line_steps.slide: calls.append(1) or slide(*arguments)
-            )
-            left = real(self, line, blocks, line_code, restart)
-        tried.append((bool(calls), self.direction, line, blocks, restart, (self.word[line] < 0).tobytes()))
-        return left
+    def spy(self, line, blocks, slider):
+        before, counts = self.trials, real(self, line, blocks, slider)
+        mask = self._line_word(line, blocks, self.word[line]) < 0
+        tried.append((self.trials > before, self.direction, line, blocks, mask.tobytes()))
+        return counts
 
-    monkeypatch.setattr(line_steps.Lines, "_erasures_left", spy)
+    monkeypatch.setattr(line_steps.Lines, "_trial", spy)
     assert not codec.make_plan(code, np.random.default_rng(0).random((68, 68, code.n)) < rate, "paper").known.all()
     ran = [attempt for attempt in tried if attempt[0]]
     assert len(set(ran)) == len(ran) < len(tried)
@@ -55,3 +52,17 @@ def test_no_step_scans_all_lines(code, monkeypatch):
 
     monkeypatch.setattr(line_steps, "_count_missing", lambda slots: count_missing(slots).view(Counted))
     assert work(1000) < 11 * work(100)
+
+
+def test_steps_from_the_far_end_use_the_message_symbols_that_arrived():
+    erased = np.zeros((12, 12, 2), bool)
+    erased[0, 0, 0] = erased[0, :5, 1] = erased[:5, 0, 1] = True
+    message = np.random.default_rng(0).integers(1, 256, (8, 8, 1, 2))
+    out = codec.decode(codec.default_code(), codec.default_code().encode(message) * ~erased[..., None], erased, "paper")
+    assert np.array_equal(out.message, message)
+
+
+@pytest.mark.parametrize(("build", "rate"), [(codec.default_code, 0.22), (codec.mdp_code, 0.33)])
+def test_the_random_loss_that_the_papers_algorithm_bears_alone(build, rate):
+    masks = (RandomLoss(rate).mask((68, 68, 2), seed) for seed in range(100))
+    assert sum(codec.make_plan(build(), erased, "paper").known.all() for erased in masks) >= 97

@@ -1,0 +1,34 @@
+"""A code of the kind that the paper's algorithm assumes: its outer rows and columns are MDP codes."""
+
+import functools
+import itertools
+
+import numpy as np
+
+from .code import Code
+from .constructions import ConstructionError
+from .line_codes import DIRECTIONS, line_code
+
+# G[i, j] over GF(2^8). About one random line in 150 is MDP; the first and the last were drawn until they
+# were, and serve as row and as column. The interior is random.
+_GENERATOR = (
+    ((73, 24), (154, 107), (180, 216), (10, 52), (82, 210)),
+    ((154, 107), (137, 123), (88, 143), (84, 168), (190, 63)),
+    ((180, 216), (181, 233), (81, 205), (194, 198), (72, 106)),
+    ((10, 52), (189, 37), (90, 10), (208, 138), (75, 15)),
+    ((82, 210), (190, 63), (72, 106), (75, 15), (113, 111)),
+)
+
+
+@functools.cache
+def mdp_code() -> Code:
+    """n=2, k=1 and mu1=mu2=4 over GF(2^8), not systematic. Its outer line codes are checked to be MDP.
+
+    >>> line_code(mdp_code(), "row").column_distance(8)
+    10
+    """
+    code = Code(np.array(_GENERATOR)[..., None], 8)
+    for direction, block in itertools.product(DIRECTIONS, (0, 4)):
+        if not line_code(code, direction, [block]).is_mdp():
+            raise ConstructionError(f"the {direction} code of block {block} is not MDP")
+    return code
