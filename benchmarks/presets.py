@@ -50,5 +50,5 @@ def row(name: str) -> str:
 if __name__ == "__main__":
     print("| Code | n, k, mu1, mu2 | True rate | Random loss, exact | Random loss, paper | Row burst | Column burst |")
     print("|---|---|---|---|---|---|---|")
-    for code_name in (*presets.RATES, *presets.CONSTRUCTIONS):
+    for code_name in presets.NAMES:
         print(row(code_name), flush=True)

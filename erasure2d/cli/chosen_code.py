@@ -10,8 +10,9 @@ from erasure2d.link import presets
 
 def add_code_flags(parser: argparse.ArgumentParser) -> None:
     code = parser.add_mutually_exclusive_group()
-    names = (*presets.RATES, *presets.CONSTRUCTIONS)
-    code.add_argument("--code", choices=names, default="1/2", help="a rate, or a code of the paper; default: 1/2")
+    code.add_argument(
+        "--code", choices=presets.NAMES, default="1/2", help="a rate, or a code for the paper's algorithm; default: 1/2"
+    )
     code.add_argument("--systematic", type=int, nargs=4, metavar=("N", "K", "MU1", "MU2"), help="a code of that size")
     code.add_argument("--code-file", type=Path, metavar="JSON", help="a saved code, with its own field")
     parser.add_argument(

@@ -11,17 +11,18 @@ from .presets import LARGE_FIELD, named_code
 GIVEN, SYSTEMATIC, PRESET = 0, 1, 2
 _SYSTEMATIC_WIDTHS = (8, 8, 7, 7, 4)  # n, k, mu1, mu2, seed
 # By their number in a header, each with its n, k, mu1 and mu2. Add, but never change.
-_PRESETS = (("construction1", (2, 1, 2, 2)), ("construction2", (3, 1, 1, 1)))
+_PRESETS = (("construction1", (2, 1, 2, 2)), ("construction2", (3, 1, 1, 1)), ("mdp", (2, 1, 4, 4)))
 
 
 def name_of(code: codec.Code) -> tuple[int, int]:
     """The family and the parameters. A code that has no name goes by its fingerprint."""
     size = (code.n, code.k, code.mu1, code.mu2)
-    names = [(PRESET, number) for number, (_, its_size) in enumerate(_PRESETS) if its_size == size]
     if code.systematic_components == tuple(range(code.k)) and code.n < 256:
-        names += [(SYSTEMATIC, pack_bits((*size, seed), _SYSTEMATIC_WIDTHS)) for seed in range(16)]
+        names = [(SYSTEMATIC, pack_bits((*size, seed), _SYSTEMATIC_WIDTHS)) for seed in range(16)]
+    else:
+        names = [(PRESET, number) for number, (_, its_size) in enumerate(_PRESETS) if its_size == size]
     for family, parameters in names:
-        with contextlib.suppress(ValueError):  # a construction may fail in this field
+        with contextlib.suppress(ValueError):  # a preset may not exist in this field
             if _build(family, code.bits, parameters) == code:
                 return family, parameters
     return GIVEN, _fingerprint(code)

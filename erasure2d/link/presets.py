@@ -29,13 +29,19 @@ RATES = {
     "1/3": Preset(3, 1, 4, 4, 0.67),
 }
 CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.construction_2}
+MDP = "mdp"  # it exists in GF(2^8) alone
+NAMES = (*RATES, MDP, *CONSTRUCTIONS)
 LARGE_FIELD = 521  # as large as the paper demands for both constructions
 FIELDS = (4, 8, 16, LARGE_FIELD)
 
 
 @functools.lru_cache(maxsize=32)
 def named_code(name: str, bits: int) -> codec.Code:
-    """A key of RATES or of CONSTRUCTIONS, over GF(2^bits)."""
+    """One of NAMES, over GF(2^bits)."""
+    if name == MDP:
+        if bits != 8:
+            raise ValueError(f"the code {MDP} exists in GF(2^8) only, not in GF(2^{bits})")
+        return codec.mdp_code()
     if name in CONSTRUCTIONS:
         return CONSTRUCTIONS[name](field=None if bits == LARGE_FIELD else bits)  # type: ignore[operator]
     preset = RATES[name]

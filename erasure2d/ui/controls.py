@@ -13,6 +13,7 @@ from .settings import ALLOWED, Settings, assign, slider
 
 _CODES = {
     **{name: f"Rate {name}: {rate.overhead:.0%} extra, bears {rate.bears:.0%} loss" for name, rate in RATES.items()},
+    "mdp": "MDP: suits the paper's algorithm (rate 1/2)",
     "construction1": "The paper's Construction 1 (rate 1/2)",
     "construction2": "The paper's Construction 2 (rate 1/3)",
     "own": "My own code",

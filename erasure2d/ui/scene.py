@@ -59,7 +59,7 @@ class Scene:
         if chosen.code == "own":
             return codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.bits)
         if chosen.code != "file":
-            return presets.named_code(chosen.code, chosen.field)
+            return presets.named_code(chosen.code, 8 if chosen.code == presets.MDP else chosen.field)
         if text is None:
             raise ValueError("No code file is loaded. Load one under “The paper”, or choose another code.")
         return shared_cache.cached(("code", text), lambda: codec.code_from_json(text))

@@ -16,7 +16,7 @@ from codec import METHODS
 from erasure2d.lab.paper.examples import EXAMPLES
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
 from erasure2d.link.painting import are_strokes
-from erasure2d.link.presets import CONSTRUCTIONS, FIELDS, RATES
+from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
 
 _PERCENT = range(101)
@@ -38,7 +38,7 @@ class Settings:
     burst: int = _setting(20, _PERCENT)
     position: int = _setting(20, _PERCENT)
     seed: int = _setting(0, range(2**31))
-    code: str = _setting("1/2", (*RATES, *CONSTRUCTIONS, "own", "file"))
+    code: str = _setting("1/2", (*NAMES, "own", "file"))
     tile: int = _setting(0, (0, 1, 2, 4, 8, 16, 32, 64, 128))  # 0 is automatic
     field: int = _setting(8, FIELDS)
     method: str = _setting("auto", METHODS)

@@ -51,6 +51,8 @@ def program(scene: Scene) -> str:
         picture = f"erasure2d.thumbnail({picture})"
     if chosen.code == "file":
         code_line = "codec.code_from_json(open('code.json', 'rb').read())"
+    elif chosen.code == presets.MDP:
+        code_line = "codec.mdp_code()"
     elif chosen.code in presets.CONSTRUCTIONS:
         code_line = f"codec.{presets.CONSTRUCTIONS[chosen.code].__name__}(field={code.bits})"
     else:

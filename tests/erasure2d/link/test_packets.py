@@ -57,7 +57,11 @@ def test_a_sender_written_from_the_docs():
 
 @pytest.mark.parametrize(
     ("name", "bits"),
-    [*itertools.product(presets.RATES, presets.FIELDS), *itertools.product(presets.CONSTRUCTIONS, (8, 16, 521))],
+    [
+        *itertools.product(presets.RATES, presets.FIELDS),
+        *itertools.product(presets.CONSTRUCTIONS, (8, 16, 521)),
+        ("mdp", 8),
+    ],
 )
 def test_headers_name_every_preset(name, bits):
     picture, code, receiver = noise((9, 11, 3)), presets.named_code(name, bits), Receiver()

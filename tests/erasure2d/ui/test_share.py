@@ -17,6 +17,7 @@ from .script import go_to, start
     "link",
     [
         {},
+        {"code": "mdp", "field": 16, "method": "paper", "loss": 15},
         {"sample": "cat", "loss": 40, "code": "2/3", "field": 16, "seed": 5, "method": "paper", "interleave": 0},
         {"paint": "0a4040c0c0-031010", "column_burst": 9, "box_size": 20, "bursts": 2, "run_loss": 20, "tile": 4},
         {"code": "construction2", "field": 521, "loss": 50},
