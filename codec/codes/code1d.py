@@ -10,7 +10,7 @@ from codec.algebra.minors import SearchTooLargeError, has_light_word, has_zero_m
 from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
 from codec.kernels.tables import span
 
-from .arguments import check_parameters, read_matrix, with_python_integers
+from .arguments import check_choice, check_parameters, read_matrix, with_python_integers
 from .code import Code
 
 MAX_TRELLIS_BITS = 24
@@ -119,8 +119,17 @@ class Code1D:
             j += 1
         return weight
 
-    def is_mdp(self) -> bool:
-        """Whether d_L^c reaches its bound: no minor of H_L^c is zero, but for the trivial ones."""
+    def is_mdp(self, matrix: str = "parity_check") -> bool:
+        """Whether d_L^c reaches its bound: no full-size minor is zero, but for the trivial ones.
+
+        The minors are those of the sliding "parity_check" or "generator" `matrix`; the answer is the same.
+        """
+        check_choice("matrix", matrix, ("parity_check", "generator"))
+        if matrix == "generator":
+            prime = self.coefficients if self.is_right_prime() else right_kernel(self.gf, self.checks)
+            lowest = [t // self.k * self.n + t % self.k for t in range((self.L + 1) * self.k)]
+            sliding = toeplitz(prime, self.L + 1, self.L + 1).T
+            return not has_zero_minor(self.gf, sliding, lowest, [sliding.shape[1]] * len(lowest))
         r = self.n - self.k
         highest = [(t // r + 1) * self.n - r + t % r for t in range((self.L + 1) * r)]
         checks = toeplitz(self.checks, self.L + 1, self.L + 1)

@@ -111,3 +111,10 @@ def test_large_searches_refuse():
             search()
     with pytest.raises(codec.SearchTooLargeError, match="trellis"):
         codec.Code1D([[[1], [1]], [[1], [1]]], 16).free_distance()
+
+
+@pytest.mark.parametrize("bits", [2, 4, 8])
+def test_the_generators_minors_agree_with_the_parity_checks(bits):
+    codes = random_1d_codes(bits, 60, lambda code: (code.L + 1) * code.n <= 14)
+    verdicts = {(code.is_mdp("generator"), code.is_mdp("parity_check")) for code in codes}
+    assert verdicts == {(True, True), (False, False)}
