@@ -54,11 +54,16 @@ class Trial(NamedTuple):
     word: np.ndarray  # (rows, cells, n), as sent
     plan: codec.Plan
     right: int  # message symbols that were restored with their true value
+    wrong: int  # those that were called known, with another value
     total: int
 
     @property
     def is_complete(self) -> bool:
         return self.right == self.total
+
+    @property
+    def score(self) -> str:
+        return f"{self.right} of {self.total} message symbols restored" + f", and {self.wrong} wrong" * bool(self.wrong)
 
 
 def run_pattern(
@@ -72,4 +77,15 @@ def run_pattern(
     truth = np.zeros_like(out.message)
     truth[:rows, :columns] = message
     right = out.known & (out.message == truth)[..., 0]
-    return Trial(word[..., 0], out.plan, int(right.sum()), right.size)
+    return Trial(word[..., 0], out.plan, int(right.sum()), int((out.known & ~right).sum()), right.size)
+
+
+def example_1() -> tuple[codec.Code, np.ndarray]:
+    """A code and a pattern in which row 0 lacks v00 alone, and yet rows cannot restore it.
+
+    An MDP row code would. So this is Construction 2 without G_01, which leaves row 0 no memory, and
+    row 1, the only other that holds u00, is lost but for its cell in column 1.
+    """
+    generator = codec.construction_2().coefficients.copy()
+    generator[0, 1] = 0
+    return codec.Code(generator, 8), read_pattern("xxx ... ... ... ...", "xxx ... xxx xxx xxx", *["... " * 5] * 3)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.lab.paper.examples import EXAMPLES, read_pattern, run_pattern
-from tests.reference import CASES, case_code
+from erasure2d.lab.paper.examples import EXAMPLES, example_1, read_pattern, run_pattern
+from tests.reference import CASES, case_code, determined
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -55,15 +55,17 @@ def test_the_examples_have_the_patterns_of_cases_json():
 
 
 def test_example_1():
-    erased = np.zeros((5, 5, 3), bool)
-    erased[0, 0] = True
-    trial = run_pattern(codec.construction_2(), erased, "unknown")
+    code, erased = example_1()
+    assert erased[0].sum() == erased[0, 0].sum() == 3
+    assert not determined(code.generator[:1], erased[:1], (1, 4, 1))[0, 0, 0]  # row 0 alone cannot restore v00
+    trial = run_pattern(code, erased, first="row")
     assert trial.is_complete
-    assert trial.plan.steps[:2] == (
+    last = trial.plan.word_step[0, 0, 0]
+    assert trial.plan.steps[0].direction == "row"
+    assert trial.plan.steps[last - 1 : last + 1] == (
         codec.Step("2.2", "decode", "column", 1, blocks=(1, 0)),
         codec.Step("2.2", "re-encode", "column", 0),
     )
-    assert (trial.plan.word_step[0, 0] == 1).all()
 
 
 def test_example_2():
