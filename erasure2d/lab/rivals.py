@@ -14,6 +14,7 @@ from codec import reed_solomon_code
 from erasure2d.link.layout import GOLDEN, Layout, golden_order
 
 RS_BLOCK = 64  # packets in a Reed-Solomon block, parity included
+LONGEST_DECODED = 255  # GF(2^8) has room for no longer block
 _MAX_MEMORY = 32
 _NOWHERE = -1
 
@@ -43,12 +44,30 @@ class Rival:
         return message.reshape(-1, *message.shape[3:])[order]
 
 
-def reed_solomon_blocks(layout: Layout) -> Rival:
-    data, parity = _places(layout)
-    blocks = min(len(data), -(-(len(data) + len(parity)) // RS_BLOCK))
-    tiles, checks = _deal(np.arange(len(data)), blocks), _deal(parity, blocks, turn=0.5)
-    places = np.hstack([_look_up(data, tiles), checks])[:, :256]
+def reed_solomon_blocks(layout: Layout, length: int = RS_BLOCK) -> Rival:
+    """Blocks of up to LONGEST_DECODED packets."""
+    tiles, data, checks = _dealt_blocks(layout, length)
+    places = np.hstack([data, checks])[:, :256]
     return Rival(reed_solomon_code(places.shape[1], tiles.shape[1]), tiles[None], places[None])
+
+
+def count_blocks(layout: Layout, length: int, lost: np.ndarray) -> np.ndarray:
+    """bool tiles: those that blocks of any length leave lost. Any k packets of a block suffice, so counting tells."""
+    tiles, data, checks = _dealt_blocks(layout, length)
+    flat = lost.ravel()
+    holes = flat[data] & (data != _NOWHERE)
+    is_short = holes.sum(axis=1) > (~flat[checks] & (checks != _NOWHERE)).sum(axis=1)
+    missing = np.zeros(layout.tiles, bool)
+    missing.flat[tiles[holes & is_short[:, None]]] = True
+    return missing
+
+
+def _dealt_blocks(layout: Layout, length: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """One row for each block: its tiles, their places, and the places of its parity."""
+    data, parity = _places(layout)
+    blocks = min(len(data), -(-(len(data) + len(parity)) // length))
+    tiles = _deal(np.arange(len(data)), blocks)
+    return tiles, _look_up(data, tiles), _deal(parity, blocks, turn=0.5)
 
 
 def convolutional_rows(layout: Layout) -> Rival:
@@ -68,7 +87,7 @@ def convolutional_rows(layout: Layout) -> Rival:
 def _places(layout: Layout) -> tuple[np.ndarray, np.ndarray]:
     """The flat places, in sending order, of the picture's tiles and of everything else that is sent."""
     data = layout.carried_tiles(np.arange(layout.sent.size).reshape(layout.word_grid)).ravel()
-    return data, np.setdiff1d(np.flatnonzero(layout.sent), data)
+    return data, np.flatnonzero(layout.sent.ravel() & np.isin(np.arange(layout.sent.size), data, invert=True))
 
 
 def _deal(items: np.ndarray, hands: int, turn: float = 0) -> np.ndarray:

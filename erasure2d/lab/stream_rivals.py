@@ -12,6 +12,10 @@ import numpy as np
 import codec
 from erasure2d.link.delays import Timeline
 from erasure2d.link.layout import golden_order
+from erasure2d.link.limits import TooLargeError
+
+_SIDE = 10
+_MOST_WINDOW_TERMS = 60_000_000
 
 
 class Stream(NamedTuple):
@@ -51,6 +55,10 @@ def sliding_window(tiles: int, budget: int, length: int) -> Stream:
     They are spread evenly between the tiles, and go on until the last tile has left the window.
     """
     length, repairs = min(length, tiles), budget - tiles
+    if budget * length > _MOST_WINDOW_TERMS:
+        raise TooLargeError(
+            f"A window of {length:,} takes too long on {budget:,} packets: choose a shorter one, or a larger tile."
+        )
     newest = np.arange(repairs) * (tiles + length - 1) // max(repairs, 1)
     window = newest[:, None] - np.arange(length)
     window[(window < 0) | (window >= tiles)] = -1
@@ -58,6 +66,23 @@ def sliding_window(tiles: int, budget: int, length: int) -> Stream:
     places = np.arange(tiles) + np.searchsorted(newest, np.arange(tiles))
     products = np.count_nonzero(window >= 0) / max(repairs, 1)
     return Stream(budget, places, products, lambda arrivals: _solve(places, window, factors, arrivals))
+
+
+def xor_parity(tiles: int) -> Stream:
+    """As in SMPTE 2022-1: matrices of 10 x 10 tiles, the XOR of each row after it, and of each column at the end.
+
+    It has its own overhead of a fifth, whatever the budget. It is solved exactly, which is its best.
+    """
+    matrices = np.arange(-(-tiles // _SIDE**2) * _SIDE**2).reshape(-1, _SIDE, _SIDE)
+    matrices[matrices >= tiles] = -1
+    sums = np.hstack([matrices, matrices.swapaxes(1, 2)])
+    sent_after = np.hstack([matrices.max(axis=2), matrices.max(axis=(1, 2))[:, None].repeat(_SIDE, axis=1)])
+    is_used = sums.max(axis=2) >= 0
+    sums, places = sums[is_used], np.arange(tiles) + np.searchsorted(sent_after[is_used], np.arange(tiles))
+    products = np.count_nonzero(sums >= 0) / len(sums)
+    return Stream(
+        tiles + len(sums), places, products, lambda arrivals: _solve(places, sums, np.ones_like(sums), arrivals)
+    )
 
 
 def _solve(places: np.ndarray, sums: np.ndarray, factors: np.ndarray, arrivals: np.ndarray) -> np.ndarray:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.lab.stream_rivals import reed_solomon, sliding_window
+from erasure2d.lab.stream_rivals import reed_solomon, sliding_window, xor_parity
 
 LOST = np.random.default_rng(0).random(120) < 0.4
 
@@ -34,3 +34,15 @@ def test_a_window_repairs_a_burst_of_its_own_length_and_no_longer():
     assert stream.timeline(np.arange(207) == 40, False).delays.max() == 1
     short, long = (stream.timeline((np.arange(207) - 40) % 207 < 2 * tiles, False).delays for tiles in (7, 8))
     assert (short.min(), long.min()) == (0, -1)
+
+
+def test_xor_parity_repairs_a_row_but_not_a_square():
+    stream = xor_parity(253)
+    assert stream.packets == 253 + 2 * 20 + 6 + 10
+
+    def delays(tiles):
+        return stream.timeline(np.isin(np.arange(stream.packets), stream.tile_places[tiles]), False).delays[tiles]
+
+    assert delays([3]).tolist() == [7]  # the rest of its row, then that row's parity
+    assert (delays(list(range(110, 120))) > 0).all()
+    assert (delays([0, 1, 10, 11]) == -1).all()
