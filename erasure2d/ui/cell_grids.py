@@ -1,0 +1,25 @@
+"""Small grids of numbers whose cells are buttons."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+_CSS, _JS = (Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js"))
+_KEY = "cell-grids"
+
+
+class Cell(NamedTuple):
+    name: str
+    value: int  # 0 to 255, which is also its grey
+    state: str  # "picked", "linked", "lost" or ""
+
+
+def show(grids: dict[str, Sequence[Sequence[Cell]]], on_pick: Callable[[Any], None]) -> None:
+    """Each grid under its title. `on_pick` gets what the browser sent: the grid's number, the row and the column."""
+    data = [
+        {"title": title, "rows": [[cell._asdict() for cell in row] for row in rows]} for title, rows in grids.items()
+    ]
+    component = st.components.v2.component("cell_grids", html="<div class='grids'></div>", css=_CSS, js=_JS)
+    component(key=_KEY, data=data, on_pick_change=lambda: on_pick(st.session_state[_KEY].get("pick")))

@@ -1,0 +1,63 @@
+"""Pictures that fill in, frame by frame. Play, pause and scrubbing happen in the browser alone."""
+
+import base64
+import hashlib
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from .elements import data_url
+from .scene import Scene
+
+_HTML = """
+<div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
+<p class="caption"></p><div class="panels"></div>
+"""
+_CSS, _JS = (Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js"))
+_NEVER = 2**31 - 1
+
+
+def _packed(values: np.ndarray) -> str:
+    return base64.b64encode(np.minimum(values, _NEVER).astype("<i4").tobytes()).decode()
+
+
+def picture_panel(
+    scene: Scene, title: str, opens: np.ndarray, closes: np.ndarray, counts: bool = False
+) -> dict[str, Any]:
+    """A tile is blank before the frame `opens`, a hole before the frame `closes`, and then shows the picture."""
+    height, width = (side / scene.layout.tile for side in scene.layout.shape[:2])
+    times = {"opens": _packed(opens), "closes": _packed(closes)}
+    return {"title": title, "grid": closes.shape, "extent": (height, width), **times, "counts": counts}
+
+
+def map_panel(title: str, closes: np.ndarray, colours: np.ndarray) -> dict[str, Any]:
+    """One square for each entry: black before the frame `closes`, and then of its colour, uint8 RGB."""
+    numbers = colours.astype(np.int32) @ (1, 1 << 8, 1 << 16)
+    return {
+        "title": title,
+        "grid": closes.shape,
+        "extent": closes.shape,
+        "closes": _packed(closes),
+        "colours": _packed(numbers),
+    }
+
+
+def play(
+    key: str,
+    png: bytes,
+    panels: Sequence[dict[str, Any]],
+    last: int,
+    unit: str,
+    seconds: float,
+    captions: Sequence[str] = (),
+    autoplay: bool = False,
+) -> None:
+    """Frames 0 to `last` take `seconds`. The player starts afresh when its first panel changes."""
+    identity = hashlib.sha256(json.dumps([panels[0], last]).encode()).hexdigest()
+    data = {"picture": data_url(png), "panels": panels, "last": last, "unit": unit, "seconds": seconds}
+    component = st.components.v2.component("player", html=_HTML, css=_CSS, js=_JS)
+    component(key=key, data={**data, "captions": captions, "autoplay": autoplay, "identity": identity})
