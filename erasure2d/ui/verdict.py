@@ -1,0 +1,98 @@
+"""The verdict, the gauge of all that was lost, and what to do when the repair fails."""
+
+import contextlib
+import math
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+import codec
+from erasure2d.lab import report
+from erasure2d.link import presets
+
+from .scene import Scene
+from .settings import assign
+
+REDRAW_PAGE = "_redraw_page"  # a button within a fragment has changed a control outside it
+
+
+def show(scene: Scene) -> DeltaGenerator:
+    """Returns the place for `offer_remedies`, which is slower and so comes last."""
+    result, sentence = scene.result, f"**{report.verdict(scene.result)}**"
+    if result.exact:
+        st.success(sentence, icon=":material/check_circle:")
+    else:
+        st.warning(sentence, icon=":material/warning:")
+    place = st.empty()
+    st.html(_gauge(scene) + f'<p class="detail">{report.credit(result, scene.settings.method)}</p>')
+    return place
+
+
+def _limit(scene: Scene) -> float:
+    """Past this loss, fewer packets arrive than the picture has tiles."""
+    return 1 - math.prod(scene.layout.tiles) / int(scene.layout.sent.sum())
+
+
+def _gauge(scene: Scene) -> str:
+    chosen, share, limit = scene.settings, scene.result.packets_lost / scene.result.packets_sent, _limit(scene)
+    marks = {"lost": (share, f"<b>{report.percent(share)} lost</b> in all")}
+    if chosen.code in presets.BEARS and scene.code.bits in (8, 16):  # what was measured
+        bears = min(presets.BEARS[chosen.code][chosen.method == "paper"], limit)
+        who = "this code, by the paper's algorithm," if chosen.method == "paper" else "this code"
+        marks["bears"] = (bears, f"{who} bears about {bears:.0%} if scattered")
+    marks["limit"] = (limit, f"no code of this size bears more than {limit:.0%}")
+    bar = "".join(f'<i class="{name}" style="--at: {value:.2%}"></i>' for name, (value, _) in marks.items())
+    words = "".join(f'<span><i class="{name}"></i>{text}</span>' for name, (_, text) in marks.items())
+    return f'<div class="gauge"><div class="bar">{bar}</div><div class="legend">{words}</div></div>'
+
+
+def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
+    """Buttons for changes that were tried on this very loss, and repair it."""
+    if scene.result.exact:
+        return
+    chosen, cheapest = scene.settings, scene.of_result("cheapest preset", lambda: _cheapest_preset(scene))
+    with place.container(horizontal=True, vertical_alignment="center"):
+        if cheapest:
+            name = f"rate {cheapest}" if cheapest in presets.RATES else f"the code {cheapest}"
+            _button(f"Repair it with {name}", code=cheapest)
+        else:
+            st.markdown("No preset repairs this loss with these settings.", width="content")
+        if chosen.method == "paper" and _repairs(scene.with_settings(method="auto")):
+            _button("Repair it with both decoders", method="auto")
+        if not chosen.interleave and _repairs(scene.with_settings(interleave=True)):
+            _button("Repair it by interleaving", interleave=True)
+        if not cheapest and not (chosen.inpaint and chosen.view == "repair"):
+            _button("Guess what stays lost", inpaint=True, view="repair")
+
+
+def _button(label: str, **changes: Any) -> None:
+    st.button(label, on_click=assign, kwargs={**changes, REDRAW_PAGE: True})
+
+
+def _cheapest_preset(scene: Scene) -> str | None:
+    rates = {}
+    for name in presets.NAMES:
+        with contextlib.suppress(ValueError):  # not in this field, or past the limits
+            rates[name] = scene.with_settings(code=name).layout.true_rate
+    return next(
+        (
+            name
+            for name in sorted(rates, key=rates.__getitem__, reverse=True)
+            if _repairs(scene.with_settings(code=name))
+        ),
+        None,
+    )
+
+
+def _repairs(scene: Scene) -> bool:
+    """By a plan on the mask alone."""
+
+    def plan() -> bool:
+        layout, lost = scene.layout, scene.lost
+        if lost.sum() > layout.sent.sum() - math.prod(layout.tiles):
+            return False
+        method = "paper" if scene.settings.method == "paper" else "exact"
+        return bool(layout.message_tiles(codec.make_plan(layout.code, layout.to_code_order(lost), method).known).all())
+
+    return scene.of_result("repairs", plan)

@@ -1,0 +1,98 @@
+"""Race: the picture arrives packet by packet under our code and its rivals."""
+
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+import codec
+from erasure2d.lab.race import Runner, race, race_tile, standings
+from erasure2d.link.limits import estimate_delays
+from erasure2d.ui import charts, controls, elements, player
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import widget
+
+_SECONDS = 14
+
+
+def show(scene: Scene) -> None:
+    st.markdown(
+        "Each scheme sends the same number of packets, and loses the same ones. A hole closes at the very packet "
+        "that determines it. Watch what each does with the burst, and how long its holes stay open."
+    )
+    with st.container(gap="xsmall"), elements.problems_shown():
+        results = _play(own := race_scene(scene))
+        if own.layout.tile != scene.layout.tile:
+            st.caption(f"To keep the race easy to follow, this picture goes in {own.layout.tile} px tiles here.")
+        st.toggle(
+            "Interleave all of them: far longer bursts are repaired, but holes stay open until most has arrived",
+            **widget("race_interleave"),
+        )
+        _figures(results, int(own.layout.sent.sum()))
+    controls.length_controls()
+
+
+def race_scene(scene: Scene) -> Scene:
+    chosen = scene.settings
+    own = scene.with_settings(loss=chosen.race_loss, interleave=chosen.race_interleave, tile=race_tile(scene.layout))
+    return replace(own, burst_rows=chosen.race_rows)
+
+
+def _play(scene: Scene) -> list[Runner]:
+    lengths = scene.settings.lengths
+    runners = scene.of_losses(
+        ("race", lengths), lambda: race(scene.layout, scene.lost, lengths), estimate_delays(scene.layout)
+    )
+    panels = [  # frame f is the state after f packets
+        player.picture_panel(scene, title, sent_at + 1, np.minimum(known_at, codec.NEVER - 1) + 1, counts=True)
+        for title, (sent_at, known_at), _ in runners
+    ]
+    player.play(
+        "race", scene.original_preview[1], panels, int(scene.layout.sent.sum()), "Packet", _SECONDS, autoplay=True
+    )
+    elements.legend([("Not sent yet", "#bbb"), ("Lost, and not repaired yet", elements.LOST_SWATCH)])
+    return runners
+
+
+def _figures(runners: list[Runner], packets: int) -> None:
+    st.info(standings(runners))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        elements.table([_row(runner) for runner in runners])
+        st.caption(
+            "Delays are those of repaired tiles, in packets. Arithmetic is how many packets the sender multiplies "
+            "and adds for each one sent; fast Reed-Solomon encoders need far fewer for long blocks. The times come "
+            "from each scheme's equations, or for Reed-Solomon from counting, as any k packets of a block suffice."
+        )
+    deadlines = np.unique(np.geomspace(1, packets, 120).round().astype(int))
+    rows = [
+        {"scheme": runner.title, "deadline": deadline, "share": share}
+        for runner in runners
+        for deadline, share in zip(deadlines.tolist(), runner.repaired_within(deadlines).tolist(), strict=True)
+    ]
+    x = {
+        "field": "deadline",
+        "type": "quantitative",
+        "title": "Deadline, in packets",
+        "scale": {"type": "log", "nice": False},
+    }
+    colour, _ = charts.by_scheme([runner.title for runner in runners])
+    encoding = {"x": x, "y": {**charts.SHARE_AXIS, "field": "share"}, "color": colour}
+    right.markdown("**Holes closed within a deadline**")
+    right.vega_lite_chart(
+        rows,
+        {"mark": {"type": "line", "interpolate": "step-after"}, "encoding": encoding},
+        height=400,
+        alt="Holes closed within a deadline",
+    )
+
+
+def _row(runner: Runner) -> dict[str, str]:
+    waits = runner.waits
+    return {
+        "Scheme": runner.title,
+        "Median delay": f"{np.median(waits):,.0f}" if waits.size else "none",
+        "Worst delay": f"{waits.max():,}" if waits.size else "none",
+        "Tiles lost": f"{runner.lost:,}",
+        "Arithmetic": f"{runner.products:,.0f}",
+    }
