@@ -7,6 +7,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from erasure2d.lab import sweeps
+from erasure2d.lab.schemes import Lengths
 
 from .chosen_code import add_code_flags, chosen_code
 from .output_files import check_targets, write_files
@@ -16,13 +17,24 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--against", choices=sweeps.AXES, default="loss", help="default: loss")
     parser.add_argument("--trials", type=int, default=sweeps.DEFAULT_TRIALS, help="at each point; default: %(default)s")
     parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument(
+        "--block", type=int, default=Lengths().block, metavar="PACKETS", help="0 is one block; default: %(default)s"
+    )
+    parser.add_argument("--window", type=int, default=Lengths().window, metavar="TILES", help="default: %(default)s")
     add_code_flags(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
     check_targets([arguments.out] if arguments.out else [], [arguments.code_file])
     code = chosen_code(arguments)
-    sweep = sweeps.Sweep(code, arguments.against, arguments.trials, arguments.interleave, arguments.seed)
+    sweep = sweeps.Sweep(
+        code,
+        arguments.against,
+        arguments.trials,
+        arguments.interleave,
+        arguments.seed,
+        Lengths(arguments.block, arguments.window),
+    )
     with contextlib.suppress(KeyboardInterrupt):  # Ctrl-C keeps the trials so far
         for _ in tqdm(sweep.run(), total=sweep.trials, unit="trial", disable=None):
             pass

@@ -13,7 +13,6 @@ class Preset(NamedTuple):
     k: int
     mu1: int
     mu2: int
-    bears: float  # the random loss that it repairs on a 512 x 512 picture: benchmarks/presets.py
 
     @property
     def overhead(self) -> float:
@@ -22,15 +21,26 @@ class Preset(NamedTuple):
 
 # Of the memories tried, these bear the longest bursts for their tail. A lost column needs mu2 >= k, which 7/8 forgoes.
 RATES = {
-    "7/8": Preset(8, 7, 4, 2, 0.12),
-    "3/4": Preset(4, 3, 6, 3, 0.27),
-    "2/3": Preset(3, 2, 6, 2, 0.33),
-    "1/2": Preset(2, 1, 4, 4, 0.50),
-    "1/3": Preset(3, 1, 4, 4, 0.67),
+    "7/8": Preset(8, 7, 4, 2),
+    "3/4": Preset(4, 3, 6, 3),
+    "2/3": Preset(3, 2, 6, 2),
+    "1/2": Preset(2, 1, 4, 4),
+    "1/3": Preset(3, 1, 4, 4),
 }
 CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.construction_2}
 MDP = "mdp"  # it exists in GF(2^8) alone
 NAMES = (*RATES, MDP, *CONSTRUCTIONS)
+# The random loss that each repairs on a 512 x 512 picture, exactly and by the paper's algorithm: benchmarks/presets.py
+BEARS = {
+    "7/8": (0.13, 0.04),
+    "3/4": (0.27, 0.15),
+    "2/3": (0.33, 0.16),
+    "1/2": (0.50, 0.21),
+    "1/3": (0.67, 0.50),
+    MDP: (0.53, 0.35),
+    "construction1": (0.49, 0.23),
+    "construction2": (0.37, 0.37),
+}
 LARGE_FIELD = 521  # as large as the paper demands for both constructions
 FIELDS = (4, 8, 16, LARGE_FIELD)
 

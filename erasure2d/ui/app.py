@@ -7,19 +7,19 @@ from streamlit.delta_generator import DeltaGenerator
 
 from codec import must_compile
 
-from . import controls, server, settings
+from . import controls, server, settings, share, verdict
 from .elements import problems_shown, show_problem
 from .scene import Scene
-from .views import compare, curves, damage, inspector, paper, repair, share, watch
+from .views import compare, damage, how, inspector, own_link, paper, race, repair, watch
 
 _VIEWS = {
     "repair": ("Repair", repair.show),
+    "how": ("How it works", how.show),
+    "race": ("Race", race.show),
     "watch": ("Watch it decode", watch.show),
     "damage": ("Damage it yourself", damage.show),
     "compare": ("Compare", compare.show),
-    "curves": ("Curves", curves.show),
     "paper": ("The paper", paper.show),
-    "share": ("Share", share.show),
 }
 _STYLE = Path(__file__).with_name("style.css")
 
@@ -45,7 +45,8 @@ def main() -> None:
         sliders = st.container(gap="xsmall")
         controls.code_controls(scene.settings)
     with right:
-        st.segmented_control(
+        bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
+        bar.segmented_control(
             "View",
             list(_VIEWS),
             format_func=lambda name: _VIEWS[name][0],
@@ -54,23 +55,43 @@ def main() -> None:
             label_visibility="collapsed",
             wrap=True,
         )
+        if bar.button("Share", key="share", icon=":material/share:") or st.session_state.pop(
+            settings.OPEN_SHARE, False
+        ):
+            share.show(scene)
         # On the first screen a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
         (st.fragment(_sliders_and_view) if scene.settings.view == "repair" else _sliders_and_view)(sliders)
 
 
 def _current_scene() -> Scene:
-    return Scene(settings.current(), controls.current_upload(), st.session_state.get(inspector.CODE_FILE))
+    return Scene(
+        settings.current(),
+        controls.current_upload(),
+        st.session_state.get(inspector.CODE_FILE),
+        own_link.current_trace(),
+    )
 
 
 def _sliders_and_view(sliders: DeltaGenerator) -> None:
     scene = _current_scene()
-    with sliders:
-        controls.loss_controls(scene.settings)
-        settings.show_in_address_bar(scene.settings)
+    if st.session_state.pop(verdict.REDRAW_PAGE, False):
+        st.rerun()
+    # On the first screen the pictures go first, as whatever the browser has to redraw holds them up.
+    pictures_first = scene.settings.view == "repair"
+    if not pictures_first:
+        _sliders_and_address(sliders, scene)
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():
         _upload_problem(scene)
         _VIEWS[scene.settings.view][1](scene)
+    if pictures_first:
+        _sliders_and_address(sliders, scene)
+
+
+def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
+    with sliders:
+        controls.loss_controls(scene.settings)
+    settings.show_in_address_bar(scene.settings)
 
 
 def _prepare(notice: DeltaGenerator) -> None:

@@ -1,11 +1,12 @@
 """A picture to paint on, with mouse or finger."""
 
-import base64
 from pathlib import Path
 
 import streamlit as st
 
 from erasure2d.link.painting import are_strokes
+
+from .elements import data_url
 
 _HTML = '<div><img alt="The damaged picture: paint on it to lose more"><canvas></canvas></div>'
 _CSS = """
@@ -20,7 +21,7 @@ _KEY = "paint-canvas"
 def paint_on(png: bytes, strokes: str, radius: int) -> None:
     """Draw the canvas. A finished stroke is added to the setting `paint`."""
     component = st.components.v2.component("paint_canvas", html=_HTML, css=_CSS, js=_JS)
-    data = {"picture": f"data:image/png;base64,{base64.b64encode(png).decode()}", "strokes": strokes, "radius": radius}
+    data = {"picture": data_url(png), "strokes": strokes, "radius": radius}
     component(key=_KEY, data=data, on_strokes_change=_keep_strokes)
 
 

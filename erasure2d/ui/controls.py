@@ -9,10 +9,10 @@ from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 
 from .scene import Scene, Upload
-from .settings import ALLOWED, Settings, assign, slider
+from .settings import ALLOWED, Settings, assign, slider, widget
 
 _CODES = {
-    **{name: f"Rate {name}: {rate.overhead:.0%} extra, bears {rate.bears:.0%} loss" for name, rate in RATES.items()},
+    **{name: f"Rate {name}: {rate.overhead:.0%} extra" for name, rate in RATES.items()},
     "mdp": "MDP: suits the paper's algorithm (rate 1/2)",
     "construction1": "The paper's Construction 1 (rate 1/2)",
     "construction2": "The paper's Construction 2 (rate 1/3)",
@@ -47,8 +47,13 @@ def picture_controls(scene: Scene) -> None:
 
 
 def loss_controls(settings: Settings) -> None:
-    slider("Random loss", "loss", help="Each packet, of picture or of repair data, is lost with this chance.")
-    slider("Burst length", "burst", help="An outage that loses this share of the packet rows in one go.")
+    chance = "Each packet, of picture or of repair data, is lost with this chance."
+    if settings.view == "race":
+        slider("Random loss", "race_loss", help=f"{chance} The race has losses of its own.")
+        slider("Burst length", "race_rows", "%d rows", help="An outage that loses this many packet rows in one go.")
+    else:
+        slider("Random loss", "loss", help=chance)
+        slider("Burst length", "burst", help="An outage that loses this share of the packet rows in one go.")
     slider("Burst position", "position", help="From the top of the picture to the bottom.")
     st.button(
         "New random draw",
@@ -66,9 +71,42 @@ def code_controls(settings: Settings) -> None:
         format_func=_CODES.__getitem__,
         key="code",
         help="The rate is the share of what is sent that is picture; the rest is extra data for repairs. "
-        "“Bears” is the random loss that it repairs on a 512 × 512 picture. "
         "Your own code is set or loaded under “The paper”.",
     )
+    if settings.view != "race":  # it has a switch of its own
+        st.toggle(
+            "Interleave",
+            **widget("interleave"),
+            help="Shuffles rows and columns, so that a burst is spread over the code.",
+        )
+    st.toggle(
+        "Guess what stays lost",
+        key="inpaint",
+        help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
+    )
+    with st.expander("Tile size, field and decoder"):
+        _finer_controls(settings)
+
+
+def length_controls() -> None:
+    """Of the rivals."""
+    block, window = st.columns(2, gap="medium")
+    block.select_slider(
+        "Reed-Solomon block, in packets",
+        ALLOWED["block"],
+        format_func=lambda length: f"{length:,}" if length else "whole picture",
+        **widget("block"),
+        help="A longer block bears longer bursts, but a hole stays open until enough of its block has arrived.",
+    )
+    window.select_slider(
+        "Sliding window, in tiles",
+        ALLOWED["window"],
+        **widget("window"),
+        help="Each repair packet mixes this many of the latest tiles. Our default code mixes 25.",
+    )
+
+
+def _finer_controls(settings: Settings) -> None:
     tile, field = st.columns(2, wrap=False)
     tile.selectbox(
         "Tile size",
@@ -94,12 +132,4 @@ def code_controls(settings: Settings) -> None:
         horizontal=True,
         help="The paper's algorithm repairs one row or column at a time. The exact solver repairs all that the "
         "received packets determine. “Both” runs the first, then the second on what is left.",
-    )
-    st.toggle(
-        "Interleave", key="interleave", help="Shuffles rows and columns, so that a burst is spread over the code."
-    )
-    st.toggle(
-        "Guess what stays lost",
-        key="inpaint",
-        help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
     )

@@ -1,5 +1,7 @@
 """Small pieces that several views draw."""
 
+import base64
+import html
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,8 +10,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
-from erasure2d.lab import report
-from erasure2d.link.presets import RATES
 
 from . import shared_cache
 from .scene import Scene
@@ -53,6 +53,17 @@ def download(label: str, data: str | Callable[[], bytes], name: str, mime: str, 
     st.download_button(label, data, name, mime, help=help, on_click="ignore", icon=":material/download:")
 
 
+def table(rows: Sequence[dict[str, str]]) -> None:
+    """Of our own text. Unlike st.table, it wraps to fit a phone."""
+    head = "".join(f'<th scope="col">{html.escape(name)}</th>' for name in rows[0])
+    body = "".join("<tr>" + "".join(f"<td>{html.escape(text)}</td>" for text in row.values()) + "</tr>" for row in rows)
+    st.html(f'<table class="figures"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
+
+
+def data_url(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+
+
 def legend(entries: Iterable[tuple[str, str]]) -> None:
     """Swatches, from pairs of our own label and CSS background."""
     items = "".join(f'<span><i style="background: {colour}"></i>{label}</span>' for label, colour in entries)
@@ -60,8 +71,10 @@ def legend(entries: Iterable[tuple[str, str]]) -> None:
 
 
 def damaged_png(scene: Scene) -> bytes:
-    result, (pixels, _) = scene.result, scene.original_preview
-    return scene.of_losses("damaged png", lambda: scene.png(pixels, result.grid.lost_tiles))
+    pixels, _ = scene.original_preview
+    return scene.of_losses(
+        "damaged png", lambda: scene.png(pixels, scene.layout.carried_tiles(scene.lost)), shared_cache.LIGHT
+    )
 
 
 def restored_png(scene: Scene) -> bytes:
@@ -71,18 +84,6 @@ def restored_png(scene: Scene) -> bytes:
     return scene.of_result(
         "restored png", lambda: scene.png(scene.screen.pixels(result.restored), result.grid.missing_tiles)
     )
-
-
-def verdict(scene: Scene) -> None:
-    result = scene.result
-    text = f"**{report.verdict(result)}** {report.credit(result, scene.settings.method)}"
-    if result.exact:
-        st.success(text, icon=":material/check_circle:")
-    else:
-        share, limit = result.packets_lost / result.packets_sent, 1 - result.true_rate
-        if share > limit:
-            text += f" In all {share:.1%} were lost, and no code of this true rate bears more than {limit:.1%}."
-        st.warning(f"{text} Try {' or '.join(_remedies(scene))}.", icon=":material/warning:")
 
 
 def guarantee_text(code: codec.Code) -> str:
@@ -97,22 +98,4 @@ def guarantee_text(code: codec.Code) -> str:
 def further_damage(scene: Scene) -> bool:
     """Whether any loss from "Damage it yourself" is in use."""
     chosen = scene.settings
-    return any((chosen.paint, chosen.column_burst, chosen.box_size, chosen.bursts, chosen.run_loss))
-
-
-def _remedies(scene: Scene) -> list[str]:
-    chosen, result, code = scene.settings, scene.result, scene.code
-    share = result.packets_lost / result.packets_sent
-    remedies = []
-    if share < 1 - code.k / code.n:  # enough packets arrived
-        if chosen.method == "paper":
-            remedies.append("the decoder “Both”")
-        if not chosen.interleave and (chosen.burst or further_damage(scene)):
-            remedies.append("switching “Interleave” on")
-    stronger = [name for name, rate in RATES.items() if rate.bears > share and rate.k / rate.n < code.k / code.n]
-    remedies += [f"code rate {name}" for name in stronger[:1]]
-    if further_damage(scene):
-        remedies.append("less damage under “Damage it yourself”")
-    else:
-        remedies.append("a shorter “Burst length”" if chosen.burst > chosen.loss else "less “Random loss”")
-    return remedies[:2]
+    return any((chosen.paint, chosen.column_burst, chosen.box_size, chosen.bursts, chosen.run_loss, scene.trace))

@@ -57,28 +57,36 @@ class Replay:
         self._pixels = self._screen.pixels(result.restored)
         self._tile_steps = result.grid.tile_steps
         self.steps = result.plan.steps
+        self._lost_count = int(np.count_nonzero(self._tile_steps != codec.ARRIVED))
+        by_step = np.bincount(self._tile_steps[self._tile_steps >= 0] + 1, minlength=len(self.steps) + 1)
+        self._restored_counts = np.cumsum(by_step).tolist()  # after each number of steps
         kinds = [{"exact": "exact", "2.3": "partial"}.get(step.algorithm, step.direction) for step in self.steps]
         # Indexed by step; LOST and ARRIVED are -2 and -1.
         self._colours = np.array([_COLOURS[kind] for kind in (*kinds, "lost", "arrived")], np.uint8)
 
     def caption(self, done: int) -> str:
-        missing = np.count_nonzero(_waiting(self._tile_steps, done))
+        missing = self._lost_count - self._restored_counts[done]
         if done == 0:
             return f"Before decoding, {missing:,} picture packets are missing."
-        restored = np.count_nonzero(self._tile_steps == done - 1)
+        restored = self._restored_counts[done] - self._restored_counts[done - 1]
         step = f"Step {done} of {len(self.steps)}: {describe(self.steps[done - 1])}."
         return f"{step} Picture packets restored: {restored:,}; still missing: {missing:,}."
 
     def picture(self, done: int) -> np.ndarray:
         return marked(self._pixels, self._screen.holes(_waiting(self._tile_steps, done), self._result.tile))
 
-    def map(self, done: int, code_order: bool) -> np.ndarray:
-        """uint8 RGB, one square for each of the picture's packets."""
+    def fates(self, code_order: bool) -> tuple[np.ndarray, np.ndarray]:
+        """For each of the picture's packets: the steps after which it is known, or codec.NEVER, and its colour then."""
         steps = self._result.plan.message_step
         steps = steps.reshape(len(steps), -1) if code_order else self._tile_steps
-        colours = self._colours[np.where(_waiting(steps, done), codec.LOST, steps)]
-        stride = -(-max(steps.shape) // (2 * _MAP_SIDE))
-        return enlarged(colours[::stride, ::stride], max(1, _MAP_SIDE // max(steps.shape)))
+        return np.where(steps == codec.LOST, codec.NEVER, steps.astype(np.int64) + 1), self._colours[steps]
+
+    def map(self, done: int, code_order: bool) -> np.ndarray:
+        """uint8 RGB, one square for each of the picture's packets."""
+        known_after, colours = self.fates(code_order)
+        colours = np.where((known_after > done)[..., None], self._colours[codec.LOST], colours)
+        stride = -(-max(known_after.shape) // (2 * _MAP_SIDE))
+        return enlarged(colours[::stride, ::stride], max(1, _MAP_SIDE // max(known_after.shape)))
 
     def gif(self, code_order: bool, icc_profile: bytes | None) -> bytes:
         """Picture and map side by side, at up to _GIF_FRAMES evenly spaced steps."""

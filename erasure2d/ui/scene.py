@@ -3,8 +3,8 @@
 import functools
 import operator
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from erasure2d.lazy import lazy_property
 from erasure2d.link import limits, presets
 from erasure2d.link.layout import Layout
 from erasure2d.link.painting import pattern_under
-from erasure2d.link.transmission import EncodedPicture, Transmission, lay_out
+from erasure2d.link.transmission import EncodedPicture, Transmission, draw_losses, lay_out
 from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture, PictureError
@@ -42,6 +42,8 @@ class Scene:
     settings: Settings
     upload: Upload | None
     code_file: bytes | None
+    trace: channel.Trace | None = None
+    burst_rows: int | None = None  # in place of the setting, which is in percent
 
     @lazy_property
     def upload_problem(self) -> str | None:
@@ -82,7 +84,9 @@ class Scene:
 
     @lazy_property
     def burst(self) -> channel.RowBurst:
-        return channel.RowBurst(*_stretch(self.layout.word_grid[0], self.settings.burst, self.settings.position))
+        rows, chosen = self.layout.word_grid[0], self.settings
+        count = _stretch(rows, chosen.burst, 0)[1] if self.burst_rows is None else min(rows, self.burst_rows)
+        return channel.RowBurst(round((rows - count) * chosen.position / 100), count)
 
     @lazy_property
     def models(self) -> tuple[channel.Loss, ...]:
@@ -92,18 +96,26 @@ class Scene:
         left, width = _stretch(columns, chosen.box_size, chosen.box_x)
         candidates = (
             (True, channel.RandomLoss(chosen.loss / 100)),
-            (chosen.burst, self.burst),
+            (self.burst.rows, self.burst),
             (chosen.column_burst, channel.ColumnBurst(*_stretch(columns, chosen.column_burst, chosen.column_position))),
             (chosen.box_size, channel.Rectangle(top, left, height, width)),
             (chosen.bursts, channel.RandomRowBursts(chosen.bursts, _stretch(rows, chosen.bursts_length, 0)[1])),
             (chosen.run_loss, channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length)),
         )
-        return tuple(model for in_use, model in candidates if in_use)
+        return (*(model for in_use, model in candidates if in_use), *filter(None, [self.trace]))
 
     @lazy_property
     def loss(self) -> channel.Loss:
         painted = [pattern_under(self.settings.paint, self.layout)] if self.settings.paint else []
         return functools.reduce(operator.or_, [*self.models, *painted])
+
+    @property
+    def lost(self) -> np.ndarray:
+        """bool word_grid, in sending order."""
+        return draw_losses(self.layout, self.loss, self.settings.seed)
+
+    def with_settings(self, **changes: Any) -> "Scene":
+        return replace(self, settings=replace(self.settings, **changes))
 
     @property
     def encoded(self) -> EncodedPicture:

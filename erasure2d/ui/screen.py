@@ -30,7 +30,8 @@ class Screen:
         for axis, size in enumerate(self._shape):
             starts = np.arange(0, size, self.shrink).repeat(self.enlarge)
             ends = np.minimum(starts + self.shrink, size) - 1
-            tiles = np.logical_or.reduceat(tiles, starts // tile, axis) | tiles.take(ends // tile, axis)
+            last = tiles.take(ends // tile, axis)
+            tiles = last if tile % self.shrink == 0 else np.logical_or.reduceat(tiles, starts // tile, axis) | last
         return tiles
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import sys
 from pathlib import Path
 
 from starlette.formparsers import MultiPartParser
@@ -21,4 +22,5 @@ def prepare_process() -> None:
     # Starlette would spool uploads above 1 MB to a temporary file. Streamlit limits their size itself.
     MultiPartParser.spool_max_size = 2**40
     warm_up()
+    sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
     gc.freeze()  # the libraries' million objects need never be searched for garbage

@@ -14,12 +14,20 @@ import streamlit as st
 
 from codec import METHODS
 from erasure2d.lab.paper.examples import EXAMPLES
+from erasure2d.lab.schemes import SCHEMES, WHOLE_PICTURE, Lengths
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
 from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
 
+MOST_SCHEMES = 6
+OPEN_SHARE = "_open_share"
 _PERCENT = range(101)
+# Views of released links that have since moved.
+_FORMER_VIEWS = {
+    "curves": {"view": "compare", "curves_first": "1", "schemes": "none.rows.reed-solomon.paper.exact.blocks"},
+    "share": {"view": "repair"},
+}
 _ADDRESS_SCRIPT = Path(__file__).with_name("address.js").read_text(encoding="utf-8")
 _LINK_IS_READ = "_link_is_read"
 
@@ -28,11 +36,16 @@ def _setting(default: Any, allowed: Collection[Any] | Callable[[Any], bool] = (F
     return field(default=default, metadata={"allowed": allowed})
 
 
+def _are_schemes(text: str) -> bool:
+    names = text.split(".") if text else []
+    return len(set(names) & set(SCHEMES)) == len(names) <= MOST_SCHEMES
+
+
 @dataclass(frozen=True)
 class Settings:
     """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
 
-    view: str = _setting("repair", ("repair", "watch", "damage", "compare", "curves", "paper", "share"))
+    view: str = _setting("repair", ("repair", "how", "race", "watch", "damage", "compare", "paper"))
     sample: str = _setting("astronaut", tuple(SAMPLES))
     loss: int = _setting(5, _PERCENT)
     burst: int = _setting(20, _PERCENT)
@@ -55,7 +68,16 @@ class Settings:
     bursts_length: int = _setting(4, range(1, 51))
     run_loss: int = _setting(0, _PERCENT)
     run_length: int = _setting(20, range(1, 201))  # packets
-    # Curves
+    # Race, which has losses of its own
+    race_loss: int = _setting(10, _PERCENT)
+    race_rows: int = _setting(3, range(41))
+    race_interleave: bool = _setting(False)
+    # Race and Compare
+    block: int = _setting(Lengths().block, (32, 64, 128, 255, 512, 1024, 2048, 4096, WHOLE_PICTURE))
+    window: int = _setting(Lengths().window, (8, 16, 25, 64, 128, 256, 512, 1024))
+    # Compare
+    schemes: str = _setting("exact.blocks.window.xor.paper.mdp", _are_schemes)
+    curves_first: bool = _setting(False)
     against: str = _setting("loss", AXES)
     trials: int = _setting(DEFAULT_TRIALS, range(5, 201))
     # The paper
@@ -66,6 +88,10 @@ class Settings:
     mu1: int = _setting(2, range(9))
     mu2: int = _setting(2, range(9))
     bits: int = _setting(8, range(1, 17))
+
+    @property
+    def lengths(self) -> Lengths:
+        return Lengths(self.block, self.window)
 
     def changed(self) -> dict[str, str]:
         """The settings that differ from their defaults, as in a link."""
@@ -85,7 +111,7 @@ ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}
 
 def from_link(values: Mapping[str, str]) -> tuple[Settings, list[str]]:
     """The settings in a URL, and the names of those whose values are unusable and so left at the default."""
-    accepted, refused = {}, []
+    accepted, refused, values = {}, [], {**values, **_FORMER_VIEWS.get(values.get("view", ""), {})}
     for name in [name for name in ALLOWED if name in values]:
         allowed, value = ALLOWED[name], _parse(values[name], type(getattr(Settings, name)))
         if value is not None and (allowed(value) if callable(allowed) else value in allowed):
@@ -108,7 +134,9 @@ def load_link() -> list[str]:
     if _LINK_IS_READ in st.session_state:
         return []
     settings, refused = from_link(st.query_params.to_dict())
-    st.session_state.update({**asdict(settings), _LINK_IS_READ: True})
+    st.session_state.update(
+        {**asdict(settings), _LINK_IS_READ: True, OPEN_SHARE: st.query_params.get("view") == "share"}
+    )
     return refused
 
 

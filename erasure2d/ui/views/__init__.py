@@ -1,1 +1,1 @@
-"""One module for each tab of the page, each with a `show(scene)`."""
+"""The page's views, each with a `show(scene)`, and their larger parts: curves, inspector and own_link."""

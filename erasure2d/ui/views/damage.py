@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from erasure2d.ui import canvas, elements
+from erasure2d.ui import canvas, elements, verdict
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, slider
+
+from . import own_link
 
 _BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}
 
@@ -27,7 +29,8 @@ def show(scene: Scene) -> None:
             canvas.paint_on(elements.damaged_png(scene), strokes, _BRUSHES[brush])
         with right:
             elements.picture("Restored", elements.restored_png(scene))
-        elements.verdict(scene)
+        verdict.offer_remedies(scene, verdict.show(scene))
+    own_link.show(scene)
     _further_models()
 
 

@@ -16,7 +16,7 @@ CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"
 _PARAMETERS = {"n": "n", "k": "k", "mu1": "Memory down, μ₁", "mu2": "Memory across, μ₂", "bits": "N"}
 _MOST_STACKS = 3
-_MOST_TERMS, _TERMS_IN_A_LINE = 400, 9
+_MOST_TERMS = 400
 
 
 def show(scene: Scene) -> None:
@@ -32,12 +32,10 @@ def _inspect(code: codec.Code) -> None:
         f"$n = {code.n}$, $k = {code.k}$, $\\mu_1 = {code.mu1}$, $\\mu_2 = {code.mu2}$, over $GF(2^{{{code.bits}}})$. "
         "Coefficients are hexadecimal; bit $t$ stands for $x^t$."
     )
-    st.latex(_latex(code.coefficients))
+    st.markdown(_generator_text(code.coefficients))
     check_code(code)
     with st.spinner("Searching for the column distances…"):
-        st.table(
-            shared_cache.cached(("properties", code), lambda: _properties(code), shared_cache.HEAVY), hide_index=True
-        )
+        elements.table(shared_cache.cached(("properties", code), lambda: _properties(code), shared_cache.HEAVY))
     st.caption(
         "Column distances tell how many erasures a window of a line can bear. An MDP code has the largest possible."
     )
@@ -69,20 +67,18 @@ def _load_code() -> None:
             state[CODE_FILE], state.code = file.getvalue(), "file"
 
 
-def _latex(coefficients: np.ndarray) -> str:
-    """G(z1, z2), one entry after another."""
+def _generator_text(coefficients: np.ndarray) -> str:
+    """G(z1, z2), one entry after another, as inline formulas: those wrap where the page is narrow."""
     if np.count_nonzero(coefficients) > _MOST_TERMS:
-        return r"G(z_1, z_2) \text{ has too many terms to print; save the code to read them.}"
+        return "$G(z_1, z_2)$ has too many terms to print; save the code to read them."
     n, k = coefficients.shape[2:]
     names = [[f"g_{{{row + 1}{f',{column + 1}' if k > 1 else ''}}}" for column in range(k)] for row in range(n)]
-    lines = [r"G(z_1, z_2) &= \begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in names) + r"\end{pmatrix}"]
+    lines = [r"G(z_1, z_2) = \begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in names) + r"\end{pmatrix}"]
     for row, column in np.ndindex(n, k):
         entry = coefficients[:, :, row, column]
         terms = [_term(int(entry[i, j]), i, j) for i, j in np.argwhere(entry != 0)] or ["0"]
-        per_line = _TERMS_IN_A_LINE if entry.max() < 256 else _TERMS_IN_A_LINE // 2
-        groups = [" + ".join(terms[start : start + per_line]) for start in range(0, len(terms), per_line)]
-        lines.append(f"{names[row][column]} &= " + r" \\ &\quad + ".join(groups))
-    return r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"
+        lines.append(f"{names[row][column]} = {' + '.join(terms)}")
+    return "\n\n".join(f"${line}$" for line in lines)
 
 
 def _term(value: int, i: int, j: int) -> str:
@@ -100,7 +96,7 @@ def _properties(code: codec.Code) -> list[dict[str, str]]:
             line = codec.line_code(code, direction, range(top, -1, -1))
             rows.append(
                 {
-                    "Line code": f"{direction.capitalize()}s, " + (f"$[G_{{{top}}} \\ldots G_0]$" if top else "$G_0$"),
+                    "Line code": f"{direction.capitalize()}s, " + (f"[G{'₀₁₂'[top]} … G₀]" if top else "G₀"),
                     "(n, k, δ)": f"({line.n}, {line.k}, {line.degree})",
                     "Column distances to L": _distances(line),
                     "MDP": _answer(line.is_mdp),

@@ -81,8 +81,12 @@ def _grid(trial: Trial, done: int) -> str:
             return f'<span style="background: {_ERASED}; color: white">*</span>'
         return f'<span style="background: {_NOW if restored_in == done - 1 else _EARLIER}; color: black">{value}</span>'
 
-    rows = ["<th></th>" + "".join(heading("column", j) for j in range(trial.word.shape[1]))]
+    rows = ["<td></td>" + "".join(heading("column", j) for j in range(trial.word.shape[1]))]
     for i, (values, stamps) in enumerate(zip(trial.word, trial.plan.word_step, strict=True)):
         cells = ("".join(map(symbol, *cell)) for cell in zip(values, stamps, strict=True))
         rows.append(heading("row", i) + "".join(f"<td>{cell}</td>" for cell in cells))
-    return '<div class="grid"><table>' + "".join(f"<tr>{row}</tr>" for row in rows) + "</table></div>"
+    return (
+        '<div class="grid" tabindex="0" role="group" aria-label="The codeword"><table>'
+        + "".join(f"<tr>{row}</tr>" for row in rows)
+        + "</table></div>"
+    )

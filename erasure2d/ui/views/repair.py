@@ -1,6 +1,7 @@
 """The first screen: three pictures, a verdict and the measures."""
 
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import streamlit as st
@@ -10,22 +11,23 @@ from erasure2d.lab.measures import Quality, quality
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import elements, shared_cache
+from erasure2d.ui import elements, shared_cache, verdict
 from erasure2d.ui.scene import Scene
 
 _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU
 
 
 def show(scene: Scene) -> None:
-    result, systematic = scene.result, scene.code.systematic_components is not None
+    (_, original_png), systematic = scene.original_preview, scene.code.systematic_components is not None
+    with ThreadPoolExecutor(1) as other_core:  # compressing takes as long as decoding, and needs no GIL
+        damaged_png = other_core.submit(elements.damaged_png, scene)
+        result = scene.result
     original, damaged, restored = elements.side_by_side(3, "main")
     with original:
-        elements.picture("Original", scene.original_preview[1], _about_the_picture(scene))
+        elements.picture("Original", original_png, _about_the_picture(scene))
     with damaged:
         unprotected = "This code scrambles the picture, so this shows it sent unprotected through the same losses: "
-        elements.picture(
-            "Damaged", elements.damaged_png(scene), ("" if systematic else unprotected) + _damage_summary(scene)
-        )
+        elements.picture("Damaged", damaged_png.result(), ("" if systematic else unprotected) + _damage_summary(scene))
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
         if guessed:
@@ -35,7 +37,7 @@ def show(scene: Scene) -> None:
             caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
             elements.picture("Restored", elements.restored_png(scene), caption)
     elements.legend([("Lost pixels", elements.LOST_SWATCH)])
-    elements.verdict(scene)
+    remedies = verdict.show(scene)
 
     measures = st.container(key="measures", horizontal=True)
     elements.download(
@@ -47,6 +49,7 @@ def show(scene: Scene) -> None:
     )
     if notes := scene.picture.notes:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
+    verdict.offer_remedies(scene, remedies)
     with measures:  # after the pictures, as these are slower
         _measures(scene)
     st.caption(elements.guarantee_text(scene.code))
@@ -76,7 +79,8 @@ def _guessed_png(scene: Scene) -> bytes | None:
         guessed = guess(result.restored, result.missing_pixels)
         return None if guessed is None else scene.png(scene.screen.pixels(guessed))
 
-    return scene.of_result("guessed png", draw, shared_cache.HEAVY)
+    with st.spinner("Guessing the rest…"):
+        return scene.of_result("guessed png", draw, shared_cache.HEAVY)
 
 
 def _download(scene: Scene) -> bytes:

@@ -4,7 +4,12 @@ import pytest
 from scipy import stats
 
 import codec
+from channel import RandomLoss, Trace
+from erasure2d import transmit
+from erasure2d.lab.schemes import Lengths
 from erasure2d.lab.sweeps import Sweep
+from erasure2d.link.transmission import draw_losses
+from tests.erasure2d.scenes import ASTRONAUT
 
 
 def test_a_sweep_can_stop_and_go_on():
@@ -29,3 +34,23 @@ def test_no_scheme_passes_the_burst_limit():
     list(sweep.run())
     assert sweep.limit == 36
     assert 32 <= max(point.x for point in sweep.points() if point.whole) <= sweep.limit
+
+
+def test_lengths_overheads_and_delays():
+    sweep = Sweep(codec.default_code(), "loss", 1, True, 0, Lengths(0, 25), ("exact", "blocks", "window", "xor", "mdp"))
+    list(sweep.run())
+    at_20, at_52 = ({point.scheme: point for point in sweep.points() if point.x == x} for x in (0.2, 0.52))
+    assert [(point.length, point.packets_sent) for point in at_20.values()] == [
+        (None, 8720),
+        (8720, 8720),
+        (25, 8720),
+        (None, 4916),
+        (None, 9248),
+    ]
+    delays = transmit(
+        ASTRONAUT, Trace(draw_losses(sweep.layout, RandomLoss(0.2), 0)[sweep.layout.sent]), interleave=False
+    ).delays
+    assert at_20["exact"].delay == pytest.approx(delays[delays > 0].mean())
+    assert at_20["window"].delay < 3 < 2000 < at_20["blocks"].delay
+    assert at_20["mdp"].delay is None
+    assert (at_52["blocks"].whole, at_52["exact"].whole) == (1, 0)  # one long block bears more than we do

@@ -21,7 +21,10 @@ def test_constructions_carry_a_picture(name, bits):
     assert result.picture_packets["arrived"] == 0
 
 
-@pytest.mark.parametrize("name", presets.RATES)
+@pytest.mark.parametrize("name", presets.NAMES)
 def test_presets_bear_what_the_page_says(name):
-    loss = RandomLoss(presets.RATES[name].bears)
-    assert all(transmit(ASTRONAUT, loss, presets.named_code(name, 8), seed=seed).exact for seed in range(10))
+    for method, share in zip(("exact", "paper"), presets.BEARS[name], strict=True):
+        assert all(
+            transmit(ASTRONAUT, RandomLoss(share), presets.named_code(name, 8), method, seed=seed).exact
+            for seed in range(5)
+        )

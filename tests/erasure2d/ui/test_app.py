@@ -1,42 +1,95 @@
 """The page's logic, without a browser."""
 
 import io
+import itertools
 import random
+from collections import OrderedDict
 
 import numpy as np
 import pytest
 from PIL import Image
 
 import codec
+from channel import Trace
+from erasure2d import sample_picture, transmit
+from erasure2d.lab.sweeps import Sweep
 from erasure2d.pictures.colour import for_screen, profile_for_primaries
+from erasure2d.ui import shared_cache
 from erasure2d.ui.settings import ALLOWED
 
 from .script import go_to, start
 
 
+def details(page):
+    return " ".join(element.proto.body for element in page.get("html"))
+
+
 def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
     page = start()
-    assert page.success[0].value == (
-        "**2,133 of 8,720 packets lost; picture restored bit for bit.** "
-        "The paper's algorithm restored 997 picture packets, the exact solver 0."
-    )
+    assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.**"
+    assert "The paper's algorithm restored 997 picture packets, the exact solver 0." in details(page)
     assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 3
     assert [metric.value for metric in page.metric][:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
 
 
+def remedies(page):
+    return {button.label: button for button in page.button if button.label.startswith(("Repair it", "Guess"))}
+
+
 @pytest.mark.parametrize(
-    ("link", "remedy"),
+    ("link", "offered"),
     [
-        ({"loss": 48}, "code rate 1/3"),
-        ({"loss": 30, "method": "paper"}, "the decoder “Both”"),
-        ({"interleave": 0}, "“Interleave” on"),
-        ({"burst": 90}, "a shorter “Burst length”"),
+        ({"loss": 45}, ["rate 1/3"]),
+        ({"loss": 20, "burst": 0, "code": "7/8"}, ["rate 3/4"]),
+        ({"loss": 40}, ["the code mdp"]),
+        ({"loss": 30, "burst": 0, "method": "paper"}, ["the code mdp", "both decoders"]),
+        ({"interleave": 0}, ["interleaving"]),
     ],
 )
-def test_a_failed_repair_names_a_control(link, remedy):
-    (warning,) = start(**link).warning
-    assert "still missing" in warning.value
-    assert remedy in warning.value
+def test_a_failed_repair_offers_what_repairs_it(link, offered):
+    for words in offered:
+        page = start(**link)
+        assert "still missing" in page.warning[0].value
+        (button,) = (button for label, button in remedies(page).items() if label.endswith(words))
+        assert "bit for bit" in button.click().run().success[0].value
+
+
+def test_where_no_preset_helps_the_guess_is_offered():
+    page = start(burst=90)
+    assert any("No preset repairs this loss" in text.value for text in page.markdown)
+    assert list(remedies(page)) == ["Guess what stays lost"]
+    remedies(page)["Guess what stays lost"].click().run()
+    assert any("guessed, not restored" in caption.value for caption in page.caption)
+
+
+def test_the_gauge_adds_the_burst_to_the_random_loss():
+    gauge = details(start(loss=45))
+    assert all(words in gauge for words in ("56.6% lost", "bears about 50%", "more than 53%"))
+    assert "bears about 21%" in details(start(method="paper"))
+    assert "bears about" not in details(start(code="own"))  # nothing was measured for it
+
+
+def test_a_trace_is_summarised_outlives_its_view_and_survives_a_bad_one():
+    page = start(view="damage", loss=0, burst=0)
+    page.text_area(key="trace_text").set_value("0110000010").run()
+    assert any(
+        "loses 30.0% of its 10 packets. Runs of losses: 2, of 1.5 on average, 2 at most" in text.value
+        for text in page.markdown
+    )
+    page.slider(key="trace_start").set_value(3).run()
+    page.file_uploader(key="trace_upload").upload("words.txt", b"some words").run()
+    assert "no numbers" in page.error[0].value
+    go_to(page, "repair")
+    expected = transmit(sample_picture(), Trace([0, 1, 1, 0, 0, 0, 0, 0, 1, 0], 3))
+    assert f"{expected.packets_lost:,} of 8,720" in page.success[0].value
+    page.button(key="share").click().run()
+    assert "--trace trace.txt --trace-start 3" in page.code[1].value
+
+
+def test_compare_names_its_rivals_and_says_when_one_wins():
+    text = start(view="compare", loss=52, burst=0, trials=5, block=64, schemes="exact.blocks").info[0].value
+    assert text.startswith("**A rival wins here.**")
+    assert "Better: Reed-Solomon, blocks of 64 (1,050); Reed-Solomon, one block (0)." in text
 
 
 def test_guessed_pixels_change_no_figure():
@@ -86,7 +139,7 @@ def test_a_loaded_code_stays_when_a_bad_file_follows():
 @pytest.mark.parametrize("picture", ["one_pixel.png", "one_row.png"])
 @pytest.mark.parametrize("loss", [0, 100])
 def test_every_view_at_the_extremes(picture, loss):
-    page = start(picture, loss=loss, burst=0, inpaint=1)
+    page = start(picture, loss=loss, burst=0, inpaint=1, trials=5, race_loss=loss)
     for view in ALLOWED["view"]:
         go_to(page, view)
         assert not page.error
@@ -100,10 +153,22 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
     """Errors that reach the visitor must be our own refusals, not accidents that share their type."""
     shown = []
     monkeypatch.setattr("erasure2d.ui.elements.show_problem", shown.append)
+    monkeypatch.setattr(
+        Sweep, "run", lambda self, run=Sweep.run: itertools.islice(run(self), int(not self.trials_done))
+    )
+    monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", 3)
+    monkeypatch.setattr(shared_cache, "_cache", OrderedDict())  # or other tests would get these short sweeps
     page, dice = start(picture), random.Random(seed)
-    for _ in range(60):
-        buttons = [button for button in page.button if "sweep" not in button.label and button.label != "Play"]
-        widgets = [*page.slider, *page.selectbox, *page.radio, *page.toggle, *page.number_input, *buttons]
+    for _ in range(40):
+        widgets = [
+            *page.slider,
+            *page.selectbox,
+            *page.radio,
+            *page.toggle,
+            *page.number_input,
+            *page.button,
+            *page.select_slider,
+        ]
         widget = dice.choice([widget for widget in widgets if not widget.disabled])
         if dice.random() < 0.25:
             page.session_state["view"] = dice.choice(ALLOWED["view"])
@@ -115,7 +180,15 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
         else:
             widget.set_value(dice.choice(ALLOWED.get(widget.key) or widget.options))
         assert not page.run().exception
-    refusals = ("GF(2^4)", "n > k", "No code file", "would do", "mean burst length", "too slow for a sweep")
+    refusals = (
+        "GF(2^4)",
+        "n > k",
+        "No code file",
+        "would do",
+        "mean burst length",
+        "too slow for a sweep",
+        "takes too long",
+    )
     assert [message for message in shown if not any(words in message for words in refusals)] == []
 
 

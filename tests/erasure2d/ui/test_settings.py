@@ -19,3 +19,11 @@ def test_unusable_link_values_fall_back_to_the_defaults(value):
     page = start(**dict.fromkeys(ALLOWED, value))
     assert "unusable values" in page.warning[0].value
     assert "2,133 of 8,720" in page.success[0].value
+
+
+def test_links_to_views_that_have_moved():
+    shared = start(view="share", loss=9)
+    assert (shared.session_state["view"], shared.code[0].value) == ("repair", "?loss=9")
+    curves, refused = from_link({"view": "curves", "trials": "7"})
+    assert (curves.view, curves.curves_first, curves.trials, refused) == ("compare", True, 7, [])
+    assert {"none", "rows", "reed-solomon", "paper", "exact"} <= set(curves.schemes.split("."))

@@ -10,7 +10,7 @@ from PIL import Image
 from erasure2d.cli import main
 from erasure2d.lab import report
 
-from .script import go_to, start
+from .script import start
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,7 @@ from .script import go_to, start
 def test_the_shared_command_and_program_give_the_pages_result(link, tmp_path, monkeypatch):
     page = start(**link)
     shown = (page.success or page.warning)[0].value
-    go_to(page, "share")
+    page.button(key="share").click().run()
     _, command, program = (block.value for block in page.code)
     monkeypatch.chdir(tmp_path)
     assert main(shlex.split(command)[1:]) == 0

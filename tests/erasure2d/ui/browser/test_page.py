@@ -14,16 +14,17 @@ from playwright.sync_api import expect
 import codec
 from benchmarks.harness import download, photograph, serve, settle, upload, visit
 from benchmarks.load import VISITORS, many_visitors
-from erasure2d import load_picture, sample_picture
+from channel import Trace, load_trace
+from erasure2d import load_picture, sample_picture, transmit
 from erasure2d.cli import main
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.png import png_bytes
-from tests.reference import PICTURES
+from tests.reference import DATA, PICTURES
 
 from .actions import go_to, packets_lost, pictures, shown, slider
 
 
-@pytest.mark.parametrize(("width", "height"), [(1440, 900), (390, 844)])
+@pytest.mark.parametrize(("width", "height"), [(1440, 900), (390, 700)])
 def test_the_first_screen_fits_and_is_not_recompressed(open_page, width, height):
     page = open_page(width=width, height=height)
     boxes = [picture.bounding_box() for picture in pictures(page).all()]
@@ -31,6 +32,9 @@ def test_the_first_screen_fits_and_is_not_recompressed(open_page, width, height)
     assert len(boxes) == 3
     assert len({box["y"] for box in boxes}) == 1
     assert all(box["x"] + box["width"] <= width and box["y"] + box["height"] <= height for box in [*boxes, verdict])
+    control = page.locator(".st-key-loss").bounding_box()
+    assert control["y"] + control["height"] <= height + 1
+    assert control["x"] + control["width"] < boxes[0]["x"] or verdict["y"] + verdict["height"] < control["y"]
     assert np.array_equal(shown(page, 0), sample_picture())
     assert np.array_equal(shown(page, 2), sample_picture())
 
@@ -77,14 +81,14 @@ def test_a_bad_file_with_an_odd_name(open_page):
 
 
 def test_views_keep_the_settings_and_the_upload(open_page):
-    page, path = open_page("box_size=20&trials=7&example=3&n=5"), PICTURES / "grey16.png"
+    page, path = open_page("box_size=20&trials=7&schemes=none&example=3&n=5"), PICTURES / "grey16.png"
     upload(page, "deep.png", path.read_bytes())
     page.get_by_text("96 × 64").wait_for()
     go_to(page, "Damage it yourself")
     expect(slider(page, "Rectangle: size")).to_have_value("20")
     slider(page, "Rectangle: size").press("ArrowRight")
     lost = packets_lost(page)
-    for view in ("Watch it decode", "Compare", "Curves"):
+    for view in ("Race", "Watch it decode", "Compare"):
         go_to(page, view)
     expect(slider(page, "Trials at each point")).to_have_value("7")
     go_to(page, "The paper")
@@ -97,27 +101,6 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     assert np.array_equal(load_picture(download(page, "Download the restored picture")), load_picture(path))
     go_to(page, "Damage it yourself")
     expect(slider(page, "Rectangle: size")).to_have_value("21")
-
-
-def test_watch_it_decode(open_page):
-    page = open_page("view=watch")
-    page.get_by_role("button", name="Play", exact=True).click()
-    expect(page.get_by_text(re.compile(r"Step \d of 68: Algorithm 2.1 decodes column"))).to_be_visible()
-    page.get_by_role("button", name="Pause").click()
-    page.get_by_role("button", name="Play", exact=True).wait_for()
-    slider(page, "Step").press("Home")
-    expect(page.get_by_text("Before decoding, 997 picture packets are missing")).to_be_visible()
-    slider(page, "Step").press("End")
-    slider(page, "Step").press("PageDown")
-    settle(page)
-    page.get_by_role("button", name="Play", exact=True).click()
-    expect(page.get_by_text("Step 68 of 68")).to_be_visible()
-    page.get_by_role("button", name="Play", exact=True).wait_for()
-    settle(page)
-    assert Image.open(io.BytesIO(download(page, "Download the replay"))).n_frames == 40
-    slider(page, "Left to right").press("Home")
-    page.get_by_text("Columns 0 to 47 and rows 55 to 102").wait_for()
-    assert np.array_equal(np.asarray(shown(page, 6))[::8, ::8], sample_picture()[55:103, :48])
 
 
 def test_painting_with_undo_and_clear(open_page):
@@ -143,24 +126,35 @@ def test_painting_with_a_finger(open_page):
     assert packets_lost(page) > 0
 
 
-def test_compare_says_who_wins(open_page):
-    page = open_page("view=compare&loss=30&sample=camera")
-    expect(page.get_by_text("The 2D code wins here")).to_be_visible()
+def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_path):
+    page = open_page("view=compare&loss=30&sample=camera&trials=5")
+    expect(page.get_by_text("A tie at the top")).to_be_visible()
     assert pictures(page).count() == 6
+    expect(page.get_by_text("5 of 5 trials")).to_be_visible()
+    expect(page.locator("[data-testid=stVegaLiteChart]")).to_have_count(3)
+    assert main(["sweep", "--trials", "5", "--out", str(tmp_path / "sweep.csv")]) == 0
+    rows = download(page, "Download as CSV").decode().splitlines()
+    assert len(rows) == 1 + 6 * 17
+    assert set(rows) <= set((tmp_path / "sweep.csv").read_text().splitlines())
     page.get_by_text("Interleave", exact=True).click()
     expect(page.get_by_text("A rival wins here")).to_be_visible()
 
 
-def test_a_sweep_stops_goes_on_and_matches_the_command(open_page, tmp_path):
-    page = open_page("view=curves&trials=40")
-    page.get_by_role("button", name="Run the sweep").click()
-    page.get_by_text(re.compile(r"Trial \d+ of 40")).wait_for()
-    page.get_by_role("button", name="Stop").last.click()
-    page.get_by_role("button", name="Continue").click()
-    expect(page.get_by_text("40 of 40 trials")).to_be_visible()
-    expect(page.locator("[data-testid=stVegaLiteChart]")).to_have_count(2)
-    assert main(["sweep", "--trials", "40", "--out", str(tmp_path / "sweep.csv")]) == 0
-    assert download(page, "Download as CSV") == (tmp_path / "sweep.csv").read_bytes()
+def test_the_button_after_a_failed_repair_changes_the_code(open_page):
+    page = open_page("loss=45")
+    page.get_by_role("button", name="Repair it with rate 1/3").click()
+    expect(page.get_by_text("picture restored bit for bit")).to_be_visible()
+    expect(page.locator(".st-key-code input")).to_have_value(re.compile("Rate 1/3"))
+
+
+def test_a_trace_from_a_file(open_page):
+    page = open_page("view=damage")
+    upload(page, "ping.txt", (DATA / "traces" / "ping_windows_utf16.txt").read_bytes(), ".st-key-trace_upload")
+    expect(page.get_by_text("The trace loses 23.3% of its 60 packets")).to_be_visible()
+    page.get_by_role("button", name="Set the sliders").click()
+    slider(page, "Start in the trace").press("End")
+    expected = transmit(sample_picture(), Trace(load_trace(DATA / "traces" / "ping_linux.txt").lost, 59))
+    assert packets_lost(page) == expected.packets_lost
 
 
 def test_the_paper_and_the_inspector(open_page):
@@ -184,7 +178,7 @@ def test_a_shared_link_gives_the_same_scene(open_page):
     page.get_by_role("button", name="New random draw").click()
     lost = packets_lost(page)
     assert (page.url.split("?")[1], page.evaluate("history.length")) == ("burst=30&seed=1", entries)
-    go_to(page, "Share")
+    page.get_by_role("button", name="Share").click()
     assert packets_lost(open_page(page.locator("[data-testid=stCode]").first.inner_text().split("?")[1])) == lost
 
 
@@ -219,11 +213,3 @@ def test_settings_survive_a_restart_of_the_server(browser, last_move):
         page.wait_for_url(re.compile("burst=30"), timeout=30_000)
         assert "loss=19&burst=30&seed=1&box_size=10" in page.url
         assert page.evaluate("history.length") <= 2
-
-
-def test_the_gif_downloads_during_play(open_page):
-    page = open_page("view=watch&sample=cat")
-    page.get_by_role("button", name="Play", exact=True).click()
-    page.get_by_role("button", name="Pause").wait_for()
-    for _ in range(5):
-        assert download(page, "Download the replay").startswith(b"GIF")

@@ -3,34 +3,40 @@
 import os
 import shlex
 import subprocess
-from dataclasses import replace
 
 import streamlit as st
 
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
-from erasure2d.ui.scene import Scene
+
+from .elements import problems_shown
+from .scene import Scene
 
 
+@st.dialog("Share this scene", width="large")
 def show(scene: Scene) -> None:
-    st.markdown("Each of these gives exactly the result under “Repair”. The browser's address bar is such a link too.")
-    st.markdown("**Link**")
-    st.code((st.context.url or "") + replace(scene.settings, view="repair").query(), None, wrap_lines=True)
+    st.markdown("**Link.** The browser's address bar is such a link too.")
+    st.code((st.context.url or "") + scene.settings.query(), None, wrap_lines=True)
+    if scene.trace:
+        st.caption("Your loss trace is not in the link. Send it along; below it is called trace.txt.")
     if scene.shows_upload:
         st.caption("Your picture is not in the link. It opens with the same settings on a sample picture.")
     if scene.settings.code == "file":
         st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
-    st.markdown("**Command**")
-    st.code(command(scene), "shell", wrap_lines=True)
-    st.markdown("**Python**")
-    st.code(program(scene), "python", wrap_lines=True)
+    with problems_shown():
+        st.markdown("**Command.** It gives exactly the result under “Repair”, and so does the program below.")
+        st.code(command(scene), None, wrap_lines=True)
+        st.markdown("**Python**")
+        st.code(program(scene), None, wrap_lines=True)
 
 
 def command(scene: Scene) -> str:
     chosen, name = scene.settings, _file_name(scene)
     words = ["erasure2d", "run"]
     words += ["--sample", chosen.sample] if name is None else [f"./{name}" if name.startswith("-") else name]
-    words += [word for model in scene.models for word in flag_words(model)]
+    words += [word for model in scene.models if model != scene.trace for word in flag_words(model)]
+    if scene.trace:
+        words += ["--trace", "trace.txt", "--trace-start", str(scene.trace.start)]
     if chosen.paint:
         words += ["--paint", chosen.paint]
     if chosen.code == "file":
@@ -58,7 +64,9 @@ def program(scene: Scene) -> str:
     else:
         code_line = f"codec.systematic_code(n={code.n}, k={code.k}, mu1={code.mu1}, mu2={code.mu2}, field={code.bits})"
     geometry = f"tile={scene.layout.tile}, interleave={chosen.interleave}"
-    losses = [f"channel.{model!r}" for model in scene.models]
+    losses = [f"channel.{model!r}" for model in scene.models if model != scene.trace]
+    if scene.trace:
+        losses.append(f"channel.Trace(channel.load_trace('trace.txt').lost, {scene.trace.start})")
     if chosen.paint:
         losses.append(f"erasure2d.painted_loss({chosen.paint!r}, picture, code, {geometry})")
     return (
