@@ -6,6 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 from playwright.sync_api import Browser, Page
 
@@ -18,28 +19,34 @@ from .harness import ROOT, chromium, photograph, serve, settle, streamlit_run, u
 
 MOVES = 30  # of "Random loss", by 1% each, up from its default of 5%
 
-# Resolves with the milliseconds from the next key press until the middle picture is new and all have loaded.
+# Resolves with the milliseconds from the next key press until the middle picture is new and all have loaded,
+# and until the verdict, if the page has one, is new as well.
 _WATCH = """() => {
     const pictures = () => [...document.querySelectorAll("[data-testid=stImage] img")];
-    const before = pictures()[1].src;
+    const verdict = () => document.querySelector("[data-testid=stAlert]")?.textContent;
+    const before = pictures()[1].src, said = verdict();
     window.elapsed = new Promise((resolve) => addEventListener("keydown", () => {
         const start = performance.now();
+        let shown;
         const check = () => {
             const now = pictures();
             if (now.length === 3 && now[1].src !== before && now.every((image) => image.complete)) {
-                resolve(performance.now() - start);
-            } else setTimeout(check, 2);
+                shown ??= performance.now() - start;
+                if (!said || verdict() !== said) return resolve([shown, performance.now() - start]);
+            }
+            setTimeout(check, 2);
         };
         check();
     }, { once: true, capture: true }));
 }"""
 
 
-def move_slider(page: Page) -> float:
+def move_slider(page: Page) -> np.ndarray:
+    """Seconds until the pictures, and until the verdict too."""
     settle(page)
     page.evaluate(_WATCH)
     page.get_by_role("slider", name="Random loss").press("ArrowRight")
-    return page.evaluate("window.elapsed") / 1000
+    return np.array(page.evaluate("window.elapsed")) / 1000
 
 
 def start_up(browser: Browser, **environment: str) -> float:
@@ -59,16 +66,16 @@ def sliders(browser: Browser, folder: Path) -> None:
     with serve() as ours, serve(bare_page, folder, BARE_PAGE_PICTURES=str(folder)) as bare:
         with visit(browser, ours.url) as our_page, visit(browser, bare.url) as their_page:
             pairs = [(move_slider(our_page), move_slider(their_page)) for _ in range(MOVES)]
-        own, base = (statistics.median(times) for times in zip(*pairs, strict=True))
-        print(f"slider to pictures, 512 x 512: {own:.3f} s; bare page {base:.3f} s; ratio {own / base:.2f}")
+        for name, (own, base) in zip(("pictures", "verdict too"), np.median(pairs, axis=0).T, strict=True):
+            print(f"slider to {name}, 512 x 512: {own:.3f} s; bare page {base:.3f} s; ratio {own / base:.2f}")
 
         file = io.BytesIO()
         Image.fromarray(photograph(4000, 3000)).save(file, "JPEG", quality=92)
         with visit(browser, ours.url) as page:
             upload(page, "photograph.jpg", file.getvalue())
             page.get_by_text("4,000 × 3,000").wait_for()
-            times = [move_slider(page) for _ in range(MOVES + 20)]  # on to where repair fails
-        print(f"slider to pictures, 12 megapixels: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
+            times = [move_slider(page)[1] for _ in range(MOVES + 20)]  # on to where repair fails
+        print(f"slider to verdict, 12 megapixels: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
 
 
 if __name__ == "__main__":

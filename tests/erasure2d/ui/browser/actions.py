@@ -1,8 +1,10 @@
 """What a visitor does and sees."""
 
+import base64
 import io
 import re
 
+import numpy as np
 from PIL import Image
 
 from benchmarks.harness import settle
@@ -28,3 +30,8 @@ def packets_lost(page):
 
 def slider(page, name):
     return page.get_by_role("slider", name=name)
+
+
+def canvas_pixels(page, index):
+    url = page.locator("canvas").nth(index).evaluate("canvas => canvas.toDataURL()")
+    return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))))[..., :3]

@@ -1,0 +1,32 @@
+"""Every view through axe-core, light and dark, and on a phone."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from benchmarks.harness import settle
+from erasure2d.ui.settings import ALLOWED
+
+LINKS = [*(f"view={view}&trials=5" for view in ALLOWED["view"]), "view=share", "loss=60&sample=unknown", "code=file"]
+
+
+@pytest.mark.parametrize("link", LINKS)
+def test_nothing_serious_and_no_table_too_wide(open_page, link):
+    page, found = open_page(link), {}
+    for scheme, width in (("light", 1440), ("dark", 390)):
+        page.emulate_media(color_scheme=scheme)
+        page.set_viewport_size({"width": width, "height": 700})
+        settle(page)
+        for violation in Axe().run(page).response["violations"]:
+            if violation["impact"] in ("serious", "critical"):
+                found[scheme, violation["id"]] = [
+                    (node["html"][:150], node["failureSummary"][:200]) for node in violation["nodes"][:3]
+                ]
+    assert not found, str(found)
+    boxes = [table.bounding_box() for table in page.locator("table").all()]
+    assert all(box["x"] + box["width"] <= 390 for box in boxes)
+
+
+def test_the_papers_grid_can_be_reached_by_keyboard(open_page):
+    page = open_page("view=paper")
+    page.get_by_role("slider", name="Step").press("Tab")
+    assert page.evaluate("document.activeElement.ariaLabel") == "The codeword"
