@@ -32,7 +32,10 @@ from .decoders.paper.algorithm1 import algorithm_1
 from .decoders.paper.guarantees import Guarantees, guarantees
 from .decoders.paper.simple import efforts as efforts
 from .decoders.plan import ARRIVED, LOST, Plan, Step
+from .kernels.disk_cache import before_compiling as before_compiling
+from .kernels.jit import compile_seconds as compile_seconds
 from .kernels.jit import must_compile as must_compile
+from .kernels.paths import kernel_path
 from .warmup import warm_up as warm_up
 
 __all__ = [
@@ -57,6 +60,7 @@ __all__ = [
     "default_code",
     "e_beta",
     "guarantees",
+    "kernel_path",
     "line_code",
     "make_plan",
     "mdp_code",

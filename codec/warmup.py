@@ -1,4 +1,4 @@
-"""Getting the kernels ready, so that no measured time includes compiling or loading them."""
+"""Getting the kernels ready, before anyone has to wait for them."""
 
 import functools
 
@@ -14,10 +14,11 @@ from .decoders.paper.guarantees import guarantees
 def warm_up() -> None:
     """Run every kernel once, on a tiny problem. `must_compile` says whether this will be slow."""
     code = systematic_code(2, 1, 2, 2)
-    word = code.encode(np.ones((6, 6, 1, 1), np.uint8))
+    word = code.encode(np.ones((6, 6, 1, 64), np.uint8))
     erased = np.zeros(word.shape[:3], bool)
     erased[0, 0, 0] = erased[2:6, 2:] = True  # one symbol for the paper's algorithm, and more than can be restored
     erased[5, 5, 1] = False
     decode(code, word, erased)
+    code.encode(np.ones((1, 1, 1, 1), np.uint8))  # packets shorter than a vector have a routine of their own
     guarantees(code)
     message_times(code, erased.astype(int))

@@ -15,11 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from codec.kernels import simd
 from codec.kernels.arithmetic import Arithmetic
 from codec.kernels.bigfield import BigField
 from codec.kernels.disk_cache import forgiving_caches
-from codec.kernels.tables import Tables, build_tables
+from codec.kernels.paths import kernel_path
+from codec.kernels.tables import CompiledField, Tables
 
 from .moduli import first_generator, is_irreducible
 
@@ -40,7 +40,7 @@ class Field:
     """GF(2^N) modulo an irreducible polynomial, on the kernel path `path`."""
 
     modulus: int
-    path: str = simd.PATHS[0]
+    path: str = kernel_path()
 
     def __str__(self) -> str:
         return f"GF(2^{self.bits})"
@@ -64,7 +64,13 @@ class Field:
 
     @property
     def arithmetic(self) -> Arithmetic:
-        return _arithmetic(self.modulus, self.path)
+        """What kernels take as their first argument."""
+        return self.compiled.tables if self.is_compiled else _big_field(self.modulus)
+
+    @property
+    def compiled(self) -> CompiledField:
+        """For N <= 16."""
+        return _compiled_field(self.modulus, self.path)
 
     def zeros(self, *shape: int) -> np.ndarray:
         return np.zeros(shape, self.coefficient_dtype)
@@ -199,5 +205,10 @@ def _generator(modulus: int) -> int:
 
 
 @functools.lru_cache(maxsize=16)
-def _arithmetic(modulus: int, path: str) -> Arithmetic:
-    return build_tables(modulus, path) if Field(modulus).is_compiled else BigField(modulus)
+def _big_field(modulus: int) -> BigField:
+    return BigField(modulus)
+
+
+@functools.lru_cache(maxsize=16)
+def _compiled_field(modulus: int, path: str) -> CompiledField:
+    return CompiledField(modulus, path)

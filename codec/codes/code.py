@@ -38,7 +38,8 @@ class Code:
             raise ValueError(
                 f"the generator does not have full column rank {k}, so different messages share a codeword"
             )
-        self.taps = encoder.list_taps(self.coefficients)
+        self._encoder = encoder.Encoder(self.gf, self.coefficients)
+        self.taps = self._encoder.taps
         # For each message component, the codeword component that repeats it; None if one has none.
         self.systematic_components: tuple[int, ...] | None = _repeating_components(self.coefficients)
         self.digest: bytes = _digest(self.gf, self.coefficients)
@@ -78,8 +79,7 @@ class Code:
         if len(shape) != 4 or shape[2] != self.k or 0 in shape:
             raise ValueError(f"message must have shape (R, C, k={self.k}, lanes), none of them 0, got {shape}")
         symbols = self.gf.symbols(message, "message")
-        grid = (shape[0] + self.mu1, shape[1] + self.mu2, self.n)
-        return self.gf.like(encoder.encode(self.gf, self.taps, symbols, grid), message)
+        return self.gf.like(self._encoder.encode(symbols), message)
 
     @with_python_integers
     def sent(self, rows: int, columns: int) -> np.ndarray:

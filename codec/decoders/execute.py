@@ -5,7 +5,8 @@ import numpy as np
 from codec.algebra.fields import Field
 from codec.kernels.arithmetic import sum_packets
 from codec.kernels.jit import compiled
-from codec.kernels.tables import Tables
+from codec.kernels.routines import copy_bytes
+from codec.kernels.tables import Summer
 
 from .tape import SUMS, ZERO, Tape
 
@@ -15,7 +16,7 @@ _UNUSED = -1
 def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """The packets in the slots `wanted` (any shape) as (*wanted.shape, lanes); zero for MISSING.
 
-    `word` holds checked symbols (..., lanes). Sums that no wanted slot depends on are skipped.
+    `word` holds checked symbols (..., lanes). Sums that no wanted slot needs are skipped, unless they are few.
     """
     lanes = word.shape[-1]
     slots = np.maximum(wanted, ZERO).ravel()
@@ -27,8 +28,9 @@ def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> n
     result = np.empty((*wanted.shape, lanes), word.dtype)
     spare = np.empty((spare_count, lanes), word.dtype)
     places = (word.ctypes.data, result.ctypes.data, spare.ctypes.data)
-    buffers = (np.empty(tape.first_slot + sums, np.int64), np.empty(longest, np.int64), np.ones(1, np.uint16))
-    _execute(field.arithmetic, tape, slots, homes, places, buffers, lanes * word.itemsize)
+    buffers = (np.empty(tape.first_slot + sums, np.int64), np.empty(longest, np.int64))
+    size = lanes * word.itemsize
+    _execute(field.compiled.summer(size), tape, slots, homes, places, buffers, size)
     return result
 
 
@@ -53,12 +55,21 @@ def _assign_homes(
     for place in range(len(slots)):
         if slots[place] >= first_slot:
             homes[slots[place] - first_slot] = place
+    homeless, spare_count, longest = 0, 0, 1
+    for index in range(len(homes)):
+        homeless += homes[index] == _UNUSED
+        longest = max(longest, starts[index + 1] - starts[index])
+    if 4 * homeless <= len(homes):  # so few that making them all costs less than finding out which are needed
+        for index in range(len(homes)):
+            if homes[index] == _UNUSED:
+                homes[index] = len(slots) + spare_count
+                spare_count += 1
+        return spare_count, longest
     # Going backwards, a spare packet is taken at a sum's last use and freed where the sum is made.
-    spare_count, free_count, longest = 0, 0, 1
+    free_count = 0
     for index in range(len(homes) - 1, -1, -1):
         if homes[index] == _UNUSED:
             continue
-        longest = max(longest, starts[index + 1] - starts[index])
         for term in range(starts[index], starts[index + 1]):
             source = sources[term] - first_slot
             if source >= 0 and homes[source] == _UNUSED:
@@ -76,32 +87,37 @@ def _assign_homes(
 
 @compiled
 def _execute(
-    field: Tables,
+    summer: Summer,
     tape: Tape,
     slots: np.ndarray,
     homes: np.ndarray,
     places: tuple[int, int, int],
-    buffers: tuple[np.ndarray, np.ndarray, np.ndarray],
+    buffers: tuple[np.ndarray, np.ndarray],
     size: int,
 ) -> None:
     word, result, spare = places
-    addresses, gathered, one = buffers
+    addresses, gathered = buffers
     for slot in range(1, tape.first_slot):
         addresses[slot] = word + (slot - 1) * size
+    copied = 0
     for index in range(len(homes)):
         home = homes[index]
         if home == _UNUSED:
             continue
+        # Copying what arrived up to here brings this sum's sources into the cache, in an order that the CPU foresees.
+        while copied < home < len(slots):
+            if ZERO < slots[copied] < tape.first_slot:
+                copy_bytes(result + copied * size, addresses[slots[copied]], size)
+            copied += 1
         target = result + home * size if home < len(slots) else spare + (home - len(slots)) * size
         addresses[tape.first_slot + index] = target
-        sources = tape.sources[tape.starts[index] : tape.starts[index + 1]]
-        for term in range(len(sources)):
-            gathered[term] = addresses[np.uint32(sources[term])]
-        sum_packets(field, target, 0, gathered, tape.factors[tape.starts[index] : tape.starts[index + 1]], size)
+        first, count = tape.starts[index], tape.starts[index + 1] - tape.starts[index]
+        for term in range(count):
+            gathered[term] = addresses[np.uint32(tape.sources[np.uint64(first + term)])]
+        sum_packets(summer, target, 0, gathered, tape.factors.ctypes.data + 2 * first, count, size)
     for place in range(len(slots)):  # what is left is a copy of one packet, or zero
-        target = result + place * size
-        if slots[place] == ZERO:
-            sum_packets(field, target, 0, gathered, one[:0], size)
-        elif addresses[slots[place]] != target:
-            gathered[0] = addresses[slots[place]]
-            sum_packets(field, target, 0, gathered, one[:1], size)
+        target, slot = result + place * size, slots[place]
+        if slot == ZERO:
+            sum_packets(summer, target, 0, gathered, 0, 0, size)
+        elif addresses[slot] != target and (place >= copied or slot >= tape.first_slot):
+            copy_bytes(target, addresses[slot], size)

@@ -1,23 +1,26 @@
 """Numba's cache of machine code, made to survive files that a crash or a full disk has left empty or cut short."""
 
 import contextlib
-import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from numba.core import caching, dispatcher
+from numba.core import caching, ccallback, dispatcher
+from numba.core.compiler_lock import global_compiler_lock
 
-_lock = threading.RLock()
+before_compiling: list[Callable[[], None]] = []  # each is called once, when something is first missing from the cache
 
 
 class _ForgivingCache(caching.FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            loaded = super().load_overload(signature, context)
         except Exception:  # unpickling raises all kinds
             with contextlib.suppress(OSError):
                 self.flush()  # so that what is compiled next can be saved
-            return None
+            loaded = None
+        while loaded is None and before_compiling:
+            before_compiling.pop()()
+        return loaded
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with contextlib.suppress(Exception):
@@ -27,9 +30,10 @@ class _ForgivingCache(caching.FunctionCache):
 @contextlib.contextmanager
 def forgiving_caches() -> Iterator[None]:
     """Functions that are given `cache=True` meanwhile compile again where their files are unreadable."""
-    with _lock:
-        usual, dispatcher.FunctionCache = dispatcher.FunctionCache, _ForgivingCache
+    with global_compiler_lock:
+        usual = dispatcher.FunctionCache
+        dispatcher.FunctionCache = ccallback.FunctionCache = _ForgivingCache
         try:
             yield
         finally:
-            dispatcher.FunctionCache = usual
+            dispatcher.FunctionCache = ccallback.FunctionCache = usual

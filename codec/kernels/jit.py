@@ -7,6 +7,8 @@ same source also runs as plain Python on object arrays, for fields too large for
 
 import functools
 import hashlib
+import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -27,6 +29,7 @@ HELPER_OPTIONS = {**OPTIONS, "forceinline": True}  # a real call would copy ever
 _SOURCES = sorted(Path(__file__).parents[1].rglob("*.py"))  # all of codec, at any depth
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
 _dispatchers: list[Any] = []
+_this_thread = threading.local()
 
 
 def helper(function: Function) -> Function:
@@ -34,18 +37,47 @@ def helper(function: Function) -> Function:
     return cast(Function, register_jitable(**HELPER_OPTIONS)(function))
 
 
-def compiled(function: Function) -> Function:
-    """Compile on first use, and cache on disk where any cache folder is writable."""
-    if numba.config.DISABLE_JIT:
-        return cast(Function, _refuse)
-    function.__qualname__ += f"_{_DIGEST}"
+def _cached(compiler: Callable[..., Any], function: Any, name: str) -> Any:
+    """Through a decorator of Numba's, and cached on disk where any cache folder is writable."""
+    function.__qualname__ = f"{name}_{_DIGEST}"
     try:
         with forgiving_caches():
-            dispatcher = numba.njit(cache=True, nogil=True, **OPTIONS)(function)
+            return compiler(cache=True, **OPTIONS)(function)
     except RuntimeError:
-        dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
+        return compiler(**OPTIONS)(function)
+
+
+def compiled(function: Function) -> Function:
+    """Compile on first use."""
+    if numba.config.DISABLE_JIT:
+        return cast(Function, _refuse)
+    dispatcher = _cached(functools.partial(numba.njit, nogil=True, no_cfunc_wrapper=True), function, function.__name__)
+    dispatcher.compile = _timed(dispatcher.compile)
     _dispatchers.append(dispatcher)
     return cast(Function, dispatcher)
+
+
+def compiled_routine(function: Callable[..., None], arguments: int, name: str) -> Any:
+    """Compile now, as a C function of that many int64."""
+    if numba.config.DISABLE_JIT:
+        _refuse()
+    return _timed(_cached)(functools.partial(numba.cfunc, numba.void(*[numba.int64] * arguments)), function, name)
+
+
+def _timed(function: Function) -> Function:
+    def run(*arguments: Any) -> Any:
+        start, before = time.perf_counter(), compile_seconds()
+        try:
+            return function(*arguments)
+        finally:
+            _this_thread.seconds = before + time.perf_counter() - start
+
+    return cast(Function, run)
+
+
+def compile_seconds() -> float:
+    """How long this thread has spent on compiling and loading kernels, so that a measured time can leave that out."""
+    return getattr(_this_thread, "seconds", 0.0)
 
 
 def _refuse(*_: Any) -> None:

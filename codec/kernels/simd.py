@@ -1,144 +1,191 @@
-"""The vector instructions, as Numba intrinsics. Nothing else in the project knows the CPU.
+"""Loops of vector instructions, written as LLVM code.
 
 Multiplying by a constant is linear over GF(2), so it is one map from bytes to bytes (N <= 8) or
-four (N <= 16). GFNI takes a map as an 8 x 8 bit matrix in a uint64, and AVX2 as two 16-byte
-nibble tables. The dtype of `maps` picks the instruction, so only the one in use is compiled.
+four (N <= 16). GFNI takes a map as an 8 x 8 bit matrix in 8 bytes. The other paths look up each
+half of a byte in a table of 16, with `pshufb` or NEON's `tbl`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from llvmlite import ir
-from numba import config, types
 from numba.core import cgutils
-from numba.core.codegen import get_host_cpu_features
-from numba.extending import intrinsic
 
-BLOCK = 64  # bytes that one vector step covers
+from .paths import vector_bytes
 
-_FEATURES = set((get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES).split(","))
-_NEEDS = {"gfni": {"+gfni", "+avx2"}, "avx2": {"+avx2"}, "portable": set()}
-PATHS = tuple(path for path, needs in _NEEDS.items() if needs <= _FEATURES)  # the fastest first
+GROUP = 4  # neighbouring packets that `sum_group` makes at once
+# The runs of them that a source may go into, as (first, stop).
+RUNS = (*((0, stop) for stop in range(1, GROUP)), *((first, GROUP) for first in range(GROUP)))
+_AHEAD = 128  # bytes of each source that are asked for ahead of their use
 
 _I8, _I16, _I32, _I64 = (ir.IntType(bits) for bits in (8, 16, 32, 64))
+_LOOK_UPS = {
+    "avx2": "llvm.x86.avx2.pshuf.b",
+    "ssse3": "llvm.x86.ssse3.pshuf.b.128",
+    "neon": "llvm.aarch64.neon.tbl1.v16i8",
+}
+Value = Any  # of llvmlite; addresses are int64
 
 
-class _Emitter:
-    """Writes LLVM code for vectors of one instruction set."""
+class Emitter:
+    """Writes the loops for one path. `wide` is for symbols of two bytes."""
 
-    def __init__(self, context: Any, builder: Any, maps_type: Any, maps: Any) -> None:
-        self.builder = builder
-        self.gfni = maps_type.dtype == types.uint64
-        self.width = 64 if self.gfni and "+avx512bw" in _FEATURES else 32
-        self.vector = ir.VectorType(_I8, self.width)
-        self.maps = builder.ptrtoint(context.make_array(maps_type)(context, builder, maps).data, _I64)
+    def __init__(self, builder: Any, path: str, wide: bool) -> None:
+        self._builder, self._path, self._wide = builder, path, wide
+        self._width = vector_bytes(path)
+        self._vector = ir.VectorType(_I8, self._width)
+        self._map_bytes = 8 if path == "gfni" else 32
+        self._factor_bytes = self._map_bytes * (4 if wide else 1)
 
-    def pointer(self, kind: Any, address: Any, offset: int = 0) -> Any:
-        return self.builder.inttoptr(self.builder.add(address, _I64(offset)), kind.as_pointer())
+    def add_scaled(self, maps: Value, target: Value, source: Value, factor: Value, size: Value) -> None:
+        """target += factor * source, over `size` bytes: a multiple of 64."""
+        builder, multiply = self._builder, self._multiplier(self._at(maps, factor, self._factor_bytes))
+        with cgutils.for_range_slice(builder, _I64(0), size, _I64(64)) as (place, _):
+            for offset in range(0, 64, self._width):
+                term = multiply(self._operand(builder.add(source, place), offset))
+                pointer = self._pointer(self._vector, builder.add(target, place), offset)
+                builder.store(builder.xor(builder.load(pointer, align=1), term), pointer, align=1)
 
-    def load(self, kind: Any, address: Any, offset: int = 0) -> Any:
-        return self.builder.load(self.pointer(kind, address, offset), align=1)
+    def sum_packets(
+        self, maps: Value, target: Value, origin: Value, offsets: Value, factors: Value, count: Value, size: Value
+    ) -> None:
+        """target = the sum of factors[i] * (origin + offsets[i]), of uint16 and int64 arrays."""
+        builder = self._builder
 
-    def element(self, kind: Any, address: Any, index: Any) -> Any:
-        return self.load(kind, self.builder.add(address, self.builder.mul(index, _I64(kind.width // 8))))
+        def piece(place: Value, vectors: int) -> None:
+            sums = self._zeros(vectors)
+            with cgutils.for_range(builder, count) as loop:
+                source = builder.add(builder.add(origin, place), self._element(_I64, offsets, loop.index))
+                factor = builder.zext(self._element(_I16, factors, loop.index), _I64)
+                multiply = self._multiplier(self._at(maps, factor, self._factor_bytes))
+                for index, total in enumerate(sums):
+                    self._accumulate(total, multiply(self._operand(source, index * self._width)))
+            self._store(sums, builder.add(target, place))
 
-    def _call(self, name: str, *arguments: Any) -> Any:
-        signature = ir.FunctionType(self.vector, [argument.type for argument in arguments])
-        function = cgutils.get_or_insert_function(self.builder.module, signature, name)
-        return self.builder.call(function, arguments)
+        most = 2 if self._wide and self._width < 64 else min(6, 192 // self._width)  # as the registers allow
+        self._in_pieces(size, sorted({most, 2, 1}, reverse=True), piece)
 
-    def _repeat(self, size: int, address: Any, offset: int) -> Any:
-        """A vector filled with copies of `size` bytes."""
-        kind = ir.VectorType(_I64, size // 8)
-        part, count = self.load(kind, address, offset), self.width // 8
-        order = ir.Constant(ir.VectorType(_I32, count), [i % kind.count for i in range(count)])
-        return self.builder.bitcast(self.builder.shuffle_vector(part, part, order), self.vector)
+    def sum_group(
+        self, maps: Value, target: Value, stride: Value, origin: Value, offsets: Value, counts: Value, size: Value
+    ) -> None:
+        """GROUP packets, `stride` apart, with each source loaded and split only once.
 
-    def _byte_map(self, address: Any, index: int) -> Callable[[Any], Any]:
-        builder = self.builder
-        if self.gfni:
-            matrix = self._repeat(8, address, 8 * index)
-            return lambda v: self._call(f"llvm.x86.vgf2p8affineqb.{8 * self.width}", v, matrix, _I8(0))
-        low, high = self._repeat(16, address, 32 * index), self._repeat(16, address, 32 * index + 16)
-        return lambda v: builder.xor(
-            self._call("llvm.x86.avx2.pshuf.b", low, builder.and_(v, self.vector([15] * 32))),
-            self._call("llvm.x86.avx2.pshuf.b", high, builder.lshr(v, self.vector([4] * 32))),
+        counts[r] sources go into each of RUNS in turn. `maps` holds those of their factors, in that order.
+        """
+        builder = self._builder
+
+        def piece(place: Value, vectors: int) -> None:
+            sums, next_maps, next_offsets = [self._zeros(vectors) for _ in range(GROUP)], maps, offsets
+            for run, (first, stop) in enumerate(RUNS):
+                count, step = self._load(_I64, counts, 8 * run), (stop - first) * self._factor_bytes
+                with cgutils.for_range(builder, count) as loop:
+                    source = builder.add(builder.add(origin, place), self._element(_I64, next_offsets, loop.index))
+                    self._prefetch(source, _AHEAD)
+                    operands = [self._operand(source, index * self._width) for index in range(vectors)]
+                    for number, totals in enumerate(sums[first:stop]):
+                        multiply = self._multiplier(self._at(next_maps, loop.index, step), number * self._factor_bytes)
+                        for total, operand in zip(totals, operands, strict=True):
+                            self._accumulate(total, multiply(operand))
+                next_maps, next_offsets = self._at(next_maps, count, step), self._at(next_offsets, count, 8)
+            for number, totals in enumerate(sums):
+                self._store(totals, self._at(builder.add(target, place), stride, number))
+
+        self._in_pieces(size, [group_bytes(self._path, self._wide) // self._width], piece)
+
+    def _in_pieces(self, size: Value, counts: Sequence[int], piece: Callable[[Value, int], None]) -> None:
+        """Cover `size` bytes with pieces of so many vectors, most first. An odd end overlaps the piece before."""
+        builder, done = self._builder, _I64(0)
+        for vectors in counts:
+            step, is_last = _I64(vectors * self._width), vectors == counts[-1]
+            left = builder.sub(size, done)
+            pieces = builder.udiv(builder.add(left, _I64(is_last * (vectors * self._width - 1))), step)
+            with cgutils.for_range(builder, pieces) as loop:
+                place, last = builder.add(done, builder.mul(loop.index, step)), builder.sub(size, step)
+                piece(builder.select(builder.icmp_signed("<", place, last), place, last), vectors)
+            done = builder.add(done, builder.mul(pieces, step))
+
+    def _operand(self, address: Value, offset: int) -> tuple[Value, ...]:
+        """A vector, loaded as the maps want it: whole for GFNI, else in halves."""
+        loaded, builder = self._load(self._vector, address, offset), self._builder
+        if self._path == "gfni":
+            return (loaded,)
+        return builder.and_(loaded, self._vector([15] * self._width)), builder.lshr(
+            loaded, self._vector([4] * self._width)
         )
 
-    def multiplier(self, factor: Any, wide: bool) -> Callable[[Any], Any]:
-        """Load the maps of `factor`, and return what multiplies a vector by it."""
-        builder, count = self.builder, 4 if wide else 1
-        address = builder.add(self.maps, builder.mul(factor, _I64(count * (8 if self.gfni else 32))))
-        maps = [self._byte_map(address, index) for index in range(count)]
-        if not wide:
+    def _multiplier(self, address: Value, offset: int = 0) -> Callable[[tuple[Value, ...]], Value]:
+        """Load the maps of one factor, and return what multiplies an operand by it."""
+        builder = self._builder
+        maps = [self._byte_map(address, offset + start) for start in range(0, self._factor_bytes, self._map_bytes)]
+        if not self._wide:
             return maps[0]
-        words = ir.VectorType(_I16, self.width // 2)
+        words = ir.VectorType(_I16, self._width // 2)
         eight, low, high = (words([value] * words.count) for value in (8, 0x00FF, 0xFF00))
 
-        def multiply(v: Any) -> Any:
-            low_low, low_high, high_low, high_high = (builder.bitcast(each(v), words) for each in maps)
+        def multiply(operand: tuple[Value, ...]) -> Value:
+            low_low, low_high, high_low, high_high = (builder.bitcast(each(operand), words) for each in maps)
             stays = builder.or_(builder.and_(low_low, low), builder.and_(high_high, high))
             crosses = builder.or_(builder.shl(low_high, eight), builder.lshr(high_low, eight))
-            return builder.bitcast(builder.xor(stays, crosses), self.vector)
+            return builder.bitcast(builder.xor(stays, crosses), self._vector)
 
         return multiply
 
+    def _byte_map(self, address: Value, offset: int) -> Callable[[tuple[Value, ...]], Value]:
+        if self._path == "gfni":
+            matrix = self._repeated(8, address, offset)
+            return lambda operand: self._call(f"llvm.x86.vgf2p8affineqb.{8 * self._width}", operand[0], matrix, _I8(0))
+        low, high, name = (
+            self._repeated(16, address, offset),
+            self._repeated(16, address, offset + 16),
+            _LOOK_UPS[self._path],
+        )
+        return lambda operand: self._builder.xor(self._call(name, low, operand[0]), self._call(name, high, operand[1]))
 
-def sum_blocks(blocks: int, wide: bool) -> Any:
-    """An intrinsic for target = sum of factors[i] * (origin + offsets[i]), over `blocks` blocks.
+    def _repeated(self, size: int, address: Value, offset: int) -> Value:
+        """A vector filled with copies of `size` bytes."""
+        kind = ir.VectorType(_I64, size // 8)
+        part, count = self._load(kind, address, offset), self._width // 8
+        order = ir.Constant(ir.VectorType(_I32, count), [i % kind.count for i in range(count)])
+        return self._builder.bitcast(self._builder.shuffle_vector(part, part, order), self._vector)
 
-    All terms are summed in registers before one store. `offsets` and `factors` are the addresses
-    of an int64 and a uint16 array.
-    """
+    def _call(self, name: str, *arguments: Value) -> Value:
+        signature = ir.FunctionType(self._vector, [argument.type for argument in arguments])
+        return self._builder.call(cgutils.get_or_insert_function(self._builder.module, signature, name), arguments)
 
-    @intrinsic
-    def run(_: Any, maps: Any, target: Any, origin: Any, offsets: Any, factors: Any, count: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-            maps, target, origin, offsets, factors, count = values
-            code = _Emitter(context, builder, signature.args[0], maps)
-            places = range(0, blocks * BLOCK, code.width)
-            sums = [cgutils.alloca_once_value(builder, code.vector(None)) for _ in places]
-            with cgutils.for_range(builder, count) as loop:
-                source = builder.add(origin, code.element(_I64, offsets, loop.index))
-                multiply = code.multiplier(builder.zext(code.element(_I16, factors, loop.index), _I64), wide)
-                for place, total in zip(places, sums, strict=True):
-                    term = multiply(code.load(code.vector, source, place))
-                    builder.store(builder.xor(builder.load(total), term), total)
-            for place, total in zip(places, sums, strict=True):
-                builder.store(builder.load(total), code.pointer(code.vector, target, place), align=1)
+    def _prefetch(self, address: Value, offset: int) -> None:
+        """A hint, which is harmless past the end of an array."""
+        arguments = self._pointer(_I8, address, offset), _I32(0), _I32(3), _I32(1)  # to read, into all caches, as data
+        signature = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
+        self._builder.call(
+            cgutils.get_or_insert_function(self._builder.module, signature, "llvm.prefetch.p0"), arguments
+        )
 
-        return types.void(maps, *[types.int64] * 5), emit
+    def _zeros(self, count: int) -> list[Value]:
+        """Variables, which LLVM keeps in registers."""
+        return [cgutils.alloca_once_value(self._builder, self._vector(None)) for _ in range(count)]
 
-    return run
+    def _accumulate(self, total: Value, term: Value) -> None:
+        self._builder.store(self._builder.xor(self._builder.load(total), term), total)
 
+    def _store(self, sums: list[Value], address: Value) -> None:
+        for index, total in enumerate(sums):
+            self._builder.store(
+                self._builder.load(total), self._pointer(self._vector, address, index * self._width), align=1
+            )
 
-def add_blocks(wide: bool) -> Any:
-    """An intrinsic for target += factor * source, over `size` bytes: a whole number of blocks."""
+    def _at(self, address: Value, index: Value, size: int) -> Value:
+        return self._builder.add(address, self._builder.mul(index, _I64(size)))
 
-    @intrinsic
-    def run(_: Any, maps: Any, target: Any, source: Any, factor: Any, size: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-            maps, target, source, factor, size = values
-            code = _Emitter(context, builder, signature.args[0], maps)
-            multiply = code.multiplier(factor, wide)
-            with cgutils.for_range_slice(builder, _I64(0), size, _I64(code.width)) as (place, _):
-                term = multiply(code.load(code.vector, builder.add(source, place)))
-                pointer = code.pointer(code.vector, builder.add(target, place))
-                builder.store(builder.xor(builder.load(pointer, align=1), term), pointer, align=1)
+    def _element(self, kind: Any, address: Value, index: Value) -> Value:
+        return self._load(kind, self._at(address, index, kind.width // 8))
 
-        return types.void(maps, *[types.int64] * 4), emit
+    def _load(self, kind: Any, address: Value, offset: int = 0) -> Value:
+        return self._builder.load(self._pointer(kind, address, offset), align=1)
 
-    return run
+    def _pointer(self, kind: Any, address: Value, offset: int) -> Value:
+        return self._builder.inttoptr(self._builder.add(address, _I64(offset)), kind.as_pointer())
 
 
-def pointer_to(kind: Any) -> Any:
-    """An intrinsic that turns an integer address into a pointer to `kind`."""
-
-    @intrinsic
-    def run(_: Any, address: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            return builder.inttoptr(values[0], context.get_value_type(signature.return_type))
-
-        return types.CPointer(kind)(types.int64), emit
-
-    return run
+def group_bytes(path: str, wide: bool) -> int:
+    """What `sum_group` makes of each packet at a time, as the registers allow. No packet may be shorter."""
+    return vector_bytes(path) if wide else 32 if path == "ssse3" else 64

@@ -4,27 +4,57 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .paths import vector_bytes
+from .routines import LOG_ENTRIES, routine
+from .simd import group_bytes
+
 
 class Tables(NamedTuple):
     """What the kernels need to know of a field. a * b is exp[log[a] + log[b]], zeros included."""
 
     log: np.ndarray
     exp: np.ndarray
-    maps: np.ndarray | None  # see simd.py; None on the portable path
-    wide: bool  # two bytes a symbol
+    maps: np.ndarray  # bytes: what the path's routines look up
+    add_scaled: int  # the address of that routine
 
 
-def build_tables(modulus: int, path: str) -> Tables:
-    """Tables for an irreducible `modulus`, on one of `simd.PATHS`."""
-    bits = modulus.bit_length() - 1
-    order = 1 << bits
-    cycles = (_powers(element, modulus) for element in range(min(2, order - 1), order))
-    powers = next(cycle for cycle in cycles if np.count_nonzero(cycle == 1) == 1)
-    log = np.full(order, 2 * order, np.uint32)
-    log[powers] = np.arange(order - 1)
-    exp = np.zeros(4 * order + 1, np.uint16)
-    exp[: 2 * (order - 1)] = np.tile(powers, 2)
-    return Tables(log, exp, None if path == "portable" else _byte_maps(modulus, path), bits > 8)
+class Summer(NamedTuple):
+    """The address of a routine `sum_packets`, and the bytes that it looks up."""
+
+    routine: int
+    maps: np.ndarray
+
+
+class CompiledField:
+    """The tables and routines for an irreducible `modulus`, on one path."""
+
+    def __init__(self, modulus: int, path: str) -> None:
+        bits = modulus.bit_length() - 1
+        order, self.path, self.wide = 1 << bits, path, bits > 8
+        cycles = (_powers(element, modulus) for element in range(min(2, order - 1), order))
+        powers = next(cycle for cycle in cycles if np.count_nonzero(cycle == 1) == 1)
+        self._logarithms = np.zeros(2 * LOG_ENTRIES + 4 * order + 1, np.uint16)
+        self.log, self.exp = self._logarithms[: 2 * order].view(np.uint32), self._logarithms[2 * LOG_ENTRIES :]
+        self.log[0], self.log[powers] = 2 * order, np.arange(order - 1)
+        self.exp[: 2 * (order - 1)] = np.tile(powers, 2)
+        self.maps = self._logarithms if path == "portable" else _byte_maps(modulus, path).reshape(order, -1)
+        self.tables = Tables(self.log, self.exp, _as_bytes(self.maps), routine("add_scaled", path, self.wide).address)
+
+    def summer(self, size: int) -> Summer:
+        """For packets of `size` bytes."""
+        is_short = self.path == "portable" or size < vector_bytes(self.path)
+        path, maps = ("portable", self._logarithms) if is_short else (self.path, self.maps)
+        return Summer(routine("sum_packets", path, self.wide).address, _as_bytes(maps))
+
+    def group_routine(self, size: int) -> int:
+        """The address of `sum_group` for packets of `size` bytes, or 0 if there is none."""
+        if self.path == "portable" or size < group_bytes(self.path, self.wide):
+            return 0
+        return routine("sum_group", self.path, self.wide).address
+
+
+def _as_bytes(array: np.ndarray) -> np.ndarray:
+    return array.ravel().view(np.uint8)
 
 
 def span(basis: np.ndarray) -> np.ndarray:
@@ -64,6 +94,6 @@ def _byte_maps(modulus: int, path: str) -> np.ndarray:
     if path == "gfni":
         image_bits = np.unpackbits(images[..., None, :], axis=-2)  # GFNI wants the top output bit first
         matrices = np.packbits(image_bits, axis=-1, bitorder="little")
-        return span(matrices).ravel().view(np.uint64)
+        return span(matrices).ravel()
     nibble_bits = np.moveaxis(images.reshape(bits, size, size, 2, 4), -1, 0)
     return span(np.moveaxis(span(nibble_bits), 0, -1)).ravel()

@@ -1,9 +1,12 @@
 """2D codes."""
 
+import pickle
+
 import numpy as np
 import pytest
 
 import codec
+from tests.codec.kernels.processes import run_python
 
 
 def test_the_default_code_never_changes():
@@ -33,3 +36,11 @@ def test_rank_is_over_polynomials_not_coefficients():
 )
 def test_small_numpy_integers_do_not_overflow(function, sizes):
     assert function(*np.uint8(sizes)) == function(*sizes)
+
+
+def test_a_code_that_has_encoded_can_go_to_another_process():
+    code, message = codec.systematic_code(2, 1, 1, 1), np.arange(2 * 9 * 64).reshape(2, 9, 1, 64) % 256
+    total = int(code.encode(message).sum())
+    source = f"import pickle; code, message = pickle.loads({pickle.dumps((code, message))!r})\n"
+    source += "print(code.encode(message).sum())"
+    assert run_python(source) == [str(total)]

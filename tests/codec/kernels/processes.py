@@ -9,10 +9,10 @@ ROOT = Path(__file__).parents[3]
 
 
 ENCODE = """
-import numpy as np, codec, codec.kernels.simd
+import numpy as np, codec
 message = np.random.default_rng(0).integers(0, 65536, (3, 3, 1, 333), dtype=np.uint16)
 words = codec.systematic_code(2, 1, 1, 1, 16).encode(message), codec.default_code().encode(message & 255)
-answer = f"{codec.kernels.simd.PATHS[0]} {sum(int(word.sum()) for word in words)}"
+answer = f"{codec.kernel_path()} {sum(int(word.sum()) for word in words)}"
 """
 
 
