@@ -1,5 +1,6 @@
 """What a decoder decides from the mask alone: who restores which symbol, when, and by which sums."""
 
+import functools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -68,7 +69,7 @@ class Progress:
             )
         self.tape: Tape = new_tape(code.gf, erased.size)
         self.received = received_slots(erased) if record else -erased.astype(np.int32)
-        self.received[~code.sent(rows, columns)[: erased.shape[0], : erased.shape[1]]] = ZERO
+        self.received.ravel()[_unsent_places(code, rows, columns, erased.shape)] = ZERO
         self.word = self.received.copy()
         self.message = np.full((rows, columns, code.k), MISSING, np.int32)
         if code.systematic_components:
@@ -81,7 +82,7 @@ class Progress:
     def systematic_places(self) -> Any:
         """The index of the message inside the word of a systematic code."""
         rows, columns, _ = self.message.shape
-        return np.s_[:rows, :columns, list(self.code.systematic_components or ())]
+        return np.s_[:rows, :columns, as_index(self.code.systematic_components or ())]
 
     def finish(self) -> Plan:
         if self.code.systematic_components:
@@ -89,5 +90,16 @@ class Progress:
         return Plan(tuple(self.steps), self.message_step, self.word_step)
 
 
+def as_index(components: tuple[int, ...]) -> slice | list[int]:
+    """A slice if they are neighbours in order: that is quicker, and copies nothing."""
+    run = range(components[0], components[0] + len(components))
+    return slice(run.start, run.stop) if components == tuple(run) else list(components)
+
+
+@functools.lru_cache(maxsize=16)
+def _unsent_places(code: Code, rows: int, columns: int, shape: tuple[int, ...]) -> np.ndarray:
+    return np.flatnonzero(~code.sent(rows, columns)[: shape[0], : shape[1]])
+
+
 def _first_stamps(slots: np.ndarray) -> np.ndarray:
-    return (slots == MISSING) * np.int32(LOST - ARRIVED) + np.int32(ARRIVED)
+    return np.minimum(slots, ZERO) + np.int32(ARRIVED)  # MISSING gives LOST

@@ -1,5 +1,6 @@
 """The exact solver: restores every message symbol that the received data determines, and no other."""
 
+import functools
 import hashlib
 from typing import NamedTuple
 
@@ -33,9 +34,8 @@ PROBE_BITS = 128
 class Solution(NamedTuple):
     tape: Tape
     direction: str  # of the lines of equations
-    places: tuple[np.ndarray, ...]  # in the message, of the symbols that were solved
-    lines: np.ndarray  # the line that solved each
-    free: tuple[np.ndarray, ...]  # the places of as many unknowns as further equations are needed
+    lines: np.ndarray  # (R, C, k): the line that solved each symbol, or NONE
+    is_free: np.ndarray  # (R, C, k): as many unknowns as further equations are needed
 
 
 def solve_exactly(progress: Progress) -> None:
@@ -46,12 +46,18 @@ def solve_exactly(progress: Progress) -> None:
     if progress.zero_tail:
         word = np.pad(word, ((0, code.mu1), (0, code.mu2), (0, 0)), constant_values=ZERO)
     solution = solve(code, progress.tape, word, progress.message)
-    has_step = np.bincount(solution.lines) > 0
     progress.tape = solution.tape
-    progress.message_step[solution.places] = (len(progress.steps) - 1 + np.cumsum(has_step))[solution.lines]
-    progress.steps += [
-        Step("exact", "eliminate", solution.direction, line) for line in np.flatnonzero(has_step).tolist()
-    ]
+    has_step = np.zeros(max(word.shape[:2]), bool)
+    solved = (solution.lines != NONE).ravel().nonzero()
+    lines = solution.lines.ravel()[solved]
+    has_step[lines] = True
+    progress.message_step.ravel()[solved] = (has_step.cumsum() + (len(progress.steps) - 1))[lines]
+    progress.steps += [_step(solution.direction, line) for line in has_step.nonzero()[0].tolist()]
+
+
+@functools.lru_cache(maxsize=4096)
+def _step(direction: str, line: int) -> Step:
+    return Step("exact", "eliminate", direction, line)
 
 
 def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solution:
@@ -63,7 +69,7 @@ def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solu
         word, message = word.swapaxes(0, 1), message.swapaxes(0, 1)
         down, across, memory = across, down, memory[::-1]
 
-    system = _number_unknowns(field, message, memory)
+    system = _number_unknowns(field, message, memory, len(taps.factors))
     count, stride = len(system.unknowns), (message.shape[1] + 2 * memory[1]) * code.k
     band = min(count, memory[0] * stride + (memory[1] + 1) * code.k) + 2 * ROW_ALIGN
     # Of a line's equations, only those that lead a new row keep their terms.
@@ -76,7 +82,7 @@ def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solu
 
     line = 0
     while line < len(word):
-        used, waiting = system.counts[[POOL_USED, POOL_WAITING]].tolist()
+        used, waiting = int(system.counts[POOL_USED]), int(system.counts[POOL_WAITING])
         tape = with_room(tape, 2 * count, waiting + 3 * line_terms)
         system = system._replace(pool=grown(system.pool, used, 2 * line_terms))
         line = eliminate(field.arithmetic, tape, system, equations, line)
@@ -85,29 +91,33 @@ def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solu
         needed = np.zeros(count, bool)
         solve_cancelling(field.arithmetic, tape, system, _probes(code, word, message, count), needed, len(word) - 1)
 
-    solved = np.flatnonzero(system.unknowns[:, SOLVED_IN] != NONE)
-    unknown = np.flatnonzero(message == MISSING)
-    places, free = (
-        np.unravel_index(unknown[which], message.shape) for which in (solved, system.unknowns[:, RIGHT] == MISSING)
-    )
-    message[places] = system.unknowns[solved, VALUE]
+    lines, is_free, was_unknown = np.full(message.shape, NONE), np.zeros(message.shape, bool), message == MISSING
+    lines[was_unknown], is_free[was_unknown] = system.unknowns[:, SOLVED_IN], system.unknowns[:, RIGHT] == MISSING
+    # An undetermined unknown may have been given a value on the way to others.
+    message[was_unknown] = np.where(system.unknowns[:, SOLVED_IN] == NONE, MISSING, system.unknowns[:, VALUE])
     if by_columns:
-        places, free = ((each[1], each[0], each[2]) for each in (places, free))
-    return Solution(tape, "column" if by_columns else "row", places, system.unknowns[solved, SOLVED_IN], free)
+        return Solution(tape, "column", lines.swapaxes(0, 1), is_free.swapaxes(0, 1))
+    return Solution(tape, "row", lines, is_free)
 
 
-def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int]) -> System:
+def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int], taps: int) -> System:
     """A system without rows, its unknowns in raster order."""
     rows, columns, k = message.shape
-    cells = np.full((rows + 2 * memory[0], columns + 2 * memory[1], k), ZERO, np.int32)
+    cells = np.zeros((rows + 2 * memory[0], columns + 2 * memory[1], k), np.int32)  # of ZERO
     cells[memory[0] : memory[0] + rows, memory[1] : memory[1] + columns] = message
     flat = cells.ravel()
-    places = np.flatnonzero(flat == MISSING)
-    flat[places] = -1 - np.arange(len(places))
+    (places,) = (flat == MISSING).nonzero()
+    flat[places] = np.arange(-1, -1 - len(places), -1, dtype=np.int32)
     unknowns = np.full((len(places), COLUMNS), NONE, np.int64)
     unknowns[:, PLACE] = places
-    work = field.zeros(aligned(len(places)))
-    return System(flat, unknowns, work, field.zeros(0), np.zeros(2, np.int64))
+    return System(
+        flat,
+        unknowns,
+        field.zeros(aligned(len(places))),
+        field.zeros(0),
+        np.zeros(2, np.int64),
+        np.empty(taps + 1, np.int64),
+    )
 
 
 def _probes(code: Code, word: np.ndarray, message: np.ndarray, count: int) -> np.ndarray:

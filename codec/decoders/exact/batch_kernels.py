@@ -34,6 +34,7 @@ class System(NamedTuple):
     work: np.ndarray  # the equation being reduced, by unknown; all zero between equations
     pool: np.ndarray  # the rows, each cut at multiples of ROW_ALIGN and scaled to lead with 1
     counts: np.ndarray
+    open_taps: np.ndarray  # room for the taps of one equation that meet an unknown
 
 
 class Equations(NamedTuple):
@@ -79,15 +80,21 @@ def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equation
 @helper
 def _spread(tape: Tape, system: System, origin: int, offsets: np.ndarray, factors: np.ndarray) -> tuple[int, int]:
     """Put an equation's known terms in the open sum and its unknowns in `work`; return their range."""
-    low, high = len(system.unknowns), -1
+    # Which terms are known is a toss of a coin, so there is no branch on it: each is written both ways, and kept once.
+    term, count = tape.used[TERMS], 0
     for tap in range(len(offsets)):
         entry = system.cells[np.uint64(origin + offsets[tap])]
-        if entry >= 0:
-            add_term(tape, entry, factors[tap])
-        else:
-            unknown = -1 - entry
-            system.work[unknown] = factors[tap]
-            low, high = min(low, unknown), max(high, unknown)
+        tape.sources[np.uint64(term)], tape.factors[np.uint64(term)] = entry, factors[tap]
+        system.open_taps[np.uint64(count)] = tap
+        term += entry > ZERO
+        count += entry < 0
+    tape.used[TERMS] = term
+    low, high = len(system.unknowns), -1
+    for index in range(count):
+        open_tap = np.uint64(system.open_taps[index])
+        unknown = -1 - system.cells[np.uint64(origin + offsets[open_tap])]
+        system.work[np.uint64(unknown)] = factors[open_tap]
+        low, high = min(low, unknown), max(high, unknown)
     return low, high
 
 
@@ -117,7 +124,7 @@ def _absorb(field: Arithmetic, tape: Tape, system: System, low: int, high: int, 
 
     scale = invert(field, work[lead])
     for term in range(tape.starts[tape.used[SUMS]], tape.used[TERMS]):
-        tape.factors[term] = multiply(field, scale, tape.factors[term])
+        tape.factors[np.uint64(term)] = multiply(field, scale, tape.factors[np.uint64(term)])
     unknowns[lead, RIGHT] = close_sum(tape)
     unknowns[lead, LAST] = last
     if last == lead:

@@ -9,9 +9,11 @@ import numpy as np
 
 from codec.codes.code import Code
 from codec.decoders.execute import execute
+from codec.decoders.plan import as_index
 from codec.decoders.tape import MISSING, new_tape, received_slots
 
 from .batch import solve
+from .batch_kernels import NONE
 
 
 class OnlineDecoder:
@@ -32,10 +34,8 @@ class OnlineDecoder:
 
     @property
     def message(self) -> np.ndarray:
-        rows, columns, k = self.known.shape
-        first = self._homes[0]
-        homes = slice(first, first + k) if (np.diff(self._homes) == 1).all() else self._homes  # a slice copies nothing
-        return self._packets[:rows, :columns, homes]
+        rows, columns, _ = self.known.shape
+        return self._packets[:rows, :columns, as_index(tuple(self._homes.tolist()))]
 
     @property
     def unknown_count(self) -> int:
@@ -80,9 +80,9 @@ class OnlineDecoder:
         word, message = slots[:, :, : code.n].copy(), slots[: rows - top, :columns, self._homes]
         word[: first - top] = MISSING  # these also hold rows above `top`, and none of the stretch
         solution = solve(code, new_tape(code.gf, held.size), word, message)
-        i, j, component = solution.places
+        i, j, component = np.nonzero(solution.lines != NONE)
         packets[i, j, self._homes[component]] = execute(code.gf, solution.tape, packets, message[i, j, component])
         held[i, j, self._homes[component]] = True
         self.known[first:stop] = self._held[first:stop, :columns, self._homes]
         self._unknowns[first:stop] = (~self.known[first:stop]).sum(axis=(1, 2))
-        self._free[first:stop] = np.bincount(solution.free[0] + top, minlength=stop)[first:stop]
+        self._free[first:stop] = solution.is_free[first - top : stop - top].sum(axis=(1, 2))
