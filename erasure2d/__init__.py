@@ -1,18 +1,19 @@
 """Send a picture through a lossy network and repair it with a 2D convolutional code."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from . import installation
 
-installation.check_neighbours()
-# ruff: noqa: E402
-
-from .link.limits import TooLargeError
-from .link.packets import to_packets
-from .link.painting import painted_loss
-from .link.receiver import Receiver
-from .link.transmission import Transmission, transmit
-from .pictures.intake import load_picture
-from .pictures.picture import Picture, PictureError, thumbnail
-from .pictures.samples import sample_picture
+if TYPE_CHECKING:
+    from .link.limits import TooLargeError
+    from .link.packets import to_packets
+    from .link.painting import painted_loss
+    from .link.receiver import Receiver
+    from .link.transmission import Transmission, transmit
+    from .pictures.intake import load_picture
+    from .pictures.picture import Picture, PictureError, thumbnail
+    from .pictures.samples import sample_picture
 
 __all__ = [
     "Picture",
@@ -27,3 +28,31 @@ __all__ = [
     "to_packets",
     "transmit",
 ]
+
+# Imported on first use, so that `erasure2d --help` need not wait for NumPy and Numba.
+_HOMES = {
+    "TooLargeError": ".link.limits",
+    "to_packets": ".link.packets",
+    "painted_loss": ".link.painting",
+    "Receiver": ".link.receiver",
+    "Transmission": ".link.transmission",
+    "transmit": ".link.transmission",
+    "load_picture": ".pictures.intake",
+    "Picture": ".pictures.picture",
+    "PictureError": ".pictures.picture",
+    "thumbnail": ".pictures.picture",
+    "sample_picture": ".pictures.samples",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return globals().setdefault(name, getattr(importlib.import_module(_HOMES[name], __name__), name))
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+installation.check_neighbours()

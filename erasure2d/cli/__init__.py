@@ -1,21 +1,31 @@
 """The `erasure2d` command: a file for each subcommand, and `chosen_*` for the flags that several share."""
 
 import argparse
+import importlib
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from erasure2d.installation import VERSION
 
-from . import app, console, decode, encode, paper, run, sweep
+from . import app, console
 
+# Each is a file with `add_flags` and `execute`. Only the one that is called is imported.
 _SUBCOMMANDS = {
-    "run": (run, "send one picture, and write three PNGs and report.json"),
-    "encode": (encode, "write a picture as packets"),
-    "decode": (decode, "restore a picture from packets"),
-    "sweep": (sweep, "compare the schemes as the loss grows, and write CSV"),
-    "paper": (paper, "print the paper's claims beside what we compute"),
+    "run": "send one picture, and write three PNGs and report.json",
+    "encode": "write a picture as packets",
+    "decode": "restore a picture from packets",
+    "sweep": "compare the schemes as the loss grows, and write CSV",
+    "paper": "print the paper's claims beside what we compute",
 }
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:
+        import codec
+
+        print(f"erasure2d {VERSION}, kernel path {codec.kernel_path()}")
+        parser.exit()
 
 
 class _Parser(argparse.ArgumentParser):
@@ -43,25 +53,32 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(argv: Sequence[str] | None) -> int:
-    parser = _build_parser()
+    parser = _build_parser(
+        next((word for word in (sys.argv[1:] if argv is None else argv) if not word.startswith("-")), None)
+    )
     arguments, rest = parser.parse_known_args(argv)
     if arguments.command == "app":
         return app.serve_page(rest)
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    console.announce_compiling()
     arguments.action(arguments)
     return 0
 
 
-def _build_parser() -> argparse.ArgumentParser:
+def _build_parser(called: str | None) -> argparse.ArgumentParser:
     parser = _Parser(prog="erasure2d", description="Send a picture through a lossy network and repair it.")
-    parser.add_argument("--version", action="version", version=f"erasure2d {VERSION}")
+    parser.add_argument(
+        "--version", action=_Version, nargs=0, help="show the version and the vector instructions in use"
+    )
     commands = parser.add_subparsers(dest="command", required=True)
     # No abbreviations: a flag added later would break the scripts that use them.
     app_help = "start the page; further flags, such as --server.port 8600, go to Streamlit"
     commands.add_parser("app", help=app_help, allow_abbrev=False)
-    for name, (module, summary) in _SUBCOMMANDS.items():
+    for name, summary in _SUBCOMMANDS.items():
         subcommand = commands.add_parser(name, help=summary, allow_abbrev=False)
-        module.add_flags(subcommand)
-        subcommand.set_defaults(action=module.execute)
+        if name == called:
+            module = importlib.import_module(f".{name}", __name__)
+            module.add_flags(subcommand)
+            subcommand.set_defaults(action=module.execute)
     return parser

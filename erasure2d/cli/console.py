@@ -22,6 +22,15 @@ def prepare() -> None:
             stream.reconfigure(errors="plain")
 
 
+def announce_compiling() -> None:
+    """Only to a terminal: a program that reads our standard error expects errors there."""
+    import codec
+
+    if sys.stderr.isatty():
+        notice = "Compiling the decoder for this computer. This happens once, and takes up to 15 seconds."
+        codec.before_compiling.append(lambda: complain(notice))
+
+
 def complain(message: str) -> None:
     """One line on standard error, if anyone reads it."""
     try:

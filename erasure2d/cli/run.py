@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from codec import METHODS, warm_up
+from codec import METHODS
 from erasure2d.lab import report
 from erasure2d.link.transmission import EncodedPicture
 from erasure2d.pictures.png import png_bytes
@@ -31,7 +31,6 @@ def execute(arguments: argparse.Namespace) -> None:
     picture, layout = chosen_picture(arguments, chosen_code(arguments))
     loss = chosen_loss(arguments, layout)
 
-    warm_up()
     result = EncodedPicture(picture, layout).send(loss, arguments.method, arguments.seed)
     contents = {path: png_bytes(getattr(result, name), picture.icc_profile) for name, path in targets.items()}
     contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()

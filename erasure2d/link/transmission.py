@@ -163,12 +163,12 @@ def draw_losses(layout: Layout, loss: Loss, seed: int) -> np.ndarray:
 
 
 def receive(code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str) -> tuple[codec.Decoded, float]:
-    """Wipe the erased packets and decode the rest. Also returns the seconds that decoding took."""
+    """Wipe the erased packets and decode the rest. Also returns the seconds that decoding took, less any compiling."""
     received = word.copy()
     received[erased] = 0
-    start = time.perf_counter()
+    start = time.perf_counter() - codec.compile_seconds()
     decoded = codec.decode(code, received, erased, method)
-    return decoded, time.perf_counter() - start
+    return decoded, time.perf_counter() - codec.compile_seconds() - start
 
 
 def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:

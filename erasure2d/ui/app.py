@@ -31,7 +31,10 @@ def main() -> None:
         "<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>"
     )
     notices = st.container()
-    _prepare(notices.empty())
+    compiling = notices.empty()
+    if must_compile():
+        compiling.info("Compiling the decoder for this computer. This happens once, and takes some seconds.")
+    server.prepare_process()
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
@@ -62,6 +65,10 @@ def main() -> None:
         # On the first screen a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
         (st.fragment(_sliders_and_view) if scene.settings.view == "repair" else _sliders_and_view)(sliders)
+    compiling.empty()
+    if must_compile():
+        st.toast("The rest of the decoder is still being compiled. Heavy loss may wait a few seconds for it.")
+    server.compile_the_rest()
 
 
 def _current_scene() -> Scene:
@@ -92,18 +99,6 @@ def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
     with sliders:
         controls.loss_controls(scene.settings)
     settings.show_in_address_bar(scene.settings)
-
-
-def _prepare(notice: DeltaGenerator) -> None:
-    if must_compile():
-        notice.info("Compiling the decoder for this computer. This happens once, and takes some 15 seconds.")
-    try:
-        server.prepare_process()
-    except OSError as error:
-        with notice:
-            show_problem(str(error))
-        st.stop()
-    notice.empty()
 
 
 def _upload_problem(scene: Scene) -> None:

@@ -31,7 +31,7 @@ def problems_shown() -> Iterator[None]:
     """Show why the settings cannot work, in place of the rest of the block."""
     try:
         yield
-    except ValueError as error:
+    except (ValueError, OSError) as error:
         show_problem(str(error))
 
 

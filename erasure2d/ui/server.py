@@ -1,8 +1,10 @@
 """Starting the server, and what must hold for the whole process."""
 
+import contextlib
 import functools
 import gc
 import sys
+import threading
 from pathlib import Path
 
 from starlette.formparsers import MultiPartParser
@@ -21,6 +23,16 @@ def prepare_process() -> None:
     """Runs before the first page is drawn, and so before any upload."""
     # Starlette would spool uploads above 1 MB to a temporary file. Streamlit limits their size itself.
     MultiPartParser.spool_max_size = 2**40
-    warm_up()
     sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
     gc.freeze()  # the libraries' million objects need never be searched for garbage
+
+
+@functools.cache
+def compile_the_rest() -> None:
+    """Runs once the first page is drawn, which has compiled only the kernels that it needs."""
+
+    def run() -> None:
+        with contextlib.suppress(OSError):  # the page has said why
+            warm_up()
+
+    threading.Thread(target=run, name="warm-up").start()

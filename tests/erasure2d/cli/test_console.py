@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+import codec
 from erasure2d.installation import VERSION
 from tests.codec.kernels.processes import ROOT
 
@@ -25,7 +26,7 @@ def shell(line, folder, **environment):
 
 
 def test_version(tmp_path):
-    assert shell("--version", tmp_path).stdout.startswith(f"erasure2d {VERSION}")
+    assert shell("--version", tmp_path).stdout == f"erasure2d {VERSION}, kernel path {codec.kernel_path()}\n"
 
 
 def test_a_console_that_lacks_our_characters(tmp_path):
@@ -63,3 +64,30 @@ def test_a_file_that_hides_one_of_our_packages_is_named(file, named, tmp_path):
     last = shell("--help", tmp_path).stderr.splitlines()[-1]
     assert f"{tmp_path / named} hides" in last
     assert "rename" in last
+
+
+@pytest.mark.parametrize(
+    ("line", "unneeded"), [("--help", "numpy"), ("decode --help", "tqdm"), ("run --help", "scipy.special")]
+)
+def test_only_what_a_subcommand_needs_is_imported(line, unneeded, tmp_path):
+    imported = [
+        row.rpartition("|")[2].strip() for row in shell(line, tmp_path, PYTHONPROFILEIMPORTTIME="1").stderr.splitlines()
+    ]
+    assert "erasure2d.cli" in imported
+    assert not {unneeded, "streamlit", "galois"} & set(imported)
+
+
+@posix_only
+def test_a_terminal_is_told_of_compiling_which_covers_only_what_is_needed(tmp_path):
+    def on_a_terminal():
+        ours, theirs = os.openpty()
+        environment = os.environ | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+        words = [sys.executable, "-m", "erasure2d", "run", "--sample", "cat", "--loss", "5%"]
+        subprocess.run(words, cwd=tmp_path, env=environment, stderr=theirs, check=True)
+        os.write(theirs, b".")
+        with open(ours, "rb", buffering=0) as terminal, open(theirs, "wb"):
+            return terminal.read(1000)
+
+    assert on_a_terminal().count(b"Compiling the decoder") == 1
+    assert not list(tmp_path.rglob("*eliminate*"))
+    assert on_a_terminal() == b"."

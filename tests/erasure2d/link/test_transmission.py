@@ -1,5 +1,8 @@
 """Pictures through the whole chain."""
 
+import itertools
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -90,3 +93,10 @@ def test_any_picture_in_any_field(shape, dtype):
 def test_bad_arguments(arguments, cause):
     with pytest.raises((ValueError, TypeError), match=cause):
         transmit(**{"picture": noise((4, 4)), "loss": RandomLoss(0.1), **arguments})
+
+
+def test_the_decoding_time_leaves_out_compiling(monkeypatch):
+    clock, compiling = itertools.count(0, 10), itertools.count(0, 7)
+    monkeypatch.setattr("erasure2d.link.transmission.time", SimpleNamespace(perf_counter=clock.__next__))
+    monkeypatch.setattr(codec, "compile_seconds", compiling.__next__)
+    assert transmit(noise((4, 4)), RandomLoss(0)).decode_seconds == 3
