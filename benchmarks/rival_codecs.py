@@ -15,7 +15,6 @@ import reed_solomon_leopard as leopard
 import zfec
 
 import codec
-from codec.kernels import simd
 
 from .harness import timed
 
@@ -135,7 +134,7 @@ def measure(rows: int, columns: int, size: int, runs: int) -> None:
 
 
 if __name__ == "__main__":
-    print(f"{LOSS:.0%} random loss; kernel path: {simd.PATHS[0]}")
+    print(f"{LOSS:.0%} random loss; kernel path: {codec.kernel_path()}")
     for case in CASES:
         measure(*case)
     print("\nOne long Reed-Solomon block, as Leopard's, bears slightly more loss than erasure2d at this overhead.")
