@@ -48,7 +48,7 @@ class Code:
         return f"<Code n={self.n} k={self.k} mu1={self.mu1} mu2={self.mu2} over {self.gf}>"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Code) and self.digest == other.digest
+        return isinstance(other, Code) and (self.digest, self.gf) == (other.digest, other.gf)
 
     def __hash__(self) -> int:
         return hash(self.digest)

@@ -188,4 +188,4 @@ class Emitter:
 
 def group_bytes(path: str, wide: bool) -> int:
     """What `sum_group` makes of each packet at a time, as the registers allow. No packet may be shorter."""
-    return vector_bytes(path) if wide else 32 if path == "ssse3" else 64
+    return vector_bytes(path) if wide else min(2 * vector_bytes(path), 64)
