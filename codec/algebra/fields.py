@@ -177,6 +177,7 @@ def field_with_modulus(modulus: int) -> Field:
     return Field(modulus)
 
 
+@functools.cache
 def _galois() -> Any:
     with forgiving_caches():  # it loads kernels of its own
         return importlib.import_module("galois")

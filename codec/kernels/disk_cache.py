@@ -1,12 +1,13 @@
 """Numba's cache of machine code, made to survive files that a crash or a full disk has left empty or cut short."""
 
 import contextlib
+import threading
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from numba.core import caching, ccallback, dispatcher
-from numba.core.compiler_lock import global_compiler_lock
 
+_lock = threading.RLock()
 before_compiling: list[Callable[[], None]] = []  # each is called once, when something is first missing from the cache
 
 
@@ -30,7 +31,7 @@ class _ForgivingCache(caching.FunctionCache):
 @contextlib.contextmanager
 def forgiving_caches() -> Iterator[None]:
     """Functions that are given `cache=True` meanwhile compile again where their files are unreadable."""
-    with global_compiler_lock:
+    with _lock:
         usual = dispatcher.FunctionCache
         dispatcher.FunctionCache = ccallback.FunctionCache = _ForgivingCache
         try:
