@@ -104,8 +104,15 @@ def test_bilevel_scans(compression):
 
 @pytest.mark.parametrize("bits", [2, 4, 12])
 def test_packed_samples(bits):
-    samples = (RGB[..., 0].astype(np.uint16) * 257 >> 16 - bits).astype("u1" if bits < 8 else "u2")
-    assert error(load_picture(tiff(samples, bitspersample=bits)), samples / (2**bits - 1)) < 0.1
+    samples = RGB[..., 0].astype(int) * 257 >> 16 - bits
+    rows = np.packbits((samples[..., None] >> np.arange(bits)[::-1] & 1).reshape(len(samples), -1), axis=1)
+    width, depth = b"\0\1\4\0\1\0\0\0", b"\2\1\3\0\1\0\0\0"
+    file = (
+        tiff(rows)
+        .replace(width + bytes([5 * bits]), width + bytes([40]))
+        .replace(depth + b"\x08", depth + bytes([bits]))
+    )
+    assert error(load_picture(file), samples / (2**bits - 1)) < 0.1
 
 
 @pytest.mark.parametrize("mode", ["L", "RGB", "YCbCr", "CMYK"])
