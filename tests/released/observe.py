@@ -85,7 +85,7 @@ def taps(expression):
 def link(query):
     """The packets lost and sent in the scene of a link, which must open without a complaint."""
     page = AppTest.from_file(str(PAGE), default_timeout=300)
-    page.query_params.update(parse_qsl(query))
+    page.query_params.update({"trials": "5", **dict(parse_qsl(query))})  # the curves play no part in the scene
     page.run()
     assert not page.exception
     assert not page.error

@@ -15,13 +15,15 @@ from erasure2d.ui.settings import Settings
 
 from . import observe
 
-SUBCOMMANDS = ["app", "paper", "run", "sweep"]
+SUBCOMMANDS = ["app", "decode", "encode", "paper", "run", "sweep"]
 CODES = [
     "codec.default_code()",
     "codec.systematic_code(4, 3, 6, 3)",
     "codec.systematic_code(3, 2, 6, 2)",
     "codec.systematic_code(3, 1, 4, 4)",
     "codec.systematic_code(2, 1, 1, 2, 16, seed=3)",
+    "codec.systematic_code(8, 7, 4, 2)",
+    "codec.mdp_code()",
     "codec.construction_1()",
     "codec.construction_2()",
 ]
@@ -33,11 +35,14 @@ LOSSES = [
     "channel.RandomRowBursts(3, 2)",
     "channel.GilbertElliott(0.2, 8)",
     "channel.GilbertElliott(0.55, 1.5)",
+    "channel.Trace([0, 1, 1, 0, 0], 3)",
     "channel.Pattern(np.identity(9, bool))",
     "channel.RandomLoss(0.1) | channel.RandomLoss(0.2) | channel.GilbertElliott(0.1, 5)",
 ]
 RUNS = [
     "--sample astronaut",
+    "--sample cat --loss 0.1 --code 7/8",
+    "--sample cat --loss 0.3 --code mdp",
     *(
         f"--sample cat --loss 0.2 --code {name} --field {bits}"
         for name in ("3/4", "2/3", "1/2", "1/3")
@@ -58,6 +63,8 @@ LINKS = [
     "view=paper&example=3-v22&degrees=known&code=own&n=4&k=2&mu1=3&mu2=1&bits=5",
     "view=share&code=construction1&sample=coffee&loss=12",
     "code=construction2&field=521&sample=chart",
+    "view=how&code=7/8&burst=0",
+    "view=race&code=mdp&race_loss=20&race_rows=2&race_interleave=1&block=255&window=25&schemes=xor",
 ]
 # The commands that write the stored files. {} is the folder.
 STORED = {

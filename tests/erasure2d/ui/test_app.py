@@ -55,7 +55,7 @@ def test_a_failed_repair_offers_what_repairs_it(link, offered):
 
 
 def test_where_no_preset_helps_the_guess_is_offered():
-    page = start(burst=90)
+    page = start("odd_width.bmp", burst=90)
     assert any("No preset repairs this loss" in text.value for text in page.markdown)
     assert list(remedies(page)) == ["Guess what stays lost"]
     remedies(page)["Guess what stays lost"].click().run()
