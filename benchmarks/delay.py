@@ -22,7 +22,7 @@ SEEDS, STRETCHES = 20, 10
 PLAIN, INTERLEAVED = (
     Layout((512, 512, 3), np.dtype(np.uint8), codec.default_code(), 8, each) for each in (False, True)
 )
-TILES, BUDGET = 4096, int(PLAIN.sent.sum())
+TILES, BUDGET = 4096, PLAIN.packet_count
 MODELS = {
     "20% random": channel.RandomLoss(0.2),
     "45% random": channel.RandomLoss(0.45),

@@ -42,12 +42,12 @@ class Runner(NamedTuple):
 def race_tile(layout: Layout) -> int:
     """The layout's own tile, or a larger one if there would be too many to follow."""
     sizes = itertools.chain([layout.tile], itertools.count(layout.tile // 8 * 8 + 8, 8))
-    return next(size for size in sizes if math.prod(replace(layout, tile=size).tiles) <= MOST_TILES)
+    return next(size for size in sizes if replace(layout, tile=size).tile_count <= MOST_TILES)
 
 
 def race(layout: Layout, lost: np.ndarray, lengths: Lengths) -> list[Runner]:
     """Ours first. All are interleaved if `layout` is. `lost` is bool word_grid, in sending order."""
-    in_time, tiles, code = lost[layout.sent], math.prod(layout.tiles), layout.code
+    in_time, tiles, code = lost[layout.sent], layout.tile_count, layout.code
     taps = np.count_nonzero(code.coefficients) - code.k * bool(code.systematic_components)  # a copy is no product
     runners = [Runner("2D code", timeline(layout, lost), taps * math.prod(layout.message_grid[:2]) / len(in_time))]
     for scheme in distinct(("reed-solomon", "blocks", "window"), lengths):

@@ -1,6 +1,5 @@
 """The schemes that comparisons, sweeps and the race know. Their keys are in links and in CSV files."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -28,7 +27,7 @@ class Lengths(NamedTuple):
     window: int = 256
 
     def block_packets(self, layout: Layout) -> int:
-        return self.block or int(layout.sent.sum())
+        return self.block or layout.packet_count
 
 
 def title(scheme: str, lengths: Lengths) -> str:
@@ -53,7 +52,7 @@ def distinct(schemes: tuple[str, ...], lengths: Lengths) -> tuple[str, ...]:
 
 def stream(scheme: str, layout: Layout, lengths: Lengths) -> stream_rivals.Stream:
     """One of STREAMS, for the tiles and the packet budget of `layout`."""
-    tiles, budget = math.prod(layout.tiles), int(layout.sent.sum())
+    tiles, budget = layout.tile_count, layout.packet_count
     if scheme == "xor":
         return stream_rivals.xor_parity(tiles)
     if scheme == "window":

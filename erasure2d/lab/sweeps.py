@@ -85,8 +85,7 @@ class Sweep:
             with_mdp_code(layout) if "mdp" in schemes else layout,
         )
         row_packets = layout.sent.sum(axis=(1, 2))
-        spare = row_packets.sum() - math.prod(layout.tiles)
-        share = float(spare / row_packets.sum())
+        spare, share = layout.packet_count - layout.tile_count, layout.loss_limit
         percents = np.minimum(np.arange(_POINTS) * math.ceil(120 * share / (_POINTS - 1)), 100)
         # Past the limit, fewer packets arrive than the picture has: on average, or wherever the burst lies.
         if against == "loss":
@@ -172,7 +171,7 @@ class Sweep:
             "blocks": self.lengths.block_packets(layout),
             "window": self.lengths.window,
         }
-        budget = math.prod(layout.tiles) if scheme == "none" else int(layout.sent.sum())
+        budget = layout.tile_count if scheme == "none" else layout.packet_count
         return Point(
             scheme,
             x,

@@ -52,6 +52,10 @@ class Layout:
         return -(-self.shape[0] // self.tile), -(-self.shape[1] // self.tile)
 
     @property
+    def tile_count(self) -> int:
+        return math.prod(self.tiles)
+
+    @property
     def message_grid(self) -> tuple[int, int, int]:
         return self.tiles[0], -(-self.tiles[1] // self.code.k), self.code.k
 
@@ -78,6 +82,16 @@ class Layout:
         return self.to_sending_order(self.code.sent(*self.message_grid[:2]))
 
     @property
+    def packet_count(self) -> int:
+        """Of those that are sent, tiles and parity together."""
+        return int(np.count_nonzero(self.sent))
+
+    @property
+    def loss_limit(self) -> float:
+        """Past this share of packets lost, fewer arrive than the picture has tiles."""
+        return (self.packet_count - self.tile_count) / self.packet_count
+
+    @property
     def sending_times(self) -> np.ndarray:
         """int word_grid, in sending order: how many packets are sent before each place."""
         return np.cumsum(self.sent).reshape(self.word_grid) - self.sent
@@ -85,7 +99,7 @@ class Layout:
     @property
     def true_rate(self) -> float:
         """Bits of picture for each bit sent, tail and padding counted."""
-        return 8 * self.picture_bytes / (int(self.sent.sum()) * self.lanes * self.code.bits)
+        return 8 * self.picture_bytes / (self.packet_count * self.lanes * self.code.bits)
 
     @lazy_property
     def orders(self) -> tuple[np.ndarray, ...]:

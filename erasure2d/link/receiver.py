@@ -112,7 +112,7 @@ class _Reception:
         self._waiting: dict[int, bytes] = {}  # packets by place, which go to the decoder in batches
         self._unsolved = 0  # packets since the last `solve`
         self._padding = layout.padding_places
-        self.needed = layout.tiles[0] * layout.tiles[1]  # as of the last `solve`
+        self.needed = layout.tile_count  # as of the last `solve`
         self.is_forged = False
 
     def take(self, packet: bytes) -> bool:

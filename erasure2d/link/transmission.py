@@ -87,7 +87,7 @@ class Transmission:
 
     @property
     def packets_sent(self) -> int:
-        return int(self.grid.layout.sent.sum())
+        return self.grid.layout.packet_count
 
     @property
     def packets_lost(self) -> int:

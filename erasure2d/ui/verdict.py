@@ -1,7 +1,6 @@
 """The verdict, the gauge of all that was lost, and what to do when the repair fails."""
 
 import contextlib
-import math
 from typing import Any
 
 import streamlit as st
@@ -29,13 +28,12 @@ def show(scene: Scene) -> DeltaGenerator:
     return place
 
 
-def _limit(scene: Scene) -> float:
-    """Past this loss, fewer packets arrive than the picture has tiles."""
-    return 1 - math.prod(scene.layout.tiles) / int(scene.layout.sent.sum())
-
-
 def _gauge(scene: Scene) -> str:
-    chosen, share, limit = scene.settings, scene.result.packets_lost / scene.result.packets_sent, _limit(scene)
+    chosen, share, limit = (
+        scene.settings,
+        scene.result.packets_lost / scene.result.packets_sent,
+        scene.layout.loss_limit,
+    )
     marks = {"lost": (share, f"<b>{report.percent(share)} lost</b> in all")}
     if chosen.code in presets.BEARS and scene.code.bits in (8, 16):  # what was measured
         bears = min(presets.BEARS[chosen.code][chosen.method == "paper"], limit)
@@ -90,7 +88,7 @@ def _repairs(scene: Scene) -> bool:
 
     def plan() -> bool:
         layout, lost = scene.layout, scene.lost
-        if lost.sum() > layout.sent.sum() - math.prod(layout.tiles):
+        if lost.sum() > layout.packet_count - layout.tile_count:
             return False
         method = "paper" if scene.settings.method == "paper" else "exact"
         return bool(layout.message_tiles(codec.make_plan(layout.code, layout.to_code_order(lost), method).known).all())

@@ -1,6 +1,5 @@
 """Compare: the same picture and losses under several schemes, and their curves."""
 
-import math
 from typing import NamedTuple
 
 import streamlit as st
@@ -69,7 +68,7 @@ def _entry(scene: Scene, scheme: str) -> _Entry:
 
 
 def _pictures(scene: Scene, schemes: tuple[str, ...]) -> None:
-    lengths, tiles, entries = scene.settings.lengths, math.prod(scene.layout.tiles), {}
+    lengths, tiles, entries = scene.settings.lengths, scene.layout.tile_count, {}
     verdict = st.empty()
     columns = [column for row in range(0, len(schemes), 3) for column in elements.side_by_side(3, f"compare-{row}")]
     for column, scheme in zip(columns, schemes, strict=False):

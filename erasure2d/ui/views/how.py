@@ -1,6 +1,5 @@
 """How it works: a code small enough to follow by hand, then what the real one adds."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -133,7 +132,7 @@ def _lose_row(lesson: Lesson, row: int) -> tuple[_States, str]:
 
 
 def _the_real_code(scene: Scene) -> None:
-    code, tiles, sent = scene.code, math.prod(scene.layout.tiles), int(scene.layout.sent.sum())
+    code, tiles, sent = scene.code, scene.layout.tile_count, scene.layout.packet_count
     window, interleaving, limit = st.columns(3, gap="medium")
     window.markdown(
         f"**The real code.** Its window is {code.mu1 + 1} × {(code.mu2 + 1) * code.k} tiles, and a tile is "
@@ -146,7 +145,7 @@ def _the_real_code(scene: Scene) -> None:
     )
     limit.markdown(
         f"**The limit.** {tiles:,} unknown tiles need at least as many equations. Of the {sent:,} packets sent, "
-        f"at most {1 - tiles / sent:.0%} may therefore be lost, whatever the code."
+        f"at most {scene.layout.loss_limit:.0%} may therefore be lost, whatever the code."
     )
 
 

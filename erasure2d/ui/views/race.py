@@ -28,7 +28,7 @@ def show(scene: Scene) -> None:
             "Interleave all of them: far longer bursts are repaired, but holes stay open until most has arrived",
             **widget("race_interleave"),
         )
-        _figures(results, int(own.layout.sent.sum()))
+        _figures(results, own.layout.packet_count)
     controls.length_controls()
 
 
@@ -47,9 +47,7 @@ def _play(scene: Scene) -> list[Runner]:
         player.picture_panel(scene, title, sent_at + 1, np.minimum(known_at, codec.NEVER - 1) + 1, counts=True)
         for title, (sent_at, known_at), _ in runners
     ]
-    player.play(
-        "race", scene.original_preview[1], panels, int(scene.layout.sent.sum()), "Packet", _SECONDS, autoplay=True
-    )
+    player.play("race", scene.original_preview[1], panels, scene.layout.packet_count, "Packet", _SECONDS, autoplay=True)
     elements.legend([("Not sent yet", "#bbb"), ("Lost, and not repaired yet", elements.LOST_SWATCH)])
     return runners
 
