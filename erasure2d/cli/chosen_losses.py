@@ -19,7 +19,7 @@ def add_loss_flags(parser: argparse.ArgumentParser) -> None:
         losses.add_argument(
             entry.flag, dest=entry.flag, action="append", nargs=len(names), metavar=names, help=entry.help
         )
-    losses.add_argument("--paint", action="append", metavar="STROKES", help="strokes from the page's Share view")
+    losses.add_argument("--paint", action="append", metavar="STROKES", help="strokes from the page's Share button")
     losses.add_argument(
         "--trace", action="append", type=Path, metavar="FILE", help="lose packets as a recorded link did"
     )

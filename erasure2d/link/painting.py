@@ -34,7 +34,7 @@ def painted_loss(
 
 def pattern_under(strokes: str, layout: Layout) -> Pattern:
     if not are_strokes(strokes):
-        raise ValueError("the painted strokes are malformed or too long; copy them from the page's Share view")
+        raise ValueError("the painted strokes are malformed or too long; copy them from the page's Share button")
     rows, columns, k = layout.message_grid
     height, width = (side / layout.tile for side in layout.shape[:2])
     tiles = Image.new("1", (columns * k, rows))
