@@ -72,6 +72,12 @@ def run(line, folder):
     }
 
 
+def packets(line, folder):
+    """A digest of the bytes that `erasure2d encode` writes."""
+    command("encode", *line.split(), "--out", folder / "packets")
+    return hashlib.sha256((folder / "packets").read_bytes()).hexdigest()[:16]
+
+
 def draw(expression):
     loss, shape = evaluate(expression), (23, 31, 3)
     sent = np.arange(np.prod(shape)).reshape(shape) % 7 > 0

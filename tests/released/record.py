@@ -53,6 +53,15 @@ RUNS = [
     "--sample chart --random-bursts 3 2 --gilbert-elliott 0.1 20 --paint 084080c080 --seed 7 --method exact",
     "--sample coffee --systematic 5 2 1 2 --field 5 --loss 0.4 --method paper",
 ]
+PACKETS = [
+    "--sample astronaut",
+    "--sample cat --loss 0.3 --seed 3 --code 7/8",
+    "--sample camera --code 2/3 --field 16 --tile 19 --no-interleave --burst 2 3",
+    "--sample chart --code mdp --gilbert-elliott 0.1 20",
+    "--sample coffee --systematic 5 2 1 2 --field 5",
+    "--sample cat --code construction1 --field 521",
+    "--sample cat --code construction2 --field 16",
+]
 LINKS = [
     "",
     "sample=cat&loss=40&code=1/3&seed=2",
@@ -70,6 +79,7 @@ LINKS = [
 STORED = {
     "report.json": "run --sample cat --loss 0.45 --burst 5 8 --seed 4 --out {}",
     "sweep.csv": "sweep --trials 3 --seed 2 --out {}/sweep.csv",
+    "packets.bin": "encode --sample cat --code construction1 --field 521 --tile 8 --loss 0.2 --out {}/packets.bin",
 }
 
 
@@ -94,6 +104,7 @@ def record(folder, scratch):
         "taps": {expression: observe.taps(expression) for expression in CODES},
         "draws": {expression: observe.draw(expression) for expression in LOSSES},
         "runs": {line: observe.run(line, scratch) for line in RUNS},
+        "packets": {line: observe.packets(line, scratch) for line in PACKETS},
         "links": {query: observe.link(query) for query in LINKS},
         "stored": STORED,
     }

@@ -6,9 +6,11 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import codec
+from erasure2d import load_picture, sample_picture, thumbnail
 from erasure2d.ui.settings import Settings
 
 from . import observe
@@ -18,7 +20,8 @@ every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: 
 
 
 def promised(release, section):
-    return json.loads((release / "promises.json").read_text())[section]
+    """Nothing, if that release had no such section."""
+    return json.loads((release / "promises.json").read_text()).get(section, {})
 
 
 def each(section):
@@ -74,6 +77,19 @@ def test_loss_draws(key, recorded):
 @each("runs")
 def test_commands_give_the_same_scene(key, recorded, tmp_path):
     assert observe.run(key, tmp_path) == recorded
+
+
+@each("packets")
+def test_commands_give_the_same_packets(key, recorded, tmp_path):
+    assert observe.packets(key, tmp_path) == recorded
+
+
+@pytest.mark.parametrize(
+    "stored", sorted(Path(__file__).parent.glob("*/packets.bin")), ids=lambda path: path.parent.name
+)
+def test_stored_packets_open(stored, tmp_path):
+    assert "bit for bit" in observe.command("decode", stored, "--out", tmp_path / "cat.png")
+    assert np.array_equal(load_picture(tmp_path / "cat.png"), thumbnail(sample_picture("cat")))
 
 
 @each("links")
