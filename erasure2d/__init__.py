@@ -7,13 +7,13 @@ from . import installation
 
 if TYPE_CHECKING:
     from .link.limits import TooLargeError
-    from .link.packets import to_packets
     from .link.painting import painted_loss
-    from .link.receiver import Receiver
     from .link.transmission import Transmission, transmit
     from .pictures.intake import load_picture
     from .pictures.picture import Picture, PictureError, thumbnail
     from .pictures.samples import sample_picture
+    from .wire.packets import to_packets
+    from .wire.receiver import Receiver
 
 __all__ = [
     "Picture",
@@ -32,9 +32,9 @@ __all__ = [
 # Imported on first use, so that `erasure2d --help` need not wait for NumPy and Numba.
 _HOMES = {
     "TooLargeError": ".link.limits",
-    "to_packets": ".link.packets",
+    "to_packets": ".wire.packets",
     "painted_loss": ".link.painting",
-    "Receiver": ".link.receiver",
+    "Receiver": ".wire.receiver",
     "Transmission": ".link.transmission",
     "transmit": ".link.transmission",
     "load_picture": ".pictures.intake",

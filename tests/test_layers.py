@@ -22,6 +22,7 @@ LAYERS = [
     "erasure2d.resources",
     "erasure2d.pictures",
     "erasure2d.link",
+    "erasure2d.wire",
     "erasure2d.lab",
     "erasure2d.ui",
     "erasure2d.cli",

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from erasure2d.lab.report import percent
-from erasure2d.link.packet_stream import PacketScanner
-from erasure2d.link.receiver import Receiver
 from erasure2d.pictures.png import png_bytes
+from erasure2d.wire.packet_stream import PacketScanner
+from erasure2d.wire.receiver import Receiver
 
 from .chosen_code import read_code
 from .output_files import STANDARD, check_output, write_output

@@ -5,8 +5,8 @@ import itertools
 import sys
 from pathlib import Path
 
-from erasure2d.link.packets import to_packets
 from erasure2d.link.transmission import draw_losses
+from erasure2d.wire.packets import to_packets
 
 from .chosen_code import add_code_flags, chosen_code
 from .chosen_losses import add_loss_flags, chosen_loss

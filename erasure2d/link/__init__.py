@@ -1,1 +1,1 @@
-"""A picture's way over a lossy link: its layout, the named codes, the limits, `transmit`, and real packets."""
+"""A picture's way over a lossy link: its layout, the named codes, the limits and `transmit`."""

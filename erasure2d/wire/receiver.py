@@ -3,13 +3,13 @@
 import numpy as np
 
 import codec
+from erasure2d.link import bitpacking
+from erasure2d.link.layout import Layout
+from erasure2d.link.limits import TooLargeError, check_cost
 from erasure2d.pictures.picture import MAX_PIXELS
 
-from . import bitpacking
 from .code_names import code_named
 from .header import CHECKSUM_BYTES, HEADER_BYTES, MAGIC, START, STREAM_BYTES, VERSION, Header, identity_of, is_sealed
-from .layout import Layout
-from .limits import TooLargeError, check_cost
 
 _BATCH_BYTES = 1 << 22
 

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 import codec
+from erasure2d.link import bitpacking
+from erasure2d.link.layout import Layout
+from erasure2d.link.limits import TooLargeError
+from erasure2d.link.transmission import EncodedPicture, lay_out
 
-from . import bitpacking
 from .code_names import name_of
 from .header import HEADER_BYTES, MAX_PLACES, MAX_TILE, STREAM_BYTES, Header, identity_of, sealed
-from .layout import Layout
-from .limits import TooLargeError
-from .transmission import EncodedPicture, lay_out
 
 _BATCH_BYTES = 1 << 20
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import bitpacking
+from erasure2d.link import bitpacking
 
 MAGIC, VERSION = b"\xe2\xd2", 1
 START = MAGIC + bytes([VERSION])

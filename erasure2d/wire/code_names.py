@@ -4,9 +4,9 @@ import contextlib
 import functools
 
 import codec
+from erasure2d.link.presets import LARGE_FIELD, named_code
 
 from .header import pack_bits, unpack_bits
-from .presets import LARGE_FIELD, named_code
 
 GIVEN, SYSTEMATIC, PRESET = 0, 1, 2
 _SYSTEMATIC_WIDTHS = (8, 8, 7, 7, 4)  # n, k, mu1, mu2, seed

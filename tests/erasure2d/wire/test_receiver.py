@@ -12,8 +12,8 @@ import codec
 from channel import RandomLoss, RowBurst
 from codec.decoders.exact import online
 from erasure2d import Receiver, TooLargeError, to_packets, transmit
-from erasure2d.link.header import Header, sealed
 from erasure2d.link.transmission import lay_out
+from erasure2d.wire.header import Header, sealed
 from tests.erasure2d.scenes import ASTRONAUT, noise
 from tests.reference import DATA, first_determined
 
@@ -163,7 +163,7 @@ def test_packets_of_version_1_open():
 
 def test_seeded_mutations_with_every_index_checked(tmp_path):
     environment = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
-    words = [sys.executable, "-m", "tests.erasure2d.link.fuzz_packets", "1500"]
+    words = [sys.executable, "-m", "tests.erasure2d.wire.fuzz_packets", "1500"]
     done = subprocess.run(words, cwd=DATA.parents[1], env=environment, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stderr
     assert all(outcome in done.stdout for outcome in ("complete", "partial", "refused", "ignored"))

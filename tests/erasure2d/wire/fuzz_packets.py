@@ -1,4 +1,4 @@
-"""Seeded mutations for the receiver and the scanner: python -m tests.erasure2d.link.fuzz_packets ROUNDS"""
+"""Seeded mutations for the receiver and the scanner: python -m tests.erasure2d.wire.fuzz_packets ROUNDS"""
 
 import io
 import random
@@ -9,8 +9,8 @@ import numpy as np
 
 import codec
 from erasure2d import Receiver, to_packets
-from erasure2d.link.header import sealed
-from erasure2d.link.packet_stream import PacketScanner
+from erasure2d.wire.header import sealed
+from erasure2d.wire.packet_stream import PacketScanner
 
 PICTURE = np.arange(9 * 11 * 3, dtype=np.uint8).reshape(9, 11, 3)
 CODES = [codec.default_code(), codec.systematic_code(3, 2, 1, 2, 11), codec.construction_1()]

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from erasure2d import to_packets
-from erasure2d.link import packet_stream
-from erasure2d.link.header import Header
-from erasure2d.link.packet_stream import PacketScanner
+from erasure2d.wire import packet_stream
+from erasure2d.wire.header import Header
+from erasure2d.wire.packet_stream import PacketScanner
 from tests.erasure2d.scenes import noise
 
 PACKETS = list(to_packets(noise((8, 8, 3)), tile=4))

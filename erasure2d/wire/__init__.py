@@ -1,0 +1,1 @@
+"""Real packets: their headers, the senders, the receiver, and streams of bytes."""
