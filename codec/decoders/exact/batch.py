@@ -8,6 +8,7 @@ import numpy as np
 
 from codec.algebra.fields import Field
 from codec.codes.code import Code
+from codec.codes.encoder import Taps
 from codec.decoders.plan import Progress, Step
 from codec.decoders.tape import MISSING, ZERO, Tape, grown, with_room
 from codec.kernels.arithmetic import ROW_ALIGN, aligned
@@ -29,6 +30,16 @@ from .batch_kernels import (
 
 # An undetermined symbol passes for determined with probability 2^-PROBE_BITS at most.
 PROBE_BITS = 128
+
+
+class Arrived(NamedTuple):
+    """Cells of a codeword, in lines that the solver takes one at a time."""
+
+    slots: np.ndarray  # (lines, cells, n): n neighbouring components of each cell, or MISSING
+    rows: np.ndarray  # of each cell in the codeword; with `columns`, it broadcasts to (lines, cells)
+    columns: np.ndarray
+    components: np.ndarray  # (lines, cells): the first of those n
+    digest: bytes  # of the code, and of the cells unless they fill a grid
 
 
 class Solution(NamedTuple):
@@ -62,22 +73,45 @@ def _step(direction: str, line: int) -> Step:
 
 def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solution:
     """Fill in the slots of `message` (R, C, k) that the slots `word` (up to R+mu1, up to C+mu2, n) determine."""
-    field, taps, memory = code.gf, code.taps, (code.mu1, code.mu2)
-    down, across = taps.down, taps.across
+    taps, memory = code.taps, (code.mu1, code.mu2)
     by_columns = code.mu2 * message.shape[0] < code.mu1 * message.shape[1]  # the narrower band
     if by_columns:
         word, message = word.swapaxes(0, 1), message.swapaxes(0, 1)
-        down, across, memory = across, down, memory[::-1]
+        taps = taps._replace(down=taps.across, across=taps.down)
+        memory = memory[::-1]
+    arrived = Arrived(
+        slots=np.ascontiguousarray(word),
+        rows=np.arange(word.shape[0])[:, None],
+        columns=np.arange(word.shape[1]),
+        components=np.zeros(word.shape[:2], np.int64),
+        digest=code.digest,
+    )
+    solution = solve_arrived(code.gf, taps, memory, tape, arrived, message)
+    if by_columns:
+        return Solution(solution.tape, "column", solution.lines.swapaxes(0, 1), solution.is_free.swapaxes(0, 1))
+    return solution
 
-    system = _number_unknowns(field, message, memory, len(taps.factors))
-    count, stride = len(system.unknowns), (message.shape[1] + 2 * memory[1]) * code.k
-    band = min(count, memory[0] * stride + (memory[1] + 1) * code.k) + 2 * ROW_ALIGN
+
+def solve_arrived(
+    field: Field, taps: Taps, memory: tuple[int, int], tape: Tape, arrived: Arrived, message: np.ndarray
+) -> Solution:
+    """As `solve`, for any cells of the codeword. The band is narrow if they are in raster order."""
+    word, k = arrived.slots, message.shape[2]
+    most_taps = int(np.diff(taps.starts).max())
+    system = _number_unknowns(field, message, memory, most_taps)
+    count = len(system.unknowns)
+    stride = (message.shape[1] + 2 * memory[1]) * k
+    band = min(count, memory[0] * stride + (memory[1] + 1) * k) + 2 * ROW_ALIGN
     # Of a line's equations, only those that lead a new row keep their terms.
-    line_terms = (min(count, word[0].size) + 1) * (band + len(taps.factors))
-    offsets = taps.source - down * stride - across * code.k
-    origin = memory[0] * stride + memory[1] * code.k
+    line_terms = (min(count, word[0].size) + 1) * (band + most_taps)
     equations = Equations(
-        np.ascontiguousarray(word), taps.starts, offsets, taps.factors, origin, stride, code.k, line_terms
+        word=word,
+        origins=(arrived.rows + memory[0]) * stride + (arrived.columns + memory[1]) * k,
+        components=arrived.components,
+        tap_starts=taps.starts,
+        tap_offsets=taps.source - taps.down * stride - taps.across * k,
+        tap_factors=taps.factors,
+        line_terms=line_terms,
     )
 
     line = 0
@@ -89,14 +123,13 @@ def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solu
     if waiting := int(system.counts[POOL_WAITING]):
         tape = with_room(tape, count, waiting)
         needed = np.zeros(count, bool)
-        solve_cancelling(field.arithmetic, tape, system, _probes(code, word, message, count), needed, len(word) - 1)
+        probes = _probes(field, arrived, message, count)
+        solve_cancelling(field.arithmetic, tape, system, probes, needed, len(word) - 1)
 
     lines, is_free, was_unknown = np.full(message.shape, NONE), np.zeros(message.shape, bool), message == MISSING
     lines[was_unknown], is_free[was_unknown] = system.unknowns[:, SOLVED_IN], system.unknowns[:, RIGHT] == MISSING
     # An undetermined unknown may have been given a value on the way to others.
     message[was_unknown] = np.where(system.unknowns[:, SOLVED_IN] == NONE, MISSING, system.unknowns[:, VALUE])
-    if by_columns:
-        return Solution(tape, "column", lines.swapaxes(0, 1), is_free.swapaxes(0, 1))
     return Solution(tape, "row", lines, is_free)
 
 
@@ -120,13 +153,13 @@ def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int],
     )
 
 
-def _probes(code: Code, word: np.ndarray, message: np.ndarray, count: int) -> np.ndarray:
+def _probes(field: Field, arrived: Arrived, message: np.ndarray, count: int) -> np.ndarray:
     """Uniform random elements (count, lanes), PROBE_BITS or more to a row.
 
     They follow from the code and the mask, so results repeat, and yet no code can be built against them.
     """
-    field, masks = code.gf, (word == MISSING, message == MISSING)
-    digest = hashlib.sha256(repr((code.digest, [mask.shape for mask in masks])).encode())
+    masks = (arrived.slots == MISSING, message == MISSING)
+    digest = hashlib.sha256(repr((arrived.digest, [mask.shape for mask in masks])).encode())
     for mask in masks:
         digest.update(np.packbits(mask).data)
     random, lanes = np.random.default_rng(int.from_bytes(digest.digest())), -(-PROBE_BITS // field.bits)

@@ -38,15 +38,14 @@ class System(NamedTuple):
 
 
 class Equations(NamedTuple):
-    """word[i, j, c] is the sum, over the taps of c, of factor * cells[origin + i*stride + j*k + offset]."""
+    """word[i, j, c] is the sum of factor * cells[origins[i, j] + offset] over the taps of components[i, j] + c."""
 
     word: np.ndarray  # slots (lines, cells, n)
+    origins: np.ndarray  # (lines, cells)
+    components: np.ndarray  # (lines, cells)
     tap_starts: np.ndarray
     tap_offsets: np.ndarray
     tap_factors: np.ndarray
-    origin: int
-    stride: int
-    k: int
     line_terms: int  # the most terms or pool entries that one line of equations can add
 
 
@@ -60,11 +59,12 @@ def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equation
         ) or system.counts[POOL_USED] + equations.line_terms > len(system.pool):
             return line
         for cell in range(cells):
-            origin = equations.origin + line * equations.stride + cell * equations.k
-            for component in range(n):
-                slot = equations.word[line, cell, component]
+            origin = equations.origins[line, cell]
+            for index in range(n):
+                slot = equations.word[line, cell, index]
                 if slot == MISSING:
                     continue
+                component = equations.components[line, cell] + index
                 taps = slice(equations.tap_starts[component], equations.tap_starts[component + 1])
                 offsets = equations.tap_offsets[taps]
                 signs = 0
