@@ -36,6 +36,10 @@ from .kernels.disk_cache import before_compiling as before_compiling
 from .kernels.jit import compile_seconds as compile_seconds
 from .kernels.jit import must_compile as must_compile
 from .kernels.paths import kernel_path
+from .punctured.code import PUNCTURED_MEMORY as PUNCTURED_MEMORY
+from .punctured.code import SourceGrid as SourceGrid
+from .punctured.decoder import PuncturedDecoder as PuncturedDecoder
+from .punctured.encoder import repair_packets as repair_packets
 from .warmup import warm_up as warm_up
 
 __all__ = [

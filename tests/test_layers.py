@@ -16,6 +16,7 @@ LAYERS = [
     "codec.algebra",
     "codec.codes",
     "codec.decoders",
+    "codec.punctured",
     "codec",
     "erasure2d.installation",
     "erasure2d.lazy",
