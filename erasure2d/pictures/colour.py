@@ -42,9 +42,24 @@ def for_screen(pixels: np.ndarray, profile: bytes | None) -> tuple[np.ndarray, b
     profile = fitting_profile(profile, pixels)
     if profile is None or len(profile) <= _LARGEST_SHOWN_PROFILE:
         return pixels, profile
+    return pixels_in_srgb(pixels, profile), None
+
+
+def pixels_in_srgb(pixels: np.ndarray, profile: bytes) -> np.ndarray:
+    """uint8 (height, width, channels), with the profile applied. Grey stays grey, and alpha as it is."""
     colours = 3 if pixels.shape[2] >= 3 else 1
     converted = to_srgb(Image.fromarray(pixels[..., :3] if colours == 3 else pixels[..., 0]), profile)
-    return np.dstack([np.asarray(converted), pixels[..., colours:]]), None
+    return np.dstack([np.asarray(converted)[..., :colours], pixels[..., colours:]])
+
+
+def is_like_srgb(profile: bytes) -> bool:
+    """Whether a viewer shows the same colours without this profile, give or take rounding."""
+    levels = np.arange(0, 256, 17, dtype=np.uint8)
+    if profile[16:20] == b"GRAY":
+        chart = levels.reshape(1, -1, 1)
+    else:
+        chart = np.stack(np.meshgrid(levels, levels, levels), axis=-1).reshape(1, -1, 3)
+    return bool(np.abs(pixels_in_srgb(chart, profile).astype(int) - chart).max() <= 2)
 
 
 def to_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:

@@ -77,6 +77,19 @@ def to_8_bits(pixels: np.ndarray) -> np.ndarray:
     return np.asarray(pixels) if pixels.dtype == np.uint8 else (pixels >> 8).astype(np.uint8)
 
 
+def resized(pixels: np.ndarray, height: int, width: int) -> np.ndarray:
+    """(height, width, channels), smoothly. Each channel is scaled by itself, so colours under alpha 0 are kept."""
+    source = with_channel_axis(pixels)
+    if source.shape[:2] == (height, width):
+        return source
+    result = np.empty((height, width, source.shape[2]), source.dtype)
+    for channel in range(source.shape[2]):
+        plane = source[..., channel] if source.dtype == np.uint8 else source[..., channel].astype(np.float32)
+        scaled = np.asarray(Image.fromarray(plane).resize((width, height), Image.Resampling.LANCZOS))
+        result[..., channel] = scaled if source.dtype == np.uint8 else scaled.round().clip(0, 2**16 - 1)
+    return result
+
+
 def thumbnail(picture: Any, side: int = 32) -> Picture:
     """The picture with neither side above `side` pixels, and a note if it had to shrink.
 
