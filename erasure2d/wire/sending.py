@@ -1,0 +1,99 @@
+"""From a source and its protection to packets of version 2."""
+
+import numbers
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+import codec
+
+from .header import sealed
+from .protection import COMPONENTS_PER_ROUND, Band, repair_places, scattered, total_sent
+from .source_header import (
+    FILE,
+    LARGEST_PACKET,
+    PLACE_BITS,
+    SMALLEST_PACKET,
+    SOURCE_HEADER_BYTES,
+    SourceHeader,
+    source_identity,
+)
+
+DEFAULT_PACKET_SIZE = 1200
+DEFAULT_PLANNED_LOSS = 0.2
+MAX_PLANNED_LOSS = 0.9
+_BATCH_BYTES = 1 << 18
+
+
+@dataclass(frozen=True, eq=False)
+class Sending:
+    """A source that is ready to be sent, in any number of rounds."""
+
+    kind: int
+    packet_size: int
+    source: np.ndarray  # uint8 (packets, payload bytes)
+    bands: list[Band]
+
+    @property
+    def packet_count(self) -> int:
+        """In each round."""
+        return total_sent(self.bands)
+
+    def packets(self, round_number: int = 0) -> Iterator[bytes]:
+        """In sending order. Raises ValueError at once for a round that has no places left."""
+        header = SourceHeader(self.packet_size, self.kind, len(self.source), source_identity(self.source))
+        round_number = whole_number("round_number", round_number)
+        rounds = (2**PLACE_BITS // header.grid.cells - 1) // COMPONENTS_PER_ROUND
+        if not 0 <= round_number < rounds:
+            raise ValueError(f"the round must be from 0 to {rounds - 1:,} for this many packets, got {round_number}")
+        return self._packets(header, round_number)
+
+    def _packets(self, header: SourceHeader, round_number: int) -> Iterator[bytes]:
+        repairs = repair_places(header.grid, self.bands, round_number)
+        repair_payloads = codec.repair_packets(header.grid, self.source, repairs)
+        sources = np.arange(len(self.source) if round_number == 0 else 0)
+        places = np.concatenate([sources, repairs])
+        order = self._sending_order(len(sources), len(repairs))
+
+        blank = np.frombuffer(header.to_bytes(), np.uint8)
+        step = max(1, _BATCH_BYTES // self.packet_size)
+        for first in range(0, len(order), step):
+            batch = order[first : first + step]
+            is_source = batch < len(sources)
+            bodies = np.empty((len(batch), SOURCE_HEADER_BYTES + header.payload_bytes), np.uint8)
+            bodies[:, :SOURCE_HEADER_BYTES] = blank
+            bodies[:, SOURCE_HEADER_BYTES - 8 : SOURCE_HEADER_BYTES] |= places[batch, None].astype(">u8").view(np.uint8)
+            bodies[is_source, SOURCE_HEADER_BYTES:] = self.source[batch[is_source]]
+            bodies[~is_source, SOURCE_HEADER_BYTES:] = repair_payloads[batch[~is_source] - len(sources)]
+            for body in bodies:
+                yield sealed(body.tobytes())
+
+    def _sending_order(self, sources: int, repairs: int) -> np.ndarray:
+        """Indices of the source packets and then the repair packets. Any burst is spread over the whole grid."""
+        order = np.concatenate([scattered(sources), sources + scattered(repairs)])
+        if self.kind == FILE:  # the source goes first: where nothing is lost, nothing need be solved
+            return order
+        # Both kinds are spread over the whole time, so that every stretch of it has its share of each layer.
+        times = np.concatenate([(np.arange(count) + 0.5) / max(count, 1) for count in (sources, repairs)])
+        return order[np.argsort(times, kind="stable")]
+
+
+def checked_link(packet_size: int, planned_loss: float) -> tuple[int, float]:
+    """Both as plain Python numbers, or an error that names the cause."""
+    packet_size = whole_number("packet_size", packet_size)
+    if not SMALLEST_PACKET <= packet_size <= LARGEST_PACKET:
+        raise ValueError(
+            f"the packet size must be from {SMALLEST_PACKET} to {LARGEST_PACKET:,} bytes, got {packet_size:,}"
+        )
+    if not isinstance(planned_loss, numbers.Real):
+        raise TypeError(f"planned_loss must be a number such as 0.2, got {planned_loss!r}")
+    if not 0 <= planned_loss <= MAX_PLANNED_LOSS:
+        raise ValueError(f"the planned loss must be from 0 to {MAX_PLANNED_LOSS}, which is 90%; got {planned_loss}")
+    return packet_size, float(planned_loss)
+
+
+def whole_number(name: str, value: int) -> int:
+    if not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, got {value!r}")
+    return int(value)
