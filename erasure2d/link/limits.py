@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from codec import MAX_COMPILED_BITS, Code, symbol_dtype
+from erasure2d.pictures.picture import MAX_PIXELS
 
 from .layout import Layout
 
@@ -50,6 +51,13 @@ def estimate(layout: Layout) -> Cost:
         seconds += 7e-8 * layout.picture_bytes
     memory = 4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
     return Cost(seconds + 1e-6 * places + 3e-4 * (rows + columns), memory)
+
+
+def check_claimed_pixels(height: int, width: int) -> None:
+    if height * width > MAX_PIXELS:
+        raise TooLargeError(
+            f"These packets claim {width:,} × {height:,} pixels, and the limit is {MAX_PIXELS // 10**6} megapixels."
+        )
 
 
 def check_code(code: Code) -> None:

@@ -1,0 +1,108 @@
+"""Dividing a number of packets between a picture's layers and their repair."""
+
+import math
+from typing import NamedTuple, Protocol
+
+from codec import SourceGrid
+
+from .protection import Band, band_end, equal_bands, fading_bands, packets_to_send, total_sent
+from .source_header import LAYERED, grid_of
+
+_GROWTH = 1.25  # from one layer's end to the next
+_FINEST = 256  # the first layer has at least this part of a large source
+_LAYERED_PART = 0.8  # of the way to the knee. Beyond it all is protected alike, and so is one layer.
+
+
+class Limits(NamedTuple):
+    """In packets."""
+
+    first: int  # the smallest first layer, with all that precedes it
+    step: int  # the smallest further layer
+    most: int  # the largest source
+
+
+class Protection(Protocol):
+    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
+        """In packets, for every layer but the last."""
+
+    def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
+        """For layers that end so."""
+
+
+class Fading(NamedTuple):
+    """Early layers get more repair. `knee` is as for `fading_bands`."""
+
+    loss: float
+    knee: float
+
+    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
+        first = band_end(grid, max(limits.first, grid.packets // _FINEST))
+        ends = [first]
+        while (end := band_end(grid, _next_end(ends[-1], limits))) <= grid.packets * self.knee * _LAYERED_PART:
+            ends.append(end)
+        return [end for end in ends if end + limits.step <= grid.packets]
+
+    def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
+        return fading_bands(grid, layer_ends, self.loss, self.knee)
+
+
+class Doubled(NamedTuple):
+    """For a source of a few packets: one layer, sent at least twice over, so that any half gives it."""
+
+    loss: float
+
+    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
+        return []
+
+    def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
+        spare = 0 if grid.packets == 1 else 2  # for a repair packet that says nothing new
+        sent = max(2 * grid.packets + spare, packets_to_send(grid.packets, grid.columns, self.loss))
+        return [Band(0, grid.packets, sent)]
+
+
+class Equal(NamedTuple):
+    """A rival: all layers get the same repair. With a loss of 0 that is none."""
+
+    loss: float
+
+    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
+        ends = [limits.first]
+        while ends[-1] < grid.packets:
+            ends.append(_next_end(ends[-1], limits))
+        return [end for end in ends if end + limits.step <= grid.packets]
+
+    def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
+        return equal_bands(grid, self.loss)
+
+
+class LayerPlan(NamedTuple):
+    packets: int  # of the source
+    layer_ends: list[int]  # in packets, for every layer but the last
+    bands: list[Band]
+
+
+def plan_for(protection: Protection, packets: int, limits: Limits) -> LayerPlan:
+    grid = grid_of(LAYERED, packets)
+    ends = protection.layer_ends(grid, limits)
+    return LayerPlan(packets, ends, protection.bands(grid, ends))
+
+
+def largest_plan(protection: Protection, budget: int, limits: Limits) -> LayerPlan | None:
+    """The largest source that `budget` packets carry, or None. Packets that are left over go to its last band."""
+    low, high = limits.first, min(budget, limits.most)
+    if low > high or total_sent(plan_for(protection, low, limits).bands) > budget:
+        return None
+    while low < high:
+        middle = (low + high + 1) // 2
+        if total_sent(plan_for(protection, middle, limits).bands) <= budget:
+            low = middle
+        else:
+            high = middle - 1
+    plan = plan_for(protection, low, limits)
+    *early, last = plan.bands
+    left_over = min(budget - total_sent(plan.bands), last.sent // 4)
+    return plan._replace(bands=[*early, last._replace(sent=last.sent + left_over)])
+
+
+def _next_end(end: int, limits: Limits) -> int:
+    return max(end + limits.step, math.floor(end * _GROWTH))
