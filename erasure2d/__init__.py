@@ -12,7 +12,9 @@ if TYPE_CHECKING:
     from .pictures.intake import load_picture
     from .pictures.picture import Picture, PictureError, thumbnail
     from .pictures.samples import sample_picture
+    from .wire.files import file_packets
     from .wire.packets import to_packets
+    from .wire.progressive import progressive_packets
     from .wire.receiver import Receiver
 
 __all__ = [
@@ -21,8 +23,10 @@ __all__ = [
     "Receiver",
     "TooLargeError",
     "Transmission",
+    "file_packets",
     "load_picture",
     "painted_loss",
+    "progressive_packets",
     "sample_picture",
     "thumbnail",
     "to_packets",
@@ -33,6 +37,8 @@ __all__ = [
 _HOMES = {
     "TooLargeError": ".link.limits",
     "to_packets": ".wire.packets",
+    "file_packets": ".wire.files",
+    "progressive_packets": ".wire.progressive",
     "painted_loss": ".link.painting",
     "Receiver": ".wire.receiver",
     "Transmission": ".link.transmission",

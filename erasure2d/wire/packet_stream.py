@@ -5,7 +5,9 @@ from typing import IO
 
 from erasure2d.pictures.picture import MAX_PIXELS
 
-from .header import MAGIC, START, STREAM_BYTES, VERSION, Header, is_sealed
+from .header import MAGIC, START, is_sealed
+from .source_header import SOURCE_START
+from .versions import HEAD_BYTES, newer_version, read_header
 
 _CHUNK = 1 << 20
 _LARGEST_PACKET = 8 * MAX_PIXELS + 2**12
@@ -35,14 +37,14 @@ class PacketScanner:
                 place, patience = 0, patience + 16 * len(chunk)
             return len(buffer) - place >= count
 
-        self.begins_newer |= holds(len(START)) and buffer.startswith(MAGIC) and buffer[len(MAGIC)] > VERSION
+        self.begins_newer |= holds(len(START)) and bool(newer_version(bytes(buffer[: len(START)])))
         while holds(len(START)):
-            found = buffer.find(START, place)
+            found = buffer.find(MAGIC, place)
             if found != place:
                 onward = found if found >= 0 else len(buffer) - len(START) + 1
                 gap, place = gap + onward - place, onward
                 continue
-            size = _claimed_size(bytes(buffer[place : place + STREAM_BYTES])) if holds(STREAM_BYTES) else 0
+            size = _claimed_size(bytes(buffer[place : place + HEAD_BYTES])) if holds(HEAD_BYTES) else 0
             if size and holds(size):
                 if is_sealed(packet := bytes(buffer[place : place + size])):
                     self._size = size
@@ -52,7 +54,7 @@ class PacketScanner:
                     continue
                 if (patience := patience - size) < 0:
                     raise ValueError("the input is full of headers that no packet follows")
-            gap, starts, place = gap + 1, starts + 1, place + 1
+            gap, starts, place = gap + 1, starts + buffer.startswith((START, SOURCE_START), place), place + 1
         self._count(gap + len(buffer) - place, starts)
 
     def _count(self, gap: int, starts: int) -> None:
@@ -63,5 +65,5 @@ class PacketScanner:
 
 def _claimed_size(start: bytes) -> int:
     """0 if no packet begins so."""
-    header = Header.read(start)
-    return header.packet_bytes if header.is_possible and header.packet_bytes <= _LARGEST_PACKET else 0
+    header = read_header(start)
+    return header.packet_bytes if header and header.packet_bytes <= _LARGEST_PACKET else 0

@@ -17,13 +17,9 @@ from erasure2d.wire.header import Header, sealed
 from tests.erasure2d.scenes import ASTRONAUT, noise
 from tests.reference import DATA, first_determined
 
+from .receiving import fed
+
 OWN_CODE = codec.Code([[[[1], [2], [3]], [[4], [5], [7]]], [[[9], [0], [1]], [[8], [6], [2]]]], 8)
-
-
-def fed(packets, code=None):
-    receiver = Receiver(code)
-    assert all(map(receiver.feed, packets))
-    return receiver
 
 
 @pytest.mark.parametrize("order", ["plain", "interleaved", "shuffled"])
@@ -150,8 +146,8 @@ def test_a_size_past_the_limits_is_refused_before_anything_is_allocated(claim):
 
 
 def test_a_newer_version_is_named():
-    with pytest.raises(ValueError, match="version 2; a newer"):
-        Receiver().feed(sealed(b"\xe2\xd2\2" + bytes(40)))
+    with pytest.raises(ValueError, match="version 3; a newer"):
+        Receiver().feed(sealed(b"\xe2\xd2\3" + bytes(40)))
 
 
 def test_packets_of_version_1_open():

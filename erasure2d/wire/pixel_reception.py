@@ -1,0 +1,53 @@
+"""Raw pixels on their way in: packets of version 1."""
+
+import numpy as np
+
+import codec
+from erasure2d.link import bitpacking
+from erasure2d.link.layout import Layout
+from erasure2d.link.limits import check_cost
+
+from .code_names import code_named
+from .header import CHECKSUM_BYTES, HEADER_BYTES, STREAM_BYTES, Header, identity_of
+from .reception import Reception
+
+
+class PixelReception(Reception):
+    def __init__(self, header: Header, given: codec.Code | None) -> None:
+        """Raises ValueError, before anything is allocated, if the code is unknown or the cost too high."""
+        code = code_named(header.family, header.bits, header.parameters, given)
+        layout = Layout(header.shape, header.dtype, code, header.tile, bool(header.interleave))
+        check_cost(layout)
+        super().__init__(header.to_bytes(), header.packet_bytes, layout.tile_count)
+        self._layout = layout
+        self._header = header
+        rows, columns, _ = layout.message_grid
+        self._decoder = codec.OnlineDecoder(code, rows, columns, layout.lanes)
+        self._is_sent = code.sent(rows, columns).tobytes()
+
+    def picture(self) -> np.ndarray:
+        return self._layout.unpack(self._decoder.message)
+
+    def missing_pixels(self) -> np.ndarray:
+        return self._layout.pixel_mask(~self._layout.message_tiles(self._decoder.known))
+
+    def _place_of(self, packet: bytes) -> int | None:
+        place = int.from_bytes(packet[STREAM_BYTES:HEADER_BYTES])
+        is_ours = packet.startswith(self.start) and place < len(self._is_sent) and self._is_sent[place]
+        return place if is_ours else None
+
+    def _store(self, places: np.ndarray, packets: np.ndarray) -> None:
+        payloads = np.ascontiguousarray(packets[:, HEADER_BYTES:-CHECKSUM_BYTES])
+        symbols = bitpacking.to_symbols(payloads, self._header.bits)[:, : self._layout.lanes]
+        self._decoder.add(places, symbols)
+
+    def _solve(self) -> int:
+        if not self._decoder.solve():
+            return self.needed
+        unknown_padding = int(np.count_nonzero(~self._decoder.known[self._layout.padding_places]))
+        if self._decoder.unknown_count == unknown_padding:
+            return 0
+        return max(1, self._decoder.lacking - unknown_padding)
+
+    def _has_checksum(self) -> bool:
+        return identity_of(self.picture()) == self._header.identity
