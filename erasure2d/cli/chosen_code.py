@@ -10,9 +10,7 @@ from erasure2d.link import presets
 
 def add_code_flags(parser: argparse.ArgumentParser) -> None:
     code = parser.add_mutually_exclusive_group()
-    code.add_argument(
-        "--code", choices=presets.NAMES, default="1/2", help="a rate, or a code for the paper's algorithm; default: 1/2"
-    )
+    code.add_argument("--code", choices=presets.NAMES, help="a rate, or a code for the paper's algorithm; default: 1/2")
     code.add_argument("--systematic", type=int, nargs=4, metavar=("N", "K", "MU1", "MU2"), help="a code of that size")
     code.add_argument("--code-file", type=Path, metavar="JSON", help="a saved code, with its own field")
     parser.add_argument(
@@ -31,7 +29,16 @@ def chosen_code(arguments: argparse.Namespace) -> codec.Code:
     if arguments.systematic:
         n, k, mu1, mu2 = arguments.systematic
         return codec.systematic_code(n, k, mu1, mu2, bits)
-    return presets.named_code(arguments.code, bits)
+    return presets.named_code(arguments.code or "1/2", bits)
+
+
+def given_code_flags(arguments: argparse.Namespace) -> list[str]:
+    """Those on the command line that choose how raw pixels are coded."""
+    names = ("code", "systematic", "code_file", "field", "tile")
+    given = [f"--{name.replace('_', '-')}" for name in names if getattr(arguments, name) is not None]
+    if not arguments.interleave:
+        given.append("--no-interleave")
+    return given
 
 
 def read_code(path: Path) -> codec.Code:

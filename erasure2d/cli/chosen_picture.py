@@ -23,9 +23,12 @@ def add_picture_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_picture(arguments: argparse.Namespace, code: codec.Code) -> tuple[Picture, Layout]:
+    return lay_out(fit_to_field(read_picture(arguments), code), code, arguments.tile, arguments.interleave)
+
+
+def read_picture(arguments: argparse.Namespace) -> Picture:
     with _standard_error_muted():
-        picture = sample_picture(arguments.sample) if arguments.sample else load_picture(arguments.picture)
-    return lay_out(fit_to_field(picture, code), code, arguments.tile, arguments.interleave)
+        return sample_picture(arguments.sample) if arguments.sample else load_picture(arguments.picture)
 
 
 @contextlib.contextmanager

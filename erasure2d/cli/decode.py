@@ -11,6 +11,7 @@ from erasure2d.lab.report import percent
 from erasure2d.pictures.png import png_bytes
 from erasure2d.wire.packet_stream import PacketScanner
 from erasure2d.wire.receiver import Receiver
+from erasure2d.wire.source_reception import FileReception
 
 from .chosen_code import read_code
 from .output_files import STANDARD, check_output, write_output
@@ -27,8 +28,6 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    if arguments.out.suffix.lower() not in ("", ".png"):
-        raise ValueError(f"the picture is written as PNG, so --out must not end in {arguments.out.suffix}")
     check_output(arguments.out, [*arguments.files, arguments.code_file])
     receiver, scanner = Receiver(arguments.code_file and read_code(arguments.code_file)), PacketScanner()
     taken, refusal = Counter[bool](), None
@@ -40,7 +39,13 @@ def execute(arguments: argparse.Namespace) -> None:
     if not taken[True]:
         newer = "; it begins like packets of a later format, which a newer erasure2d may read" * scanner.begins_newer
         raise refusal or ValueError(f"the input holds no sound packet, in {scanner.skipped:,} bytes{newer}")
-    write_output(arguments.out, [png_bytes(receiver.restored)])
+    if isinstance(receiver.reception, FileReception):
+        write_output(arguments.out, [receiver.data])
+    elif arguments.out.suffix.lower() in ("", ".png"):
+        picture = receiver.restored
+        write_output(arguments.out, [png_bytes(picture, getattr(picture, "icc_profile", None))])
+    else:
+        raise ValueError(f"the picture is written as PNG, so --out must not end in {arguments.out.suffix}")
 
     counts = [
         f"{taken[True]:,} good",
@@ -48,8 +53,13 @@ def execute(arguments: argparse.Namespace) -> None:
         *[f"{taken[False]:,} of another picture"] * bool(taken[False]),
     ]
     lines = [f"Packets: {', '.join(counts)}." + f" {scanner.skipped:,} bytes were passed over." * bool(scanner.skipped)]
-    if receiver.complete:
-        lines.append("The picture is restored bit for bit, and has the sender's checksum.")
+    if receiver.exact:
+        lines.append("It is restored bit for bit, and has the sender's checksum.")
+    elif receiver.complete:
+        lines.append("All of the compressed picture is back, and has the sender's checksum.")
+    elif receiver.layer_count:
+        lines.append("The picture is softer than the one that was sent.")
+        lines.append(f"At least {receiver.packets_needed:,} more packets are needed.")
     else:
         missing = percent(receiver.missing_pixels.mean())
         lines.append(f"Of the pixels, {missing} are missing and written as 0.")

@@ -162,6 +162,11 @@ def draw_losses(layout: Layout, loss: Loss, seed: int) -> np.ndarray:
     return loss.mask(layout.word_grid, seed, sent=layout.sent)
 
 
+def draw_losses_in_time(loss: Loss, packets: int, seed: int) -> np.ndarray:
+    """bool (packets,), for packets that lie on no grid of the picture's: each is a row of its own."""
+    return loss.mask((packets, 1, 1), seed).ravel()
+
+
 def receive(code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str) -> tuple[codec.Decoded, float]:
     """Wipe the erased packets and decode the rest. Also returns the seconds that decoding took, less any compiling."""
     received = word.copy()

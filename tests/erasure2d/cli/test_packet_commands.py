@@ -11,7 +11,8 @@ import pytest
 
 import codec
 from channel import RandomLoss, Trace, load_trace
-from erasure2d import load_picture, sample_picture, to_packets, transmit
+from erasure2d import file_packets, load_picture, progressive_packets, sample_picture, to_packets, transmit
+from tests.erasure2d.wire.receiving import fed
 from tests.reference import DATA, PICTURES
 
 from .calls import run
@@ -78,10 +79,12 @@ def test_a_code_from_a_file_is_asked_for(tmp_path, capsys):
     ("content", "out", "cause"),
     [
         (b"", "a.png", "no sound packet"),
-        (b"\xe2\xd2\2" + bytes(99), "a.png", "newer"),
-        (b"", "a.jpg", "as PNG"),
+        (b"\xe2\xd2\3" + bytes(99), "a.png", "newer"),
+        (next(to_packets(CAT)), "a.jpg", "as PNG"),
         (b"", "in", "overwritten"),
+        (next(file_packets(bytes(9000))), "a.bin", "7 more packets are needed"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_errors_write_nothing(content, out, cause, tmp_path, capsys):
     (tmp_path / "in").write_bytes(content)
@@ -101,3 +104,39 @@ def test_a_trace_loses_the_same_packets_in_run_and_encode(tmp_path):
         == transmit(CAT, Trace(lost, 7)).packets_lost
         == 4728 - len(kept)
     )
+
+
+def test_a_budget_gives_the_packets_of_the_library_and_is_never_called_exact(tmp_path, capsys):
+    words = ("--budget", "16k", "--packet-size", 256, "--planned-loss", "30%", "--round", 2, "--burst", 3, 9)
+    assert run("encode", "--sample", "cat", *words, "--out", tmp_path / "a") == 0
+    packets = list(progressive_packets(CAT, 16_384, 256, 0.3, 2))
+    assert (tmp_path / "a").read_bytes() == b"".join(packets[:3] + packets[12:])
+    capsys.readouterr()
+    assert run("decode", tmp_path / "a", "--out", tmp_path / "a.png") == 0
+    assert "bit for bit" not in capsys.readouterr().out
+    assert np.array_equal(load_picture(tmp_path / "a.png"), fed(packets).restored)
+
+
+def test_a_file_comes_out_as_it_went_in(tmp_path, capsys):
+    source = PICTURES / "exif6_portrait.jpg"
+    assert run("encode", source, "--as-file", "--packet-size", 48, "--loss", 0.2, "--out", tmp_path / "a") == 0
+    assert "metadata does" in capsys.readouterr().out
+    assert run("decode", tmp_path / "a", "--out", tmp_path / "a.jpg") == 0
+    assert (tmp_path / "a.jpg").read_bytes() == source.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("--budget 100", "the least that would do is 4800 bytes"),
+        ("--budget 64k --code 1/2", "--code is for raw pixels"),
+        ("--as-file --tile 4", "--tile is for raw pixels"),
+        ("--as-file --column-burst 1 2", "need raw pixels"),
+        ("--as-file --planned-loss 20", "from 0 to 0.9"),
+        ("--packet-size 256", "needs --budget or --as-file"),
+    ],
+)
+def test_flags_that_would_do_nothing_are_refused(words, cause, tmp_path, capsys):
+    assert run("encode", "--sample", "cat", *words.split(), "--out", tmp_path / "a") == 1
+    assert cause in capsys.readouterr().err
+    assert os.listdir(tmp_path) == []

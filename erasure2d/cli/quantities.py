@@ -1,0 +1,37 @@
+"""Numbers as people type them on a command line. argparse turns their errors into one line."""
+
+import argparse
+import re
+
+_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([kKMG]?)(.*)")  # "64k", "1.5 MB", "9600bit/s"
+
+
+def byte_count(word: str) -> int:
+    """k is 1,024 here, as in the sizes of files.
+
+    >>> byte_count("64k"), byte_count("1.5MB"), byte_count("256")
+    (65536, 1572864, 256)
+    """
+    amount = _amount(word, 1024, units=("", "B", "iB"))
+    if amount is None or (amount % 1 and not re.search("[kKMG]", word)):
+        raise argparse.ArgumentTypeError(f"give bytes, such as 65536, 64k or 1.5M; got {word!r}")
+    return int(amount)
+
+
+def share(word: str) -> float:
+    """Raises ValueError unless it is like 0.3 or 30%.
+
+    >>> share("30%") == share("0.3")
+    True
+    """
+    if word.endswith("%"):
+        return float(f"{word[:-1].strip()}e-2")  # the very number that 0.3 gives for 30%
+    return float(word)
+
+
+def _amount(word: str, thousand: int, units: tuple[str, ...]) -> float | None:
+    found = _AMOUNT.fullmatch(word.strip())
+    if found is None or found[3] not in units:
+        return None
+    power = ("", "K", "M", "G").index(found[2].upper())
+    return float(found[1]) * thousand**power
