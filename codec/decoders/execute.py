@@ -1,5 +1,7 @@
 """Running a tape over the lanes of a received word."""
 
+import math
+
 import numpy as np
 
 from codec.algebra.fields import Field
@@ -11,6 +13,15 @@ from codec.kernels.tables import Summer
 from .tape import SUMS, ZERO, Tape
 
 _UNUSED = -1
+CACHE_LINE = 64  # bytes. A vector that lies across two lines takes twice as long to load.
+
+
+def aligned_empty(shape: tuple[int, ...], dtype: np.dtype) -> np.ndarray:
+    """As np.empty, but it begins with a cache line."""
+    size = math.prod(shape) * dtype.itemsize
+    room = np.empty(size + CACHE_LINE, np.uint8)
+    start = -room.ctypes.data % CACHE_LINE
+    return room[start : start + size].view(dtype).reshape(shape)
 
 
 def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> np.ndarray:
@@ -25,8 +36,8 @@ def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> n
     spare_count, longest = _assign_homes(tape.starts, tape.sources, tape.first_slot, slots, homes, free)
     if not field.is_compiled:
         return _execute_objects(field, tape, word.reshape(-1, lanes), homes)[slots].reshape(*wanted.shape, lanes)
-    result = np.empty((*wanted.shape, lanes), word.dtype)
-    spare = np.empty((spare_count, lanes), word.dtype)
+    result = aligned_empty((*wanted.shape, lanes), word.dtype)
+    spare = aligned_empty((spare_count, lanes), word.dtype)
     places = (word.ctypes.data, result.ctypes.data, spare.ctypes.data)
     buffers = (np.empty(tape.first_slot + sums, np.int64), np.empty(longest, np.int64))
     size = lanes * word.itemsize

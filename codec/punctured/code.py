@@ -12,6 +12,7 @@ import numpy as np
 
 from codec.algebra.fields import as_field
 from codec.codes.encoder import Taps
+from codec.decoders.execute import CACHE_LINE, aligned_empty
 
 FIELD = as_field(8)
 PUNCTURED_MEMORY = 12
@@ -40,6 +41,11 @@ class SourceGrid(NamedTuple):
         components, cells = np.divmod(places, self.cells)
         rows, columns = np.divmod(cells, self.columns)
         return components, rows, columns
+
+
+def packet_store(count: int, size: int) -> np.ndarray:
+    """Unset uint8 (count, size or more), in whole cache lines. Lanes never mix, so spare ones may hold anything."""
+    return aligned_empty((count, size + -size % CACHE_LINE), FIELD.dtype)
 
 
 def repair_factors(components: np.ndarray) -> np.ndarray:

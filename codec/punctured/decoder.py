@@ -7,7 +7,7 @@ from codec.decoders.exact.batch_kernels import NONE
 from codec.decoders.execute import execute
 from codec.decoders.tape import MISSING, ZERO, new_tape
 
-from .code import FIELD, PUNCTURED_MEMORY, SIDE, SourceGrid, repair_taps
+from .code import FIELD, PUNCTURED_MEMORY, SIDE, SourceGrid, packet_store, repair_taps
 
 _LINE = 64  # equations that the solver takes at a time
 
@@ -18,27 +18,22 @@ class PuncturedDecoder:
     def __init__(self, grid: SourceGrid, size: int) -> None:
         self._grid = grid
         self._room = grid.packets + grid.packets // 4 + 32  # for repair packets
-        self._packets = np.empty((grid.packets + self._room, size), np.uint8)  # the source, then repair packets
+        self._packets = packet_store(grid.packets + self._room, size)  # the source, then repair packets
         self._repair_places = np.empty(0, np.int64)
-        self.source = self._packets[: grid.packets]
+        self.source = self._packets[: grid.packets, :size]
         self.known = np.zeros(grid.packets, bool)
         self.lacking = grid.packets  # as of the last `solve`, no fewer packets could complete the source
 
     def add(self, places: np.ndarray, packets: np.ndarray) -> None:
         """Store uint8 (count, bytes) at valid `places`. Repair packets count from the next `solve`."""
-        is_source = places < self._grid.cells
-        self.source[places[is_source]] = packets[is_source]
-        self.known[places[is_source]] = True
-        waiting = np.flatnonzero(~is_source)
-        while len(waiting):
+        first = 0
+        while first < len(places):
             if len(self._repair_places) == self._room:
                 self.solve()  # that leaves at most one for each unknown packet, unless some say nothing new
                 self._keep_repairs(np.arange(len(self._repair_places))[-self._grid.packets :])
-            held = len(self._repair_places)
-            taken, waiting = np.split(waiting, [self._room - held])
-            start = self._grid.packets + held
-            self._packets[start : start + len(taken)] = packets[taken]
-            self._repair_places = np.concatenate([self._repair_places, places[taken]])
+            stop = first + self._room - len(self._repair_places)
+            self._store(places[first:stop], packets[first:stop])
+            first = stop
 
     def solve(self) -> None:
         """Restore every source packet that the data determines, and forget the repair packets that are used up."""
@@ -50,6 +45,15 @@ class PuncturedDecoder:
             slots[: grid.packets] = np.where(self.known, np.arange(1, grid.packets + 1), MISSING)
             self._solve_with(useful, slots)
         self._keep_repairs(self._useful_repairs())
+
+    def _store(self, places: np.ndarray, packets: np.ndarray) -> None:
+        """There is room for them all."""
+        is_repair = places >= self._grid.cells
+        next_row = self._grid.packets + len(self._repair_places)
+        rows = np.where(is_repair, next_row + is_repair.cumsum() - 1, places)
+        self._packets[rows, : packets.shape[1]] = packets
+        self.known[places[~is_repair]] = True
+        self._repair_places = np.concatenate([self._repair_places, places[is_repair]])
 
     def _solve_with(self, repairs: np.ndarray, slots: np.ndarray) -> None:
         """`repairs` are indices of stored repair packets. `slots` (cells,) has a slot for each source packet."""
@@ -71,7 +75,7 @@ class PuncturedDecoder:
         solution = solve_arrived(FIELD, repair_taps(components_seen), memory, tape, arrived, message)
 
         solved = np.flatnonzero(solution.lines != NONE)
-        self.source[solved] = execute(FIELD, solution.tape, self._packets, slots[solved])
+        self._packets[solved] = execute(FIELD, solution.tape, self._packets, slots[solved])
         self.known[solved] = True
         self.lacking = int(np.count_nonzero(solution.is_free))
 

@@ -1,7 +1,6 @@
 """The bytes around a packet's payload. docs/formats.md describes them."""
 
 import hashlib
-import struct
 import zlib
 from typing import NamedTuple
 
@@ -85,7 +84,7 @@ def unpack_bits(number: int, widths: tuple[int, ...]) -> list[int]:
 
 def sealed(body: bytes) -> bytes:
     """`body` with its checksum."""
-    return body + struct.pack("<I", zlib.crc32(body))
+    return body + zlib.crc32(body).to_bytes(CHECKSUM_BYTES, "little")
 
 
 def is_sealed(packet: bytes | memoryview) -> bool:

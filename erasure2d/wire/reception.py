@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-_BATCH_BYTES = 1 << 22
+_BATCH_BYTES = 1 << 19
 
 
 class Reception(ABC):

@@ -23,7 +23,6 @@ from .source_header import (
 DEFAULT_PACKET_SIZE = 1200
 DEFAULT_PLANNED_LOSS = 0.2
 MAX_PLANNED_LOSS = 0.9
-_BATCH_BYTES = 1 << 18
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,23 +50,17 @@ class Sending:
 
     def _packets(self, header: SourceHeader, round_number: int) -> Iterator[bytes]:
         repairs = repair_places(header.grid, self.bands, round_number)
-        repair_payloads = codec.repair_packets(header.grid, self.source, repairs)
-        sources = np.arange(len(self.source) if round_number == 0 else 0)
-        places = np.concatenate([sources, repairs])
-        order = self._sending_order(len(sources), len(repairs))
-
-        blank = np.frombuffer(header.to_bytes(), np.uint8)
-        step = max(1, _BATCH_BYTES // self.packet_size)
-        for first in range(0, len(order), step):
-            batch = order[first : first + step]
-            is_source = batch < len(sources)
-            bodies = np.empty((len(batch), SOURCE_HEADER_BYTES + header.payload_bytes), np.uint8)
-            bodies[:, :SOURCE_HEADER_BYTES] = blank
-            bodies[:, SOURCE_HEADER_BYTES - 8 : SOURCE_HEADER_BYTES] |= places[batch, None].astype(">u8").view(np.uint8)
-            bodies[is_source, SOURCE_HEADER_BYTES:] = self.source[batch[is_source]]
-            bodies[~is_source, SOURCE_HEADER_BYTES:] = repair_payloads[batch[~is_source] - len(sources)]
-            for body in bodies:
-                yield sealed(body.tobytes())
+        source_bytes = self.source.ravel().data
+        repair_bytes = codec.repair_packets(header.grid, self.source, repairs).ravel().data
+        sources = len(self.source) if round_number == 0 else 0
+        places = [*range(sources), *repairs.tolist()]
+        blank, size = int.from_bytes(header.to_bytes()), header.payload_bytes
+        for index in self._sending_order(sources, len(repairs)).tolist():
+            if index < sources:
+                payload = source_bytes[index * size : (index + 1) * size]
+            else:
+                payload = repair_bytes[(index - sources) * size : (index - sources + 1) * size]
+            yield sealed((blank | places[index]).to_bytes(SOURCE_HEADER_BYTES) + payload)
 
     def _sending_order(self, sources: int, repairs: int) -> np.ndarray:
         """Indices of the source packets and then the repair packets. Any burst is spread over the whole grid."""

@@ -22,6 +22,7 @@ class SourceReception(Reception):
         super().__init__(header.to_bytes(), header.packet_bytes, header.packets)
         self.header = header
         self.decoder = codec.PuncturedDecoder(header.grid, header.payload_bytes)
+        self.beginning = np.empty((0, header.payload_bytes), np.uint8)  # the source, up to its first unknown packet
         self._blank = int.from_bytes(self.start)
         self._padding = range(header.packets, header.grid.cells)
 
@@ -34,17 +35,21 @@ class SourceReception(Reception):
 
     def _solve(self) -> int:
         self.decoder.solve()
+        known = self.decoder.known
+        first_unknown = int(known.argmin()) if self.decoder.lacking else len(known)
+        if first_unknown > len(self.beginning):
+            self.beginning = self.decoder.source[:first_unknown].copy()
         return self.decoder.lacking
 
     def _has_checksum(self) -> bool:
-        return source_identity(self.decoder.source) == self.header.identity
+        return source_identity(self.beginning) == self.header.identity
 
 
 class FileReception(SourceReception):
     def data(self) -> bytes:
         if self.needed:
             raise ValueError(f"the file is not complete: at least {self.needed:,} more packets are needed")
-        content = next(whole_pieces(self.decoder.source), None)
+        content = next(whole_pieces(self.beginning), None)
         if content is None:
             raise ValueError("the file is malformed: it claims more bytes than its packets hold")
         return bytes(content)
@@ -85,6 +90,4 @@ class LayeredReception(SourceReception):
         return self._decoded[1]
 
     def _layered(self) -> LayeredPicture | None:
-        known = self.decoder.known
-        first_unknown = len(known) if known.all() else int(known.argmin())
-        return LayeredPicture.read(self.decoder.source[:first_unknown])
+        return LayeredPicture.read(self.beginning)
