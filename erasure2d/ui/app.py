@@ -10,17 +10,18 @@ from codec import must_compile
 from . import controls, server, settings, share, verdict
 from .elements import problems_shown, show_problem
 from .scene import Scene
-from .views import compare, damage, how, inspector, own_link, paper, race, repair, watch
+from .views import budget, compare, damage, how, inspector, own_link, paper, race, repair
 
 _VIEWS = {
     "repair": ("Repair", repair.show),
+    "budget": ("On a budget", budget.show),
     "how": ("How it works", how.show),
     "race": ("Race", race.show),
-    "watch": ("Watch it decode", watch.show),
     "damage": ("Damage it yourself", damage.show),
     "compare": ("Compare", compare.show),
     "paper": ("The paper", paper.show),
 }
+_QUICK_VIEWS = ("repair", "budget")  # which answer a loss slider at once
 _STYLE = Path(__file__).with_name("style.css")
 
 
@@ -46,7 +47,10 @@ def main() -> None:
         with st.container(key="source", gap="xsmall"):
             controls.picture_controls(scene)
         sliders = st.container(gap="xsmall")
-        controls.code_controls(scene.settings)
+        if scene.settings.view == "budget":
+            controls.budget_controls()
+        else:
+            controls.code_controls(scene.settings)
     with right:
         bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
         bar.segmented_control(
@@ -62,9 +66,9 @@ def main() -> None:
             settings.OPEN_SHARE, False
         ):
             share.show(scene)
-        # On the first screen a slider redraws only this part, which the browser does much sooner.
+        # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
-        (st.fragment(_sliders_and_view) if scene.settings.view == "repair" else _sliders_and_view)(sliders)
+        (st.fragment(_sliders_and_view) if scene.settings.view in _QUICK_VIEWS else _sliders_and_view)(sliders)
     compiling.empty()
     if must_compile():
         st.toast("The rest of the decoder is still being compiled. Heavy loss may wait a few seconds for it.")
@@ -84,20 +88,22 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
     scene = _current_scene()
     if st.session_state.pop(verdict.REDRAW_PAGE, False):
         st.rerun()
-    # On the first screen the pictures go first, as whatever the browser has to redraw holds them up.
-    pictures_first = scene.settings.view == "repair"
+    # In the quick views the pictures go first, as whatever the browser has to redraw holds them up.
+    pictures_first = scene.settings.view in _QUICK_VIEWS
     if not pictures_first:
         _sliders_and_address(sliders, scene)
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():
-        _upload_problem(scene)
+        if controls.is_shown("upload", scene.settings):
+            _upload_problem(scene)
         _VIEWS[scene.settings.view][1](scene)
     if pictures_first:
         _sliders_and_address(sliders, scene)
 
 
 def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
-    with sliders:
-        controls.loss_controls(scene.settings)
+    if controls.is_shown("loss", scene.settings):
+        with sliders:
+            controls.loss_controls(scene.settings)
     settings.show_in_address_bar(scene.settings)
 
 

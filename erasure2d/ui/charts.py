@@ -18,10 +18,13 @@ _LEGEND = {
 SHARE_AXIS = {"type": "quantitative", "title": None, "axis": {"format": ".0%"}, "scale": {"domain": [0, 1]}}
 
 
-def by_scheme(titles: Sequence[str]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The encodings of colour and of shape, by the field "scheme"."""
+def by_scheme(titles: Sequence[str], in_one_row: bool = False) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The encodings of colour and of shape, by the field "scheme". A legend in one row goes above the chart."""
+    legend = _LEGEND
+    if in_one_row:
+        legend = {**_LEGEND, "orient": "top", "direction": "horizontal", "offset": 4}
     colour, shape = (
-        {"field": "scheme", "scale": {"domain": list(titles), "range": each}, "legend": _LEGEND}
+        {"field": "scheme", "scale": {"domain": list(titles), "range": each}, "legend": legend}
         for each in (_COLOURS, _SHAPES)
     )
     return colour, shape

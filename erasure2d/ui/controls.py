@@ -1,4 +1,4 @@
-"""The controls that all views share."""
+"""The controls beside the views. Each is shown only where it has an effect, and keeps its value elsewhere."""
 
 import hashlib
 
@@ -21,6 +21,20 @@ _CODES = {
 }
 _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 _DIGEST = "_upload_digest"
+# Where each control has an effect. "lesson" and "watch" are the parts of "How it works".
+_SHOWN_IN = {
+    "upload": ("repair", "budget", "lesson", "watch", "race", "damage", "compare"),
+    "loss": ("repair", "budget", "lesson", "watch", "race", "damage", "compare"),
+    "tile": ("repair", "lesson", "watch", "race", "damage", "compare"),
+    "interleave": ("repair", "lesson", "watch", "damage", "compare"),  # the race has a switch of its own
+    "method": ("repair", "watch", "damage"),
+    "inpaint": ("repair",),
+}
+
+
+def is_shown(control: str, settings: Settings) -> bool:
+    place = settings.part if settings.view == "how" else settings.view
+    return place in _SHOWN_IN[control]
 
 
 def current_upload() -> Upload | None:
@@ -34,6 +48,9 @@ def current_upload() -> Upload | None:
 
 
 def picture_controls(scene: Scene) -> None:
+    if not is_shown("upload", scene.settings):
+        # Only hidden, as Streamlit forgets the file of an uploader that is not drawn.
+        st.html("<style>:has(> .st-key-source) { display: none; }</style>")
     st.selectbox(
         "Sample picture",
         ALLOWED["sample"],
@@ -53,8 +70,8 @@ def loss_controls(settings: Settings) -> None:
         slider("Burst length", "race_rows", "%d rows", help="An outage that loses this many packet rows in one go.")
     else:
         slider("Random loss", "loss", help=chance)
-        slider("Burst length", "burst", help="An outage that loses this share of the packet rows in one go.")
-    slider("Burst position", "position", help="From the top of the picture to the bottom.")
+        slider("Burst length", "burst", help="An outage that loses this share of the packets in one go.")
+    slider("Burst position", "position", help="From the first packets that are sent to the last.")
     st.button(
         "New random draw",
         icon=":material/casino:",
@@ -64,27 +81,53 @@ def loss_controls(settings: Settings) -> None:
     )
 
 
+def budget_controls() -> None:
+    st.select_slider(
+        "Budget",
+        ALLOWED["budget"],
+        format_func=lambda size: f"{size:,} kB",
+        **widget("budget"),
+        help="All that may be sent, with headers and repair packets. A kB is 1,024 bytes here.",
+    )
+    slider(
+        "Planned loss",
+        "planned_loss",
+        help="At this random loss, all layers arrive 99 times in 100. More repair leaves fewer bytes for the picture.",
+    )
+    st.selectbox(
+        "Packet size",
+        ALLOWED["packet_size"],
+        format_func=lambda size: f"{size:,} bytes",
+        **widget("packet_size"),
+        help="Header and checksum take 20 bytes of each. Small radios send up to 256, and 1,200 suits the internet.",
+    )
+
+
 def code_controls(settings: Settings) -> None:
     st.selectbox(
         "Code",
         ALLOWED["code"],
         format_func=_CODES.__getitem__,
-        key="code",
+        **widget("code"),
         help="The rate is the share of what is sent that is picture; the rest is extra data for repairs. "
         "Your own code is set or loaded under “The paper”.",
     )
-    if settings.view != "race":  # it has a switch of its own
+    if is_shown("interleave", settings):
         st.toggle(
             "Interleave",
             **widget("interleave"),
             help="Shuffles rows and columns, so that a burst is spread over the code.",
         )
-    st.toggle(
-        "Guess what stays lost",
-        key="inpaint",
-        help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
-    )
-    with st.expander("Tile size, field and decoder"):
+    if is_shown("inpaint", settings):
+        st.toggle(
+            "Guess what stays lost",
+            **widget("inpaint"),
+            help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
+        )
+    if is_shown("tile", settings):
+        with st.expander("Tile size, field and decoder" if is_shown("method", settings) else "Tile size and field"):
+            _finer_controls(settings)
+    else:
         _finer_controls(settings)
 
 
@@ -107,29 +150,33 @@ def length_controls() -> None:
 
 
 def _finer_controls(settings: Settings) -> None:
-    tile, field = st.columns(2, wrap=False)
-    tile.selectbox(
-        "Tile size",
-        ALLOWED["tile"],
-        format_func=lambda size: f"{size} px" if size else "Auto",
-        key="tile",
-        help="Each packet carries one square tile of the picture.",
-    )
+    if is_shown("tile", settings):
+        tile, field = st.columns(2, wrap=False)
+        tile.selectbox(
+            "Tile size",
+            ALLOWED["tile"],
+            format_func=lambda size: f"{size} px" if size else "Auto",
+            **widget("tile"),
+            help="Each packet carries one square tile of the picture.",
+        )
+    else:
+        field = st.container()
     field.selectbox(
         "Field",
         ALLOWED["field"],
         format_func=lambda bits: f"N = {bits}",
-        key="field",
+        **widget("field"),
         disabled=settings.code not in (*RATES, *CONSTRUCTIONS),
         help=f"The code computes with symbols of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
         "demands for its constructions, and so slow that a thumbnail is sent.",
     )
-    st.radio(
-        "Decoder",
-        ALLOWED["method"],
-        format_func=_METHODS.__getitem__,
-        key="method",
-        horizontal=True,
-        help="The paper's algorithm repairs one row or column at a time. The exact solver repairs all that the "
-        "received packets determine. “Both” runs the first, then the second on what is left.",
-    )
+    if is_shown("method", settings):
+        st.radio(
+            "Decoder",
+            ALLOWED["method"],
+            format_func=_METHODS.__getitem__,
+            **widget("method"),
+            horizontal=True,
+            help="The paper's algorithm repairs one row or column at a time. The exact solver repairs all that the "
+            "received packets determine. “Both” runs the first, then the second on what is left.",
+        )

@@ -67,16 +67,19 @@ class Scene:
         return shared_cache.cached(("code", text), lambda: codec.code_from_json(text))
 
     @property
-    def picture(self) -> Picture:
+    def full_picture(self) -> Picture:
         found, name = self._uploaded(), self.settings.sample
-        full = (
-            found if isinstance(found, Picture) else shared_cache.cached(("sample", name), lambda: sample_picture(name))
-        )
+        if isinstance(found, Picture):
+            return found
+        return shared_cache.cached(("sample", name), lambda: sample_picture(name))
+
+    @property
+    def picture(self) -> Picture:
+        """As the code sends it: a thumbnail, in the large field."""
+        full = self.full_picture
         if not presets.needs_thumbnail(code := self.code):
             return full
-        return shared_cache.cached(
-            ("thumbnail", self._picture_key, code.bits), lambda: presets.fit_to_field(full, code)
-        )
+        return shared_cache.cached(("thumbnail", self.picture_key, code.bits), lambda: presets.fit_to_field(full, code))
 
     @lazy_property
     def layout(self) -> Layout:
@@ -85,21 +88,21 @@ class Scene:
     @lazy_property
     def burst(self) -> channel.RowBurst:
         rows, chosen = self.layout.word_grid[0], self.settings
-        count = _stretch(rows, chosen.burst, 0)[1] if self.burst_rows is None else min(rows, self.burst_rows)
+        count = stretch(rows, chosen.burst, 0)[1] if self.burst_rows is None else min(rows, self.burst_rows)
         return channel.RowBurst(round((rows - count) * chosen.position / 100), count)
 
     @lazy_property
     def models(self) -> tuple[channel.Loss, ...]:
         """The loss models in use, but for painted losses."""
         chosen, (rows, columns, _) = self.settings, self.layout.word_grid
-        top, height = _stretch(rows, chosen.box_size, chosen.box_y)
-        left, width = _stretch(columns, chosen.box_size, chosen.box_x)
+        top, height = stretch(rows, chosen.box_size, chosen.box_y)
+        left, width = stretch(columns, chosen.box_size, chosen.box_x)
         candidates = (
             (True, channel.RandomLoss(chosen.loss / 100)),
             (self.burst.rows, self.burst),
-            (chosen.column_burst, channel.ColumnBurst(*_stretch(columns, chosen.column_burst, chosen.column_position))),
+            (chosen.column_burst, channel.ColumnBurst(*stretch(columns, chosen.column_burst, chosen.column_position))),
             (chosen.box_size, channel.Rectangle(top, left, height, width)),
-            (chosen.bursts, channel.RandomRowBursts(chosen.bursts, _stretch(rows, chosen.bursts_length, 0)[1])),
+            (chosen.bursts, channel.RandomRowBursts(chosen.bursts, stretch(rows, chosen.bursts_length, 0)[1])),
             (chosen.run_loss, channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length)),
         )
         return (*(model for in_use, model in candidates if in_use), *filter(None, [self.trace]))
@@ -119,7 +122,7 @@ class Scene:
 
     @property
     def encoded(self) -> EncodedPicture:
-        key = ("encoded", self._picture_key, self.layout)
+        key = ("encoded", self.picture_key, self.layout)
         return shared_cache.cached(key, lambda: EncodedPicture(self.picture, self.layout), self.cost)
 
     @property
@@ -139,7 +142,7 @@ class Scene:
         self, name: Hashable, compute: Callable[[], shared_cache.Value], cost: limits.Cost | None = None
     ) -> shared_cache.Value:
         """Cache something that depends on the picture, the code and the losses."""
-        return shared_cache.cached((name, self._picture_key, self.losses_key), compute, cost or self.cost)
+        return shared_cache.cached((name, self.picture_key, self.losses_key), compute, cost or self.cost)
 
     def of_result(
         self, name: Hashable, compute: Callable[[], shared_cache.Value], cost: limits.Cost | None = None
@@ -164,7 +167,7 @@ class Scene:
             pixels = self.screen.pixels(picture)
             return pixels, self.png(pixels)
 
-        return shared_cache.cached(("preview", self._picture_key, picture.shape), draw, self.cost)
+        return shared_cache.cached(("preview", self.picture_key, picture.shape), draw, self.cost)
 
     def png(self, pixels: np.ndarray, holes: np.ndarray | None = None) -> bytes:
         """Screen pixels as a PNG with the picture's colour profile, and the tiles `holes` marked."""
@@ -173,7 +176,7 @@ class Scene:
         return png_bytes(*for_screen(pixels, self.icc_profile))
 
     @property
-    def _picture_key(self) -> str:
+    def picture_key(self) -> str:
         return self.upload.digest if self.upload and self.shows_upload else self.settings.sample
 
     def _uploaded(self) -> Picture | str | None:
@@ -190,7 +193,7 @@ def _try_loading(data: bytes) -> Picture | str:
         return str(error)
 
 
-def _stretch(lines: int, length: int, position: int) -> tuple[int, int]:
+def stretch(lines: int, length: int, position: int) -> tuple[int, int]:
     """Start and count of a run of lines. At position 0 it touches one end, and at 100 the other."""
     count = max(round(lines * length / 100), min(length, 1))
     return round((lines - count) * position / 100), count

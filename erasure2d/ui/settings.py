@@ -23,10 +23,12 @@ from erasure2d.pictures.samples import SAMPLES
 MOST_SCHEMES = 6
 OPEN_SHARE = "_open_share"
 _PERCENT = range(101)
+_BUDGETS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048)
 # Views of released links that have since moved.
 _FORMER_VIEWS = {
     "curves": {"view": "compare", "curves_first": "1", "schemes": "none.rows.reed-solomon.paper.exact.blocks"},
     "share": {"view": "repair"},
+    "watch": {"view": "how", "part": "watch"},
 }
 _ADDRESS_SCRIPT = Path(__file__).with_name("address.js").read_text(encoding="utf-8")
 _LINK_IS_READ = "_link_is_read"
@@ -45,7 +47,7 @@ def _are_schemes(text: str) -> bool:
 class Settings:
     """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
 
-    view: str = _setting("repair", ("repair", "how", "race", "watch", "damage", "compare", "paper"))
+    view: str = _setting("repair", ("repair", "budget", "how", "race", "damage", "compare", "paper"))
     sample: str = _setting("astronaut", tuple(SAMPLES))
     loss: int = _setting(5, _PERCENT)
     burst: int = _setting(20, _PERCENT)
@@ -57,6 +59,12 @@ class Settings:
     method: str = _setting("auto", METHODS)
     interleave: bool = _setting(True)
     inpaint: bool = _setting(False)
+    # On a budget
+    budget: int = _setting(64, _BUDGETS)  # kB of 1,024 bytes
+    planned_loss: int = _setting(20, range(91))
+    packet_size: int = _setting(256, (64, 128, 256, 512, 1200))  # bytes
+    # How it works
+    part: str = _setting("lesson", ("lesson", "watch"))
     # Damage it yourself
     paint: str = _setting("", are_strokes)
     column_burst: int = _setting(0, _PERCENT)

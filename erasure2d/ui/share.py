@@ -6,9 +6,11 @@ import subprocess
 
 import streamlit as st
 
+import channel
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
 
+from .budget_scene import BudgetScene
 from .elements import problems_shown
 from .scene import Scene
 
@@ -21,22 +23,20 @@ def show(scene: Scene) -> None:
         st.caption("Your loss trace is not in the link. Send it along; below it is called trace.txt.")
     if scene.shows_upload:
         st.caption("Your picture is not in the link. It opens with the same settings on a sample picture.")
-    if scene.settings.code == "file":
+    is_on_budget = scene.settings.view == "budget"
+    if scene.settings.code == "file" and not is_on_budget:
         st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
+    view = "On a budget" if is_on_budget else "Repair"
     with problems_shown():
-        st.markdown("**Command.** It gives exactly the result under “Repair”, and so does the program below.")
-        st.code(command(scene), None, wrap_lines=True)
+        st.markdown(f"**Command.** It gives exactly the result under “{view}”, and so does the program below.")
+        st.code(budget_commands(scene) if is_on_budget else command(scene), None, wrap_lines=True)
         st.markdown("**Python**")
-        st.code(program(scene), None, wrap_lines=True)
+        st.code(budget_program(scene) if is_on_budget else program(scene), None, wrap_lines=True)
 
 
 def command(scene: Scene) -> str:
-    chosen, name = scene.settings, _file_name(scene)
-    words = ["erasure2d", "run"]
-    words += ["--sample", chosen.sample] if name is None else [f"./{name}" if name.startswith("-") else name]
-    words += [word for model in scene.models if model != scene.trace for word in flag_words(model)]
-    if scene.trace:
-        words += ["--trace", "trace.txt", "--trace-start", str(scene.trace.start)]
+    chosen = scene.settings
+    words = ["erasure2d", "run", *_picture_words(scene), *_loss_words(scene.models)]
     if chosen.paint:
         words += ["--paint", chosen.paint]
     if chosen.code == "file":
@@ -47,12 +47,11 @@ def command(scene: Scene) -> str:
         words += ["--field", str(scene.code.bits)]
     words += ["--method", chosen.method, "--tile", str(scene.layout.tile), "--seed", str(chosen.seed)]
     words += ["--out", "out"] if chosen.interleave else ["--no-interleave", "--out", "out"]
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return _command_line(words)
 
 
 def program(scene: Scene) -> str:
-    chosen, code, name = scene.settings, scene.code, _file_name(scene)
-    picture = f"erasure2d.sample_picture({chosen.sample!r})" if name is None else f"erasure2d.load_picture({name!r})"
+    chosen, code, picture = scene.settings, scene.code, _picture_expression(scene)
     if presets.needs_thumbnail(code):
         picture = f"erasure2d.thumbnail({picture})"
     if chosen.code == "file":
@@ -64,9 +63,7 @@ def program(scene: Scene) -> str:
     else:
         code_line = f"codec.systematic_code(n={code.n}, k={code.k}, mu1={code.mu1}, mu2={code.mu2}, field={code.bits})"
     geometry = f"tile={scene.layout.tile}, interleave={chosen.interleave}"
-    losses = [f"channel.{model!r}" for model in scene.models if model != scene.trace]
-    if scene.trace:
-        losses.append(f"channel.Trace(channel.load_trace('trace.txt').lost, {scene.trace.start})")
+    losses = [_loss_expression(model) for model in scene.models]
     if chosen.paint:
         losses.append(f"erasure2d.painted_loss({chosen.paint!r}, picture, code, {geometry})")
     return (
@@ -77,6 +74,65 @@ def program(scene: Scene) -> str:
         f"t = erasure2d.transmit(picture, loss, code, {chosen.method!r}, {geometry}, seed={chosen.seed})\n"
         "print(t.packets_lost, t.exact)"
     )
+
+
+def budget_commands(scene: Scene) -> str:
+    chosen = scene.settings
+    words = ["erasure2d", "encode", *_picture_words(scene), "--budget", f"{chosen.budget}k"]
+    words += ["--packet-size", str(chosen.packet_size), "--planned-loss", str(chosen.planned_loss / 100)]
+    words += [*_loss_words(BudgetScene(scene).models), "--seed", str(chosen.seed), "--out", "packets.bin"]
+    return f"{_command_line(words)}\nerasure2d decode packets.bin --out restored.png"
+
+
+def budget_program(scene: Scene) -> str:
+    chosen, budget = scene.settings, BudgetScene(scene)
+    link = f"{budget.budget_bytes}, packet_size={chosen.packet_size}, planned_loss={chosen.planned_loss / 100}"
+    return (
+        "import channel, erasure2d\n\n"
+        f"picture = {_picture_expression(scene)}\n"
+        f"packets = list(erasure2d.progressive_packets(picture, {link}))\n"
+        f"loss = {' | '.join(map(_loss_expression, budget.models))}\n"
+        f"lost = loss.mask((len(packets), 1, 1), {chosen.seed}).ravel()\n"
+        "receiver = erasure2d.Receiver()\n"
+        "for packet, is_lost in zip(packets, lost):\n"
+        "    if not is_lost:\n"
+        "        receiver.feed(packet)\n"
+        "print(lost.sum(), receiver.complete)  # the picture is receiver.restored"
+    )
+
+
+def _command_line(words: list[str]) -> str:
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
+def _picture_words(scene: Scene) -> list[str]:
+    name = _file_name(scene)
+    if name is None:
+        return ["--sample", scene.settings.sample]
+    return [f"./{name}" if name.startswith("-") else name]
+
+
+def _picture_expression(scene: Scene) -> str:
+    name = _file_name(scene)
+    if name is None:
+        return f"erasure2d.sample_picture({scene.settings.sample!r})"
+    return f"erasure2d.load_picture({name!r})"
+
+
+def _loss_words(models: tuple[channel.Loss, ...]) -> list[str]:
+    words = []
+    for model in models:
+        if isinstance(model, channel.Trace):
+            words += ["--trace", "trace.txt", "--trace-start", str(model.start)]
+        else:
+            words += flag_words(model)
+    return words
+
+
+def _loss_expression(model: channel.Loss) -> str:
+    if isinstance(model, channel.Trace):
+        return f"channel.Trace(channel.load_trace('trace.txt').lost, {model.start})"
+    return f"channel.{model!r}"
 
 
 def _file_name(scene: Scene) -> str | None:

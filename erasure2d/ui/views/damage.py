@@ -35,7 +35,7 @@ def show(scene: Scene) -> None:
 
 
 def _further_models() -> None:
-    st.markdown("**More kinds of loss.** They add to the sliders' losses, in every view.")
+    st.markdown("**More kinds of loss.** They add to the sliders' losses in the other views too.")
     columns, box, bursts, runs = st.columns(4, border=True)
     with columns:
         slider("Column burst: width", "column_burst", help="Whole columns of packets are lost.")

@@ -1,4 +1,4 @@
-"""How it works: a code small enough to follow by hand, then what the real one adds."""
+"""How it works: a code small enough to follow by hand, then what the real one adds; or the decoder at work."""
 
 from typing import Any
 
@@ -12,7 +12,11 @@ from erasure2d.ui import cell_grids, elements
 from erasure2d.ui.replay import codeword_plane
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import to_image
+from erasure2d.ui.settings import ALLOWED, widget
 
+from . import watch
+
+_PARTS = {"lesson": "A small code, by hand", "watch": "Watch it decode"}
 _STEPS = ("1. What is in a packet", "2. Lose a tile", "3. Lose a row")
 _PICK = "_lesson_pick"
 _TILES, _PACKETS = 0, 1  # the grids
@@ -21,6 +25,21 @@ _States = dict[tuple[int, Place], str]
 
 
 def show(scene: Scene) -> None:
+    st.radio(
+        "Part",
+        ALLOWED["part"],
+        format_func=_PARTS.__getitem__,
+        **widget("part"),
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    if scene.settings.part == "watch":
+        watch.show(scene)
+    else:
+        _lesson(scene)
+
+
+def _lesson(scene: Scene) -> None:
     st.markdown(
         "An erasure code sends the picture's tiles, and with them **repair packets**: sums of tiles. A sum with one "
         "tile missing is an equation, and solving it brings the tile back. Here is your picture as 16 tiles of one "

@@ -35,7 +35,8 @@ def show(scene: Scene) -> None:
     if scene.trace is None:
         return
     st.markdown(
-        _summary(scene.trace.lost) + " It adds to the sliders' losses in every view, and repeats if it is too short."
+        _summary(scene.trace.lost)
+        + " It adds to the sliders' losses in the other views too, and repeats if it is too short."
     )
     st.slider("Start in the trace, at packet", 0, max(len(scene.trace.lost) - 1, 1), **widget(_START))
     with st.container(horizontal=True):

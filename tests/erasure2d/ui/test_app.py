@@ -143,6 +143,9 @@ def test_every_view_at_the_extremes(picture, loss):
     for view in ALLOWED["view"]:
         go_to(page, view)
         assert not page.error
+    page.session_state["part"] = "watch"
+    go_to(page, "how")
+    assert not page.error
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ def test_unusable_link_values_fall_back_to_the_defaults(value):
 def test_links_to_views_that_have_moved():
     shared = start(view="share", loss=9)
     assert (shared.session_state["view"], shared.code[0].value) == ("repair", "?loss=9")
+    assert from_link({"view": "watch"}) == (Settings(view="how", part="watch"), [])
     curves, refused = from_link({"view": "curves", "trials": "7"})
     assert (curves.view, curves.curves_first, curves.trials, refused) == ("compare", True, 7, [])
     assert {"none", "rows", "reed-solomon", "paper", "exact"} <= set(curves.schemes.split("."))

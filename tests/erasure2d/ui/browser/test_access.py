@@ -6,7 +6,13 @@ from axe_playwright_python.sync_playwright import Axe
 from benchmarks.harness import settle
 from erasure2d.ui.settings import ALLOWED
 
-LINKS = [*(f"view={view}&trials=5" for view in ALLOWED["view"]), "view=share", "loss=60&sample=unknown", "code=file"]
+LINKS = [
+    *(f"view={view}&trials=5" for view in ALLOWED["view"]),
+    "view=share",
+    "view=watch",
+    "loss=60&sample=unknown",
+    "code=file",
+]
 
 
 @pytest.mark.parametrize("link", LINKS)

@@ -88,7 +88,7 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     expect(slider(page, "Rectangle: size")).to_have_value("20")
     slider(page, "Rectangle: size").press("ArrowRight")
     lost = packets_lost(page)
-    for view in ("Race", "Watch it decode", "Compare"):
+    for view in ("Race", "On a budget", "How it works", "Compare"):
         go_to(page, view)
     expect(slider(page, "Trials at each point")).to_have_value("7")
     go_to(page, "The paper")

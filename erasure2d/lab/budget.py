@@ -1,0 +1,109 @@
+"""A picture on a budget, under our protection and two rivals: what a receiver gets, and its quality against loss."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from erasure2d.pictures.picture import Picture
+from erasure2d.wire.progressive import prepare_picture
+from erasure2d.wire.receiver import Receiver
+
+PROTECTIONS = {"fading": "Ours", "equal": "Equal protection", "none": "No code"}
+LARGE_PIXELS = 1_100_000  # a larger picture is slow to decode, so its curve has fewer points
+_MOST_TRIALS = 15
+_PACKETS_PER_CURVE = 24_000  # over all trials. With many packets, one trial is much like the next.
+_SAMPLES_AT_ONCE = 1 << 18
+
+
+class Curve(NamedTuple):
+    percents: list[int]  # of random loss
+    psnrs: list[float | None]  # in dB, of the median trial. None is no picture, and infinity an identical one.
+    trials: int
+
+
+class Broadcast:
+    """The packets of one picture under one of PROTECTIONS. Raises ValueError if the budget is too small."""
+
+    def __init__(self, picture: Picture, budget: int, packet_size: int, planned_loss: float, protection: str) -> None:
+        if protection == "none":
+            planned_loss = 0
+        budgeted = prepare_picture(picture, budget, packet_size, planned_loss, equal=protection != "fading")
+        self.reference = budgeted.picture  # in the colours that are sent
+        self.layer_count = budgeted.layer_count
+        self.is_lossless = budgeted.is_lossless
+        joined = b"".join(budgeted.sending.packets())
+        self.packets = np.frombuffer(joined, np.uint8).reshape(-1, packet_size)  # (count, bytes), in sending order
+        self._psnr_by_layers: dict[int, float] = {}
+
+    def receive(self, lost: np.ndarray) -> Receiver:
+        """A receiver that was fed all packets but those where bool (count,) `lost` is True."""
+        receiver = Receiver()
+        _feed(receiver, self.packets[~lost])
+        return receiver
+
+    def psnr(self, receiver: Receiver) -> float | None:
+        """Of the receiver's picture, if it has one. The same layers always give the same picture."""
+        layers = receiver.layer_count
+        if layers == 0:
+            return None
+        if layers not in self._psnr_by_layers:
+            self._psnr_by_layers[layers] = _psnr(self.reference, receiver.restored)
+        return self._psnr_by_layers[layers]
+
+    def curve(self) -> Curve:
+        """Quality against random loss. Each trial is one receiver, which gets more packets as the loss falls."""
+        height, width = self.reference.shape[:2]
+        percents = list(range(0, 101, 10 if height * width > LARGE_PIXELS else 5))
+        trials = min(_MOST_TRIALS, _PACKETS_PER_CURVE // len(self.packets))
+        if trials % 2 == 0:  # an odd count has a middle
+            trials += 1
+        receivers = [Receiver() for _ in range(trials)]
+        luck = np.random.default_rng(0).random((trials, len(self.packets)))  # a packet survives any loss up to its luck
+        fed = np.zeros(luck.shape, bool)
+        psnrs = []
+        for percent in reversed(percents):
+            arrived = luck >= percent / 100
+            for receiver, news in zip(receivers, arrived & ~fed, strict=True):
+                if not receiver.complete:
+                    _feed(receiver, self.packets[news])
+            fed = arrived
+            median = sorted(receivers, key=lambda receiver: receiver.layer_count)[trials // 2]
+            psnrs.append(self.psnr(median))
+        return Curve(percents, psnrs[::-1], trials)
+
+
+def duration_text(byte_count: int, bits_per_second: int) -> str:
+    """How long sending takes.
+
+    >>> [duration_text(size, 9600) for size in (256, 65_536, 786_432, 36_000_000)]
+    ['0.2 seconds', '55 seconds', '11 minutes', '8.3 hours']
+    """
+    seconds = 8 * byte_count / bits_per_second
+    if seconds < 0.1:
+        return "under 0.1 seconds"
+    amount, unit = seconds, "seconds"
+    if seconds >= 7200:
+        amount, unit = seconds / 3600, "hours"
+    elif seconds >= 120:
+        amount, unit = seconds / 60, "minutes"
+    return f"{amount:.1f} {unit}" if amount < 10 else f"{amount:.0f} {unit}"
+
+
+def _feed(receiver: Receiver, packets: np.ndarray) -> None:
+    """From uint8 (count, bytes)."""
+    for packet in packets:
+        receiver.feed(packet.tobytes())
+
+
+def _psnr(reference: np.ndarray, other: np.ndarray) -> float:
+    """That of `measures.quality`, without the time that SSIM takes."""
+    first, second = np.asarray(reference).ravel(), np.asarray(other).ravel()
+    squared_error = 0
+    for start in range(0, first.size, _SAMPLES_AT_ONCE):
+        chunk = slice(start, start + _SAMPLES_AT_ONCE)
+        errors = first[chunk].astype(np.int64) - second[chunk]
+        squared_error += int(errors @ errors)
+    if squared_error == 0:
+        return math.inf
+    return 10 * math.log10(np.iinfo(reference.dtype).max ** 2 * first.size / squared_error)

@@ -1,0 +1,83 @@
+"""The chart under On a budget: quality against loss, with the current losses marked."""
+
+import math
+from typing import Any
+
+import streamlit as st
+
+from erasure2d.lab.budget import PROTECTIONS
+from erasure2d.lab.measures import Quality
+from erasure2d.ui import charts
+from erasure2d.ui.budget_scene import Arrival, BudgetScene
+
+_TITLE = "Quality against loss"
+_TICK = 10  # dB
+
+
+def show(budget: BudgetScene, arrivals: dict[str, Arrival]) -> None:
+    """`arrivals` has one for each of PROTECTIONS."""
+    curves = {protection: budget.curve(protection) for protection in PROTECTIONS}
+    points = [
+        ("curve", protection, percent / 100, psnr)
+        for protection, curve in curves.items()
+        for percent, psnr in zip(curve.percents, curve.psnrs, strict=True)
+    ]
+    points += [("now", name, each.packets_lost / each.packets_sent, each.psnr) for name, each in arrivals.items()]
+    ticks = _ticks([psnr for *_, psnr in points])
+    heights = {None: min(ticks), math.inf: max(ticks)}
+    rows = [
+        {
+            "kind": kind,
+            "scheme": PROTECTIONS[protection],
+            "loss": loss,
+            "height": heights.get(psnr, psnr),
+            "PSNR": "no picture" if psnr is None else Quality(psnr, None).psnr_text,
+        }
+        for kind, protection, loss, psnr in points
+    ]
+    st.vega_lite_chart(rows, _chart(ticks), height=270, alt=_TITLE)
+    fewest, *_, most = sorted(curve.trials for curve in curves.values())
+    trials = f"{most}" if fewest == most else f"{fewest} to {most}"
+    st.caption(
+        f"Marks are your losses now. Lines are medians under random loss (trials: {trials}). "
+        "Ours protects the early layers most; equal protection treats all alike."
+    )
+
+
+def _ticks(psnrs: list[float | None]) -> dict[int, str]:
+    """The label at each height. No picture gets a height below all figures, and an identical one a height above."""
+    finite = [psnr for psnr in psnrs if psnr is not None and math.isfinite(psnr)]
+    lowest = _TICK * math.floor(min(finite, default=0) / _TICK)
+    highest = _TICK * math.ceil(max(finite, default=0) / _TICK)
+    ticks = {lowest - _TICK: "no picture"}
+    if finite:
+        ticks |= {height: f"{height} dB" for height in range(lowest, highest + 1, _TICK)}
+    if math.inf in psnrs:
+        ticks[highest + _TICK] = "∞"
+    return ticks
+
+
+def _chart(ticks: dict[int, str]) -> dict[str, Any]:
+    """A Vega-Lite chart: lines, and marks for the current losses."""
+    labels = {str(height): label for height, label in ticks.items()}
+    x = {**charts.SHARE_AXIS, "field": "loss", "title": "Packets lost"}
+    y = {
+        "field": "height",
+        "type": "quantitative",
+        "title": "Quality (PSNR)",
+        "scale": {"domain": [min(ticks), max(ticks)], "nice": False},
+        "axis": {"values": list(ticks), "labelOverlap": False, "labelExpr": f"{labels}[datum.value]"},
+    }
+    colour, shape = charts.by_scheme(list(PROTECTIONS.values()), in_one_row=True)
+    tooltip = [{"field": "scheme"}, {"field": "loss", "title": "Packets lost", "format": ".0%"}, {"field": "PSNR"}]
+    line = {"x": x, "y": y, "color": colour, "tooltip": tooltip}
+    return {
+        "layer": [
+            {"transform": [{"filter": "datum.kind == 'curve'"}], "mark": "line", "encoding": line},
+            {
+                "transform": [{"filter": "datum.kind == 'now'"}],
+                "mark": {"type": "point", "filled": True, "size": 170, "opacity": 1},
+                "encoding": {**line, "shape": shape},
+            },
+        ]
+    }

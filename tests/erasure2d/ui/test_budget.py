@@ -1,0 +1,108 @@
+"""On a budget, without a browser."""
+
+import io
+import shlex
+from collections import OrderedDict
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from channel import Trace
+from erasure2d.cli import main
+from erasure2d.lab.budget import Broadcast
+from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
+from erasure2d.ui import share, shared_cache
+from erasure2d.ui.budget_scene import BudgetScene
+from erasure2d.ui.scene import Scene, Upload
+from erasure2d.ui.settings import Settings
+
+from .script import start
+
+
+def texts(page):
+    kinds = (page.markdown, page.caption, page.success, page.info, page.warning)
+    return " ".join(element.value for kind in kinds for element in kind)
+
+
+def test_the_first_sight_is_restored_but_not_called_bit_for_bit():
+    page = start(view="budget")
+    assert "all of the compressed picture is restored" in page.success[0].value
+    assert "bit for bit" not in texts(page)
+    assert all(words in texts(page) for words in ("exact solver", "9,600 bit/s", "55 seconds", "11 minutes"))
+    assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 3
+
+
+def test_a_receiver_without_a_picture_shows_none():
+    page = start(view="budget", loss=100)
+    assert "too few arrived for any picture" in page.warning[0].value
+    assert len(page.image) == 1
+
+
+@pytest.mark.parametrize("picture", ["one_pixel.png", "grey16.png", "grey_alpha.png", "palette_trns.png"])
+def test_a_lossless_copy_is_bit_for_bit(picture):
+    assert "bit for bit" in start(picture, view="budget", loss=0, burst=0).success[0].value
+
+
+def test_a_budget_too_small_names_the_least_and_keeps_its_slider():
+    page = start(view="budget", budget=1, packet_size=1200)
+    assert "the least that would do" in page.error[0].value
+    assert not page.select_slider(key="budget").set_value(64).run().error
+
+
+@pytest.mark.parametrize("link", [{"code": "file"}, {"code": "construction2", "field": 521}, {"paint": "0a4040"}])
+def test_settings_for_raw_pixels_play_no_part(link):
+    page = start(view="budget", **link)
+    assert page.success[0].value == start(view="budget").success[0].value
+    assert "512 × 512" in texts(page)
+
+
+def test_a_loss_slider_neither_compresses_nor_measures_again(monkeypatch):
+    monkeypatch.setattr(shared_cache, "_cache", OrderedDict())
+    page = start(view="budget", budget=16)
+    monkeypatch.setattr(Broadcast, "__init__", None)
+    monkeypatch.setattr(Broadcast, "curve", None)
+    page.slider(key="loss").set_value(50).run()
+    assert not page.exception
+    assert "softer" in page.info[0].value
+
+
+@pytest.mark.parametrize("budget", [4, 512], ids=["converted", "with its profile"])
+def test_a_wide_gamut_picture_keeps_its_colours(budget):
+    file = io.BytesIO()
+    pixels = np.array((200, 60, 40), np.uint8) + np.random.default_rng(0).integers(0, 8, (96, 96, 3), np.uint8)
+    Image.fromarray(pixels).save(file, "PNG", icc_profile=profile_for_primaries(12))
+    settings = Settings(budget=budget, loss=0, burst=0)
+    scene = BudgetScene(Scene(settings, Upload("red.png", "wide gamut", file.getvalue()), None))
+
+    def seen(png):
+        image = Image.open(io.BytesIO(png))
+        profile = image.info.get("icc_profile")
+        return np.mean(pixels_in_srgb(np.asarray(image), profile) if profile else image, axis=(0, 1))
+
+    assert seen(scene.arrival("fading").png) == pytest.approx(seen(scene.original_png), abs=2)
+    assert seen(scene.original_png) != pytest.approx(pixels.mean(axis=(0, 1)), abs=2)
+
+
+@pytest.mark.parametrize(
+    ("changes", "trace"),
+    [
+        ({}, None),
+        ({"sample": "cat", "budget": 12, "packet_size": 64, "planned_loss": 57, "loss": 29, "seed": 4}, None),
+        ({"position": 100, "bursts": 2, "run_loss": 10, "box_size": 30}, Trace([0, 1, 0, 0, 0], 2)),
+    ],
+)
+def test_the_shared_commands_and_program_give_the_pages_packets(changes, trace, tmp_path, monkeypatch):
+    scene = Scene(Settings(view="budget", **changes), None, None, trace)
+    budget = BudgetScene(scene)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "trace.txt").write_text("01000")
+    for command in share.budget_commands(scene).splitlines():
+        assert main(shlex.split(command)[1:]) == 0
+    assert (tmp_path / "packets.bin").read_bytes() == budget.arrived_bytes()
+    shown = np.asarray(Image.open(io.BytesIO(budget.arrival("fading").png)))
+    assert np.array_equal(Image.open(tmp_path / "restored.png"), shown)
+    names = {}
+    exec(share.budget_program(scene), names)
+    assert np.array_equal(names["lost"], budget.lost())
+    assert np.array_equal(names["receiver"].restored, shown)

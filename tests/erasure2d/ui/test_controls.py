@@ -1,0 +1,37 @@
+"""Which controls each view shows."""
+
+import pytest
+
+from .script import go_to, start
+
+LOSSES = {"loss", "burst", "position"}
+CODE = {"code", "field", "tile", "interleave"}
+BUDGET = {"budget", "planned_loss", "packet_size"}
+
+
+@pytest.mark.parametrize(
+    ("view", "expected"),
+    [
+        ("repair", {*LOSSES, *CODE, "method", "inpaint"}),
+        ("budget", {*LOSSES, *BUDGET}),
+        ("how", {*LOSSES, *CODE}),
+        ("watch", {*LOSSES, *CODE, "method"}),
+        ("race", {"position", "code", "field", "tile"}),
+        ("damage", {*LOSSES, *CODE, "method"}),
+        ("compare", {*LOSSES, *CODE}),
+        ("paper", {"code", "field"}),
+    ],
+)
+def test_a_view_shows_only_the_controls_that_act_on_it(view, expected):
+    page = start(view=view, schemes="")
+    shown = {widget.key for widget in (*page.slider, *page.select_slider, *page.selectbox, *page.radio, *page.toggle)}
+    assert shown & {*LOSSES, *CODE, *BUDGET, "method", "inpaint"} == expected
+
+
+def test_hidden_settings_keep_their_values_and_stay_in_the_link():
+    link = {"loss": 9, "code": "2/3", "tile": 16, "field": 16, "method": "exact", "inpaint": 1, "budget": 8}
+    page = start(**link)
+    for view in ("budget", "paper", "how", "repair", "paper"):
+        go_to(page, view)
+        assert {name: page.session_state[name] for name in link} == link
+        assert set(page.query_params) >= set(link)
