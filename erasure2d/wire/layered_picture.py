@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from erasure2d.link.limits import check_claimed_pixels
+from erasure2d.link.limits import TooLargeError, check_claimed_pixels
 from erasure2d.pictures import jpeg2000
 from erasure2d.pictures.colour import fitting_profile
 from erasure2d.pictures.jpeg2000 import Coding
@@ -19,6 +19,7 @@ from .pieces import joined_bytes, whole_pieces
 
 OPENING_PIECES = 3  # before the layers
 MAX_PROFILE_BYTES = 2**24
+MAX_SIDE = 2**20  # pixels. Decoding and enlarging take far more memory for a long line than for a square.
 _FACTS = struct.Struct(">IIBBBB")  # a lossless picture's identity follows them
 _IDENTITY_BYTES = 6
 _MOST_HALVINGS = 16
@@ -36,6 +37,7 @@ class Facts(NamedTuple):
     @classmethod
     def of(cls, pixels: np.ndarray, halvings: int = 0, lossless: bool = False) -> "Facts":
         height, width = pixels.shape[:2]
+        _check_sides(height, width)
         return cls(
             height=height,
             width=width,
@@ -53,6 +55,7 @@ class Facts(NamedTuple):
             raise PictureError("the compressed picture is malformed: it does not begin with its size")
         height, width, channels, deep, halvings, levels = _FACTS.unpack_from(piece)
         check_claimed_pixels(height, width)
+        _check_sides(height, width)
         is_possible = min(height, width) > 0 and channels <= 4 and deep <= 1
         if not is_possible or halvings > _MOST_HALVINGS or levels > jpeg2000.MAX_LEVELS:
             raise PictureError("the compressed picture is malformed: no picture has such a size")
@@ -72,6 +75,13 @@ class Facts(NamedTuple):
             deep=self.deep,
             levels=self.levels,
             reversible=self.identity is not None,
+        )
+
+
+def _check_sides(height: int, width: int) -> None:
+    if max(height, width) > MAX_SIDE:
+        raise TooLargeError(
+            f"The picture has {width:,} × {height:,} pixels, and on a budget the limit is {MAX_SIDE:,} a side."
         )
 
 

@@ -49,13 +49,19 @@ class FileReception(SourceReception):
     def data(self) -> bytes:
         if self.needed:
             raise ValueError(f"the file is not complete: at least {self.needed:,} more packets are needed")
-        content = next(whole_pieces(self.beginning), None)
+        content = self._content()
         if content is None:
             raise ValueError("the file is malformed: it claims more bytes than its packets hold")
         return bytes(content)
 
     def picture(self) -> Picture:
         return load_picture(self.data())
+
+    def is_exact(self) -> bool:
+        return self.is_complete() and self._content() is not None
+
+    def _content(self) -> memoryview | None:
+        return next(whole_pieces(self.beginning), None)
 
 
 class LayeredReception(SourceReception):

@@ -2,9 +2,11 @@
 
 import hashlib
 import itertools
+import json
 import re
 import zlib
 
+import galois
 import numpy as np
 import pytest
 
@@ -18,20 +20,69 @@ from tests.reference import DATA, convolve
 DOCS = (DATA.parents[1] / "docs" / "formats.md").read_text("utf-8")
 
 
-def test_the_vector_in_the_docs():
-    packets = to_packets(np.array([[1, 2], [3, 4]], np.uint8), codec.systematic_code(2, 1, 0, 1), 2, False)
-    assert [packet.hex() for packet in packets] == [
-        line.replace(" ", "") for line in re.findall(r"^e2d2 01 .*", DOCS, re.M)
+def blocks_under(heading):
+    section = DOCS.split(f"# {heading}\n")[1].split("\n#")[0]
+    return re.findall(r"```\n(.*?)\n```", section, re.DOTALL)
+
+
+def vectors_under(heading):
+    """For each block of hexadecimal digits, the bytes of its lines."""
+    return [list(map(bytes.fromhex, block.replace(" ", "").splitlines())) for block in blocks_under(heading)]
+
+
+def draws_of(text, bits, count):
+    size = bits // 8 + 8
+    stream = hashlib.shake_128(text.encode()).digest(size * count)
+    return [1 + int.from_bytes(stream[i : i + size]) % (2**bits - 1) for i in range(0, len(stream), size)]
+
+
+def saved(code):
+    return json.loads(codec.code_to_json(code))
+
+
+def test_the_vectors_in_the_docs():
+    grey, colour = np.array([[1, 2], [3, 4]], np.uint8), np.arange(1, 28, dtype=np.uint8).reshape(3, 3, 3)
+    assert vectors_under("Test vectors of version 1") == [
+        list(to_packets(grey, codec.systematic_code(2, 1, 0, 1), 2, False)),
+        list(to_packets(colour, codec.systematic_code(3, 2, 1, 1, field=10), 1, True)),
     ]
+
+
+def test_the_generators_that_the_docs_list():
+    tables = [table.splitlines() for table in blocks_under("The code")[0].split("\n\n")]
+    assert [name for name, *_ in tables] == ["construction1", "construction2", "mdp"]
+    for name, *lines in tables:
+        listed = [[[[int(entry)] for entry in group.split(",")] for group in line.split()] for line in lines]
+        assert saved(presets.named_code(name, 8))["generator"] == listed
+
+
+@pytest.mark.parametrize(("bits", "modulus"), [(8, 0x11D), (10, 0x46F), (16, 0x1002D), (521, 2**521 + 2**32 + 1)])
+def test_the_constructions_follow_the_formulas_in_the_docs(bits, modulus):
+    s = [int(pow(galois.Poly.Int(2), 2**e, galois.Poly.Int(modulus))) for e in range(7)]
+    draws = draws_of("interior 1" if bits in (10, 16) else "interior 0", bits, 18)
+    first, second = (saved(presets.named_code(name, bits)) for name in presets.CONSTRUCTIONS)
+    assert first["field_poly"] == second["field_poly"] == modulus
+    for a, b in np.ndindex(3, 3):
+        entries = draws[6 * a + 2 * b :][:2] if a and b else [s[2 * (a + b) + 1], s[2 * (a + b)]]
+        assert first["generator"][a][b] == [[entry] for entry in entries]
+    for a, b in np.ndindex(2, 2):
+        assert second["generator"][a][b] == [[entry] for entry in s[3 * a + b :][:3]]
+
+
+def test_the_fingerprint_is_as_in_the_docs():
+    code = codec.Code(np.array([[[[1], [10]], [[0], [255]]]]), 8)
+    packet = next(to_packets(noise((2, 2)), code))
+    assert packet[3] >> 5 == 0
+    assert (
+        int.from_bytes(packet[:19]) % 2**34 == int.from_bytes(hashlib.sha256(b"11d,1,2,2,1,1,a,0,ff").digest()) >> 222
+    )
 
 
 def test_a_sender_written_from_the_docs():
     picture, (n, k, mu1, mu2, bits, tile) = noise((7, 9, 2), np.uint16), (3, 2, 1, 2, 12, 2)
     rows, columns, field = 4, 3, codec.systematic_code(2, 1, 0, 0, bits).field
 
-    size = bits // 8 + 8
-    stream = hashlib.shake_128(b"systematic 5").digest(size * (mu1 + 1) * (mu2 + 1) * (n - k) * k)
-    draws = [1 + int.from_bytes(stream[i : i + size]) % (2**bits - 1) for i in range(0, len(stream), size)]
+    draws = draws_of("systematic 5", bits, (mu1 + 1) * (mu2 + 1) * (n - k) * k)
     generator = field.Zeros((mu1 + 1, mu2 + 1, n, k))
     generator[0, 0, :k], generator[:, :, k:] = field.Identity(k), np.reshape(draws, (mu1 + 1, mu2 + 1, n - k, k))
 

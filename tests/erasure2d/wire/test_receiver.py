@@ -163,3 +163,4 @@ def test_seeded_mutations_with_every_index_checked(tmp_path):
     done = subprocess.run(words, cwd=DATA.parents[1], env=environment, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stderr
     assert all(outcome in done.stdout for outcome in ("complete", "partial", "refused", "ignored"))
+    assert all(f"'{outcome}'" in done.stdout.split("version 2")[1] for outcome in ("exact", "inexact", "refused"))
