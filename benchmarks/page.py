@@ -40,6 +40,24 @@ _WATCH = """() => {
     }, { once: true, capture: true }));
 }"""
 
+# On a budget, a move may change no picture. This waits for `words`, which come after the pictures and the verdict.
+_WATCH_BUDGET = """(words) => {
+    const pictures = () => [...document.querySelectorAll("[data-testid=stImage] img")];
+    const sources = () => pictures().map((image) => image.src).join();
+    const before = sources();
+    window.elapsed = new Promise((resolve) => addEventListener("keydown", () => {
+        const start = performance.now();
+        const check = () => {
+            const isSaid = document.querySelector(".st-key-view-budget").textContent.includes(words);
+            if (isSaid && pictures().every((image) => image.complete)) {
+                return resolve([performance.now() - start, sources() !== before]);
+            }
+            setTimeout(check, 2);
+        };
+        check();
+    }, { once: true, capture: true }));
+}"""
+
 
 def move_slider(page: Page) -> np.ndarray:
     """Seconds until the pictures, and until the verdict too."""
@@ -47,6 +65,28 @@ def move_slider(page: Page) -> np.ndarray:
     page.evaluate(_WATCH)
     page.get_by_role("slider", name="Random loss").press("ArrowRight")
     return np.array(page.evaluate("window.elapsed")) / 1000
+
+
+def move_budget_slider(page: Page, percent: int) -> tuple[float, bool]:
+    """Up to `percent`. Seconds until the pictures and the verdict, and whether a picture has changed."""
+    settle(page)
+    page.evaluate(_WATCH_BUDGET, f"The link has {percent}% random loss")
+    page.get_by_role("slider", name="Random loss").press("ArrowRight")
+    milliseconds, has_changed = page.evaluate("window.elapsed")
+    return milliseconds / 1000, has_changed
+
+
+def budget_slider(browser: Browser, our_url: str, bare_url: str) -> None:
+    """From where the picture begins to fade. Even there, many moves leave the layers as they were."""
+    first = 35
+    with visit(browser, f"{our_url}?view=budget&loss={first}") as our_page, visit(browser, bare_url) as their_page:
+        percents = range(first + 1, first + 1 + MOVES)
+        moves = [(*move_budget_slider(our_page, percent), move_slider(their_page)[0]) for percent in percents]
+    own, has_changed, bare = np.array(moves).T
+    base = np.median(bare)
+    for name, times in (("moves", own), ("moves to a new picture", own[has_changed == 1])):
+        median = np.median(times)
+        print(f"on a budget, {len(times)} {name}: {median:.3f} s; bare page {base:.3f} s; ratio {median / base:.2f}")
 
 
 def start_up(browser: Browser, **environment: str) -> float:
@@ -68,6 +108,7 @@ def sliders(browser: Browser, folder: Path) -> None:
             pairs = [(move_slider(our_page), move_slider(their_page)) for _ in range(MOVES)]
         for name, (own, base) in zip(("pictures", "verdict too"), np.median(pairs, axis=0).T, strict=True):
             print(f"slider to {name}, 512 x 512: {own:.3f} s; bare page {base:.3f} s; ratio {own / base:.2f}")
+        budget_slider(browser, ours.url, bare.url)
 
         file = io.BytesIO()
         Image.fromarray(photograph(4000, 3000)).save(file, "JPEG", quality=92)
