@@ -23,6 +23,7 @@ MAX_LEVELS = 12
 _START, _SIZE, _CODING, _QUANTISATION = 0xFF4F, 0xFF51, 0xFF52, 0xFF5C
 _LENGTHS, _TILE, _DATA, _END = 0xFF58, 0xFF90, 0xFF93, 0xFFD9
 _COMMENT = b"x"  # in place of a longer one of the encoder's own
+_LEAST_RATIO = 1.01  # the encoder takes a ratio of 1 or less as no limit at all
 _PRECINCT = 2**15  # pixels a side
 
 
@@ -78,7 +79,7 @@ def compress(pixels: np.ndarray, coding: Coding, sizes: Sequence[int]) -> Layers
         planes = np.moveaxis(planes, -1, 0).reshape(coding.plane_shape)
     # The encoder counts its header into each size.
     header_bytes = len(_main_header(coding, bytes(coding.quantisation_bytes), 1) + _segment(0, bytes(2) + _COMMENT))
-    ratios = [pixels.nbytes / (size + header_bytes) for size in sizes]
+    ratios = [max(pixels.nbytes / (size + header_bytes), _LEAST_RATIO) for size in sizes]
     if coding.reversible:
         ratios.append(0)
     file = io.BytesIO()

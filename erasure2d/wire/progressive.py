@@ -24,6 +24,7 @@ _LOSSLESS_KNEES = (1 / 8, 1 / 64)  # a small part of a lossless copy is a good p
 _PROFILE_SHARE = 1 / 128  # of the budget. A profile travels in the first layer, which is sent many times over.
 _PIXELS_PER_BYTE = 20  # a large picture is halved as long as that leaves this many for each byte
 _LARGE_PIXELS = 1_000_000
+_SLACKS = (0, 16)  # bytes
 _BLOCK = 512  # pixels a side of the samples that tell whether a lossless copy may fit
 
 
@@ -123,9 +124,9 @@ class _Sender:
         facts = Facts.of(self._picture, lossless=True)
         rough_packets = self._packets_for(opening_bytes(facts, self._packed_profile) + rough_size)
         for protection in self._lossless_protections(rough_packets, limits):
-            ends = protection.layer_ends(grid_of(LAYERED, rough_packets), limits)
-            pieces = to_pieces(self._picture, facts, self._packed_profile, [end * self._payload for end in ends])
-            packets = self._packets_for(joined_bytes(pieces))
+            meant = protection.layer_ends(grid_of(LAYERED, rough_packets), limits)
+            pieces = to_pieces(self._picture, facts, self._packed_profile, [end * self._payload for end in meant])
+            *ends, packets = map(self._packets_for, _layer_ends(pieces))
             bands = protection.bands(grid_of(LAYERED, packets), ends)
             if packets <= limits.most and total_sent(bands) <= budget:
                 return self._finish(self._picture, pieces, LayerPlan(packets, ends, bands), is_lossless=True)
@@ -143,18 +144,14 @@ class _Sender:
         if plan is None:
             return None
 
-        room = plan.packets * self._payload
-        facts = Facts.of(picture, _halvings(picture, room))
+        ends = [end * self._payload for end in (*plan.layer_ends, plan.packets)]
+        facts = Facts.of(picture, _halvings(picture, ends[-1]))
+        # The encoder keeps or drops parts that look alike together, so a flat picture may have to shrink further.
+        while (pieces := _pieces_within(picture, facts, packed_profile, ends)) is None:
+            facts = Facts.of(picture, facts.halvings + 1)
         if facts.halvings:
             note = f"Shrunk to {facts.coding.width:,} × {facts.coding.height:,} pixels on the way, to suit the budget."
             picture = Picture(picture, (*picture.notes, note), picture.icc_profile)
-        ends = [end * self._payload for end in (*plan.layer_ends, plan.packets)]
-        pieces = to_pieces(picture, facts, packed_profile, ends)
-        while (excess := joined_bytes(pieces) - room) > 0:  # the encoder's count may be off by some bytes
-            ends[-1] -= max(excess, 2 * (room - ends[-1]))
-            if len(ends) > 1 and ends[-1] <= ends[-2]:
-                del ends[-2]
-            pieces = to_pieces(picture, facts, packed_profile, ends)
         return self._finish(picture, pieces, plan, is_lossless=False)
 
     def fewest_packets(self) -> int:
@@ -196,6 +193,21 @@ class _Sender:
     def _finish(self, picture: Picture, pieces: list[bytes], plan: LayerPlan, is_lossless: bool) -> BudgetedPicture:
         sending = Sending(LAYERED, self._packet_size, join_pieces(pieces, plan.packets, self._payload), plan.bands)
         return BudgetedPicture(sending, picture, is_lossless, len(pieces) - OPENING_PIECES)
+
+
+def _pieces_within(picture: Picture, facts: Facts, packed_profile: bytes, ends: list[int]) -> list[bytes] | None:
+    """Pieces whose first and last layers end in time, or None. The encoder's own count may be off by some bytes."""
+    for slack in _SLACKS:
+        pieces = to_pieces(picture, facts, packed_profile, [end - slack for end in ends])
+        reached = _layer_ends(pieces)
+        if reached[0] <= ends[0] and reached[-1] <= ends[-1]:
+            return pieces
+    return None
+
+
+def _layer_ends(pieces: list[bytes]) -> list[int]:
+    """In bytes of the source."""
+    return [joined_bytes(pieces[: index + 1]) for index in range(OPENING_PIECES, len(pieces))]
 
 
 def _rough_lossless_size(picture: np.ndarray, give_up_above: float) -> int | None:

@@ -176,3 +176,12 @@ def test_exact_is_checked_against_the_pixels():
     facts = Facts.of(FACE, lossless=True)
     receiver = receiver_of(to_pieces(FACE, facts, b"", [900])[:-1])
     assert (receiver.complete, receiver.exact) == (True, False)
+
+
+@pytest.mark.parametrize("shape", [(1, 4000), (9000, 1, 3), (2, 20_000)])
+def test_a_flat_line_fits_a_small_budget(shape):
+    packets = list(progressive_packets(np.zeros(shape, np.uint8), 1000, 64))
+    assert sum(map(len, packets)) <= 1000
+    assert fed(packets).restored.max() <= 2
+    lossless = list(progressive_packets(np.zeros(shape, np.uint8), 10**5, 64, planned_loss=0))
+    assert fed(lossless[len(lossless) // 2 :]).restored.shape == shape
