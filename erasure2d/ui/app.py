@@ -88,8 +88,8 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
     scene = _current_scene()
     if st.session_state.pop(verdict.REDRAW_PAGE, False):
         st.rerun()
-    # In the quick views the pictures go first, as whatever the browser has to redraw holds them up.
-    pictures_first = scene.settings.view in _QUICK_VIEWS
+    # On the first screen the pictures go first, as whatever the browser has to redraw holds them up.
+    pictures_first = scene.settings.view == "repair"
     if not pictures_first:
         _sliders_and_address(sliders, scene)
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():

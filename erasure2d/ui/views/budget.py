@@ -21,7 +21,8 @@ def show(scene: Scene) -> None:
         f"The picture is compressed into layers and sent in at most {scene.settings.budget:,} kB, repair included. "
         "Raise “Random loss”: it fades instead of breaking."
     )
-    ours, unprotected = budget.arrival("fading"), budget.arrival("none")
+    with st.spinner("Compressing and sending the picture…"):
+        ours, unprotected = budget.arrival("fading"), budget.arrival("none")
     original, without_code, restored = elements.side_by_side(3, "budget")
     with original:
         elements.picture("Original", budget.original_png, _about_the_picture(scene))

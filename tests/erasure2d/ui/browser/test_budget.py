@@ -1,5 +1,6 @@
 """On a budget, in a browser."""
 
+import re
 import shlex
 
 from playwright.sync_api import expect
@@ -19,7 +20,7 @@ def test_by_keyboard_on_a_phone_to_the_download_and_the_command(open_page, tmp_p
     go_to(page, "The paper")
     expect(page.get_by_text("Or your own picture")).to_be_hidden()
     go_to(page, "On a budget")
-    assert all(words in page.url for words in ("loss=41", "budget=48", "code=2"))
+    expect(page).to_have_url(re.compile("view=budget&loss=41&code=2%2F3&budget=48"))
     packets = download(page, "Download the packets")
 
     page.get_by_role("button", name="Share").click()
