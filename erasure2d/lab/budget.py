@@ -1,6 +1,5 @@
 """A picture on a budget, under our protection and two rivals: what a receiver gets, and its quality against loss."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +8,12 @@ from erasure2d.pictures.picture import Picture
 from erasure2d.wire.progressive import prepare_picture
 from erasure2d.wire.receiver import Receiver
 
+from .measures import psnr
+
 PROTECTIONS = {"fading": "Ours", "equal": "Equal protection", "none": "No code"}
 LARGE_PIXELS = 1_100_000  # a larger picture is slow to decode, so its curve has fewer points
 _MOST_TRIALS = 15
 _PACKETS_PER_CURVE = 24_000  # over all trials. With many packets, one trial is much like the next.
-_SAMPLES_AT_ONCE = 1 << 18
 
 
 class Curve(NamedTuple):
@@ -48,7 +48,7 @@ class Broadcast:
         if layers == 0:
             return None
         if layers not in self._psnr_by_layers:
-            self._psnr_by_layers[layers] = _psnr(self.reference, receiver.restored)
+            self._psnr_by_layers[layers] = psnr(self.reference, receiver.restored)
         return self._psnr_by_layers[layers]
 
     def curve(self) -> Curve:
@@ -94,16 +94,3 @@ def _feed(receiver: Receiver, packets: np.ndarray) -> None:
     """From uint8 (count, bytes)."""
     for packet in packets:
         receiver.feed(packet.tobytes())
-
-
-def _psnr(reference: np.ndarray, other: np.ndarray) -> float:
-    """That of `measures.quality`, without the time that SSIM takes."""
-    first, second = np.asarray(reference).ravel(), np.asarray(other).ravel()
-    squared_error = 0
-    for start in range(0, first.size, _SAMPLES_AT_ONCE):
-        chunk = slice(start, start + _SAMPLES_AT_ONCE)
-        errors = first[chunk].astype(np.int64) - second[chunk]
-        squared_error += int(errors @ errors)
-    if squared_error == 0:
-        return math.inf
-    return 10 * math.log10(np.iinfo(reference.dtype).max ** 2 * first.size / squared_error)

@@ -1,4 +1,4 @@
-"""PSNR and SSIM, by scikit-image, over all channels and with lost pixels as 0."""
+"""PSNR, and SSIM by scikit-image, over all channels and with lost pixels as 0."""
 
 import math
 from typing import NamedTuple
@@ -37,23 +37,30 @@ def quality(original: np.ndarray, other: np.ndarray) -> Quality:
     if np.array_equal(original, other):
         return Quality(math.inf, 1.0)
     peak = np.iinfo(original.dtype).max
-    psnr = 10 * math.log10(peak**2 / _mean_squared_error(original.ravel(), other.ravel()))
+    decibels = psnr(original, other)
     height, width = original.shape[:2]
     if min(height, width) < _SSIM_WINDOW:
-        return Quality(psnr, None)
+        return Quality(decibels, None)
     pair, is_estimate = ([with_channel_axis(original), with_channel_axis(other)], height * width > FULL_SSIM_PIXELS)
     if not is_estimate:
-        return Quality(psnr, float(metrics.structural_similarity(*pair, data_range=peak, channel_axis=-1)))
+        return Quality(decibels, float(metrics.structural_similarity(*pair, data_range=peak, channel_axis=-1)))
     stacks = [_patches(picture) for picture in pair]
     _, local = metrics.structural_similarity(*map(np.concatenate, stacks), data_range=peak, channel_axis=-1, full=True)
     inner = slice(_SSIM_WINDOW // 2, -(_SSIM_WINDOW // 2))  # windows that lie within one patch
-    return Quality(psnr, float(local.reshape(stacks[0].shape)[:, inner, inner].mean()), True)
+    return Quality(decibels, float(local.reshape(stacks[0].shape)[:, inner, inner].mean()), True)
 
 
-def _mean_squared_error(a: np.ndarray, b: np.ndarray) -> float:
-    """In chunks, as scikit-image makes float copies."""
-    chunks = [slice(start, start + _CHUNK) for start in range(0, len(a), _CHUNK)]
-    return sum(metrics.mean_squared_error(a[chunk], b[chunk]) * len(a[chunk]) for chunk in chunks) / len(a)
+def psnr(original: np.ndarray, other: np.ndarray) -> float:
+    """In dB; infinite for identical pictures. It goes in chunks, as scikit-image would make float copies."""
+    first, second = np.asarray(original).ravel(), np.asarray(other).ravel()
+    squared_error = 0
+    for start in range(0, first.size, _CHUNK):
+        chunk = slice(start, start + _CHUNK)
+        errors = first[chunk].astype(np.int64) - second[chunk]
+        squared_error += int(errors @ errors)
+    if squared_error == 0:
+        return math.inf
+    return 10 * math.log10(np.iinfo(original.dtype).max ** 2 * first.size / squared_error)
 
 
 def _patches(picture: np.ndarray) -> np.ndarray:
