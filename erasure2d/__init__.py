@@ -13,11 +13,13 @@ if TYPE_CHECKING:
     from .pictures.picture import Picture, PictureError, thumbnail
     from .pictures.samples import sample_picture
     from .wire.files import file_packets
+    from .wire.inbox import Inbox
     from .wire.packets import to_packets
     from .wire.progressive import progressive_packets
     from .wire.receiver import Receiver
 
 __all__ = [
+    "Inbox",
     "Picture",
     "PictureError",
     "Receiver",
@@ -40,6 +42,7 @@ _HOMES = {
     "file_packets": ".wire.files",
     "progressive_packets": ".wire.progressive",
     "painted_loss": ".link.painting",
+    "Inbox": ".wire.inbox",
     "Receiver": ".wire.receiver",
     "Transmission": ".link.transmission",
     "transmit": ".link.transmission",

@@ -23,6 +23,9 @@ class PuncturedDecoder:
         self.source = self._packets[: grid.packets, :size]
         self.known = np.zeros(grid.packets, bool)
         self.lacking = grid.packets  # as of the last `solve`, no fewer packets could complete the source
+        self.memory_bytes = self._packets.nbytes + 8 * self._room + self.known.nbytes
+        self._solved_repairs = 0  # the stored repair packets that the last `solve` knew of
+        self._solved_sources = 0  # the source packets that were known after it
 
     def add(self, places: np.ndarray, packets: np.ndarray) -> None:
         """Store uint8 (count, bytes) at valid `places`. Repair packets count from the next `solve`."""
@@ -39,12 +42,16 @@ class PuncturedDecoder:
         """Restore every source packet that the data determines, and forget the repair packets that are used up."""
         grid = self._grid
         useful = self._useful_repairs()
-        self.lacking = int(np.count_nonzero(~self.known))
-        if len(useful):
+        known = int(np.count_nonzero(self.known))
+        if not len(useful):
+            self.lacking = grid.packets - known
+        elif known > self._solved_sources or useful[-1] >= self._solved_repairs:  # else nothing is new
             slots = np.full(grid.cells, ZERO, np.int32)
             slots[: grid.packets] = np.where(self.known, np.arange(1, grid.packets + 1), MISSING)
             self._solve_with(useful, slots)
-        self._keep_repairs(self._useful_repairs())
+            useful = self._useful_repairs()
+        self._keep_repairs(useful)
+        self._solved_sources = int(np.count_nonzero(self.known))
 
     def _store(self, places: np.ndarray, packets: np.ndarray) -> None:
         """There is room for them all."""
@@ -94,6 +101,7 @@ class PuncturedDecoder:
             repairs = self._packets[self._grid.packets :]
             repairs[: len(kept)] = repairs[kept]
             self._repair_places = self._repair_places[kept]
+        self._solved_repairs = len(kept)
 
 
 def _in_lines(values: np.ndarray, filler: int) -> np.ndarray:

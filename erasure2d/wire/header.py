@@ -87,7 +87,7 @@ def sealed(body: bytes) -> bytes:
     return body + zlib.crc32(body).to_bytes(CHECKSUM_BYTES, "little")
 
 
-def is_sealed(packet: bytes | memoryview) -> bool:
+def is_sealed(packet: bytes | bytearray) -> bool:
     return zlib.crc32(packet) == 0x2144DF1C  # that of any bytes followed by their own CRC-32
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 import codec
+from erasure2d.lazy import lazy_property
 from erasure2d.link import bitpacking
 from erasure2d.link.layout import Layout
 from erasure2d.link.limits import check_cost
@@ -21,15 +22,24 @@ class PixelReception(Reception):
         super().__init__(header.to_bytes(), header.packet_bytes, layout.tile_count)
         self._layout = layout
         self._header = header
-        rows, columns, _ = layout.message_grid
-        self._decoder = codec.OnlineDecoder(code, rows, columns, layout.lanes)
-        self._is_sent = code.sent(rows, columns).tobytes()
+        self._is_sent = code.sent(*layout.message_grid[:2]).tobytes()
+        self._decoder_bytes = 0
+
+    @lazy_property
+    def _decoder(self) -> codec.OnlineDecoder:
+        rows, columns, _ = self._layout.message_grid
+        decoder = codec.OnlineDecoder(self._layout.code, rows, columns, self._layout.lanes)
+        self._decoder_bytes = decoder.memory_bytes
+        return decoder
 
     def picture(self) -> np.ndarray:
         return self._layout.unpack(self._decoder.message)
 
     def missing_pixels(self) -> np.ndarray:
         return self._layout.pixel_mask(~self._layout.message_tiles(self._decoder.known))
+
+    def usable_parts(self) -> int:
+        return int(np.count_nonzero(self._layout.message_tiles(self._decoder.known)))
 
     def _place_of(self, packet: bytes) -> int | None:
         place = int.from_bytes(packet[STREAM_BYTES:HEADER_BYTES])
@@ -51,3 +61,10 @@ class PixelReception(Reception):
 
     def _has_checksum(self) -> bool:
         return identity_of(self.picture()) == self._header.identity
+
+    def _array_bytes(self) -> int:
+        code_bytes = 50 * self._layout.code.coefficients.size  # its taps
+        return len(self._is_sent) + code_bytes + self._decoder_bytes
+
+    def _sending_times(self, places: np.ndarray) -> np.ndarray:
+        return self._layout.to_code_order(self._layout.sending_times).ravel()[places]

@@ -1,7 +1,5 @@
 """From packets back to a picture or a file. A receiver sees bytes only."""
 
-import hashlib
-
 import numpy as np
 
 import codec
@@ -42,14 +40,14 @@ class Receiver:
 
     Notes
     -----
-    Not released, but shared within the project: `reception` and `layer_count`.
+    Not released, but shared within the project: `begun`, `solved` and `layer_count`.
     """
 
     def __init__(self, code: codec.Code | None = None) -> None:
         if code is not None and not isinstance(code, codec.Code):
             raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
         self._code = code
-        self.reception: Reception | None = None
+        self._reception: Reception | None = None
 
     def feed(self, packet: bytes) -> bool:
         """Take a packet, in any order.
@@ -57,7 +55,7 @@ class Receiver:
         Parameters
         ----------
         packet : bytes
-            Or any other buffer.
+            Or any other buffer. Bytes after the packet's end, such as a radio's padding, are ignored.
 
         Returns
         -------
@@ -72,23 +70,24 @@ class Receiver:
         """
         if not isinstance(packet, bytes):
             packet = memoryview(packet).tobytes()
-        if len(packet) <= HEADER_BYTES + CHECKSUM_BYTES or not is_sealed(packet):
+        reception = self._reception or _begin(packet, self._code)
+        if reception is None:
             return False
-        reception = self.reception or _begin(packet, self._code)
-        if reception is None or not reception.take(packet):
+        packet = packet[: reception.packet_bytes]
+        if len(packet) < reception.packet_bytes or not is_sealed(packet) or not reception.take(packet):
             return False
-        self.reception = reception
+        self._reception = reception
         return True
 
     @property
     def complete(self) -> bool:
         """Whether all that the sender sent is back, with its checksum. It is cheap to ask after every packet."""
-        return self.reception is not None and self.reception.is_complete()
+        return self._reception is not None and self._reception.is_complete()
 
     @property
     def exact(self) -> bool:
         """Whether it is complete, and is the sender's picture or file bit for bit. A compressed picture never is."""
-        return self.reception is not None and self.reception.is_exact()
+        return self._reception is not None and self._reception.is_exact()
 
     @property
     def restored(self) -> np.ndarray:
@@ -97,43 +96,43 @@ class Receiver:
         Of raw pixels, those that the packets do not determine are 0. A picture on a budget has no holes,
         and is a `Picture` with its colour profile. A file is read as by `load_picture`, once it is complete.
         """
-        return self._solved().picture()
+        return self.solved().picture()
 
     @property
     def missing_pixels(self) -> np.ndarray:
         """bool (height, width): the holes in `restored`. Raises ValueError when that does."""
-        return self._solved().missing_pixels()
+        return self.solved().missing_pixels()
 
     @property
     def data(self) -> bytes:
         """The bytes of a file. Raises ValueError until it is complete, and for packets of a picture."""
-        return self._solved().data()
+        return self.solved().data()
 
     @property
     def packets_needed(self) -> int:
         """No fewer further packets can complete it. Raises ValueError before the first packet."""
-        return self._solved().needed
+        return self.solved().needed
 
     @property
     def identity(self) -> str:
         """Twelve hexadecimal digits, the same from any packet of one picture. Raises ValueError before the first."""
-        return hashlib.sha256(self._begun().start).hexdigest()[:12]
+        return self.begun.identity
 
     @property
     def layer_count(self) -> int:
         """The layers in `restored`, for a picture on a budget; else 0. It decodes none."""
-        if not isinstance(self.reception, LayeredReception):
+        if not isinstance(self._reception, LayeredReception):
             return 0
-        self._solved()
-        return self.reception.layer_count()
+        return self.solved().usable_parts()
 
-    def _begun(self) -> Reception:
-        if self.reception is None:
+    @property
+    def begun(self) -> Reception:
+        if self._reception is None:
             raise ValueError("no sound packet has arrived yet, so nothing is known of the picture")
-        return self.reception
+        return self._reception
 
-    def _solved(self) -> Reception:
-        reception = self._begun()
+    def solved(self) -> Reception:
+        reception = self.begun
         reception.solve()
         if reception.is_forged:
             raise ValueError("the picture does not have the sender's checksum: a packet was altered and sealed again")
@@ -141,9 +140,14 @@ class Receiver:
 
 
 def _begin(packet: bytes, given: codec.Code | None) -> Reception | None:
+    """None if the packet is not sound."""
+    header = read_header(packet)
+    if header:
+        packet = packet[: header.packet_bytes]
+    if len(packet) <= HEADER_BYTES + CHECKSUM_BYTES or not is_sealed(packet):
+        return None
     if version := newer_version(packet):
         raise ValueError(f"these packets are of version {version}; a newer erasure2d may read them")
-    header = read_header(packet)
     if isinstance(header, Header):
         check_claimed_pixels(header.height, header.width)
     if header is None or len(packet) != header.packet_bytes:

@@ -1,35 +1,52 @@
 """What a receiver does alike for every kind of packet: it collects them, and solves only when that can pay."""
 
+import hashlib
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 import numpy as np
 
 _BATCH_BYTES = 1 << 19
+_FEW_PACKETS = 8
+_SHORTEST_SAMPLE = 10  # packets from which a loss rate is told
+# Of Python's memory, roughly and rounded up.
+_OWN_BYTES, _BYTES_PER_PLACE, _BYTES_PER_WAITING = 4096, 160, 160
 
 
 class Reception(ABC):
-    """One picture or file on its way in. Results are as of the last `solve`."""
+    """One picture or file on its way in. Results are as of the last `solve`.
 
-    def __init__(self, start: bytes, packet_bytes: int, needed: int) -> None:
+    The decoder is made when it is first needed, so a few stray packets cost little whatever size they claim.
+    """
+
+    def __init__(self, start: bytes, packet_bytes: int, data_packets: int) -> None:
         self.start = start  # a header with the place left out
+        self.identity = hashlib.sha256(start).hexdigest()[:12]
         self.packet_bytes = packet_bytes
-        self.needed = needed  # no fewer further packets can complete it
+        self.data_packets = data_packets  # that the picture or file itself fills
+        self.needed = data_packets  # no fewer further packets can complete it
+        self.received = 0  # different packets, until it was complete
+        self.repeats = 0
         self.is_forged = False
+        self.on_growth: Callable[[], None] = lambda: None  # called when a question has changed `memory_bytes`
         self._waiting: dict[int, bytes] = {}  # packets by place, which go to the decoder in batches
         self._taken: set[int] = set()
         self._unsolved = 0  # packets since the last `solve`
 
     def take(self, packet: bytes) -> bool:
-        """False if a sound packet is not one of ours."""
-        place = self._place_of(packet) if len(packet) == self.packet_bytes else None
+        """False if a sound packet of our size is not one of ours."""
+        place = self._place_of(packet)
         if place is None:
             return False
-        if self.needed and place not in self._taken:
-            self._taken.add(place)
-            self._waiting[place] = packet
-            self._unsolved += 1
-            if len(self._waiting) * self.packet_bytes > _BATCH_BYTES:
-                self._hand_over()
+        if not self.needed or place in self._taken:
+            self.repeats += 1
+            return True
+        self._taken.add(place)
+        self._waiting[place] = packet
+        self.received += 1
+        self._unsolved += 1
+        if len(self._waiting) * self.packet_bytes > _BATCH_BYTES and 4 * self.received >= self.data_packets:
+            self._hand_over()
         return True
 
     def is_complete(self) -> bool:
@@ -43,9 +60,30 @@ class Reception(ABC):
             self._unsolved = 0
             self.needed = self._solve()
             self.is_forged = not self.needed and not self._has_checksum()
+            self.on_growth()
 
     def is_exact(self) -> bool:
         return self.is_complete()
+
+    def is_stray(self) -> bool:
+        """Whether only a few packets have come, and less than half of a small picture."""
+        has_half = self.received > 1 and 2 * self.received >= self.data_packets
+        return bool(self.needed) and self.received < _FEW_PACKETS and not has_half
+
+    def memory_bytes(self) -> int:
+        """What it holds between two solves."""
+        waiting = len(self._waiting) * (self.packet_bytes + _BYTES_PER_WAITING)
+        return _OWN_BYTES + len(self._taken) * _BYTES_PER_PLACE + waiting + self._array_bytes()
+
+    def loss_seen(self) -> float | None:
+        """The share of packets lost between the first and the last that came. None if that cannot be told."""
+        if self.repeats:  # a packet that was lost once may have come the second time
+            return None
+        times = self._sending_times(np.fromiter(self._taken, np.int64))
+        between = int(np.ptp(times)) - 1 if len(times) else 0
+        if between < _SHORTEST_SAMPLE:
+            return None
+        return 1 - (len(times) - 2) / between
 
     def data(self) -> bytes:
         raise ValueError("these packets hold a picture and not a file: ask for `restored`")
@@ -57,11 +95,17 @@ class Reception(ABC):
     def missing_pixels(self) -> np.ndarray:
         return np.zeros(self.picture().shape[:2], bool)
 
+    @abstractmethod
+    def usable_parts(self) -> int:
+        """The tiles, packets or layers that a user can have. Of two states of one picture, the better has more."""
+
     def _hand_over(self) -> None:
         if self._waiting:
             packets = np.frombuffer(b"".join(self._waiting.values()), np.uint8).reshape(-1, self.packet_bytes)
             self._store(np.fromiter(self._waiting, np.int64), packets)
             self._waiting.clear()
+        if len(self._taken) > 100 * (self.data_packets + 100):  # endless rounds that never complete it
+            self._taken.clear()
 
     @abstractmethod
     def _place_of(self, packet: bytes) -> int | None:
@@ -78,3 +122,11 @@ class Reception(ABC):
     @abstractmethod
     def _has_checksum(self) -> bool:
         """Whether what is now whole agrees with the header."""
+
+    @abstractmethod
+    def _array_bytes(self) -> int:
+        """Those of the decoder, if it is made yet, and of other arrays."""
+
+    @abstractmethod
+    def _sending_times(self, places: np.ndarray) -> np.ndarray:
+        """For those of the places that are sent in a known order: how many such are sent before each."""

@@ -3,13 +3,16 @@
 import numpy as np
 
 import codec
+from erasure2d.lazy import lazy_property
 from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture
+from erasure2d.pictures.varints import varint
 
 from .header import CHECKSUM_BYTES, identity_of
 from .layered_picture import LayeredPicture
 from .pieces import whole_pieces
+from .protection import scattered
 from .reception import Reception
 from .source_header import MAX_SOURCE_BYTES, PLACE_BITS, SOURCE_HEADER_BYTES, SourceHeader, source_identity
 
@@ -21,10 +24,16 @@ class SourceReception(Reception):
             raise TooLargeError(f"These packets claim {size:,} bytes, and the limit is {MAX_SOURCE_BYTES // 2**20} MB.")
         super().__init__(header.to_bytes(), header.packet_bytes, header.packets)
         self.header = header
-        self.decoder = codec.PuncturedDecoder(header.grid, header.payload_bytes)
+        self._decoder_bytes = 0
         self.beginning = np.empty((0, header.payload_bytes), np.uint8)  # the source, up to its first unknown packet
         self._blank = int.from_bytes(self.start)
         self._padding = range(header.packets, header.grid.cells)
+
+    @lazy_property
+    def decoder(self) -> codec.PuncturedDecoder:
+        decoder = codec.PuncturedDecoder(self.header.grid, self.header.payload_bytes)
+        self._decoder_bytes = decoder.memory_bytes
+        return decoder
 
     def _place_of(self, packet: bytes) -> int | None:
         place = int.from_bytes(packet[:SOURCE_HEADER_BYTES]) ^ self._blank
@@ -44,6 +53,14 @@ class SourceReception(Reception):
     def _has_checksum(self) -> bool:
         return source_identity(self.beginning) == self.header.identity
 
+    def _array_bytes(self) -> int:
+        return self._decoder_bytes + self.beginning.nbytes
+
+    def _sending_times(self, places: np.ndarray) -> np.ndarray:
+        """Only the source packets have an order that the header tells."""
+        times = np.argsort(scattered(self.header.packets))
+        return times[places[places < self.header.packets]]
+
 
 class FileReception(SourceReception):
     def data(self) -> bytes:
@@ -53,6 +70,19 @@ class FileReception(SourceReception):
         if content is None:
             raise ValueError("the file is malformed: it claims more bytes than its packets hold")
         return bytes(content)
+
+    def data_with_holes(self) -> bytes:
+        """Of an unfinished file: 0 where a packet is unknown. Without its first packet, it may end in spare zeros."""
+        known = self.decoder.known
+        if not known.any():
+            raise ValueError(f"no part of the file is known: at least {self.needed:,} more packets are needed")
+        source = self.decoder.source * known[:, None]
+        if known[0] and (content := next(whole_pieces(source), None)):
+            return bytes(content)
+        return source.tobytes()[len(varint(source.size)) :]
+
+    def usable_parts(self) -> int:
+        return int(np.count_nonzero(self.decoder.known))
 
     def picture(self) -> Picture:
         return load_picture(self.data())
@@ -67,8 +97,8 @@ class FileReception(SourceReception):
 class LayeredReception(SourceReception):
     _decoded: tuple[int, Picture] | None = None  # the latest picture, after its count of layers
 
-    def layer_count(self) -> int:
-        """Of those that are whole, with all before them."""
+    def usable_parts(self) -> int:
+        """The layers that are whole, with all before them."""
         layered = self._layered()
         return len(layered.layers) if layered else 0
 
@@ -93,7 +123,11 @@ class LayeredReception(SourceReception):
             raise ValueError("too few packets have arrived for even the coarsest picture")
         if self._decoded is None or self._decoded[0] != len(layered.layers):
             self._decoded = (len(layered.layers), layered.decode())
+            self.on_growth()
         return self._decoded[1]
+
+    def _array_bytes(self) -> int:
+        return super()._array_bytes() + (self._decoded[1].nbytes if self._decoded else 0)
 
     def _layered(self) -> LayeredPicture | None:
         return LayeredPicture.read(self.beginning)

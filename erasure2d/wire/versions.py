@@ -20,6 +20,13 @@ def read_header(packet: bytes) -> Header | SourceHeader | None:
     return header if header.is_possible else None
 
 
+def stream_key(packet: bytes) -> bytes:
+    """The part of the header that is the same in all packets of one picture."""
+    if packet.startswith(SOURCE_START) and len(packet) >= HEAD_BYTES:
+        return packet[:11] + bytes([packet[11] >> 4])  # the place begins in the middle of that byte
+    return packet[:STREAM_BYTES]
+
+
 def newer_version(packet: bytes) -> int | None:
     """The version, if these bytes begin as a packet of a later format would."""
     if packet.startswith(MAGIC) and len(packet) > len(MAGIC) and packet[len(MAGIC)] > SOURCE_VERSION:

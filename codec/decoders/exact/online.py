@@ -38,6 +38,12 @@ class OnlineDecoder:
         return self._packets[:rows, :columns, as_index(tuple(self._homes.tolist()))]
 
     @property
+    def memory_bytes(self) -> int:
+        """Roughly, once it is full."""
+        integers = 0 if self._code.gf.is_compiled else self._packets.size * (32 + self._code.bits // 7)
+        return self._packets.nbytes + integers + 2 * self._held.nbytes
+
+    @property
     def unknown_count(self) -> int:
         return int(self._unknowns.sum())
 

@@ -5,9 +5,9 @@ import io
 import numpy as np
 import pytest
 
-from erasure2d import to_packets
+from erasure2d import file_packets, to_packets
 from erasure2d.wire import packet_stream
-from erasure2d.wire.header import Header
+from erasure2d.wire.header import Header, is_sealed
 from erasure2d.wire.packet_stream import PacketScanner
 from tests.erasure2d.scenes import noise
 
@@ -33,7 +33,7 @@ def claiming(side):
     ids=["nothing", "text", "noise", "cut", "a byte missing", "two hit", "a header that claims all the rest"],
 )
 def test_packets_are_found_again(between, damaged, chunk, monkeypatch):
-    monkeypatch.setattr(packet_stream, "_CHUNK", chunk)
+    monkeypatch.setattr(packet_stream, "CHUNK_BYTES", chunk)
     scanner, data = PacketScanner(), between.join([b"", b"".join(PACKETS[:5]), b"".join(PACKETS[7:]), b""])
     assert list(scanner.packets(io.BytesIO(data))) == PACKETS[:5] + PACKETS[7:]
     assert (scanner.damaged, scanner.skipped) == (3 * damaged, 3 * len(between))
@@ -41,5 +41,22 @@ def test_packets_are_found_again(between, damaged, chunk, monkeypatch):
 
 def test_headers_without_packets_cannot_make_the_search_quadratic(monkeypatch):
     monkeypatch.setattr(packet_stream, "_PATIENCE", 0)
-    with pytest.raises(ValueError, match="full of headers"):
-        list(PacketScanner().packets(io.BytesIO(claiming(100) * 10_000)))
+    summed = []
+    monkeypatch.setattr(packet_stream, "is_sealed", lambda data: summed.append(len(data)) or is_sealed(data))
+    data = claiming(100) * 10_000 + claiming(200) * 10_000 + b"".join(PACKETS)
+    assert list(PacketScanner().packets(io.BytesIO(data))) == PACKETS
+    assert sum(summed) < 40 * len(data)
+
+
+@pytest.mark.parametrize("side", [100, 4000])
+def test_a_false_header_does_not_hold_up_a_live_stream(side):
+    scanner = PacketScanner()
+    assert scanner.add(claiming(side) + PACKETS[0]) + scanner.pause() == PACKETS[:1]
+    assert scanner.add(claiming(side) + PACKETS[1]) == PACKETS[1:2]
+    assert scanner.add(PACKETS[2][:30]) + scanner.pause() + scanner.add(PACKETS[2][30:]) == PACKETS[2:3]
+
+
+def test_a_file_of_packets_may_itself_be_sent():
+    outer, scanner = list(file_packets(b"".join(PACKETS))), PacketScanner()
+    data = b"".join(outer)
+    assert [packet for start in range(0, len(data), 100) for packet in scanner.add(data[start : start + 100])] == outer

@@ -11,7 +11,7 @@ import pytest
 import codec
 from channel import RandomLoss, RowBurst
 from codec.decoders.exact import online
-from erasure2d import Receiver, TooLargeError, to_packets, transmit
+from erasure2d import Receiver, TooLargeError, file_packets, progressive_packets, to_packets, transmit
 from erasure2d.link.transmission import lay_out
 from erasure2d.wire.header import Header, sealed
 from tests.erasure2d.scenes import ASTRONAUT, noise
@@ -93,7 +93,7 @@ def test_damaged_cut_and_foreign_packets_count_as_lost():
     picture = noise((16, 16))
     first, *others = to_packets(picture)
     receiver = Receiver()
-    damaged = [first[:size] for size in range(len(first))] + [first + b"\0", bytes(len(first)), sealed(bytes(40))]
+    damaged = [first[:size] for size in range(len(first))] + [b"\0" + first, bytes(len(first)), sealed(bytes(40))]
     damaged += [(int.from_bytes(first) ^ 1 << bit).to_bytes(len(first)) for bit in range(8 * len(first))]
     assert not any(map(receiver.feed, damaged))
     assert not receiver.complete
@@ -106,6 +106,13 @@ def test_damaged_cut_and_foreign_packets_count_as_lost():
     assert not any(map(receiver.feed, damaged + foreign))
     assert all(map(receiver.feed, others))
     assert np.array_equal(receiver.restored, picture)
+
+
+@pytest.mark.parametrize("frame", [lambda packet: packet + b"\x7f", lambda packet: packet.ljust(300, b"\0"), sealed])
+def test_bytes_after_a_packets_end_are_ignored(frame):
+    picture = noise((8, 8))
+    for packets in (to_packets(picture), progressive_packets(picture, 9000, 100), file_packets(bytes(500), 100)):
+        assert fed(map(frame, packets)).exact
 
 
 def test_a_finished_picture_is_checked():
