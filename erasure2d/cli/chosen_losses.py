@@ -28,14 +28,15 @@ def add_loss_flags(parser: argparse.ArgumentParser) -> None:
     losses.add_argument("--trace-start", type=int, default=0, metavar="PACKET", help="where to begin in it; default: 0")
 
 
-def chosen_loss(arguments: argparse.Namespace, layout: Layout | None) -> channel.Loss:
-    """Without a layout, packets are lost in sending time, and a row is one packet."""
+def chosen_loss(arguments: argparse.Namespace, layout: Layout | None, packets_before: int = 0) -> channel.Loss:
+    """Without a layout, packets are lost in sending time, and a row is one packet. A trace skips `packets_before`."""
     losses = [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
     if layout is not None:
         losses += [pattern_under(strokes, layout) for strokes in arguments.paint or ()]
     elif arguments.paint or any(isinstance(loss, channel.ColumnBurst | channel.Rectangle) for loss in losses):
         raise ValueError("--column-burst, --rectangle and --paint need raw pixels, whose packets lie on the picture")
-    losses += [channel.Trace(channel.load_trace(path).lost, arguments.trace_start) for path in arguments.trace or ()]
+    start = arguments.trace_start + packets_before
+    losses += [channel.Trace(channel.load_trace(path).lost, start) for path in arguments.trace or ()]
     if arguments.trace_start and not arguments.trace:
         raise ValueError("--trace-start needs --trace")
     return functools.reduce(operator.or_, losses or [channel.RandomLoss(0)])

@@ -12,23 +12,32 @@ from erasure2d.link.presets import fit_to_field
 from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture
-from erasure2d.pictures.samples import SAMPLES, sample_picture
+from erasure2d.pictures.samples import SAMPLES
 
 
 def add_picture_flags(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("picture", nargs="?", type=Path, help="a picture file")
     source.add_argument("--sample", choices=SAMPLES, help="a sample picture instead of a file")
+    add_tile_flag(parser)
+
+
+def add_tile_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tile", type=int, metavar="PIXELS", help="a packet's side; default: by the picture's size")
 
 
 def chosen_picture(arguments: argparse.Namespace, code: codec.Code) -> tuple[Picture, Layout]:
-    return lay_out(fit_to_field(read_picture(arguments), code), code, arguments.tile, arguments.interleave)
+    path = SAMPLES[arguments.sample].path if arguments.sample else arguments.picture
+    return laid_out(read_picture(path), arguments, code)
 
 
-def read_picture(arguments: argparse.Namespace) -> Picture:
+def laid_out(picture: Picture, arguments: argparse.Namespace, code: codec.Code) -> tuple[Picture, Layout]:
+    return lay_out(fit_to_field(picture, code), code, arguments.tile, arguments.interleave)
+
+
+def read_picture(path: Path) -> Picture:
     with _standard_error_muted():
-        return sample_picture(arguments.sample) if arguments.sample else load_picture(arguments.picture)
+        return load_picture(path)
 
 
 @contextlib.contextmanager

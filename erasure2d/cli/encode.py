@@ -1,29 +1,32 @@
-"""erasure2d encode: a picture as packets, less those that are lost on the way."""
+"""erasure2d encode: pictures as packets, less those that are lost on the way."""
 
 import argparse
 import itertools
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
-from .chosen_picture import add_picture_flags
-from .outgoing import add_outgoing_flags, outgoing
+from .outgoing import add_outgoing_flags, series
 from .output_files import STANDARD, check_output, write_output
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    add_picture_flags(parser)
     parser.add_argument("--out", type=Path, default=STANDARD, metavar="FILE", help="default: standard output")
-    add_outgoing_flags(parser)
+    add_outgoing_flags(parser, default_form="raw")
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    check_output(arguments.out, [arguments.picture, arguments.code_file, *(arguments.trace or ())])
-    packets, size, lost, notes = outgoing(arguments)
-    write_output(arguments.out, itertools.compress(packets, ~lost))
+    check_output(arguments.out, [*arguments.pictures, arguments.code_file, *(arguments.trace or ())])
+    lines: list[str] = []
 
-    messages = sys.stderr if arguments.out == STANDARD else sys.stdout
-    for note in notes:
-        print(f"Note: {note}", file=messages)
-    print(
-        f"Wrote {(~lost).sum():,} packets of {size:,} bytes; {lost.sum():,} of {len(lost):,} were lost.", file=messages
-    )
+    def packets() -> Iterator[bytes]:
+        for picture in series(arguments):
+            yield from itertools.compress(picture.packets, ~picture.lost)
+            name = f"{picture.name}: " if len(arguments.pictures) > 1 else ""
+            lines.extend(f"Note: {note}" for note in picture.notes)
+            lines.append(f"{name}Wrote {picture.counts}.")
+
+    stream = packets()
+    first = list(itertools.islice(stream, 1))  # a mistake in the flags shows before any folder is made
+    write_output(arguments.out, itertools.chain(first, stream))
+    print("\n".join(lines), file=sys.stderr if arguments.out == STANDARD else sys.stdout)

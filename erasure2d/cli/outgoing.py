@@ -1,4 +1,4 @@
-"""The flags that say how a picture is sent: as raw pixels, within a budget, or as a file."""
+"""The flags that say which pictures are sent, and how: as raw pixels, within a budget, or as files."""
 
 import argparse
 import itertools
@@ -18,73 +18,121 @@ from erasure2d.wire.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Se
 
 from .chosen_code import add_code_flags, chosen_code, given_code_flags
 from .chosen_losses import add_loss_flags, chosen_loss
-from .chosen_picture import chosen_picture, read_picture
+from .chosen_picture import add_tile_flag, laid_out, read_picture
 from .quantities import byte_count, share
+
+_METADATA_NOTE = "A file's name does not travel. Its metadata does, such as where a photograph was taken."
 
 
 class Outgoing(NamedTuple):
     """One picture, ready to go."""
 
+    name: str
     packets: Iterator[bytes]  # all of them, in sending order
     packet_size: int
     lost: np.ndarray  # bool (packets,): those that the loss flags take out
     notes: list[str]
 
+    @property
+    def counts(self) -> str:
+        lost, total = int(self.lost.sum()), len(self.lost)
+        return f"{total - lost:,} packets of {self.packet_size:,} bytes; {lost:,} of {total:,} were lost"
 
-def add_outgoing_flags(parser: argparse.ArgumentParser) -> None:
-    kind = parser.add_mutually_exclusive_group()
-    kind.add_argument(
-        "--budget", type=byte_count, metavar="BYTES", help="compress into this many, such as 64k; it fades with loss"
+
+class _Turn(NamedTuple):
+    """Where a picture stands in the series."""
+
+    path: Path
+    number: int  # each picture has a draw of losses of its own,
+    packets_before: int  # and a trace goes on where it was
+
+
+def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> None:
+    """`default_form` is "raw" or "file"."""
+    parser.add_argument("pictures", nargs="*", type=Path, metavar="PICTURE", help="one file or more")
+    parser.add_argument("--sample", choices=SAMPLES, help="a sample picture instead of a file")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument(
+        "--budget",
+        type=byte_count,
+        metavar="BYTES",
+        help="compress each into this many, such as 64k; it fades with loss",
     )
-    kind.add_argument("--as-file", action="store_true", help="send the file's bytes as they are, metadata included")
+    form.add_argument("--as-file", action="store_true", help="send each file's bytes as they are, metadata included")
+    form.add_argument("--raw", action="store_true", help="send raw pixels, with the code that is chosen below")
+    parser.set_defaults(default_form=default_form)
     link = parser.add_argument_group("the link", "For a budget, or a file as it is.")
     link.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
     link.add_argument("--planned-loss", type=share, metavar="RATE", help="that the repair is to bear; default: 20%%")
     link.add_argument("--round", type=int, metavar="NUMBER", help="1, 2, ... give new repair packets; default: 0")
     add_loss_flags(parser)
+    add_tile_flag(parser)
     add_code_flags(parser)
 
 
-def outgoing(arguments: argparse.Namespace) -> Outgoing:
-    if arguments.budget is None and not arguments.as_file:
-        return _raw_pixels(arguments)
-    for flag in given_code_flags(arguments):
-        raise ValueError(f"{flag} is for raw pixels; a budget and a file have a code of their own")
-    packet_size = DEFAULT_PACKET_SIZE if arguments.packet_size is None else arguments.packet_size
-    planned_loss = DEFAULT_PLANNED_LOSS if arguments.planned_loss is None else arguments.planned_loss
-    if arguments.budget is None:
-        sending, notes = _as_file(arguments, packet_size, planned_loss)
-    else:
-        sending, notes = _on_a_budget(arguments, packet_size, planned_loss)
-    lost = draw_losses_in_time(chosen_loss(arguments, None), sending.packet_count, arguments.seed)
-    return Outgoing(sending.packets(arguments.round or 0), packet_size, lost, notes)
+def series(arguments: argparse.Namespace) -> Iterator[Outgoing]:
+    """Each picture is read when its turn comes. A file that is missing is reported before the first."""
+    if bool(arguments.pictures) == bool(arguments.sample):
+        raise ValueError("name one picture file or more, or else --sample")
+    paths = arguments.pictures or [SAMPLES[arguments.sample].path]
+    for path in paths:
+        if not path.exists() or path.is_dir():
+            raise ValueError(f"cannot read {str(path)!r}: there is no such file")
+    is_raw = arguments.raw or (arguments.default_form == "raw" and arguments.budget is None and not arguments.as_file)
+    _check_flags(arguments, is_raw)
+
+    packets_before = 0
+    for number, path in enumerate(paths):
+        turn = _Turn(path, number, packets_before)
+        try:
+            picture = _raw_pixels(arguments, turn) if is_raw else _budget_or_file(arguments, turn)
+        except ValueError as error:
+            if len(paths) == 1:
+                raise
+            raise ValueError(f"{path}: {error}") from error
+        packets_before += len(picture.lost)
+        yield picture
 
 
-def _raw_pixels(arguments: argparse.Namespace) -> Outgoing:
-    for name in ("packet_size", "planned_loss", "round"):
-        if getattr(arguments, name) is not None:
-            raise ValueError(f"--{name.replace('_', '-')} needs --budget or --as-file")
-    picture, layout = chosen_picture(arguments, chosen_code(arguments))
-    lost = draw_losses(layout, chosen_loss(arguments, layout), arguments.seed)[layout.sent]
+def _check_flags(arguments: argparse.Namespace, is_raw: bool) -> None:
+    """Refuse those that would do nothing."""
+    if is_raw:
+        for name in ("packet_size", "planned_loss", "round"):
+            if getattr(arguments, name) is not None:
+                raise ValueError(f"--{name.replace('_', '-')} needs --budget or --as-file")
+    elif flags := given_code_flags(arguments):
+        raise ValueError(f"{flags[0]} is for raw pixels (--raw); a budget and a file have a code of their own")
+
+
+def _raw_pixels(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
+    picture, layout = laid_out(read_picture(turn.path), arguments, chosen_code(arguments))
+    loss = chosen_loss(arguments, layout, turn.packets_before)
+    lost = draw_losses(layout, loss, arguments.seed + turn.number)[layout.sent]
     packets = to_packets(picture, layout.code, layout.tile, layout.interleave)
     first = next(packets)
     notes = list(picture.notes)
     if picture.icc_profile:
         notes.append("The colour profile does not travel with raw pixels.")
-    return Outgoing(itertools.chain([first], packets), len(first), lost, notes)
+    return Outgoing(turn.path.name, itertools.chain([first], packets), len(first), lost, notes)
 
 
-def _as_file(arguments: argparse.Namespace, packet_size: int, planned_loss: float) -> tuple[Sending, list[str]]:
-    path: Path = SAMPLES[arguments.sample].path if arguments.sample else arguments.picture
-    with path.open("rb") as file:
-        data = file.read(MAX_FILE_BYTES + 1)
-    note = "A file's name does not travel. Its metadata does, such as where a photograph was taken."
-    return prepare_file(data, packet_size, planned_loss), [note]
+def _budget_or_file(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
+    packet_size = DEFAULT_PACKET_SIZE if arguments.packet_size is None else arguments.packet_size
+    planned_loss = DEFAULT_PLANNED_LOSS if arguments.planned_loss is None else arguments.planned_loss
+    if arguments.budget is None:
+        with turn.path.open("rb") as file:
+            sending = prepare_file(file.read(MAX_FILE_BYTES + 1), packet_size, planned_loss)
+        notes = [_METADATA_NOTE] if turn.number == 0 else []
+    else:
+        sending, notes = _on_a_budget(turn.path, arguments.budget, packet_size, planned_loss)
+    loss = chosen_loss(arguments, None, turn.packets_before)
+    lost = draw_losses_in_time(loss, sending.packet_count, arguments.seed + turn.number)
+    return Outgoing(turn.path.name, sending.packets(arguments.round or 0), packet_size, lost, notes)
 
 
-def _on_a_budget(arguments: argparse.Namespace, packet_size: int, planned_loss: float) -> tuple[Sending, list[str]]:
-    budgeted = prepare_picture(read_picture(arguments), arguments.budget, packet_size, planned_loss)
-    used = f"{budgeted.sending.packet_count * packet_size:,} of the budget's {arguments.budget:,} bytes"
+def _on_a_budget(path: Path, budget: int, packet_size: int, planned_loss: float) -> tuple[Sending, list[str]]:
+    budgeted = prepare_picture(read_picture(path), budget, packet_size, planned_loss)
+    used = f"{budgeted.sending.packet_count * packet_size:,} of the budget's {budget:,} bytes"
     if budgeted.is_lossless:
         note = f"A lossless copy fits, in {used}."
     else:

@@ -1,5 +1,6 @@
 """Writing output files whole or not at all, and never over an input."""
 
+import errno
 import os
 import sys
 import uuid
@@ -36,6 +37,10 @@ def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
                     os.fsync(file.fileno())
         for target, draft in drafts.items():
             draft.replace(target)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise OSError(f"cannot write {str(target)!r}: {error.strerror}") from error
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
@@ -45,8 +50,18 @@ def write_output(out: Path, content: Iterable[bytes]) -> None:
     """To a file, or to standard output."""
     if out == STANDARD:
         sys.stdout.buffer.writelines(content)
+        sys.stdout.buffer.flush()
     else:
         write_files({out: content})
+
+
+def check_folder(folder: Path) -> None:
+    """That it can be made, or written to."""
+    nearest = next(path for path in (folder, *folder.parents) if path.exists())
+    if not nearest.is_dir():
+        raise ValueError(f"{str(nearest)!r} is not a folder; choose another --out")
+    if not os.access(nearest, os.W_OK):
+        raise ValueError(f"the folder {str(nearest)!r} cannot be written to; choose another --out")
 
 
 def check_output(out: Path, inputs: Iterable[Path | None]) -> None:

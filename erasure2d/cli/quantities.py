@@ -18,6 +18,24 @@ def byte_count(word: str) -> int:
     return int(amount)
 
 
+def bit_rate(word: str) -> float:
+    """k is 1,000 here, as in the speeds of links.
+
+    >>> bit_rate("9.6k"), bit_rate("1Mbit/s")
+    (9600.0, 1000000.0)
+    """
+    amount = _amount(word, 1000, units=("", "bit/s", "bps"))
+    if not amount:
+        raise argparse.ArgumentTypeError(f"give bits a second above 0, such as 9600, 250k or 1M; got {word!r}")
+    return amount
+
+
+def seconds(word: str) -> float:
+    if not float(word) > 0:
+        raise argparse.ArgumentTypeError(f"give seconds above 0, got {word!r}")
+    return float(word)
+
+
 def share(word: str) -> float:
     """Raises ValueError unless it is like 0.3 or 30%.
 

@@ -41,6 +41,16 @@ _STARTS = {
     "ZIP": (b"PK\x03\x04",),
 }
 _BRANDS = {"AVIF": {b"avif", b"avis"}, "HEIC": {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"}}
+_EXTENSIONS = {  # where they are not the format's name
+    "": ".bin",
+    "JPEG": ".jpg",
+    "JPEG 2000": ".jp2",
+    "JPEG XL": ".jxl",
+    "Photoshop": ".psd",
+    "PostScript": ".ps",
+    "TIFF": ".tif",
+    "video": ".mp4",
+}
 
 
 def identify(data: bytes) -> str:
@@ -52,6 +62,16 @@ def identify(data: bytes) -> str:
         return kind
     cause = f"{kind} is not a supported format" if kind else "the file is not a picture in a supported format"
     raise PictureError(f"{cause}; use one of {', '.join(READERS)}")
+
+
+def extension_of(data: bytes) -> str:
+    """For a file that came without a name.
+
+    >>> extension_of(b"\\xff\\xd8\\xff\\xe0"), extension_of(b"anything")
+    ('.jpg', '.bin')
+    """
+    kind = _sniff(data[:1024])
+    return _EXTENSIONS.get(kind, f".{kind.lower()}")
 
 
 def _sniff(head: bytes) -> str:

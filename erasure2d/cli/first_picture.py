@@ -1,0 +1,70 @@
+"""Writing the first picture of a stream to one file."""
+
+from pathlib import Path
+
+import codec
+from erasure2d.wire.inbox import Inbox
+from erasure2d.wire.receiver import Receiver
+
+from . import arrivals
+from .output_files import write_output
+
+_LEAST_SHARE = 0.1  # of a picture's packets; fewer may be what is left of an earlier one
+
+
+class FirstPicture:
+    def __init__(self, out: Path, code: codec.Code | None) -> None:
+        self.inbox = Inbox(code, hand_over=self._consider)
+        self.receiver: Receiver | None = None  # once it is chosen
+        self.good = 0  # packets of that picture
+        self.sound = 0  # packets of any
+        self._out = out
+        self._runner_up: Receiver | None = None  # the one with most packets, in case none is chosen
+        self._is_written = False
+
+    def feed(self, packet: bytes) -> None:
+        self.sound += 1
+        if self.receiver:
+            self.good += self.receiver.feed(packet)
+        elif (candidate := self.inbox.feed(packet)) and _is_a_picture(candidate):
+            self._choose(candidate)
+        if self.receiver and not self._is_written and self.receiver.complete:
+            self._write(self.receiver)
+
+    def tend(self) -> None:
+        """There is nothing to do between packets."""
+
+    def finish(self) -> None:
+        """No more packets will come. Raises ValueError if a picture was begun, but nothing can be written."""
+        for receiver in self.inbox.unfinished:
+            self._consider(receiver)
+        if self.receiver is None and self._runner_up:
+            self._choose(self._runner_up)
+        if self.receiver and not self._is_written:
+            self._write(self.receiver)
+
+    def _consider(self, receiver: Receiver) -> None:
+        if self._runner_up is None or receiver.begun.received > self._runner_up.begun.received:
+            self._runner_up = receiver
+
+    def _choose(self, receiver: Receiver) -> None:
+        self.receiver = receiver
+        self.good = receiver.begun.received + receiver.begun.repeats
+
+    def _write(self, receiver: Receiver) -> None:
+        if arrivals.is_file(receiver):
+            if receiver.packets_needed:  # under the name that the user chose, its holes would go unnoticed
+                raise ValueError(
+                    f"the file is not complete: at least {receiver.packets_needed:,} more packets are needed. "
+                    "Give --out a folder to get it with its holes"
+                )
+        elif self._out.suffix.lower() not in ("", ".png"):
+            raise ValueError(f"the picture is written as PNG, so --out must not end in {self._out.suffix}")
+        content, _ = arrivals.content_of(receiver)
+        write_output(self._out, [content])
+        self._is_written = True
+
+
+def _is_a_picture(receiver: Receiver) -> bool:
+    reception = receiver.begun
+    return not reception.is_stray() and reception.received >= _LEAST_SHARE * reception.data_packets

@@ -1,0 +1,82 @@
+"""Reading a link in a thread of its own, so that nothing is missed while we decode and write."""
+
+import contextlib
+import signal
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+_MOST_BACKLOG = 64 * 2**20  # bytes. Past it the reader waits: a pipe then holds its writer up, and UDP loses packets.
+_ITEM_BYTES = 64  # of Python's own, for each piece of the backlog
+_BATCH_BYTES = 1 << 20
+_NAP = 0.02  # seconds
+_SWITCH_INTERVAL = (
+    1e-4  # seconds that the reader waits for its turn. Python's own 5 ms would allow 200 datagrams a second.
+)
+
+
+class Incoming:
+    """What `source` gives, in batches. The source may yield None while it waits, so that it can be ended."""
+
+    def __init__(self, source: Iterable[bytes | None]) -> None:
+        self.signal: int | None = None  # Ctrl-C or SIGTERM, if one ended it
+        self._source = source
+        self._backlog: deque[bytes] = deque()
+        self._bytes_in = 0  # only the reader counts these,
+        self._bytes_out = 0  # and only the caller these
+        self._error: Exception | None = None
+        self._is_wanted = True
+        self._reader = threading.Thread(target=self._read, daemon=True)  # it may be stuck on a silent pipe
+
+    @contextlib.contextmanager
+    def started(self) -> Iterator[None]:
+        """Meanwhile, the first Ctrl-C or SIGTERM only ends the batches. A second one ends the program."""
+        with contextlib.ExitStack() as undo:
+            if threading.current_thread() is threading.main_thread():
+                for number in (signal.SIGINT, signal.SIGTERM):
+                    undo.callback(signal.signal, number, signal.signal(number, self._on_signal))
+            undo.callback(sys.setswitchinterval, sys.getswitchinterval())
+            undo.callback(self.stop)
+            sys.setswitchinterval(_SWITCH_INTERVAL)
+            self._reader.start()
+            yield
+
+    def stop(self) -> None:
+        """Read no more. What has been read still comes."""
+        self._is_wanted = False
+
+    def batches(self) -> Iterator[list[bytes]]:
+        """In silence, an empty one comes many times a second. Raises what the source raised, after the last."""
+        while (self._is_wanted and self._reader.is_alive()) or self._backlog:
+            if not self._backlog:
+                time.sleep(_NAP)
+            batch = []
+            enough = self._bytes_out + _BATCH_BYTES
+            while self._backlog and self._bytes_out < enough:
+                batch.append(self._backlog.popleft())
+                self._bytes_out += len(batch[-1]) + _ITEM_BYTES
+            yield batch
+        if self._error:
+            raise self._error
+
+    def _read(self) -> None:
+        try:
+            for data in self._source:
+                if data is not None:
+                    self._backlog.append(data)
+                    self._bytes_in += len(data) + _ITEM_BYTES
+                while self._is_wanted and self._bytes_in - self._bytes_out > _MOST_BACKLOG:
+                    time.sleep(_NAP)
+                if not self._is_wanted:
+                    return
+        except (OSError, ValueError) as error:
+            self._error = error
+
+    def _on_signal(self, number: int, _: Any) -> None:
+        if self.signal is not None:
+            raise KeyboardInterrupt
+        self.signal = number
+        self.stop()
