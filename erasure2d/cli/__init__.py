@@ -13,8 +13,10 @@ from . import app, console
 # Each is a file with `add_flags` and `execute`. Only the one that is called is imported.
 _SUBCOMMANDS = {
     "run": "send one picture, and write three PNGs and report.json",
-    "encode": "write a picture as packets",
-    "decode": "restore a picture from packets",
+    "encode": "write pictures as packets",
+    "decode": "restore pictures from packets",
+    "send": "send pictures over UDP",
+    "receive": "receive pictures from UDP into a folder",
     "sweep": "compare the schemes as the loss grows, and write CSV",
     "paper": "print the paper's claims beside what we compute",
 }
@@ -62,8 +64,7 @@ def _dispatch(argv: Sequence[str] | None) -> int:
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     console.announce_compiling()
-    arguments.action(arguments)
-    return 0
+    return arguments.action(arguments) or 0
 
 
 def _build_parser(called: str | None) -> argparse.ArgumentParser:
