@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-import codec
 from channel import ColumnBurst, Loss, RandomLoss, RowBurst
 from erasure2d.link import presets
 from erasure2d.link.layout import Layout
-from erasure2d.link.transmission import draw_losses
+from erasure2d.link.transmission import draw_losses, missing_tiles
 
 SEEDS = 100
 
@@ -17,8 +16,7 @@ def largest(layout: Layout, method: str, top: int, trials: Callable[[int], Itera
     """The largest amount up to `top` at which every trial, a loss and a seed, restores the whole picture."""
 
     def restores(loss: Loss, seed: int) -> bool:
-        erased = layout.to_code_order(draw_losses(layout, loss, seed))
-        return bool(codec.make_plan(layout.code, erased, method).known.all())
+        return not missing_tiles(layout, draw_losses(layout, loss, seed), method).any()
 
     return next(amount for amount in range(top, -1, -1) if all(restores(*trial) for trial in trials(amount)))
 

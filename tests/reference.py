@@ -64,9 +64,14 @@ def random_code(random, bits):
             continue
 
 
-def first_determined(generator, order, message_shape):
-    """int message_shape: how many of the flat places `order` it takes to determine each symbol; -1 if all do not."""
+def first_determined(generator, order, message_shape, zeros=None):
+    """int message_shape: how many of the flat places `order` it takes to determine each symbol; -1 if all do not.
+
+    The symbols where `zeros` is True are no unknowns.
+    """
     equations = all_equations(generator, message_shape)
+    if zeros is not None:
+        equations[:, zeros.ravel()] = 0
     counts, reduced = np.full(equations.shape[1], -1), equations[:0]
     for count, place in enumerate(order, 1):
         if counts.min() < 0:

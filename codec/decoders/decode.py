@@ -39,6 +39,7 @@ def decode(
     degrees: str = "known",
     first: str = "column",
     rule: str = "rank",
+    zeros: Any = None,
 ) -> Decoded:
     """Restore the message from `word` (R+mu1, C+mu2, n, lanes), never reading where `erased` is True.
 
@@ -50,6 +51,8 @@ def decode(
     unknown degree the message is as long as the grid. Algorithm 2 starts with the direction `first`,
     and accepts a window by its "rank" or, as printed, by the column "distance" (`rule`).
 
+    `zeros`, bool (R, C, k), marks message symbols that the receiver knows to be zero, such as padding.
+
     >>> code = Code([[[[1], [1]], [[0], [1]]]], field=8)  # G = (1, 1 + z2)
     >>> word = code.encode([[[[5]], [[6]]]])
     >>> erased = np.array([[[True, True], [False, False], [False, False]]])
@@ -58,14 +61,21 @@ def decode(
     """
     _check_options(code, method, degrees, first, rule)
     symbols, mask = read_word(code.gf, word, erased, _AXES, code.n)
-    progress = Progress(code, mask, degrees, record=True)
+    progress = Progress(code, mask, degrees, record=True, zeros=zeros)
     plan = _run(progress, method, first, rule)
     message = execute(code.gf, progress.tape, symbols, progress.message)
     return Decoded(code.gf.like(message, word), plan.known, plan)
 
 
 def make_plan(
-    code: Code, erased: Any, method: str = "auto", *, degrees: str = "known", first: str = "column", rule: str = "rank"
+    code: Code,
+    erased: Any,
+    method: str = "auto",
+    *,
+    degrees: str = "known",
+    first: str = "column",
+    rule: str = "rank",
+    zeros: Any = None,
 ) -> Plan:
     """The plan that `decode` would follow. It needs only the mask, bool (R+mu1, C+mu2, n).
 
@@ -76,7 +86,8 @@ def make_plan(
     True
     """
     _check_options(code, method, degrees, first, rule)
-    return _run(Progress(code, read_mask(erased, _AXES, code.n), degrees, record=False), method, first, rule)
+    progress = Progress(code, read_mask(erased, _AXES, code.n), degrees, record=False, zeros=zeros)
+    return _run(progress, method, first, rule)
 
 
 def _run(progress: Progress, method: str, first: str, rule: str) -> Plan:

@@ -8,6 +8,7 @@ import numpy as np
 
 from codec.codes.code import Code
 
+from .received import read_zeros
 from .tape import MISSING, ZERO, Tape, new_tape, received_slots
 
 ARRIVED = -1
@@ -55,8 +56,11 @@ class Plan:
 class Progress:
     """A plan in the making: the slot of every symbol known so far, and the tape behind those slots."""
 
-    def __init__(self, code: Code, erased: np.ndarray, degrees: str, record: bool) -> None:
-        """With `record` off, every received packet counts as zero, so that no sum is ever written."""
+    def __init__(self, code: Code, erased: np.ndarray, degrees: str, record: bool, zeros: Any = None) -> None:
+        """With `record` off, every received packet counts as zero, so that no sum is ever written.
+
+        `zeros`, bool (R, C, k), marks message symbols that are known to be zero.
+        """
         self.code = code
         self.known_degrees = DEGREES[degrees]
         self.zero_tail = degrees == "zero-tail"
@@ -70,10 +74,14 @@ class Progress:
         self.tape: Tape = new_tape(code.gf, erased.size)
         self.received = received_slots(erased) if record else -erased.astype(np.int32)
         self.received.ravel()[_unsent_places(code, rows, columns, erased.shape)] = ZERO
-        self.word = self.received.copy()
         self.message = np.full((rows, columns, code.k), MISSING, np.int32)
         if code.systematic_components:
-            self.message[:] = self.word[self.systematic_places]
+            self.message[:] = self.received[self.systematic_places]
+        if zeros is not None:
+            self.message[read_zeros(zeros, self.message.shape)] = ZERO
+            if code.systematic_components:
+                self.received[self.systematic_places] = self.message
+        self.word = self.received.copy()
         self.steps: list[Step] = []
         self.word_step = _first_stamps(self.word)
         self.message_step = _first_stamps(self.message)

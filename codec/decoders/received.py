@@ -17,6 +17,14 @@ def read_mask(erased: Any, axes: tuple[str, ...], n: int) -> np.ndarray:
     return mask
 
 
+def read_zeros(zeros: Any, shape: tuple[int, ...]) -> np.ndarray:
+    """A checked boolean array of the message's shape."""
+    mask = np.asarray(zeros)
+    if mask.dtype != bool or mask.shape != shape:
+        raise ValueError(f"zeros must be a boolean array of the message's shape {shape}, got {mask.dtype} {mask.shape}")
+    return mask
+
+
 def read_word(field: Field, word: Any, erased: Any, axes: tuple[str, ...], n: int) -> tuple[np.ndarray, np.ndarray]:
     """Checked symbols (*axes, n, lanes) and their mask. Erased places may hold anything."""
     mask, shape = read_mask(erased, axes, n), np.shape(word)

@@ -15,7 +15,7 @@ from erasure2d.link.delays import timeline
 from erasure2d.link.layout import Layout
 from erasure2d.link.limits import TooLargeError, check_code, estimate
 from erasure2d.link.presets import needs_thumbnail
-from erasure2d.link.transmission import draw_losses
+from erasure2d.link.transmission import draw_losses, missing_tiles
 
 from .intervals import mean_interval, share_interval
 from .rivals import RS_BLOCK, count_blocks
@@ -155,8 +155,7 @@ class Sweep:
             return self._streams[scheme].timeline(lost[layout.sent], True).delays < 0
         if scheme == "mdp":
             layout, lost = self._mdp, same_losses(self._mdp, layout, lost)
-        plan = codec.make_plan(layout.code, layout.to_code_order(lost), scheme if scheme in OURS else "paper")
-        return ~layout.message_tiles(plan.known)
+        return missing_tiles(layout, lost, scheme if scheme in OURS else "paper")
 
     def _summarise(
         self, scheme: str, x: float, left_lost: np.ndarray, waited: np.ndarray, repaired: np.ndarray

@@ -26,4 +26,5 @@ def timeline(layout: Layout, lost: np.ndarray) -> Timeline:
     check_delay_cost(layout)
     times = layout.sending_times
     arrivals = layout.to_code_order(np.where(layout.sent & ~lost, times, codec.NEVER))
-    return Timeline(layout.carried_tiles(times), layout.message_tiles(codec.message_times(layout.code, arrivals)))
+    known_at = codec.message_times(layout.code, arrivals, layout.padding)
+    return Timeline(layout.carried_tiles(times), layout.message_tiles(known_at))

@@ -118,9 +118,12 @@ class Layout:
         return tuple(order[places] for order, places in zip(self.orders, self.picture_positions, strict=True))
 
     @property
-    def padding_places(self) -> Any:
-        """The index, in the message, of the symbols past the picture's right edge."""
-        return np.s_[:, self._message_lines[1][-1], (self.tiles[1] - 1) % self.code.k + 1 :]
+    def padding(self) -> np.ndarray:
+        """bool message_grid: the symbols past the picture's right edge. A receiver knows that they are zero."""
+        padding = np.zeros(self.message_grid, bool)
+        tiles_in_last_cell = (self.tiles[1] - 1) % self.code.k + 1
+        padding[:, self._message_lines[1][-1], tiles_in_last_cell:] = True
+        return padding
 
     def to_sending_order(self, word: np.ndarray) -> np.ndarray:
         return _take(word, *self.orders)

@@ -117,7 +117,7 @@ class EncodedPicture:
     def send(self, loss: Loss, method: str, seed: int) -> Transmission:
         layout = self.layout
         lost = draw_losses(layout, loss, seed)
-        decoded, seconds = receive(layout.code, self.word, layout.to_code_order(lost), method)
+        decoded, seconds = receive(layout.code, self.word, layout.to_code_order(lost), method, layout.padding)
         restored = layout.unpack(decoded.message)
         exact = bool(layout.message_tiles(decoded.known).all()) and np.array_equal(restored, self.pixels)
         return Transmission(self.pixels, restored, exact, decoded.plan, seconds, PacketGrid(layout, lost, decoded.plan))
@@ -167,12 +167,20 @@ def draw_losses_in_time(loss: Loss, packets: int, seed: int) -> np.ndarray:
     return loss.mask((packets, 1, 1), seed).ravel()
 
 
-def receive(code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str) -> tuple[codec.Decoded, float]:
+def missing_tiles(layout: Layout, lost: np.ndarray, method: str) -> np.ndarray:
+    """bool tiles: those that a decoder leaves lost. `lost` is bool word_grid, in sending order. No pixel is needed."""
+    plan = codec.make_plan(layout.code, layout.to_code_order(lost), method, zeros=layout.padding)
+    return ~layout.message_tiles(plan.known)
+
+
+def receive(
+    code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str, zeros: np.ndarray | None = None
+) -> tuple[codec.Decoded, float]:
     """Wipe the erased packets and decode the rest. Also returns the seconds that decoding took, less any compiling."""
     received = word.copy()
     received[erased] = 0
     start = time.perf_counter() - codec.compile_seconds()
-    decoded = codec.decode(code, received, erased, method)
+    decoded = codec.decode(code, received, erased, method, zeros=zeros)
     return decoded, time.perf_counter() - codec.compile_seconds() - start
 
 

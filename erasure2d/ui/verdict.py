@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-import codec
 from erasure2d.lab import report
 from erasure2d.link import presets
+from erasure2d.link.transmission import missing_tiles
 
 from .scene import Scene
 from .settings import assign
@@ -91,6 +91,6 @@ def _repairs(scene: Scene) -> bool:
         if lost.sum() > layout.packet_count - layout.tile_count:
             return False
         method = "paper" if scene.settings.method == "paper" else "exact"
-        return bool(layout.message_tiles(codec.make_plan(layout.code, layout.to_code_order(lost), method).known).all())
+        return not missing_tiles(layout, lost, method).any()
 
     return scene.of_result("repairs", plan)

@@ -28,7 +28,7 @@ class PixelReception(Reception):
     @lazy_property
     def _decoder(self) -> codec.OnlineDecoder:
         rows, columns, _ = self._layout.message_grid
-        decoder = codec.OnlineDecoder(self._layout.code, rows, columns, self._layout.lanes)
+        decoder = codec.OnlineDecoder(self._layout.code, rows, columns, self._layout.lanes, self._layout.padding)
         self._decoder_bytes = decoder.memory_bytes
         return decoder
 
@@ -52,12 +52,8 @@ class PixelReception(Reception):
         self._decoder.add(places, symbols)
 
     def _solve(self) -> int:
-        if not self._decoder.solve():
-            return self.needed
-        unknown_padding = int(np.count_nonzero(~self._decoder.known[self._layout.padding_places]))
-        if self._decoder.unknown_count == unknown_padding:
-            return 0
-        return max(1, self._decoder.lacking - unknown_padding)
+        self._decoder.solve()
+        return max(1, self._decoder.lacking) if self._decoder.unknown_count else 0
 
     def _has_checksum(self) -> bool:
         return identity_of(self.picture()) == self._header.identity

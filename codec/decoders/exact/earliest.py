@@ -26,17 +26,20 @@ class _Echelon(NamedTuple):
     times: np.ndarray  # NEVER where there is no row
 
 
-def message_times(code: Code, arrivals: np.ndarray) -> np.ndarray:
+def message_times(code: Code, arrivals: np.ndarray, zeros: np.ndarray | None = None) -> np.ndarray:
     """(R, C, k): when each message symbol is first determined, or NEVER.
 
     `arrivals` (R+mu1, C+mu2, n) holds the time of each symbol of the codeword, or NEVER.
+    The symbols where `zeros` (R, C, k) is True are known from time 0 on.
     """
     rows, columns = arrivals.shape[0] - code.mu1, arrivals.shape[1] - code.mu2
     numbers = np.arange(rows * columns * code.k, dtype=np.int32)
     if code.mu2 * rows < code.mu1 * columns:  # the narrower band
         numbers = numbers.reshape(columns, rows, code.k).swapaxes(0, 1)
     numbers = numbers.reshape(rows, columns, code.k)
-    padded = np.pad(numbers, ((code.mu1,) * 2, (code.mu2,) * 2, (0, 0)), constant_values=-1)
+    if zeros is None:
+        zeros = np.zeros(numbers.shape, bool)
+    padded = np.pad(np.where(zeros, -1, numbers), ((code.mu1,) * 2, (code.mu2,) * 2, (0, 0)), constant_values=-1)
 
     i, j, component = np.nonzero(arrivals != NEVER)
     taps, counts = code.taps, np.diff(code.taps.starts)
@@ -45,7 +48,8 @@ def message_times(code: Code, arrivals: np.ndarray) -> np.ndarray:
         chosen, own = np.flatnonzero(component == each), slice(taps.starts[each], taps.starts[each + 1])
         down, across = i[chosen, None] + code.mu1 - taps.down[own], j[chosen, None] + code.mu2 - taps.across[own]
         unknowns[chosen, :count], factors[chosen, :count] = padded[down, across, taps.source[own]], taps.factors[own]
-    return unknown_times(code.gf, numbers.size, unknowns, factors, arrivals[i, j, component])[numbers]
+    times = unknown_times(code.gf, numbers.size, unknowns, factors, arrivals[i, j, component])
+    return np.where(zeros, 0, times[numbers])
 
 
 def unknown_times(field: Field, count: int, unknowns: np.ndarray, factors: np.ndarray, times: np.ndarray) -> np.ndarray:

@@ -19,18 +19,20 @@ from .batch_kernels import NONE
 class OnlineDecoder:
     """`message` (R, C, k, lanes) is certain where `known` (R, C, k) is True, and zero elsewhere."""
 
-    def __init__(self, code: Code, rows: int, columns: int, lanes: int) -> None:
+    def __init__(self, code: Code, rows: int, columns: int, lanes: int, zeros: np.ndarray | None = None) -> None:
+        """The message symbols where `zeros` (R, C, k) is True are known from the start."""
         self._code = code
         # A cell holds its n symbols and then, unless those repeat them, its k message symbols.
         self._homes = np.array(code.systematic_components or range(code.n, code.n + code.k))
         grid = (rows + code.mu1, columns + code.mu2, code.n if code.systematic_components else code.n + code.k)
         self._packets = np.zeros((*grid, lanes), code.gf.dtype if code.gf.is_compiled else object)
         self._held = np.zeros(grid, bool)
-        self.known = np.zeros((rows, columns, code.k), bool)
-        self._unknowns = np.full(rows, columns * code.k)  # in each row of the message
+        self.known = np.zeros((rows, columns, code.k), bool) if zeros is None else zeros.copy()
+        self._held[:rows, :columns, self._homes] = self.known
+        self._unknowns = np.count_nonzero(~self.known, axis=(1, 2))  # in each row of the message
         self._is_reached = np.zeros(rows, bool)  # by any packet
         self._has_news = np.zeros(rows, bool)
-        self._free = np.full(rows, columns * code.k)
+        self._free = self._unknowns.copy()
 
     @property
     def message(self) -> np.ndarray:

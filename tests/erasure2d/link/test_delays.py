@@ -20,7 +20,9 @@ def test_against_row_reduction_of_every_prefix(code, interleave):
     result = transmit(noise((6, 5)), RandomLoss(0.35) | RowBurst(2, 1), code, tile=1, interleave=interleave)
     layout, lost = result.grid.layout, result.grid.lost[result.grid.layout.sent]
     sent = layout.to_sending_order(np.arange(layout.sent.size).reshape(layout.word_grid))
-    counts = layout.message_tiles(first_determined(code.generator, sent[layout.sent][~lost], layout.message_grid))
+    counts = layout.message_tiles(
+        first_determined(code.generator, sent[layout.sent][~lost], layout.message_grid, layout.padding)
+    )
     own = np.array([sent[layout.sent].tolist().index(place) for place in layout.carried_tiles(sent).flat]).reshape(6, 5)
     expected = np.where(counts < 0, -1, np.maximum(np.flatnonzero(~lost)[counts - 1] - own, 0))
     assert expected.max() > 0

@@ -10,6 +10,7 @@ import codec
 from channel import ColumnBurst, RandomLoss, RowBurst
 from erasure2d import transmit
 from tests.erasure2d.scenes import ASTRONAUT, noise
+from tests.reference import first_determined
 
 
 def test_48_percent_random_loss_for_20_seeds():
@@ -50,7 +51,9 @@ def test_the_decoder_sees_only_what_arrived(monkeypatch):
     monkeypatch.setattr(
         codec,
         "decode",
-        lambda code, word, erased, method: seen.append(word[erased]) or decode(code, word, erased, method),
+        lambda code, word, erased, method, **options: (
+            seen.append(word[erased]) or decode(code, word, erased, method, **options)
+        ),
     )
     assert transmit(ASTRONAUT, RandomLoss(0.3)).exact
     assert seen[0].size > 0
@@ -100,3 +103,22 @@ def test_the_decoding_time_leaves_out_compiling(monkeypatch):
     monkeypatch.setattr("erasure2d.link.transmission.time", SimpleNamespace(perf_counter=clock.__next__))
     monkeypatch.setattr(codec, "compile_seconds", compiling.__next__)
     assert transmit(noise((4, 4)), RandomLoss(0)).decode_seconds == 3
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "paper"])
+@pytest.mark.parametrize("is_systematic", [True, False])
+def test_padding_tiles_are_known_zeros(is_systematic, method):
+    """Four tiles a row in cells of three leave two of padding."""
+    generator = np.random.default_rng(0).integers(1, 256, (2, 2, 4, 3))
+    code = codec.systematic_code(4, 3, 1, 1) if is_systematic else codec.Code(generator, 8)
+    picture, gained = noise((3, 4)), 0
+    for seed in range(12):
+        result = transmit(picture, RandomLoss(0.55), code, method, tile=1, seed=seed)
+        layout, erased = result.grid.layout, result.grid.layout.to_code_order(result.grid.lost)
+        assert layout.padding.sum() == 6
+        counts = first_determined(code.generator, np.flatnonzero(~erased), layout.message_grid, layout.padding)
+        undetermined = layout.message_tiles(counts < 0)
+        assert np.array_equal(result.restored, picture * ~result.missing_pixels)
+        assert method == "paper" or np.array_equal(result.missing_pixels, undetermined)
+        gained += (~layout.message_tiles(codec.make_plan(code, erased).known) & ~undetermined).sum()
+    assert gained > 0
