@@ -50,7 +50,7 @@ class Receiver:
         self._reception: Reception | None = None
 
     def feed(self, packet: bytes) -> bool:
-        """Take a packet, in any order.
+        """Take a packet, in any order. If the picture has failed its checksum, its next packet starts it afresh.
 
         Parameters
         ----------
@@ -76,6 +76,8 @@ class Receiver:
         packet = packet[: reception.packet_bytes]
         if len(packet) < reception.packet_bytes or not is_sealed(packet) or not reception.take(packet):
             return False
+        if reception.is_forged:  # nobody can tell which packet was wrong, so none is kept
+            reception = _begin_again(reception, packet, self._code)
         self._reception = reception
         return True
 
@@ -137,6 +139,14 @@ class Receiver:
         if reception.is_forged:
             raise ValueError("the picture does not have the sender's checksum: a packet was altered and sealed again")
         return reception
+
+
+def _begin_again(failed: Reception, packet: bytes, given: codec.Code | None) -> Reception:
+    fresh = _begin(packet, given)
+    assert fresh is not None  # as `failed` took this packet
+    fresh.on_growth = failed.on_growth
+    fresh.take(packet)
+    return fresh
 
 
 def _begin(packet: bytes, given: codec.Code | None) -> Reception | None:

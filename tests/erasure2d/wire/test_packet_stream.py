@@ -60,3 +60,14 @@ def test_a_file_of_packets_may_itself_be_sent():
     outer, scanner = list(file_packets(b"".join(PACKETS))), PacketScanner()
     data = b"".join(outer)
     assert [packet for start in range(0, len(data), 100) for packet in scanner.add(data[start : start + 100])] == outer
+
+
+def test_damage_does_not_use_up_the_patience_for_sound_packets(monkeypatch):
+    """One bit is hit in every fifth packet, which often makes its header claim a giant."""
+    monkeypatch.setattr(packet_stream, "_PATIENCE", 10**6)
+    packets, random = list(to_packets(noise((400, 400, 3)), tile=8)), np.random.default_rng(0)
+    sent = np.frombuffer(b"".join(packets), np.uint8).reshape(len(packets), -1).copy()
+    sent[::5][np.arange(len(sent[::5])), random.integers(11, 15, len(sent[::5]))] ^= 1 << 6
+    scanner = PacketScanner()
+    assert list(scanner.packets(io.BytesIO(sent.tobytes()))) == [each for n, each in enumerate(packets) if n % 5]
+    assert scanner.damaged == len(packets[::5])

@@ -33,7 +33,9 @@ def test_every_prefix_gives_what_row_reduction_determines(code, order):
         packets = [packets[index] for index in random.integers(len(packets), size=2 * len(packets))]  # with repeats
     layout = lay_out(picture, code, 2, order != "plain")[1]
     places = [int.from_bytes(packet[25:28]) for packet in packets]
-    counts = layout.pixel_mask(layout.message_tiles(first_determined(code.generator, places, layout.message_grid)))
+    counts = layout.pixel_mask(
+        layout.message_tiles(first_determined(code.generator, places, layout.message_grid, layout.padding))
+    )
     eager, lazy = Receiver(OWN_CODE), Receiver(OWN_CODE)
     for count, packet in enumerate(packets, 1):
         assert eager.feed(packet) is lazy.feed(packet) is True
@@ -121,6 +123,20 @@ def test_a_finished_picture_is_checked():
     assert not receiver.complete
     with pytest.raises(ValueError, match="sender's checksum"):
         receiver.restored  # noqa: B018
+
+
+@pytest.mark.parametrize(
+    "send",
+    [to_packets, lambda picture: progressive_packets(picture, 9000, 64), lambda picture: file_packets(picture, 64)],
+)
+def test_after_a_failed_checksum_the_next_packet_starts_afresh(send):
+    packets = list(send(noise((16, 16))))
+    first, *others = sorted(packets, key=lambda packet: packet[12:16])  # in version 2, that is the place
+    receiver = fed([sealed(first[:28] + bytes([first[28] ^ 1]) + first[29:-4]), *others])
+    assert not receiver.complete
+    assert not receiver.feed(next(send(noise((16, 15)))))
+    assert all(map(receiver.feed, packets))
+    assert receiver.exact
 
 
 @pytest.mark.parametrize(
