@@ -43,11 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _dispatch(argv)
         finally:
             sys.stdout.flush()
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
-        console.abandon(1)
-        console.abandon(2)
-        return 0
     except (ValueError, OSError, MemoryError) as error:
+        if console.is_closed_pipe(error):  # the reader, such as `head`, has had enough
+            console.abandon(1)
+            console.abandon(2)
+            return 0
         console.complain(f"erasure2d: {str(error) or 'out of memory'}")
         return 1
     except KeyboardInterrupt:

@@ -1,6 +1,7 @@
 """Standard streams that may be closed, end early, or lack a character."""
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -37,6 +38,13 @@ def complain(message: str) -> None:
         print(message, file=sys.stderr, flush=True)
     except OSError:
         abandon(2)
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    """Windows calls that an invalid argument. It says the same of a bad file name, but then gives the name."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def abandon(descriptor: int) -> None:

@@ -12,7 +12,7 @@ STANDARD = Path("-")  # standard input or output
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> None:
     sources = [source for source in inputs if source is not None and source.exists()]
-    for target in map(Path.resolve, targets):  # "new/.." leads somewhere even before "new" is made
+    for target in map(_real_path, targets):  # "new/.." leads somewhere even before "new" is made
         if target.is_dir():
             raise ValueError(f"{str(target)!r} is a folder, so it cannot be written; choose another --out")
         if target.exists() and any(target.samefile(source) for source in sources):
@@ -22,12 +22,13 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> Non
 def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
     """No target is touched until every file is on disk under a temporary name beside it.
 
+    A symbolic link is written through.
     A pipe or a device is written to as it is, since a file must not take its place.
     """
-    regular = [target for target in contents if target.is_file() or not target.exists()]
-    drafts = {target: target.with_name(f".{uuid.uuid4().hex}.part") for target in regular}
-    for target in regular:
-        target.parent.mkdir(parents=True, exist_ok=True)
+    regular = {target: _real_path(target) for target in contents if target.is_file() or not target.exists()}
+    drafts = {target: path.with_name(f".{uuid.uuid4().hex}.part") for target, path in regular.items()}
+    for path in regular.values():
+        path.parent.mkdir(parents=True, exist_ok=True)
     try:
         for target, content in contents.items():
             with drafts[target].open("xb") if target in drafts else target.open("wb") as file:
@@ -36,7 +37,7 @@ def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
                 if target in drafts:
                     os.fsync(file.fileno())
         for target, draft in drafts.items():
-            draft.replace(target)
+            draft.replace(regular[target])
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise
@@ -70,3 +71,11 @@ def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
         check_targets([out], inputs)
     elif sys.stdout.isatty():
         raise ValueError("the output is not text, so it is not written to a terminal: use --out FILE, or a pipe")
+
+
+def _real_path(path: Path) -> Path:
+    """Where its symbolic links lead, whether or not anything is there."""
+    real = Path(os.path.realpath(path))
+    if real.is_symlink():
+        raise ValueError(f"{str(path)!r} is a loop of symbolic links; choose another --out")
+    return real

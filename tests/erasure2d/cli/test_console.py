@@ -1,5 +1,6 @@
 """The command in a process of its own, under awkward conditions."""
 
+import errno
 import json
 import os
 import subprocess
@@ -8,6 +9,7 @@ import sys
 import pytest
 
 import codec
+from erasure2d import cli
 from erasure2d.installation import VERSION
 from tests.codec.kernels.processes import ROOT
 
@@ -91,3 +93,17 @@ def test_a_terminal_is_told_of_compiling_which_covers_only_what_is_needed(tmp_pa
     assert on_a_terminal().count(b"Compiling the decoder") == 1
     assert not list(tmp_path.rglob("*eliminate*"))
     assert on_a_terminal() == b"."
+
+
+@pytest.mark.parametrize(
+    ("platform", "name", "status"), [("win32", None, 0), ("win32", "a?.png", 1), ("linux", None, 1)]
+)
+def test_a_closed_pipe_on_windows_ends_quietly(platform, name, status, monkeypatch, capsys):
+    def fail(_):
+        raise OSError(errno.EINVAL, "Invalid argument", name)
+
+    monkeypatch.setattr(cli, "_dispatch", fail)
+    monkeypatch.setattr(cli.console, "abandon", lambda descriptor: None)
+    monkeypatch.setattr(sys, "platform", platform)
+    assert cli.main([]) == status
+    assert bool(capsys.readouterr().err) == bool(status)

@@ -3,9 +3,13 @@
 import os
 import shutil
 
+import pytest
+
+from erasure2d import load_picture, to_packets
 from tests.reference import PICTURES
 
 from .calls import run
+from .test_console import posix_only
 
 
 def test_the_input_is_never_overwritten(tmp_path, capsys):
@@ -29,3 +33,23 @@ def test_a_full_disk_leaves_the_old_files_whole(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", fail_on_the_third)
     assert run("run", PICTURES / "one_bit.png", "--out", tmp_path) == 1
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@posix_only
+@pytest.mark.parametrize("exists", [False, True])
+def test_a_symbolic_link_is_written_through(exists, tmp_path):
+    link, real = tmp_path / "link", tmp_path / "elsewhere" / "packets"
+    link.symlink_to(real)
+    if exists:
+        real.parent.mkdir()
+        real.write_bytes(b"old")
+    assert run("encode", PICTURES / "one_row.png", "--out", link) == 0
+    assert link.is_symlink()
+    assert real.read_bytes() == b"".join(to_packets(load_picture(PICTURES / "one_row.png")))
+
+
+@posix_only
+def test_a_loop_of_links_is_named(tmp_path, capsys):
+    (tmp_path / "loop").symlink_to(tmp_path / "loop")
+    assert run("encode", PICTURES / "one_row.png", "--out", tmp_path / "loop") == 1
+    assert "loop of symbolic links" in capsys.readouterr().err
