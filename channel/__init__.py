@@ -3,10 +3,12 @@
 from .base import Loss
 from .models import ColumnBurst, GilbertElliott, Pattern, RandomLoss, RandomRowBursts, Rectangle, RowBurst
 from .traces.load import load_trace
+from .traces.reading import ColumnError
 from .traces.trace import Trace
 
 __all__ = [
     "ColumnBurst",
+    "ColumnError",
     "GilbertElliott",
     "Loss",
     "Pattern",

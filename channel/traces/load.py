@@ -2,13 +2,17 @@
 
 import codecs
 import os
+import re
 from typing import IO, Any
 
-from . import ping, table
+from . import fping, ping, powershell, table, windows_ping, wireshark
 from .counters import check_length
+from .summaries import refuse_summaries
 from .trace import Trace
 
 MAX_FILE_BYTES = 100 * 2**20
+_LOG_READERS = (wireshark, powershell, fping, ping, windows_ping)  # the loosest patterns come last
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # a terminal's escape codes
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark begins it
     codecs.BOM_UTF32_BE: "utf-32",
@@ -25,22 +29,67 @@ _NOT_TEXT = {
 }
 
 
-def load_trace(path_or_file: str | os.PathLike[str] | IO[Any]) -> Trace:
-    """Read flags (1 for lost), the output of ping, or the sequence numbers that arrived. Raises ValueError.
+def load_trace(path_or_file: str | os.PathLike[str] | IO[Any], column: str | int | None = None) -> Trace:
+    """Read the losses of a real link from a file.
 
+    Parameters
+    ----------
+    path_or_file : str, path or open file
+        Flags (1 for lost), the sequence numbers that arrived, a table with a column of either, Wireshark's packet
+        list, or the output of ping, fping or Test-Connection. The form and the encoding are detected.
+    column : str or int, optional
+        The column of a table to read: its name, or its place counted from 1.
+
+    Returns
+    -------
+    Trace
+        Its `lost` has a flag for each packet. Its `reading` and `describe()` tell how the file was read.
+
+    Raises
+    ------
+    ColumnError
+        A ValueError, if a table needs a column to be named, or another one. Its `columns` holds the choices.
+    ValueError
+        If the file cannot be read, contradicts itself or could mean two things. The message gives the cause.
+
+    Examples
+    --------
     >>> import io
     >>> load_trace(io.StringIO("seq\\n7\\n9\\n10")).lost.tolist()
     [False, True, False, False]
+    >>> load_trace(io.StringIO("row,id\\n1,7\\n2,9"), column="id").describe()
+    "Read as sequence numbers, from column 'id': 1 of 3 packets lost."
     """
-    lines = _text(_read(path_or_file)).replace("\ufeff", "").replace("\x1a", "").replace("\r\r\n", "\n").splitlines()
+    text = _COLOUR.sub("", _text(_read(path_or_file)))
+    lines = text.replace("\ufeff", "").replace("\x1a", "").replace("\r\r\n", "\n").splitlines()
     if not any(line.strip() for line in lines):
         raise ValueError("the trace is empty")
-    if ping.is_numbered(lines):
-        lost = ping.read_numbered(lines)
-    else:
-        lost = ping.read_windows(lines) if ping.is_windows(lines) else table.read_table(lines)
-    check_length(len(lost))
-    return Trace(lost)
+    refuse_summaries(text)
+    trace = _by_form(lines) if column is None else _by_column(lines, str(column))
+    check_length(len(trace.lost))
+    return trace
+
+
+def _by_form(lines: list[str]) -> Trace:
+    log = _with_plain_spaces(lines)
+    for reader in _LOG_READERS:
+        if reader.recognises(log):
+            return reader.read(log)
+    return table.read(lines)
+
+
+def _by_column(lines: list[str], column: str) -> Trace:
+    log = _with_plain_spaces(lines)
+    if column.lower() == "info" and wireshark.recognises(log):
+        return wireshark.read(log)
+    if any(reader.recognises(log) for reader in (fping, ping, powershell)):
+        raise ValueError("the trace is a log of pings and no table: name no column")
+    return table.read(lines, column)
+
+
+def _with_plain_spaces(lines: list[str]) -> list[str]:
+    """A log copied from a web page may hold no-break spaces. In a table they group digits, and so they stay."""
+    return [line.replace("\xa0", " ") for line in lines]
 
 
 def _read(source: Any) -> bytes | str:

@@ -1,101 +1,93 @@
-"""The output of ping: numbered on Linux and macOS, and one line a packet on Windows."""
+"""The output of ping on Linux, macOS and BusyBox, which numbers its packets. Linux translates every part of it."""
 
 import re
 from collections.abc import Iterator
 
-import numpy as np
+from .hosts import addresses, check_single
+from .runs import Mention, Run, Summary, joined, numbered_run
+from .trace import Trace
 
-from .counters import MAX_PACKETS, gaps, unwrapped
-
-_NUMBER = re.compile(r"(?:icmp_[sr]eq[= ]|: seq=)(\d+)")
-_REPLY = re.compile(r"\b(?:ttl|hlim|time)=\d")
-_HEADER = re.compile(r"\bPING6?[ (].*\(")
-_SUMMARY = re.compile(r"(\d+) \D+, (\d+) \D+,.*%")  # sent, and received
+# PING example.org (192.0.2.7) 56(84) bytes of data.   PING6(56=40+8+8 bytes) 2001:db8::1 --> 2001:db8::2
+_HEADER = re.compile(r"\b(?:PING|ПІНГ) ([^\s(]+) ?\(|\bPING6\(.*--> (\S+)")
+# icmp_seq=7   icmp_seq 7   BusyBox's ": seq=7"   Czech "pořadí=7", in any code page   Georgian "icmp_sql=7"
+_NUMBER = re.compile(r"(?:icmp_(?:[sr]eq|sql)(?: ?=| )|: seq=| po\S{1,2}ad\S{1,2}=)(\d+)")
+# After a reply's number: " ttl=57"   " hlim=57"   or at once a time, " čas=1.20 ms"
+_REPLY = re.compile(r"\b(?:ttl|hlim|time) ?=\d|^ \S+=[\d.,]+\s\S", re.IGNORECASE)
+# (BAD CHECKSUM!)   (FALSCHE PRÜFSUMME!)   and so on in each language of iputils
+_DAMAGED = re.compile(r"sum|som[am]|součet|sağlama|сума|チェックサム|校驗和|검사합|ჯამი", re.IGNORECASE)
+_REMARK = re.compile(r"[(\uff08]")  # a bracket, as in (DUP!)
+# 8 packets transmitted, 3 received, +1 errors, 62.5% packet loss
+# 送信パケット数 8, 受信パケット数 3, パケット損失 62.5%
+_SUMMARY = re.compile(
+    r"(?<!\d)(?P<sent>\d+)[^\d,\uff0c]*[,\uff0c]"
+    r"[^\d,+]*(?P<received>\d+)[^\d,]*"
+    r"(?:, ?\+\d+[^\d,]*|, \d+ duplicates)*"
+    r", [^\d,]*(?:[\d.,]+\s?%|%\d)"
+)
+# Only macOS, the BSDs and BusyBox write these: "(192.0.2.7): 56 data bytes"   "Request timeout for icmp_seq 0"
 _COUNTS_FROM_0 = re.compile(r"\): \d+ data bytes|PING6\(|Request timeout|packets received|: seq=")
 
-# A Windows reply has a time in any language. Only over IPv4 has it a TTL too.
-_WINDOWS_REPLY = re.compile(r"TTL ?= ?\d|:.*[^\s\d][=<]\d+ ?[^\s\d]{1,4}\s*$")
-_WINDOWS_HEADER = re.compile(r"(?<![\w.:%-])\d+ [^\d:]+:\s*$")  # "... 32 bytes of data:"
-_WINDOWS_SENT = re.compile(r"= (\d+)[^=]+= \d+[^=]+= \d+\s*(?:\(|,?\s*$)")
-_WINDOWS_OTHER = re.compile(
-    r":\s*$|\d\s?%(?!\w)| = .* = |(?:Control|Ctrl|Strg)[-+]|\^C|^(?:PS )?\w:\\.*>|^#", re.IGNORECASE
-)
-_WORD = re.compile(r"(?![AP]M\b)[^\x00-@\[-`{-\x7f]{2}")
+_NEARBY_LINES = 100  # further apart, a number may have come round again
+
+_Lines = list[tuple[int, str]]  # each with its number in the file
 
 
-def is_numbered(lines: list[str]) -> bool:
-    return any(_NUMBER.search(line) or _HEADER.search(line) for line in lines)
+def recognises(lines: list[str]) -> bool:
+    return any(_NUMBER.search(line) or _HEADER.search(line) or "packets transmitted" in line for line in lines)
 
 
-def is_windows(lines: list[str]) -> bool:
-    return any(
-        _WINDOWS_REPLY.search(line) or ("ping" in line.lower() and _WINDOWS_HEADER.search(line)) or "timed out" in line
-        for line in lines
-    )
+def read(lines: list[str]) -> Trace:
+    headers = filter(None, map(_HEADER.search, lines))
+    check_single((header[1] or header[2] for header in headers), "hosts")
+    return joined((_run(run) for run in _runs(lines) if run), "ping")
 
 
-def _runs(lines: list[str], header: re.Pattern[str]) -> Iterator[list[tuple[int, str]]]:
-    """The numbered lines from each header to the next."""
-    run: list[tuple[int, str]] = []
+def _summary(line: str) -> Summary | None:
+    found = _SUMMARY.search(line) if "%" in line else None
+    return Summary(int(found["sent"]), int(found["received"])) if found else None
+
+
+def _runs(lines: list[str]) -> Iterator[_Lines]:
+    """A header begins a run, and a summary ends it."""
+    run: _Lines = []
     for number, line in enumerate(lines, 1):
-        if header.search(line):
+        if _HEADER.search(line):
             yield run
             run = []
         run.append((number, line))
+        if _summary(line):
+            yield run
+            run = []
     yield run
 
 
-def _joined(runs: list[np.ndarray]) -> np.ndarray:
-    if not sum(map(len, runs)):
-        raise ValueError("this output of ping tells of no packet")
-    return np.concatenate(runs).astype(bool)
-
-
-def read_numbered(lines: list[str]) -> np.ndarray:
-    return _joined([_numbered_run(run) for run in _runs(lines, _HEADER) if run])
-
-
-def _numbered_run(run: list[tuple[int, str]]) -> np.ndarray:
-    mentions = [(number, int(found[1]), line) for number, line in run if (found := _NUMBER.search(line))]
-    summary = next(filter(None, (_SUMMARY.search(line) for _, line in reversed(run) if "%" in line)), None)
-    sent, received = (int(summary[1]), int(summary[2])) if summary else (0, 0)
-    if not mentions:
-        if received:
-            raise ValueError("this output of ping has only its summary, with no line for each packet: leave out -q")
-        return np.ones(min(sent, MAX_PACKETS + 1), bool)
-    places, numbers, texts = map(list, zip(*mentions, strict=True))
-    counted = unwrapped(numbers, places, longest_gap=2**16)
-    arrived = counted[[bool(_REPLY.search(text)) and "BAD CHECKSUM" not in text for text in texts]]
-    replies = len(np.unique(arrived))
-    first, last = int(counted.min()), int(counted.max())
-    # The end of a log, without its header, begins where its numbers do.
-    if _HEADER.search(run[0][1]) or (summary and received == replies):
-        first = min(first, 0 if any(_COUNTS_FROM_0.search(line) for _, line in run) else 1)
-        if summary and received > replies:
-            raise ValueError(f"ping's summary counts {received:,} replies, not {replies:,}: lines are missing")
-        last = max(last, first + sent - 1)
-    return gaps(arrived, first, last)
-
-
-def read_windows(lines: list[str]) -> np.ndarray:
-    before, *runs = _runs(lines, _WINDOWS_HEADER)
-    if not runs or any(_WINDOWS_REPLY.search(line) for _, line in before):
-        runs.insert(0, before)
-    return _joined([_windows_run(run) for run in runs])
-
-
-def _windows_run(run: list[tuple[int, str]]) -> np.ndarray:
-    lost, summed = list[bool](), None
+def _run(run: _Lines) -> Run:
+    mentions, senders = [], []
     for number, line in run:
-        if summary := _WINDOWS_SENT.search(line):
-            summed, sent = len(lost), int(summary[1])
-            if _WINDOWS_HEADER.search(run[0][1]) and not sent - 1 <= summed <= sent:  # Ctrl-C may cut the last short
-                raise ValueError(
-                    f"ping's summary on line {number} counts {sent:,} packets, but there are lines for {summed:,}"
-                )
-        elif " = " not in line and _WINDOWS_REPLY.search(line):
-            lost.append(False)
-        elif not _WINDOWS_OTHER.search(line) and _WORD.search(line):
-            lost.append(True)
-    # After a summary, ping goes on only if it was Ctrl-Break's. Without a reply, what follows is other text.
-    return np.array(lost[:summed] if summed is not None and all(lost[summed:]) else lost)
+        if not (found := _NUMBER.search(line)):
+            continue
+        before, after = line[: found.start()], line[found.end() :]
+        is_reply = bool(_REPLY.search(after)) and not _DAMAGED.search(after)
+        mentions.append(Mention(number, int(found[1]), is_reply))
+        if is_reply:
+            senders += addresses(before)[-1:]
+    check_single(senders, "hosts")
+    _check_repeats(mentions, dict(run))
+    first_number = 0 if any(_COUNTS_FROM_0.search(line) for _, line in run) else 1
+    has_header = _HEADER.search(run[0][1]) is not None
+    return numbered_run(mentions, _summary(run[-1][1]), first_number, has_header)
+
+
+def _check_repeats(mentions: list[Mention], lines: dict[int, str]) -> None:
+    """Ping marks a true repeat with (DUP!). One without a mark is of another ping that wrote to the same file."""
+    latest_line: dict[int, int] = {}
+    for line, number, is_reply in mentions:
+        if not is_reply:
+            continue
+        is_repeat = number in latest_line and line - latest_line[number] < _NEARBY_LINES
+        if is_repeat and not _REMARK.search(_NUMBER.split(lines[line])[-1]):
+            raise ValueError(
+                f"lines {latest_line[number]} and {line} both answer packet {number}, and neither is marked as a "
+                "duplicate. That may be two runs of ping: keep one"
+            )
+        latest_line[number] = line

@@ -1,140 +1,135 @@
-"""Flags or sequence numbers: bare, or as a column of a table."""
+"""Flags, outcomes or sequence numbers: bare, or as a column of a table."""
 
-import csv
 import re
-from typing import NamedTuple
 
 import numpy as np
 
-from .counters import gaps, unwrapped
+from .cells import FORMS, Cell, Row, first_row_of_data, says_lost, split_rows, whole_number
+from .columns import (
+    ARRIVED,
+    LOST,
+    ROW_NUMBER,
+    SEQUENCE,
+    Column,
+    check_one_stream,
+    evident_column,
+    holds_outcomes,
+    labels,
+    named_column,
+    split_columns,
+)
+from .counters import gaps, lateness, repeat_notes, unwrapped
+from .reading import Reading, ask_for_column
+from .trace import Trace
 
-_FORMS = "a trace is flags (1 for lost, 0 for arrived), the output of ping, or the sequence numbers that arrived"
-_NUMERIC = re.compile(r"[-+(]?[\d.,'\s]*\d[\d.,:'\s/TZeE+-]*|true|false", re.IGNORECASE)
-_NO_DATA = re.compile(r"[\[\]]|(?<!\S)#(?!N/A|NV|[A-Z/0]+[!?]|#+[,;\t]).*")  # brackets and comments, not a cell's error
-_GROUPED = re.compile(r"\d{1,3}(?:[,'\s]\d{3})+")
-_DOTTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_WHOLE = re.compile(r"\+?(\d{1,30})(?:[.,]0*(?:e\+0+)?)?")
-_LOST = re.compile(r"los[st]|drop|miss|eras|flag", re.IGNORECASE)
-_ARRIVED = re.compile(r"rec[ev]|arriv|\bok\b|succe|\brx\b|deliver|alive", re.IGNORECASE)
-_SEQUENCE = re.compile(r"seq|counter|fcnt", re.IGNORECASE)
+_DOTTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # 65.530
+_CALLED_LOST = re.compile(r"(?:\w+[ _])?(?:los[st]|drop|miss)\w*(?: \w+)?", re.IGNORECASE)  # lost   missing seq
+_FLAGS = Reading("flags (1 for lost)")
 
 
-class _Cell(NamedTuple):
-    line: int
-    text: str
-
-
-def read_table(lines: list[str]) -> np.ndarray:
-    """bool, True for lost."""
-    rows = _rows(lines)
-    start = next((index for index, (_, cells) in enumerate(rows) if _is_data(cells)), None)
-    if start is None:
-        raise ValueError(f"the file holds no numbers; {_FORMS}")
-    names = rows[start - 1][1] if start else []
-    body = [(line, cells) for line, cells in rows[start:] if cells != names]  # joined files repeat their header
-    widths = {len(cells) for _, cells in body}
+def read(lines: list[str], wanted: str | None = None) -> Trace:
+    """`wanted` names the column."""
+    rows = split_rows(lines)
+    start = first_row_of_data(rows)
+    names = rows[start - 1].cells if start else []
+    body = [row for row in rows[start:] if row.cells != names]  # joined files repeat their header
+    widths = {len(row.cells) for row in body}
     if len(names) > 1 and 1 < max(widths) <= len(names):
-        return _values(*_chosen_column(names, body))
-    everything = [_Cell(line, text) for line, cells in body for text in cells if text]
-    if len(body) > 1 and min(widths) > 1 and not _is_one_list(everything):
-        return _values(*_chosen_column([""] * max(widths), body))
-    return _values(" ".join(names), everything)
+        return _read_columns(split_columns(names, body), wanted)
+    cells = [Cell(row.line, text) for row in body for text in row.cells if text]
+    if len(body) > 1 and min(widths) > 1 and (wanted is not None or not _is_one_list(cells)):
+        return _read_columns(split_columns([""] * max(widths), body), wanted)
+    name = " ".join(names)
+    is_one_named_column = widths == {1} and _is_header(names) and not _are_flags(cells)
+    if wanted is not None or is_one_named_column:
+        return _read_columns(split_columns([name], [Row(line, [text]) for line, text in cells]), wanted)
+    return _read_cells(name, cells)
 
 
-def _rows(lines: list[str]) -> list[tuple[int, list[str]]]:
-    """The cells of each line that holds any, and its number."""
-    stripped = (_NO_DATA.sub("", line) for line in lines)
-    kept = [(number, line) for number, line in enumerate(stripped, 1) if line.strip(' \t,;|"') and line[:4] != "sep="]
-    sample = [re.sub(r'"[^"]*"', "", line) for _, line in kept[-20:]]
-    separator = next((each for each in "\t;|," if 2 * sum(each in line for line in sample) >= len(sample)), None)
-    if separator is None:
-        cells = (
-            [line.strip(' "')] if re.fullmatch(r'\s*"[^"]*"\s*', line) else line.replace('"', " ").split(" ")
-            for _, line in kept
-        )
-        return [
-            (number, [text.strip() for text in row if text.strip()])
-            for (number, _), row in zip(kept, cells, strict=True)
-        ]
-    try:
-        split = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for _, line in kept]
-    except csv.Error as error:
-        raise ValueError(f"the table cannot be read ({error}); {_FORMS}") from None
-    return [(number, [text.strip().strip("'") for text in row]) for (number, _), row in zip(kept, split, strict=True)]
+def _is_header(names: list[str]) -> bool:
+    """Whether the words above a list are its name, such as "rtt (ms)". More of them are a title."""
+    return 1 <= len(names) <= 2
 
 
-def _is_data(cells: list[str]) -> bool:
-    """A row of a table may hold words too, but a title begins with them and a header has no number."""
-    filled = [text for text in cells if text]
-    return any(_whole(text) is not None for text in filled) and (
-        _NUMERIC.match(filled[0]) is not None or len(filled) < 4
-    )
+def _are_flags(cells: list[Cell]) -> bool:
+    return all(not cell.text.strip("01 ") or whole_number(cell.text) in (0, 1) for cell in cells)
 
 
-def _whole(text: str) -> int | None:
-    if text.isascii() and text.isdigit():
-        return int(text[:30])
-    if _GROUPED.fullmatch(text):
-        return int(re.sub(r"\D", "", text))
-    found = _WHOLE.fullmatch(text)
-    return int(found[1]) if found else {"false": 0, "true": 1}.get(text.lower())
-
-
-def _is_one_list(cells: list[_Cell]) -> bool:
+def _is_one_list(cells: list[Cell]) -> bool:
     """Whether rows without a header are one list that was broken into lines: all flags, or mostly counting on."""
     if all(not cell.text.strip("01") for cell in cells):
         return True
-    values = [_whole(cell.text) for cell in cells]
+    values = [whole_number(cell.text) for cell in cells]
     return None not in values and bool(np.isin(np.diff(np.array(values, float)), range(1, 10)).mean() > 0.75)
 
 
-def _chosen_column(names: list[str], body: list[tuple[int, list[str]]]) -> tuple[str, list[_Cell]]:
-    """By its name, or else the only one that holds whole numbers which vary."""
-    columns = [
-        [_Cell(line, cells[index]) for line, cells in body if cells[index:] and cells[index]]
-        for index in range(len(names))
-    ]
-    values = [{_whole(cell.text) for cell in column} for column in columns]
-    flags = [index for index, each in enumerate(values) if each and each <= {0, 1}]
-    choices = (
-        [index for index in flags if _LOST.search(names[index]) or _ARRIVED.search(names[index])],
-        [index for index, name in enumerate(names) if _SEQUENCE.search(name) and columns[index]],
-        [index for index, each in enumerate(values) if None not in each and len(each) > 1],
-    )
-    chosen = next(filter(None, choices), [])
-    if len(chosen) == 1:
-        return names[chosen[0]], columns[chosen[0]]
-    if not chosen:
-        raise ValueError(f"no column holds only whole numbers; {_FORMS}")
-    listed = " and ".join(repr(names[index][:40]) if names[index] else str(index + 1) for index in chosen[:5])
-    raise ValueError(
-        f"the columns {listed} could each be the trace: keep one, or call just one of them 'seq' or 'lost'"
-    )
+def _read_columns(columns: list[Column], wanted: str | None) -> Trace:
+    chosen = evident_column(columns) if wanted is None else named_column(columns, wanted)
+    check_one_stream(columns, chosen)
+    try:
+        trace = _read_column(chosen)
+    except ValueError as error:
+        if len(columns) == 1:
+            raise
+        raise ask_for_column(f"in column {chosen.label!r}, {error}", labels(columns)) from error
+    assert trace.reading is not None
+    return Trace(trace.lost, reading=trace.reading._replace(column=chosen.label, columns=labels(columns)))
 
 
-def _values(name: str, cells: list[_Cell]) -> np.ndarray:
+def _read_column(column: Column) -> Trace:
+    if ROW_NUMBER.fullmatch(column.name):
+        raise ValueError("Wireshark numbers the rows of its list, which tells nothing of lost packets")
+    is_flag_for_each_row = holds_outcomes(column) or (_are_flags(column.filled) and not SEQUENCE.search(column.name))
+    if is_flag_for_each_row and len(column.filled) < len(column.cells):
+        line = next(cell.line for cell in column.cells if not cell.text)
+        raise ValueError(f"line {line} does not say whether its packet was lost")
+    if holds_outcomes(column):
+        return Trace([says_lost(cell.text) for cell in column.cells], reading=Reading("an outcome for each packet"))
+    return _read_cells(column.name, column.filled)
+
+
+def _read_cells(name: str, cells: list[Cell]) -> Trace:
     texts = [cell.text for cell in cells]
-    if not _SEQUENCE.search(name) and not (joined := "".join(texts).replace(" ", "")).strip("01"):
+    is_called_sequence = SEQUENCE.search(name) is not None
+    joined = "".join(texts).replace(" ", "")
+    if not is_called_sequence and not joined.strip("01"):
         if not name and len(set(map(len, texts))) > 1 and _count_up(texts):
             raise ValueError(
                 "the numbers hold only 0 and 1 but count upwards: put 'seq' or 'lost' on a line above them"
             )
         return _flags(name, np.frombuffer(joined.encode(), np.uint8) == ord("1"))
-    numbers = []
-    for line, text in cells:
-        if (number := _whole(text)) is None or _DOTTED.fullmatch(text):
-            hint = "is its point a decimal one? Save it without separators" if _DOTTED.fullmatch(text) else _FORMS
-            raise ValueError(f"line {line} holds {text[:40]!r}, which is not a flag or a sequence number; {hint}")
-        numbers.append(number)
-    if max(numbers) <= 1 and not _SEQUENCE.search(name):
+    numbers = [_number(cell) for cell in cells]
+    if max(numbers) <= 1 and not is_called_sequence:
         return _flags(name, np.array(numbers) == 1)
+    if _CALLED_LOST.fullmatch(name):
+        raise ValueError(f"the numbers called {name!r} are no flags, and sequence numbers must be those that arrived")
     if 2 * len(set(numbers)) < len(numbers) and len(set(numbers)) < 10:
         line, text = next((cell for cell, number in zip(cells, numbers, strict=True) if number > 1), cells[0])
         raise ValueError(
             f"line {line} holds {text!r}, which is no flag, yet the numbers repeat too much to be a sequence"
         )
     counted = unwrapped(numbers, [cell.line for cell in cells])
-    return gaps(counted, int(counted.min()), int(counted.max()))
+    if not is_called_sequence:
+        _check_counting(counted)
+    lost = gaps(counted, int(counted.min()), int(counted.max()))
+    return Trace(lost, reading=Reading("sequence numbers", notes=repeat_notes(counted)))
+
+
+def _number(cell: Cell) -> int:
+    number = whole_number(cell.text)
+    is_dotted = _DOTTED.fullmatch(cell.text)
+    if number is None or is_dotted:
+        hint = "is its point a decimal one? Save it without separators" if is_dotted else FORMS
+        raise ValueError(f"line {cell.line} holds {cell.text[:40]!r}, which is not a flag or a sequence number; {hint}")
+    return number
+
+
+def _check_counting(counted: np.ndarray) -> None:
+    """Refuse what looks like measurements: round-trip times go up and down, and time stamps never rise by 1."""
+    often_late = np.count_nonzero(lateness(counted) > 2) > max(1, len(counted) / 4)
+    never_by_one = len(counted) > 3 and not np.any(np.diff(np.unique(counted)) == 1)
+    if often_late or never_by_one:
+        raise ValueError("the numbers do not count up as sequence numbers do. If they are such, call them 'seq'")
 
 
 def _count_up(texts: list[str]) -> bool:
@@ -143,9 +138,9 @@ def _count_up(texts: list[str]) -> bool:
     return len(numbers) == len(texts) and numbers == sorted(set(numbers))
 
 
-def _flags(name: str, ones: np.ndarray) -> np.ndarray:
-    if _ARRIVED.search(name) and not _LOST.search(name):
+def _flags(name: str, ones: np.ndarray) -> Trace:
+    if ARRIVED.search(name) and not LOST.search(name):
         raise ValueError(
             f"the flags are called {name[:40]!r}, but here 1 means lost: swap 0 and 1, and call them 'lost'"
         )
-    return ones
+    return Trace(ones, reading=_FLAGS)

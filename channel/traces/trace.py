@@ -6,21 +6,50 @@ import numpy as np
 
 from channel.base import Model, checked_count
 
+from .reading import Reading
+
 
 class Trace(Model):
-    """The i-th packet sent is lost if lost[(start + i) % len(lost)]. The seed plays no part.
+    """Replay recorded losses: the i-th packet sent is lost if lost[(start + i) % len(lost)].
 
+    The seed plays no part.
+
+    Parameters
+    ----------
+    lost : array_like
+        A flag for each packet, in sending order: True or 1 for lost.
+    start : int, default 0
+        The packet of the record at which the replay begins.
+    reading : Reading, optional
+        How the flags were read from a file. `load_trace` gives it. Equality ignores it.
+
+    Attributes
+    ----------
+    lost : numpy.ndarray
+        The flags, as read-only booleans.
+    start : int
+    reading : Reading or None
+        With the fields `form`, `column`, `columns` and `notes`.
+
+    Raises
+    ------
+    ValueError
+        If `lost` is not one row of flags, or `start` is not a whole number from 0 up.
+
+    Examples
+    --------
     >>> Trace([0, 0, 1], start=1).mask((1, 5, 1)).ravel().tolist()
     [False, True, False, False, True]
     """
 
-    def __init__(self, lost: Any, start: int = 0) -> None:
+    def __init__(self, lost: Any, start: int = 0, reading: Reading | None = None) -> None:
         flags = np.asarray(lost)
         if flags.ndim != 1 or not flags.size or flags.dtype.kind not in "biuf" or not np.isin(flags, (0, 1)).all():
             raise ValueError(f"lost must be a row of booleans, or of 0 and 1; got {flags.dtype} {flags.shape}")
         self.lost: np.ndarray = flags.astype(bool)
         self.lost.flags.writeable = False
         self.start: int = checked_count("start", start)
+        self.reading: Reading | None = reading
         self._identity = (len(flags), np.packbits(self.lost).tobytes(), self.start)
 
     def __repr__(self) -> str:
@@ -31,6 +60,15 @@ class Trace(Model):
 
     def __hash__(self) -> int:
         return hash(self._identity)
+
+    def describe(self) -> str:
+        """Say how the trace was read: its form, its column, its counts and the reader's notes."""
+        reading = self.reading or Reading("flags")
+        source = reading.form
+        if reading.column is not None:
+            source += f", from column {reading.column!r}"
+        counts = f"{np.count_nonzero(self.lost):,} of {len(self.lost):,} packets lost"
+        return " ".join([f"Read as {source}: {counts}.", *reading.notes])
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost[sent] |= self.lost[(self.start % len(self.lost) + np.arange(np.count_nonzero(sent))) % len(self.lost)]

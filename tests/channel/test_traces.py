@@ -1,6 +1,5 @@
 """Traces, as people save them."""
 
-import io
 import json
 
 import numpy as np
@@ -9,13 +8,10 @@ import pytest
 from channel import RowBurst, Trace, load_trace
 from tests.reference import DATA
 
+from .trace_files import read
+
 TRACES = DATA / "traces"
 EXPECTED = json.loads((TRACES / "expected.json").read_text())
-
-
-def read(content):
-    file = io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
-    return "".join("01"[flag] for flag in load_trace(file).lost.tolist())
 
 
 def test_a_trace_follows_the_sending_order_and_repeats():

@@ -1,0 +1,30 @@
+"""What a reader tells besides the losses: how it took the file, or that it needs a column's name."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_LISTED_COLUMNS = 20
+
+
+class Reading(NamedTuple):
+    """How a file was read."""
+
+    form: str  # such as "the output of ping"
+    column: str | None = None  # the one that was read, if the file is a table
+    columns: tuple[str, ...] = ()  # all that could be named
+    notes: tuple[str, ...] = ()  # sentences on what was left out, or could not be checked
+
+
+class ColumnError(ValueError):
+    """A table cannot be read until another column is named. `columns` holds the choices."""
+
+    def __init__(self, message: str, columns: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.columns: tuple[str, ...] = tuple(columns)
+
+
+def ask_for_column(cause: str, columns: Sequence[str]) -> ColumnError:
+    listed = ", ".join(repr(name[:40]) for name in columns[:_LISTED_COLUMNS])
+    if len(columns) > _LISTED_COLUMNS:
+        listed += ", ..."
+    return ColumnError(f"{cause}. Name the column to read, one of {listed}", columns)

@@ -1,0 +1,20 @@
+"""Reports that count losses, but do not say which packets were lost."""
+
+import re
+
+_REPORTS = {
+    # HOST: box   Loss%   Snt   Last ...   and the marks of --csv, --json and --xml
+    "a report of mtr": re.compile(r'Loss%[\s,;"]+Snt|Mtr_Version|"mtr": ?\{|<MTR |WinMTR'),
+    # [ ID] Interval   Transfer   Bitrate   Jitter   Lost/Total Datagrams   and the mark of --json
+    "a report of iperf3 or iperf": re.compile(r'\[ ID\](?:\[Role\])? Interval|Lost/Total Datagrams|"test_start":'),
+    # Source   Destination   IPV4Address   IPV6Address   Bytes   Time(ms)
+    "a table of Test-Connection in Windows PowerShell 5": re.compile(r"IPV4Address\s+IPV6Address\s+Bytes"),
+}
+
+
+def refuse_summaries(text: str) -> None:
+    for name, mark in _REPORTS.items():
+        if mark.search(text):
+            raise ValueError(
+                f"this is {name}, which does not say which packets were lost: record the link with ping instead"
+            )
