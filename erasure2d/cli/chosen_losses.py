@@ -26,9 +26,26 @@ def add_loss_flags(parser: argparse.ArgumentParser) -> None:
         "--trace", action="append", type=Path, metavar="FILE", help="lose packets as a recorded link did"
     )
     losses.add_argument("--trace-start", type=int, default=0, metavar="PACKET", help="where to begin in it; default: 0")
+    losses.add_argument("--trace-column", metavar="NAME", help="the column to read, by name or by place from 1")
 
 
-def chosen_loss(arguments: argparse.Namespace, layout: Layout | None, packets_before: int = 0) -> channel.Loss:
+def chosen_traces(arguments: argparse.Namespace) -> list[channel.Trace]:
+    """One for each --trace."""
+    if arguments.trace_start and not arguments.trace:
+        raise ValueError("--trace-start needs --trace")
+    if arguments.trace_column is not None and not arguments.trace:
+        raise ValueError("--trace-column needs --trace")
+    return [_read_trace(path, arguments.trace_column) for path in arguments.trace or ()]
+
+
+def trace_notes(arguments: argparse.Namespace, traces: list[channel.Trace]) -> list[str]:
+    """How each was read."""
+    return [f"{path.name}: {trace.describe()}" for path, trace in zip(arguments.trace or (), traces, strict=True)]
+
+
+def chosen_loss(
+    arguments: argparse.Namespace, layout: Layout | None, traces: list[channel.Trace], packets_before: int = 0
+) -> channel.Loss:
     """Without a layout, packets are lost in sending time, and a row is one packet. A trace skips `packets_before`."""
     losses = [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
     if layout is not None:
@@ -36,10 +53,17 @@ def chosen_loss(arguments: argparse.Namespace, layout: Layout | None, packets_be
     elif arguments.paint or any(isinstance(loss, channel.ColumnBurst | channel.Rectangle) for loss in losses):
         raise ValueError("--column-burst, --rectangle and --paint need raw pixels, whose packets lie on the picture")
     start = arguments.trace_start + packets_before
-    losses += [channel.Trace(channel.load_trace(path).lost, start) for path in arguments.trace or ()]
-    if arguments.trace_start and not arguments.trace:
-        raise ValueError("--trace-start needs --trace")
+    losses += [channel.Trace(trace.lost, start) for trace in traces]
     return functools.reduce(operator.or_, losses or [channel.RandomLoss(0)])
+
+
+def _read_trace(path: Path, column: str | None) -> channel.Trace:
+    try:
+        return channel.load_trace(path, column)
+    except channel.ColumnError as error:
+        raise ValueError(f"{path.name}: {error}, with --trace-column") from error
+    except ValueError as error:
+        raise ValueError(f"{path.name}: {error}") from error
 
 
 def _read_loss(entry: LossFlag, words: list[str]) -> channel.Loss:

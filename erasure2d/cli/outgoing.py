@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+import channel
 from erasure2d.link.transmission import draw_losses, draw_losses_in_time
 from erasure2d.pictures.picture import MAX_FILE_BYTES
 from erasure2d.pictures.samples import SAMPLES
@@ -17,7 +18,7 @@ from erasure2d.wire.progressive import prepare_picture
 from erasure2d.wire.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending
 
 from .chosen_code import add_code_flags, chosen_code, given_code_flags
-from .chosen_losses import add_loss_flags, chosen_loss
+from .chosen_losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
 from .chosen_picture import add_tile_flag, laid_out, read_picture
 from .quantities import byte_count, share
 
@@ -45,6 +46,7 @@ class _Turn(NamedTuple):
     path: Path
     number: int  # each picture has a draw of losses of its own,
     packets_before: int  # and a trace goes on where it was
+    traces: list[channel.Trace]  # read once for the whole series
 
 
 def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> None:
@@ -80,10 +82,11 @@ def series(arguments: argparse.Namespace) -> Iterator[Outgoing]:
             raise ValueError(f"cannot read {str(path)!r}: there is no such file")
     is_raw = arguments.raw or (arguments.default_form == "raw" and arguments.budget is None and not arguments.as_file)
     _check_flags(arguments, is_raw)
+    traces = chosen_traces(arguments)
 
     packets_before = 0
     for number, path in enumerate(paths):
-        turn = _Turn(path, number, packets_before)
+        turn = _Turn(path, number, packets_before, traces)
         try:
             picture = _raw_pixels(arguments, turn) if is_raw else _budget_or_file(arguments, turn)
         except ValueError as error:
@@ -91,6 +94,8 @@ def series(arguments: argparse.Namespace) -> Iterator[Outgoing]:
                 raise
             raise ValueError(f"{path}: {error}") from error
         packets_before += len(picture.lost)
+        if number == 0:
+            picture = picture._replace(notes=[*trace_notes(arguments, traces), *picture.notes])
         yield picture
 
 
@@ -106,7 +111,7 @@ def _check_flags(arguments: argparse.Namespace, is_raw: bool) -> None:
 
 def _raw_pixels(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
     picture, layout = laid_out(read_picture(turn.path), arguments, chosen_code(arguments))
-    loss = chosen_loss(arguments, layout, turn.packets_before)
+    loss = chosen_loss(arguments, layout, turn.traces, turn.packets_before)
     lost = draw_losses(layout, loss, arguments.seed + turn.number)[layout.sent]
     packets = to_packets(picture, layout.code, layout.tile, layout.interleave)
     first = next(packets)
@@ -125,7 +130,7 @@ def _budget_or_file(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
         notes = [_METADATA_NOTE] if turn.number == 0 else []
     else:
         sending, notes = _on_a_budget(turn.path, arguments.budget, packet_size, planned_loss)
-    loss = chosen_loss(arguments, None, turn.packets_before)
+    loss = chosen_loss(arguments, None, turn.traces, turn.packets_before)
     lost = draw_losses_in_time(loss, sending.packet_count, arguments.seed + turn.number)
     return Outgoing(turn.path.name, sending.packets(arguments.round or 0), packet_size, lost, notes)
 

@@ -9,7 +9,7 @@ from erasure2d.link.transmission import EncodedPicture
 from erasure2d.pictures.png import png_bytes
 
 from .chosen_code import add_code_flags, chosen_code
-from .chosen_losses import add_loss_flags, chosen_loss
+from .chosen_losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
 from .chosen_picture import add_picture_flags, chosen_picture
 from .output_files import check_targets, write_files
 
@@ -29,12 +29,13 @@ def execute(arguments: argparse.Namespace) -> None:
     report_path = arguments.out / "report.json"
     check_targets([*targets.values(), report_path], [arguments.picture, arguments.code_file, *(arguments.trace or ())])
     picture, layout = chosen_picture(arguments, chosen_code(arguments))
-    loss = chosen_loss(arguments, layout)
+    traces = chosen_traces(arguments)
+    loss = chosen_loss(arguments, layout, traces)
 
     result = EncodedPicture(picture, layout).send(loss, arguments.method, arguments.seed)
     contents = {path: png_bytes(getattr(result, name), picture.icc_profile) for name, path in targets.items()}
     contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()
     write_files(contents)
-    for note in picture.notes:
+    for note in [*trace_notes(arguments, traces), *picture.notes]:
         print(f"Note: {note}")
     print(report.verdict(result), report.credit(result, arguments.method))
