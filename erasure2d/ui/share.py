@@ -124,6 +124,8 @@ def _loss_words(models: tuple[channel.Loss, ...]) -> list[str]:
     for model in models:
         if isinstance(model, channel.Trace):
             words += ["--trace", "trace.txt", "--trace-start", str(model.start)]
+            if (column := _trace_column(model)) is not None:
+                words += [f"--trace-column={column}"] if column.startswith("-") else ["--trace-column", column]
         else:
             words += flag_words(model)
     return words
@@ -131,8 +133,14 @@ def _loss_words(models: tuple[channel.Loss, ...]) -> list[str]:
 
 def _loss_expression(model: channel.Loss) -> str:
     if isinstance(model, channel.Trace):
-        return f"channel.Trace(channel.load_trace('trace.txt').lost, {model.start})"
+        column = _trace_column(model)
+        arguments = "'trace.txt'" if column is None else f"'trace.txt', column={column!r}"
+        return f"channel.Trace(channel.load_trace({arguments}).lost, {model.start})"
     return f"channel.{model!r}"
+
+
+def _trace_column(trace: channel.Trace) -> str | None:
+    return trace.reading.column if trace.reading else None
 
 
 def _file_name(scene: Scene) -> str | None:

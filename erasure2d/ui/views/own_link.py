@@ -1,6 +1,7 @@
 """Your own link: a loss trace, uploaded or pasted."""
 
 import io
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
@@ -11,19 +12,27 @@ from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, widget
 
-_FLAGS, _PROBLEM, _START = "_trace_flags", "_trace_problem", "trace_start"
+_TRACE, _PROBLEM, _START = "_trace", "_trace_problem", "trace_start"
+_TABLE, _COLUMN = "_trace_table", "trace_column"
+
+
+class _Table(NamedTuple):
+    """The latest file, kept while one of its columns can be chosen."""
+
+    content: str | bytes
+    columns: tuple[str, ...]
 
 
 def current_trace() -> channel.Trace | None:
     """It stays in the session when this view is left."""
-    flags = st.session_state.get(_FLAGS)
-    return None if flags is None else channel.Trace(flags, st.session_state.get(_START, 0))
+    trace = st.session_state.get(_TRACE)
+    return None if trace is None else channel.Trace(trace.lost, st.session_state.get(_START, 0), trace.reading)
 
 
 def show(scene: Scene) -> None:
     st.markdown(
         "**Your own link.** Record it with `ping -c 1000 example.org > trace.txt` (on Windows, `-n` for `-c`). "
-        "Flags, with 1 for lost, and the sequence numbers that arrived will do too."
+        "Flags, with 1 for lost, the sequence numbers that arrived, and Wireshark's packet list will do too."
     )
     left, right = st.columns(2)
     left.file_uploader(
@@ -32,8 +41,13 @@ def show(scene: Scene) -> None:
     right.text_area("Or paste one", key="trace_text", on_change=_load, args=("trace_text",), height=68)
     if problem := st.session_state.get(_PROBLEM):
         elements.show_problem(f"This trace cannot be used: {problem}")
+    if table := st.session_state.get(_TABLE):
+        st.selectbox("Column to read", table.columns, index=None, on_change=_choose_column, **widget(_COLUMN))
     if scene.trace is None:
         return
+    if problem:
+        st.caption("The trace from before is still in use:")
+    st.text(scene.trace.describe())  # not Markdown: it quotes the file
     st.markdown(
         _summary(scene.trace.lost)
         + " It adds to the sliders' losses in the other views too, and repeats if it is too short."
@@ -42,20 +56,39 @@ def show(scene: Scene) -> None:
     with st.container(horizontal=True):
         alone = {"loss": 0, "burst": 0, "race_loss": 0, "race_rows": 0}
         st.button("Set the sliders' losses to 0", on_click=assign, kwargs=alone)
-        st.button("Remove the trace", icon=":material/delete:", on_click=assign, kwargs={_FLAGS: None})
+        st.button(
+            "Remove the trace",
+            icon=":material/delete:",
+            on_click=assign,
+            kwargs={_TRACE: None, _TABLE: None, _PROBLEM: None},
+        )
 
 
 def _load(key: str) -> None:
-    """A trace that cannot be used leaves the current one in place."""
     given = st.session_state[key]
     assign(**{_PROBLEM: None})
     if given:
-        try:
-            trace = channel.load_trace(io.StringIO(given) if isinstance(given, str) else io.BytesIO(given.getvalue()))
-        except ValueError as error:
-            assign(**{_PROBLEM: str(error)})
-        else:
-            assign(**{_FLAGS: trace.lost, _START: 0})
+        assign(**{_TABLE: None, _COLUMN: None})
+        _read(given if isinstance(given, str) else given.getvalue(), column=None)
+
+
+def _choose_column() -> None:
+    if table := st.session_state.get(_TABLE):
+        _read(table.content, st.session_state[_COLUMN])
+
+
+def _read(content: str | bytes, column: str | None) -> None:
+    """A trace that cannot be used leaves the current one in place."""
+    try:
+        trace = channel.load_trace(io.StringIO(content) if isinstance(content, str) else io.BytesIO(content), column)
+    except channel.ColumnError as error:
+        assign(**{_PROBLEM: str(error), _TABLE: _Table(content, error.columns)})
+    except ValueError as error:
+        assign(**{_PROBLEM: str(error)})
+    else:
+        assign(**{_PROBLEM: None, _TRACE: trace, _START: 0})
+        if trace.reading and trace.reading.columns:
+            assign(**{_TABLE: _Table(content, trace.reading.columns), _COLUMN: trace.reading.column})
 
 
 def _summary(lost: np.ndarray) -> str:

@@ -86,6 +86,24 @@ def test_a_trace_is_summarised_outlives_its_view_and_survives_a_bad_one():
     assert "--trace trace.txt --trace-start 3" in page.code[1].value
 
 
+def test_a_column_of_a_trace_is_chosen_told_and_shared():
+    page = start(view="damage", loss=0, burst=0)
+    page.text_area(key="trace_text").set_value("frame,my id\n1,500\n2,502").run()
+    assert "could each be the trace" in page.error[0].value
+    assert page.selectbox(key="trace_column").options == ["frame", "my id"]
+    page.selectbox(key="trace_column").select("my id").run()
+    assert not page.error
+    assert "Read as sequence numbers, from column 'my id': 1 of 3 packets lost." in [text.value for text in page.text]
+    go_to(page, "repair")
+    page.button(key="share").click().run()
+    assert "--trace-column 'my id'" in page.code[1].value.replace('"', "'")  # Windows quotes otherwise
+    assert "load_trace('trace.txt', column='my id')" in page.code[2].value
+    go_to(page, "damage")
+    assert page.selectbox(key="trace_column").value == "my id"
+    page.text_area(key="trace_text").set_value("0110").run()
+    assert "trace_column" not in [box.key for box in page.selectbox]
+
+
 def test_compare_names_its_rivals_and_says_when_one_wins():
     text = start(view="compare", loss=52, burst=0, trials=5, block=64, schemes="exact.blocks").info[0].value
     assert text.startswith("**A rival wins here.**")
