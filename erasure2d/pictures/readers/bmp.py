@@ -1,44 +1,132 @@
-"""BMP. Pillow knows only a few layouts of bit fields, so all of those are read here."""
+"""BMP. Pillow knows only a few layouts of bit fields and misreads some palettes, so all of those are read here."""
 
 import io
 import struct
+from typing import NamedTuple
 
 import numpy as np
 from PIL import BmpImagePlugin
 
+from erasure2d.pictures.colour import fitting_profile
 from erasure2d.pictures.picture import DamagedError, Picture, PictureError, check_size
 
-from .conversion import reduced_note
+from .bmp_palette import coloured, expanded_runs, unpacked
+from .conversion import BEYOND_PALETTE, reduced_note
 from .pillow import from_image
 
-_BIT_FIELDS, _ALPHA_BIT_FIELDS = 3, 6
+_PLAIN, _RUNS_OF_8_BITS, _RUNS_OF_4_BITS, _BIT_FIELDS, _ALPHA_BIT_FIELDS = 0, 1, 2, 3, 6  # compression
 _WRAPPED = {4: "JPEG", 5: "PNG"}
-_WINDOWS_HEADERS = (40, 52, 56, 108, 124)
+_PALETTE_LAYOUTS = {(1, _PLAIN), (4, _PLAIN), (8, _PLAIN), (4, _RUNS_OF_4_BITS), (8, _RUNS_OF_8_BITS)}
+_FILE_HEADER = 14  # bytes before the header that describes the picture
+_CORE_HEADER, _OS2_HEADER, _V5_HEADER = 12, 64, 124  # a header is known by its size
+_WINDOWS_HEADERS = (40, 52, 56, 108, _V5_HEADER)
+_HEADERS = (_CORE_HEADER, _OS2_HEADER, *_WINDOWS_HEADERS)
+
+
+class _Header(NamedTuple):
+    start: int  # of the pixels
+    size: int
+    width: int
+    height: int  # negative if the top row comes first
+    depth: int
+    compression: int = _PLAIN
+    colours: int = 0  # in the palette; 0 for as many as the depth allows
 
 
 def read_bmp(data: bytes) -> Picture:
-    start, header, width, height, _, depth, compression = struct.unpack_from("<IIiiHHI", data.ljust(34), 10)
-    if header in _WINDOWS_HEADERS:
-        if compression in _WRAPPED:
-            raise PictureError(f"this BMP only wraps a {_WRAPPED[compression]} for a printer; save it as PNG")
-        if compression in (_BIT_FIELDS, _ALPHA_BIT_FIELDS) and depth in (16, 32):
-            masks = struct.unpack_from("<4I" if header >= 56 or compression == _ALPHA_BIT_FIELDS else "<3I", data, 54)
-            if any(masks):
-                return _from_bit_fields(data[start:], width, height, depth // 8, masks)
-    return from_image(BmpImagePlugin.BmpImageFile(io.BytesIO(data)))
+    header, notes = _header(data), list[str]()
+    if header.size in _WINDOWS_HEADERS and header.compression in _WRAPPED:
+        raise PictureError(f"this BMP only wraps a {_WRAPPED[header.compression]} for a printer; save it as PNG")
+    profile = _profile(data, notes) if header.size == _V5_HEADER else None
+    if (header.depth, header.compression) in _PALETTE_LAYOUTS:
+        pixels = _from_palette(data, header, profile, notes)
+    elif header.compression in (_RUNS_OF_8_BITS, _RUNS_OF_4_BITS):
+        raise PictureError(f"this BMP has run-length compression at a depth of {header.depth}, which cannot be read")
+    elif any(masks := _masks(data, header)):
+        pixels = _from_bit_fields(data, header, masks, notes)
+    else:
+        pixels = from_image(BmpImagePlugin.BmpImageFile(io.BytesIO(data)))
+    return Picture(pixels, tuple(notes), fitting_profile(profile, pixels))
 
 
-def _from_bit_fields(data: bytes, width: int, height: int, size: int, masks: tuple[int, ...]) -> Picture:
-    check_size(width, abs(height))
-    stride = -(-width * size // 4) * 4
-    if width < 1 or height == 0 or len(data) < stride * (abs(height) - 1) + width * size:
+def _header(data: bytes) -> _Header:
+    layout = "<IIHH2xH" if data[_FILE_HEADER] == _CORE_HEADER else "<IIii2xHI12xI"
+    if len(data) < 10 + struct.calcsize(layout):
+        raise DamagedError("it ends within its header")
+    header = _Header(*struct.unpack_from(layout, data, 10))
+    if header.size not in _HEADERS:
+        raise PictureError(f"this BMP has a header of {header.size} bytes, which cannot be read; save it as PNG")
+    check_size(header.width, abs(header.height))
+    if header.width < 1 or header.height == 0:
+        raise DamagedError(f"its header says {header.width} x {header.height} pixels")
+    return header
+
+
+def _profile(data: bytes, notes: list[str]) -> bytes | None:
+    """The colour profile that a V5 header points to."""
+    colour_space, offset, size = struct.unpack_from("<4s52xII", data, _FILE_HEADER + 56)
+    if colour_space[::-1] == b"LINK":
+        notes.append("The colour profile is in another file, and was left out.")
+    if colour_space[::-1] != b"MBED":
+        return None
+    profile = data[_FILE_HEADER + offset : _FILE_HEADER + offset + size]
+    if len(profile) == size and profile[36:40] == b"acsp":  # the signature of every profile
+        return profile
+    notes.append("The colour profile is damaged, and was left out.")
+    return None
+
+
+def _rows(data: bytes, header: _Header) -> np.ndarray:
+    """uint8 (height, bytes in a row), in the file's order and without their padding."""
+    height, row_size = abs(header.height), -(-header.width * header.depth // 8)
+    stride = -(-row_size // 4) * 4
+    if len(data) < header.start + stride * (height - 1) + row_size:
         raise DamagedError("it holds fewer pixels than its header says")
-    words = np.ndarray((abs(height), width), f"<u{size}", data, strides=(stride, size))[:: -1 if height > 0 else 1]
-    planes = [_plane(words, mask & (1 << 8 * size) - 1) for mask in masks]
+    return np.ndarray((height, row_size), np.uint8, data, header.start, (stride, 1))
+
+
+def _top_first(rows: np.ndarray, header: _Header) -> np.ndarray:
+    return rows[::-1] if header.height > 0 else rows
+
+
+def _from_palette(data: bytes, header: _Header, profile: bytes | None, notes: list[str]) -> np.ndarray:
+    """uint8 (height, width, 3), or (height, width) for grey."""
+    palette_start, entry_size = _FILE_HEADER + header.size, 3 if header.size == _CORE_HEADER else 4
+    entries = header.colours or 2**header.depth
+    if header.start <= palette_start:  # some writers forget the palette in this offset, or leave it at zero
+        header = header._replace(start=palette_start + entries * entry_size)
+    entries = min(entries, 2**header.depth, (header.start - palette_start) // entry_size)
+    if len(data) < header.start:
+        raise DamagedError("it ends before its pixels")
+    palette = np.ndarray((entries, entry_size), np.uint8, data, palette_start)[:, 2::-1]  # stored blue first
+    if header.compression == _PLAIN:
+        indices = unpacked(_rows(data, header), header.width, header.depth)
+    else:
+        indices = expanded_runs(data[header.start :], header.width, abs(header.height), header.depth, notes)
+    if indices.max() >= entries:
+        notes.append(BEYOND_PALETTE)
+    has_rgb_profile = profile is not None and profile[16:20] == b"RGB "
+    return coloured(_top_first(indices, header), palette, stays_rgb=has_rgb_profile)
+
+
+def _masks(data: bytes, header: _Header) -> tuple[int, ...]:
+    """The bits of red, green, blue and perhaps alpha in a pixel. Empty if the file has no bit fields."""
+    has_bit_fields = header.size in _WINDOWS_HEADERS and header.compression in (_BIT_FIELDS, _ALPHA_BIT_FIELDS)
+    if not has_bit_fields or header.depth not in (16, 32):
+        return ()
+    has_alpha = header.size >= 56 or header.compression == _ALPHA_BIT_FIELDS
+    return struct.unpack_from("<4I" if has_alpha else "<3I", data, 54)
+
+
+def _from_bit_fields(data: bytes, header: _Header, masks: tuple[int, ...], notes: list[str]) -> np.ndarray:
+    """uint8 (height, width, 3 or 4)."""
+    words = _top_first(_rows(data, header).view(f"<u{header.depth // 8}"), header)
+    planes = [_plane(words, mask & (2**header.depth - 1)) for mask in masks]
     if len(planes) == 4 and not planes[3].any():  # an unused alpha channel, which viewers take as opaque
         planes.pop()
-    depth = max(mask.bit_count() for mask in masks)
-    return Picture(np.dstack(planes), (reduced_note(depth),) if depth > 8 else ())
+    if (depth := max(mask.bit_count() for mask in masks)) > 8:
+        notes.append(reduced_note(depth))
+    return np.dstack(planes)
 
 
 def _plane(words: np.ndarray, mask: int) -> np.ndarray:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 FIRST_FRAME = "The file holds several frames or pages; only the first is used."
+BEYOND_PALETTE = "Some pixels name a colour that the palette lacks; they are black."
 
 
 def scaled(samples: np.ndarray, notes: list[str], kind: str) -> np.ndarray:

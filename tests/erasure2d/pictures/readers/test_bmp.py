@@ -47,3 +47,38 @@ def test_what_cannot_be_read_is_named(depth, compression, cause):
     with pytest.raises(PictureError, match=cause) as refusal:
         load_picture(bmp(np.zeros((4, 37), np.uint64), depth, compression))
     assert "damaged" not in str(refusal.value)
+
+
+def packed(indices, depth):
+    return np.packbits(np.unpackbits(indices[:, None], axis=1)[:, 8 - depth :]).tobytes()
+
+
+def coded_row(indices, depth, has_runs):
+    if not has_runs:
+        return packed(indices, depth) + bytes(-len(packed(indices, depth)) % 4)
+    literal = packed(indices[:5], depth)  # three or five bytes, so it needs one of padding
+    runs = b"".join(b"\1" + packed(index, depth) for index in indices[5:, None])
+    return b"\0\5" + literal + b"\0" + runs + b"\0\0"
+
+
+@pytest.mark.parametrize("header", [12, 40, 52, 56, 64, 108, 124])
+@pytest.mark.parametrize(("depth", "compression"), [(1, 0), (4, 0), (8, 0), (4, 2), (8, 1)])
+def test_the_table_of_palettes(depth, compression, header):
+    if header == 12 and compression:  # the oldest header cannot name a compression
+        return
+    greys = np.arange(256, dtype=np.uint8).repeat(3).reshape(-1, 3)
+    for colours in (greys[[0, 255]], greys[[255, 0]], greys[:2], greys, RGB.reshape(-1, 3)):
+        palette = colours[: 2**depth]
+        indices = (RGB[:4, :11, 0].astype(int) % len(palette)).astype(np.uint8)
+        if header == 12:
+            fields = struct.pack("<IHHHH", 12, 11, 4, 1, depth) + palette[:, ::-1].tobytes()
+        else:
+            fields = struct.pack("<IiiHHI12xI", header, 11, 4, 1, depth, compression, len(palette))
+            fields = fields.ljust(header, b"\0") + np.pad(palette[:, ::-1], ((0, 0), (0, 1))).tobytes()
+        body = b"".join(coded_row(row, depth, compression != 0) for row in indices[::-1])
+        file = b"BM" + struct.pack("<8xI", 14 + len(fields)) + fields + body
+        picture = load_picture(file)
+        assert (np.atleast_3d(picture) == palette[indices]).all()
+        assert not picture.notes
+        with pytest.raises(PictureError, match="truncated or damaged"):
+            load_picture(file[:-6])
