@@ -39,6 +39,6 @@ def _with_named_colours(picture: Picture, data: bytes) -> Picture:
     if (place := data.find(b"colrnclx", 0, _HEADER_BYTES)) < 0:
         return picture
     is_hdr = data[place + 11] in _HDR_TRANSFERS
-    notes = ("The picture is HDR and is not tone-mapped, so it may look flat.",) * is_hdr
+    notes = ("The picture is HDR and is not tone-mapped, so it may look flat.",) if is_hdr else ()
     profile = picture.icc_profile or fitting_profile(profile_for_primaries(data[place + 9]), picture)
     return Picture(picture, picture.notes + notes, profile)

@@ -1,4 +1,4 @@
-"""What all of Pillow's readers share, and the formats that need nothing more: GIF and WebP."""
+"""What all of Pillow's readers share, and the formats that need little more: GIF and WebP."""
 
 import io
 
@@ -8,11 +8,21 @@ from PIL import ExifTags, GifImagePlugin, Image, WebPImagePlugin
 from erasure2d.pictures.colour import fitting_profile, to_srgb
 from erasure2d.pictures.picture import Picture, check_size
 
-from .conversion import FIRST_FRAME, reduced_note, upright
+from .conversion import BEYOND_PALETTE, FIRST_FRAME, reduced_note, upright
 
 
 def read_gif(data: bytes) -> Picture:
-    return from_image(GifImagePlugin.GifImageFile(io.BytesIO(data)))
+    whole = GifImagePlugin.GifImageFile(io.BytesIO(data))
+    first_frame = whole.tile[0]
+    notes = [FIRST_FRAME] if _has_more_frames(whole) else []
+    # Pillow would make up for a short frame with the bytes that follow it, so it does not get those.
+    end = first_frame.offset
+    while end < len(data) and data[end]:  # each block starts with its size, and an empty one is the last
+        end += 1 + data[end]
+    image = GifImagePlugin.GifImageFile(io.BytesIO(data[: end + 1] + b";"))
+    if first_frame.extents != (0, 0, *image.size) and not image.has_transparency_data:
+        notes.append("The first frame covers only part of the picture; the rest has the first colour of its palette.")
+    return from_image(image, notes=tuple(notes))
 
 
 def read_webp(data: bytes) -> Picture:
@@ -34,6 +44,8 @@ def pixels_of(image: Image.Image, notes: list[str]) -> np.ndarray:
         notes.append(f"{image.mode} colours were converted to RGB.")
         profile = image.info.get("icc_profile")
         return np.asarray(to_srgb(image, profile if isinstance(profile, bytes) else None))
+    if image.mode == "P" and _is_beyond_palette(image):
+        notes.append(BEYOND_PALETTE)
     mode = ("L" if image.mode in ("1", "L", "LA", "La") else "RGB") + ("A" if image.has_transparency_data else "")
     return np.array(image if image.mode == mode else image.convert(mode))
 
@@ -49,6 +61,12 @@ def finish(image: Image.Image, pixels: np.ndarray, depth: int, notes: list[str])
         orientation = 1
         notes.append("The EXIF data is unreadable, so the picture is shown as stored.")
     return Picture(upright(pixels, orientation), tuple(notes), fitting_profile(image.info.get("icc_profile"), pixels))
+
+
+def _is_beyond_palette(image: Image.Image) -> bool:
+    entries = len(image.getpalette() or ()) // 3
+    used = {index for index, count in enumerate(image.histogram()) if count}
+    return any(index >= entries for index in used - {image.info.get("transparency")})
 
 
 def _has_more_frames(image: Image.Image) -> bool:

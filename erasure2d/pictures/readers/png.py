@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PIL import Image, PngImagePlugin
 
-from erasure2d.pictures.picture import Picture, PictureError, check_size
+from erasure2d.pictures.picture import DamagedError, Picture, PictureError, check_size
 from erasure2d.pictures.png import GREY, GREY_ALPHA, RGB, SIGNATURE
 
 from .conversion import FIRST_FRAME
@@ -20,11 +20,19 @@ MAX_PROFILE_BYTES = 16 * 2**20  # as much as a JPEG can hold
 _PIXEL_CHUNKS = (b"IHDR", b"PLTE", b"IDAT", b"IEND")
 _ORIENTATION_CHUNKS = (b"eXIf", b"iTXt", b"tEXt", b"zTXt")
 _ORIENTATION_KEYS = ("exif", "xmp", "XML:com.adobe.xmp", "Raw profile type exif")
+_SAMPLES = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # in a pixel, by colour type
+# The passes over a picture: first column, first row, step between columns, step between rows.
+_ONE_PASS = ((0, 0, 1, 1),)
+_INTERLACED = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 
 
 class _Chunk(NamedTuple):
     name: bytes
     whole: memoryview  # with its length, name and checksum
+
+    @property
+    def size(self) -> int:
+        return int.from_bytes(self.whole[:4])
 
     @property
     def body(self) -> bytes:
@@ -57,6 +65,8 @@ def read_png(data: bytes) -> Picture:
     image = PngImagePlugin.PngImageFile(io.BytesIO(bare))
     check_size(*image.size)
     image.load()
+    if _may_lack_rows(image):
+        _check_length(bare)
     image.info.update(metadata)
     pixels = _special_pixels(image, bare)
     return finish(image, pixels_of(image, notes) if pixels is None else pixels, bare[24], notes)
@@ -69,6 +79,29 @@ def _chunks(data: bytes) -> Iterator[_Chunk]:
         size, name = struct.unpack_from(">I4s", data, place)
         yield _Chunk(name, memoryview(data)[place : place + size + 12])
         place += size + 12
+
+
+def _may_lack_rows(image: Image.Image) -> bool:
+    """Pillow leaves absent rows at zero. The last row in the file is one of the lowest two, even if interlaced."""
+    if image.height == 1:
+        return True
+    lowest_rows = np.asarray(image.crop((0, image.height - 2, image.width, image.height)))
+    return not (lowest_rows[0].any() and lowest_rows[1].any())
+
+
+def _check_length(data: bytes) -> None:
+    """Unpack the pixels once more, to count their bytes."""
+    width, height, depth, colour_type, is_interlaced = struct.unpack_from(">IIBB2xB", data, 16)
+    needed = 0
+    for left, top, column_step, row_step in _INTERLACED if is_interlaced else _ONE_PASS:
+        columns, rows = len(range(left, width, column_step)), len(range(top, height, row_step))
+        if columns:
+            row_size = -(-columns * depth * _SAMPLES[colour_type] // 8)
+            needed += rows * (1 + row_size)  # each row starts with the number of its filter
+    packed = b"".join(chunk.whole[8 : 8 + chunk.size] for chunk in _chunks(data) if chunk.name == b"IDAT")
+    held = len(zlib.decompressobj(-zlib.MAX_WBITS).decompress(packed[2:], needed))  # without header and checksum
+    if held < needed:
+        raise DamagedError(f"it holds {held:,} of {needed:,} bytes of pixels")
 
 
 def _profile(chunk: _Chunk, notes: list[str]) -> bytes | None:

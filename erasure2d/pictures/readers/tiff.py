@@ -15,10 +15,11 @@ from erasure2d.pictures.picture import MAX_PIXELS, DamagedError, Picture, Pictur
 
 from .conversion import FIRST_FRAME, reduced_note, scaled, to_full_range, upright
 from .pillow import from_image, pixels_of
+from .tiff_lengths import check_lengths
 
 _WHITE_IS_ZERO, _GREY, _RGB, _PALETTE, _CMYK, _YCBCR, _LAB = 0, 1, 2, 3, 5, 6, 8  # photometric
 _COLOUR_SAMPLES = {_WHITE_IS_ZERO: 1, _GREY: 1, _RGB: 3, _PALETTE: 1, _CMYK: 4}
-_UNCOMPRESSED, _OLD_JPEG, _FAX = 1, 6, (2, 3, 4, 32771, 32809)  # compression
+_UNCOMPRESSED, _OLD_JPEG, _JPEG, _FAX = 1, 6, 7, (2, 3, 4, 32771, 32809)  # compression
 _PREMULTIPLIED, _STRAIGHT = 1, 2  # extra samples
 _MAX_BYTES = 16 * MAX_PIXELS  # of the decoded samples
 
@@ -31,11 +32,18 @@ def read_tiff(data: bytes) -> Picture:
             raise DamagedError("its directory is missing")
         page = file.pages.first
         _check_layout(page, len(data))
-        is_preview = int(page.subfiletype) & 1
-        notes = ["The file's first picture is a small preview, as in camera raw files; that is used."] * is_preview
+        notes = []
+        if int(page.subfiletype) & 1:
+            notes.append("The file's first picture is a small preview, as in camera raw files; that is used.")
+        if "PhotometricInterpretation" not in page.tags and page.compression not in (*_FAX, _OLD_JPEG):
+            _assume_colour_model(page, notes)
         if page.photometric in (_YCBCR, _LAB) or page.compression in (*_FAX, _OLD_JPEG):
-            return from_image(_open_with_pillow(page, data), notes=tuple(notes))
+            image = _open_with_pillow(page, data)
+            if page.compression != _OLD_JPEG:
+                check_lengths(page, data, notes)
+            return from_image(image, notes=tuple(notes))
         _check_samples(page, page.compression in tifffile.TIFF.DECOMPRESSORS)
+        check_lengths(page, data, notes)
         if file.pages.is_multipage:
             notes.insert(0, FIRST_FRAME)
         stored = page.asarray(squeeze=False, maxworkers=1)[:, 0]  # (planes, height, width, samples in a plane)
@@ -53,6 +61,22 @@ def _name(value: Any) -> str:
     return getattr(value, "name", f"number {value}")
 
 
+def _assume_colour_model(page: Any, notes: list[str]) -> None:
+    """For a file that names none. tifffile would take it as inverted grey."""
+    colours = page.samplesperpixel - len(page.extrasamples)
+    if colours >= 3 and page.compression == _JPEG:  # its samples may be RGB or YCbCr
+        raise _unreadable("has JPEG compression and names no colour model")
+    if colours >= 3:
+        page.photometric, model = _RGB, "RGB"
+    elif page.colormap is not None:
+        page.photometric, model = _PALETTE, "a palette picture"
+    elif page.bitspersample == 1:
+        page.photometric, model = _WHITE_IS_ZERO, "black on white, like a fax"
+    else:
+        page.photometric, model = _GREY, "grey"
+    notes.append(f"The file names no colour model, and is read as {model}.")
+
+
 def _check_layout(page: Any, file_size: int) -> None:
     if not all(isinstance(side, int) for side in (page.imagewidth, page.imagelength, page.tilewidth, page.tilelength)):
         raise DamagedError("a size in its directory is not one number")
@@ -63,7 +87,7 @@ def _check_layout(page: Any, file_size: int) -> None:
     listed, needed = min(len(page.dataoffsets), len(page.databytecounts)), math.prod(page.chunked)
     if listed < needed and page.compression != _OLD_JPEG:  # tifffile would fill the others with black
         raise DamagedError(f"it lists {listed:,} of {needed:,} strips or tiles")
-    # Some writers overstate the size of uncompressed data, whose reader notices a true lack itself.
+    # Some writers overstate the size of uncompressed data; check_lengths notices a true lack.
     ends = (offset + count for offset, count in zip(page.dataoffsets, page.databytecounts, strict=False))
     if page.compression != _UNCOMPRESSED and max(ends) > file_size:
         raise DamagedError("its pixels reach past its end")

@@ -31,7 +31,7 @@ def heic(pixels, **options):
     return file.getvalue()
 
 
-def raw_png(width, height, depth, colour_type, row, key=b""):
-    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, depth, colour_type, 0, 0, 0)]
+def raw_png(width, height, depth, colour_type, row, key=b"", interlaced=False):
+    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, depth, colour_type, 0, 0, interlaced)]
     chunks += [b"tRNS" + key] * bool(key) + [b"IDAT" + zlib.compress(b"\0" + row), b"IEND"]
     return b"\x89PNG\r\n\x1a\n" + b"".join((len(c) - 4).to_bytes(4) + c + zlib.crc32(c).to_bytes(4) for c in chunks)
