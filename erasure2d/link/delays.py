@@ -26,5 +26,14 @@ def timeline(layout: Layout, lost: np.ndarray) -> Timeline:
     check_delay_cost(layout)
     times = layout.sending_times
     arrivals = layout.to_code_order(np.where(layout.sent & ~lost, times, codec.NEVER))
-    known_at = codec.message_times(layout.code, arrivals, layout.padding)
+    code = layout.code
+    if layout.interleave or code.systematic_components != tuple(range(code.k)):
+        known_at = codec.message_times(code, arrivals, layout.padding)
+    else:  # a tile that arrives does so before every repair packet that holds it, and so is no unknown
+        rows, columns, k = layout.message_grid
+        own_arrivals = arrivals[:rows, :columns, :k].copy()
+        has_arrived = own_arrivals != codec.NEVER
+        arrivals[:, :, :k] = codec.NEVER  # they would add no equation
+        solved_at = codec.message_times(code, arrivals, layout.padding | has_arrived)
+        known_at = np.where(has_arrived, own_arrivals, solved_at)
     return Timeline(layout.carried_tiles(times), layout.message_tiles(known_at))

@@ -26,30 +26,34 @@ class _Echelon(NamedTuple):
     times: np.ndarray  # NEVER where there is no row
 
 
-def message_times(code: Code, arrivals: np.ndarray, zeros: np.ndarray | None = None) -> np.ndarray:
+def message_times(code: Code, arrivals: np.ndarray, given: np.ndarray | None = None) -> np.ndarray:
     """(R, C, k): when each message symbol is first determined, or NEVER.
 
     `arrivals` (R+mu1, C+mu2, n) holds the time of each symbol of the codeword, or NEVER.
-    The symbols where `zeros` (R, C, k) is True are known from time 0 on.
+    The symbols where `given` (R, C, k) is True are known from time 0 on.
     """
     rows, columns = arrivals.shape[0] - code.mu1, arrivals.shape[1] - code.mu2
-    numbers = np.arange(rows * columns * code.k, dtype=np.int32)
-    if code.mu2 * rows < code.mu1 * columns:  # the narrower band
-        numbers = numbers.reshape(columns, rows, code.k).swapaxes(0, 1)
-    numbers = numbers.reshape(rows, columns, code.k)
-    if zeros is None:
-        zeros = np.zeros(numbers.shape, bool)
-    padded = np.pad(np.where(zeros, -1, numbers), ((code.mu1,) * 2, (code.mu2,) * 2, (0, 0)), constant_values=-1)
+    is_unknown = np.ones((rows, columns, code.k), bool) if given is None else ~given
+    unknown_count = int(np.count_nonzero(is_unknown))
+    numbers = np.full(is_unknown.shape, -1, np.int32)
+    if code.mu2 * rows < code.mu1 * columns:  # going by columns gives the narrower band
+        numbers.swapaxes(0, 1)[is_unknown.swapaxes(0, 1)] = np.arange(unknown_count)
+    else:
+        numbers[is_unknown] = np.arange(unknown_count)
+    padded = np.pad(numbers, ((code.mu1,) * 2, (code.mu2,) * 2, (0, 0)), constant_values=-1)
 
     i, j, component = np.nonzero(arrivals != NEVER)
     taps, counts = code.taps, np.diff(code.taps.starts)
     unknowns, factors = np.full((len(i), counts.max()), -1, np.int32), code.gf.zeros(len(i), counts.max())
+    stride = padded.shape[1] * code.k
     for each, count in enumerate(counts):
         chosen, own = np.flatnonzero(component == each), slice(taps.starts[each], taps.starts[each + 1])
-        down, across = i[chosen, None] + code.mu1 - taps.down[own], j[chosen, None] + code.mu2 - taps.across[own]
-        unknowns[chosen, :count], factors[chosen, :count] = padded[down, across, taps.source[own]], taps.factors[own]
-    times = unknown_times(code.gf, numbers.size, unknowns, factors, arrivals[i, j, component])
-    return np.where(zeros, 0, times[numbers])
+        origins = (i[chosen] + code.mu1) * stride + (j[chosen] + code.mu2) * code.k
+        offsets = taps.source[own] - taps.down[own] * stride - taps.across[own] * code.k
+        unknowns[chosen, :count] = padded.ravel()[origins[:, None] + offsets]
+        factors[chosen, :count] = taps.factors[own]
+    times = unknown_times(code.gf, unknown_count, unknowns, factors, arrivals[i, j, component])
+    return np.append(times, 0)[numbers]  # the number -1 picks that 0
 
 
 def unknown_times(field: Field, count: int, unknowns: np.ndarray, factors: np.ndarray, times: np.ndarray) -> np.ndarray:
