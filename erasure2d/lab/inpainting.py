@@ -7,12 +7,14 @@ from skimage import restoration
 
 from erasure2d.pictures.picture import with_channel_axis
 
-MAX_PIXELS = 300_000  # the solver's time and memory grow fast, so larger pictures are guessed more coarsely
+# The solver's time and memory grow fast, so past either of these a picture is guessed more coarsely.
+MAX_PIXELS = 300_000
+_MOST_HOLES = 100_000  # pixels
 
 
 def guess(picture: np.ndarray, holes: np.ndarray) -> np.ndarray | None:
     """A copy with `holes` (height, width) inpainted, or None if nothing is left to guess from."""
-    step = math.ceil(math.sqrt(holes.size / MAX_PIXELS))
+    step = math.ceil(math.sqrt(max(holes.size / MAX_PIXELS, np.count_nonzero(holes) / _MOST_HOLES)))
     pixels, small_holes = with_channel_axis(picture), holes[::step, ::step]
     if small_holes.all():
         return None
