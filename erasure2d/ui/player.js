@@ -1,5 +1,6 @@
 // Draws any frame from the arrays that player.py sends once.
 const HOLE = 1, BLANK = 2; // what covers a tile
+const MAGENTA = 0xff00ff; // a lost tile on a map
 const LARGEST = 800; // pixels a side
 
 const unpack = (text) => text && new Int32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
@@ -58,7 +59,7 @@ function newPanel(panel, picture) {
     }
     if (colours) {
       const tileOf = (entry) => Math.floor(entry / mask.width) * stride * columns + (entry % mask.width) * stride;
-      paint((entry) => 0xff000000 | (covers[entry] ? 0 : colours[tileOf(entry)]), "copy");
+      paint((entry) => 0xff000000 | (covers[entry] ? MAGENTA : colours[tileOf(entry)]), "copy");
     } else {
       paint((entry) => (covers[entry] & HOLE ? 0xff000000 : 0), "copy");
       pen.globalCompositeOperation = "source-in";

@@ -35,7 +35,7 @@ def picture_panel(
 
 
 def map_panel(title: str, closes: np.ndarray, colours: np.ndarray) -> dict[str, Any]:
-    """One square for each entry: black before the frame `closes`, and then of its colour, uint8 RGB."""
+    """One square for each entry: magenta before the frame `closes`, and then of its colour, uint8 RGB."""
     numbers = colours.astype(np.int32) @ (1, 1 << 8, 1 << 16)
     return {
         "title": title,

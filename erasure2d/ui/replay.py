@@ -20,14 +20,14 @@ class Fate(NamedTuple):
     colour: str
 
 
-# Okabe and Ito's colours, which differ in lightness as well as in hue.
+# Okabe and Ito's colours, which differ in lightness as well as in hue. A lost tile is magenta, as in every picture.
 FATES = {
     "arrived": Fate("Arrived", "#dddddd"),
     "row": Fate("Restored along a row", "#e69f00"),
     "column": Fate("Restored along a column", "#0072b2"),
     "partial": Fate("Restored by partial recovery", "#f0e442"),
     "exact": Fate("Restored by the exact solver", "#009e73"),
-    "lost": Fate("Lost, or not restored yet", "#000000"),
+    "lost": Fate("Lost, or not restored yet", "#ff00ff"),
 }
 _COLOURS = {name: ImageColor.getrgb(fate.colour) for name, fate in FATES.items()}
 _MAP_SIDE = 512

@@ -21,7 +21,7 @@ def test_the_replay_runs_from_damaged_to_restored():
     holes = [striped(replay.picture(done)).sum() for done in range(0, last, 9)]
     assert holes == sorted(holes, reverse=True)
     assert len(np.unique(replay.map(last, True).reshape(-1, 3), axis=0)) == 5  # every fate but "lost"
-    assert np.array_equal((replay.map(0, False) == 0).all(axis=2), result.lost_pixels)
+    assert np.array_equal((replay.map(0, False) == (255, 0, 255)).all(axis=2), result.lost_pixels)
     assert Image.open(io.BytesIO(replay.gif(False, None))).n_frames == 40
     planes = [codeword_plane(encoded, result, component) for component in range(2)]
     assert sum(striped(plane).sum() for plane in planes) == 64 * result.packets_lost
