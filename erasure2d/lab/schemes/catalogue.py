@@ -1,0 +1,47 @@
+"""The schemes by their keys, which stand in links and in CSV files: add, but never change."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from erasure2d.link.layout import Layout
+
+from .ours import ExactDecoder, MdpCode, PapersAlgorithm
+from .reed_solomon import ChosenBlocks, ReedSolomon
+from .rows import RowCode
+from .scheme import Scheme
+from .uncoded import Guessing, NoCode
+from .windows import DenseWindow, SparseWindow
+from .xor_parity import XorParity
+
+
+class Lengths(NamedTuple):
+    """Of the scheme "blocks", in packets, and of the two windows, in tiles."""
+
+    block: int = 1024
+    window: int = 256
+
+
+_MAKERS: dict[str, Callable[[Layout, Lengths], Scheme]] = {
+    "none": lambda layout, _: NoCode(layout),
+    "inpaint": lambda layout, _: Guessing(layout),
+    "rows": lambda layout, _: RowCode(layout),
+    "reed-solomon": lambda layout, _: ReedSolomon(layout, 64),
+    "paper": lambda layout, _: PapersAlgorithm(layout),
+    "exact": lambda layout, _: ExactDecoder(layout),
+    "blocks": lambda layout, lengths: ChosenBlocks(layout, lengths.block),
+    "window": lambda layout, lengths: DenseWindow(layout, lengths.window),
+    "xor": lambda layout, _: XorParity(layout),
+    "mdp": lambda layout, _: MdpCode(layout),
+    "sparse": lambda layout, lengths: SparseWindow(layout, lengths.window),
+}
+SCHEMES = tuple(_MAKERS)
+
+
+def make_schemes(keys: Iterable[str], layout: Layout, lengths: Lengths) -> dict[str, Scheme]:
+    return {key: _MAKERS[key](layout, lengths) for key in keys}
+
+
+def distinct(schemes: dict[str, Scheme]) -> dict[str, Scheme]:
+    """Of two that their lengths make the same, only the second."""
+    keys = {scheme.title: key for key, scheme in schemes.items()}
+    return {key: schemes[key] for key in keys.values()}

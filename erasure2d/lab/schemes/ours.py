@@ -1,0 +1,74 @@
+"""The 2D code, under each of its decoders."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+import channel
+import codec
+from erasure2d.link.delays import Timeline, timeline
+from erasure2d.link.layout import Layout
+from erasure2d.link.limits import check_cost
+from erasure2d.link.transmission import EncodedPicture, missing_tiles
+from erasure2d.pictures.picture import Picture
+
+from .scheme import Restored, Scheme, on_grid
+
+
+class ExactDecoder(Scheme):
+    """It is interleaved if the layout is."""
+
+    title = "2D code, exact decoder"
+    is_rival = False
+    _method = "exact"
+
+    def left_lost(self, lost: np.ndarray) -> np.ndarray:
+        return missing_tiles(self.layout, on_grid(self.layout, lost), self._method)
+
+    def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:
+        layout = self._layout_in(interleave)
+        return timeline(layout, on_grid(layout, lost))
+
+    def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
+        result = encoded.send(channel.Trace(lost), self._method, seed=0)
+        return Restored(result.restored, result.grid.missing_tiles, result.decode_seconds)
+
+    def _all_products(self) -> int:
+        code = self.layout.code
+        copies = code.k if code.systematic_components else 0  # a copy is no product
+        return (int(np.count_nonzero(code.coefficients)) - copies) * math.prod(self.layout.message_grid[:2])
+
+    def _layout_in(self, interleave: bool) -> Layout:
+        return self.layout if interleave == self.layout.interleave else replace(self.layout, interleave=interleave)
+
+
+class PapersAlgorithm(ExactDecoder):
+    """It works on the whole grid, and so runs when the last packet has been sent."""
+
+    title = "2D code, paper's algorithm"
+    is_exact = False
+    has_delay = False
+    _method = "paper"
+
+    def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:
+        layout = self._layout_in(interleave)
+        grid = on_grid(layout, lost)
+        sent_at = layout.carried_tiles(layout.sending_times)
+        known_at = np.where(missing_tiles(layout, grid, self._method), codec.NEVER, self.packets - 1)
+        if layout.code.systematic_components:
+            known_at = np.where(layout.carried_tiles(grid), known_at, sent_at)
+        return Timeline(sent_at, known_at)
+
+
+class MdpCode(PapersAlgorithm):
+    """The paper's algorithm on the code that suits it, which has a budget of its own."""
+
+    title = "MDP code, paper's algorithm"
+
+    def __init__(self, layout: Layout) -> None:
+        super().__init__(replace(layout, code=codec.mdp_code(), interleave=True))
+
+    def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
+        check_cost(self.layout)
+        return super().restore(EncodedPicture(Picture(encoded.pixels), self.layout), lost)

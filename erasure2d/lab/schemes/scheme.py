@@ -1,0 +1,75 @@
+"""What every scheme can tell."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from erasure2d.link.delays import Timeline
+from erasure2d.link.layout import Layout
+from erasure2d.link.transmission import EncodedPicture, without_pixels
+
+NOWHERE = -1  # in a table of tiles or of times, an entry that is not used
+
+
+class Restored(NamedTuple):
+    picture: np.ndarray
+    missing_tiles: np.ndarray  # guessed tiles count as missing
+    decode_seconds: float | None = None  # None if no pixels were decoded
+    is_guessed: bool = False
+
+
+class Scheme(ABC):
+    """A way to send the tiles of `layout`. It costs nothing until it is asked something.
+
+    All schemes meet the same losses in time. `lost` is always bool (our packets,): a scheme's t-th packet
+    is lost if lost[t] is. One that sends more packets than we do starts over in it.
+    """
+
+    title: str
+    length: int | None = None  # of its blocks or its window
+    is_rival = True  # another code than ours
+    is_exact = True  # it restores all that the data determines, so what it bears it also bears less of
+    has_delay = True  # its timeline is worth measuring in plain order
+    is_slow_to_solve = False  # against random loss, a sweep lets the run in plain order serve for both orders
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+
+    @property
+    def name(self) -> str:
+        """The title without a length that the user may change."""
+        return self.title
+
+    @property
+    def packets(self) -> int:
+        """All that it sends. Unless it says otherwise, that is our budget."""
+        return self.layout.packet_count
+
+    @property
+    def products(self) -> float:
+        """Its arithmetic: the tiles that the sender multiplies and adds, for each packet beyond the tiles' count."""
+        return self._all_products() / max(1, self.packets - self.layout.tile_count)
+
+    @abstractmethod
+    def left_lost(self, lost: np.ndarray) -> np.ndarray:
+        """bool tiles: those that stay lost. A rival is interleaved here, which is its best against bursts."""
+
+    @abstractmethod
+    def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:
+        """When it sends each tile, and when the receiver has it."""
+
+    def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
+        """The picture. Unless a scheme decodes real pixels, it is the original less the tiles that stay lost."""
+        missing = self.left_lost(lost)
+        return Restored(without_pixels(encoded.pixels, self.layout.pixel_mask(missing)), missing)
+
+    @abstractmethod
+    def _all_products(self) -> int: ...
+
+
+def on_grid(layout: Layout, lost: np.ndarray) -> np.ndarray:
+    """bool word_grid, in sending order: the losses in time, as the packets of `layout` meet them."""
+    grid = np.zeros(layout.word_grid, bool)
+    grid[layout.sent] = np.resize(lost, layout.packet_count)
+    return grid

@@ -1,0 +1,42 @@
+"""Sending the tiles alone."""
+
+import numpy as np
+
+import codec
+from erasure2d.lab.inpainting import guess
+from erasure2d.link.delays import Timeline
+from erasure2d.link.transmission import EncodedPicture
+
+from .dealing import our_times
+from .scheme import Restored, Scheme
+
+
+class NoCode(Scheme):
+    """Its tiles go at the times of ours, so it loses the same ones."""
+
+    title = "No code"
+    is_rival = False
+    has_delay = False
+
+    @property
+    def packets(self) -> int:
+        return self.layout.tile_count
+
+    def left_lost(self, lost: np.ndarray) -> np.ndarray:
+        return self.timeline(lost, interleave=True).known_at == codec.NEVER
+
+    def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:
+        sent_at = our_times(self.layout).tiles.reshape(self.layout.tiles)
+        return Timeline(sent_at, np.where(lost[sent_at], codec.NEVER, sent_at))
+
+    def _all_products(self) -> int:
+        return 0
+
+
+class Guessing(NoCode):
+    title = "No code, holes guessed"
+
+    def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
+        damaged = super().restore(encoded, lost)
+        guessed = guess(damaged.picture, self.layout.pixel_mask(damaged.missing_tiles))
+        return damaged if guessed is None else damaged._replace(picture=guessed, is_guessed=True)

@@ -1,0 +1,65 @@
+"""Sliding windows: each repair packet mixes recent tiles, with random factors in GF(2^8)."""
+
+import numpy as np
+
+from erasure2d.link.layout import Layout
+from erasure2d.link.limits import TooLargeError
+
+from .scheme import NOWHERE
+from .sums import Sums, SumScheme
+
+# After the last tile, repair packets go on for as long as a window of up to this length would still hold it.
+# A longer tail would leave too few of them for the picture itself.
+_LONGEST_TAIL = 256
+_MOST_WINDOW_TERMS = 60_000_000
+_NEWEST, _OLDER = 5, 20  # together as many products as the default code has taps
+
+
+class DenseWindow(SumScheme):
+    """Each mixes all of the latest `length` tiles. They are spread evenly between the tiles."""
+
+    _kind = "Dense"
+
+    def __init__(self, layout: Layout, length: int) -> None:
+        super().__init__(layout)
+        self.title = f"{self._kind} window of {length:,}"
+        self.length: int = length
+
+    @property
+    def name(self) -> str:
+        return f"{self._kind} window"
+
+    def _make_sums(self) -> Sums:
+        tile_count = self.layout.tile_count
+        length = min(self.length, tile_count)
+        if self.packets * length > _MOST_WINDOW_TERMS:
+            raise TooLargeError(
+                f"A window of {length:,} takes too long on {self.packets:,} packets: "
+                "choose a shorter one, or a larger tile."
+            )
+        repairs = self.packets - tile_count
+        tail = min(length, _LONGEST_TAIL) - 1
+        fronts = np.arange(repairs) * (tile_count + tail) // max(repairs, 1)
+        tiles = fronts[:, None] - self._ages(length)
+        tiles[(tiles < 0) | (tiles >= tile_count)] = NOWHERE
+        factors = np.random.default_rng(0).integers(1, 256, tiles.shape, dtype=np.uint16)
+        return Sums(tiles, factors, fronts)
+
+    def _ages(self, length: int) -> np.ndarray:
+        """How far before the window's front each of the mixed tiles lies."""
+        return np.arange(length)
+
+
+class SparseWindow(DenseWindow):
+    """Each mixes the 5 newest tiles, which repairs scattered loss at once, and 20 older ones, which repairs bursts.
+
+    The older ones are evenly spaced. Drawn at random they bear shorter bursts, as some tile is then in no late sum.
+    """
+
+    _kind = "Sparse"
+
+    def _ages(self, length: int) -> np.ndarray:
+        if length <= _NEWEST + _OLDER:
+            return np.arange(length)
+        older = np.linspace(_NEWEST - 1, length - 1, _OLDER + 1)[1:].round().astype(int)
+        return np.concatenate([np.arange(_NEWEST), older])
