@@ -76,10 +76,16 @@ def large_field() -> None:
 
 
 def sweeps() -> None:
+    from erasure2d.ui.settings import Settings  # here, so that Streamlit counts in no measure of memory
+
+    on_the_page = tuple(Settings().schemes.split("."))
     for against in AXES:
         start = time.perf_counter()
         list(Sweep(codec.default_code(), against, DEFAULT_TRIALS, True, 0).run())
-        print(f"default sweep against {against}: {time.perf_counter() - start:.1f} s")
+        middle = time.perf_counter()
+        list(Sweep(codec.default_code(), against, DEFAULT_TRIALS, True, 0, schemes=on_the_page).run())
+        end = time.perf_counter()
+        print(f"sweep against {against}: {middle - start:.1f} s for all schemes, {end - middle:.1f} s for the page's")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from erasure2d.lab import sweeps
-from erasure2d.lab.schemes import Lengths
+from erasure2d.lab.schemes.catalogue import Lengths
 
 from .chosen_code import add_code_flags, chosen_code
 from .output_files import check_targets, write_files

@@ -4,36 +4,34 @@ import csv
 import io
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 import channel
 import codec
-from erasure2d.link.delays import timeline
 from erasure2d.link.layout import Layout
 from erasure2d.link.limits import TooLargeError, check_code, estimate
 from erasure2d.link.presets import needs_thumbnail
-from erasure2d.link.transmission import draw_losses, missing_tiles
+from erasure2d.link.transmission import draw_losses
 
 from .intervals import mean_interval, share_interval
-from .rivals import RS_BLOCK, count_blocks
-from .schemes import OURS, RIVALS, SCHEMES, STREAMS, Lengths, same_losses, stream, with_mdp_code
+from .schemes.catalogue import SCHEMES, Lengths, make_schemes
+from .schemes.scheme import Scheme
+from .waits import Waits
 
 AXES = ("loss", "burst")
-SWEPT_SCHEMES = tuple(
-    scheme for scheme in SCHEMES if scheme != "inpaint"
-)  # a guess is no restoration, so inpainting equals "none"
+SWEPT_SCHEMES = tuple(key for key in SCHEMES if key != "inpaint")  # a guess restores nothing, so that equals "none"
 DEFAULT_TRIALS, MAX_TRIALS = 20, 10_000
 CSV_VERSION = 1
 _DEFAULT_LENGTHS = Lengths()
 _POINTS = 17
+_PAST_THE_LIMIT = 1.2  # the points reach this many times the loss that no code can pass
 _MAX_PLAN_SECONDS = 1
 
 
 class Point(NamedTuple):
-    """One scheme at one loss, with 95% confidence intervals."""
+    """One scheme at one loss, with 95% confidence intervals. The fields are the CSV's columns: add only at the end."""
 
     scheme: str
     x: float  # the loss rate, or the burst's rows
@@ -41,12 +39,21 @@ class Point(NamedTuple):
     whole: float  # share of pictures restored whole
     whole_low: float
     whole_high: float
-    left_lost: float  # share of the picture's packets
+    left_lost: float  # share of the tiles
     left_lost_low: float
     left_lost_high: float
     length: int | None  # of the block or the window
     packets_sent: int
     delay: float | None  # of a repaired tile in plain order, on average
+    delay_99: int | None  # its 99th percentile
+    never_repaired: float | None  # share of the holes in plain order
+
+
+class _Trial(NamedTuple):
+    """Of one scheme at one point."""
+
+    left_lost: float  # share of the tiles
+    waits: Waits | None  # in plain order, if they are measured
 
 
 class Sweep:
@@ -73,28 +80,25 @@ class Sweep:
             raise ValueError(
                 f"a block needs 0 packets or more and a window 1 or more, got {lengths.block} and {lengths.window}"
             )
-        self.against, self.trials, self.seed, self.lengths, self.schemes = against, trials, seed, lengths, schemes
-        self.layout = layout = Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave)
+        self.against = against
+        self.trials = trials
+        self.seed = seed
+        self.layout = Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave)
         check_code(code)
-        if needs_thumbnail(code) or estimate(layout).seconds > _MAX_PLAN_SECONDS:
+        if needs_thumbnail(code) or estimate(self.layout).seconds > _MAX_PLAN_SECONDS:
             raise TooLargeError("This code is too slow for a sweep. Use a field with N up to 16, or less memory.")
-        self._rivals = {scheme: build(layout) for scheme, build in RIVALS.items() if scheme in schemes}
-        self._streams = {scheme: stream(scheme, layout, lengths) for scheme in STREAMS if scheme in schemes}
-        self._plain, self._mdp = (
-            replace(layout, interleave=False),
-            with_mdp_code(layout) if "mdp" in schemes else layout,
-        )
-        row_packets = layout.sent.sum(axis=(1, 2))
-        spare, share = layout.packet_count - layout.tile_count, layout.loss_limit
-        percents = np.minimum(np.arange(_POINTS) * math.ceil(120 * share / (_POINTS - 1)), 100)
-        # Past the limit, fewer packets arrive than the picture has: on average, or wherever the burst lies.
+        self.schemes = make_schemes(schemes, self.layout, lengths)
+
+        step = math.ceil(100 * _PAST_THE_LIMIT * self.layout.loss_limit / (_POINTS - 1))
+        shares = np.minimum(np.arange(_POINTS) * step, 100) / 100
+        # Past the limit, fewer packets arrive than the picture has tiles: on average, or wherever the burst lies.
         if against == "loss":
-            self.limit, self.xs = share, np.unique(percents / 100).tolist()
+            self.limit: float = self.layout.loss_limit
+            self.xs = np.unique(shares).tolist()
         else:
-            least = (np.convolve(row_packets, np.ones(rows, int), "valid").min() for rows in range(1, len(row_packets)))
-            self.limit = sum(int(lost <= spare) for lost in least)
-            self.xs = np.unique(np.rint(percents / 100 * len(row_packets)).astype(int)).tolist()
-        self._results: list[list[list[tuple[float, int, int]]]] = []  # [trial][point][scheme], as from `_try`
+            self.limit = _longest_burst(self.layout)
+            self.xs = np.unique(np.rint(shares * self.layout.word_grid[0]).astype(int)).tolist()
+        self._results: list[dict[str, list[_Trial]]] = []  # [trial][scheme][point]
 
     @property
     def trials_done(self) -> int:
@@ -103,16 +107,19 @@ class Sweep:
     def run(self) -> Iterator[int]:
         """Run the remaining trials, yielding the number done after each."""
         while (trial := self.trials_done) < self.trials:
-            # A slice, so that a trial run twice by overlapping callers still counts once.
-            self._results[trial : trial + 1] = [[self._try(x, self.seed * MAX_TRIALS + trial) for x in self.xs]]
+            losses = [self._draw(x, self.seed * MAX_TRIALS + trial) for x in self.xs]
+            results = {key: self._try(scheme, losses) for key, scheme in self.schemes.items()}
+            self._results[trial : trial + 1] = [results]  # so a trial that two callers ran at once counts once
             yield self.trials_done
 
     def points(self) -> list[Point]:
-        results = np.array(self._results).reshape(-1, len(self.xs), len(self.schemes), 3)
+        results = list(self._results)
+        if not results:
+            return []
         return [
-            self._summarise(scheme, x, *results[:, i, j].T)
-            for j, scheme in enumerate(self.schemes if len(results) else ())
-            for i, x in enumerate(self.xs)
+            self._summarise(key, x, [result[key][index] for result in results])
+            for key in self.schemes
+            for index, x in enumerate(self.xs)
         ]
 
     def csv(self) -> str:
@@ -124,62 +131,56 @@ class Sweep:
             writer.writerow(f"{value:.6g}" if isinstance(value, float) else value for value in row)
         return text.getvalue()
 
-    def _try(self, x: float, seed: int) -> list[tuple[float, int, int]]:
-        """For each scheme: the share of tiles left lost, and the sum and the number of the delays of repaired ones."""
+    def _draw(self, x: float, seed: int) -> np.ndarray:
+        """The losses in time."""
         loss = channel.RandomLoss(x) if self.against == "loss" else channel.RandomRowBursts(1, int(x))
-        lost, results = draw_losses(self.layout, loss, seed), []
-        for scheme in self.schemes:
-            delays = self._plain_delays(scheme, lost) if self.against == "loss" else np.empty(0)
-            # Against random loss the order makes no difference, so the same run serves.
-            missing = delays < 0 if delays.size and scheme in ("window", "xor") else self._missing(scheme, lost)
-            results.append((float(missing.mean()), int(delays[delays > 0].sum()), int(np.count_nonzero(delays > 0))))
-        return results
+        return draw_losses(self.layout, loss, seed)[self.layout.sent]
 
-    def _plain_delays(self, scheme: str, lost: np.ndarray) -> np.ndarray:
-        """Empty for a scheme whose delay is not measured."""
-        if scheme == "exact":
-            return timeline(self._plain, same_losses(self._plain, self.layout, lost)).delays
-        return (
-            self._streams[scheme].timeline(lost[self.layout.sent], False).delays if scheme in STREAMS else np.empty(0)
-        )
+    def _try(self, scheme: Scheme, losses: list[np.ndarray]) -> list[_Trial]:
+        """With one seed, each point loses a superset of the one before. So we go down until a picture is whole."""
+        trials = []
+        is_whole_from_here = False
+        for lost in reversed(losses):
+            waits = None
+            if self.against == "loss" and scheme.has_delay:
+                waits = Waits.of(scheme.timeline(lost, interleave=False))
+            if waits is not None and scheme.is_slow_to_solve:  # random loss is alike in any order
+                left_lost = waits.never / self.layout.tile_count
+            elif is_whole_from_here:
+                left_lost = 0.0
+            else:
+                left_lost = float(scheme.left_lost(lost).mean())
+                is_whole_from_here = scheme.is_exact and left_lost == 0
+            trials.append(_Trial(left_lost, waits))
+        return trials[::-1]
 
-    def _missing(self, scheme: str, lost: np.ndarray) -> np.ndarray:
-        layout = self.layout
-        if scheme == "none":
-            return layout.carried_tiles(lost)
-        if rival := self._rivals.get(scheme):
-            return ~rival.by_tile(codec.make_plan(rival.code, rival.erased(lost), "exact").known)
-        if scheme == "blocks":
-            return count_blocks(layout, self.lengths.block_packets(layout), lost)
-        if scheme in STREAMS:
-            return self._streams[scheme].timeline(lost[layout.sent], True).delays < 0
-        if scheme == "mdp":
-            layout, lost = self._mdp, same_losses(self._mdp, layout, lost)
-        return missing_tiles(layout, lost, scheme if scheme in OURS else "paper")
-
-    def _summarise(
-        self, scheme: str, x: float, left_lost: np.ndarray, waited: np.ndarray, repaired: np.ndarray
-    ) -> Point:
-        trials, whole, layout = (
-            len(left_lost),
-            int(np.count_nonzero(left_lost == 0)),
-            self._mdp if scheme == "mdp" else self.layout,
-        )
-        lengths = {
-            "reed-solomon": RS_BLOCK,
-            "blocks": self.lengths.block_packets(layout),
-            "window": self.lengths.window,
-        }
-        budget = layout.tile_count if scheme == "none" else layout.packet_count
+    def _summarise(self, key: str, x: float, trials: list[_Trial]) -> Point:
+        left_lost = np.array([trial.left_lost for trial in trials])
+        whole = int(np.count_nonzero(left_lost == 0))
+        whole_low, whole_high = share_interval(whole, len(trials))
+        left_lost_low, left_lost_high = mean_interval(left_lost)
+        waits = Waits.together(trial.waits for trial in trials if trial.waits is not None)
         return Point(
-            scheme,
-            x,
-            trials,
-            whole / trials,
-            *share_interval(whole, trials),
-            float(left_lost.mean()),
-            *mean_interval(left_lost),
-            lengths.get(scheme),
-            self._streams[scheme].packets if scheme in STREAMS else budget,
-            float(waited.sum() / repaired.sum()) if repaired.any() else None,
+            scheme=key,
+            x=x,
+            trials=len(trials),
+            whole=whole / len(trials),
+            whole_low=whole_low,
+            whole_high=whole_high,
+            left_lost=float(left_lost.mean()),
+            left_lost_low=left_lost_low,
+            left_lost_high=left_lost_high,
+            length=self.schemes[key].length,
+            packets_sent=self.schemes[key].packets,
+            delay=waits.mean,
+            delay_99=waits.percentile(99),
+            never_repaired=waits.never_share,
         )
+
+
+def _longest_burst(layout: Layout) -> int:
+    """The most rows that, at their best place, leave as many packets as the picture has tiles."""
+    row_packets = layout.sent.sum(axis=(1, 2))
+    spare = layout.packet_count - layout.tile_count
+    fewest_lost = [np.convolve(row_packets, np.ones(rows, int), "valid").min() for rows in range(1, len(row_packets))]
+    return int(np.count_nonzero(np.array(fewest_lost) <= spare))

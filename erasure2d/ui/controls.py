@@ -145,7 +145,8 @@ def length_controls() -> None:
         "Sliding window, in tiles",
         ALLOWED["window"],
         **widget("window"),
-        help="Each repair packet mixes this many of the latest tiles. Our default code mixes 25.",
+        help="A dense window mixes this many of the latest tiles into each repair packet. A sparse one mixes the "
+        "5 newest and 20 of the others, as many as our default code.",
     )
 
 

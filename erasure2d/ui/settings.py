@@ -14,7 +14,8 @@ import streamlit as st
 
 from codec import METHODS
 from erasure2d.lab.paper.examples import EXAMPLES
-from erasure2d.lab.schemes import SCHEMES, WHOLE_PICTURE, Lengths
+from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths
+from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
 from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
@@ -80,11 +81,12 @@ class Settings:
     race_loss: int = _setting(10, _PERCENT)
     race_rows: int = _setting(3, range(41))
     race_interleave: bool = _setting(False)
+    race_dense: bool = _setting(False)
     # Race and Compare
     block: int = _setting(Lengths().block, (32, 64, 128, 255, 512, 1024, 2048, 4096, WHOLE_PICTURE))
     window: int = _setting(Lengths().window, (8, 16, 25, 64, 128, 256, 512, 1024))
     # Compare
-    schemes: str = _setting("exact.blocks.window.xor.paper.mdp", _are_schemes)
+    schemes: str = _setting("exact.sparse.blocks.reed-solomon", _are_schemes)
     curves_first: bool = _setting(False)
     against: str = _setting("loss", AXES)
     trials: int = _setting(DEFAULT_TRIALS, range(5, 201))

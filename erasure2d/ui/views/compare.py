@@ -2,13 +2,17 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.lab.comparison import outcome, ranking
+from erasure2d.lab.comparison import giving_up_loss, ranking
 from erasure2d.lab.measures import Quality, quality
 from erasure2d.lab.report import percent
-from erasure2d.lab.rivals import LONGEST_DECODED, count_blocks
-from erasure2d.lab.schemes import SCHEMES, WHOLE_PICTURE, Lengths, distinct, title
+from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
+from erasure2d.lab.schemes.ours import ExactDecoder
+from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
+from erasure2d.lab.schemes.scheme import Scheme
 from erasure2d.ui import controls, elements, shared_cache
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import MOST_SCHEMES, assign
@@ -16,15 +20,14 @@ from erasure2d.ui.settings import MOST_SCHEMES, assign
 from . import curves
 
 _CHOICE = "scheme_choice"
-_RIVALS = ("rows", "reed-solomon", "blocks", "window", "xor")
 
 
 class _Entry(NamedTuple):
+    """What one scheme made of the picture."""
+
     png: bytes
-    missing: int
-    share_missing: float
+    missing: int  # tiles
     is_guessed: bool
-    packets_sent: int
     quality: Quality
     decode_seconds: float | None
 
@@ -32,13 +35,12 @@ class _Entry(NamedTuple):
 def show(scene: Scene) -> None:
     chosen, state = scene.settings, st.session_state
     state[_CHOICE] = chosen.schemes.split(".") if chosen.schemes else []
-    schemes = distinct(tuple(state[_CHOICE]), chosen.lengths)
+    every_scheme = make_schemes(SCHEMES, scene.layout, chosen.lengths)
+    schemes = distinct({key: every_scheme[key] for key in state[_CHOICE]})
     st.multiselect(
         "The same picture meets the same losses under these schemes. Raise “Random loss” to see which gives up first.",
         SCHEMES,
-        format_func=lambda scheme: (
-            {"blocks": "Reed-Solomon", "window": "Sliding window"}.get(scheme) or title(scheme, chosen.lengths)
-        ),
+        format_func=lambda key: every_scheme[key].name,
         key=_CHOICE,
         max_selections=MOST_SCHEMES,
         on_change=lambda: assign(schemes=".".join(state[_CHOICE])),
@@ -49,64 +51,91 @@ def show(scene: Scene) -> None:
         return
     first, second = st.container(gap="xsmall"), st.container(gap="xsmall")
     with second if chosen.curves_first else first, elements.problems_shown(), st.spinner("Sending the picture…"):
-        _pictures(scene, schemes)
+        _pictures(scene, list(schemes.values()))
     with first if chosen.curves_first else second, elements.problems_shown():
-        curves.show(scene, tuple(scheme for scheme in schemes if scheme != "inpaint"))
+        curves.show(scene, tuple(schemes))
 
 
-def _entry(scene: Scene, scheme: str) -> _Entry:
-    lengths = scene.settings.lengths
-
-    def compute() -> _Entry:
-        picture, holes, sent, seconds, is_guessed = outcome(scheme, scene.encoded, scene.lost, lengths)
-        png = scene.png(scene.screen.pixels(picture), None if is_guessed else holes)
-        return _Entry(
-            png, int(holes.sum()), holes.mean(), is_guessed, sent, quality(scene.encoded.pixels, picture), seconds
-        )
-
-    return scene.of_losses(("comparison", title(scheme, lengths)), compute, shared_cache.HEAVY)
-
-
-def _pictures(scene: Scene, schemes: tuple[str, ...]) -> None:
-    lengths, tiles, entries = scene.settings.lengths, scene.layout.tile_count, {}
+def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
     verdict = st.empty()
-    columns = [column for row in range(0, len(schemes), 3) for column in elements.side_by_side(3, f"compare-{row}")]
+    in_a_row = 4 if len(schemes) == 4 else 3
+    columns: list[DeltaGenerator] = []
+    for first in range(0, len(schemes), in_a_row):
+        columns += elements.side_by_side(in_a_row, f"compare-{first}")
+
+    entries: dict[Scheme, _Entry] = {}
     for column, scheme in zip(columns, schemes, strict=False):
         with column, elements.problems_shown():
-            entry = entries[scheme] = _entry(scene, scheme)
-            fate = "guessed, not restored" if entry.is_guessed else "lost"
-            caption = f"{percent(entry.share_missing)} {fate}" if entry.missing else "Whole"
-            elements.picture(
-                title(scheme, lengths), entry.png, f"{caption}; {entry.packets_sent / tiles - 1:.0%} extra."
-            )
+            entries[scheme] = _entry(scene, scheme)
+            elements.picture(scheme.title, entries[scheme].png, _caption(scheme, entries[scheme]))
     verdict.info(_verdict(scene, entries))
     if entries:
-        elements.table([_row(title(scheme, lengths), entry) for scheme, entry in entries.items()])
+        elements.table([_row(scheme, entry) for scheme, entry in entries.items()])
     st.caption(
-        "Reed-Solomon, the window and the 1D code get the 2D code's packet budget. XOR parity (10 × 10, as in SMPTE "
-        "2022-1) and the MDP code have their own, and meet the same losses in time. All rivals are interleaved and "
-        f"solved exactly. Blocks above {LONGEST_DECODED} packets are counted rather than decoded, since any k packets "
-        "suffice; the window and XOR parity are solved on their equations, without the pixels."
+        "Where each gives up holds for this draw, on top of the burst and any other losses. Reed-Solomon, the windows "
+        "and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code have "
+        "their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
+        f"{LONGEST_DECODED} packets are counted rather than decoded, since any k packets suffice; the windows and XOR "
+        "parity are solved on their equations, without the pixels."
     )
+    for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
+        if scheme in entries:
+            column.markdown(_giving_up(scene, scheme))
 
 
-def _verdict(scene: Scene, entries: dict[str, _Entry]) -> str:
+def _losses_in_time(scene: Scene) -> np.ndarray:
+    return scene.lost[scene.layout.sent]
+
+
+def _entry(scene: Scene, scheme: Scheme) -> _Entry:
+    def compute() -> _Entry:
+        restored = scheme.restore(scene.encoded, _losses_in_time(scene))
+        holes = None if restored.is_guessed else restored.missing_tiles
+        return _Entry(
+            png=scene.png(scene.screen.pixels(restored.picture), holes),
+            missing=int(restored.missing_tiles.sum()),
+            is_guessed=restored.is_guessed,
+            quality=quality(scene.encoded.pixels, restored.picture),
+            decode_seconds=restored.decode_seconds,
+        )
+
+    return scene.of_losses(("comparison", scheme.title), compute, shared_cache.HEAVY)
+
+
+def _caption(scheme: Scheme, entry: _Entry) -> str:
+    tiles = scheme.layout.tile_count
+    fate = "guessed, not restored" if entry.is_guessed else "lost"
+    state = f"{percent(entry.missing / tiles)} {fate}" if entry.missing else "Whole"
+    return f"{state}; {scheme.packets / tiles - 1:.0%} extra."
+
+
+def _giving_up(scene: Scene, scheme: Scheme) -> str:
+    def compute() -> int:
+        return giving_up_loss(scheme, lambda loss: _losses_in_time(scene.with_settings(loss=loss)))
+
+    loss = scene.with_settings(loss=0).of_losses(("giving up", scheme.title), compute, shared_cache.HEAVY)
+    return f"Gives up at **{loss}%** random loss." if loss else "Gives up **even without** random loss."
+
+
+def _verdict(scene: Scene, entries: dict[Scheme, _Entry]) -> str:
     """One block of the whole picture is the strongest rival, so it takes part even when it is not shown."""
-    lengths, longest, ours = scene.settings.lengths, Lengths(WHOLE_PICTURE), _entry(scene, "exact")
-    rivals = {title(scheme, lengths): entry.missing for scheme, entry in entries.items() if scheme in _RIVALS}
-    rivals[title("blocks", longest)] = scene.of_losses(
-        "one block", lambda: int(count_blocks(scene.layout, longest.block_packets(scene.layout), scene.lost).sum())
+    ours = _entry(scene, ExactDecoder(scene.layout))
+    rivals = {scheme.title: entry.missing for scheme, entry in entries.items() if scheme.is_rival}
+    one_block = ReedSolomon(scene.layout, WHOLE_PICTURE)
+    rivals[one_block.title] = scene.of_losses(
+        "one block", lambda: int(one_block.left_lost(_losses_in_time(scene)).sum())
     )
     headline, reason = ranking(ours.missing, rivals)
-    guessed = entries.get("inpaint")
-    looks_better = guessed is not None and guessed.is_guessed and guessed.quality.psnr > ours.quality.psnr
-    return f"**{headline}.** {reason}" + " Guessing scores a higher PSNR, but restores nothing." * looks_better
+    text = f"**{headline}.** {reason}"
+    if any(entry.is_guessed and entry.quality.psnr > ours.quality.psnr for entry in entries.values()):
+        text += " Guessing scores a higher PSNR, but restores nothing."
+    return text
 
 
-def _row(name: str, entry: _Entry) -> dict[str, str]:
+def _row(scheme: Scheme, entry: _Entry) -> dict[str, str]:
     return {
-        "Scheme": name,
-        "Packets sent": f"{entry.packets_sent:,}",
+        "Scheme": scheme.title,
+        "Packets sent": f"{scheme.packets:,}",
         "Tiles lost": f"{entry.missing:,}" + (" (guessed)" if entry.is_guessed and entry.missing else ""),
         "PSNR": entry.quality.psnr_text,
         "SSIM": entry.quality.ssim_text,

@@ -5,8 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.lab.schemes import title
-from erasure2d.lab.sweeps import Sweep
+from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
 from erasure2d.ui import charts, elements, shared_cache
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, slider, widget
@@ -15,76 +14,105 @@ _AXES = {"loss": "Random loss", "burst": "Burst length"}
 _MEASURES = {
     "whole": "Pictures restored whole",
     "left_lost": "Tiles left lost",
-    "delay": "Delay in plain order, in packets",
+    "delay": "Mean delay in plain order, in packets",
 }
 _REDRAW_SECONDS = 3
+_GREY = "#888888"
 
 
-def show(scene: Scene, schemes: tuple[str, ...]) -> None:
+def show(scene: Scene, keys: tuple[str, ...]) -> None:
     st.subheader("Curves", anchor=False)
     st.markdown(
         "Each point repeats the experiment with new losses, on the grid of a 512 × 512 picture. "
         "Look where each curve falls, and how near that is to the dashed limit that no code of this rate can pass."
     )
-    chosen, schemes = scene.settings, schemes or ("none",)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    chosen = scene.settings
+    keys = tuple(key for key in keys if key in SWEPT_SCHEMES) or ("none",)
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
+    with row:
         st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True)
         slider("Trials at each point", "trials", "%d")
-    request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed, chosen.lengths, schemes)
+    request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed, chosen.lengths, keys)
     sweep = shared_cache.cached(("sweep", request), lambda: Sweep(*request))  # visitors share its trials, too
-    progress, results, drawn_at = st.empty(), st.empty(), -float("inf")
+    titles = [scheme.title for scheme in sweep.schemes.values()]
+    banded = row.selectbox("95% confidence band of", titles)
+    charts.shared_legend(titles)
+
+    progress, results = st.empty(), st.empty()
+    drawn_at = -float("inf")
     for done in sweep.run():  # any control ends this run, and the next goes on from here
         progress.progress(done / sweep.trials, f"Trial {done} of {sweep.trials}")
         if done < sweep.trials and time.monotonic() > drawn_at + _REDRAW_SECONDS:
             with results.container():
-                _draw(sweep)
+                _draw(sweep, banded)
             drawn_at = time.monotonic()
     progress.empty()
     with results.container():
-        _draw(sweep)
+        _draw(sweep, banded)
     elements.download("Download as CSV", sweep.csv(), "sweep.csv", "text/csv")
 
 
-def _draw(sweep: Sweep) -> None:
+def _draw(sweep: Sweep, banded: str) -> None:
     points = sweep.points()
-    rows = [{**point._asdict(), "scheme": title(point.scheme, sweep.lengths)} for point in points]
-    measures = list(_MEASURES)[: 2 + any(point.delay for point in points)]
+    rows = [{**point._asdict(), "scheme": sweep.schemes[point.scheme].title} for point in points]
+    has_delays = any(point.delay for point in points)
+    measures = ["whole", "left_lost", "delay"] if has_delays else ["whole", "left_lost"]
     for column, measure in zip(st.columns(len(measures)), measures, strict=True):
         column.markdown(f"**{_MEASURES[measure]}**")
         shown = [row for row in rows if row[measure] is not None]
-        column.vega_lite_chart(shown, _chart(sweep, measure), height=520, alt=_MEASURES[measure])
+        column.vega_lite_chart(shown, _chart(sweep, measure, banded), height=380, alt=_MEASURES[measure])
+
     limit = f"{sweep.limit:.1%} loss" if sweep.against == "loss" else f"{sweep.limit} rows"
-    delay = " The delay is the mean over repaired tiles alone, for exact decoders." * ("delay" in measures)
-    st.caption(
-        f"{sweep.trials_done} of {sweep.trials} trials at each point; bands are 95% confidence intervals. "
-        f"Past {limit}, fewer packets arrive than the picture has.{delay} The loss sliders play no part here."
-    )
+    sentences = [
+        f"{sweep.trials_done} of {sweep.trials} trials at each point.",
+        f"Past {limit}, fewer packets arrive than the picture has tiles.",
+    ]
+    if has_delays:
+        sentences.append(
+            "A delay counts only the holes that close, so giving up would look quick: the line is dotted where some "
+            "never do. A point's tooltip and the CSV give that share, and the 99th percentile."
+        )
+    st.caption(" ".join([*sentences, "The loss sliders play no part here."]))
 
 
-def _chart(sweep: Sweep, measure: str) -> dict[str, Any]:
-    """A Vega-Lite chart: bands, lines and the limit."""
-    by_loss, is_share = sweep.against == "loss", measure != "delay"
+def _chart(sweep: Sweep, measure: str, banded: str) -> dict[str, Any]:
+    """A Vega-Lite chart: the lines, their points and the limit."""
+    by_loss = sweep.against == "loss"
     x_title = "Random loss" if by_loss else f"Burst length, of {sweep.layout.word_grid[0]} packet rows"
     x = {"field": "x", "type": "quantitative", "title": x_title, "axis": {"format": ".0%" if by_loss else "d"}}
-    y = charts.SHARE_AXIS if is_share else {"type": "quantitative", "title": None, "scale": {"type": "log"}}
-    colour, shape = charts.by_scheme([title(scheme, sweep.lengths) for scheme in sweep.schemes])
-    tooltip = [
-        {"field": "scheme"},
-        {"field": "x", "title": x_title},
-        {"field": measure, "title": _MEASURES[measure], "format": ".1%" if is_share else ",.1f"},
-    ]
-    line = {"x": x, "y": {**y, "field": measure}, "color": colour}
-    band = {**line, "y": {**y, "field": f"{measure}_low"}, "y2": {"field": f"{measure}_high"}}
+    colour, shape = charts.by_scheme([scheme.title for scheme in sweep.schemes.values()], legend=None)
+    tooltip: list[dict[str, str]] = [{"field": "scheme"}, {"field": "x", "title": x_title}]
+    point_mark = {"type": "point", "filled": True, "size": 50}
+
+    if measure == "delay":
+        y = {"field": "delay", "type": "quantitative", "title": None, "scale": {"type": "log"}}
+        line = {"x": x, "y": y, "color": colour}
+        all_close = [{"filter": "datum.never_repaired == 0"}]
+        lines = [
+            {"mark": {"type": "line", "strokeDash": [2, 3], "strokeWidth": 1.5}, "encoding": line},
+            {"mark": "line", "transform": all_close, "encoding": line},
+        ]
+        tooltip += [
+            {"field": "delay", "title": "Mean delay", "format": ",.1f"},
+            {"field": "delay_99", "title": "99th percentile", "format": ","},
+            {"field": "never_repaired", "title": "Holes never repaired", "format": ".1%"},
+        ]
+    else:
+        line = {"x": x, "y": {**charts.SHARE_AXIS, "field": measure}, "color": colour}
+        band = {**line, "y": {**charts.SHARE_AXIS, "field": f"{measure}_low"}, "y2": {"field": f"{measure}_high"}}
+        one_scheme = [{"filter": {"field": "scheme", "equal": banded}}]
+        lines = [
+            {"mark": {"type": "area", "opacity": 0.15}, "transform": one_scheme, "encoding": band},
+            {"mark": "line", "encoding": line},
+        ]
+        tooltip.append({"field": measure, "title": _MEASURES[measure], "format": ".1%"})
+
     limit = {"data": {"values": [{"x": sweep.limit}]}, "encoding": {"x": x}}
     return {
         "layer": [
-            *[{"mark": {"type": "area", "opacity": 0.06}, "encoding": band}] * is_share,
-            {"mark": "line", "encoding": line},
-            {
-                "mark": {"type": "point", "filled": True, "size": 50},
-                "encoding": {**line, "shape": shape, "tooltip": tooltip},
-            },
-            {**limit, "mark": {"type": "rule", "strokeDash": [6, 4], "color": "#888888"}},
-            {**limit, "mark": {"type": "text", "text": "limit", "y": -8, "color": "#888888"}},
+            *lines,
+            {"mark": point_mark, "encoding": {**line, "shape": shape, "tooltip": tooltip}},
+            {**limit, "mark": {"type": "rule", "strokeDash": [6, 4], "color": _GREY}},
+            {**limit, "mark": {"type": "text", "text": "limit", "y": -8, "color": _GREY}},
         ]
     }

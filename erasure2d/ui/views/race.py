@@ -7,6 +7,7 @@ import streamlit as st
 
 import codec
 from erasure2d.lab.race import Runner, race, race_tile, standings
+from erasure2d.lab.waits import delay_text
 from erasure2d.link.limits import estimate_delays
 from erasure2d.ui import charts, controls, elements, player
 from erasure2d.ui.scene import Scene
@@ -30,6 +31,7 @@ def show(scene: Scene) -> None:
         )
         _figures(results, own.layout.packet_count)
     controls.length_controls()
+    st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
 
 
 def race_scene(scene: Scene) -> Scene:
@@ -39,9 +41,9 @@ def race_scene(scene: Scene) -> Scene:
 
 
 def _play(scene: Scene) -> list[Runner]:
-    lengths = scene.settings.lengths
+    lengths, dense = scene.settings.lengths, scene.settings.race_dense
     runners = scene.of_losses(
-        ("race", lengths), lambda: race(scene.layout, scene.lost, lengths), estimate_delays(scene.layout)
+        ("race", lengths, dense), lambda: race(scene.layout, scene.lost, lengths, dense), estimate_delays(scene.layout)
     )
     panels = [  # frame f is the state after f packets
         player.picture_panel(scene, title, sent_at + 1, np.minimum(known_at, codec.NEVER - 1) + 1, counts=True)
@@ -54,19 +56,20 @@ def _play(scene: Scene) -> list[Runner]:
 
 def _figures(runners: list[Runner], packets: int) -> None:
     st.info(standings(runners))
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([1.3, 1], gap="medium")
     with left:
         elements.table([_row(runner) for runner in runners])
         st.caption(
-            "Delays are those of repaired tiles, in packets. Arithmetic is how many packets the sender multiplies "
-            "and adds for each one sent; fast Reed-Solomon encoders need far fewer for long blocks. The times come "
-            "from each scheme's equations, or for Reed-Solomon from counting, as any k packets of a block suffice."
+            "Delays are in packets, and count only the holes that close: read them beside the share that never does. "
+            "Arithmetic is how many tiles the sender multiplies and adds for a repair packet, on average; fast "
+            "Reed-Solomon encoders need far fewer for long blocks. The times come from each scheme's equations, or "
+            "for Reed-Solomon from counting, as any k packets of a block suffice."
         )
     deadlines = np.unique(np.geomspace(1, packets, 120).round().astype(int))
     rows = [
         {"scheme": runner.title, "deadline": deadline, "share": share}
         for runner in runners
-        for deadline, share in zip(deadlines.tolist(), runner.repaired_within(deadlines).tolist(), strict=True)
+        for deadline, share in zip(deadlines.tolist(), runner.waits.closed_within(deadlines).tolist(), strict=True)
     ]
     x = {
         "field": "deadline",
@@ -74,7 +77,7 @@ def _figures(runners: list[Runner], packets: int) -> None:
         "title": "Deadline, in packets",
         "scale": {"type": "log", "nice": False},
     }
-    colour, _ = charts.by_scheme([runner.title for runner in runners])
+    colour, _ = charts.by_scheme([runner.title for runner in runners], charts.LEGEND_BELOW)
     encoding = {"x": x, "y": {**charts.SHARE_AXIS, "field": "share"}, "color": colour}
     right.markdown("**Holes closed within a deadline**")
     right.vega_lite_chart(
@@ -89,8 +92,9 @@ def _row(runner: Runner) -> dict[str, str]:
     waits = runner.waits
     return {
         "Scheme": runner.title,
-        "Median delay": f"{np.median(waits):,.0f}" if waits.size else "none",
-        "Worst delay": f"{waits.max():,}" if waits.size else "none",
-        "Tiles lost": f"{runner.lost:,}",
+        "Never repaired": waits.never_text,
+        "Mean delay": delay_text(waits.mean),
+        "99th percentile": delay_text(waits.percentile(99)),
+        "Worst": delay_text(waits.percentile(100)),
         "Arithmetic": f"{runner.products:,.0f}",
     }

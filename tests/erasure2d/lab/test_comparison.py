@@ -1,36 +1,24 @@
-"""One picture under every scheme."""
+"""Where schemes give up, and who wins."""
 
-import numpy as np
 import pytest
 
-from channel import RandomLoss
-from erasure2d import sample_picture
-from erasure2d.lab.comparison import outcome, ranking
-from erasure2d.lab.schemes import SCHEMES, Lengths
-from erasure2d.link import presets
-from erasure2d.link.transmission import draw_losses
-from tests.erasure2d.scenes import encode
+from channel import RandomLoss, RowBurst
+from erasure2d.lab.comparison import giving_up_loss, ranking
+from erasure2d.lab.schemes.catalogue import Lengths, make_schemes
+from erasure2d.link.transmission import draw_losses, lay_out
+from tests.erasure2d.scenes import blank
 
 
-@pytest.mark.parametrize("name", [*presets.RATES, *presets.CONSTRUCTIONS])
-@pytest.mark.parametrize(("rate", "block"), [(0.03, 128), (0.45, 1024)])
-def test_every_scheme_is_honest_and_has_the_same_overhead_or_its_own(name, rate, block):
-    picture = sample_picture("cat")[:95, :131]
-    encoded = encode(picture, presets.named_code(name, 16), 3)
-    lost = draw_losses(encoded.layout, RandomLoss(rate), 0)
-    outcomes = {scheme: outcome(scheme, encoded, lost, Lengths(block, 64)) for scheme in SCHEMES}
-    own = {"none": 32 * 44, "inpaint": 32 * 44, "xor": 32 * 44 + 14 * 20 + 9, "mdp": 36 * 48 * 2}
-    assert {scheme: each.packets_sent for scheme, each in outcomes.items()} == dict.fromkeys(
-        SCHEMES, encoded.layout.sent.sum()
-    ) | own
-    assert np.array_equal(outcomes["none"].missing_tiles, outcomes["inpaint"].missing_tiles)  # a guess restores nothing
-    assert np.array_equal(outcomes["exact"].picture, encoded.send(RandomLoss(rate), "exact", 0).restored)
-    assert (outcomes["blocks"].decode_seconds is None) == (block > 255)
-    for scheme, each in outcomes.items():
-        holes = encoded.layout.pixel_mask(each.missing_tiles)
-        assert np.array_equal(each.picture[~holes], picture[~holes])
-        assert each.picture[holes].any() == each.is_guessed
-        assert rate > 0.1 or scheme in ("none", "inpaint", "paper") or not holes.any()
+@pytest.mark.parametrize("key", ["exact", "sparse", "reed-solomon", "xor", "none"])
+def test_a_scheme_gives_up_at_the_first_loss_that_it_does_not_bear(key):
+    layout = lay_out(blank(24, 24), None, 1, True)[1]
+    scheme = make_schemes([key], layout, Lengths())[key]
+
+    def losses_at(percent):
+        return draw_losses(layout, RandomLoss(percent / 100) | RowBurst(3, 1), 0)[layout.sent]
+
+    first_failure = next(percent for percent in range(101) if scheme.left_lost(losses_at(percent)).any())
+    assert giving_up_loss(scheme, losses_at) == first_failure
 
 
 def test_the_ranking_names_every_rival_and_says_when_one_wins():

@@ -6,33 +6,32 @@ import pytest
 from channel import RandomLoss, RowBurst
 from erasure2d import transmit
 from erasure2d.lab.race import race, race_tile, standings
-from erasure2d.lab.schemes import Lengths
+from erasure2d.lab.schemes.catalogue import Lengths
 from erasure2d.link.transmission import lay_out
 from tests.erasure2d.scenes import ASTRONAUT, blank
 
 
-def run(loss, lengths):
+def run(loss, lengths, dense=False):
     result = transmit(ASTRONAUT, loss, interleave=False)
-    return result, race(result.grid.layout, result.grid.lost, lengths)
+    return result, race(result.grid.layout, result.grid.lost, lengths, dense)
 
 
-def test_small_blocks_die_large_ones_wait_and_ours_does_neither():
+def test_small_blocks_die_large_ones_wait_and_ours_and_the_sparse_window_do_neither():
     result, (ours, small, large, window) = run(RandomLoss(0.1) | RowBurst(13, 3), Lengths())
     assert np.array_equal(ours.timeline.delays, result.delays)
-    assert ours.lost == large.lost == window.lost == 0 < small.lost
-    assert np.median(large.waits) > 20 * np.median(ours.waits)
-    assert ours.products == pytest.approx(4096 * 25 / 8720)
-    assert 9 < window.products / ours.products < 12
-    assert small.repaired_within(np.array([0, 10**6])).tolist() == [
-        0,
-        len(small.waits) / (len(small.waits) + small.lost),
-    ]
+    assert ours.waits.never == large.waits.never == window.waits.never == 0 < small.waits.never
+    assert large.waits.percentile(50) > 20 * max(ours.waits.percentile(50), window.waits.percentile(50))
+    assert (window.title, round(ours.products), round(window.products)) == ("Sparse window of 256", 22, 24)
 
 
 def test_the_standings_say_when_a_rival_wins():
+    usual = RandomLoss(0.1) | RowBurst(13, 3)
     assert standings(run(RowBurst(13, 6), Lengths(0, 25))[1]).startswith("**A rival wins this race, for 180 times")
-    assert standings(run(RandomLoss(0.1) | RowBurst(13, 3), Lengths(1024, 25))[1]).startswith("**The 2D code wins")
-    assert "ties with the 2D code, for 11 times" in standings(run(RandomLoss(0.1) | RowBurst(13, 3), Lengths())[1])
+    assert standings(run(usual, Lengths(1024, 25))[1]).startswith("**The 2D code wins")
+    assert "ties with the 2D code, for about the same arithmetic" in standings(run(usual, Lengths())[1])
+    assert "ties with the 2D code, for 11 times" in standings(run(usual, Lengths(), dense=True)[1])
+    assert "wins this race, for about the same" in standings(run(RandomLoss(0.45), Lengths())[1])
+    assert "of its holes never close" in standings(run(RandomLoss(0.6), Lengths())[1])
     assert standings(run(RandomLoss(0), Lengths())[1]).startswith("Nothing is lost")
 
 

@@ -1,12 +1,13 @@
 """Sweeps."""
 
+import numpy as np
 import pytest
 from scipy import stats
 
 import codec
-from channel import RandomLoss, Trace
+from channel import RandomLoss, RandomRowBursts, Trace
 from erasure2d import transmit
-from erasure2d.lab.schemes import Lengths
+from erasure2d.lab.schemes.catalogue import Lengths
 from erasure2d.lab.sweeps import Sweep
 from erasure2d.link.transmission import draw_losses
 from tests.erasure2d.scenes import ASTRONAUT
@@ -34,6 +35,18 @@ def test_no_scheme_passes_the_burst_limit():
     list(sweep.run())
     assert sweep.limit == 36
     assert 32 <= max(point.x for point in sweep.points() if point.whole) <= sweep.limit
+    # No rival would bear a burst of 24 rows if it were not interleaved.
+    whole_at_24 = {point.scheme for point in sweep.points() if point.x == 24 and point.whole == 1}
+    assert whole_at_24 >= {"rows", "reed-solomon", "blocks", "window", "sparse"}
+
+
+@pytest.mark.parametrize(("against", "model"), [("loss", RandomLoss), ("burst", lambda x: RandomRowBursts(1, x))])
+def test_points_that_are_not_solved_are_what_solving_gives(against, model):
+    sweep = Sweep(codec.default_code(), against, 1, True, 0, schemes=("exact", "reed-solomon", "rows"))
+    list(sweep.run())
+    for point in sweep.points():
+        lost = draw_losses(sweep.layout, model(point.x), 0)[sweep.layout.sent]
+        assert point.left_lost == sweep.schemes[point.scheme].left_lost(lost).mean()
 
 
 def test_lengths_overheads_and_delays():
@@ -52,5 +65,7 @@ def test_lengths_overheads_and_delays():
     ).delays
     assert at_20["exact"].delay == pytest.approx(delays[delays > 0].mean())
     assert at_20["window"].delay < 3 < 2000 < at_20["blocks"].delay
-    assert at_20["mdp"].delay is None
+    assert at_20["exact"].delay_99 == sorted(delays[delays > 0])[-1 - np.count_nonzero(delays) // 100]
+    assert at_20["exact"].never_repaired == 0 < at_52["window"].never_repaired
+    assert at_20["mdp"].delay is at_20["mdp"].never_repaired is None
     assert (at_52["blocks"].whole, at_52["exact"].whole) == (1, 0)  # one long block bears more than we do

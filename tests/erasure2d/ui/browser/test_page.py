@@ -129,12 +129,13 @@ def test_painting_with_a_finger(open_page):
 def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_path):
     page = open_page("view=compare&loss=30&sample=camera&trials=5")
     expect(page.get_by_text("A tie at the top")).to_be_visible()
-    assert pictures(page).count() == 6
+    expect(page.get_by_text(re.compile(r"Gives up at \d+% random loss"))).to_have_count(4)
+    assert pictures(page).count() == 4
     expect(page.get_by_text("5 of 5 trials")).to_be_visible()
     expect(page.locator("[data-testid=stVegaLiteChart]")).to_have_count(3)
     assert main(["sweep", "--trials", "5", "--out", str(tmp_path / "sweep.csv")]) == 0
     rows = download(page, "Download as CSV").decode().splitlines()
-    assert len(rows) == 1 + 6 * 17
+    assert len(rows) == 1 + 4 * 17
     assert set(rows) <= set((tmp_path / "sweep.csv").read_text().splitlines())
     page.get_by_text("Interleave", exact=True).click()
     expect(page.get_by_text("A rival wins here")).to_be_visible()

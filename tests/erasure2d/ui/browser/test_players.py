@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from benchmarks.harness import download, photograph, settle, upload
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
+from erasure2d.lab.race import race
+from erasure2d.lab.schemes.catalogue import Lengths
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.replay import Replay
 from tests.erasure2d.scenes import striped
@@ -38,26 +40,26 @@ def test_the_race_follows_the_delays(open_page):
         for frame in (packets, packets + 1):  # just before a hole closes, and just after
             page.get_by_role("slider", name="Packet", exact=True).fill(str(frame))
             assert np.array_equal(holes(page, 0), (sent_at < frame) & (lost | (sent_at + result.delays >= frame)))
-    for index, cell in enumerate(page.locator(".figures td:nth-child(4)").all_inner_texts()):
-        page.get_by_role("slider", name="Packet", exact=True).press("End")
-        assert holes(page, index).sum() == int(cell.replace(",", ""))
+    page.get_by_role("slider", name="Packet", exact=True).press("End")
+    runners = race(result.grid.layout, result.grid.lost, Lengths())
+    assert [holes(page, index).sum() for index in range(4)] == [runner.waits.never for runner in runners]
+    assert page.locator(".figures td:nth-child(2)").all_inner_texts() == [runner.waits.never_text for runner in runners]
 
 
 def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page):
     def figures():
         settle(page)
-        return [
-            [int(cell.replace(",", "")) for cell in row.split("\t")[1:]]
-            for row in page.locator(".figures tbody tr").all_inner_texts()
-        ]
+        rows = [row.split("\t") for row in page.locator(".figures tbody tr").all_inner_texts()]
+        return [(never, float(mean.replace(",", ""))) for _, never, mean, *_ in rows]
 
     page = open_page("view=race")
-    ours, small, large, _ = figures()
-    assert ours[2] == large[2] == 0 < small[2]
-    assert ours[0] < 5 < 300 < large[0]
+    ours, small, large, window = figures()
+    assert ours[0] == large[0] == window[0] == "none" != small[0]
+    assert ours[1] < 300 < large[1]
+    expect(page.get_by_text("ties with the 2D code, for about the same arithmetic")).to_be_visible()
     page.get_by_text("Interleave all of them").click()
     ours, small, *_ = figures()
-    assert (small[2], ours[0] > 1000) == (0, True)
+    assert (small[0], ours[1] > 1000) == ("none", True)
     upload(page, "large.png", png_bytes(photograph(1600, 1200)))
     expect(page.get_by_text("goes in 24 px tiles")).to_be_visible()
 
