@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from codec import must_compile
 
 from . import controls, server, settings, share, verdict
+from .components import address
 from .elements import problems_shown, show_problem
 from .scene import Scene
 from .views import budget, compare, damage, how, inspector, own_link, paper, race, repair
@@ -39,7 +40,7 @@ def main() -> None:
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
-    settings.tend_address_bar()
+    address.tend_address_bar()
     scene = _current_scene()
 
     left, right = st.container(key="page").columns([1, 3.4], gap="medium")

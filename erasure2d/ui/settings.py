@@ -6,7 +6,6 @@ Streamlit's own URL binding is not used, as it would put the widgets' labels in 
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict, dataclass, field, fields
-from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
@@ -31,7 +30,6 @@ _FORMER_VIEWS = {
     "share": {"view": "repair"},
     "watch": {"view": "how", "part": "watch"},
 }
-_ADDRESS_SCRIPT = Path(__file__).with_name("address.js").read_text(encoding="utf-8")
 _LINK_IS_READ = "_link_is_read"
 
 
@@ -152,10 +150,6 @@ def load_link() -> list[str]:
 
 def current() -> Settings:
     return Settings(**{name: st.session_state[name] for name in ALLOWED})
-
-
-def tend_address_bar() -> None:
-    st.container(key="address").html(f"<script>{{{_ADDRESS_SCRIPT}}}</script>", unsafe_allow_javascript=True)
 
 
 def show_in_address_bar(settings: Settings) -> None:

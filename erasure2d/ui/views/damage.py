@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from erasure2d.ui import canvas, elements, verdict
+from erasure2d.ui import elements, verdict
+from erasure2d.ui.components import canvas
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, slider
 

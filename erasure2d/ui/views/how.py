@@ -8,7 +8,8 @@ from PIL import Image
 
 from erasure2d.lab.lesson import SIDE, Lesson, Place, Repair, Term
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui import cell_grids, elements
+from erasure2d.ui import elements
+from erasure2d.ui.components import cell_grids
 from erasure2d.ui.replay import codeword_plane
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import to_image

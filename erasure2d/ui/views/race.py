@@ -9,7 +9,8 @@ import codec
 from erasure2d.lab.race import Runner, race, race_tile, standings
 from erasure2d.lab.waits import delay_text
 from erasure2d.link.limits import estimate_delays
-from erasure2d.ui import charts, controls, elements, player
+from erasure2d.ui import charts, controls, elements
+from erasure2d.ui.components import player
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import widget
 

@@ -4,7 +4,8 @@ import numpy as np
 import streamlit as st
 
 from erasure2d.pictures.picture import to_8_bits, with_channel_axis
-from erasure2d.ui import elements, player
+from erasure2d.ui import elements
+from erasure2d.ui.components import player
 from erasure2d.ui.replay import FATES, Replay
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import enlarged, marked

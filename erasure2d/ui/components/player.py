@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from .elements import data_url
-from .scene import Scene
+from erasure2d.ui.elements import data_url
+from erasure2d.ui.scene import Scene
 
 _HTML = """
 <div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>

@@ -1,0 +1,11 @@
+"""A script that tends the browser's address bar."""
+
+from pathlib import Path
+
+import streamlit as st
+
+_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+
+
+def tend_address_bar() -> None:
+    st.container(key="address").html(f"<script>{{{_JS}}}</script>", unsafe_allow_javascript=True)
