@@ -11,7 +11,13 @@ from erasure2d.link import presets
 def add_code_flags(parser: argparse.ArgumentParser) -> None:
     code = parser.add_mutually_exclusive_group()
     code.add_argument("--code", choices=presets.NAMES, help="a rate, or a code for the paper's algorithm; default: 1/2")
-    code.add_argument("--systematic", type=int, nargs=4, metavar=("N", "K", "MU1", "MU2"), help="a code of that size")
+    code.add_argument(
+        "--systematic",
+        type=int,
+        nargs=4,
+        metavar=("N", "K", "MU1", "MU2"),
+        help="N packets for every K tiles; a tile reaches MU1 rows down and MU2 columns across",
+    )
     code.add_argument("--code-file", type=Path, metavar="JSON", help="a saved code, with its own field")
     parser.add_argument(
         "--field", type=int, metavar="BITS", help="GF(2^BITS); default: 8. Above 16, a thumbnail is sent"

@@ -18,16 +18,16 @@ def verdict(result: Transmission) -> str:
     if result.exact:
         return f"{lost}; picture restored bit for bit."
     missing, total = result.picture_packets["missing"], sum(result.picture_packets.values())
-    return f"{lost}; {missing:,} of the picture's {total:,} packets ({percent(missing / total)}) are still missing."
+    return f"{lost}; {missing:,} of the picture's {total:,} tiles ({percent(missing / total)}) are still missing."
 
 
 def credit(result: Transmission, method: str) -> str:
-    """How many of the picture's packets each decoder restored."""
+    """How many of the tiles each decoder restored."""
     paper, exact = result.picture_packets["paper"], result.picture_packets["exact"]
     if method == "exact":
-        return f"The exact solver restored {exact:,} picture packets."
+        return f"The exact solver restored {exact:,} tiles."
     rest = f", the exact solver {exact:,}" if method == "auto" else ""
-    return f"The paper's algorithm restored {paper:,} picture packets{rest}."
+    return f"The paper's algorithm restored {paper:,} tiles{rest}."
 
 
 def percent(share: float) -> str:

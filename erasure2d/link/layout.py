@@ -83,7 +83,7 @@ class Layout:
 
     @property
     def packet_count(self) -> int:
-        """Of those that are sent, tiles and parity together."""
+        """Of those that are sent, tiles and repair packets together."""
         return int(np.count_nonzero(self.sent))
 
     @property

@@ -28,7 +28,7 @@ def are_strokes(text: str) -> bool:
 def painted_loss(
     strokes: str, picture: Any, code: codec.Code | None = None, tile: int | None = None, interleave: bool = True
 ) -> Pattern:
-    """The loss of every cell, parity included, under `strokes`. The other arguments are as for `transmit`."""
+    """The loss of every cell, repair packets included, under `strokes`. The other arguments are as for `transmit`."""
     return pattern_under(strokes, lay_out(picture, code, tile, interleave)[1])
 
 

@@ -95,7 +95,7 @@ class Transmission:
 
     @lazy_property
     def picture_packets(self) -> dict[str, int]:
-        """The picture's packets by fate: "arrived", restored by "paper", restored by "exact", or "missing"."""
+        """The tiles by fate: "arrived", restored by "paper", restored by "exact", or "missing"."""
         steps = self.grid.tile_steps
         paper_steps = sum(step.algorithm != "exact" for step in self.plan.steps)  # they come first
         fates = {

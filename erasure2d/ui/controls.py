@@ -64,7 +64,7 @@ def picture_controls(scene: Scene) -> None:
 
 
 def loss_controls(settings: Settings) -> None:
-    chance = "Each packet, of picture or of repair data, is lost with this chance."
+    chance = "Each packet, be it a tile or a repair packet, is lost with this chance."
     if settings.view == "race":
         slider("Random loss", "race_loss", help=f"{chance} The race has losses of its own.")
         slider("Burst length", "race_rows", "%d rows", help="An outage that loses this many packet rows in one go.")
@@ -109,7 +109,7 @@ def code_controls(settings: Settings) -> None:
         ALLOWED["code"],
         format_func=_CODES.__getitem__,
         **widget("code"),
-        help="The rate is the share of what is sent that is picture; the rest is extra data for repairs. "
+        help="The rate is the share of what is sent that is picture; the rest is repair packets. "
         "Your own code is set or loaded under “The paper”.",
     )
     if is_shown("interleave", settings):

@@ -67,22 +67,22 @@ class Replay:
     def caption(self, done: int) -> str:
         missing = self._lost_count - self._restored_counts[done]
         if done == 0:
-            return f"Before decoding, {missing:,} picture packets are missing."
+            return f"Before decoding, {missing:,} tiles are missing."
         restored = self._restored_counts[done] - self._restored_counts[done - 1]
         step = f"Step {done} of {len(self.steps)}: {describe(self.steps[done - 1])}."
-        return f"{step} Picture packets restored: {restored:,}; still missing: {missing:,}."
+        return f"{step} Tiles restored: {restored:,}; still missing: {missing:,}."
 
     def picture(self, done: int) -> np.ndarray:
         return marked(self._pixels, self._screen.holes(_waiting(self._tile_steps, done), self._result.tile))
 
     def fates(self, code_order: bool) -> tuple[np.ndarray, np.ndarray]:
-        """For each of the picture's packets: the steps after which it is known, or codec.NEVER, and its colour then."""
+        """For each tile: the steps after which it is known, or codec.NEVER, and its colour then."""
         steps = self._result.plan.message_step
         steps = steps.reshape(len(steps), -1) if code_order else self._tile_steps
         return np.where(steps == codec.LOST, codec.NEVER, steps.astype(np.int64) + 1), self._colours[steps]
 
     def map(self, done: int, code_order: bool) -> np.ndarray:
-        """uint8 RGB, one square for each of the picture's packets."""
+        """uint8 RGB, one square for each tile."""
         known_after, colours = self.fates(code_order)
         colours = np.where((known_after > done)[..., None], self._colours[codec.LOST], colours)
         stride = -(-max(known_after.shape) // (2 * _MAP_SIDE))

@@ -3,6 +3,7 @@
 import csv
 import inspect
 import json
+import re
 from dataclasses import asdict
 from pathlib import Path
 
@@ -105,6 +106,10 @@ def test_link_defaults(release):
     assert asdict(Settings()).items() >= defaults.items()
 
 
+def figures_in(sentence):
+    return re.findall(r"\d[\d,.]*", sentence), "bit for bit" in sentence
+
+
 def stored_and_new(release, name, folder):
     observe.command(*(word.format(folder) for word in promised(release, "stored")[name].split()))
     return (release / name).read_text(), (folder / name).read_text()
@@ -120,6 +125,7 @@ def test_a_stored_report_keeps_its_meaning(release, tmp_path):
     stored, new = map(json.loads, stored_and_new(release, "report.json", tmp_path))
     assert codec.code_from_json(json.dumps(stored["code"])) == codec.default_code()
     assert new["decode_seconds"] > 0 < stored.pop("decode_seconds")
+    assert figures_in(new["verdict"]) == figures_in(stored.pop("verdict"))  # its words may change
     before, after = stored.pop("picture_packets"), new["picture_packets"]
     assert after["paper"] >= before["paper"]  # a decoder may restore more
     assert after | {"paper": before["paper"], "exact": after["exact"] + after["paper"] - before["paper"]} == before

@@ -68,7 +68,7 @@ function newPanel(panel, picture) {
       paint((entry) => (covers[entry] === BLANK ? 0xffbbbbbb : 0), "destination-over");
       pen.drawImage(picture, 0, 0);
     }
-    if (panel.counts) status.textContent = `${count(holes)} holes open, ${count(repaired)} closed`;
+    if (panel.counts) status.textContent = `${count(holes)} ${holes === 1 ? "hole" : "holes"} open, ${count(repaired)} closed`;
   }
   return { element, draw };
 }

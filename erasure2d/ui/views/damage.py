@@ -14,7 +14,7 @@ _BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}
 
 def show(scene: Scene) -> None:
     st.markdown(
-        "Paint on the damaged picture to lose the packets under the brush, repair data included. "
+        "Paint on the damaged picture to lose the packets under the brush, repair packets included. "
         "How large a hole does the code still repair?"
     )
     strokes = scene.settings.paint

@@ -173,7 +173,7 @@ def _planes(scene: Scene) -> None:
     st.subheader("What is sent", anchor=False)
     st.markdown(
         f"The codeword has {scene.code.n} planes, drawn here in sending order with their holes. "
-        "Repair data looks like noise; the gaps in the picture are places that need no packet."
+        "Repair packets look like noise; the gaps in the picture are places that need no packet."
     )
     encoded, result, count = scene.encoded, scene.result, min(scene.code.n, _MOST_PLANES)
     planes = scene.of_losses("planes", lambda: [png_bytes(codeword_plane(encoded, result, c)) for c in range(count)])
@@ -182,6 +182,9 @@ def _planes(scene: Scene) -> None:
         for column, component in zip(
             elements.side_by_side(max(3, min(count, 4)), f"planes{first}"), range(first, count), strict=False
         ):
-            kind = "mixed" if carriers is None else "picture" if component in carriers else "repair data"
+            if carriers is None:
+                kind = "mixed"
+            else:
+                kind = "tiles" if component in carriers else "repair packets"
             with column:
                 elements.picture(f"Plane {component + 1}: {kind}", planes[component])

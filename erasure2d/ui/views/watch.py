@@ -16,7 +16,7 @@ _CROP, _ZOOM = 48, 8
 
 def show(scene: Scene) -> None:
     st.markdown(
-        "Press Play to follow the decoder's real steps. Each square of the map is a packet of the picture, "
+        "Press Play to follow the decoder's real steps. Each square of the map is a tile, "
         "and takes its colour when it is restored."
     )
     replay = _replay(scene)
@@ -30,14 +30,14 @@ def show(scene: Scene) -> None:
     code_order, last, closes = order == "Code", len(replay.steps), replay.fates(False)[0]
     panels = [
         player.picture_panel(scene, "The picture so far", np.zeros_like(closes), closes),
-        player.map_panel("Map of the packets", *replay.fates(code_order)),
+        player.map_panel("Map of the tiles", *replay.fates(code_order)),
     ]
     png = scene.of_result("replay png", lambda: scene.png(scene.screen.pixels(scene.result.restored)))
     captions = [replay.caption(done) for done in range(last + 1)]
     player.play("replay", png, panels, last, "Step", min(last * _STEP_SECONDS, _MOST_SECONDS), captions)
     elements.legend(FATES.values())
     if scene.code.systematic_components is None:
-        st.caption("This code is not systematic: no packet of the picture arrives as it is, and all must be decoded.")
+        st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
     elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), "replay.gif", "image/gif")
     st.fragment(_magnifier)(scene)
 

@@ -67,7 +67,7 @@ def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page)
 def test_the_replay_needs_no_server_and_works_by_keyboard(open_page):
     page, sent = open_page("view=watch"), []
     result = transmit(sample_picture(), RandomLoss(0.05) | RowBurst(11, 14))
-    expect(page.get_by_text("Before decoding, 997 picture packets are missing")).to_be_visible()
+    expect(page.get_by_text("Before decoding, 997 tiles are missing")).to_be_visible()
     assert np.array_equal(holes(page, 0), result.lost_pixels[::8, ::8])
     page.on("request", lambda request: sent.append(request.url))
     page.evaluate("() => { WebSocket.prototype.send = () => { window.talked = true; }; }")
