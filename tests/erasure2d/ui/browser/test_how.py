@@ -33,4 +33,4 @@ def test_the_three_steps(open_page):
     expect(in_state(page, "lost")).to_have_count(9)
     expect(text.locator("li")).to_have_count(4)
     expect(text).to_contain_text(re.compile(rf"so C3 = \d+ / \d+ = {value}(?!\d)"))
-    expect(page.get_by_text("Plane 2: repair data")).to_be_visible()
+    expect(page.get_by_text("Plane 2: repair packets")).to_be_visible()
