@@ -34,6 +34,18 @@ def test_every_public_name_is_documented(package):
             )
 
 
+def test_the_links_in_the_docs_lead_somewhere():
+    def anchors(path):
+        headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    for doc in DOCS:
+        for file, anchor in re.findall(r"\]\((?!https:)([\w./-]*)#?([\w-]*)\)", doc.read_text("utf-8")):
+            target = doc.parent / file if file else doc
+            assert target.exists(), (doc.name, file)
+            assert not anchor or anchor in anchors(target), (doc.name, file, anchor)
+
+
 def test_the_paths_in_the_docs_exist():
     text = "".join(path.read_text("utf-8") for path in DOCS)
     paths = re.findall(r"`((?:\.ci|assets|benchmarks|channel|codec|erasure2d|tests)/[\w/.]*)`", text)
