@@ -55,16 +55,17 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(argv: Sequence[str] | None) -> int:
-    parser = _build_parser(
-        next((word for word in (sys.argv[1:] if argv is None else argv) if not word.startswith("-")), None)
-    )
+    words = sys.argv[1:] if argv is None else argv
+    subcommand = next((word for word in words if not word.startswith("-")), None)
+    parser = _build_parser(subcommand)
     arguments, rest = parser.parse_known_args(argv)
     if arguments.command == "app":
         return app.serve_page(rest)
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     console.announce_compiling()
-    return arguments.action(arguments) or 0
+    status = arguments.action(arguments)  # most subcommands give none
+    return status or 0
 
 
 def _build_parser(called: str | None) -> argparse.ArgumentParser:

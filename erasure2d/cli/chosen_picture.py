@@ -23,7 +23,7 @@ def add_picture_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_tile_flag(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--tile", type=int, metavar="PIXELS", help="a packet's side; default: by the picture's size")
+    parser.add_argument("--tile", type=int, metavar="PIXELS", help="a tile's side; default: by the picture's size")
 
 
 def chosen_picture(arguments: argparse.Namespace, code: codec.Code) -> tuple[Picture, Layout]:
