@@ -10,13 +10,38 @@ import numpy as np
 
 
 class Loss(ABC):
-    """A way of losing packets from a grid (rows, columns, packets in a cell), sent in that order."""
+    """A way of losing packets from a grid (rows, columns, packets in a cell), sent in that order.
+
+    This is the base of all models, such as `RandomLoss` and `RowBurst`: create one of those, and call its `mask`.
+    `a | b` is the loss that loses what either loses.
+    """
 
     def mask(self, shape: tuple[int, ...], seed: int = 0, *, sent: np.ndarray | None = None) -> np.ndarray:
-        """A boolean array of `shape`, True where a packet is lost.
+        """Draw which packets are lost.
 
-        `sent` is False at places that hold no packet; those are skipped, and never lost.
+        Parameters
+        ----------
+        shape : tuple of int
+            (rows, columns, packets in a cell). For a codeword, that is `word.shape[:3]`.
+        seed : int, default 0
+            From 0 up. The same seed gives the same losses.
+        sent : array_like of bool, optional
+            Of `shape`. It is False at places that hold no packet; those are skipped, and never lost.
 
+        Returns
+        -------
+        numpy.ndarray
+            Booleans of `shape`, True where a packet is lost.
+
+        Raises
+        ------
+        ValueError
+            If `shape` is not three positive numbers, `sent` has another shape, or `seed` is negative.
+        TypeError
+            If `seed` is not a whole number.
+
+        Examples
+        --------
         >>> from channel import ColumnBurst, RowBurst
         >>> (RowBurst(0, 1) | ColumnBurst(2, 1)).mask((2, 3, 1))[..., 0].astype(int).tolist()
         [[1, 1, 1], [0, 0, 1]]
@@ -32,7 +57,8 @@ class Loss(ABC):
         for part in self._parts:
             # Each model has a stream of its own, so joining another kind never changes its draw.
             kind = type(part).__name__
-            part.mark_losses(lost, places, np.random.default_rng([zlib.crc32(kind.encode()), seen[kind], seed]))
+            random = np.random.default_rng([zlib.crc32(kind.encode()), seen[kind], seed])
+            part.mark_losses(lost, places, random)
             seen[kind] += 1
         return lost & places
 

@@ -11,11 +11,23 @@ import numpy as np
 from .base import Model, check_rate, checked_count
 
 MAX_BURSTS = 100_000
+_ROUNDING = 1e-12  # a rate that passes its limit by less than this is at the limit
 
 
 @dataclass(frozen=True)
 class RandomLoss(Model):
-    """Each packet is lost with probability `rate`, independently."""
+    """Each packet is lost by chance, independently of the others. `mask` draws the losses.
+
+    Parameters
+    ----------
+    rate : float
+        The probability that a packet is lost, from 0 to 1.
+
+    Raises
+    ------
+    ValueError, TypeError
+        If `rate` is out of range, or not a number.
+    """
 
     rate: float
 
@@ -37,7 +49,20 @@ class _Counted(Model):
 
 @dataclass(frozen=True)
 class RowBurst(_Counted):
-    """`rows` whole rows are lost, from row `start` on."""
+    """Whole rows of cells are lost, one after another. `mask` gives the losses.
+
+    Parameters
+    ----------
+    start : int
+        The first lost row, counted from 0.
+    rows : int
+        How many are lost. Those past the grid are ignored.
+
+    Raises
+    ------
+    ValueError, TypeError
+        If an argument is negative, or not a whole number.
+    """
 
     start: int
     rows: int
@@ -48,7 +73,20 @@ class RowBurst(_Counted):
 
 @dataclass(frozen=True)
 class ColumnBurst(_Counted):
-    """`columns` whole columns are lost, from column `start` on."""
+    """Whole columns of cells are lost, side by side. `mask` gives the losses.
+
+    Parameters
+    ----------
+    start : int
+        The first lost column, counted from 0.
+    columns : int
+        How many are lost. Those past the grid are ignored.
+
+    Raises
+    ------
+    ValueError, TypeError
+        If an argument is negative, or not a whole number.
+    """
 
     start: int
     columns: int
@@ -59,7 +97,20 @@ class ColumnBurst(_Counted):
 
 @dataclass(frozen=True)
 class Rectangle(_Counted):
-    """A block of `rows` x `columns` cells is lost."""
+    """A block of cells is lost. `mask` gives the losses.
+
+    Parameters
+    ----------
+    top, left : int
+        The block's first row and first column, counted from 0.
+    rows, columns : int
+        Its height and its width, in cells. What lies past the grid is ignored.
+
+    Raises
+    ------
+    ValueError, TypeError
+        If an argument is negative, or not a whole number.
+    """
 
     top: int
     left: int
@@ -72,7 +123,22 @@ class Rectangle(_Counted):
 
 @dataclass(frozen=True)
 class RandomRowBursts(_Counted):
-    """`count` bursts of `rows` rows each, at independent uniform places. They may overlap."""
+    """Bursts of whole rows are lost, at independent uniform places. They may overlap. `mask` draws the losses.
+
+    Parameters
+    ----------
+    count : int
+        The number of bursts, up to 100,000.
+    rows : int
+        The rows in each burst.
+
+    Raises
+    ------
+    ValueError
+        If an argument is negative, or `count` is too large.
+    TypeError
+        If an argument is not a whole number.
+    """
 
     count: int
     rows: int
@@ -83,16 +149,32 @@ class RandomRowBursts(_Counted):
             raise ValueError(f"count must be at most {MAX_BURSTS:,}, got {self.count:,}")
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
-        starts = random.random(self.count) * max(1, len(lost) - self.rows + 1)
+        possible_starts = max(1, len(lost) - self.rows + 1)
+        starts = random.random(self.count) * possible_starts
         for start in set(starts.astype(int).tolist()):
             lost[start : start + self.rows] = True
 
 
 @dataclass(frozen=True)
 class GilbertElliott(Model):
-    """A two-state chain in sending order: the good state loses nothing, and the bad state everything.
+    """Packets are lost in bursts of random length. `mask` draws the losses.
 
-    In the long run a share `rate` of the packets is lost, in runs of `burst` packets on average.
+    The link is a two-state chain in sending order: the good state loses nothing, and the bad state everything.
+
+    Parameters
+    ----------
+    rate : float
+        The share of the packets that is lost in the long run, from 0 to 1.
+    burst : float
+        The mean length of a burst in packets, from 1 up.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or burst / (burst + 1) < rate < 1. At least one packet arrives between two
+        bursts, so short bursts cannot lose that much.
+    TypeError
+        If an argument is not a number.
     """
 
     rate: float
@@ -104,7 +186,8 @@ class GilbertElliott(Model):
             object.__setattr__(self, "burst", int(self.burst))
         if not 1 <= self.burst < math.inf:
             raise ValueError(f"the mean burst length must be 1 packet or more, got {self.burst}")
-        if self.burst / (self.burst + 1) + 1e-12 < self.rate < 1:  # a gap is at least one packet
+        highest_rate = self.burst / (self.burst + 1)  # at least one packet arrives between two bursts
+        if highest_rate + _ROUNDING < self.rate < 1:
             raise ValueError(
                 f"a mean loss of {self.rate:.0%} needs a mean burst length of at least "
                 f"{self.rate / (1 - self.rate):.3g} packets, got {self.burst:g}"
@@ -114,9 +197,13 @@ class GilbertElliott(Model):
         if self.rate == 1:
             lost[:] = True
             return
-        after_loss, after_arrival = 1 - 1 / self.burst, self.rate / (1 - self.rate) / self.burst
+        # The chance that a packet is lost, by the fate of the one before it.
+        after_loss = 1 - 1 / self.burst
+        after_arrival = self.rate / (1 - self.rate) / self.burst
+        # Each packet's fate in both cases, so that no loop over the packets is needed.
         draws = random.random(np.count_nonzero(sent))
-        if_lost, if_arrived = draws < after_loss, draws < after_arrival
+        if_lost = draws < after_loss
+        if_arrived = draws < after_arrival
         if_lost[:1] = if_arrived[:1] = draws[:1] < self.rate  # start in the steady state
         # Where both cases agree, the past is forgotten. In between, the state repeats or alternates.
         index = np.arange(len(draws))
@@ -126,7 +213,19 @@ class GilbertElliott(Model):
 
 
 class Pattern(Model):
-    """Exactly the cells where `cells`, bool (rows, columns), is True."""
+    """Exactly the chosen cells are lost, each with all its packets. `mask` gives the losses.
+
+    Parameters
+    ----------
+    cells : array_like of bool
+        (rows, columns), True where a cell is lost. It is laid on the grid's top left corner, and may be smaller or
+        larger than the grid.
+
+    Raises
+    ------
+    ValueError
+        If `cells` is not boolean, or does not have two axes.
+    """
 
     def __init__(self, cells: np.ndarray) -> None:
         self._cells = np.array(cells)
