@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 FORMS = "a trace is flags (1 for lost, 0 for arrived), the output of ping, or the sequence numbers that arrived"
+_SAMPLE_LINES = 20  # the separator is guessed from the last lines, since the first may be a title
 # Any number, date or time: -7.25   65,530   2026-03-01T10:00:00Z   TRUE
 _NUMERIC = re.compile(r"[-+(]?[\d.,'\s]*\d[\d.,:'\s/TZeE+-]*|true|false", re.IGNORECASE)
 # Brackets, and "# a comment", but not a spreadsheet's errors: #N/A   #DIV/0!   ####
@@ -33,27 +34,40 @@ class Cell(NamedTuple):
 
 def split_rows(lines: list[str]) -> list[Row]:
     """The cells of each line that holds any, and its number."""
-    stripped = (_NO_DATA.sub("", line) for line in lines)
-    kept = [(number, line) for number, line in enumerate(stripped, 1) if line.strip(' \t,;|"') and line[:4] != "sep="]
+    kept = []
+    for number, line in enumerate(lines, 1):
+        data = _NO_DATA.sub("", line)
+        if data.strip(' \t,;|"') and not data.startswith("sep="):  # Excel may name its separator so
+            kept.append((number, data))
     kept = _with_quotes_closed(kept)
-    sample = [re.sub(r'"[^"]*"', "", line) for _, line in kept[-20:]]
-    separator = next((each for each in "\t;|," if 2 * sum(each in line for line in sample) >= len(sample)), None)
+    separator = _separator([line for _, line in kept[-_SAMPLE_LINES:]])
     if separator is None:
-        cells = (
-            [line.strip(' "')] if re.fullmatch(r'\s*"[^"]*"\s*', line) else line.replace('"', " ").split(" ")
-            for _, line in kept
-        )
-        return [
-            Row(number, [text.strip() for text in row if text.strip()])
-            for (number, _), row in zip(kept, cells, strict=True)
-        ]
+        return [Row(number, _split_at_spaces(line)) for number, line in kept]
+    return [Row(number, _split_at(separator, line)) for number, line in kept]
+
+
+def _separator(lines: list[str]) -> str | None:
+    """The first of the usual separators that half the lines hold outside quotes."""
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    for separator in "\t;|,":
+        holding = [line for line in unquoted if separator in line]
+        if 2 * len(holding) >= len(lines):
+            return separator
+    return None
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    is_one_quoted_cell = re.fullmatch(r'\s*"[^"]*"\s*', line)
+    texts = [line.strip(' "')] if is_one_quoted_cell else line.replace('"', " ").split(" ")
+    return [text.strip() for text in texts if text.strip()]
+
+
+def _split_at(separator: str, line: str) -> list[str]:
     try:
-        split = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for _, line in kept]
+        texts = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error as error:
         raise ValueError(f"the table cannot be read ({error}); {FORMS}") from None
-    return [
-        Row(number, [text.strip().strip("'") for text in row]) for (number, _), row in zip(kept, split, strict=True)
-    ]
+    return [text.strip().strip("'") for text in texts]
 
 
 def _with_quotes_closed(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
@@ -63,7 +77,9 @@ def _with_quotes_closed(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
     for number, line in lines:
         has_lone_quote = line.count('"') % 2 == 1
         if unclosed and has_lone_quote:
-            joined.append((unclosed[0][0], " ".join([*(text for _, text in unclosed), line])))
+            first_number = unclosed[0][0]
+            texts = [text for _, text in unclosed]
+            joined.append((first_number, " ".join([*texts, line])))
             unclosed = []
         elif unclosed or (has_lone_quote and _OPEN_CELL.search(line)):
             unclosed.append((number, line))
@@ -94,12 +110,14 @@ def _is_header_of(names: list[str], cells: list[str]) -> bool:
 
 
 def whole_number(text: str) -> int | None:
+    """The number in a cell, however a spreadsheet wrote it; None if it holds no whole number from 0 up."""
     if text.isascii() and text.isdigit():
         return int(text[:30])
     if _GROUPED.fullmatch(text):
         return int(re.sub(r"\D", "", text))
-    found = _WHOLE.fullmatch(text)
-    return int(found[1]) if found else {"false": 0, "true": 1}.get(text.lower())
+    if found := _WHOLE.fullmatch(text):
+        return int(found[1])
+    return {"false": 0, "true": 1}.get(text.lower())
 
 
 def says_lost(text: str) -> bool:

@@ -26,7 +26,7 @@ _STREAM = re.compile(
     r"[._ ]?(?:id|eui|name|addr(?:ess)?|ip)?",
     re.IGNORECASE,
 )
-_STATUS = re.compile(r"status|state|result|outcome|error|repl[yi]", re.IGNORECASE)
+_STATUS = re.compile(r"status|state|result|outcome|error|repl[yi]", re.IGNORECASE)  # Status   replied
 _ROUND_TRIP = re.compile(r"rtt|laten|response ?time", re.IGNORECASE)  # some programs write 0 for no reply
 _NO_VALUE = {"", "*", "-", "-1", "nan", "na", "n/a", "null", "none"}
 
@@ -147,7 +147,8 @@ def _steps(column: Column) -> np.ndarray:
         return np.zeros(0)
     steps = np.diff(np.array(numbers, float))
     for period in (2**32, 2**16):
-        steps[(-period < steps) & (steps < -0.9 * period)] += period
+        is_wrap = (-period < steps) & (steps < -0.9 * period)  # a fall by nearly the whole range
+        steps[is_wrap] += period
     return steps
 
 
@@ -168,9 +169,11 @@ def _behaves_as_counter(column: Column) -> bool:
     """Whether it seldom stands still, and rises by 1 more often than by anything else, or else wraps as counters do."""
     steps = _steps(column)
     sizes, counts = np.unique(steps[steps > 0], return_counts=True)
-    first, last = (whole_number(cell.text) or 0 for cell in (column.filled[0], column.filled[-1]))
+    first = whole_number(column.filled[0].text) or 0
+    last = whole_number(column.filled[-1].text) or 0
     wraps = last < first and steps.min() > 0
-    return bool(np.mean(steps == 0) < 0.5 and (sizes[counts.argmax()] == 1 or wraps))
+    seldom_stands_still = np.mean(steps == 0) < 0.5
+    return bool(seldom_stands_still and (sizes[counts.argmax()] == 1 or wraps))
 
 
 def _hints_at_loss(column: Column) -> bool:

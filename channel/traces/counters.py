@@ -7,6 +7,7 @@ _LATE = 3000  # no packet is later than this, as in RTP's rule for a counter tha
 _FAR = 100  # a packet is seldom overtaken by more than this
 _NEAR = 8  # packets often change places within this distance
 _LONGEST_GAP = 2**15  # of a 16-bit counter; a longer one could be a step back
+_TOO_LARGE = 2**62  # below this, differences of numbers fit into int64
 
 
 def check_length(count: int) -> None:
@@ -19,11 +20,11 @@ def unwrapped(numbers: list[int], lines: list[int], is_one_run: bool = False) ->
 
     Refuses numbers that may not be of one counter. If they are known to be of one run, an outage may have any length.
     """
-    if max(numbers) >= 2**62:
+    if max(numbers) >= _TOO_LARGE:
         raise ValueError(f"line {lines[numbers.index(max(numbers))]} holds a number too large for a sequence number")
     values = np.array(numbers, np.int64)
-    period = next((period for period in (2**16, 2**32) if values.max() < period), 2**62)
-    steps = (np.diff(values) + _LATE) % period - _LATE
+    period = next(period for period in (2**16, 2**32, _TOO_LARGE) if values.max() < period)
+    steps = (np.diff(values) + _LATE) % period - _LATE  # back by up to _LATE, or else forward
     counted = values[0] + np.concatenate([[0], np.cumsum(steps)])
     doubts = [
         *_doubtful_leaps(values, steps, period, is_one_run),
@@ -46,6 +47,7 @@ def lateness(counted: np.ndarray) -> np.ndarray:
 
 
 def mostly_rise(steps: np.ndarray) -> bool:
+    """Whether there are more than four steps up for each step down."""
     return bool(np.count_nonzero(steps > 0) > 4 * np.count_nonzero(steps < 0))
 
 
@@ -82,8 +84,10 @@ def _new_starts(counted: np.ndarray) -> list[int]:
         numbers = counted[start:stop]
         if not mostly_rise(np.diff(numbers)):  # late packets come in any order
             continue
+        # Two duplicates may be chance, unless they go back to where a counter begins.
         repeats = len(np.unique(numbers[is_repeat[start:stop]]))
-        if repeats > 2 or (repeats == 2 and numbers[0] <= max(counted[0], 1)):
+        is_at_beginning = numbers[0] <= max(counted[0], 1)
+        if repeats > 2 or (repeats == 2 and is_at_beginning):
             return [start]
         never_returns = stop == len(counted)
         if never_returns and (repeats == 2 or late_by[start] > _FAR or numbers.max() < counted[0]):

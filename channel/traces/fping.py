@@ -23,7 +23,7 @@ def read(lines: list[str]) -> Trace:
     mentions: list[Mention] = []
     for number, line in enumerate(lines, 1):
         if found := _PACKET.search(line):
-            mentions.append(Mention(number, int(found["number"]), found["reply"] is not None))
+            mentions.append(Mention(number, int(found["number"]), is_reply=found["reply"] is not None))
         elif found := _SUMMARY.search(line):
             summary = Summary(int(found["sent"]), int(found["received"]))
             has_start = bool(mentions) and mentions[0].number == 0

@@ -13,12 +13,14 @@ from .trace import Trace
 MAX_FILE_BYTES = 100 * 2**20
 _LOG_READERS = (wireshark, powershell, fping, ping, windows_ping)  # the loosest patterns come last
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")  # a terminal's escape codes
+_SAMPLE_BYTES = 2000  # that are looked at to guess an encoding
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark begins it
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# How other kinds of file begin, and what to say of each.
 _NOT_TEXT = {
     (b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4", b"\x4d\x3c\xb2\xa1", b"\n\r\r\n\x1c", b"\n\r\r\n\0"): (
         "a packet capture; export its sequence numbers, as with tshark -T fields -e rtp.seq"
@@ -61,6 +63,7 @@ def load_trace(path_or_file: str | os.PathLike[str] | IO[Any], column: str | int
     "Read as sequence numbers, from column 'id': 1 of 3 packets lost."
     """
     text = _COLOUR.sub("", _text(_read(path_or_file)))
+    # Copying and joining files leaves byte order marks, DOS's end-of-file mark and doubled carriage returns.
     lines = text.replace("\ufeff", "").replace("\x1a", "").replace("\r\r\n", "\n").splitlines()
     if not any(line.strip() for line in lines):
         raise ValueError("the trace is empty")
@@ -113,14 +116,25 @@ def _text(data: bytes | str) -> str:
     for starts, kind in _NOT_TEXT.items():
         if data.startswith(starts):
             raise ValueError(f"the trace is {kind}")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if encoding is None and max(even, odd) > min(len(data), 2000) / 8:  # UTF-16 without its mark
-        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    encoding = _wide_encoding(data)
     try:
-        text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
+        text = data.decode(encoding, "replace") if encoding else data.decode("utf-8")
     except UnicodeDecodeError:  # some code page; all that we read of it is ASCII, and no other byte may end a line
         text = data.decode("latin-1").replace("\x85", "?")
     if "\0" in text.rstrip("\0"):
         raise ValueError("the trace is not text")
     return text.rstrip("\0")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """The kind of UTF-16 or UTF-32, if the data is in either."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without its mark: every other byte of ASCII text is zero.
+    sample = data[:_SAMPLE_BYTES]
+    even_zeros = sample[::2].count(0)
+    odd_zeros = sample[1::2].count(0)
+    if max(even_zeros, odd_zeros) <= len(sample) / 8:
+        return None
+    return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"

@@ -19,10 +19,10 @@ _REMARK = re.compile(r"[(\uff08]")  # a bracket, as in (DUP!)
 # 8 packets transmitted, 3 received, +1 errors, 62.5% packet loss
 # 送信パケット数 8, 受信パケット数 3, パケット損失 62.5%
 _SUMMARY = re.compile(
-    r"(?<!\d)(?P<sent>\d+)[^\d,\uff0c]*[,\uff0c]"
-    r"[^\d,+]*(?P<received>\d+)[^\d,]*"
-    r"(?:, ?\+\d+[^\d,]*|, \d+ duplicates)*"
-    r", [^\d,]*(?:[\d.,]+\s?%|%\d)"
+    r"(?<!\d)(?P<sent>\d+)[^\d,\uff0c]*[,\uff0c]"  # 8 packets transmitted,
+    r"[^\d,+]*(?P<received>\d+)[^\d,]*"  # 3 received
+    r"(?:, ?\+\d+[^\d,]*|, \d+ duplicates)*"  # , +1 errors
+    r", [^\d,]*(?:[\d.,]+\s?%|%\d)"  # , 62.5%
 )
 # Only macOS, the BSDs and BusyBox write these: "(192.0.2.7): 56 data bytes"   "Request timeout for icmp_seq 0"
 _COUNTS_FROM_0 = re.compile(r"\): \d+ data bytes|PING6\(|Request timeout|packets received|: seq=")
@@ -62,9 +62,11 @@ def _runs(lines: list[str]) -> Iterator[_Lines]:
 
 
 def _run(run: _Lines) -> Run:
-    mentions, senders = [], []
+    mentions = []
+    senders = []
     for number, line in run:
-        if not (found := _NUMBER.search(line)):
+        found = _NUMBER.search(line)
+        if not found:
             continue
         before, after = line[: found.start()], line[found.end() :]
         is_reply = bool(_REPLY.search(after)) and not _DAMAGED.search(after)
@@ -74,8 +76,9 @@ def _run(run: _Lines) -> Run:
     check_single(senders, "hosts")
     _check_repeats(mentions, dict(run))
     first_number = 0 if any(_COUNTS_FROM_0.search(line) for _, line in run) else 1
-    has_header = _HEADER.search(run[0][1]) is not None
-    return numbered_run(mentions, _summary(run[-1][1]), first_number, has_header)
+    first_line, last_line = run[0][1], run[-1][1]
+    has_header = _HEADER.search(first_line) is not None
+    return numbered_run(mentions, _summary(last_line), first_number, has_start=has_header)
 
 
 def _check_repeats(mentions: list[Mention], lines: dict[int, str]) -> None:

@@ -9,7 +9,7 @@ from .runs import Run, joined
 from .trace import Trace
 
 _HEADER = re.compile(r"Ping +Source +Address +Latency +BufferSize +Status")
-_DESTINATION = re.compile(r"^\s*Destination: (\S+)")
+_DESTINATION = re.compile(r"^\s*Destination: (\S+)")  # Destination: example.org
 #    1 box   192.0.2.7   14   32 Success       2 box   *   *   * TimedOut
 _ROW = re.compile(r"\s*(?P<number>\d+) +\S+ +\S+ +[\d*]+ +[\d*]+ +(?P<status>\S+)\s*")
 
@@ -23,7 +23,8 @@ def read(lines: list[str]) -> Trace:
     runs: list[list[bool]] = []
     previous = 0
     for number, line in enumerate(lines, 1):
-        if not (row := _ROW.fullmatch(line)):
+        row = _ROW.fullmatch(line)
+        if not row:
             continue
         packet = int(row["number"])
         if packet == 1 or not runs:

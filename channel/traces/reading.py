@@ -16,7 +16,20 @@ class Reading(NamedTuple):
 
 
 class ColumnError(ValueError):
-    """A table cannot be read until another column is named. `columns` holds the choices."""
+    """The ValueError of `load_trace` for a table that cannot be read until a column, or another one, is named.
+
+    Parameters
+    ----------
+    message : str
+        The cause.
+    columns : sequence of str, optional
+        The choices.
+
+    Attributes
+    ----------
+    columns : tuple of str
+        What may be passed to `load_trace` as `column`.
+    """
 
     def __init__(self, message: str, columns: Sequence[str] = ()) -> None:
         super().__init__(message)

@@ -25,6 +25,7 @@ from .trace import Trace
 _DOTTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # 65.530
 _CALLED_LOST = re.compile(r"(?:\w+[ _])?(?:los[st]|drop|miss)\w*(?: \w+)?", re.IGNORECASE)  # lost   missing seq
 _FLAGS = Reading("flags (1 for lost)")
+_SHORT_STEPS = range(1, 10)  # by which the numbers of arrived packets usually rise
 
 
 def read(lines: list[str], wanted: str | None = None) -> Trace:
@@ -34,10 +35,12 @@ def read(lines: list[str], wanted: str | None = None) -> Trace:
     names = rows[start - 1].cells if start else []
     body = [row for row in rows[start:] if row.cells != names]  # joined files repeat their header
     widths = {len(row.cells) for row in body}
-    if len(names) > 1 and 1 < max(widths) <= len(names):
+    has_header_row = len(names) > 1 and 1 < max(widths) <= len(names)
+    if has_header_row:
         return _read_columns(split_columns(names, body), wanted)
     cells = [Cell(row.line, text) for row in body for text in row.cells if text]
-    if len(body) > 1 and min(widths) > 1 and (wanted is not None or not _is_one_list(cells)):
+    has_bare_columns = len(body) > 1 and min(widths) > 1
+    if has_bare_columns and (wanted is not None or not _is_one_list(cells)):
         return _read_columns(split_columns([""] * max(widths), body), wanted)
     name = " ".join(names)
     is_one_named_column = widths == {1} and _is_header(names) and not _are_flags(cells)
@@ -60,7 +63,10 @@ def _is_one_list(cells: list[Cell]) -> bool:
     if all(not cell.text.strip("01") for cell in cells):
         return True
     values = [whole_number(cell.text) for cell in cells]
-    return None not in values and bool(np.isin(np.diff(np.array(values, float)), range(1, 10)).mean() > 0.75)
+    if None in values:
+        return False
+    steps = np.diff(np.array(values, float))
+    return bool(np.isin(steps, _SHORT_STEPS).mean() > 0.75)
 
 
 def _read_columns(columns: list[Column], wanted: str | None) -> Trace:
@@ -93,7 +99,8 @@ def _read_cells(name: str, cells: list[Cell]) -> Trace:
     is_called_sequence = SEQUENCE.search(name) is not None
     joined = "".join(texts).replace(" ", "")
     if not is_called_sequence and not joined.strip("01"):
-        if not name and len(set(map(len, texts))) > 1 and _count_up(texts):
+        differ_in_length = len(set(map(len, texts))) > 1
+        if not name and differ_in_length and _count_up(texts):
             raise ValueError(
                 "the numbers hold only 0 and 1 but count upwards: put 'seq' or 'lost' on a line above them"
             )
@@ -103,7 +110,8 @@ def _read_cells(name: str, cells: list[Cell]) -> Trace:
         return _flags(name, np.array(numbers) == 1)
     if _CALLED_LOST.fullmatch(name):
         raise ValueError(f"the numbers called {name!r} are no flags, and sequence numbers must be those that arrived")
-    if 2 * len(set(numbers)) < len(numbers) and len(set(numbers)) < 10:
+    distinct = len(set(numbers))
+    if 2 * distinct < len(numbers) and distinct < 10:  # a few values that keep coming back, as status codes do
         line, text = next((cell for cell, number in zip(cells, numbers, strict=True) if number > 1), cells[0])
         raise ValueError(
             f"line {line} holds {text!r}, which is no flag, yet the numbers repeat too much to be a sequence"

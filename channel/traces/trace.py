@@ -28,13 +28,16 @@ class Trace(Model):
     lost : numpy.ndarray
         The flags, as read-only booleans.
     start : int
+        As it was given.
     reading : Reading or None
         With the fields `form`, `column`, `columns` and `notes`.
 
     Raises
     ------
     ValueError
-        If `lost` is not one row of flags, or `start` is not a whole number from 0 up.
+        If `lost` is not one row of flags, or `start` is negative.
+    TypeError
+        If `start` is not a whole number.
 
     Examples
     --------
@@ -62,7 +65,13 @@ class Trace(Model):
         return hash(self._identity)
 
     def describe(self) -> str:
-        """Say how the trace was read: its form, its column, its counts and the reader's notes."""
+        """Say how the trace was read.
+
+        Returns
+        -------
+        str
+            Its form, its column, its counts and the reader's notes, as in "Read as flags: 1 of 3 packets lost."
+        """
         reading = self.reading or Reading("flags")
         source = reading.form
         if reading.column is not None:
@@ -71,4 +80,6 @@ class Trace(Model):
         return " ".join([f"Read as {source}: {counts}.", *reading.notes])
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
-        lost[sent] |= self.lost[(self.start % len(self.lost) + np.arange(np.count_nonzero(sent))) % len(self.lost)]
+        first = self.start % len(self.lost)
+        replayed = (first + np.arange(np.count_nonzero(sent))) % len(self.lost)
+        lost[sent] |= self.lost[replayed]

@@ -30,9 +30,9 @@ _Lines = list[tuple[int, str]]  # each with its number in the file
 def recognises(lines: list[str]) -> bool:
     if any(_REPLY.search(line) or ("ping" in line.lower() and _HEADER.search(line)) for line in lines):
         return True
-    return all("timed out" in line or _OTHER.search(line) for line in lines if line.strip()) and any(
-        "timed out" in line for line in lines
-    )
+    # Without a header or any reply, the log is all timeouts and ping's other lines.
+    has_timeout = any("timed out" in line for line in lines)
+    return has_timeout and all("timed out" in line or _OTHER.search(line) for line in lines if line.strip())
 
 
 def read(lines: list[str]) -> Trace:
@@ -68,7 +68,8 @@ def _run(run: _Lines) -> Run:
     for number, line in run:
         if found := _SUMMARY.search(line):
             summary = Summary(int(found[1]), int(found[2]))
-            checked = Run(np.array(lost, bool), _check(summary, number, lost, errors, has_header))
+            notes = _check(summary, line=number, lost=lost, errors=errors, has_header=has_header)
+            checked = Run(np.array(lost, bool), notes)
         elif " = " not in line and _REPLY.search(line):
             lost.append(False)
             senders += addresses(line)[-1:]

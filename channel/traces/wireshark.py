@@ -31,7 +31,8 @@ def read(lines: list[str]) -> Trace:
     if any("RTP EVENT" in line for line in lines):
         raise ValueError("this packet list has RTP events, whose numbers it hides: export the column rtp.seq")
     check_single((_stream(found) for _, found in packets), "streams")
-    return _read_rtp(packets) if packets[0][1].re is _RTP else _read_echoes(packets)
+    _, first_packet = packets[0]
+    return _read_rtp(packets) if first_packet.re is _RTP else _read_echoes(packets)
 
 
 def _stream(packet: re.Match[str]) -> str:
@@ -66,9 +67,11 @@ def _echo_numbers(packets: _Packets) -> np.ndarray:
     lines = [line for line, _ in requests]
     counted = unwrapped([int(found["number"]) for _, found in requests], lines).tolist()
     request_on_line = dict(zip(lines, counted, strict=True))
-    latest_request, numbers = counted[0], []
+    latest_request = counted[0]
+    numbers = []
     for line, found in packets:
         latest_request = request_on_line.get(line, latest_request)
+        # The shorter way round the 16-bit counter, forward or back.
         distance = (int(found["number"]) - latest_request + 2**15) % 2**16 - 2**15
         numbers.append(latest_request + distance)
     return np.array(numbers)
