@@ -24,12 +24,12 @@ from codec.kernels.tables import CompiledField, Tables
 from .moduli import first_generator, is_irreducible
 
 MAX_BITS = 10_000  # galois tabulates irreducible polynomials up to here
-MAX_COMPILED_BITS = 16
+MAX_COMPILED_BITS = 16  # larger fields have no tables, and run in plain Python
 
 # galois's own choices for the fields that the page offers; a test holds them to it.
 _COMMON_MODULI = {4: 0x13, 8: 0x11D, 16: 0x1002D, 521: 1 << 521 | 1 << 32 | 1}
 _LAST_CONWAY_BITS = 92  # the table of Conway polynomials has gaps above this
-_TRIAL_DIVISORS = 10**6
+_TRIAL_DIVISORS = 10**6  # primes up to here are tried as factors of 2^N - 1
 _galois_lock = threading.RLock()
 
 FieldLike = Any  # N, a galois field class, or a Field
@@ -87,7 +87,8 @@ class Field:
 
     def draw_nonzero(self, shape: tuple[int, ...], label: str) -> np.ndarray:
         """Pseudo-random nonzero elements that depend on `label` alone, on any machine and in any release."""
-        size, count = self.bits // 8 + 8, int(np.prod(shape))
+        size = self.bits // 8 + 8  # bytes for each draw; the spare ones make the remainder all but uniform
+        count = int(np.prod(shape))
         stream = hashlib.shake_128(label.encode()).digest(size * count)
         draws = (int.from_bytes(stream[i * size : (i + 1) * size]) for i in range(count))
         values = [1 + draw % ((1 << self.bits) - 1) for draw in draws]
@@ -106,7 +107,7 @@ class Field:
         array = np.asarray(values)
         if array.dtype.kind not in "iuO":
             raise TypeError(f"{name} must hold integers, got dtype {array.dtype}")
-        if array.dtype.kind != "u" or (8 * array.itemsize > self.bits and int(array.max(initial=0)) >> self.bits):
+        if not self._surely_holds(array):
             if unread is not None:
                 array = array.copy()
                 array[unread] = 0
@@ -115,10 +116,17 @@ class Field:
                     array = np.frompyfunc(operator.index, 1, 1)(array)
                 except TypeError as error:
                     raise TypeError(f"{name} must hold integers: {error}") from None
-            for extreme in (int(array.min()), int(array.max())) if array.size else ():
-                if extreme >> self.bits:
+            extremes = (int(array.min()), int(array.max())) if array.size else ()
+            for extreme in extremes:
+                if not 0 <= extreme < 1 << self.bits:
                     raise ValueError(f"{name} holds {extreme}, outside {self}: 0 to 2^{self.bits} - 1")
         return np.ascontiguousarray(array, self.dtype if self.is_compiled else object)
+
+    def _surely_holds(self, array: np.ndarray) -> bool:
+        """The quick check: unsigned integers whose type, or else whose largest value, fits the field."""
+        if array.dtype.kind != "u":
+            return False
+        return 8 * array.itemsize <= self.bits or int(array.max(initial=0)) < 1 << self.bits
 
     def like(self, symbols: np.ndarray, model: Any) -> np.ndarray:
         """`symbols` as a galois array if `model` is one, else as NumPy integers."""
@@ -199,9 +207,11 @@ def _generator(modulus: int) -> int:
     bits = Field(modulus).bits
     order = (1 << bits) - 1
     primes = {prime for prime in _galois().primes(_TRIAL_DIVISORS) if order % prime == 0}
-    for part in (part for part in range(2, bits + 1) if bits % part == 0):  # 2^part - 1 divides 2^N - 1
+    divisors = [part for part in range(2, bits + 1) if bits % part == 0]
+    for part in divisors:  # 2^part - 1 divides 2^N - 1
         with contextlib.suppress(LookupError):
-            primes.update(importlib.import_module("galois._databases").PrimeFactorsDatabase().fetch((1 << part) - 1)[0])
+            table = importlib.import_module("galois._databases").PrimeFactorsDatabase()
+            primes.update(table.fetch((1 << part) - 1)[0])
     return first_generator(modulus, primes)
 
 

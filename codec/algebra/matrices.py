@@ -52,6 +52,7 @@ def solve(field: Field, matrix: np.ndarray, right: np.ndarray) -> np.ndarray | N
 
 @kernel
 def _row_reduce(field: Arithmetic, work: np.ndarray, pivots: np.ndarray) -> int:
+    """Gauss-Jordan elimination in place. Fills `pivots`, and returns the rank."""
     rows, columns = work.shape
     found = 0
     for column in range(columns):
@@ -61,6 +62,7 @@ def _row_reduce(field: Arithmetic, work: np.ndarray, pivots: np.ndarray) -> int:
         if chosen == rows:
             continue
         scale = invert(field, work[chosen, column])
+        # Scale the chosen row to lead with 1, and swap it into place.
         for j in range(column, columns):
             entry = multiply(field, scale, work[chosen, j])
             work[chosen, j] = work[found, j]

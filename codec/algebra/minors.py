@@ -14,11 +14,16 @@ from .fields import Field
 # The most work for one search, counted as sets of columns x rows x columns in a set^2.
 MAX_WORK = 2_000_000_000
 MAX_WORK_LARGE_FIELD = 2_000_000
-_BATCH = 4096
+_BATCH = 4096  # sets of columns for one call of the kernel
 
 
 class SearchTooLargeError(ValueError):
-    """An exhaustive search would take too long, so it was not started."""
+    """An exhaustive search would take too long, so it was not started.
+
+    This ValueError comes from the distances and the MDP tests of `Code1D`, and from the constructions, which use them.
+    A search is refused when sets of columns x rows x (columns in a set)^2 passes 2 x 10^9, or 2 x 10^6 above GF(2^16).
+    A smaller memory or n helps.
+    """
 
 
 def check_search(field: Field, sets: int, rows: int, size: int) -> None:
@@ -36,17 +41,22 @@ def has_zero_minor(field: Field, matrix: np.ndarray, lowest: Sequence[int], high
     rows, columns = matrix.shape
     ways = [1] * columns  # to choose the columns so far, all of them to the left of this one
     for low, high in zip(lowest, highest, strict=True):
-        ending_here = [count * (low <= column <= high) for column, count in enumerate(ways)]
+        ending_here = [count if low <= column <= high else 0 for column, count in enumerate(ways)]
         ways = [0, *itertools.accumulate(ending_here)]
     check_search(field, ways[-1], rows, rows)
 
     def extend(chosen: tuple[int, ...]) -> Iterable[tuple[int, ...]]:
+        """Every allowed set of columns that begins with `chosen`."""
         t = len(chosen)
-        start = max(lowest[t], chosen[-1] + 1 if chosen else 0)
-        for column in range(start, min(highest[t], columns - rows + t) + 1):
-            yield from [(*chosen, column)] if t + 1 == rows else extend((*chosen, column))
+        first = max(lowest[t], chosen[-1] + 1) if chosen else lowest[t]
+        last = min(highest[t], columns - rows + t)  # leave room for the columns still to come
+        for column in range(first, last + 1):
+            if t + 1 == rows:
+                yield (*chosen, column)
+            else:
+                yield from extend((*chosen, column))
 
-    return _search(field, matrix, extend(()), 0)
+    return _search(field, matrix, extend(()), start=0)
 
 
 def has_light_word(field: Field, checks: np.ndarray, n: int, weight: int) -> bool:
@@ -60,15 +70,19 @@ def has_light_word(field: Field, checks: np.ndarray, n: int, weight: int) -> boo
         for last in range(others, columns)
         for earlier in itertools.combinations(range(last - 1, -1, -1), weight - 1)
     )
-    return _search(field, np.roll(checks, -n, axis=1), sets, weight - 1)
+    return _search(field, np.roll(checks, -n, axis=1), sets, start=weight - 1)
 
 
 def _search(field: Field, matrix: np.ndarray, sets: Iterable[tuple[int, ...]], start: int) -> bool:
-    columns, remaining = np.ascontiguousarray(matrix.T), iter(sets)
+    """`_any_dependent`, for more sets than memory holds at once."""
+    columns = np.ascontiguousarray(matrix.T)
+    remaining = iter(sets)
     while batch := list(itertools.islice(remaining, _BATCH)):
         size = len(batch[0])
         chosen = np.fromiter(itertools.chain.from_iterable(batch), np.int64).reshape(-1, size)
-        if _any_dependent(field.arithmetic, columns, chosen, start, field.zeros(size, len(matrix)), chosen[0].copy()):
+        work = field.zeros(size, len(matrix))  # room for the reduced columns of one set
+        leads = np.empty(size, np.int64)  # and for the first nonzero row of each
+        if _any_dependent(field.arithmetic, columns, chosen, start, work, leads):
             return True
     return False
 

@@ -1,5 +1,7 @@
 """Matrices of polynomials in one variable, as arrays (degree + 1, rows, columns) over a Field."""
 
+import math
+
 import numpy as np
 
 from .fields import Field
@@ -54,6 +56,7 @@ def column_reduce(field: Field, matrix: np.ndarray) -> np.ndarray:
         dependent = null_vectors(field, leading)
         if not dependent:
             return trim(matrix)
+        # The leading coefficients of one column depend on earlier ones: cancel them, and its degree falls.
         column, weights = next(iter(dependent.items()))
         shifted = [np.roll(matrix[:, :, t], degrees[column] - degrees[t], axis=0) for t in range(column + 1)]
         matrix[:, :, column] = matmul(field, np.stack(shifted, axis=-1), weights[: column + 1, None])[..., 0]
@@ -62,7 +65,7 @@ def column_reduce(field: Field, matrix: np.ndarray) -> np.ndarray:
 def right_kernel(field: Field, matrix: np.ndarray) -> np.ndarray:
     """A minimal basis, right prime and column reduced, of the kernel of a matrix of full row rank."""
     length, rows, columns = matrix.shape
-    reach = -(-rows * (length - 1) // (columns - rows)) + 1  # enough for a generic matrix
+    reach = math.ceil(rows * (length - 1) / (columns - rows)) + 1  # enough for a generic matrix
     while True:
         # Unknowns are ordered by (power, component). The first dependent one of each component
         # gives one column of the kernel's Popov form.

@@ -49,6 +49,7 @@ def invert(field: Arithmetic, a: Any) -> Any:
 
 @_twin_of(invert)
 def _invert(field: Any, a: Any) -> Any:
+    # The inverse of g^e is g^(2^N - 1 - e).
     return lambda field, a: field.exp[len(field.log) - 1 - np.int64(field.log[a])]
 
 
@@ -60,6 +61,7 @@ def add_scaled(field: Arithmetic, target: np.ndarray, source: np.ndarray, factor
 
 @_twin_of(add_scaled)
 def _add_scaled(field: Any, target: Any, source: Any, factor: Any) -> Any:
+    # The routine counts bytes, and a coefficient takes 2.
     return lambda field, target, source, factor: call(
         field.add_scaled, (field.maps.ctypes.data, target.ctypes.data, source.ctypes.data, factor, 2 * len(source))
     )

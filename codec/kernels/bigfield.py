@@ -18,7 +18,7 @@ class BigField:
         if 8 * len(self._low_powers) > self.bits - max(self._low_powers, default=0):
             multiples = [0]
             for shift in range(8):
-                multiples += [multiple ^ modulus << shift for multiple in multiples]
+                multiples += [multiple ^ (modulus << shift) for multiple in multiples]
             self._clearing = {multiple >> self.bits: multiple for multiple in multiples}
 
     def multiply(self, a: int, b: int) -> int:
@@ -32,7 +32,8 @@ class BigField:
             multiples += (doubled, doubled ^ a)
         product = 0
         for byte in b.to_bytes((b.bit_length() + 7) // 8):
-            product = (product << 4 ^ multiples[byte >> 4]) << 4 ^ multiples[byte & 15]
+            product = (product << 4) ^ multiples[byte >> 4]
+            product = (product << 4) ^ multiples[byte & 0x0F]
         return self._reduced(product)
 
     def square(self, a: int) -> int:
@@ -41,13 +42,15 @@ class BigField:
     def power(self, a: int, exponent: int) -> int:
         result = 1
         for bit in f"{exponent:b}":
-            result = self.multiply(self.square(result), a if bit == "1" else 1)
+            result = self.square(result)
+            if bit == "1":
+                result = self.multiply(result, a)
         return result
 
     def _reduced(self, product: int) -> int:
         if self._clearing:
             for shift in range((product.bit_length() - self.bits) // 8 * 8, -1, -8):
-                product ^= self._clearing[product >> self.bits + shift] << shift
+                product ^= self._clearing[product >> (self.bits + shift)] << shift
         while overflow := product >> self.bits:
             product &= self._low_bits
             for power in self._low_powers:
@@ -55,6 +58,7 @@ class BigField:
         return product
 
     def invert(self, a: int) -> int:
+        """By the extended Euclidean algorithm."""
         if a == 0:
             raise ZeroDivisionError("0 has no inverse")
         remainder, other = a, self.modulus
@@ -62,7 +66,9 @@ class BigField:
         while remainder != 1:
             shift = remainder.bit_length() - other.bit_length()
             if shift < 0:
-                remainder, other, factor, other_factor, shift = other, remainder, other_factor, factor, -shift
+                remainder, other = other, remainder
+                factor, other_factor = other_factor, factor
+                shift = -shift
             remainder ^= other << shift
             factor ^= other_factor << shift
         return factor

@@ -20,7 +20,8 @@ class _ForgivingCache(caching.FunctionCache):
                 self.flush()  # so that what is compiled next can be saved
             loaded = None
         while loaded is None and before_compiling:
-            before_compiling.pop()()
+            announce = before_compiling.pop()
+            announce()
         return loaded
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

@@ -21,7 +21,7 @@ from .disk_cache import forgiving_caches
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
+OPTIONS = {"_nrt": False, "error_model": "numpy"}  # no reference counting, and no test for division by zero
 HELPER_OPTIONS = {**OPTIONS, "forceinline": True}  # a real call would copy every array's descriptor
 
 # Numba notices a change only in the file of the kernel itself, not in the files of its helpers.
@@ -61,12 +61,17 @@ def compiled_routine(function: Callable[..., None], arguments: int, name: str) -
     """Compile now, as a C function of that many int64."""
     if numba.config.DISABLE_JIT:
         _refuse()
-    return _timed(_cached)(functools.partial(numba.cfunc, numba.void(*[numba.int64] * arguments)), function, name)
+    signature = numba.void(*[numba.int64] * arguments)
+    compiler = functools.partial(numba.cfunc, signature)
+    return _timed(_cached)(compiler, function, name)
 
 
 def _timed(function: Function) -> Function:
+    """The function, with its time added to `compile_seconds`."""
+
     def run(*arguments: Any) -> Any:
-        start, before = time.perf_counter(), compile_seconds()
+        start = time.perf_counter()
+        before = compile_seconds()
         try:
             return function(*arguments)
         finally:
@@ -90,7 +95,8 @@ def kernel(function: Function) -> Function:
 
     @functools.wraps(function)
     def run(arithmetic: Any, *arguments: Any) -> Any:
-        return (function if isinstance(arithmetic, BigField) else fast)(arithmetic, *arguments)
+        chosen = function if isinstance(arithmetic, BigField) else fast
+        return chosen(arithmetic, *arguments)
 
     return cast(Function, run)
 

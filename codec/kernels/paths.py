@@ -12,15 +12,23 @@ def _usable() -> tuple[str, ...]:
     # Every 64-bit ARM has NEON, though LLVM may not list it. Python's own build decides, as under Rosetta.
     if llvmlite.binding.get_process_triple().startswith(("aarch64-", "arm64-")):
         return "neon", "portable"
-    return *(path for path, needs in _NEEDS.items() if needs <= FEATURES), "portable"
+    supported = [path for path, needs in _NEEDS.items() if needs <= FEATURES]
+    return (*supported, "portable")
 
 
 PATHS = _usable()  # the fastest first
 
 
 def kernel_path() -> str:
-    """The instructions in use up to GF(2^16): "gfni", "avx2", "ssse3", "neon" or "portable".
+    """Name the vector instructions in use for fields up to GF(2^16). They change the speed, and never a result.
 
+    Returns
+    -------
+    str
+        "gfni", "avx2", "ssse3" or "neon"; or "portable" if this CPU has none of them.
+
+    Examples
+    --------
     >>> kernel_path() in ("gfni", "avx2", "ssse3", "neon", "portable")
     True
     """

@@ -24,7 +24,7 @@ _I64 = ir.IntType(64)
 
 @functools.cache
 def routine(name: str, path: str, wide: bool) -> Any:
-    """A compiled function with `.address`."""
+    """A compiled function with `.address`. `wide` is for symbols of two bytes."""
     body = _portable(name, wide) if path == "portable" else _vector(name, path, wide)
     return compiled_routine(body, ARGUMENTS[name], f"{name}_{path}_{'wide' if wide else 'narrow'}")
 
@@ -36,24 +36,28 @@ def call(_: Any, address: Any, arguments: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         given = (builder.extract_value(values[1], index) for index in range(len(arguments)))
         plain = [context.cast(builder, value, kind, types.int64) for value, kind in zip(given, arguments, strict=True)]
-        builder.call(
-            builder.inttoptr(values[0], ir.FunctionType(ir.VoidType(), [_I64] * len(plain)).as_pointer()), plain
-        )
+        function_type = ir.FunctionType(ir.VoidType(), [_I64] * len(plain))
+        builder.call(builder.inttoptr(values[0], function_type.as_pointer()), plain)
 
     return types.void(types.int64, arguments), emit
 
 
 @intrinsic
 def copy_bytes(_: Any, target: Any, source: Any, size: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        pointers = (builder.inttoptr(address, cgutils.voidptr_t) for address in values[:2])
-        cgutils.raw_memcpy(builder, *pointers, values[2], 1)
+    """Copy `size` bytes from one address to another."""
 
-    return types.void(*[types.int64] * 3), emit
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        target_pointer = builder.inttoptr(values[0], cgutils.voidptr_t)
+        source_pointer = builder.inttoptr(values[1], cgutils.voidptr_t)
+        cgutils.raw_memcpy(builder, target_pointer, source_pointer, values[2], 1)
+
+    return types.void(types.int64, types.int64, types.int64), emit
 
 
 @intrinsic(prefer_literal=True)
 def _loop(_: Any, name: Any, path: Any, wide: Any, arguments: Any) -> Any:
+    """Put in its place the loop that Emitter's method `name` writes."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         emitter = Emitter(builder, path.literal_value, wide.literal_value)
         getattr(emitter, name.literal_value)(*cgutils.unpack_tuple(builder, values[3]))
@@ -62,6 +66,8 @@ def _loop(_: Any, name: Any, path: Any, wide: Any, arguments: Any) -> Any:
 
 
 def _vector(name: str, path: str, wide: bool) -> Callable[..., None]:
+    """The body of a routine. Numba compiles a C function only with a fixed number of arguments."""
+
     def of_five(a: int, b: int, c: int, d: int, e: int) -> None:
         _loop(name, path, wide, (a, b, c, d, e))
 
@@ -81,7 +87,8 @@ def _pointer(_: Any, address: Any, kind: Any) -> Any:
 
 @helper
 def _add_symbols(tables: int, target: Any, source: Any, factor: int, count: int) -> None:
-    log, exp = _pointer(tables, types.uint32), _pointer(tables + 4 * LOG_ENTRIES, types.uint16)
+    log = _pointer(tables, types.uint32)
+    exp = _pointer(tables + 4 * LOG_ENTRIES, types.uint16)
     shift = log[factor]
     for i in range(count):
         target[i] ^= exp[shift + log[source[i]]]
@@ -90,16 +97,17 @@ def _add_symbols(tables: int, target: Any, source: Any, factor: int, count: int)
 def _portable(name: str, wide: bool) -> Callable[..., None]:
     """One symbol at a time. It also serves the other paths for packets that are shorter than a vector."""
     kind = np.uint16 if wide else np.uint8
+    to_symbols = 1 if wide else 0  # a size in bytes, shifted right by this, counts symbols
 
     def add_scaled(tables: int, target: int, source: int, factor: int, size: int) -> None:
         _add_symbols(tables, _pointer(target, types.uint16), _pointer(source, types.uint16), factor, size >> 1)
 
     def sum_packets(tables: int, target: int, origin: int, offsets: int, factors: int, count: int, size: int) -> None:
         symbols = _pointer(target, kind)
-        for i in range(size >> wide):
+        for i in range(size >> to_symbols):
             symbols[i] = 0
         for term in range(count):
             source = _pointer(origin + _pointer(offsets, types.int64)[term], kind)
-            _add_symbols(tables, symbols, source, _pointer(factors, types.uint16)[term], size >> wide)
+            _add_symbols(tables, symbols, source, _pointer(factors, types.uint16)[term], size >> to_symbols)
 
     return add_scaled if name == "add_scaled" else sum_packets

@@ -18,7 +18,10 @@ GROUP = 4  # neighbouring packets that `sum_group` makes at once
 RUNS = (*((0, stop) for stop in range(1, GROUP)), *((first, GROUP) for first in range(GROUP)))
 _AHEAD = 128  # bytes of each source that are asked for ahead of their use
 
-_I8, _I16, _I32, _I64 = (ir.IntType(bits) for bits in (8, 16, 32, 64))
+_I8 = ir.IntType(8)
+_I16 = ir.IntType(16)
+_I32 = ir.IntType(32)
+_I64 = ir.IntType(64)
 _LOOK_UPS = {
     "avx2": "llvm.x86.avx2.pshuf.b",
     "ssse3": "llvm.x86.ssse3.pshuf.b.128",
@@ -31,7 +34,9 @@ class Emitter:
     """Writes the loops for one path. `wide` is for symbols of two bytes."""
 
     def __init__(self, builder: Any, path: str, wide: bool) -> None:
-        self._builder, self._path, self._wide = builder, path, wide
+        self._builder = builder
+        self._path = path
+        self._wide = wide
         self._width = vector_bytes(path)
         self._vector = ir.VectorType(_I8, self._width)
         self._map_bytes = 8 if path == "gfni" else 32
@@ -39,7 +44,8 @@ class Emitter:
 
     def add_scaled(self, maps: Value, target: Value, source: Value, factor: Value, size: Value) -> None:
         """target += factor * source, over `size` bytes: a multiple of 64."""
-        builder, multiply = self._builder, self._multiplier(self._at(maps, factor, self._factor_bytes))
+        builder = self._builder
+        multiply = self._multiplier(self._at(maps, factor, self._factor_bytes))
         with cgutils.for_range_slice(builder, _I64(0), size, _I64(64)) as (place, _):
             for offset in range(0, 64, self._width):
                 term = multiply(self._operand(builder.add(source, place), offset))
@@ -75,9 +81,11 @@ class Emitter:
         builder = self._builder
 
         def piece(place: Value, vectors: int) -> None:
-            sums, next_maps, next_offsets = [self._zeros(vectors) for _ in range(GROUP)], maps, offsets
+            sums = [self._zeros(vectors) for _ in range(GROUP)]
+            next_maps, next_offsets = maps, offsets
             for run, (first, stop) in enumerate(RUNS):
-                count, step = self._load(_I64, counts, 8 * run), (stop - first) * self._factor_bytes
+                count = self._load(_I64, counts, 8 * run)
+                step = (stop - first) * self._factor_bytes
                 with cgutils.for_range(builder, count) as loop:
                     source = builder.add(builder.add(origin, place), self._element(_I64, next_offsets, loop.index))
                     self._prefetch(source, _AHEAD)
@@ -86,7 +94,8 @@ class Emitter:
                         multiply = self._multiplier(self._at(next_maps, loop.index, step), number * self._factor_bytes)
                         for total, operand in zip(totals, operands, strict=True):
                             self._accumulate(total, multiply(operand))
-                next_maps, next_offsets = self._at(next_maps, count, step), self._at(next_offsets, count, 8)
+                next_maps = self._at(next_maps, count, step)
+                next_offsets = self._at(next_offsets, count, 8)
             for number, totals in enumerate(sums):
                 self._store(totals, self._at(builder.add(target, place), stride, number))
 
@@ -94,24 +103,27 @@ class Emitter:
 
     def _in_pieces(self, size: Value, counts: Sequence[int], piece: Callable[[Value, int], None]) -> None:
         """Cover `size` bytes with pieces of so many vectors, most first. An odd end overlaps the piece before."""
-        builder, done = self._builder, _I64(0)
+        builder = self._builder
+        done = _I64(0)
         for vectors in counts:
-            step, is_last = _I64(vectors * self._width), vectors == counts[-1]
+            step = _I64(vectors * self._width)
             left = builder.sub(size, done)
-            pieces = builder.udiv(builder.add(left, _I64(is_last * (vectors * self._width - 1))), step)
+            round_up = vectors * self._width - 1 if vectors == counts[-1] else 0  # the smallest pieces cover the end
+            pieces = builder.udiv(builder.add(left, _I64(round_up)), step)
             with cgutils.for_range(builder, pieces) as loop:
-                place, last = builder.add(done, builder.mul(loop.index, step)), builder.sub(size, step)
+                place = builder.add(done, builder.mul(loop.index, step))
+                last = builder.sub(size, step)
                 piece(builder.select(builder.icmp_signed("<", place, last), place, last), vectors)
             done = builder.add(done, builder.mul(pieces, step))
 
     def _operand(self, address: Value, offset: int) -> tuple[Value, ...]:
         """A vector, loaded as the maps want it: whole for GFNI, else in halves."""
-        loaded, builder = self._load(self._vector, address, offset), self._builder
+        loaded = self._load(self._vector, address, offset)
         if self._path == "gfni":
             return (loaded,)
-        return builder.and_(loaded, self._vector([15] * self._width)), builder.lshr(
-            loaded, self._vector([4] * self._width)
-        )
+        low_halves = self._builder.and_(loaded, self._vector([0x0F] * self._width))
+        high_halves = self._builder.lshr(loaded, self._vector([4] * self._width))
+        return low_halves, high_halves
 
     def _multiplier(self, address: Value, offset: int = 0) -> Callable[[tuple[Value, ...]], Value]:
         """Load the maps of one factor, and return what multiplies an operand by it."""
@@ -120,10 +132,14 @@ class Emitter:
         if not self._wide:
             return maps[0]
         words = ir.VectorType(_I16, self._width // 2)
-        eight, low, high = (words([value] * words.count) for value in (8, 0x00FF, 0xFF00))
+        eight = words([8] * words.count)
+        low = words([0x00FF] * words.count)
+        high = words([0xFF00] * words.count)
 
         def multiply(operand: tuple[Value, ...]) -> Value:
-            low_low, low_high, high_low, high_high = (builder.bitcast(each(operand), words) for each in maps)
+            # Each product is named for the byte of a symbol that it reads, and then the byte that it goes into.
+            products = [builder.bitcast(byte_map(operand), words) for byte_map in maps]
+            low_low, low_high, high_low, high_high = products
             stays = builder.or_(builder.and_(low_low, low), builder.and_(high_high, high))
             crosses = builder.or_(builder.shl(low_high, eight), builder.lshr(high_low, eight))
             return builder.bitcast(builder.xor(stays, crosses), self._vector)
@@ -134,17 +150,16 @@ class Emitter:
         if self._path == "gfni":
             matrix = self._repeated(8, address, offset)
             return lambda operand: self._call(f"llvm.x86.vgf2p8affineqb.{8 * self._width}", operand[0], matrix, _I8(0))
-        low, high, name = (
-            self._repeated(16, address, offset),
-            self._repeated(16, address, offset + 16),
-            _LOOK_UPS[self._path],
-        )
+        low = self._repeated(16, address, offset)
+        high = self._repeated(16, address, offset + 16)
+        name = _LOOK_UPS[self._path]
         return lambda operand: self._builder.xor(self._call(name, low, operand[0]), self._call(name, high, operand[1]))
 
     def _repeated(self, size: int, address: Value, offset: int) -> Value:
         """A vector filled with copies of `size` bytes."""
         kind = ir.VectorType(_I64, size // 8)
-        part, count = self._load(kind, address, offset), self._width // 8
+        part = self._load(kind, address, offset)
+        count = self._width // 8
         order = ir.Constant(ir.VectorType(_I32, count), [i % kind.count for i in range(count)])
         return self._builder.bitcast(self._builder.shuffle_vector(part, part, order), self._vector)
 
@@ -156,9 +171,8 @@ class Emitter:
         """A hint, which is harmless past the end of an array."""
         arguments = self._pointer(_I8, address, offset), _I32(0), _I32(3), _I32(1)  # to read, into all caches, as data
         signature = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
-        self._builder.call(
-            cgutils.get_or_insert_function(self._builder.module, signature, "llvm.prefetch.p0"), arguments
-        )
+        prefetch = cgutils.get_or_insert_function(self._builder.module, signature, "llvm.prefetch.p0")
+        self._builder.call(prefetch, arguments)
 
     def _zeros(self, count: int) -> list[Value]:
         """Variables, which LLVM keeps in registers."""
@@ -169,9 +183,8 @@ class Emitter:
 
     def _store(self, sums: list[Value], address: Value) -> None:
         for index, total in enumerate(sums):
-            self._builder.store(
-                self._builder.load(total), self._pointer(self._vector, address, index * self._width), align=1
-            )
+            value = self._builder.load(total)
+            self._builder.store(value, self._pointer(self._vector, address, index * self._width), align=1)
 
     def _at(self, address: Value, index: Value, size: int) -> Value:
         return self._builder.add(address, self._builder.mul(index, _I64(size)))

@@ -30,21 +30,27 @@ class CompiledField:
 
     def __init__(self, modulus: int, path: str) -> None:
         bits = modulus.bit_length() - 1
-        order, self.path, self.wide = 1 << bits, path, bits > 8
+        order = 1 << bits
+        self.path = path
+        self.wide = bits > 8
+        # The powers of the first primitive element: only its cycle passes through 1 just once.
         cycles = (_powers(element, modulus) for element in range(min(2, order - 1), order))
         powers = next(cycle for cycle in cycles if np.count_nonzero(cycle == 1) == 1)
+        # Both tables lie in one array, which the portable routines take by its address.
         self._logarithms = np.zeros(2 * LOG_ENTRIES + 4 * order + 1, np.uint16)
-        self.log, self.exp = self._logarithms[: 2 * order].view(np.uint32), self._logarithms[2 * LOG_ENTRIES :]
-        self.log[0], self.log[powers] = 2 * order, np.arange(order - 1)
+        self.log = self._logarithms[: 2 * order].view(np.uint32)
+        self.exp = self._logarithms[2 * LOG_ENTRIES :]
+        self.log[powers] = np.arange(order - 1)
+        self.log[0] = 2 * order  # so large that any sum with it lands in the zeros at the end of `exp`
         self.exp[: 2 * (order - 1)] = np.tile(powers, 2)
         self.maps = self._logarithms if path == "portable" else _byte_maps(modulus, path).reshape(order, -1)
         self.tables = Tables(self.log, self.exp, _as_bytes(self.maps), routine("add_scaled", path, self.wide).address)
 
     def summer(self, size: int) -> Summer:
         """For packets of `size` bytes."""
-        is_short = self.path == "portable" or size < vector_bytes(self.path)
-        path, maps = ("portable", self._logarithms) if is_short else (self.path, self.maps)
-        return Summer(routine("sum_packets", path, self.wide).address, _as_bytes(maps))
+        if self.path == "portable" or size < vector_bytes(self.path):
+            return Summer(routine("sum_packets", "portable", self.wide).address, _as_bytes(self._logarithms))
+        return Summer(routine("sum_packets", self.path, self.wide).address, _as_bytes(self.maps))
 
     def group_routine(self, size: int) -> int:
         """The address of `sum_group` for packets of `size` bytes, or 0 if there is none."""
@@ -66,10 +72,14 @@ def span(basis: np.ndarray) -> np.ndarray:
 
 
 def _times(values: np.ndarray, factor: int, modulus: int) -> np.ndarray:
+    """values * factor in the field, bit by bit, since the tables are not there yet."""
     bits = modulus.bit_length() - 1
     product = np.zeros_like(values)
     for bit in reversed(range(bits)):
-        product = product << 1 ^ (product >> (bits - 1)) * modulus ^ values * (factor >> bit & 1)
+        overflows = product >> (bits - 1)
+        product = (product << 1) ^ (overflows * modulus)  # times x
+        if (factor >> bit) & 1:
+            product ^= values
     return product
 
 
