@@ -1,5 +1,13 @@
 """2D convolutional codes over GF(2^N) for the erasure channel, after Lieb and Pinto (arXiv:2006.10527).
 
+A message is a grid of R x C cells with k symbols each. `Code.encode` makes a codeword with n symbols in each cell,
+and `decode` restores the message when some of those are erased. A message cell reaches mu1 rows down and mu2 columns
+across, the code's memory, so the codeword has (R+mu1) x (C+mu2) cells. A symbol is a row of numbers, the lanes, which
+are all coded alike. `default_code` gives a code to start with.
+
+In `Plan.message_step` and `Plan.word_step`, ARRIVED marks a symbol that needed no step, and LOST one that stays
+unknown.
+
 This is the only door: `__all__` is released, and the names imported `as` themselves are for erasure2d alone.
 """
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from codec.algebra.fields import Field, FieldLike, as_field, is_galois
 
-MAX_COEFFICIENTS = 1 << 16
-MAX_MEMORY = 64
+MAX_COEFFICIENTS = 1 << 16  # in one generator
+MAX_MEMORY = 64  # in each direction
 
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -39,7 +39,8 @@ def check_parameters(n: int, k: int, mu1: int, mu2: int) -> None:
         raise ValueError(f"a code needs n > k >= 1, got n={n} and k={k}")
     if not (0 <= mu1 <= MAX_MEMORY and 0 <= mu2 <= MAX_MEMORY):
         raise ValueError(f"each memory must be from 0 to {MAX_MEMORY}, got {mu1} and {mu2}")
-    if (count := (mu1 + 1) * (mu2 + 1) * n * k) > MAX_COEFFICIENTS:
+    count = (mu1 + 1) * (mu2 + 1) * n * k
+    if count > MAX_COEFFICIENTS:
         raise ValueError(
             f"the generator would have {count:,} coefficients and the limit is {MAX_COEFFICIENTS:,}: "
             "lower the memory, n or k"
@@ -47,7 +48,10 @@ def check_parameters(n: int, k: int, mu1: int, mu2: int) -> None:
 
 
 def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Field, np.ndarray]:
-    """The field, and a checked copy of the coefficients, of a polynomial matrix from a caller."""
+    """The field, and a checked copy of the coefficients, of a polynomial matrix from a caller.
+
+    `axes` is the shape in words, such as "(mu+1, n, k)".
+    """
     if field is None and not is_galois(values):
         raise TypeError(f"{name} must be a galois array, or come with field=N; got {type(values).__name__}")
     found = as_field(type(values) if field is None else field)

@@ -12,16 +12,48 @@ from codec.algebra.fields import Field, FieldLike
 from . import encoder
 from .arguments import check_parameters, read_matrix, with_python_integers
 
+# The most work for the full test of a generator's rank.
 _MAX_RANK_WORK = 200_000_000
+_MAX_RANK_WORK_LARGE_FIELD = 200_000
+_RANK_POINTS = 8  # at which a generator is evaluated before that test
 
 
 class Code:
     """An (n, k) 2D convolutional code over GF(2^N).
 
-    `generator` is a galois array of shape (mu1+1, mu2+1, n, k) whose entry [i, j] is the
-    coefficient of z1^i z2^j. Plain integers do as well when `field` gives N or a galois field.
-    z1 runs down the grid and z2 across it.
+    A message is a grid of cells with k symbols each, and its codeword a grid of cells with n symbols each. Codeword
+    cell (r, c) is the sum of generator[i, j] times message cell (r - i, c - j). So a message cell reaches mu1 rows
+    down and mu2 columns across: those two numbers are the code's memory.
 
+    Parameters
+    ----------
+    generator : galois array or array_like of int
+        G, of shape (mu1+1, mu2+1, n, k). Entry [i, j] is the coefficient of z1^i z2^j, where z1 runs down the grid
+        and z2 across it.
+    field : int or galois field class, optional
+        N, from 1 to 10,000, or the field itself. It is needed unless `generator` is a galois array.
+
+    Attributes
+    ----------
+    n, k : int
+        The symbols in a cell of the codeword, and in a cell of the message.
+    mu1, mu2 : int
+        The memory down the grid, and across it.
+    systematic_components : tuple of int or None
+        For each of a cell's k message symbols, the place in the codeword's cell that repeats it. None if the code is
+        not systematic.
+
+    Raises
+    ------
+    ValueError
+        If the generator has another number of axes, holds a value outside the field, or lacks full column rank;
+        unless n > k >= 1; if a memory is above 64 or there are over 65,536 coefficients; or if `field` is not such
+        a GF(2^N).
+    TypeError
+        If the entries are not integers, or are plain integers that come without `field`.
+
+    Notes
+    -----
     Not released, but shared within the project, to be read only: `gf` (our own Field),
     `coefficients` (the generator as plain integers), `taps` (its nonzero entries) and `digest`.
     """
@@ -40,7 +72,6 @@ class Code:
             )
         self._encoder = encoder.Encoder(self.gf, self.coefficients)
         self.taps = self._encoder.taps
-        # For each message component, the codeword component that repeats it; None if one has none.
         self.systematic_components: tuple[int, ...] | None = _repeating_components(self.coefficients)
         self.digest: bytes = _digest(self.gf, self.coefficients)
 
@@ -55,7 +86,7 @@ class Code:
 
     @property
     def bits(self) -> int:
-        """N, the bits in a symbol."""
+        """The N of the field GF(2^N): the bits in each number of a symbol."""
         return self.gf.bits
 
     @property
@@ -65,12 +96,32 @@ class Code:
 
     @property
     def field(self) -> Any:
-        """The galois field class."""
+        """The galois class of the field GF(2^N). `code.field(values)` makes a galois array."""
         return type(self.generator)
 
     def encode(self, message: Any) -> np.ndarray:
-        """(R, C, k, lanes) -> (R+mu1, C+mu2, n, lanes). A galois message gives a galois word.
+        """The codeword v = G u of a message u.
 
+        Parameters
+        ----------
+        message : galois array or array_like of int
+            (R, C, k, lanes): R rows and C columns of cells, with values from 0 to 2^N - 1. A symbol is a row of `lanes`
+            such numbers, which are all coded alike.
+
+        Returns
+        -------
+        numpy.ndarray
+            (R+mu1, C+mu2, n, lanes). The further rows and columns are the tail. A galois message gives a galois array.
+
+        Raises
+        ------
+        ValueError
+            If `message` has another shape, is empty, holds a value outside the field, or is over another field.
+        TypeError
+            If it does not hold integers.
+
+        Examples
+        --------
         >>> code = Code([[[[1], [1]], [[0], [1]]]], field=8)  # G = (1, 1 + z2)
         >>> code.encode([[[[5]], [[6]]]])[0, :, :, 0].tolist()
         [[5, 5], [6, 3], [0, 6]]
@@ -83,17 +134,29 @@ class Code:
 
     @with_python_integers
     def sent(self, rows: int, columns: int) -> np.ndarray:
-        """bool (rows+mu1, columns+mu2, n): False where every message of that size gives zero.
+        """Which places of a codeword need a packet.
 
-        Such places, like the tail of a systematic component, need no packet.
+        Parameters
+        ----------
+        rows, columns : int
+            The size of the message, in cells.
+
+        Returns
+        -------
+        numpy.ndarray
+            Booleans (rows+mu1, columns+mu2, n). False where every message of that size gives zero, as in the tail of
+            a systematic component.
         """
         return _reached(self, rows, columns).copy()
 
 
 def _repeating_components(coefficients: np.ndarray) -> tuple[int, ...] | None:
-    alone = np.count_nonzero(coefficients, axis=(0, 1, 3)) == 1
-    repeats = (coefficients[0, 0] == 1) & alone[:, None]
-    return tuple(repeats.argmax(axis=0).tolist()) if repeats.any(axis=0).all() else None
+    """For each message component, the codeword component that repeats it; None if one has none."""
+    has_one_tap = np.count_nonzero(coefficients, axis=(0, 1, 3)) == 1
+    repeats = (coefficients[0, 0] == 1) & has_one_tap[:, None]  # (n, k)
+    if not repeats.any(axis=0).all():
+        return None
+    return tuple(repeats.argmax(axis=0).tolist())
 
 
 def _digest(field: Field, coefficients: np.ndarray) -> bytes:
@@ -114,12 +177,14 @@ def _has_full_rank(field: Field, coefficients: np.ndarray) -> bool:
     rows, columns, n, k = coefficients.shape
     if matrices.rank(field, coefficients[0, 0]) == k:
         return True
-    for z1, z2 in field.draw_nonzero((8, 2), "rank"):  # full rank at any one point settles it
-        if matrices.rank(field, polymatrix.evaluate(field, polymatrix.evaluate(field, coefficients, z1), z2)) == k:
+    for z1, z2 in field.draw_nonzero((_RANK_POINTS, 2), "rank"):  # full rank at any one point settles it
+        at_z1 = polymatrix.evaluate(field, coefficients, z1)
+        if matrices.rank(field, polymatrix.evaluate(field, at_z1, z2)) == k:
             return True
     # z1 = z^stride keeps the monomials of every k x k minor apart, so the rank is unchanged.
     stride = k * (columns - 1) + 1
-    if (rows * stride * k) ** 2 * n > (_MAX_RANK_WORK if field.is_compiled else _MAX_RANK_WORK // 1000):
+    limit = _MAX_RANK_WORK if field.is_compiled else _MAX_RANK_WORK_LARGE_FIELD
+    if (rows * stride * k) ** 2 * n > limit:
         raise ValueError(
             f"the generator lacks full column rank {k} at all points tried, and is too large for a full test"
         )

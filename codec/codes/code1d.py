@@ -13,17 +13,44 @@ from codec.kernels.tables import span
 from .arguments import check_choice, check_parameters, read_matrix, with_python_integers
 from .code import Code
 
-MAX_TRELLIS_BITS = 24
+MAX_TRELLIS_BITS = 24  # a trellis may have 2 to this power edges
 
 
 class Code1D:
     """An (n, k) 1D convolutional code.
 
-    `generator` is a galois array (mu+1, n, k) whose entry [i] is the coefficient of z^i. Plain
-    integers do as well when `field` gives N or a galois field. A catastrophic code has no parity
-    check of its own, so its parity check and column distances are those of the smallest
-    noncatastrophic code that contains it. Searches raise SearchTooLargeError past a fixed size.
+    A message is a row of cells with k symbols each. Cell t of its codeword has n symbols, and is the sum of
+    generator[i] times message cell t - i, for i from 0 to the memory mu.
 
+    A catastrophic code, one that is not right prime, has no parity check of its own. Its parity check and column
+    distances are those of the smallest noncatastrophic code that contains it.
+
+    Parameters
+    ----------
+    generator : galois array or array_like of int
+        G, of shape (mu+1, n, k). Entry [i] is the coefficient of z^i.
+    field : int or galois field class, optional
+        The N of GF(2^N), from 1 to 10,000, or the field itself. It is needed unless `generator` is a galois array.
+
+    Attributes
+    ----------
+    n, k : int
+        The symbols in a cell of the codeword, and in a cell of the message.
+    degree : int
+        The paper's delta: the highest degree of a k x k minor of G.
+    L : int
+        delta // k + delta // (n-k): the last j at which the column distance can reach its bound (n-k)(j+1) + 1.
+
+    Raises
+    ------
+    ValueError
+        If the generator has another number of axes, holds a value outside the field, or lacks full column rank;
+        unless n > k >= 1; if mu is above 64 or there are over 65,536 coefficients; or if `field` is not such a GF(2^N).
+    TypeError
+        If the entries are not integers, or are plain integers that come without `field`.
+
+    Notes
+    -----
     Not released, but shared within the project, to be read only: `gf` (our own Field), and G and H
     as plain integers in `coefficients` and `checks`.
     """
@@ -45,7 +72,27 @@ class Code1D:
 
     @classmethod
     def from_parity_check(cls, parity_check: Any, field: FieldLike = None) -> "Code1D":
-        """The kernel of H, of shape (nu+1, n-k, n), with a minimal generator."""
+        """The code of all words v with H v = 0.
+
+        Parameters
+        ----------
+        parity_check : galois array or array_like of int
+            H, of shape (nu+1, n-k, n), where nu is its degree. Entry [i] is the coefficient of z^i.
+        field : int or galois field class, optional
+            As for `Code1D`.
+
+        Returns
+        -------
+        Code1D
+            With a minimal generator: right prime, and of the least column degrees.
+
+        Raises
+        ------
+        ValueError
+            If H lacks full row rank, or its shape, size or values are wrong, as for `Code1D`.
+        TypeError
+            If the entries are not integers, or are plain integers that come without `field`.
+        """
         found, checks = read_matrix(parity_check, field, "parity_check", "(nu+1, n-k, n)")
         length, rows, n = checks.shape
         check_parameters(n, n - rows, 0, length - 1)
@@ -58,42 +105,120 @@ class Code1D:
 
     @property
     def generator(self) -> Any:
-        """G, as a galois array (mu+1, n, k)."""
+        """A copy of G, as a galois array (mu+1, n, k). Entry [i] is the coefficient of z^i."""
         return self.gf.to_galois(self.coefficients)
 
     @property
     def parity_check(self) -> Any:
-        """A left prime, row reduced H with H G = 0, as a galois array (nu+1, n-k, n)."""
+        """A left prime, row reduced H with H G = 0, as a galois array (nu+1, n-k, n), where nu is its degree."""
         return self.gf.to_galois(self.checks)
 
     def encode(self, message: Any) -> np.ndarray:
-        """(length, k, lanes) -> (length+mu, n, lanes)."""
+        """The codeword v = G u of a message u.
+
+        Parameters
+        ----------
+        message : galois array or array_like of int
+            (length, k, lanes), with values from 0 to 2^N - 1. All lanes are coded alike.
+
+        Returns
+        -------
+        numpy.ndarray
+            (length+mu, n, lanes). A galois message gives a galois array.
+
+        Raises
+        ------
+        ValueError
+            If `message` has another shape, is empty, holds a value outside the field, or is over another field.
+        TypeError
+            If it does not hold integers.
+        """
         if np.ndim(message) != 3:
             raise ValueError(f"message must have shape (length, k={self.k}, lanes), got {np.shape(message)}")
         return Code(self.coefficients[None], self.gf).encode(np.asanyarray(message)[None])[0]
 
     @with_python_integers
     def sliding_generator(self, j: int) -> Any:
-        """G_j^c, of shape ((j+1) n, (j+1) k)."""
+        """G_j^c, which maps the first j+1 cells of a message to those of its codeword.
+
+        Parameters
+        ----------
+        j : int
+            The last cell of the window, from 0 up.
+
+        Returns
+        -------
+        galois array
+            ((j+1) n, (j+1) k). Its block (a, b) is G_(a-b).
+        """
         return self.gf.to_galois(toeplitz(self.coefficients, j + 1, j + 1))
 
     @with_python_integers
     def sliding_parity_check(self, j: int) -> Any:
-        """H_j^c, of shape ((j+1)(n-k), (j+1) n)."""
+        """H_j^c, which maps the first j+1 cells of any codeword to zero.
+
+        Parameters
+        ----------
+        j : int
+            The last cell of the window, from 0 up.
+
+        Returns
+        -------
+        galois array
+            ((j+1)(n-k), (j+1) n). Its block (a, b) is H_(a-b).
+        """
         return self.gf.to_galois(toeplitz(self.checks, j + 1, j + 1))
 
     @with_python_integers
     def partial_parity_check(self, j: int) -> Any:
-        """Equation (1): H_j^c with the nu cells before the window, ((j+1)(n-k), (nu+j+1) n)."""
+        """The matrix of the paper's equation (1): H_j^c, widened to the nu cells before the window.
+
+        Parameters
+        ----------
+        j : int
+            The last cell of the window, from 0 up.
+
+        Returns
+        -------
+        galois array
+            ((j+1)(n-k), (nu+j+1) n), where nu is the degree of H. It maps any nu+j+1 cells of a codeword that follow
+            each other to zero.
+        """
         return self.gf.to_galois(self._partial_checks(j))
 
     def is_right_prime(self) -> bool:
-        """Whether the code is noncatastrophic: a common factor of G's minors would add to its degree."""
+        """Whether the code is noncatastrophic.
+
+        Returns
+        -------
+        bool
+            True if the k x k minors of G have no common factor.
+        """
+        # A common factor of G's minors would add to its degree, and not to that of H.
         return self.degree == column_degrees(transpose(self.checks)).sum()
 
     @with_python_integers
     def column_distance(self, j: int) -> int:
-        """d_j^c: the least weight of the first j+1 cells of a codeword whose first cell is not zero."""
+        """d_j^c: the least weight of the first j+1 cells of a codeword whose first cell is not zero.
+
+        Parameters
+        ----------
+        j : int
+            The last cell of the window, from 0 up.
+
+        Returns
+        -------
+        int
+            A count of nonzero symbols. With fewer erasures than this in the window, and none before it, its first
+            cell can be restored.
+
+        Raises
+        ------
+        ValueError
+            If `j` is negative.
+        SearchTooLargeError
+            If the search would take too long.
+        """
         if j < 0:
             raise ValueError(f"j must be 0 or more, got {j}")
         weight = 1
@@ -108,40 +233,94 @@ class Code1D:
         return weight
 
     def free_distance(self) -> int:
-        """The least weight of a nonzero codeword."""
+        """The least weight of a nonzero codeword.
+
+        Returns
+        -------
+        int
+            A count of nonzero symbols.
+
+        Raises
+        ------
+        SearchTooLargeError
+            If the search would take too long, or the trellis of a catastrophic code has more than 2^24 edges.
+        """
         if not self.is_right_prime():
             return self._trellis_distance()
         # Column distances bound it from below, and whole codewords of j+1 cells from above.
         j = 0
-        while (weight := self.column_distance(j)) < self._lightest_column:
-            if has_light_word(self.gf, toeplitz(self.checks, j + len(self.checks), j + 1), self.n, weight):
-                break
+        while True:
+            weight = self.column_distance(j)
+            if weight >= self._lightest_column:
+                return weight
+            whole_word_checks = toeplitz(self.checks, j + len(self.checks), j + 1)
+            if has_light_word(self.gf, whole_word_checks, self.n, weight):
+                return weight
             j += 1
-        return weight
 
     def is_mdp(self, matrix: str = "parity_check") -> bool:
-        """Whether d_L^c reaches its bound: no full-size minor is zero, but for the trivial ones.
+        """Whether the code has a maximum distance profile (MDP): d_L^c reaches its bound (n-k)(L+1) + 1.
 
-        The minors are those of the sliding "parity_check" or "generator" `matrix`; the answer is the same.
+        Parameters
+        ----------
+        matrix : {"parity_check", "generator"}, default "parity_check"
+            Whether to test the minors of H_L^c or of G_L^c. The answer is the same.
+
+        Returns
+        -------
+        bool
+            True if no full-size minor is zero, but for the trivial ones, which the matrix's zero blocks force.
+
+        Raises
+        ------
+        ValueError
+            If `matrix` is neither of these.
+        SearchTooLargeError
+            If there are too many minors.
         """
         check_choice("matrix", matrix, ("parity_check", "generator"))
+        # A minor is trivial unless its t-th column lies from lowest[t] to highest[t].
         if matrix == "generator":
             prime = self.coefficients if self.is_right_prime() else right_kernel(self.gf, self.checks)
             lowest = [t // self.k * self.n + t % self.k for t in range((self.L + 1) * self.k)]
             sliding = toeplitz(prime, self.L + 1, self.L + 1).T
             return not has_zero_minor(self.gf, sliding, lowest, [sliding.shape[1]] * len(lowest))
-        r = self.n - self.k
+        r = self.n - self.k  # parity checks for each cell
         highest = [(t // r + 1) * self.n - r + t % r for t in range((self.L + 1) * r)]
         checks = toeplitz(self.checks, self.L + 1, self.L + 1)
         return not has_zero_minor(self.gf, checks, [0] * len(highest), highest)
 
     def is_reverse_mdp(self) -> bool:
-        """Whether the code is MDP, and so is the code of its words read backwards."""
+        """Whether the code decodes as well as possible from either end.
+
+        Returns
+        -------
+        bool
+            True if the code is MDP, and so is the code of its words read backwards.
+
+        Raises
+        ------
+        SearchTooLargeError
+            If there are too many minors.
+        """
         return self.is_mdp() and Code1D(polymatrix.reverse_columns(self._reduced), self.gf).is_mdp()
 
     def is_complete_mdp(self) -> bool:
-        """Whether no minor of the partial parity-check matrix is zero, but for the trivial ones."""
-        r, nu = self.n - self.k, len(self.checks) - 1
+        """Whether the code is complete MDP, so that decoding can restart after a stretch with too many erasures.
+
+        Returns
+        -------
+        bool
+            True if no full-size minor of `partial_parity_check(L)` is zero, but for the trivial ones. False for a
+            catastrophic code, and unless the code's degree is n-k times that of H.
+
+        Raises
+        ------
+        SearchTooLargeError
+            If there are too many minors.
+        """
+        r = self.n - self.k  # parity checks for each cell
+        nu = len(self.checks) - 1
         if self.degree != nu * r or not self.is_right_prime():
             return False
         lowest = [t // r * self.n + t % r for t in range((self.L + 1) * r)]
@@ -160,18 +339,20 @@ class Code1D:
 
     def _trellis_distance(self) -> int:
         """The lightest way out of the zero state and back. A state is the last mu inputs."""
-        field, generator = self.gf, self._reduced
+        field = self.gf
+        generator = self._reduced
         edge_bits = len(generator) * self.k * field.bits
         if edge_bits > MAX_TRELLIS_BITS:
             raise SearchTooLargeError(
                 f"this catastrophic code's trellis has 2^{edge_bits} edges, and the limit is 2^{MAX_TRELLIS_BITS}"
             )
         # An edge is numbered by the bits of its inputs, the newest lowest.
-        inputs, powers = 1 << self.k * field.bits, 1 << np.arange(field.bits)
+        inputs = 1 << (self.k * field.bits)  # the values of one message cell
+        powers = 1 << np.arange(field.bits)
         weights = np.zeros(1 << edge_bits, np.int32)
         for component in range(self.n):
             weights += span(field.multiply(generator[:, component, :, None], powers).ravel()) != 0
-        far = np.int32(1 << 30)
+        far = np.int32(1 << 30)  # the distance of a state that is not reached yet
         distance = np.full(len(weights) // inputs, far)
         distance[1:inputs] = weights[1:inputs]
         while True:

@@ -21,16 +21,37 @@ from .line_codes import DIRECTIONS, find_line_code
 
 # N with 2^N - 1 prime, so that x, like every element but 0 and 1, is primitive.
 _MERSENNE_BITS = (521, 607, 1279, 2203, 2281, 3217, 4253, 4423, 9689, 9941)
-_INTERIOR_DRAWS = 50
+_INTERIOR_DRAWS = 50  # tries for the P of Construction 1
+_MAX_LOG = 40  # with entries past gamma^(2^this), the bound of Construction 2 is not worked out
 
 
 class ConstructionError(ValueError):
-    """A construction lacks a promised property in the chosen field, or no field is large enough."""
+    """A construction lacks a promised property in the chosen field, or no field is large enough.
+
+    This ValueError comes from `construction_1`, `construction_2` and `construction_2_bound`. Its message gives the
+    cause. Where a property fails, a larger `field` often helps.
+    """
 
 
 @with_python_integers
 def construction_1_bound(n: int, k: int, delta: int) -> int:
-    """The least N for which the paper's theorem makes Construction 1 complete MDP."""
+    """How large a field GF(2^N) the paper asks for in Construction 1.
+
+    Parameters
+    ----------
+    n, k, delta : int
+        As for `construction_1`.
+
+    Returns
+    -------
+    int
+        The least N for which the paper's theorem makes the code complete MDP. Far smaller fields often do.
+
+    Raises
+    ------
+    ValueError
+        Unless n > k >= 1, delta is from 0 to 64 and n-k divides it; or if the code would be too large.
+    """
     nu = _parity_check_degree(n, k, delta)
     return (delta // k + nu + 1) * 2 ** ((nu + 2) * n - k - 1) + 1
 
@@ -42,8 +63,34 @@ def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8,
     The paper gives that code's parity check H only. With g a minimal basis of its kernel, we take
     G = g(z1) + g(z2) - g(0) + z1 z2 P(z1, z2), and draw P until the last row code and the last
     column code, which reverse passes use, are MDP too.
+
+    Parameters
+    ----------
+    n, k : int, default 2 and 1
+        The symbols in a cell of the codeword, and in a cell of the message.
+    delta : int, default 2
+        The degree of the 1D code: a multiple of n-k, up to 64.
+    field : int, galois field class or None, default 8
+        The N of GF(2^N), or the field itself. None takes a field as large as the paper asks for.
+    check : bool, default True
+        Whether to test the promised properties. Without it, the first P is taken.
+
+    Returns
+    -------
+    Code
+        Its memory in both directions is the degree of g.
+
+    Raises
+    ------
+    ConstructionError
+        If a property fails in this field, or `field` is None and the paper asks for N above 9,941.
+    SearchTooLargeError
+        If the tests would take too long. `check=False` leaves them out.
+    ValueError
+        Unless n > k >= 1 and `delta` is as above; or if the code would be too large.
     """
-    nu, bound = _parity_check_degree(n, k, delta), construction_1_bound(n, k, delta)
+    nu = _parity_check_degree(n, k, delta)
+    bound = construction_1_bound(n, k, delta)
     found = _choose_field(field, bound)
     i, row, column = np.indices((nu + 1, n - k, n))
     checks = _gamma_powers(found, i * n + row + column)
@@ -56,11 +103,14 @@ def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8,
         raise ConstructionError(f"{name} is not complete MDP in {found}; the paper asks for N >= {bound:,}")
 
     g = checks[:, 0, ::-1, None] if n == 2 else axis.coefficients  # for n = 2, swap H's entries
-    degrees, memory = column_degrees(g), len(g) - 1
-    within = np.arange(memory + 1)[:, None, None] <= degrees  # no column outgrows its own degree
+    degrees = column_degrees(g)
+    memory = len(g) - 1
+    within = np.arange(memory + 1)[:, None, None] <= degrees
+    outgrows = ~(within & within[:, None])  # no column may outgrow its own degree, in z1 or in z2
     for draw in range(_INTERIOR_DRAWS):
-        generator = found.draw_nonzero((memory + 1, *g.shape), f"interior {draw}") * (within & within[:, None])
-        generator[0], generator[:, 0] = g, g
+        generator = np.where(outgrows, 0, found.draw_nonzero((memory + 1, *g.shape), f"interior {draw}"))
+        generator[0] = g
+        generator[:, 0] = g
         code = Code(generator, found)
         last_codes = (find_line_code(code, direction, (memory,)) for direction in DIRECTIONS)
         # With unequal column degrees the last blocks cannot have full rank, whatever P is.
@@ -71,15 +121,32 @@ def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8,
 
 @with_python_integers
 def construction_2_bound(n: int, k: int, mu1: int, mu2: int) -> int:
-    """The least N for which the paper's proposition proves property (1) of Construction 2.
+    """How large a field GF(2^N) the paper asks for in Construction 2.
 
     N must exceed every exponent of gamma in a term of a minor of the sliding matrices G_L^c. The
     largest is the heaviest matching of rows to columns, with the entries' exponents as weights.
+
+    Parameters
+    ----------
+    n, k, mu1, mu2 : int
+        As for `construction_2`.
+
+    Returns
+    -------
+    int
+        The least N for which the paper's proposition proves property (1).
+
+    Raises
+    ------
+    ConstructionError
+        If that N is above 2^41.
+    ValueError
+        Unless n > 2k, k >= 1 and each memory is from 0 to 64; or if the code would be too large.
     """
     from scipy.optimize import linear_sum_assignment  # slow to import
 
     logs = _construction_2_logs(n, k, mu1, mu2)
-    if logs.max() > 40:
+    if logs.max() > _MAX_LOG:
         raise ConstructionError(f"Construction 2 for n={n}, k={k}, mu=({mu1},{mu2}) needs N above 2^{logs.max()}")
     heaviest = 0
     for blocks in _column_stacks(n, k, mu2):
@@ -94,10 +161,36 @@ def construction_2_bound(n: int, k: int, mu1: int, mu2: int) -> int:
 def construction_2(
     n: int = 3, k: int = 1, mu1: int = 1, mu2: int = 1, field: FieldLike = 8, *, check: bool = True
 ) -> Code:
-    """The code with G_ij[r][t] = gamma^(2^(i n + j k + r + t)), for n > 2k.
+    """The code with G_ij[r][t] = gamma^(2^(i n + j k + r + t)), where gamma is the field's element x.
 
-    Checked: (1) every run of column blocks with fewer than n columns generates an MDP code,
-    (2) the coefficients side by side have no zero full-size minor, (3) G_(mu1,mu2) has full rank.
+    The paper promises three properties: (1) every run of column blocks with fewer than n columns generates an MDP
+    code, (2) the coefficients side by side have no zero full-size minor, and (3) G_(mu1,mu2) has full rank.
+
+    Parameters
+    ----------
+    n, k : int, default 3 and 1
+        The symbols in a cell of the codeword, and in a cell of the message. It needs n > 2k.
+    mu1, mu2 : int, default 1
+        The memory: how many rows down, and how many columns across, a message cell reaches.
+    field : int, galois field class or None, default 8
+        The N of GF(2^N), or the field itself. None takes a field so large that the paper proves property (1).
+    check : bool, default True
+        Whether to test the properties.
+
+    Returns
+    -------
+    Code
+        With that generator. It is not systematic.
+
+    Raises
+    ------
+    ConstructionError
+        If a property fails, or `field` is None and the paper asks for N above 9,941. Property (2) fails in every
+        field when mu1 >= 1 and (mu2+1) k > n.
+    SearchTooLargeError
+        If the tests would take too long. `check=False` leaves them out.
+    ValueError
+        Unless n > 2k, k >= 1 and each memory is from 0 to 64; or if the code would be too large.
     """
     logs = _construction_2_logs(n, k, mu1, mu2)
     name = f"Construction 2 for n={n}, k={k}, mu=({mu1},{mu2})"
@@ -107,20 +200,24 @@ def construction_2(
         )
     found = as_field(field) if field is not None else _choose_field(None, construction_2_bound(n, k, mu1, mu2))
     generator = _gamma_powers(found, logs)
-    failure = f"{name} lacks property {{}} in {found}: {{}}; use a larger field"
+
+    def lacking(number: int, cause: str) -> ConstructionError:
+        return ConstructionError(f"{name} lacks property ({number}) in {found}: {cause}; use a larger field")
+
     if check and matrices.rank(found, generator[-1, -1]) < k:
-        raise ConstructionError(failure.format("(3)", "its last coefficient is singular"))
+        raise lacking(3, "its last coefficient is singular")
     code = Code(generator, found)
     if not check:
         return code
-    for blocks in _column_stacks(n, k, mu2) if field is not None else ():
-        stacked = find_line_code(code, "column", blocks)
-        if stacked is None or stacked.degree != len(blocks) * k * mu1 or not stacked.is_mdp():
-            raise ConstructionError(failure.format("(1)", f"the column blocks {blocks} are not MDP"))
+    if field is not None:  # in a field as large as the paper asks, property (1) is proven
+        for blocks in _column_stacks(n, k, mu2):
+            stacked = find_line_code(code, "column", blocks)
+            if stacked is None or stacked.degree != len(blocks) * k * mu1 or not stacked.is_mdp():
+                raise lacking(1, f"the column blocks {blocks} are not MDP")
     side_by_side = generator.transpose(2, 1, 0, 3).reshape(n, -1)
     matrix = side_by_side if side_by_side.shape[1] >= n else side_by_side.T
-    if has_zero_minor(found, matrix, [0] * len(matrix), [matrix.shape[1]] * len(matrix)):
-        raise ConstructionError(failure.format("(2)", "a full-size minor of its coefficients is zero"))
+    if has_zero_minor(found, matrix, lowest=[0] * len(matrix), highest=[matrix.shape[1]] * len(matrix)):
+        raise lacking(2, "a full-size minor of its coefficients is zero")
     return code
 
 
@@ -141,6 +238,7 @@ def _construction_2_logs(n: int, k: int, mu1: int, mu2: int) -> np.ndarray:
 
 
 def _column_stacks(n: int, k: int, mu2: int) -> Iterator[tuple[int, ...]]:
+    """Every run of column blocks that has fewer than n columns."""
     for first, last in itertools.combinations_with_replacement(range(mu2 + 1), 2):
         if (last - first + 1) * k < n:
             yield tuple(range(first, last + 1))
@@ -158,7 +256,7 @@ def _choose_field(field: FieldLike, bound: int) -> Field:
 def _gamma_powers(field: Field, logs: np.ndarray) -> np.ndarray:
     """x^(2^logs), elementwise."""
     squares = field.zeros(int(logs.max()) + 1)
-    squares[0] = 2 if field.bits > 1 else 1
+    squares[0] = 0b10 if field.bits > 1 else 1  # x, which in GF(2) is 1
     for e in range(1, len(squares)):
         squares[e] = field.multiply(squares[e - 1], squares[e - 1])
     return squares[logs]

@@ -22,13 +22,20 @@ _GENERATOR = (
 
 @functools.cache
 def mdp_code() -> Code:
-    """n=2, k=1 and mu1=mu2=4 over GF(2^8), not systematic. Its outer line codes are checked to be MDP.
+    """A code of the kind that the paper assumes: its first and last row and column codes are MDP.
 
+    Returns
+    -------
+    Code
+        Always the same: n=2, k=1 and memory 4 in both directions, over GF(2^8). It is not systematic.
+
+    Examples
+    --------
     >>> line_code(mdp_code(), "row").column_distance(8)
     10
     """
-    code = Code(np.array(_GENERATOR)[..., None], 8)
-    for direction, block in itertools.product(DIRECTIONS, (0, 4)):
+    code = Code(np.array(_GENERATOR)[..., None], field=8)
+    for direction, block in itertools.product(DIRECTIONS, (0, code.mu1)):
         if not line_code(code, direction, [block]).is_mdp():
             raise ConstructionError(f"the {direction} code of block {block} is not MDP")
     return code

@@ -16,27 +16,59 @@ MAX_FILE_BYTES = 300_000_000  # any code's file is smaller: 65,536 entries, of P
 
 
 def code_to_json(code: Code) -> str:
-    """The text of a file that `code_from_json` reads."""
+    """Save a code as text.
+
+    Parameters
+    ----------
+    code : Code
+        The code to save.
+
+    Returns
+    -------
+    str
+        One line of JSON with the field and the generator, which `code_from_json` reads.
+    """
     header = {"format": FORMAT, "version": VERSION, "field_bits": code.bits, "field_poly": code.gf.modulus}
     return json.dumps({**header, "generator": code.coefficients.tolist()}) + "\n"
 
 
 def code_from_json(text: str | bytes) -> Code:
-    """The code in a file's text. Raises ValueError, with the cause, for a malformed or oversized file.
+    """Read a saved code.
 
+    Parameters
+    ----------
+    text : str or bytes
+        The content of the file, not its name: JSON as `code_to_json` writes it.
+
+    Returns
+    -------
+    Code
+        Equal to the code that was saved.
+
+    Raises
+    ------
+    ValueError
+        If the text is malformed, too large or of a newer version, or holds no valid field and generator. The message
+        gives the cause.
+
+    Examples
+    --------
     >>> code_from_json('{"field_bits": 8, "field_poly": 285, "generator": [[[[1], [2]]]]}')
     <Code n=2 k=1 mu1=0 mu2=0 over GF(2^8)>
     """
     if len(text) > MAX_FILE_BYTES:
         raise ValueError(f"the code file has {len(text):,} bytes, and the limit is {MAX_FILE_BYTES:,}")
+    if isinstance(text, str):
+        text = text.removeprefix("\ufeff")  # some editors begin a file with this mark
     try:
-        data = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text, parse_float=_whole_if_exact)
+        data = json.loads(text, parse_float=_whole_if_exact)
     except (ValueError, RecursionError) as error:
         raise ValueError(f"the code file is not valid JSON: {error}") from None
     if not isinstance(data, dict) or data.get("format", FORMAT) != FORMAT:
         raise ValueError(f'the file is not a code: expected a JSON object with "format": "{FORMAT}"')
     _check_version(data.get("version", VERSION))
-    bits, modulus = _integer(data, "field_bits"), _integer(data, "field_poly")
+    bits = _integer(data, "field_bits")
+    modulus = _integer(data, "field_poly")
     if bits < 1:
         raise ValueError('"field_bits" must be 1 or more')
     if modulus >> bits != 1:

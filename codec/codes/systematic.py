@@ -13,8 +13,33 @@ from .code import Code
 
 @with_python_integers
 def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *, seed: int = 0) -> Code:
-    """G = (I, P(z1, z2)), with every coefficient of P nonzero. The same arguments always give the same code.
+    """A code that sends each cell's k message symbols as they are, and then n-k weighted sums.
 
+    Its generator is G = (I, P(z1, z2)), and every coefficient of P is nonzero and pseudo-random.
+
+    Parameters
+    ----------
+    n, k : int
+        The symbols in a cell of the codeword, and in a cell of the message. The rate is k/n.
+    mu1, mu2 : int
+        The memory: how many rows down, and how many columns across, a message cell reaches. From 0 to 64.
+    field : int or galois field class, default 8
+        The N of GF(2^N), from 1 to 10,000, or the field itself.
+    seed : int, default 0
+        Another seed gives another P.
+
+    Returns
+    -------
+    Code
+        The same arguments give the same code, on any machine and in any release.
+
+    Raises
+    ------
+    ValueError
+        Unless n > k >= 1; if a memory or the field is out of range; or if G would have over 65,536 coefficients.
+
+    Examples
+    --------
     >>> systematic_code(3, 2, 6, 2, field=16)
     <Code n=3 k=2 mu1=6 mu2=2 over GF(2^16)>
     """
@@ -28,15 +53,23 @@ def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *,
 
 @functools.cache
 def default_code() -> Code:
-    """The systematic code with n=2, k=1 and mu1=mu2=4 over GF(2^8)."""
-    return systematic_code(2, 1, 4, 4)
+    """The code to start with, of rate 1/2.
+
+    Returns
+    -------
+    Code
+        `systematic_code(2, 1, 4, 4)`: n=2, k=1 and memory 4 in both directions, over GF(2^8).
+    """
+    return systematic_code(n=2, k=1, mu1=4, mu2=4)
 
 
 @functools.lru_cache(maxsize=16)
 def reed_solomon_code(n: int, k: int) -> Code:
     """A code without memory over GF(2^8): each cell is one block, and any k of its n <= 256 symbols suffice."""
-    field, points = as_field(8), np.arange(n, dtype=np.uint16)
+    field = as_field(8)
+    points = np.arange(n, dtype=np.uint16)
     powers = np.ones((k, n), np.uint16)
     for power in range(1, k):
         powers[power] = field.multiply(powers[power - 1], points)
-    return Code(matrices.row_reduce(field, powers)[0].T[None, None], field)
+    systematic, _ = matrices.row_reduce(field, powers)  # the Vandermonde matrix, now beginning with I
+    return Code(systematic.T[None, None], field)
