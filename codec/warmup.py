@@ -13,10 +13,11 @@ from .decoders.paper.guarantees import guarantees
 @functools.cache
 def warm_up() -> None:
     """Run every kernel once, on a tiny problem. `must_compile` says whether this will be slow."""
-    code = systematic_code(2, 1, 2, 2)
+    code = systematic_code(n=2, k=1, mu1=2, mu2=2)
     word = code.encode(np.ones((6, 6, 1, 64), np.uint8))
     erased = np.zeros(word.shape[:3], bool)
-    erased[0, 0, 0] = erased[2:6, 2:] = True  # one symbol for the paper's algorithm, and more than can be restored
+    erased[0, 0, 0] = True  # one symbol for the paper's algorithm
+    erased[2:6, 2:] = True  # and more than can be restored, for the exact solver
     erased[5, 5, 1] = False
     decode(code, word, erased)
     code.encode(np.ones((1, 1, 1, 1), np.uint8))  # packets shorter than a vector have a routine of their own

@@ -18,12 +18,22 @@ from .plan import DEGREES, Plan, Progress
 from .received import read_mask, read_word
 
 METHODS = ("auto", "paper", "exact")
-_AXES = ("R+mu1", "C+mu2")
+_AXES = ("R+mu1", "C+mu2")  # of a codeword, as error messages name them
 
 
 @dataclass(frozen=True, eq=False)
 class Decoded:
-    """`message` (R, C, k, lanes) is certain where `known` (R, C, k) is True, and zero elsewhere."""
+    """What `decode` gives, for a message of R rows and C columns of cells.
+
+    Attributes
+    ----------
+    message : numpy.ndarray
+        (R, C, k, lanes): certain where `known` is True, and zero elsewhere. A galois array if the word was one.
+    known : numpy.ndarray
+        Booleans (R, C, k): the symbols that arrived or were restored. `known.all()` says that decoding is complete.
+    plan : Plan
+        The decoder's steps, and which of them restored each symbol.
+    """
 
     message: np.ndarray
     known: np.ndarray
@@ -41,18 +51,48 @@ def decode(
     rule: str = "rank",
     zeros: Any = None,
 ) -> Decoded:
-    """Restore the message from `word` (R+mu1, C+mu2, n, lanes), never reading where `erased` is True.
+    """Restore as much of a message as possible from a codeword with erasures.
 
-    `method` is "paper" (Lieb and Pinto's Algorithm 2), "exact" (every symbol that the received
-    data determines) or "auto" (the first, then the second on what is left).
+    Too many erasures raise no error: the result says which symbols are known. In the shapes, the message has R rows
+    and C columns of cells, and n, k and the memory mu1 and mu2 are the code's.
 
-    `degrees` says what the receiver knows of the message's size: "known", only "m1" or "m2",
-    "unknown", or "zero-tail" (unknown, but the codeword is zero past the grid). Along an axis of
-    unknown degree the message is as long as the grid. Algorithm 2 starts with the direction `first`,
-    and accepts a window by its "rank" or, as printed, by the column "distance" (`rule`).
+    Parameters
+    ----------
+    code : Code
+        The code that made the codeword.
+    word : galois array or array_like of int
+        The codeword as received, (R+mu1, C+mu2, n, lanes). Its erased places are never read.
+    erased : array_like of bool
+        (R+mu1, C+mu2, n), True where a symbol is erased.
+    method : {"auto", "paper", "exact"}, default "auto"
+        "paper" is Lieb and Pinto's Algorithm 2. "exact" restores every symbol that the received data determines.
+        "auto" runs the first, and then the second on what is left.
+    degrees : {"known", "m1", "m2", "unknown", "zero-tail"}, default "known"
+        What the receiver knows of the message's degrees m1 = R - 1 and m2 = C - 1: both, one of them, or neither.
+        With "zero-tail" it knows only that the codeword is zero past the grid. Along an axis of unknown degree, the
+        message is as long as the grid.
+    first : {"column", "row"}, default "column"
+        The direction that Algorithm 2 starts with.
+    rule : {"rank", "distance"}, default "rank"
+        When Algorithm 2 accepts a window of a line: see `algorithm_1`. "distance" is the printed rule.
+    zeros : array_like of bool, optional
+        (R, C, k), True at message symbols that the receiver knows to be zero, such as padding.
 
-    `zeros`, bool (R, C, k), marks message symbols that the receiver knows to be zero, such as padding.
+    Returns
+    -------
+    Decoded
+        With `message` (R, C, k, lanes), `known` (R, C, k) and `plan`.
 
+    Raises
+    ------
+    ValueError
+        If an option is none of its choices, the shapes do not fit the code or each other, the grid is too small to
+        hold a message, `zeros` is not boolean, or a received symbol lies outside the code's field.
+    TypeError
+        If `code` is not a `Code`, `erased` is not boolean, or `word` does not hold integers.
+
+    Examples
+    --------
     >>> code = Code([[[[1], [1]], [[0], [1]]]], field=8)  # G = (1, 1 + z2)
     >>> word = code.encode([[[[5]], [[6]]]])
     >>> erased = np.array([[[True, True], [False, False], [False, False]]])
@@ -77,8 +117,32 @@ def make_plan(
     rule: str = "rank",
     zeros: Any = None,
 ) -> Plan:
-    """The plan that `decode` would follow. It needs only the mask, bool (R+mu1, C+mu2, n).
+    """The plan that `decode` would follow. What can be restored depends only on where the erasures are.
 
+    Parameters
+    ----------
+    code : Code
+        The code, whose memory is mu1 and mu2.
+    erased : array_like of bool
+        (R+mu1, C+mu2, n) for a message of R x C cells. True where a symbol is erased.
+    method, degrees, first, rule, zeros
+        As for `decode`.
+
+    Returns
+    -------
+    Plan
+        Its `known` (R, C, k) marks the message symbols that `decode` would give.
+
+    Raises
+    ------
+    ValueError
+        If an option is none of its choices, a shape does not fit the code, the grid is too small to hold a message,
+        or `zeros` is not boolean.
+    TypeError
+        If `code` is not a `Code`, or `erased` is not boolean.
+
+    Examples
+    --------
     >>> from codec import default_code
     >>> erased = np.zeros((12, 12, 2), bool)
     >>> erased[2:6] = True  # as many rows as the memory

@@ -12,7 +12,7 @@ from codec.kernels.tables import Summer
 
 from .tape import SUMS, ZERO, Tape
 
-_UNUSED = -1
+_UNUSED = -1  # the home of a sum that nothing needs
 CACHE_LINE = 64  # bytes. A vector that lies across two lines takes twice as long to load.
 
 
@@ -32,20 +32,23 @@ def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> n
     lanes = word.shape[-1]
     slots = np.maximum(wanted, ZERO).ravel()
     sums = int(tape.used[SUMS])
-    homes, free = np.full(sums, _UNUSED, np.int64), np.empty(sums, np.int64)
+    homes = np.full(sums, _UNUSED, np.int64)
+    free = np.empty(sums, np.int64)
     spare_count, longest = _assign_homes(tape.starts, tape.sources, tape.first_slot, slots, homes, free)
     if not field.is_compiled:
         return _execute_objects(field, tape, word.reshape(-1, lanes), homes)[slots].reshape(*wanted.shape, lanes)
     result = aligned_empty((*wanted.shape, lanes), word.dtype)
     spare = aligned_empty((spare_count, lanes), word.dtype)
     places = (word.ctypes.data, result.ctypes.data, spare.ctypes.data)
-    buffers = (np.empty(tape.first_slot + sums, np.int64), np.empty(longest, np.int64))
+    addresses = np.empty(tape.first_slot + sums, np.int64)
+    gathered = np.empty(longest, np.int64)
     size = lanes * word.itemsize
-    _execute(field.compiled.summer(size), tape, slots, homes, places, buffers, size)
+    _execute(field.compiled.summer(size), tape, slots, homes, places, (addresses, gathered), size)
     return result
 
 
 def _execute_objects(field: Field, tape: Tape, packets: np.ndarray, homes: np.ndarray) -> np.ndarray:
+    """The packet of every slot, in plain Python, for fields too large for tables."""
     values = field.zeros(tape.first_slot + len(homes), packets.shape[1])
     values[1 : tape.first_slot] = packets
     for index in np.flatnonzero(homes != _UNUSED):
@@ -66,7 +69,9 @@ def _assign_homes(
     for place in range(len(slots)):
         if slots[place] >= first_slot:
             homes[slots[place] - first_slot] = place
-    homeless, spare_count, longest = 0, 0, 1
+    homeless = 0
+    spare_count = 0
+    longest = 1
     for index in range(len(homes)):
         homeless += homes[index] == _UNUSED
         longest = max(longest, starts[index + 1] - starts[index])
@@ -106,8 +111,9 @@ def _execute(
     buffers: tuple[np.ndarray, np.ndarray],
     size: int,
 ) -> None:
-    word, result, spare = places
-    addresses, gathered = buffers
+    """Make every sum that has a home, and copy the other wanted packets into the result."""
+    word, result, spare = places  # the address of each
+    addresses, gathered = buffers  # room for the address of every slot, and of the terms of one sum
     for slot in range(1, tape.first_slot):
         addresses[slot] = word + (slot - 1) * size
     copied = 0
@@ -122,13 +128,16 @@ def _execute(
             copied += 1
         target = result + home * size if home < len(slots) else spare + (home - len(slots)) * size
         addresses[tape.first_slot + index] = target
-        first, count = tape.starts[index], tape.starts[index + 1] - tape.starts[index]
+        first = tape.starts[index]
+        count = tape.starts[index + 1] - first
         for term in range(count):
             gathered[term] = addresses[np.uint32(tape.sources[np.uint64(first + term)])]
+        # The addresses are whole, so their origin is 0. A factor takes 2 bytes.
         sum_packets(summer, target, 0, gathered, tape.factors.ctypes.data + 2 * first, count, size)
     for place in range(len(slots)):  # what is left is a copy of one packet, or zero
-        target, slot = result + place * size, slots[place]
+        target = result + place * size
+        slot = slots[place]
         if slot == ZERO:
-            sum_packets(summer, target, 0, gathered, 0, 0, size)
+            sum_packets(summer, target, 0, gathered, 0, 0, size)  # a sum of no terms
         elif addresses[slot] != target and (place >= copied or slot >= tape.first_slot):
             copy_bytes(target, addresses[slot], size)

@@ -9,10 +9,11 @@ import numpy as np
 from codec.codes.code import Code
 
 from .received import read_zeros
-from .tape import MISSING, ZERO, Tape, new_tape, received_slots
+from .tape import MISSING, ZERO, Tape, mask_slots, new_tape, received_slots
 
-ARRIVED = -1
-LOST = -2
+# What Plan.message_step and Plan.word_step hold for a symbol that no step restored.
+ARRIVED = -1  # it needed none: it was received, or is known to be zero
+LOST = -2  # it stays unknown
 
 # For each reading of the grid's edges: whether the receiver knows the degree m1, and m2, of the message.
 DEGREES = {
@@ -26,30 +27,63 @@ DEGREES = {
 
 @dataclass(frozen=True)
 class Step:
-    """One step of a decoder. `Plan.word_step` and `Plan.message_step` say which symbols it restored."""
+    """One step of a decoder. `Plan.word_step` and `Plan.message_step` say which symbols it restored.
 
-    algorithm: str  # "2.1", "2.2" or "2.3" of the paper, or "exact"
-    action: str  # "decode", "jump", "close gap", "re-encode", "partial" or "eliminate"
-    direction: str  # "row" or "column"
+    Attributes
+    ----------
+    algorithm : str
+        "2.1", "2.2" or "2.3" of the paper, or "exact".
+    action : str
+        "decode": Algorithm 1 restored a whole line, which gave lines of the message.
+        "jump": the same, for a line ahead of the place where decoding was stuck.
+        "close gap": the same, working back through the lines that a jump left out.
+        "re-encode": a line was filled in from message lines that are all known.
+        "partial": Algorithm 1 restored what it could of a line.
+        "eliminate": the exact solver took in the equations of a line.
+    direction : str
+        "row" or "column".
+    line : int
+        The number of that row or column of the codeword, from 0.
+    reverse : bool
+        Whether the step was made in a pass from the last line to the first.
+    blocks : tuple of int
+        The line was decoded in the code [G_s for s in blocks], for the message lines `line` - s: see `line_code`.
+        Empty for "re-encode" and "eliminate".
+    """
+
+    algorithm: str
+    action: str
+    direction: str
     line: int
-    reverse: bool = False  # made in a pass from the last line to the first
-    blocks: tuple[int, ...] = ()  # the line was decoded in the code [G_s for s in blocks]
+    reverse: bool = False
+    blocks: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The steps of a decoder, and for each symbol the index of the step that restored it.
+    """The steps of a decoder, and which of them restored each symbol. `decode` and `make_plan` give one.
 
-    Symbols that needed no step hold ARRIVED, and those that stay unknown LOST.
+    In the shapes, the message has R rows and C columns of cells, and n, k and the memory mu1 and mu2 are the code's.
+
+    Attributes
+    ----------
+    steps : tuple of Step
+        In the order in which they were made.
+    message_step : numpy.ndarray
+        Integers (R, C, k): for each message symbol, the index in `steps` of the step that restored it. It is ARRIVED
+        if the symbol needed no step, and LOST if it stays unknown.
+    word_step : numpy.ndarray
+        Integers (R+mu1, C+mu2, n): the same for the codeword. The exact solver restores only the message, so the
+        other erased symbols that it meets stay LOST.
     """
 
     steps: tuple[Step, ...] = field(repr=False)
-    message_step: np.ndarray = field(repr=False)  # (R, C, k)
-    word_step: np.ndarray = field(repr=False)  # (R+mu1, C+mu2, n); the exact solver restores no parity
+    message_step: np.ndarray = field(repr=False)
+    word_step: np.ndarray = field(repr=False)
 
     @property
     def known(self) -> np.ndarray:
-        """bool (R, C, k): the message symbols that are certain."""
+        """Booleans (R, C, k): the message symbols that arrived or were restored, and so are certain."""
         return self.message_step != LOST
 
 
@@ -64,15 +98,17 @@ class Progress:
         self.code = code
         self.known_degrees = DEGREES[degrees]
         self.zero_tail = degrees == "zero-tail"
-        rows = erased.shape[0] - code.mu1 * self.known_degrees[0]
-        columns = erased.shape[1] - code.mu2 * self.known_degrees[1]
+        # Where its degree is known, the message ends before the tail. Elsewhere it may fill the grid.
+        knows_m1, knows_m2 = self.known_degrees
+        rows = erased.shape[0] - code.mu1 if knows_m1 else erased.shape[0]
+        columns = erased.shape[1] - code.mu2 if knows_m2 else erased.shape[1]
         if min(rows, columns) < 1:
             raise ValueError(
                 f"a grid of {erased.shape[0]} x {erased.shape[1]} cells holds no message: "
                 f"it must be larger than the code's memory, {code.mu1} x {code.mu2}"
             )
         self.tape: Tape = new_tape(code.gf, erased.size)
-        self.received = received_slots(erased) if record else -erased.astype(np.int32)
+        self.received = received_slots(erased) if record else mask_slots(erased)
         self.received.ravel()[_unsent_places(code, rows, columns, erased.shape)] = ZERO
         self.message = np.full((rows, columns, code.k), MISSING, np.int32)
         if code.systematic_components:
@@ -110,4 +146,5 @@ def _unsent_places(code: Code, rows: int, columns: int, shape: tuple[int, ...]) 
 
 
 def _first_stamps(slots: np.ndarray) -> np.ndarray:
-    return np.minimum(slots, ZERO) + np.int32(ARRIVED)  # MISSING gives LOST
+    """ARRIVED for each known slot, and LOST for each that is MISSING."""
+    return np.minimum(slots, ZERO) + np.int32(ARRIVED)  # as MISSING + ARRIVED is LOST; quicker than np.where

@@ -27,7 +27,8 @@ def read_zeros(zeros: Any, shape: tuple[int, ...]) -> np.ndarray:
 
 def read_word(field: Field, word: Any, erased: Any, axes: tuple[str, ...], n: int) -> tuple[np.ndarray, np.ndarray]:
     """Checked symbols (*axes, n, lanes) and their mask. Erased places may hold anything."""
-    mask, shape = read_mask(erased, axes, n), np.shape(word)
+    mask = read_mask(erased, axes, n)
+    shape = np.shape(word)
     if shape[:-1] != mask.shape or shape[-1] == 0:
         raise ValueError(f"word must have the shape of erased, {mask.shape}, and then lanes; got {shape}")
     return field.symbols(word, "word", unread=mask), mask

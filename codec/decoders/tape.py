@@ -11,8 +11,8 @@ import numpy as np
 from codec.algebra.fields import Field
 from codec.kernels.jit import helper
 
-MISSING = -1
-ZERO = 0
+MISSING = -1  # in place of a slot: the packet is not known
+ZERO = 0  # the slot of the zero packet
 SUMS, TERMS = 0, 1  # indices of Tape.used
 
 
@@ -20,15 +20,21 @@ class Tape(NamedTuple):
     """Sum s has the terms starts[s] to starts[s + 1], and makes the slot first_slot + s."""
 
     starts: np.ndarray
-    sources: np.ndarray
-    factors: np.ndarray
-    used: np.ndarray
+    sources: np.ndarray  # for each term: its slot
+    factors: np.ndarray  # for each term: what that slot is multiplied by
+    used: np.ndarray  # how many sums, and how many terms, are written
     first_slot: int
 
 
 def new_tape(field: Field, places: int) -> Tape:
     """An empty tape for a word with `places` symbols."""
-    return Tape(np.zeros(1, np.int64), np.empty(0, np.int32), field.zeros(0), np.zeros(2, np.int64), places + 1)
+    return Tape(
+        starts=np.zeros(1, np.int64),
+        sources=np.empty(0, np.int32),
+        factors=field.zeros(0),
+        used=np.zeros(2, np.int64),
+        first_slot=places + 1,
+    )
 
 
 def with_room(tape: Tape, sums: int, terms: int) -> Tape:
@@ -55,7 +61,12 @@ def grown(array: np.ndarray, used: int, more: int) -> np.ndarray:
 def received_slots(erased: np.ndarray) -> np.ndarray:
     """int32, of the shape of `erased`: each place's own slot, or MISSING."""
     slots = np.arange(1, erased.size + 1, dtype=np.int32).reshape(erased.shape)
-    return slots | -erased.astype(np.int32)
+    return slots | mask_slots(erased)  # MISSING has every bit set
+
+
+def mask_slots(erased: np.ndarray) -> np.ndarray:
+    """int32, of the shape of `erased`: MISSING where it is True, and ZERO elsewhere."""
+    return -erased.astype(np.int32)  # True becomes -1; quicker than np.where
 
 
 @helper
@@ -70,6 +81,7 @@ def add_term(tape: Tape, slot: int, factor: Any) -> None:
 
 @helper
 def drop_sum(tape: Tape) -> None:
+    """Forget the terms of the open sum."""
     tape.used[TERMS] = tape.starts[tape.used[SUMS]]
 
 
@@ -77,7 +89,8 @@ def drop_sum(tape: Tape) -> None:
 def close_sum(tape: Tape) -> int:
     """End the open sum and return its slot. An empty sum or a plain copy costs nothing."""
     sums = tape.used[SUMS]
-    first, count = tape.starts[sums], tape.used[TERMS] - tape.starts[sums]
+    first = tape.starts[sums]
+    count = tape.used[TERMS] - first
     if count == 0:
         return ZERO
     if count == 1 and tape.factors[first] == 1:

@@ -15,7 +15,7 @@ from codec.codes.encoder import Taps
 from codec.decoders.execute import CACHE_LINE, aligned_empty
 
 FIELD = as_field(8)
-PUNCTURED_MEMORY = 12
+PUNCTURED_MEMORY = 12  # in both directions
 SIDE = PUNCTURED_MEMORY + 1  # a repair packet mixes a square of source packets with this side
 
 
@@ -30,7 +30,7 @@ class SourceGrid(NamedTuple):
 
     @property
     def rows(self) -> int:
-        return -(-self.packets // self.columns)
+        return (self.packets + self.columns - 1) // self.columns
 
     @property
     def cells(self) -> int:
@@ -45,7 +45,8 @@ class SourceGrid(NamedTuple):
 
 def packet_store(count: int, size: int) -> np.ndarray:
     """Unset uint8 (count, size or more), in whole cache lines. Lanes never mix, so spare ones may hold anything."""
-    return aligned_empty((count, size + -size % CACHE_LINE), FIELD.dtype)
+    spare = -size % CACHE_LINE  # up to the next multiple
+    return aligned_empty((count, size + spare), FIELD.dtype)
 
 
 def repair_factors(components: np.ndarray) -> np.ndarray:

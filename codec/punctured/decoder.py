@@ -106,6 +106,7 @@ class PuncturedDecoder:
 
 def _in_lines(values: np.ndarray, filler: int) -> np.ndarray:
     """(count,) -> int64 (lines, _LINE)."""
-    lines = np.full((-(-len(values) // _LINE), _LINE), filler, np.int64)
+    count = (len(values) + _LINE - 1) // _LINE
+    lines = np.full((count, _LINE), filler, np.int64)
     lines.ravel()[: len(values)] = values
     return lines

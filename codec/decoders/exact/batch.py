@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -53,16 +54,19 @@ def solve_exactly(progress: Progress) -> None:
     """Add to `progress` whatever the received equations determine, given what it already knows."""
     if progress.message.min() != MISSING:
         return
-    code, word = progress.code, progress.received
+    code = progress.code
+    word = progress.received
     if progress.zero_tail:
         word = np.pad(word, ((0, code.mu1), (0, code.mu2), (0, 0)), constant_values=ZERO)
     solution = solve(code, progress.tape, word, progress.message)
     progress.tape = solution.tape
-    has_step = np.zeros(max(word.shape[:2]), bool)
+    # Each line of equations that solved a symbol becomes one step.
     solved = (solution.lines != NONE).ravel().nonzero()
     lines = solution.lines.ravel()[solved]
+    has_step = np.zeros(max(word.shape[:2]), bool)
     has_step[lines] = True
-    progress.message_step.ravel()[solved] = (has_step.cumsum() + (len(progress.steps) - 1))[lines]
+    step_of_line = has_step.cumsum() + (len(progress.steps) - 1)
+    progress.message_step.ravel()[solved] = step_of_line[lines]
     progress.steps += [_step(solution.direction, line) for line in has_step.nonzero()[0].tolist()]
 
 
@@ -73,7 +77,8 @@ def _step(direction: str, line: int) -> Step:
 
 def solve(code: Code, tape: Tape, word: np.ndarray, message: np.ndarray) -> Solution:
     """Fill in the slots of `message` (R, C, k) that the slots `word` (up to R+mu1, up to C+mu2, n) determine."""
-    taps, memory = code.taps, (code.mu1, code.mu2)
+    taps = code.taps
+    memory = (code.mu1, code.mu2)
     by_columns = code.mu2 * message.shape[0] < code.mu1 * message.shape[1]  # the narrower band
     if by_columns:
         word, message = word.swapaxes(0, 1), message.swapaxes(0, 1)
@@ -96,17 +101,19 @@ def solve_arrived(
     field: Field, taps: Taps, memory: tuple[int, int], tape: Tape, arrived: Arrived, message: np.ndarray
 ) -> Solution:
     """As `solve`, for any cells of the codeword. The band is narrow if they are in raster order."""
-    word, k = arrived.slots, message.shape[2]
+    mu1, mu2 = memory
+    word = arrived.slots
+    k = message.shape[2]
     most_taps = int(np.diff(taps.starts).max())
     system = _number_unknowns(field, message, memory, most_taps)
     count = len(system.unknowns)
-    stride = (message.shape[1] + 2 * memory[1]) * k
-    band = min(count, memory[0] * stride + (memory[1] + 1) * k) + 2 * ROW_ALIGN
+    stride = (message.shape[1] + 2 * mu2) * k  # from one row of system.cells to the next
+    band = min(count, mu1 * stride + (mu2 + 1) * k) + 2 * ROW_ALIGN  # the longest row of the system
     # Of a line's equations, only those that lead a new row keep their terms.
     line_terms = (min(count, word[0].size) + 1) * (band + most_taps)
     equations = Equations(
         word=word,
-        origins=(arrived.rows + memory[0]) * stride + (arrived.columns + memory[1]) * k,
+        origins=(arrived.rows + mu1) * stride + (arrived.columns + mu2) * k,
         components=arrived.components,
         tap_starts=taps.starts,
         tap_offsets=taps.source - taps.down * stride - taps.across * k,
@@ -114,20 +121,25 @@ def solve_arrived(
         line_terms=line_terms,
     )
 
+    # A kernel cannot allocate, so `eliminate` comes back whenever it needs more room.
     line = 0
     while line < len(word):
         used, waiting = int(system.counts[POOL_USED]), int(system.counts[POOL_WAITING])
         tape = with_room(tape, 2 * count, waiting + 3 * line_terms)
         system = system._replace(pool=grown(system.pool, used, 2 * line_terms))
         line = eliminate(field.arithmetic, tape, system, equations, line)
-    if waiting := int(system.counts[POOL_WAITING]):
+    waiting = int(system.counts[POOL_WAITING])
+    if waiting:
         tape = with_room(tape, count, waiting)
         needed = np.zeros(count, bool)
         probes = _probes(field, arrived, message, count)
         solve_cancelling(field.arithmetic, tape, system, probes, needed, len(word) - 1)
 
-    lines, is_free, was_unknown = np.full(message.shape, NONE), np.zeros(message.shape, bool), message == MISSING
-    lines[was_unknown], is_free[was_unknown] = system.unknowns[:, SOLVED_IN], system.unknowns[:, RIGHT] == MISSING
+    was_unknown = message == MISSING
+    lines = np.full(message.shape, NONE)
+    lines[was_unknown] = system.unknowns[:, SOLVED_IN]
+    is_free = np.zeros(message.shape, bool)
+    is_free[was_unknown] = system.unknowns[:, RIGHT] == MISSING
     # An undetermined unknown may have been given a value on the way to others.
     message[was_unknown] = np.where(system.unknowns[:, SOLVED_IN] == NONE, MISSING, system.unknowns[:, VALUE])
     return Solution(tape, "row", lines, is_free)
@@ -136,20 +148,21 @@ def solve_arrived(
 def _number_unknowns(field: Field, message: np.ndarray, memory: tuple[int, int], taps: int) -> System:
     """A system without rows, its unknowns in raster order."""
     rows, columns, k = message.shape
-    cells = np.zeros((rows + 2 * memory[0], columns + 2 * memory[1], k), np.int32)  # of ZERO
-    cells[memory[0] : memory[0] + rows, memory[1] : memory[1] + columns] = message
+    mu1, mu2 = memory
+    cells = np.zeros((rows + 2 * mu1, columns + 2 * mu2, k), np.int32)  # of ZERO
+    cells[mu1 : mu1 + rows, mu2 : mu2 + columns] = message
     flat = cells.ravel()
-    (places,) = (flat == MISSING).nonzero()
-    flat[places] = np.arange(-1, -1 - len(places), -1, dtype=np.int32)
+    places = np.flatnonzero(flat == MISSING)
+    flat[places] = np.arange(-1, -1 - len(places), -1, dtype=np.int32)  # unknown u is written as -1 - u
     unknowns = np.full((len(places), COLUMNS), NONE, np.int64)
     unknowns[:, PLACE] = places
     return System(
-        flat,
-        unknowns,
-        field.zeros(aligned(len(places))),
-        field.zeros(0),
-        np.zeros(2, np.int64),
-        np.empty(taps + 1, np.int64),
+        cells=flat,
+        unknowns=unknowns,
+        work=field.zeros(aligned(len(places))),
+        pool=field.zeros(0),
+        counts=np.zeros(2, np.int64),
+        open_taps=np.empty(taps + 1, np.int64),
     )
 
 
@@ -162,9 +175,10 @@ def _probes(field: Field, arrived: Arrived, message: np.ndarray, count: int) -> 
     digest = hashlib.sha256(repr((arrived.digest, [mask.shape for mask in masks])).encode())
     for mask in masks:
         digest.update(np.packbits(mask).data)
-    random, lanes = np.random.default_rng(int.from_bytes(digest.digest())), -(-PROBE_BITS // field.bits)
+    random = np.random.default_rng(int.from_bytes(digest.digest()))
+    lanes = math.ceil(PROBE_BITS / field.bits)
     if field.is_compiled:
         return random.integers(1 << field.bits, size=(count, aligned(lanes)), dtype=np.uint16)
-    size = -(-field.bits // 8)
+    size = math.ceil(field.bits / 8)
     values = [int.from_bytes(random.bytes(size)) % (1 << field.bits) for _ in range(count * lanes)]
     return np.array(values, object).reshape(count, lanes)

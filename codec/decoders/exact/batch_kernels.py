@@ -3,6 +3,8 @@
 An equation is reduced against the rows so far and becomes the row of its lowest unknown. A row
 whose other unknowns are all solved is solved at once, and later equations treat it as received.
 So light loss costs about one short sum for each lost packet, and only heavy loss fills the band.
+
+An index is often cast to np.uint64. That spares Numba's test for a negative index, which would count from the end.
 """
 
 from typing import NamedTuple
@@ -33,7 +35,7 @@ class System(NamedTuple):
     unknowns: np.ndarray  # int64 (unknowns, COLUMNS)
     work: np.ndarray  # the equation being reduced, by unknown; all zero between equations
     pool: np.ndarray  # the rows, each cut at multiples of ROW_ALIGN and scaled to lead with 1
-    counts: np.ndarray
+    counts: np.ndarray  # the entries of the pool that are used, and those of the rows that wait to be solved
     open_taps: np.ndarray  # room for the taps of one equation that meet an unknown
 
 
@@ -54,9 +56,8 @@ def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equation
     """Take in lines of equations for as long as the tape and the pool have room; return the next line."""
     lines, cells, n = equations.word.shape
     for line in range(first_line, lines):
-        if tape.used[TERMS] + system.counts[POOL_WAITING] + 2 * equations.line_terms > len(
-            tape.sources
-        ) or system.counts[POOL_USED] + equations.line_terms > len(system.pool):
+        terms_needed = tape.used[TERMS] + system.counts[POOL_WAITING] + 2 * equations.line_terms
+        if terms_needed > len(tape.sources) or system.counts[POOL_USED] + equations.line_terms > len(system.pool):
             return line
         for cell in range(cells):
             origin = equations.origins[line, cell]
@@ -67,7 +68,7 @@ def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equation
                 component = equations.components[line, cell] + index
                 taps = slice(equations.tap_starts[component], equations.tap_starts[component + 1])
                 offsets = equations.tap_offsets[taps]
-                signs = 0
+                signs = 0  # unknowns are negative in `cells`, so any of them sets the sign bit
                 for offset in offsets:
                     signs |= system.cells[np.uint64(origin + offset)]
                 if signs < 0:  # it holds an unknown
@@ -81,10 +82,12 @@ def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equation
 def _spread(tape: Tape, system: System, origin: int, offsets: np.ndarray, factors: np.ndarray) -> tuple[int, int]:
     """Put an equation's known terms in the open sum and its unknowns in `work`; return their range."""
     # Which terms are known is a toss of a coin, so there is no branch on it: each is written both ways, and kept once.
-    term, count = tape.used[TERMS], 0
+    term = tape.used[TERMS]
+    count = 0
     for tap in range(len(offsets)):
         entry = system.cells[np.uint64(origin + offsets[tap])]
-        tape.sources[np.uint64(term)], tape.factors[np.uint64(term)] = entry, factors[tap]
+        tape.sources[np.uint64(term)] = entry
+        tape.factors[np.uint64(term)] = factors[tap]
         system.open_taps[np.uint64(count)] = tap
         term += entry > ZERO
         count += entry < 0
@@ -107,18 +110,20 @@ def _absorb(field: Arithmetic, tape: Tape, system: System, low: int, high: int, 
     while u <= high:
         factor = work[np.uint64(u)]
         if factor != 0:
-            if unknowns[u, VALUE] != MISSING:
+            if unknowns[u, VALUE] != MISSING:  # it is solved: move it to the right-hand side
                 add_term(tape, unknowns[u, VALUE], factor)
                 work[u] = 0
-            elif lead == NONE and unknowns[u, RIGHT] != MISSING:
+            elif lead == NONE and unknowns[u, RIGHT] != MISSING:  # it leads a row: subtract that row
                 add_term(tape, unknowns[u, RIGHT], factor)
-                start, stop, base = u - u % ROW_ALIGN, aligned(unknowns[u, LAST] + 1), unknowns[u, BASE]
+                start, stop = u - u % ROW_ALIGN, aligned(unknowns[u, LAST] + 1)
+                base = unknowns[u, BASE]
                 add_scaled(field, work[start:stop], pool[base + start : base + stop], factor)
                 high = max(high, unknowns[u, LAST])
-            else:
-                lead, last = u if lead == NONE else lead, u
+            else:  # it stays in the equation
+                lead = u if lead == NONE else lead
+                last = u
         u += 1
-    if lead == NONE:
+    if lead == NONE:  # nothing is left
         drop_sum(tape)
         return
 
@@ -127,12 +132,14 @@ def _absorb(field: Arithmetic, tape: Tape, system: System, low: int, high: int, 
         tape.factors[np.uint64(term)] = multiply(field, scale, tape.factors[np.uint64(term)])
     unknowns[lead, RIGHT] = close_sum(tape)
     unknowns[lead, LAST] = last
-    if last == lead:
+    if last == lead:  # one unknown is left, so it is solved
         work[lead] = 0
         _solve_from(tape, system, lead, line)
         return
-    start, stop, used = lead - lead % ROW_ALIGN, aligned(last + 1), system.counts[POOL_USED]
-    row, source = pool[used : used + stop - start], work[start:stop]
+    start, stop = lead - lead % ROW_ALIGN, aligned(last + 1)
+    used = system.counts[POOL_USED]
+    row = pool[used : used + stop - start]
+    source = work[start:stop]
     clear(row)
     add_scaled(field, row, source, scale)
     clear(source)
@@ -165,14 +172,18 @@ def _solve_from(tape: Tape, system: System, ready: int, line: int) -> None:
     unknowns = system.unknowns
     unknowns[ready, NEXT_WAITER] = NONE
     while ready != NONE:
-        solved, ready = ready, unknowns[ready, NEXT_WAITER]
+        solved = ready
+        ready = unknowns[solved, NEXT_WAITER]
         unknowns[solved, VALUE] = _substitute(tape, system, solved)
         unknowns[solved, SOLVED_IN] = line
         system.cells[unknowns[solved, PLACE]] = unknowns[solved, VALUE]
         waiter = unknowns[solved, FIRST_WAITER]
         while waiter != NONE:
-            row, waiter = waiter, unknowns[waiter, NEXT_WAITER]
-            u, base = solved, unknowns[row, BASE]
+            row = waiter
+            waiter = unknowns[row, NEXT_WAITER]
+            # It waits next for its last unknown that is still unsolved, if there is one.
+            u = solved
+            base = unknowns[row, BASE]
             while u > row and (system.pool[np.uint64(base + u)] == 0 or unknowns[u, VALUE] != MISSING):
                 u -= 1
             if u > row:
@@ -196,7 +207,8 @@ def solve_cancelling(
     for row in range(len(unknowns) - 1, -1, -1):
         if unknowns[row, VALUE] != MISSING or unknowns[row, RIGHT] == MISSING:
             continue
-        probe, base = probes[row], unknowns[row, BASE]
+        probe = probes[row]
+        base = unknowns[row, BASE]
         clear(probe)
         for u in range(row + 1, unknowns[row, LAST] + 1):
             if pool[base + u] != 0 and unknowns[u, VALUE] == MISSING:

@@ -15,7 +15,7 @@ from codec.codes.code import Code
 from codec.kernels.arithmetic import ROW_ALIGN, Arithmetic, add_scaled, aligned, clear, invert
 from codec.kernels.jit import helper, kernel
 
-NEVER = np.iinfo(np.int64).max
+NEVER = np.iinfo(np.int64).max  # the time of what does not arrive, or is not determined
 
 
 class _Echelon(NamedTuple):
@@ -40,14 +40,18 @@ def message_times(code: Code, arrivals: np.ndarray, given: np.ndarray | None = N
         numbers.swapaxes(0, 1)[is_unknown.swapaxes(0, 1)] = np.arange(unknown_count)
     else:
         numbers[is_unknown] = np.arange(unknown_count)
-    padded = np.pad(numbers, ((code.mu1,) * 2, (code.mu2,) * 2, (0, 0)), constant_values=-1)
+    padded = np.pad(numbers, ((code.mu1, code.mu1), (code.mu2, code.mu2), (0, 0)), constant_values=-1)
 
+    # Each symbol that arrives is one equation.
     i, j, component = np.nonzero(arrivals != NEVER)
-    taps, counts = code.taps, np.diff(code.taps.starts)
-    unknowns, factors = np.full((len(i), counts.max()), -1, np.int32), code.gf.zeros(len(i), counts.max())
+    taps = code.taps
+    counts = np.diff(taps.starts)
+    unknowns = np.full((len(i), counts.max()), -1, np.int32)
+    factors = code.gf.zeros(len(i), counts.max())
     stride = padded.shape[1] * code.k
     for each, count in enumerate(counts):
-        chosen, own = np.flatnonzero(component == each), slice(taps.starts[each], taps.starts[each + 1])
+        chosen = np.flatnonzero(component == each)
+        own = slice(taps.starts[each], taps.starts[each + 1])
         origins = (i[chosen] + code.mu1) * stride + (j[chosen] + code.mu2) * code.k
         offsets = taps.source[own] - taps.down[own] * stride - taps.across[own] * code.k
         unknowns[chosen, :count] = padded.ravel()[origins[:, None] + offsets]
@@ -62,23 +66,21 @@ def unknown_times(field: Field, count: int, unknowns: np.ndarray, factors: np.nd
     Equation e arrives at times[e], and gives the sum of factors[e] times unknowns[e], of which -1 is
     none. The work grows with the square of the widest span of unknowns in one equation.
     """
-    highest, lowest = unknowns.max(axis=1), unknowns.min(axis=1, where=unknowns >= 0, initial=count)
+    highest = unknowns.max(axis=1)
+    lowest = unknowns.min(axis=1, where=unknowns >= 0, initial=count)
     width = aligned(int((highest - lowest).max(initial=0)) + ROW_ALIGN)
-    forward, backward = (
-        _Echelon(field.zeros(count, width), np.zeros(count, np.int64), np.full(count, NEVER)) for _ in range(2)
-    )
+    forward = _empty_echelon(field, count, width)
+    backward = _empty_echelon(field, count, width)
     equations = np.ascontiguousarray(unknowns, np.int32), np.ascontiguousarray(factors), times.astype(np.int64)
+    order = np.argsort(highest, kind="stable")
+    work = field.zeros(aligned(count))
     found = np.empty(count, np.int64)
-    _sweep(
-        field.arithmetic,
-        equations,
-        np.argsort(highest, kind="stable"),
-        forward,
-        backward,
-        field.zeros(aligned(count)),
-        found,
-    )
+    _sweep(field.arithmetic, equations, order, forward, backward, work, found)
     return found
+
+
+def _empty_echelon(field: Field, count: int, width: int) -> _Echelon:
+    return _Echelon(rows=field.zeros(count, width), last=np.zeros(count, np.int64), times=np.full(count, NEVER))
 
 
 @kernel
@@ -91,6 +93,7 @@ def _sweep(
     work: np.ndarray,
     found: np.ndarray,
 ) -> None:
+    """The two passes. They leave the time of each unknown in `found`."""
     unknowns, factors, times = equations
     top = len(found) - 1
     for equation in order:
@@ -116,14 +119,19 @@ def _insert(field: Arithmetic, echelon: _Echelon, work: np.ndarray, low: int, hi
     while u <= high:
         factor = work[np.uint64(u)]
         if factor != 0:
-            start, row, last, row_time = u - u % ROW_ALIGN, echelon.rows[u], echelon.last[u], echelon.times[u]
+            start = u - u % ROW_ALIGN
+            row = echelon.rows[u]
+            last = echelon.last[u]
+            row_time = echelon.times[u]
             if row_time != NEVER:
                 stop = aligned(last + 1)
                 add_scaled(field, work[start:stop], row[: stop - start], factor)
             if time < row_time:  # the new row stays, and the difference goes on with the old row's time
                 stop = aligned(max(high, last) + 1)
                 add_scaled(field, row[: stop - start], work[start:stop], invert(field, factor))
-                echelon.last[u], echelon.times[u], time = high, time, row_time
+                echelon.last[u] = high
+                echelon.times[u] = time
+                time = row_time
                 if time == NEVER:
                     clear(work[start:stop])
                     return

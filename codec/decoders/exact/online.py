@@ -42,7 +42,8 @@ class OnlineDecoder:
     @property
     def memory_bytes(self) -> int:
         """Roughly, once it is full."""
-        integers = 0 if self._code.gf.is_compiled else self._packets.size * (32 + self._code.bits // 7)
+        integer_bytes = 32 + self._code.bits // 7  # about what one of Python's integers takes
+        integers = 0 if self._code.gf.is_compiled else self._packets.size * integer_bytes
         return self._packets.nbytes + integers + 2 * self._held.nbytes
 
     @property
@@ -56,11 +57,13 @@ class OnlineDecoder:
 
     def add(self, places: np.ndarray, packets: np.ndarray) -> None:
         """Store checked symbols (count, lanes) at flat `places` of the codeword. They count from the next `solve`."""
-        code, rows = self._code, len(self.known)
+        code = self._code
+        rows = len(self.known)
         i, j, component = np.unravel_index(places, (*self._held.shape[:2], code.n))
         new = ~self._held[i, j, component]
         i, j, component = i[new], j[new], component[new]
-        self._packets[i, j, component], self._held[i, j, component] = packets[new], True
+        self._packets[i, j, component] = packets[new]
+        self._held[i, j, component] = True
         reached = (np.unique(i)[:, None] - np.arange(code.mu1 + 1)).clip(0, rows - 1)
         self._is_reached[reached] = True
         if len(i) == 1:  # one at a time, it pays to look whether the packet holds any unknown
@@ -74,18 +77,21 @@ class OnlineDecoder:
         if not self._has_news.any():
             return False
         active = np.flatnonzero((self._unknowns > 0) & self._is_reached)
-        for stretch in np.split(active, np.flatnonzero(np.diff(active) > max(self._code.mu1, 1)) + 1):
+        far_apart = np.diff(active) > max(self._code.mu1, 1)
+        for stretch in np.split(active, np.flatnonzero(far_apart) + 1):
             if self._has_news[stretch].any():
                 self._solve_rows(stretch[0], stretch[-1] + 1)
         self._has_news[:] = False
         return True
 
     def _solve_rows(self, first: int, stop: int) -> None:
-        code, (rows, columns, _) = self._code, self.known.shape
+        code = self._code
+        rows, columns, _ = self.known.shape
         top, bottom = max(first - code.mu1, 0), stop + code.mu1  # the equations reach this far
         packets, held = self._packets[top:bottom], self._held[top:bottom]
         slots = received_slots(~held)
-        word, message = slots[:, :, : code.n].copy(), slots[: rows - top, :columns, self._homes]
+        word = slots[:, :, : code.n].copy()
+        message = slots[: rows - top, :columns, self._homes]
         word[: first - top] = MISSING  # these also hold rows above `top`, and none of the stretch
         solution = solve(code, new_tape(code.gf, held.size), word, message)
         i, j, component = np.nonzero(solution.lines != NONE)

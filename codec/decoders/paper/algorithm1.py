@@ -21,7 +21,7 @@ from codec.kernels.arithmetic import Arithmetic, add_scaled, aligned, clear, inv
 from codec.kernels.jit import helper, kernel
 
 RULES = ("rank", "distance")
-MAX_WINDOW_SYMBOLS = 512
+MAX_WINDOW_SYMBOLS = 512  # the printed algorithm lets a window grow for ever
 
 
 class _Window(NamedTuple):
@@ -44,13 +44,44 @@ class _Window(NamedTuple):
 def algorithm_1(
     code: Code1D, word: Any, erased: Any, *, terminated: bool = True, rule: str = "rank", restart: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Fill the erasures of `word` (cells, n, lanes) from the left, until a cell cannot be restored.
+    """The paper's Algorithm 1: fill the erasures of a 1D codeword from the left, until a cell cannot be restored.
 
-    `erased` is bool (cells, n). `terminated` says that the codeword is zero after the last cell.
-    With `restart` it picks up again in the next window that can be solved whatever lies before it,
-    as every window with few enough erasures can in a complete MDP code.
-    Returns the repaired word and the erasures that remain; those places hold zero.
+    At each cell with an erasure, a window grows to the right until its parity checks determine that cell.
 
+    Parameters
+    ----------
+    code : Code1D
+        The code that made the codeword.
+    word : galois array or array_like of int
+        The codeword as received, (cells, n, lanes). Its erased places are never read.
+    erased : array_like of bool
+        (cells, n), True where a symbol is erased.
+    terminated : bool, default True
+        Whether the codeword is known to be zero after the last cell.
+    rule : {"rank", "distance"}, default "rank"
+        "distance", the printed rule, accepts a window with fewer erasures than the column distance. "rank" accepts
+        any window whose equations determine its first cell, and so restores at least as much.
+    restart : bool, default False
+        Whether to pick up again after a failure, in the next window that can be solved whatever lies before it. In a
+        complete MDP code, every window with few enough erasures can.
+
+    Returns
+    -------
+    word : numpy.ndarray
+        The repaired codeword, (cells, n, lanes), with zero where erasures remain. A galois array if `word` was one.
+    erased : numpy.ndarray
+        Booleans (cells, n): the erasures that remain.
+
+    Raises
+    ------
+    ValueError
+        If `rule` is neither of these, the shapes do not fit the code or each other, or a received symbol lies outside
+        the code's field.
+    TypeError
+        If `erased` is not boolean, or `word` does not hold integers.
+
+    Examples
+    --------
     >>> code = Code1D([[[1], [1]], [[0], [1]]], field=8)  # G = (1, 1 + z)
     >>> erased = np.array([[True, True], [False, False], [False, False]])
     >>> algorithm_1(code, [[[0], [0]], [[6], [3]], [[0], [6]]], erased)[0][0, :, 0].tolist()
@@ -70,17 +101,21 @@ def window_cells(code: Code1D) -> int:
 
 def affordable_distances(code: Code1D, count: int) -> list[int]:
     """Lower bounds on the first `count` column distances, exact as far as the search limit allows."""
-    distances = [1]
+    distances: list[int] = []
     with contextlib.suppress(SearchTooLargeError):
-        while len(distances) <= count:
-            distances.append(code.column_distance(len(distances) - 1))
-    return (distances[1:] + distances[-1:] * count)[:count]
+        for j in range(count):
+            distances.append(code.column_distance(j))
+    last_found = distances[-1] if distances else 1  # column distances never fall
+    return distances + [last_found] * (count - len(distances))
 
 
 @functools.lru_cache(maxsize=1024)
 def _allowed_erasures(code: Code1D, rule: str) -> np.ndarray:
+    """The most erasures that a window of each length may hold."""
     cells = window_cells(code)
-    return np.full(cells, cells * code.n) if rule == "rank" else np.array(affordable_distances(code, cells)) - 1
+    if rule == "rank":
+        return np.full(cells, cells * code.n)  # no limit
+    return np.array(affordable_distances(code, cells)) - 1
 
 
 @functools.lru_cache(maxsize=1024)
@@ -95,32 +130,45 @@ class Slider:
     """Algorithm 1 for one code, with its buffers, to be run on any number of lines."""
 
     def __init__(self, code: Code1D, terminated: bool, rule: str, restart: bool) -> None:
-        self.code, self._arithmetic, self._checks = code, code.gf.arithmetic, code.checks
+        self.code = code
+        self._arithmetic = code.gf.arithmetic
+        self._checks = code.checks
         allowed = _allowed_erasures(code, rule)
         cells = len(allowed)
-        height, mixture = cells * (code.n - code.k), aligned(cells * code.n)
-        rows, columns = (
-            np.empty((height, mixture + aligned(height)), code.checks.dtype),
-            np.empty((cells, code.n), np.int64),
+        height = cells * (code.n - code.k)
+        mixture = aligned(cells * code.n)
+        self._window = _Window(
+            rows=np.empty((height, mixture + aligned(height)), code.checks.dtype),
+            mixture=mixture,
+            allowed=allowed,
+            columns=np.empty((cells, code.n), np.int64),
+            places=np.empty(mixture, np.int64),
+            leads=np.empty(mixture, np.int64),
+            kept=np.empty(mixture, np.int64),
+            syndromes=np.empty(mixture, np.int64),
         )
-        self._window = _Window(rows, mixture, allowed, columns, *np.empty((4, mixture), np.int64))
-        self._tail = terminated * (len(code.checks) - 1)
-        # By rank, a window that fails still gives all that it determines, so the next may start half a window on.
-        self._stride = 0 if not restart else 1 if rule == "distance" else max(1, cells // 2)
+        self._tail = len(code.checks) - 1 if terminated else 0  # cells past the end whose checks still hold
         self._keep = restart and rule == "rank"
+        if not restart:
+            self._stride = 0
+        elif rule == "distance":
+            self._stride = 1
+        else:  # a window that fails still gives all that it determines, so the next may start half a window on
+            self._stride = max(1, cells // 2)
 
     def run(self, tape: Tape, line: np.ndarray) -> Tape:
         """On the slots `line` (cells, n), in place. Returns the tape, which may have moved."""
-        erasures, height = int(np.count_nonzero(line == MISSING)), len(self._window.rows)
-        tape = with_room(tape, erasures * (height + 1), erasures * height * (len(self._checks) * self.code.n + 1))
+        erasures = int(np.count_nonzero(line == MISSING))
+        height = len(self._window.rows)
+        terms_per_check = len(self._checks) * self.code.n + 1
+        tape = with_room(tape, sums=erasures * (height + 1), terms=erasures * height * terms_per_check)
         self.run_on_mask(tape, line)
         return tape
 
     def run_on_mask(self, tape: Tape, line: np.ndarray) -> None:
         """As `run`, for slots that are all ZERO or MISSING. Those leave the tape as it is."""
-        _slide(
-            self._arithmetic, tape, self._checks, line, len(line) + self._tail, self._window, self._stride, self._keep
-        )
+        end = len(line) + self._tail
+        _slide(self._arithmetic, tape, self._checks, line, end, self._window, self._stride, self._keep)
 
 
 @kernel
@@ -150,7 +198,10 @@ def _slide(
             for component in range(line.shape[1]):
                 if line[earlier, component] == MISSING:
                     first_check = earlier + len(checks)
-        columns, rank, accepted = in_first_cell, 0, False
+        # Widen the window a cell at a time, until it determines the erasures of cell i.
+        columns = in_first_cell  # one for each erasure in the window
+        rank = 0
+        accepted = False
         for cell in range(i, min(end, i + len(window.columns))):
             if i < cell < len(line):
                 columns = _add_columns(line, i, cell, window, columns)
@@ -181,6 +232,7 @@ def _count_solved(window: _Window, rank: int, columns: int, among: int) -> int:
 
 @helper
 def _add_columns(line: np.ndarray, first: int, cell: int, window: _Window, columns: int) -> int:
+    """Give each erasure of `cell` a column in the window that begins at `first`; return the new count."""
     for component in range(line.shape[1]):
         if line[cell, component] == MISSING:
             window.columns[cell - first, component] = columns
@@ -209,6 +261,7 @@ def _add_check(
             if line[earlier, component] == MISSING:
                 row[window.columns[earlier - first, component]] = checks[cell - earlier, check, component]
     row[window.mixture + rank] = 1
+    # Reduce it by the rows so far. If anything is left, scale it to lead with 1, and reduce those rows by it.
     for other in range(rank):
         if row[window.leads[other]] != 0:
             add_scaled(field, row, window.rows[other], row[window.leads[other]])
@@ -232,6 +285,7 @@ def _add_check(
 
 @helper
 def _is_solved(window: _Window, row: int, columns: int) -> bool:
+    """Whether the row holds no erasure but its leading one."""
     for column in range(window.leads[row] + 1, columns):  # noqa: SIM110 (Numba has no all())
         if window.rows[row, column] != 0:
             return False

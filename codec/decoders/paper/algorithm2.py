@@ -20,9 +20,9 @@ def algorithm_2(this: Lines) -> None:
 
 def algorithm_2_1(lines: Lines, reverse: bool, name: str = "2.1") -> None:
     """Advance from the first unknown message line, each time by as many lines as one decoding gives."""
-    step = -1 if reverse else 1
     while (unknown := lines.first_unknown(reverse)) is not None:
-        reach = _lines_holding(lines, unknown)[::step]
+        reach = _lines_holding(lines, unknown, reverse)
+        # The farthest line comes first, as it gives the most message lines.
         if not any(lines.decode(line, name, "decode", reverse) for line in reversed(reach)):
             return
 
@@ -32,12 +32,14 @@ def algorithm_2_2(lines: Lines, reverse: bool) -> None:
     step = -1 if reverse else 1
     while True:
         algorithm_2_1(lines, reverse, "2.2")  # steps 1 to 7
-        if (unknown := lines.first_unknown(reverse)) is None:
+        unknown = lines.first_unknown(reverse)
+        if unknown is None:
             return
 
         # Steps 8 and 9: the nearest line ahead that can be decoded.
-        stuck_at = _lines_holding(lines, unknown)[::step][-1]
-        for landing in range(stuck_at + step, -1 if reverse else len(lines.word), step):
+        stuck_at = _lines_holding(lines, unknown, reverse)[-1]
+        end = -1 if reverse else len(lines.word)
+        for landing in range(stuck_at + step, end, step):
             if lines.decode(landing, "2.2", "jump", reverse):
                 break
         else:
@@ -47,7 +49,7 @@ def algorithm_2_2(lines: Lines, reverse: bool) -> None:
         edge = landing - lines.memory if reverse else landing
         for far_end in reversed(range(unknown, edge, step)):
             while 0 <= far_end < len(lines.message) and lines.unknowns[far_end]:
-                reach = _lines_holding(lines, far_end)[::step][1:]
+                reach = _lines_holding(lines, far_end, reverse)[1:]
                 if not any(lines.decode(line, "2.2", "close gap", reverse) for line in reach):
                     return
 
@@ -55,7 +57,9 @@ def algorithm_2_2(lines: Lines, reverse: bool) -> None:
 def algorithm_2_3(lines: Lines) -> bool:
     """Restore what Algorithm 1 can of each line that lies in a code. True if anything was restored."""
     code = lines.progress.code
-    restored = [lines.decode_partly(line) for line in lines.lines_with(1, (code.n - 1) // code.k)]
+    most_blocks = (code.n - 1) // code.k  # a line code has fewer than n columns
+    # A list, so that `any` does not stop at the first success.
+    restored = [lines.decode_partly(line) for line in lines.lines_with(fewest_open=1, most_open=most_blocks)]
     return any(restored)
 
 
@@ -65,8 +69,10 @@ def _recover_whole_lines(lines: Lines) -> bool:
         return False
     steps_before = len(lines.progress.steps)
     can_jump = lines.memory <= lines.e_beta
-    lines.re_encode("2.2" if can_jump else "2.1", False, lines.lines_with(0, 0))
-    for reverse in (False, True) if lines.degree_known else (False,):
+    determined = lines.lines_with(fewest_open=0, most_open=0)
+    lines.re_encode("2.2" if can_jump else "2.1", reverse=False, among=determined)
+    passes = (False, True) if lines.degree_known else (False,)
+    for reverse in passes:
         if can_jump:
             algorithm_2_2(lines, reverse)
         else:
@@ -74,6 +80,7 @@ def _recover_whole_lines(lines: Lines) -> bool:
     return len(lines.progress.steps) > steps_before
 
 
-def _lines_holding(lines: Lines, message_line: int) -> range:
-    """The codeword lines to which a message line contributes."""
-    return range(message_line, min(message_line + lines.memory + 1, len(lines.word)))
+def _lines_holding(lines: Lines, message_line: int, reverse: bool) -> range:
+    """The codeword lines to which a message line contributes, in the order of the pass."""
+    holding = range(message_line, min(message_line + lines.memory + 1, len(lines.word)))
+    return holding[::-1] if reverse else holding

@@ -18,48 +18,52 @@ from .algorithm1 import Slider, may_restart
 class Lines:
     """A decoding in progress, seen as rows or as columns.
 
-    Codeword line i is the sum over s of G_s times message line i - s. In a systematic code, a step
-    also uses what has arrived of the message lines that it solves for.
+    Codeword line i is the sum over s of the block G_s times message line i - s. Block s is open while
+    that message line is unknown. In a systematic code, a step also uses what has arrived of the message
+    lines that it solves for.
     """
 
     across: "Lines"  # the other direction, set by `both_directions`
 
     def __init__(self, progress: Progress, direction: str, rule: str) -> None:
-        self.progress, self.direction, self._rule = progress, direction, rule
-        code, axis = progress.code, int(direction == "column")
-        self.word, self.word_step, self.message, self.message_step, generator = (
-            oriented(array, direction)
-            for array in (
-                progress.word,
-                progress.word_step,
-                progress.message,
-                progress.message_step,
-                code.coefficients,
-            )
-        )
+        self.progress = progress
+        self.direction = direction
+        self._rule = rule
+        code = progress.code
+        # Views, so that both directions see what either restores.
+        self.word = oriented(progress.word, direction)
+        self.word_step = oriented(progress.word_step, direction)
+        self.message = oriented(progress.message, direction)
+        self.message_step = oriented(progress.message_step, direction)
+        generator = oriented(code.coefficients, direction)
+        axis = 0 if direction == "row" else 1
         self.memory = len(generator) - 1
         self.e_beta = e_beta(code, direction)
         self.degree_known = progress.known_degrees[axis]  # so the last message line is known to be last
         self._terminated = progress.zero_tail or progress.known_degrees[1 - axis]
         self._copies = list(code.systematic_components or ())
         self._parity = [component for component in range(code.n) if component not in self._copies]
-        self.trials = self.repairs = 0  # runs of Algorithm 1 on a line with erasures: on its mask, and on its symbols
+        self.trials = 0  # runs of Algorithm 1 on the mask of a line with erasures
+        self.repairs = 0  # and on the symbols of such a line
         self._taps = list_taps(generator)
-        self.erasures = _count_missing(self.word)
-        self.unknowns = _count_missing(self.message)
+        self.erasures = _count_missing(self.word)  # in each line of the codeword
+        self.unknowns = _count_missing(self.message)  # in each line of the message
         self._unsure = range(len(self.message))  # the message lines outside it are known
         self._sliders: dict[tuple[int, ...], Slider | None] = {}
-        self._tried: dict[tuple[int, tuple[int, ...]], tuple[int, int]] = {}
+        self._tried: dict[tuple[int, tuple[int, ...]], tuple[int, int]] = {}  # the latest answers of `_trial`
 
     @property
     def finished(self) -> bool:
-        return self.first_unknown(False) is None
+        return self.first_unknown(reverse=False) is None
 
     def first_unknown(self, reverse: bool) -> int | None:
         """The first message line, or the last, that is not yet known. No known line is looked at twice."""
-        while self._unsure and not self.unknowns[self._unsure[-reverse]]:
+        while self._unsure:
+            line = self._unsure[-1] if reverse else self._unsure[0]
+            if self.unknowns[line]:
+                return line
             self._unsure = self._unsure[:-1] if reverse else self._unsure[1:]
-        return self._unsure[-reverse] if self._unsure else None
+        return None
 
     def open_blocks(self, line: int) -> tuple[int, ...]:
         """The s, highest first, for which message line `line` - s is not yet known."""
@@ -76,35 +80,41 @@ class Lines:
         """If Algorithm 1 restores all of a line, find its message lines and re-encode what they determine."""
         blocks = self.open_blocks(line)
         slider = self._slider(blocks)
-        if slider is None or self._trial(line, blocks, slider)[1] > 0:
+        if slider is None:
             return False
-        if not self._copies and not self._terminated and inverse_filter(slider.code)[1]:
+        _, left = self._trial(line, blocks, slider)
+        if left > 0:
+            return False
+        if not self._copies and not self._terminated and _looks_ahead(slider.code):
             return False  # the message would need cells past the line's end
         self.progress.steps.append(Step(algorithm, action, self.direction, line, reverse, blocks))
         repaired = self._repair(line, blocks, slider)
-        self._learn_messages(
-            line, blocks, repaired if self._copies else self._invert(line, blocks, slider.code, repaired)
-        )
+        if not self._copies:  # with copies, the repaired word already begins with the message lines
+            repaired = self._invert(line, blocks, slider.code, repaired)
+        self._learn_messages(line, blocks, repaired)
         self._encode_line(line)
-        self.re_encode(
-            algorithm, reverse, range(max(0, line - self.memory), min(line + self.memory + 1, len(self.word)))
-        )
+        nearby = range(max(0, line - self.memory), min(line + self.memory + 1, len(self.word)))
+        self.re_encode(algorithm, reverse, nearby)
         return True
 
     def decode_partly(self, line: int) -> bool:
         """Keep what Algorithm 1 restores of a line, with restarts. True if that is anything."""
         blocks = self.open_blocks(line)
-        if (slider := self._slider(blocks)) is None:
+        slider = self._slider(blocks)
+        if slider is None:
             return False
         erasures, left = self._trial(line, blocks, slider)
         if left == erasures:
             return False
-        self.progress.steps.append(Step("2.3", "partial", self.direction, line, False, blocks))
-        remainder = repaired = self._repair(line, blocks, slider)
+        self.progress.steps.append(Step("2.3", "partial", self.direction, line, blocks=blocks))
+        repaired = self._repair(line, blocks, slider)
         if self._copies:
             remainder = np.full(self.word.shape[1:], MISSING, np.int32)
             remainder[:, self._parity] = repaired[:, slider.code.k :]
             self._learn_messages(line, blocks, repaired)
+        else:
+            remainder = repaired
+        # Add the known message lines back, which `_repair` took out.
         slots = self.word[line].copy()
         self._convolve(slots, remainder, self._taps, self._known_lines(line, blocks))
         self._learn_word(line, slots)
@@ -120,11 +130,13 @@ class Lines:
     def _slider(self, blocks: tuple[int, ...]) -> Slider | None:
         """Algorithm 1 in the line code of these open blocks, if they generate one."""
         if blocks not in self._sliders:
-            code = (line_code_with_message if self._copies else find_line_code)(
-                self.progress.code, self.direction, blocks
-            )
-            restart = code is not None and may_restart(code, len(blocks), self._rule)
-            self._sliders[blocks] = None if code is None else Slider(code, self._terminated, self._rule, restart)
+            find = line_code_with_message if self._copies else find_line_code
+            code = find(self.progress.code, self.direction, blocks)
+            if code is None:
+                self._sliders[blocks] = None
+            else:
+                restart = may_restart(code, len(blocks), self._rule)
+                self._sliders[blocks] = Slider(code, self._terminated, self._rule, restart)
         return self._sliders[blocks]
 
     def _line_word(self, line: int, blocks: tuple[int, ...], slots: np.ndarray) -> np.ndarray:
@@ -143,7 +155,9 @@ class Lines:
         erasures = int(self.erasures[line])
         if self._copies:  # block 0's message line is in the line itself
             erasures += sum(int(self.unknowns[line - block]) for block in blocks if block)
-        if self._tried.get((line, blocks), (None,))[0] != erasures:
+        erasures_when_tried, _ = self._tried.get((line, blocks), (None, None))
+        if erasures_when_tried != erasures:
+            # Every known slot becomes ZERO, so that no sum is written.
             mask = np.minimum(self._line_word(line, blocks, self.word[line]), ZERO, order="C")
             if erasures:
                 self.trials += 1
@@ -164,7 +178,9 @@ class Lines:
         remainder = np.full(self.word.shape[1:], MISSING, np.int32)
         self._convolve(remainder, self.word[line].copy(), self._taps, self._known_lines(line, blocks))
         word = self._line_word(line, blocks, remainder)
-        self.repairs += self._tried[line, blocks][0] > 0
+        erasures, _ = self._tried[line, blocks]
+        if erasures:
+            self.repairs += 1
         self.progress.tape = slider.run(self.progress.tape, word)
         return word
 
@@ -173,7 +189,8 @@ class Lines:
         work = np.full((2, *word.shape), ZERO, np.int32)  # the word, then the message lines
         work[0] = word
         work[1, : self.message.shape[1], : code.k] = np.hstack([self.message[line - block] for block in blocks])
-        self._convolve(work[1], np.zeros_like(word), inverse_filter(code)[0], work)
+        taps, _ = inverse_filter(code)
+        self._convolve(work[1], np.zeros_like(word), taps, work)
         return work[1]
 
     def _encode_line(self, line: int) -> None:
@@ -195,7 +212,8 @@ class Lines:
     def _learn_messages(self, line: int, blocks: tuple[int, ...], slots: np.ndarray) -> None:
         """`slots` (cells, ...) begins with the message lines of `blocks`."""
         length, k = self.message.shape[1:]
-        for index, own in enumerate(line - block for block in blocks):
+        for index, block in enumerate(blocks):
+            own = line - block
             cells = self._fill(self.message[own], self.message_step[own], slots[:length, index * k : (index + 1) * k])
             self.unknowns[own] -= len(cells)
             self.across.unknowns -= np.bincount(cells, minlength=length)
@@ -216,6 +234,12 @@ def both_directions(progress: Progress, rule: str) -> dict[str, Lines]:
     rows, columns = Lines(progress, "row", rule), Lines(progress, "column", rule)
     rows.across, columns.across = columns, rows
     return {"row": rows, "column": columns}
+
+
+def _looks_ahead(code: Code1D) -> bool:
+    """Whether a cell of the message can be found only with later cells of the codeword."""
+    _, ahead = inverse_filter(code)
+    return ahead > 0
 
 
 def _count_missing(slots: np.ndarray) -> np.ndarray:

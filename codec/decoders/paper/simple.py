@@ -22,10 +22,11 @@ def simple_decoder(lines: Lines) -> None:
     idle_passes = 0
     while idle_passes < 2 and not lines.finished:
         news = [
-            lines.decode(line, "simple", "decode", False) or lines.decode_partly(line)
+            lines.decode(line, "simple", "decode", reverse=False) or lines.decode_partly(line)
             for line in range(len(lines.word))
         ]
-        lines, idle_passes = lines.across, 0 if any(news) else idle_passes + 1
+        idle_passes = 0 if any(news) else idle_passes + 1
+        lines = lines.across
 
 
 def efforts(code: Code, erased: np.ndarray, degrees: str, first: str) -> tuple[Effort, Effort]:
@@ -33,12 +34,15 @@ def efforts(code: Code, erased: np.ndarray, degrees: str, first: str) -> tuple[E
 
     The simple decoder does not know what its codes correct, so it learns that only by decoding.
     """
-    simple, guided = (
-        both_directions(Progress(code, erased, degrees, record=False), "distance")[first] for _ in range(2)
-    )
+    simple = both_directions(Progress(code, erased, degrees, record=False), "distance")[first]
     simple_decoder(simple)
+    guided = both_directions(Progress(code, erased, degrees, record=False), "distance")[first]
     algorithm_2(guided)
     return (
-        Effort(simple.finished, 0, simple.trials + simple.across.trials),
-        Effort(guided.finished, guided.trials + guided.across.trials, guided.repairs + guided.across.repairs),
+        Effort(simple.finished, judged=0, decoded=simple.trials + simple.across.trials),
+        Effort(
+            guided.finished,
+            judged=guided.trials + guided.across.trials,
+            decoded=guided.repairs + guided.across.repairs,
+        ),
     )
