@@ -7,7 +7,10 @@ import struct
 import numpy as np
 from PIL import Image, ImageCms
 
-_LARGEST_SHOWN_PROFILE = 500_000
+_LARGEST_SHOWN_PROFILE = 500_000  # bytes
+# Places in an ICC profile.
+COLOUR_SPACE = slice(16, 20)
+_TAG_TABLE = 132  # each entry is a name, an offset and a size, of 4 bytes each
 
 # For HEIC and AVIF files that name their primaries (ITU-T H.273) and carry no profile:
 # the XYZ coordinates of red, green and blue, adapted to D50.
@@ -23,15 +26,17 @@ def profile_for_primaries(primaries: int) -> bytes | None:
         return None
     profile = bytearray(ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
     for tag, xyz in zip((b"rXYZ", b"gXYZ", b"bXYZ"), _PRIMARIES[primaries], strict=True):
-        (offset,) = struct.unpack_from(">I", profile, profile.index(tag, 132) + 4)
-        struct.pack_into(">3i", profile, offset + 8, *(round(value * 65536) for value in xyz))
+        entry = profile.index(tag, _TAG_TABLE)
+        (offset,) = struct.unpack_from(">I", profile, entry + 4)
+        fixed_point = [round(value * 2**16) for value in xyz]
+        struct.pack_into(">3i", profile, offset + 8, *fixed_point)  # after the 8 bytes that name their type
     return bytes(profile).replace("sRGB".encode("utf-16-be"), "Wide".encode("utf-16-be"))
 
 
 def fitting_profile(profile: object, pixels: np.ndarray) -> bytes | None:
     """`profile`, if it is one for the colour space of `pixels`."""
     space = b"RGB " if pixels.ndim == 3 and pixels.shape[2] >= 3 else b"GRAY"
-    return profile if isinstance(profile, bytes) and profile[16:20] == space else None
+    return profile if isinstance(profile, bytes) and profile[COLOUR_SPACE] == space else None
 
 
 def for_screen(pixels: np.ndarray, profile: bytes | None) -> tuple[np.ndarray, bytes | None]:
@@ -55,7 +60,7 @@ def pixels_in_srgb(pixels: np.ndarray, profile: bytes) -> np.ndarray:
 def is_like_srgb(profile: bytes) -> bool:
     """Whether a viewer shows the same colours without this profile, give or take rounding."""
     levels = np.arange(0, 256, 17, dtype=np.uint8)
-    if profile[16:20] == b"GRAY":
+    if profile[COLOUR_SPACE] == b"GRAY":
         chart = levels.reshape(1, -1, 1)
     else:
         chart = np.stack(np.meshgrid(levels, levels, levels), axis=-1).reshape(1, -1, 3)
@@ -66,6 +71,7 @@ def to_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
     """An RGB image, through `profile` if that is usable."""
     if profile:
         with contextlib.suppress(OSError, ImageCms.PyCMSError):
-            source, target = ImageCms.ImageCmsProfile(io.BytesIO(profile)), ImageCms.createProfile("sRGB")
+            source = ImageCms.ImageCmsProfile(io.BytesIO(profile))
+            target = ImageCms.createProfile("sRGB")
             return ImageCms.profileToProfile(image, source, target, outputMode="RGB") or image
     return image.convert("RGB")

@@ -40,6 +40,8 @@ _STARTS = {
     "PFM": (b"PF\n", b"Pf\n"),
     "ZIP": (b"PK\x03\x04",),
 }
+# P1 to P6, then spaces or comments, then the width: b"P6\n# made by GIMP\n640"
+_NETPBM_START = re.compile(rb"P[1-6](\s|#[^\r\n]*+)++(\d|$)")
 _BRANDS = {"AVIF": {b"avif", b"avis"}, "HEIC": {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"}}
 _EXTENSIONS = {  # where they are not the format's name
     "": ".bin",
@@ -80,11 +82,12 @@ def _sniff(head: bytes) -> str:
             return kind
     if head.startswith(b"BM") and head[15:18] == bytes(3):  # the size of its second header is small
         return "BMP"
-    if re.match(rb"P[1-6](\s|#[^\r\n]*+)++(\d|$)", head):
+    if _NETPBM_START.match(head):
         return ("PBM", "PGM", "PPM")[(head[1] - ord("1")) % 3]
     if head.startswith(b"RIFF") and head[8:12] == b"WEBP":
         return "WebP"
-    if head[4:8] == b"ftyp":
-        brands = {head[i : i + 4] for i in range(8, min(int.from_bytes(head[:4]), len(head)), 4)}
+    if head[4:8] == b"ftyp":  # a box that starts with its size, and lists brands of four letters
+        box_end = min(int.from_bytes(head[:4]), len(head))
+        brands = {head[start : start + 4] for start in range(8, box_end, 4)}
         return next((kind for kind, known in _BRANDS.items() if brands & known), "video")
     return "SVG" if b"<svg" in head else ""

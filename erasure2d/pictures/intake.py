@@ -10,7 +10,8 @@ from PIL import Image
 from .formats import READERS, identify
 from .picture import MAX_FILE_BYTES, Picture, PictureError
 
-# How the decoders word it when a file may be sound, but uses something that they lack.
+# How the decoders word it when a file may be sound, but uses something that they lack:
+# "Unsupported BMP compression", "no decoding plugin installed", "requires the 'imagecodecs' package".
 _UNSUPPORTED = re.compile(
     r"unsupported|not (yet )?(supported|implemented)|cannot handle|no decod|requires the", re.IGNORECASE
 )
@@ -19,9 +20,27 @@ _UNSUPPORTED = re.compile(
 def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes) -> Picture:
     """Read a PNG, JPEG, WebP, GIF, BMP, TIFF, AVIF, HEIC, PBM, PGM or PPM file, upright and at full size.
 
-    The result is a uint8 array, or uint16 for deep grey: (height, width) for grey, else with 2
-    (grey, alpha), 3 (RGB) or 4 (RGBA) channels. Its `notes` say what was changed. Raises PictureError.
+    Parameters
+    ----------
+    path_or_file : str, path, binary file or bytes
+        The format is told by the content, not by the name. An open file is read from its start if it
+        can seek, and is left open.
 
+    Returns
+    -------
+    Picture
+        (height, width) for grey, else (height, width, channels) with 2 (grey, alpha), 3 (RGB) or 4 (RGBA)
+        channels. It is uint8, or uint16 for grey of more than 8 bits. Its `notes` say what was changed,
+        such as frames that were left out.
+
+    Raises
+    ------
+    PictureError
+        If the path cannot be read, or the argument is of another kind; if the file is empty, damaged or
+        in another format; or if it has more than 200 MB or 80 megapixels.
+
+    Examples
+    --------
     >>> from erasure2d.resources import TEST_CHART
     >>> load_picture(TEST_CHART).shape
     (512, 512, 3)
@@ -31,9 +50,10 @@ def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes) -> Pi
     try:
         return READERS[kind](data)
     except (Image.DecompressionBombError, MemoryError) as error:
-        raise PictureError(f"the picture has too many pixels ({str(error) or 'out of memory'})") from error
+        detail = str(error) or "out of memory"
+        raise PictureError(f"the picture has too many pixels ({detail})") from error
     except Exception as error:  # decoders raise all kinds on broken files
-        if type(error) is PictureError:
+        if type(error) is PictureError:  # a whole sentence already, unlike a DamagedError
             raise
         detail = " ".join(str(error).split()) or type(error).__name__
         if isinstance(error, NotImplementedError) or _UNSUPPORTED.search(detail):
@@ -53,7 +73,7 @@ def _read(source: Any) -> bytes:
         return source
     if isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
         raise PictureError(f"expected a path or a file opened in binary mode, got {type(source).__name__}")
-    if getattr(source, "seekable", bool)():
+    if hasattr(source, "seekable") and source.seekable():
         _check_bytes(source.seek(0, os.SEEK_END))
         source.seek(0)
         return source.read()

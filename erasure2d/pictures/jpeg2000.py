@@ -78,7 +78,9 @@ def compress(pixels: np.ndarray, coding: Coding, sizes: Sequence[int]) -> Layers
     if coding.deep:
         planes = np.moveaxis(planes, -1, 0).reshape(coding.plane_shape)
     # The encoder counts its header into each size.
-    header_bytes = len(_main_header(coding, bytes(coding.quantisation_bytes), 1) + _segment(0, bytes(2) + _COMMENT))
+    header = _main_header(coding, bytes(coding.quantisation_bytes), 1)
+    comment = _segment(0, bytes(2) + _COMMENT)
+    header_bytes = len(header) + len(comment)
     ratios = [max(pixels.nbytes / (size + header_bytes), _LEAST_RATIO) for size in sizes]
     if coding.reversible:
         ratios.append(0)
@@ -103,7 +105,8 @@ def decompress(coding: Coding, quantisation: bytes, layers: Sequence[bytes | mem
     if len(quantisation) != coding.quantisation_bytes:
         raise PictureError("the compressed picture is malformed: its quantisation steps do not fit its levels")
     data = _DATA.to_bytes(2) + b"".join(layers)
-    tile = _segment(_TILE, struct.pack(">HIBB", 0, 12 + len(data), 0, 1))
+    tile_part_bytes = 12 + len(data)  # with this segment
+    tile = _segment(_TILE, struct.pack(">HIBB", 0, tile_part_bytes, 0, 1))  # tile 0, part 0 of 1
     codestream = _main_header(coding, quantisation, len(layers)) + tile + data + _END.to_bytes(2)
     try:
         planes = imagecodecs.jpeg2k_decode(codestream)
@@ -117,10 +120,12 @@ def decompress(coding: Coding, quantisation: bytes, layers: Sequence[bytes | mem
 def _main_header(coding: Coding, quantisation: bytes, layer_count: int) -> bytes:
     """One tile, code blocks of 64 x 64, and no precincts of our own."""
     rows, columns, components = coding.plane_shape
+    # No special abilities; then the size and offset of the picture, and of its tile.
     size = struct.pack(">H8IH", 0, columns, rows, 0, 0, columns, rows, 0, 0, components)
-    size += bytes([15 if coding.deep else 7, 1, 1]) * components
-    style = struct.pack(">BBHB", 0, 0, layer_count, coding.mixes_colours)
-    style += bytes([coding.levels, 4, 4, 0, coding.reversible])
+    sample_bits = 16 if coding.deep else 8
+    size += bytes([sample_bits - 1, 1, 1]) * components  # none is subsampled
+    style = struct.pack(">BBHB", 0, 0, layer_count, coding.mixes_colours)  # no options, and layer by layer
+    style += bytes([coding.levels, 4, 4, 0, coding.reversible])  # 4 stands for a side of 2^(4 + 2)
     return _START.to_bytes(2) + _segment(_SIZE, size) + _segment(_CODING, style) + _segment(_QUANTISATION, quantisation)
 
 

@@ -10,7 +10,19 @@ MAX_PIXELS = 80_000_000
 
 
 class PictureError(ValueError):
-    """A file or an array cannot be used as a picture. The message names the cause."""
+    """A file or an array cannot be used as a picture.
+
+    It is a ValueError. Its message names the cause in words that can be shown to a user.
+
+    Examples
+    --------
+    >>> import erasure2d
+    >>> try:
+    ...     erasure2d.load_picture(b"")
+    ... except PictureError as error:
+    ...     print(error)
+    the file is empty
+    """
 
 
 class DamagedError(PictureError):
@@ -18,18 +30,45 @@ class DamagedError(PictureError):
 
 
 class Picture(np.ndarray):
-    """An array of pixels that remembers its colour profile, and what was changed on the way in."""
+    """A NumPy array of pixels that remembers its colour profile, and what was changed on the way in.
+
+    `load_picture` and `sample_picture` give one, but every function that takes a picture takes a plain
+    array too. Slices and copies keep both attributes. Arithmetic gives plain arrays.
+
+    Parameters
+    ----------
+    pixels : uint8 or uint16 array, (height, width) or (height, width, 1 to 4 channels)
+        Shared rather than copied, if it is contiguous. It is not checked until the picture is used.
+    notes, icc_profile : optional
+        They become the attributes.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        A sentence for each change, such as "16-bit samples were reduced to 8 bits."
+    icc_profile : bytes or None
+        The ICC profile that says which colours the values stand for. Without one, viewers assume sRGB.
+
+    Examples
+    --------
+    >>> picture = Picture(np.zeros((4, 6, 3), np.uint8), notes=("Drawn by a program.",))
+    >>> picture[:2].notes
+    ('Drawn by a program.',)
+    """
 
     notes: tuple[str, ...] = ()
     icc_profile: bytes | None = None
 
     def __new__(cls, pixels: np.ndarray, notes: tuple[str, ...] = (), icc_profile: bytes | None = None) -> "Picture":
         picture = np.ascontiguousarray(pixels).view(cls)
-        picture.notes, picture.icc_profile = notes, icc_profile
+        picture.notes = notes
+        picture.icc_profile = icc_profile
         return picture
 
     def __array_finalize__(self, source: Any) -> None:
-        self.notes, self.icc_profile = getattr(source, "notes", ()), getattr(source, "icc_profile", None)
+        """NumPy calls this for every slice and copy."""
+        self.notes = getattr(source, "notes", ())
+        self.icc_profile = getattr(source, "icc_profile", None)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Picture, (np.asarray(self), self.notes, self.icc_profile)
@@ -91,19 +130,41 @@ def resized(pixels: np.ndarray, height: int, width: int) -> np.ndarray:
 
 
 def thumbnail(picture: Any, side: int = 32) -> Picture:
-    """The picture with neither side above `side` pixels, and a note if it had to shrink.
+    """A small copy of a picture, in the same proportions. Fields above GF(2^16) are too slow for more.
 
+    Parameters
+    ----------
+    picture : uint8 or uint16 array, (height, width) or (height, width, 1 to 4 channels)
+        The picture to shrink.
+    side : int
+        The most pixels that either side may have. At least one is always left.
+
+    Returns
+    -------
+    Picture
+        With the same dtype, channels and colour profile, and a note that it was shrunk. A picture that is
+        small enough already comes back as it is, and may share its pixels with the argument.
+
+    Raises
+    ------
+    PictureError
+        If `picture` is no such array, or has more than 80 megapixels.
+
+    Examples
+    --------
     >>> thumbnail(np.zeros((300, 400), np.uint8)).shape
     (24, 32)
     """
-    source, side = as_picture(picture), int(side)
+    source = as_picture(picture)
+    side = int(side)
     height, width = source.shape[:2]
-    if max(height, width) <= side:
+    longer_side = max(height, width)
+    if longer_side <= side:
         return source
-    size = (max(1, round(width * side / max(height, width))), max(1, round(height * side / max(height, width))))
+    new_height = max(1, round(height * side / longer_side))
+    new_width = max(1, round(width * side / longer_side))
     planes = np.moveaxis(with_channel_axis(source), -1, 0)
-    small = np.stack(
-        [np.asarray(Image.fromarray(plane).resize(size, Image.Resampling.BOX)) for plane in planes], axis=-1
-    )
-    note = f"Shrunk from {width:,} × {height:,} to a thumbnail of {size[0]} × {size[1]} pixels."
-    return Picture(small.reshape(size[::-1] + source.shape[2:]), (*source.notes, note), source.icc_profile)
+    small_planes = [Image.fromarray(plane).resize((new_width, new_height), Image.Resampling.BOX) for plane in planes]
+    small = np.stack([np.asarray(plane) for plane in small_planes], axis=-1)
+    note = f"Shrunk from {width:,} × {height:,} to a thumbnail of {new_width} × {new_height} pixels."
+    return Picture(small.reshape(new_height, new_width, *source.shape[2:]), (*source.notes, note), source.icc_profile)

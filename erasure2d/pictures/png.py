@@ -21,14 +21,20 @@ def png_bytes(pixels: np.ndarray, icc_profile: bytes | None = None) -> bytes:
     height, width = pixels.shape[:2]
     lines = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).view(np.uint8).reshape(height, -1)
     filtered = np.empty((height, 1 + lines.shape[1]), np.uint8)
-    filtered[:, 0], filtered[0, 1:] = _FILTER_UP, lines[0]
+    filtered[:, 0] = _FILTER_UP
+    filtered[0, 1:] = lines[0]
     np.subtract(lines[1:], lines[:-1], out=filtered[1:, 1:])
     packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
     colour_type = (GREY, GREY_ALPHA, RGB, RGBA)[channels_of(pixels) - 1]
-    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, colour_type, 0, 0, 0)]
+    header = struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, colour_type, 0, 0, 0)
+    chunks = [_chunk(b"IHDR", header)]
     if icc_profile:
-        chunks.append(b"iCCPICC\0\0" + zlib.compress(icc_profile))
-    chunks += [b"IDAT" + packer.compress(filtered.data) + packer.flush(), b"IEND"]
-    return SIGNATURE + b"".join(
-        (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) for chunk in chunks
-    )
+        chunks.append(_chunk(b"iCCP", b"ICC\0\0" + zlib.compress(icc_profile)))  # its name, and its compression
+    chunks.append(_chunk(b"IDAT", packer.compress(filtered.data) + packer.flush()))
+    chunks.append(_chunk(b"IEND", b""))
+    return SIGNATURE + b"".join(chunks)
+
+
+def _chunk(name: bytes, body: bytes) -> bytes:
+    checksum = zlib.crc32(body, zlib.crc32(name))
+    return len(body).to_bytes(4) + name + body + checksum.to_bytes(4)

@@ -31,7 +31,28 @@ SAMPLES = {
 
 
 def sample_picture(name: str = "astronaut") -> Picture:
-    """One of "astronaut", "cat", "coffee", "rocket", "camera" and "chart"."""
+    """A picture that comes with the package. Nothing is downloaded.
+
+    Parameters
+    ----------
+    name : {"astronaut", "cat", "coffee", "rocket", "camera", "chart"}
+        "chart" is our test chart. The others are photographs that scikit-image bundles.
+
+    Returns
+    -------
+    Picture
+        uint8 (height, width, 3), or (height, width) for the grey "camera". No side is above 640 pixels.
+
+    Raises
+    ------
+    PictureError
+        If there is no sample of that name.
+
+    Examples
+    --------
+    >>> sample_picture("cat").shape
+    (300, 451, 3)
+    """
     if name not in SAMPLES:
         raise PictureError(f"there is no sample {name!r}; choose one of {', '.join(SAMPLES)}")
     return load_picture(SAMPLES[name].path)

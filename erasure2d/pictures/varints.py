@@ -9,8 +9,10 @@ def varint(number: int) -> bytes:
     '822c'
     """
     groups = [number & 0x7F]
-    while number := number >> 7:
-        groups.append(0x80 | number & 0x7F)
+    number >>= 7
+    while number:
+        groups.append(0x80 | (number & 0x7F))
+        number >>= 7
     return bytes(reversed(groups))
 
 
@@ -18,7 +20,7 @@ def read_varint(data: bytes | memoryview, start: int) -> tuple[int, int] | None:
     """The number at `start`, and the place after it. None if it does not end within five bytes, or within `data`."""
     number = 0
     for place in range(start, min(start + _LONGEST, len(data))):
-        number = number << 7 | data[place] & 0x7F
+        number = (number << 7) | (data[place] & 0x7F)
         if data[place] < 0x80:
             return number, place + 1
     return None

@@ -27,11 +27,14 @@ def expanded_runs(data: bytes, width: int, height: int, depth: int, notes: list[
         elif value == _END_OF_PICTURE:
             break
         elif value == _END_OF_ROW:
-            row, column = row + 1, 0
+            row += 1
+            column = 0
             continue
         elif value == _JUMP:
             right, up = _take(data, place, 2)
-            row, column, place = row + up, column + right, place + 2
+            place += 2
+            row += up
+            column += right
             continue
         else:  # `value` pixels as they are, padded to an even number of bytes
             size = -(-value * depth // 8)
@@ -42,7 +45,8 @@ def expanded_runs(data: bytes, width: int, height: int, depth: int, notes: list[
         indices[start : start + len(run)] = run
         column += len(run)
         given += len(run)
-    if absent := width * height - given:
+    absent = width * height - given
+    if absent:
         notes.append(f"The file does not give {absent:,} of its pixels; they have the first colour of its palette.")
     return np.frombuffer(indices, np.uint8).reshape(height, width)
 

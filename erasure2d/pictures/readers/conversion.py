@@ -13,25 +13,26 @@ def scaled(samples: np.ndarray, notes: list[str], kind: str) -> np.ndarray:
 
     `kind` is that of the dtype in the file.
     """
-    values, finite = samples.astype(np.float64), np.isfinite(samples)
+    values = samples.astype(np.float64)
+    finite = np.isfinite(samples)
     low, high = (values[finite].min(), values[finite].max()) if finite.any() else (0.0, 1.0)
     if kind == "f" and 0 <= low <= high <= 1:
         low, high = 0.0, 1.0
-    notes.append(
-        f"{'Float' if kind == 'f' else 'Integer'} samples from {low:g} to {high:g} were scaled to the full range."
-    )
+    kind_name = "Float" if kind == "f" else "Integer"
+    notes.append(f"{kind_name} samples from {low:g} to {high:g} were scaled to the full range.")
     if not finite.all():
         notes.append("Samples that are not finite were set to black, or to white for +infinity.")
     values = np.nan_to_num(values, copy=False, nan=low, posinf=high, neginf=low)
-    return np.rint((values / 2 - low / 2) / ((high / 2 - low / 2) or 1) * 65535).astype(
-        np.uint16
-    )  # halves cannot overflow
+    # In halves, as the difference of two large floats could overflow.
+    half_range = (high / 2 - low / 2) or 1
+    return np.rint((values / 2 - low / 2) / half_range * 65535).astype(np.uint16)
 
 
 def to_full_range(samples: np.ndarray, peak: int) -> np.ndarray:
     """Integers from 0 to `peak` as uint8, or as uint16 if `peak` is above 255."""
     dtype = np.uint8 if peak < 256 else np.uint16
-    if peak == (full := np.iinfo(dtype).max):
+    full = np.iinfo(dtype).max
+    if peak == full:
         return samples.astype(dtype, copy=False)
     return np.rint(samples * np.float32(full / peak)).astype(dtype)
 

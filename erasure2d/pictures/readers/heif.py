@@ -14,7 +14,12 @@ from .pillow import from_image
 
 _HEADER_BYTES = 1 << 16  # the picture is described within these
 _HDR_TRANSFERS = (16, 18)  # PQ and HLG, in ITU-T H.273
+# The entry that lists an item of EXIF or XMP data: b"infe", a version, flags and numbers, and then b"Exif" or b"mime".
 _METADATA_ITEM = re.compile(rb"(infe(?:\x02.{7}|\x03.{9}))(?:Exif|mime)", re.DOTALL)
+# Bytes from the name of a box to the value that we need.
+_PIXI_DEPTH = 9
+_NCLX_PRIMARIES = 9
+_NCLX_TRANSFER = 11
 
 
 def read_heic(data: bytes) -> Picture:
@@ -25,7 +30,8 @@ def read_heic(data: bytes) -> Picture:
 def read_avif(data: bytes) -> Picture:
     place = data.find(b"pixi", 0, _HEADER_BYTES)
     image = _open(AvifImagePlugin.AvifImageFile, data)
-    return _with_named_colours(from_image(image, data[place + 9] if place >= 0 else 8), data)
+    depth = data[place + _PIXI_DEPTH] if place >= 0 else 8
+    return _with_named_colours(from_image(image, depth), data)
 
 
 def _open(reader: Callable[[io.BytesIO], Image.Image], data: bytes) -> Image.Image:
@@ -36,9 +42,11 @@ def _open(reader: Callable[[io.BytesIO], Image.Image], data: bytes) -> Image.Ima
 
 
 def _with_named_colours(picture: Picture, data: bytes) -> Picture:
-    if (place := data.find(b"colrnclx", 0, _HEADER_BYTES)) < 0:
+    place = data.find(b"colrnclx", 0, _HEADER_BYTES)
+    if place < 0:
         return picture
-    is_hdr = data[place + 11] in _HDR_TRANSFERS
+    is_hdr = data[place + _NCLX_TRANSFER] in _HDR_TRANSFERS
     notes = ("The picture is HDR and is not tone-mapped, so it may look flat.",) if is_hdr else ()
-    profile = picture.icc_profile or fitting_profile(profile_for_primaries(data[place + 9]), picture)
+    primaries = data[place + _NCLX_PRIMARIES]
+    profile = picture.icc_profile or fitting_profile(profile_for_primaries(primaries), picture)
     return Picture(picture, picture.notes + notes, profile)

@@ -11,6 +11,7 @@ from .jpeg_filler import load_and_verify
 from .jpeg_segments import (
     ARITHMETIC,
     END,
+    END_BYTES,
     PROGRESSIVE,
     SCAN,
     Segment,
@@ -22,8 +23,9 @@ from .jpeg_segments import (
 )
 from .pillow import from_image
 
-_READABLE = {0xC0, 0xC1, 0xC3} | PROGRESSIVE | ARITHMETIC
-_METADATA = {*range(0xE0, 0xF0), 0xFE}
+_READABLE = {0xC0, 0xC1, 0xC3} | PROGRESSIVE | ARITHMETIC  # the first three: baseline, extended and lossless
+_METADATA = {*range(0xE0, 0xF0), 0xFE}  # the segments of applications, and comments
+_MORE_DATA = b"\xb5\x6e" * 32  # any bytes that are neither zeros nor a marker
 _LACKS_SCANS = "The file ends without the scans that hold its finest detail, so it may be cut short."
 
 
@@ -57,7 +59,9 @@ def _open(data: bytes) -> Image.Image:
 
 
 def _check_frame(frame: Segment) -> None:
-    depth, height, components = frame.whole[4], int.from_bytes(frame.whole[5:7]), frame.whole[9]
+    depth = frame.whole[4]
+    height = int.from_bytes(frame.whole[5:7])
+    components = frame.whole[9]
     unreadable = (
         (frame.marker not in _READABLE, "is hierarchical, or both lossless and arithmetic-coded"),
         (depth != 8, f"has {depth}-bit samples"),
@@ -71,11 +75,13 @@ def _check_frame(frame: Segment) -> None:
 
 def _without_broken_metadata(segments: list[Segment]) -> tuple[list[Segment], tuple[str, ...]]:
     """Leave out each kind of metadata that Pillow cannot open the file with."""
-    header = segments[: next(index for index, segment in enumerate(segments) if segment.marker == SCAN) + 1]
+    first_scan = next(index for index, segment in enumerate(segments) if segment.marker == SCAN)
+    header = segments[: first_scan + 1]
     broken = set()
     for marker in _METADATA & {segment.marker for segment in header}:
+        other_metadata = _METADATA - {marker}
         try:
-            _open(join([segment for segment in header if segment.marker not in _METADATA - {marker}]))
+            _open(join([segment for segment in header if segment.marker not in other_metadata]))
         except Exception:
             broken.add(marker)
     notes = ("Some metadata is damaged, and was left out.",) if broken else ()
@@ -92,11 +98,11 @@ def _read_ended(data: bytes, segments: list[Segment], notes: tuple[str, ...]) ->
 
 def _read_unended(segments: list[Segment], frame: Segment, notes: tuple[str, ...]) -> Picture:
     """The last scan is complete if what follows it makes no difference to any pixel."""
+    picture = _read_ended(join(segments, END_BYTES), segments, notes)
     if frame.marker not in ARITHMETIC:
-        return _read_ended(join(segments, b"\xff\xd9"), segments, notes)
+        return picture
     # This coder leaves out final zeros, so only the end marker tells a whole file from one that lacks a few bytes.
-    picture = _read_ended(join(segments, b"\xff\xd9"), segments, notes)
-    followed_by_more = from_image(_open(join(segments, b"\xb5\x6e" * 32 + b"\xff\xd9")))
+    followed_by_more = from_image(_open(join(segments, _MORE_DATA + END_BYTES)))
     if not np.array_equal(picture, followed_by_more):
         raise PictureError("this arithmetic-coded JPEG has no end marker, so its last pixels cannot be trusted")
     return picture

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from PIL import Image, JpegImagePlugin
 
-from .jpeg_segments import ARITHMETIC, END, SCAN, Segment, frame_of, join
+from .jpeg_segments import ARITHMETIC, END, END_BYTES, SCAN, Segment, frame_of, join
 
 _FIRST_RESTART = 0xD0
 _RESTART = re.compile(rb"\xff[\xd0-\xd7]")
@@ -47,7 +47,7 @@ def _with_filler(segments: list[Segment], filler: bytes) -> bytes:
         for marker, whole in segments
         if marker != END
     ]
-    return join(filled, b"\xff\xd9")
+    return join(filled, END_BYTES)
 
 
 def _filled_scan(scan: bytes, filler: bytes) -> bytes:

@@ -8,25 +8,30 @@ from erasure2d.pictures.picture import DamagedError, Picture, check_size, to_8_b
 
 from .conversion import FIRST_FRAME, reduced_note, to_full_range
 
+# A header is a kind, a width, a height and, but for a bitmap, the largest value: b"P6\n# a comment\n640 480\n255\n"
 _COMMENT = rb"#[^\r\n]*+"
-_NUMBER = rb"(?:\s|" + _COMMENT + rb")++(\d{1,10}+)"
+_NUMBER = rb"(?:\s|" + _COMMENT + rb")++(\d{1,10}+)"  # with the spaces and comments before it
 _NEXT_PICTURE = re.compile(rb"\s*P[1-6]\s")
+_BITMAP, _GREY, _COLOUR = 0, 1, 2  # P1 to P3 are these kinds as plain text, and P4 to P6 as raw bytes
 
 
 def read_netpbm(data: bytes) -> Picture:
     is_raw, kind = divmod(data[1] - ord("1"), 3)
-    is_bitmap, channels = kind == 0, 3 if kind == 2 else 1
-    header = re.match(
-        rb"P." + _NUMBER * (2 if is_bitmap else 3) + rb"(?:" + _COMMENT + rb")?" + _last_space(data), data
-    )
+    is_bitmap = kind == _BITMAP
+    channels = 3 if kind == _COLOUR else 1
+    number_count = 2 if is_bitmap else 3
+    header = re.match(rb"P." + _NUMBER * number_count + rb"(?:" + _COMMENT + rb")?" + _last_space(data), data)
     if header is None:
         raise DamagedError("its header is incomplete")
-    width, height, peak = (*map(int, header.groups()), 1)[:3]
+    width = int(header[1])
+    height = int(header[2])
+    peak = 1 if is_bitmap else int(header[3])
     if min(width, height, peak) < 1 or peak > 65535:
         raise DamagedError(f"its header says {width} x {height} pixels with values up to {peak}")
     check_size(width, height)
 
-    body, count = data[header.end() :], width * height * channels
+    body = data[header.end() :]
+    count = width * height * channels
     if not is_raw:
         samples, rest = _plain(body, is_bitmap)
     elif is_bitmap:
@@ -36,7 +41,8 @@ def read_netpbm(data: bytes) -> Picture:
         samples, rest = _raw(body, np.dtype(np.uint8 if peak < 256 else ">u2"), count)
     if len(samples) < count:
         raise DamagedError(f"it holds {len(samples):,} of {count:,} samples")
-    samples = samples[:count].reshape((height, width, 3)[: 2 + (channels > 1)])
+    shape = (height, width, 3) if kind == _COLOUR else (height, width)
+    samples = samples[:count].reshape(shape)
     if samples.max() > peak:
         raise DamagedError(f"it holds the value {samples.max()}, above its maxval of {peak}")
 

@@ -19,7 +19,7 @@ def read_gif(data: bytes) -> Picture:
     end = first_frame.offset
     while end < len(data) and data[end]:  # each block starts with its size, and an empty one is the last
         end += 1 + data[end]
-    image = GifImagePlugin.GifImageFile(io.BytesIO(data[: end + 1] + b";"))
+    image = GifImagePlugin.GifImageFile(io.BytesIO(data[: end + 1] + b";"))  # a semicolon ends a GIF
     if first_frame.extents != (0, 0, *image.size) and not image.has_transparency_data:
         notes.append("The first frame covers only part of the picture; the rest has the first colour of its palette.")
     return from_image(image, notes=tuple(notes))
@@ -46,7 +46,9 @@ def pixels_of(image: Image.Image, notes: list[str]) -> np.ndarray:
         return np.asarray(to_srgb(image, profile if isinstance(profile, bytes) else None))
     if image.mode == "P" and _is_beyond_palette(image):
         notes.append(BEYOND_PALETTE)
-    mode = ("L" if image.mode in ("1", "L", "LA", "La") else "RGB") + ("A" if image.has_transparency_data else "")
+    mode = "L" if image.mode in ("1", "L", "LA", "La") else "RGB"
+    if image.has_transparency_data:
+        mode += "A"
     return np.array(image if image.mode == mode else image.convert(mode))
 
 

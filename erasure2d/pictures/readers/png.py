@@ -11,16 +11,20 @@ import numpy as np
 from PIL import Image, PngImagePlugin
 
 from erasure2d.pictures.picture import DamagedError, Picture, PictureError, check_size
-from erasure2d.pictures.png import GREY, GREY_ALPHA, RGB, SIGNATURE
+from erasure2d.pictures.png import GREY, GREY_ALPHA, RGB, RGBA, SIGNATURE
 
 from .conversion import FIRST_FRAME
 from .pillow import finish, pixels_of
 
 MAX_PROFILE_BYTES = 16 * 2**20  # as much as a JPEG can hold
+_PALETTE = 3  # a colour type
 _PIXEL_CHUNKS = (b"IHDR", b"PLTE", b"IDAT", b"IEND")
 _ORIENTATION_CHUNKS = (b"eXIf", b"iTXt", b"tEXt", b"zTXt")
 _ORIENTATION_KEYS = ("exif", "xmp", "XML:com.adobe.xmp", "Raw profile type exif")
-_SAMPLES = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # in a pixel, by colour type
+_SAMPLES = {GREY: 1, RGB: 3, _PALETTE: 1, GREY_ALPHA: 2, RGBA: 4}  # in a pixel
+_KEY_BYTES = {GREY: 2, RGB: 6}  # of the colour that tRNS makes transparent
+_CHUNK_FRAME = 12  # bytes of length, name and checksum
+_HEADER_AT, _DEPTH_AT, _COLOUR_TYPE_AT = 16, 24, 25  # places in the file
 # The passes over a picture: first column, first row, step between columns, step between rows.
 _ONE_PASS = ((0, 0, 1, 1),)
 _INTERLACED = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
@@ -46,16 +50,18 @@ class _Chunk(NamedTuple):
 def read_png(data: bytes) -> Picture:
     if data[12:16] == b"CgBI":
         raise PictureError("this is Apple's private kind of PNG (CgBI), from an app bundle; export it as a plain PNG")
-    kept, metadata, notes = [], dict[str, Any](), []
+    kept = []
+    metadata: dict[str, Any] = {}
+    notes = []
     for chunk in _chunks(data):
         if chunk.name in _PIXEL_CHUNKS:
             kept.append(chunk.whole)
         elif chunk.name == b"tRNS":
-            if chunk.is_sound and len(chunk.body) >= {GREY: 2, RGB: 6}.get(data[25], 1):
+            if chunk.is_sound and len(chunk.body) >= _KEY_BYTES.get(data[_COLOUR_TYPE_AT], 1):
                 kept.append(chunk.whole)
             else:
                 notes.append("The transparency data is damaged, and was left out.")
-        elif chunk.name == b"acTL" and int.from_bytes(chunk.body[:4]) > 1:
+        elif chunk.name == b"acTL" and int.from_bytes(chunk.body[:4]) > 1:  # the frames of an animation
             notes.append(FIRST_FRAME)
         elif chunk.name == b"iCCP":
             metadata["icc_profile"] = _profile(chunk, notes)
@@ -69,16 +75,21 @@ def read_png(data: bytes) -> Picture:
         _check_length(bare)
     image.info.update(metadata)
     pixels = _special_pixels(image, bare)
-    return finish(image, pixels_of(image, notes) if pixels is None else pixels, bare[24], notes)
+    if pixels is None:
+        pixels = pixels_of(image, notes)
+    return finish(image, pixels, bare[_DEPTH_AT], notes)
 
 
 def _chunks(data: bytes) -> Iterator[_Chunk]:
     """The last may be cut short."""
-    place, name = len(SIGNATURE), b""
-    while place + 8 <= len(data) and name != b"IEND":
+    place = len(SIGNATURE)
+    while place + 8 <= len(data):
         size, name = struct.unpack_from(">I4s", data, place)
-        yield _Chunk(name, memoryview(data)[place : place + size + 12])
-        place += size + 12
+        end = place + size + _CHUNK_FRAME
+        yield _Chunk(name, memoryview(data)[place:end])
+        if name == b"IEND":
+            return
+        place = end
 
 
 def _may_lack_rows(image: Image.Image) -> bool:
@@ -91,10 +102,12 @@ def _may_lack_rows(image: Image.Image) -> bool:
 
 def _check_length(data: bytes) -> None:
     """Unpack the pixels once more, to count their bytes."""
-    width, height, depth, colour_type, is_interlaced = struct.unpack_from(">IIBB2xB", data, 16)
+    width, height, depth, colour_type, is_interlaced = struct.unpack_from(">IIBB2xB", data, _HEADER_AT)
+    passes = _INTERLACED if is_interlaced else _ONE_PASS
     needed = 0
-    for left, top, column_step, row_step in _INTERLACED if is_interlaced else _ONE_PASS:
-        columns, rows = len(range(left, width, column_step)), len(range(top, height, row_step))
+    for left, top, column_step, row_step in passes:
+        columns = len(range(left, width, column_step))
+        rows = len(range(top, height, row_step))
         if columns:
             row_size = -(-columns * depth * _SAMPLES[colour_type] // 8)
             needed += rows * (1 + row_size)  # each row starts with the number of its filter
@@ -105,9 +118,11 @@ def _check_length(data: bytes) -> None:
 
 
 def _profile(chunk: _Chunk, notes: list[str]) -> bytes | None:
+    _, _, after_name = chunk.body.partition(b"\0")
+    packed = after_name[1:]  # one byte names the compression
     unpacker = zlib.decompressobj()
     with contextlib.suppress(zlib.error):
-        profile = unpacker.decompress(chunk.body.partition(b"\0")[2][1:], MAX_PROFILE_BYTES)
+        profile = unpacker.decompress(packed, MAX_PROFILE_BYTES)
         if unpacker.eof:
             return profile
     notes.append(f"The colour profile is damaged or above {MAX_PROFILE_BYTES // 2**20} MB, and was left out.")
@@ -118,13 +133,14 @@ def _orientation_data(chunk: _Chunk) -> dict[str, Any]:
     """The EXIF or XMP data in a chunk, as Pillow would hold it."""
     stream = PngImagePlugin.PngStream(io.BytesIO(chunk.body))
     with contextlib.suppress(Exception):
-        stream.call(chunk.name, 0, len(chunk.whole) - 12)
+        stream.call(chunk.name, 0, len(chunk.whole) - _CHUNK_FRAME)
     return {key: stream.im_info[key] for key in _ORIENTATION_KEYS if key in stream.im_info}
 
 
 def _special_pixels(image: Image.Image, data: bytes) -> np.ndarray | None:
     """Of the kinds that Pillow gets wrong: a colour key, or 16-bit grey and alpha. None for any other."""
-    depth, colour_type = data[24:26]
+    depth = data[_DEPTH_AT]
+    colour_type = data[_COLOUR_TYPE_AT]
     if (depth, colour_type) == (16, GREY_ALPHA):
         return _read_as(data, "RGBA").view(">u2").astype(np.uint16)
     if colour_type not in (GREY, RGB) or "transparency" not in image.info:
@@ -136,10 +152,10 @@ def _special_pixels(image: Image.Image, data: bytes) -> np.ndarray | None:
         stored = pixels.astype(np.uint16) << 8 | _read_as(data, "RGB;16L")
     else:
         stored = pixels
-    key = np.frombuffer(
-        next(chunk for chunk in _chunks(data) if chunk.name == b"tRNS").body, ">u2", pixels.shape[2]
-    ) & (2**depth - 1)
-    alpha = (stored != key).any(axis=2).astype(pixels.dtype) * np.iinfo(pixels.dtype).max
+    key_chunk = next(chunk for chunk in _chunks(data) if chunk.name == b"tRNS")
+    key = np.frombuffer(key_chunk.body, ">u2", pixels.shape[2]) & (2**depth - 1)
+    is_opaque = (stored != key).any(axis=2)
+    alpha = is_opaque.astype(pixels.dtype) * np.iinfo(pixels.dtype).max
     return np.dstack([pixels, alpha])
 
 

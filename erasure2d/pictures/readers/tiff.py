@@ -19,8 +19,10 @@ from .tiff_lengths import check_lengths
 
 _WHITE_IS_ZERO, _GREY, _RGB, _PALETTE, _CMYK, _YCBCR, _LAB = 0, 1, 2, 3, 5, 6, 8  # photometric
 _COLOUR_SAMPLES = {_WHITE_IS_ZERO: 1, _GREY: 1, _RGB: 3, _PALETTE: 1, _CMYK: 4}
-_UNCOMPRESSED, _OLD_JPEG, _JPEG, _FAX = 1, 6, 7, (2, 3, 4, 32771, 32809)  # compression
-_PREMULTIPLIED, _STRAIGHT = 1, 2  # extra samples
+_UNCOMPRESSED, _OLD_JPEG, _JPEG = 1, 6, 7  # compression
+_FAX = (2, 3, 4, 32771, 32809)  # the CCITT compressions, and ThunderScan
+_PREMULTIPLIED, _STRAIGHT = 1, 2  # extra samples that are alpha
+_PREVIEW_FLAG = 1  # in the subfile type
 _MAX_BYTES = 16 * MAX_PIXELS  # of the decoded samples
 
 
@@ -33,7 +35,7 @@ def read_tiff(data: bytes) -> Picture:
         page = file.pages.first
         _check_layout(page, len(data))
         notes = []
-        if int(page.subfiletype) & 1:
+        if int(page.subfiletype) & _PREVIEW_FLAG:
             notes.append("The file's first picture is a small preview, as in camera raw files; that is used.")
         if "PhotometricInterpretation" not in page.tags and page.compression not in (*_FAX, _OLD_JPEG):
             _assume_colour_model(page, notes)
@@ -49,7 +51,8 @@ def read_tiff(data: bytes) -> Picture:
         stored = page.asarray(squeeze=False, maxworkers=1)[:, 0]  # (planes, height, width, samples in a plane)
         samples = np.moveaxis(stored, 0, -2).reshape(page.imagelength, page.imagewidth, -1)
         pixels = _pixels(page, samples.astype(np.uint8) if samples.dtype == bool else samples, notes)
-        orientation, profile = page.tags.valueof("Orientation", 1), page.iccprofile
+        orientation = page.tags.valueof("Orientation", 1)
+        profile = page.iccprofile
     return Picture(upright(pixels, orientation), tuple(notes), fitting_profile(profile, pixels))
 
 
@@ -67,13 +70,17 @@ def _assume_colour_model(page: Any, notes: list[str]) -> None:
     if colours >= 3 and page.compression == _JPEG:  # its samples may be RGB or YCbCr
         raise _unreadable("has JPEG compression and names no colour model")
     if colours >= 3:
-        page.photometric, model = _RGB, "RGB"
+        page.photometric = _RGB
+        model = "RGB"
     elif page.colormap is not None:
-        page.photometric, model = _PALETTE, "a palette picture"
+        page.photometric = _PALETTE
+        model = "a palette picture"
     elif page.bitspersample == 1:
-        page.photometric, model = _WHITE_IS_ZERO, "black on white, like a fax"
+        page.photometric = _WHITE_IS_ZERO
+        model = "black on white, like a fax"
     else:
-        page.photometric, model = _GREY, "grey"
+        page.photometric = _GREY
+        model = "grey"
     notes.append(f"The file names no colour model, and is read as {model}.")
 
 
@@ -84,7 +91,8 @@ def _check_layout(page: Any, file_size: int) -> None:
     check_size(page.tilewidth, page.tilelength)
     if not page.imagewidth or not page.imagelength or not len(page.dataoffsets):
         raise DamagedError("its directory is incomplete")
-    listed, needed = min(len(page.dataoffsets), len(page.databytecounts)), math.prod(page.chunked)
+    listed = min(len(page.dataoffsets), len(page.databytecounts))
+    needed = math.prod(page.chunked)
     if listed < needed and page.compression != _OLD_JPEG:  # tifffile would fill the others with black
         raise DamagedError(f"it lists {listed:,} of {needed:,} strips or tiles")
     # Some writers overstate the size of uncompressed data; check_lengths notices a true lack.
@@ -131,7 +139,8 @@ def _open_with_pillow(page: Any, data: bytes) -> Image.Image:
 def _pixels(page: Any, samples: np.ndarray, notes: list[str]) -> np.ndarray:
     """(height, width, samples) as stored -> a picture's."""
     colour, alpha, is_premultiplied = _split(page, samples, notes)
-    depth, kind = page.bitspersample, samples.dtype.kind
+    depth = page.bitspersample
+    kind = samples.dtype.kind
     has_own_range = kind == "u" and depth <= 16
     if is_premultiplied and alpha is not None:
         colour = np.divide(colour, alpha, out=np.zeros(colour.shape), where=alpha > 0)
@@ -146,7 +155,7 @@ def _pixels(page: Any, samples: np.ndarray, notes: list[str]) -> np.ndarray:
         colour = scaled(colour, notes, kind)
     elif 8 < depth < 16 and colour.shape[2] == 1:
         notes.append(f"{depth}-bit samples were scaled to 16 bits.")
-        colour = colour << 16 - depth
+        colour = colour << (16 - depth)
     else:
         colour = to_full_range(colour, 2**depth - 1)
     if page.photometric == _WHITE_IS_ZERO:
@@ -155,7 +164,8 @@ def _pixels(page: Any, samples: np.ndarray, notes: list[str]) -> np.ndarray:
         colour = to_8_bits(colour)
         notes.append(reduced_note(depth))
     if page.photometric == _CMYK:
-        image = Image.frombytes("CMYK", colour.shape[1::-1], colour.tobytes())
+        height, width = colour.shape[:2]
+        image = Image.frombytes("CMYK", (width, height), colour.tobytes())
         image.info["icc_profile"] = page.iccprofile
         colour = pixels_of(image, notes)
 
@@ -167,27 +177,48 @@ def _pixels(page: Any, samples: np.ndarray, notes: list[str]) -> np.ndarray:
 
 def _split(page: Any, samples: np.ndarray, notes: list[str]) -> tuple[np.ndarray, np.ndarray | None, bool]:
     """The colour samples, alpha (height, width, 1) from 0 to 1 if there is any, and whether it is premultiplied."""
-    total, count = samples.shape[2], _COLOUR_SAMPLES[page.photometric]
-    extras = list(page.extrasamples) or [_STRAIGHT] * (page.photometric == _RGB and total == 4)
-    roles = ([0] * total + extras)[-total:]  # the extra samples are the last
-    place = next((index for index in range(count, total) if roles[index] in (_PREMULTIPLIED, _STRAIGHT)), None)
-    if page.photometric == _GREY and (place or total) >= 3:  # as maps and microscopes save colour
-        count = 3
+    total = samples.shape[2]
+    colours = _COLOUR_SAMPLES[page.photometric]
+    alpha_band, role = _find_alpha(page, total)
+    bands_before_alpha = total if alpha_band is None else alpha_band
+    if page.photometric == _GREY and bands_before_alpha >= 3:  # as maps and microscopes save colour
+        colours = 3
         notes.append("The first three bands are shown as red, green and blue.")
-    if unused := total - count - (place is not None):
-        notes.append(f"{unused} further band{'s were' if unused > 1 else ' was'} left out.")
-    if place is None:
-        return samples[..., :count], None, False
-    alpha = np.nan_to_num(samples[..., place, None].astype(np.float64))
+
+    used = colours if alpha_band is None else colours + 1
+    unused = total - used
+    if unused == 1:
+        notes.append("1 further band was left out.")
+    elif unused > 1:
+        notes.append(f"{unused} further bands were left out.")
+    if alpha_band is None:
+        return samples[..., :colours], None, False
+
+    alpha = np.nan_to_num(samples[..., alpha_band, None].astype(np.float64))
     if samples.dtype.kind == "f":  # some programs store it up to 255 or 65535
         peak = next((peak for peak in (1, 255) if alpha.max() < 2 * peak), 65535)
+    elif samples.dtype.kind == "i":  # one bit is the sign
+        peak = 2 ** (page.bitspersample - 1) - 1
     else:
-        peak = 2 ** (page.bitspersample - (samples.dtype.kind == "i")) - 1
-    return samples[..., :count], (alpha / peak).clip(0, 1), roles[place] == _PREMULTIPLIED
+        peak = 2**page.bitspersample - 1
+    return samples[..., :colours], (alpha / peak).clip(0, 1), role == _PREMULTIPLIED
+
+
+def _find_alpha(page: Any, total: int) -> tuple[int | None, int | None]:
+    """The first of `total` bands that is alpha, and its role. Both are None if there is none."""
+    roles = list(page.extrasamples)
+    if not roles and page.photometric == _RGB and total == 4:  # RGBA that does not say so
+        roles = [_STRAIGHT]
+    first_extra = total - len(roles)  # the extra samples are the last
+    for band, role in enumerate(roles, first_extra):
+        if band >= _COLOUR_SAMPLES[page.photometric] and role in (_PREMULTIPLIED, _STRAIGHT):
+            return band, role
+    return None, None
 
 
 def _palette(page: Any) -> np.ndarray:
     """uint8 (entries, 3). Some writers fill it with 8-bit values."""
     if page.colormap is None:
         raise DamagedError("its palette is missing")
-    return (page.colormap.T >> (8 if page.colormap.max() > 255 else 0)).astype(np.uint8)
+    shift = 8 if page.colormap.max() > 255 else 0
+    return (page.colormap.T >> shift).astype(np.uint8)

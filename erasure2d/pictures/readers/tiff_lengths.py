@@ -6,11 +6,12 @@ from typing import Any
 from erasure2d.pictures.picture import DamagedError, check_size
 
 from .jpeg_filler import load_and_verify, open_bare
-from .jpeg_segments import split
+from .jpeg_segments import END_BYTES, split
 
 _UNCOMPRESSED, _JPEG = 1, 7
 _BYTE_STREAMS = (5, 8, 32773, 32946, 34925, 50000)  # LZW, Deflate, PackBits, old Deflate, LZMA, Zstandard
 _YCBCR = 6  # photometric
+_LOWEST_BIT_FIRST = 2  # fill order
 
 
 def check_lengths(page: Any, data: bytes, notes: list[str]) -> None:
@@ -23,7 +24,8 @@ def check_lengths(page: Any, data: bytes, notes: list[str]) -> None:
         return
     empty = 0
     for index in range(math.prod(page.chunked)):
-        offset, size = page.dataoffsets[index], page.databytecounts[index]
+        offset = page.dataoffsets[index]
+        size = page.databytecounts[index]
         if not offset or not size:
             empty += 1
         elif not _is_whole(page, index, data[offset : offset + size]):
@@ -40,19 +42,23 @@ def _is_whole(page: Any, index: int, stored: bytes) -> bool:
         return page.bitspersample != 8 or page.samplesperpixel == 2 or _is_whole_jpeg(stored, page.jpegtables)
     if page.compression not in (_UNCOMPRESSED, *_BYTE_STREAMS):
         return True
-    full, *cropped = _sizes(page, index)
+    full, fewer_rows, fewer_rows_and_columns = _sizes(page, index)
     if page.compression != _UNCOMPRESSED:
-        stored = bytes(imagecodecs.bitorder_decode(stored)) if page.fillorder == 2 else stored
+        if page.fillorder == _LOWEST_BIT_FIRST:
+            stored = bytes(imagecodecs.bitorder_decode(stored))
         stored = tifffile.TIFF.DECOMPRESSORS[page.compression](stored, out=full)
-    return len(stored) >= (full if page.is_tiled else cropped[0]) or len(stored) in cropped
+    expected = full if page.is_tiled else fewer_rows  # only the last strip is meant to be cropped
+    return len(stored) >= expected or len(stored) in (fewer_rows, fewer_rows_and_columns)
 
 
 def _sizes(page: Any, index: int) -> list[int]:
     """Bytes of a strip or tile: in full, without the rows below the picture, and without the columns beside it too."""
     height, width = (page.tilelength, page.tilewidth) if page.is_tiled else (page.rowsperstrip, page.imagewidth)
-    down, across = math.ceil(page.imagelength / height), math.ceil(page.imagewidth / width)
+    down = math.ceil(page.imagelength / height)
+    across = math.ceil(page.imagewidth / width)
     row, column = divmod(index % (down * across), across)
-    rows, columns = min(height, page.imagelength - row * height), min(width, page.imagewidth - column * width)
+    rows = min(height, page.imagelength - row * height)
+    columns = min(width, page.imagewidth - column * width)
     return [_size(page, height, width), _size(page, rows, width), _size(page, rows, columns)]
 
 
@@ -66,6 +72,6 @@ def _size(page: Any, rows: int, columns: int) -> int:
 
 def _is_whole_jpeg(stored: bytes, tables: bytes | None) -> bool:
     file = tables[:-2] + stored[2:] if tables else stored  # without the end marker and the start marker between them
-    image = open_bare(file + b"\xff\xd9")
+    image = open_bare(file + END_BYTES)
     check_size(*image.size)
     return load_and_verify(image, split(file))
