@@ -57,7 +57,10 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return globals().setdefault(name, getattr(importlib.import_module(_HOMES[name], __name__), name))
+    home = importlib.import_module(_HOMES[name], __name__)
+    value = getattr(home, name)
+    globals()[name] = value  # so that Python finds it without this function next time
+    return value
 
 
 def __dir__() -> list[str]:

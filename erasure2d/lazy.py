@@ -11,7 +11,8 @@ class lazy_property(Generic[Value]):
     would be everyone's. Two threads that ask at once both compute the value."""
 
     def __init__(self, compute: Callable[[Any], Value]) -> None:
-        self._compute, self.__doc__ = compute, compute.__doc__
+        self._compute = compute
+        self.__doc__ = compute.__doc__
 
     def __get__(self, instance: Any, owner: type | None = None) -> Value:
         if instance is None:

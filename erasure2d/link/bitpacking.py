@@ -30,7 +30,7 @@ def to_symbols(packets: np.ndarray, bits: int) -> np.ndarray:
     if bits == 16 and size % 2 == 0:
         return packets.view(">u2").astype(np.uint16)
     symbols = np.empty((count, lanes), symbol_dtype(bits))
-    weights = np.array([1 << shift for shift in reversed(range(bits))], symbols.dtype)
+    weights = np.array([1 << shift for shift in reversed(range(bits))], symbols.dtype)  # of each bit in a symbol
     for in_symbols, in_bytes in _pieces(count, lanes, bits):
         piece = symbols[in_symbols]
         stream = np.unpackbits(packets[in_bytes], axis=1, count=piece.shape[1] * bits)
@@ -46,10 +46,13 @@ def to_bytes(symbols: np.ndarray, bits: int, size: int) -> np.ndarray:
         return symbols[:, 0::2] << 4 | symbols[:, 1::2]
     if bits == 16:
         return symbols.astype(">u2").view(np.uint8)[:, :size]
-    packets, shifts = np.empty((len(symbols), size), np.uint8), np.arange(bits)[::-1].astype(symbols.dtype)
+    packets = np.empty((len(symbols), size), np.uint8)
+    shifts = np.arange(bits)[::-1].astype(symbols.dtype)  # the most significant bit comes first
     for in_symbols, in_bytes in _pieces(len(symbols), symbols.shape[1], bits):
-        piece, stream = packets[in_bytes], (symbols[in_symbols][..., None] >> shifts & 1).astype(np.uint8)
-        piece[:] = np.packbits(stream.reshape(len(piece), -1)[:, : 8 * piece.shape[1]], axis=1)
+        piece = packets[in_bytes]
+        stream = ((symbols[in_symbols][..., None] >> shifts) & 1).astype(np.uint8)
+        without_filling = stream.reshape(len(piece), -1)[:, : 8 * piece.shape[1]]
+        piece[:] = np.packbits(without_filling, axis=1)
     return packets
 
 
@@ -59,4 +62,6 @@ def _pieces(count: int, lanes: int, bits: int) -> Iterator[tuple[tuple[slice, sl
     height = max(1, width // lanes)
     for top, left in itertools.product(range(0, count, height), range(0, lanes, width)):
         rows = slice(top, top + height)
-        yield (rows, slice(left, left + width)), (rows, slice(left * bits // 8, (left + width) * bits // 8))
+        in_symbols = slice(left, left + width)
+        in_bytes = slice(left * bits // 8, (left + width) * bits // 8)
+        yield (rows, in_symbols), (rows, in_bytes)

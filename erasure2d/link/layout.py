@@ -1,7 +1,10 @@
 """How a picture lies on a code's grid: tiles, cells, and the order of sending.
 
-A packet is a tile, and a cell holds k tiles that stand side by side in the picture. There are
-three orders: the picture's, the code's, and the sending order, in which the channel sees the grid.
+A cell holds k tiles that stand side by side in the picture, and sends n packets. There are three
+orders: the picture's, the code's, and the sending order, in which the channel sees the grid.
+
+Docstrings give an array's shape by the name of a property of Layout: tiles, message_grid or word_grid.
+`-(-a // b)` is a / b rounded up.
 """
 
 import math
@@ -18,8 +21,12 @@ from erasure2d.lazy import lazy_property
 from . import bitpacking
 
 GOLDEN = (math.sqrt(5) - 1) / 2
-_MOST_AUTOMATIC_CELLS = 100_000
 _STRIP_BYTES = 1 << 22
+# For choosing a tile size.
+_USUAL_TILE = 8  # pixels a side
+_FEWEST_TILES_A_SIDE = 40
+_USUAL_TILES_A_SIDE = 200
+_MOST_AUTOMATIC_CELLS = 100_000
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,7 @@ class Layout:
 
     @property
     def tiles(self) -> tuple[int, int]:
+        """The rows and columns of tiles in the picture."""
         return -(-self.shape[0] // self.tile), -(-self.shape[1] // self.tile)
 
     @property
@@ -57,10 +65,13 @@ class Layout:
 
     @property
     def message_grid(self) -> tuple[int, int, int]:
-        return self.tiles[0], -(-self.tiles[1] // self.code.k), self.code.k
+        """(rows of cells, columns of cells, k): the places for tiles."""
+        tile_rows, tile_columns = self.tiles
+        return tile_rows, -(-tile_columns // self.code.k), self.code.k
 
     @property
     def word_grid(self) -> tuple[int, int, int]:
+        """(rows of cells, columns of cells, n): the places for packets, with the tail."""
         rows, columns, _ = self.message_grid
         return rows + self.code.mu1, columns + self.code.mu2, self.code.n
 
@@ -74,6 +85,7 @@ class Layout:
 
     @property
     def lanes(self) -> int:
+        """The numbers of the field that one packet holds."""
         return bitpacking.lane_count(self.tile_bytes, self.code.bits)
 
     @lazy_property
@@ -115,6 +127,7 @@ class Layout:
 
     @lazy_property
     def _message_lines(self) -> tuple[np.ndarray, ...]:
+        """The code's row for each row of the picture's cells, and likewise for the columns."""
         return tuple(order[places] for order, places in zip(self.orders, self.picture_positions, strict=True))
 
     @property
@@ -126,6 +139,7 @@ class Layout:
         return padding
 
     def to_sending_order(self, word: np.ndarray) -> np.ndarray:
+        """From a word_grid in the code's order."""
         return _take(word, *self.orders)
 
     def to_code_order(self, grid: np.ndarray) -> np.ndarray:
@@ -155,6 +169,7 @@ class Layout:
         return message
 
     def unpack(self, message: np.ndarray) -> np.ndarray:
+        """The picture in a message: the reverse of `pack`."""
         picture = np.empty(self.shape, self.dtype)
         for in_picture, in_message, strip, tiles in self._strips():
             tiles[:] = bitpacking.to_bytes(message[in_message], self.code.bits, self.tile_bytes).reshape(tiles.shape)
@@ -168,17 +183,22 @@ class Layout:
         Each gives its index in the picture and in the message, and zeroed room for it: as pixels,
         and a view of those as (tile, row of the tile, byte).
         """
-        (height, width), (rows, columns), k = self.tile_shape, self._message_lines, self.code.k
+        height, width = self.tile_shape
+        code_rows, code_columns = self._message_lines
         most = max(1, _STRIP_BYTES // self.tile_bytes)
         for first in range(0, self.tiles[1], most):
             run = np.arange(first, min(first + most, self.tiles[1]))
-            across, cells = slice(first * width, (first + most) * width), (columns[run // k], run % k)
-            for index, row in enumerate(rows):
+            across = slice(first * width, (first + most) * width)
+            cell_columns = code_columns[run // self.code.k]
+            places_in_cell = run % self.code.k
+            for tile_row, code_row in enumerate(code_rows):
+                down = slice(tile_row * height, (tile_row + 1) * height)
                 strip = np.zeros((height, len(run) * width, *self.shape[2:]), self.dtype.newbyteorder(">"))
                 tiles = strip.view(np.uint8).reshape(height, len(run), -1).swapaxes(0, 1)
-                yield (slice(index * height, (index + 1) * height), across), (row, *cells), strip, tiles
+                yield (down, across), (code_row, cell_columns, places_in_cell), strip, tiles
 
     def _as_tiles(self, cells: np.ndarray) -> np.ndarray:
+        """Put each cell's k tiles side by side, and drop the padding."""
         return cells.reshape(len(cells), -1, *cells.shape[3:])[:, : self.tiles[1]]
 
 
@@ -195,11 +215,17 @@ def _automatic_tile(picture: np.ndarray, code: Code) -> int:
     """8 px for common sizes, less for icons, and more to keep a photograph near 200 tiles a side."""
     height, width = picture.shape[:2]
     side = math.sqrt(height * width)
-    tile = 8 * max(1, round(side / 1600))
-    while tile > 1 and side / tile < 40:
+    tile = _USUAL_TILE * max(1, round(side / (_USUAL_TILE * _USUAL_TILES_A_SIDE)))
+    while tile > 1 and side / tile < _FEWEST_TILES_A_SIDE:
         tile //= 2
-    while tile**2 * 8 * picture[0, 0].nbytes * 2 < code.bits:  # fill at least half a symbol
+
+    pixel_bits = 8 * picture[0, 0].nbytes
+    while tile**2 * pixel_bits < code.bits / 2:  # fill at least half a number of the field
         tile *= 2
-    while tile < max(height, width) and (height / tile + code.mu1) * (width / tile + code.mu2) > _MOST_AUTOMATIC_CELLS:
+
+    def cell_count(size: int) -> float:
+        return (height / size + code.mu1) * (width / size + code.mu2)
+
+    while tile < max(height, width) and cell_count(tile) > _MOST_AUTOMATIC_CELLS:
         tile *= 2  # a long thin picture is mostly tail
     return tile

@@ -19,7 +19,20 @@ MAX_MEMORY = 4 * 2**30
 
 
 class TooLargeError(ValueError):
-    """The settings ask for too much. The message names one that would do."""
+    """The settings would take too long or too much memory, or do not fit in a packet's header.
+
+    It is a ValueError, and comes before the work starts. Its message names the limit, and where
+    possible a setting that would do, such as a larger tile.
+
+    Examples
+    --------
+    >>> import channel, erasure2d, numpy as np
+    >>> try:
+    ...     erasure2d.transmit(np.zeros((4000, 4000), np.uint8), channel.RandomLoss(0.1), tile=1)
+    ... except TooLargeError as error:
+    ...     print("would do" in str(error))
+    True
+    """
 
 
 class Cost(NamedTuple):
@@ -32,25 +45,45 @@ class Cost(NamedTuple):
 
 
 def estimate(layout: Layout) -> Cost:
-    code, lanes = layout.code, layout.lanes
+    """Of encoding, decoding and packing one picture."""
+    code = layout.code
+    lanes = layout.lanes
     rows, columns, k = layout.message_grid
-    symbols, places = rows * columns * k, math.prod(layout.word_grid)
+    symbols = rows * columns * k
+    places = math.prod(layout.word_grid)
     unknown_share = 1 - k / code.n if code.systematic_components else 1
-    band = unknown_share * k * min(code.mu1 * columns + code.mu2 + 1, code.mu2 * rows + code.mu1 + 1)
+    band = unknown_share * k * _cells_spanned(layout)  # the unknowns that one equation spans
     entries = unknown_share * symbols * band  # of the exact solver's matrix
     terms = (code.mu1 + 1) * (code.mu2 + 1) * k * places * unknown_share  # of the encoder's sums
 
     if code.bits <= MAX_COMPILED_BITS:
-        packet: float = lanes * symbol_dtype(code.bits).itemsize
-        per_term = 2e-9 + packet * (5e-11 if packet >= 64 else 1e-9)
-        seconds = entries * 1.5e-8 * max(1, band / 1000) + (entries + 3 * terms) * per_term
+        packet_bytes: float = lanes * symbol_dtype(code.bits).itemsize
+        seconds_per_byte = 5e-11 if packet_bytes >= 64 else 1e-9  # a short packet fills no vector register
+        seconds_per_term = 2e-9 + packet_bytes * seconds_per_byte
+        planning_seconds = entries * 1.5e-8 * max(1, band / 1000)
+        seconds = planning_seconds + (entries + 3 * terms) * seconds_per_term
     else:
-        packet = lanes * (40 + code.bits / 7)
-        seconds = (entries * (band / 4 + lanes) + 3 * terms * lanes) * _product_seconds(code)
+        packet_bytes = lanes * _python_integer_bytes(code)
+        products = entries * (band / 4 + lanes) + 3 * terms * lanes
+        seconds = products * _product_seconds(code)
     if code.bits not in (4, 8, 16):  # packed bit by bit
         seconds += 7e-8 * layout.picture_bytes
-    memory = 4 * layout.picture_bytes + (2 * places + symbols) * packet + 100 * places + 12 * terms + 5 * entries
+    bytes_of_data = 4 * layout.picture_bytes + (2 * places + symbols) * packet_bytes
+    memory = bytes_of_data + 100 * places + 12 * terms + 5 * entries
     return Cost(seconds + 1e-6 * places + 3e-4 * (rows + columns), memory)
+
+
+def _cells_spanned(layout: Layout) -> int:
+    """From the first cell in a repair packet's sum to the last, counted row by row or column by column."""
+    rows, columns, _ = layout.message_grid
+    row_by_row = layout.code.mu1 * columns + layout.code.mu2 + 1
+    column_by_column = layout.code.mu2 * rows + layout.code.mu1 + 1
+    return min(row_by_row, column_by_column)
+
+
+def _python_integer_bytes(code: Code) -> float:
+    """Of one number in a field without compiled kernels."""
+    return 40 + code.bits / 7
 
 
 def check_claimed_pixels(height: int, width: int) -> None:
@@ -66,7 +99,8 @@ def check_code(code: Code) -> None:
     stacks = min((code.n - 1) // code.k, memory + 1)
     width = stacks * code.k
     side = code.n * (width * memory / (code.n - width) + memory + 1)  # of the system for a parity check
-    seconds = stacks * side**3 * (1e-11 if code.bits <= MAX_COMPILED_BITS else _product_seconds(code) / 100)
+    seconds_per_step = 1e-11 if code.bits <= MAX_COMPILED_BITS else _product_seconds(code) / 100
+    seconds = stacks * side**3 * seconds_per_step
     if seconds > MAX_SECONDS:
         raise TooLargeError(
             f"Finding this code's parity checks could take about {seconds:,.0f} s, and the limit is "
@@ -81,14 +115,20 @@ def _product_seconds(code: Code) -> float:
 
 def estimate_delays(layout: Layout) -> Cost:
     """Of finding when each tile is determined. Every tile counts as an unknown there, arrived or not."""
-    code, (rows, columns, k) = layout.code, layout.message_grid
-    symbols, places = rows * columns * k, math.prod(layout.word_grid)
-    band = min(symbols, k * min(code.mu1 * columns + code.mu2 + 1, code.mu2 * rows + code.mu1 + 1))
-    is_compiled = code.bits <= MAX_COMPILED_BITS
-    per_row = 1e-8 + band * (5e-11 if code.bits <= 8 else 1e-10) if is_compiled else band * _product_seconds(code) / 4
-    terms = (code.mu1 + 1) * (code.mu2 + 1) * k * places
-    memory = 2 * symbols * (band + 64) * (2 if is_compiled else 40 + code.bits / 7) + 24 * terms + 100 * places
-    return Cost((places + symbols) * band * per_row + 3e-8 * terms, memory)
+    code = layout.code
+    symbols = math.prod(layout.message_grid)
+    places = math.prod(layout.word_grid)
+    band = min(symbols, code.k * _cells_spanned(layout))
+    if code.bits <= MAX_COMPILED_BITS:
+        seconds_per_entry = 5e-11 if code.bits <= 8 else 1e-10
+        seconds_per_row = 1e-8 + band * seconds_per_entry
+        entry_bytes: float = 2
+    else:
+        seconds_per_row = band * _product_seconds(code) / 4
+        entry_bytes = _python_integer_bytes(code)
+    terms = (code.mu1 + 1) * (code.mu2 + 1) * code.k * places
+    memory = 2 * symbols * (band + 64) * entry_bytes + 24 * terms + 100 * places
+    return Cost((places + symbols) * band * seconds_per_row + 3e-8 * terms, memory)
 
 
 def check_cost(layout: Layout) -> None:
@@ -104,11 +144,7 @@ def _check(layout: Layout, cost_of: Callable[[Layout], Cost], subject: str) -> N
     cost = cost_of(layout)
     if cost.is_allowed:
         return
-    larger = (
-        replace(layout, tile=2**power)
-        for power in range(layout.tile.bit_length(), max(layout.shape[:2]).bit_length() + 1)
-    )
-    tile = next((each.tile for each in larger if cost_of(each).is_allowed and estimate(each).is_allowed), None)
+    tile = _larger_tile_that_would_do(layout, cost_of)
     if tile is not None:
         remedy = f"A tile size of {tile} px would do."
     elif layout.code.bits > MAX_COMPILED_BITS:
@@ -120,3 +156,12 @@ def _check(layout: Layout, cost_of: Callable[[Layout], Cost], subject: str) -> N
         f"{cost.seconds:,.0f} s and {cost.memory / 2**30:,.1f} GB with this code; the limits are "
         f"{MAX_SECONDS} s and {MAX_MEMORY // 2**30} GB. {remedy}"
     )
+
+
+def _larger_tile_that_would_do(layout: Layout, cost_of: Callable[[Layout], Cost]) -> int | None:
+    """The smallest power of two within the limits, up to one tile for the whole picture."""
+    for power in range(layout.tile.bit_length(), max(layout.shape[:2]).bit_length() + 1):
+        larger = replace(layout, tile=2**power)
+        if cost_of(larger).is_allowed and estimate(larger).is_allowed:
+            return larger.tile
+    return None

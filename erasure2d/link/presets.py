@@ -9,10 +9,10 @@ from erasure2d.pictures.picture import Picture, thumbnail
 
 
 class Preset(NamedTuple):
-    n: int
-    k: int
-    mu1: int
-    mu2: int
+    n: int  # packets that a cell sends
+    k: int  # tiles that it takes
+    mu1: int  # memory: the rows of cells that a tile reaches down
+    mu2: int  # and the columns that it reaches across
 
     @property
     def overhead(self) -> float:

@@ -40,8 +40,39 @@ class PacketGrid:
 
 @dataclass(frozen=True, eq=False)
 class Transmission:
-    """What became of one picture. The three pictures share a shape and dtype, and lost pixels are 0.
+    """What became of one picture. `transmit` makes it.
 
+    The three pictures have the shape and dtype of the one that was sent, and their holes are 0.
+
+    Attributes
+    ----------
+    original : array, (height, width) or (height, width, channels)
+        A copy of the picture that was sent.
+    damaged : array
+        The picture before repair.
+    restored : array
+        The picture after repair. Every pixel outside `missing_pixels` is right: none is guessed.
+    exact : bool
+        Whether every pixel was restored.
+    lost_pixels, missing_pixels : bool array, (height, width)
+        True in the holes of `damaged`, and in those of `restored`.
+    packets_sent, packets_lost : int
+        Tiles and repair packets together.
+    picture_packets : dict of str to int
+        The number of tiles with each fate.
+    tile : int
+        The side of a tile, in pixels.
+    true_rate : float
+        Bits of picture for each bit sent.
+    delays : int array, (tile rows, tile columns)
+        How long each hole stayed open, in packets.
+    decode_seconds : float
+        The time that decoding took, with planning and without compiling.
+    plan : codec.Plan
+        The decoder's steps. Its arrays are in the code's order, which interleaving shuffles.
+
+    Notes
+    -----
     Not released, but shared within the project: `grid`.
     """
 
@@ -54,15 +85,28 @@ class Transmission:
 
     @lazy_property
     def damaged(self) -> np.ndarray:
-        """What arrived; for a code that is not systematic, the picture sent unprotected through the same losses."""
+        """The picture before repair: like `original`, but 0 at `lost_pixels`.
+
+        A code that is not systematic sends no tile as it is. This is then the picture sent unprotected
+        through the same losses.
+        """
         return without_pixels(self.original, self.lost_pixels)
 
     @lazy_property
     def delays(self) -> np.ndarray:
-        """int (tile rows, tile columns): the packets sent after a tile's own place until the data determines it.
+        """The packets that were sent after each tile's own place, until the received data determined it.
 
-        0 if it arrived or was determined sooner, and -1 if never; the same for every method. This is
-        computed on first use, and raises TooLargeError past the limits.
+        This is computed on first use, and is the same for every method of decoding.
+
+        Returns
+        -------
+        int array, (tile rows, tile columns)
+            0 if the tile arrived or was determined sooner, and -1 if it never was.
+
+        Raises
+        ------
+        TooLargeError
+            If finding the delays would take too long or too much memory.
         """
         return timeline(self.grid.layout, self.grid.lost).delays
 
@@ -78,6 +122,7 @@ class Transmission:
 
     @property
     def tile(self) -> int:
+        """The side of a tile in pixels, as given to `transmit` or chosen by it."""
         return self.grid.layout.tile
 
     @property
@@ -87,15 +132,21 @@ class Transmission:
 
     @property
     def packets_sent(self) -> int:
+        """Tiles and repair packets together, those of the tail included."""
         return self.grid.layout.packet_count
 
     @property
     def packets_lost(self) -> int:
+        """Of `packets_sent`, those that did not arrive."""
         return int(self.grid.lost.sum())
 
     @lazy_property
     def picture_packets(self) -> dict[str, int]:
-        """The tiles by fate: "arrived", restored by "paper", restored by "exact", or "missing"."""
+        """The number of tiles with each fate. Repair packets are not counted.
+
+        The keys are "arrived", "paper" (restored by the paper's algorithm), "exact" (restored by the
+        exact solver) and "missing".
+        """
         steps = self.grid.tile_steps
         paper_steps = sum(step.algorithm != "exact" for step in self.plan.steps)  # they come first
         fates = {
@@ -111,7 +162,8 @@ class EncodedPicture:
     """A picture's codeword, ready to be sent any number of times."""
 
     def __init__(self, picture: Picture, layout: Layout) -> None:
-        self.pixels, self.layout = np.asarray(picture), layout
+        self.pixels = np.asarray(picture)
+        self.layout = layout
         self.word = layout.code.encode(layout.pack(self.pixels))
 
     def send(self, loss: Loss, method: str, seed: int) -> Transmission:
@@ -119,8 +171,15 @@ class EncodedPicture:
         lost = draw_losses(layout, loss, seed)
         decoded, seconds = receive(layout.code, self.word, layout.to_code_order(lost), method, layout.padding)
         restored = layout.unpack(decoded.message)
-        exact = bool(layout.message_tiles(decoded.known).all()) and np.array_equal(restored, self.pixels)
-        return Transmission(self.pixels, restored, exact, decoded.plan, seconds, PacketGrid(layout, lost, decoded.plan))
+        is_all_known = bool(layout.message_tiles(decoded.known).all())
+        return Transmission(
+            original=self.pixels,
+            restored=restored,
+            exact=is_all_known and np.array_equal(restored, self.pixels),
+            plan=decoded.plan,
+            decode_seconds=seconds,
+            grid=PacketGrid(layout, lost, decoded.plan),
+        )
 
 
 def transmit(
@@ -134,10 +193,43 @@ def transmit(
 ) -> Transmission:
     """Encode a picture, lose packets as `loss` says, and decode what is left.
 
-    `picture` is a uint8 or uint16 array, (height, width) or with up to 4 channels. A packet is a
-    tile of `tile` pixels a side; None chooses by the picture's size. `interleave` spreads
-    neighbouring rows, and columns, over the code. Raises TooLargeError for settings past the limits.
+    Parameters
+    ----------
+    picture : uint8 or uint16 array, (height, width) or (height, width, 1 to 4 channels)
+        Such as `load_picture` or `sample_picture` gives. It is neither changed nor shrunk.
+    loss : channel.Loss
+        Which packets are lost, such as ``channel.RandomLoss(0.3) | channel.RowBurst(10, 4)``.
+    code : codec.Code, optional
+        None takes `codec.default_code()`, of rate 1/2.
+    method : {"auto", "paper", "exact"}
+        "paper" is Lieb and Pinto's algorithm, which repairs one row or column at a time. "exact" restores
+        every tile that the received packets determine. "auto" runs the first, then the second on what is left.
+    tile : int, optional
+        The side of a tile in pixels. A packet holds one tile. None chooses by the picture's size.
+    interleave : bool
+        Whether rows and columns are sent shuffled. Far longer bursts are then repaired, but holes close later.
+    seed : int
+        0 or more. The same seed draws the same losses.
 
+    Returns
+    -------
+    Transmission
+        The picture before and after repair, and the figures. Too much loss is no error: `exact` is then
+        False, and `missing_pixels` marks the holes that are left.
+
+    Raises
+    ------
+    PictureError
+        If `picture` is no such array, or has more than 80 megapixels.
+    TooLargeError
+        If these settings could take more than 30 s or 4 GB.
+    ValueError
+        If `method` is unknown, `tile` is not a whole number from 1 up, or `seed` is negative.
+    TypeError
+        If `loss`, `code` or `seed` is of another type.
+
+    Examples
+    --------
     >>> import channel, erasure2d
     >>> t = transmit(erasure2d.sample_picture(), channel.RandomLoss(0.3))
     >>> t.packets_sent, t.exact
@@ -186,4 +278,5 @@ def receive(
 
 def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:
     """A copy that is 0 where `holes` (height, width) is True."""
-    return picture * (~holes if picture.ndim == 2 else ~holes[..., None])
+    is_kept = ~holes if picture.ndim == 2 else ~holes[..., None]
+    return picture * is_kept  # far quicker than assigning through the mask

@@ -8,8 +8,11 @@ from erasure2d.link.presets import LARGE_FIELD, named_code
 
 from .header import pack_bits, unpack_bits
 
-GIVEN, SYSTEMATIC, PRESET = 0, 1, 2
-_SYSTEMATIC_WIDTHS = (8, 8, 7, 7, 4)  # n, k, mu1, mu2, seed
+GIVEN, SYSTEMATIC, PRESET = 0, 1, 2  # the families
+_PARAMETER_BITS = 34
+_SYSTEMATIC_WIDTHS = (8, 8, 7, 7, 4)  # the bits of n, k, mu1, mu2 and the seed
+_LARGEST_N = 2**8 - 1
+_SEEDS = range(2**4)
 # By their number in a header, each with its n, k, mu1 and mu2. Add, but never change.
 _PRESETS = (("construction1", (2, 1, 2, 2)), ("construction2", (3, 1, 1, 1)), ("mdp", (2, 1, 4, 4)))
 
@@ -17,8 +20,8 @@ _PRESETS = (("construction1", (2, 1, 2, 2)), ("construction2", (3, 1, 1, 1)), ("
 def name_of(code: codec.Code) -> tuple[int, int]:
     """The family and the parameters. A code that has no name goes by its fingerprint."""
     size = (code.n, code.k, code.mu1, code.mu2)
-    if code.systematic_components == tuple(range(code.k)) and code.n < 256:
-        names = [(SYSTEMATIC, pack_bits((*size, seed), _SYSTEMATIC_WIDTHS)) for seed in range(16)]
+    if code.systematic_components == tuple(range(code.k)) and code.n <= _LARGEST_N:
+        names = [(SYSTEMATIC, pack_bits((*size, seed), _SYSTEMATIC_WIDTHS)) for seed in _SEEDS]
     else:
         names = [(PRESET, number) for number, (_, its_size) in enumerate(_PRESETS) if its_size == size]
     for family, parameters in names:
@@ -45,9 +48,11 @@ def _build(family: int, bits: int, parameters: int) -> codec.Code:
         n, k, mu1, mu2, seed = unpack_bits(parameters, _SYSTEMATIC_WIDTHS)
         return codec.systematic_code(n, k, mu1, mu2, bits, seed=seed)
     if family == PRESET and parameters < len(_PRESETS) and bits <= LARGE_FIELD:  # above it, checking one takes long
-        return named_code(_PRESETS[parameters][0], bits)
+        name, _ = _PRESETS[parameters]
+        return named_code(name, bits)
     raise ValueError("these packets name a code that this release does not know; a newer erasure2d may read them")
 
 
 def _fingerprint(code: codec.Code) -> int:
-    return int.from_bytes(code.digest[:5]) >> 6
+    """The first bits of the code's digest, as many as the parameters have."""
+    return int.from_bytes(code.digest) >> (8 * len(code.digest) - _PARAMETER_BITS)

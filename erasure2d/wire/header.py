@@ -8,10 +8,15 @@ import numpy as np
 
 from erasure2d.link import bitpacking
 
-MAGIC, VERSION = b"\xe2\xd2", 1
+MAGIC = b"\xe2\xd2"
+VERSION = 1
 START = MAGIC + bytes([VERSION])
-STREAM_BYTES, HEADER_BYTES, CHECKSUM_BYTES = 25, 28, 4  # the first 25 are the same in all packets of a picture
-MAX_TILE, MAX_PLACES = 2**16 - 1, 2**24
+STREAM_BYTES = 25  # the part of the header that is the same in all packets of a picture
+HEADER_BYTES = 28  # with the packet's place
+CHECKSUM_BYTES = 4
+MAX_TILE = 2**16 - 1
+MAX_PLACES = 2**24
+_CRC_OF_SEALED = 0x2144DF1C  # the CRC-32 of any bytes followed by their own CRC-32
 
 # The bits of each field, most significant first, after the magic and the version.
 _WIDTHS = {
@@ -44,10 +49,13 @@ class Header(NamedTuple):
 
     @classmethod
     def read(cls, data: bytes) -> "Header":
-        return cls(*unpack_bits(int.from_bytes(data[len(START) : STREAM_BYTES]), tuple(_WIDTHS.values())))
+        number = int.from_bytes(data[len(START) : STREAM_BYTES])
+        values = unpack_bits(number, tuple(_WIDTHS.values()))
+        return cls(*values)  # _WIDTHS has the fields in the same order
 
     def to_bytes(self) -> bytes:
-        return START + pack_bits(self, tuple(_WIDTHS.values())).to_bytes(STREAM_BYTES - len(START))
+        number = pack_bits(self, tuple(_WIDTHS.values()))
+        return START + number.to_bytes(STREAM_BYTES - len(START))
 
     @property
     def is_possible(self) -> bool:
@@ -64,7 +72,9 @@ class Header(NamedTuple):
     @property
     def payload_bytes(self) -> int:
         samples = min(self.tile, self.height) * min(self.tile, self.width) * max(self.channels, 1)
-        return -(-bitpacking.lane_count(samples << self.deep, self.bits) * self.bits // 8)
+        tile_bytes = 2 * samples if self.deep else samples
+        lanes = bitpacking.lane_count(tile_bytes, self.bits)
+        return -(-lanes * self.bits // 8)  # rounded up
 
     @property
     def packet_bytes(self) -> int:
@@ -72,14 +82,20 @@ class Header(NamedTuple):
 
 
 def pack_bits(values: tuple[int, ...], widths: tuple[int, ...]) -> int:
+    """The values side by side in one number, each in its width of bits, the first highest."""
     number = 0
     for value, width in zip(values, widths, strict=True):
-        number = number << width | value
+        number = (number << width) | value
     return number
 
 
 def unpack_bits(number: int, widths: tuple[int, ...]) -> list[int]:
-    return [number >> sum(widths[index + 1 :]) & (1 << width) - 1 for index, width in enumerate(widths)]
+    """The reverse of `pack_bits`."""
+    values = []
+    for width in reversed(widths):
+        values.append(number & ((1 << width) - 1))
+        number >>= width
+    return values[::-1]
 
 
 def sealed(body: bytes) -> bytes:
@@ -88,11 +104,11 @@ def sealed(body: bytes) -> bytes:
 
 
 def is_sealed(packet: bytes | bytearray) -> bool:
-    return zlib.crc32(packet) == 0x2144DF1C  # that of any bytes followed by their own CRC-32
+    return zlib.crc32(packet) == _CRC_OF_SEALED
 
 
 def identity_of(pixels: np.ndarray) -> int:
     """The first 48 bits of the samples' SHA-256."""
-    return int.from_bytes(
-        hashlib.sha256(np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).data).digest()[:6]
-    )
+    high_byte_first = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">"))
+    digest = hashlib.sha256(high_byte_first.data).digest()
+    return int.from_bytes(digest[: _WIDTHS["identity"] // 8])
