@@ -13,7 +13,11 @@ def giving_up_loss(scheme: Scheme, losses_at: Callable[[int], np.ndarray]) -> in
 
     `losses_at(percent)` gives the losses in time. A higher percent must lose a superset.
     """
-    return bisect.bisect_left(range(100), True, key=lambda percent: bool(scheme.left_lost(losses_at(percent)).any()))
+
+    def gives_up(percent: int) -> bool:
+        return bool(scheme.left_lost(losses_at(percent)).any())
+
+    return bisect.bisect_left(range(100), True, key=gives_up)  # the first percent at which it does
 
 
 def ranking(ours: int, rivals: dict[str, int]) -> tuple[str, str]:

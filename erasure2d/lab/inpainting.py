@@ -10,16 +10,17 @@ from erasure2d.pictures.picture import with_channel_axis
 # The solver's time and memory grow fast, so past either of these a picture is guessed more coarsely.
 MAX_PIXELS = 300_000
 _MOST_HOLES = 100_000  # pixels
+_SHORTEST_SIDE = 5  # pixels that the solver needs each way
 
 
 def guess(picture: np.ndarray, holes: np.ndarray) -> np.ndarray | None:
     """A copy with `holes` (height, width) inpainted, or None if nothing is left to guess from."""
     step = math.ceil(math.sqrt(max(holes.size / MAX_PIXELS, np.count_nonzero(holes) / _MOST_HOLES)))
-    pixels, small_holes = with_channel_axis(picture), holes[::step, ::step]
+    pixels = with_channel_axis(picture)
+    small_holes = holes[::step, ::step]
     if small_holes.all():
         return None
-    # The solver needs a few pixels each way.
-    margin = [(0, max(0, 5 - side)) for side in small_holes.shape]
+    margin = [(0, max(0, _SHORTEST_SIDE - side)) for side in small_holes.shape]
     small = np.pad(pixels[::step, ::step], [*margin, (0, 0)], mode="edge")
     filled = restoration.inpaint_biharmonic(small, np.pad(small_holes, margin, mode="edge"), channel_axis=-1)
     filled = np.rint(filled.clip(0, 1) * np.iinfo(picture.dtype).max).astype(picture.dtype)

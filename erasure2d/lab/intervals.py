@@ -27,10 +27,14 @@ def _lowest_mean(values: np.ndarray) -> float:
     If m is the mean, staking a share of one's wealth on value / m is a fair game. By Markov's
     inequality it then multiplies the wealth by 1 / _RISK with probability _RISK at most.
     """
-    low, high = 0.0, float(values.mean())
+    low = 0.0
+    high = float(values.mean())
     while high - low > 1e-7:
         mean = (low + high) / 2
         with np.errstate(divide="ignore", over="ignore"):
             wealth = np.exp(np.log1p(_STAKES[:, None] * (values / mean - 1)).sum(axis=1)).mean()
-        low, high = (mean, high) if wealth >= 1 / _RISK else (low, mean)
+        if wealth >= 1 / _RISK:  # refuted: the true mean is higher
+            low = mean
+        else:
+            high = mean
     return low

@@ -10,7 +10,8 @@ from erasure2d.pictures.picture import with_channel_axis
 
 FULL_SSIM_PIXELS = 1_100_000  # above this, SSIM is estimated from patches
 _SSIM_WINDOW = 7
-_PATCHES, _PATCH_SIDE = 377, 32
+_PATCHES = 377
+_PATCH_SIDE = 32
 _PATCH_STEP = 233  # with 377 patches, a Fibonacci lattice: even cover along both axes
 _CHUNK = 1 << 18
 
@@ -30,7 +31,8 @@ class Quality(NamedTuple):
             return "n/a"
         if self.ssim_is_estimate:
             return f"≈ {self.ssim:.2f}"
-        return f"{self.ssim if math.isinf(self.psnr) else min(self.ssim, 0.999):.3f}"  # 1.000 means identical
+        shown = self.ssim if math.isinf(self.psnr) else min(self.ssim, 0.999)  # 1.000 means identical
+        return f"{shown:.3f}"
 
 
 def quality(original: np.ndarray, other: np.ndarray) -> Quality:
@@ -41,18 +43,21 @@ def quality(original: np.ndarray, other: np.ndarray) -> Quality:
     height, width = original.shape[:2]
     if min(height, width) < _SSIM_WINDOW:
         return Quality(decibels, None)
-    pair, is_estimate = ([with_channel_axis(original), with_channel_axis(other)], height * width > FULL_SSIM_PIXELS)
-    if not is_estimate:
+    pair = [with_channel_axis(original), with_channel_axis(other)]
+    if height * width <= FULL_SSIM_PIXELS:
         return Quality(decibels, float(metrics.structural_similarity(*pair, data_range=peak, channel_axis=-1)))
+    # The patches of each picture are measured as one tall picture.
     stacks = [_patches(picture) for picture in pair]
     _, local = metrics.structural_similarity(*map(np.concatenate, stacks), data_range=peak, channel_axis=-1, full=True)
     inner = slice(_SSIM_WINDOW // 2, -(_SSIM_WINDOW // 2))  # windows that lie within one patch
-    return Quality(decibels, float(local.reshape(stacks[0].shape)[:, inner, inner].mean()), True)
+    ssim = local.reshape(stacks[0].shape)[:, inner, inner].mean()
+    return Quality(decibels, float(ssim), ssim_is_estimate=True)
 
 
 def psnr(original: np.ndarray, other: np.ndarray) -> float:
     """In dB; infinite for identical pictures. It goes in chunks, as scikit-image would make float copies."""
-    first, second = np.asarray(original).ravel(), np.asarray(other).ravel()
+    first = np.asarray(original).ravel()
+    second = np.asarray(other).ravel()
     squared_error = 0
     for start in range(0, first.size, _CHUNK):
         chunk = slice(start, start + _CHUNK)

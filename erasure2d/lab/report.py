@@ -10,20 +10,23 @@ from erasure2d.link.transmission import Transmission
 
 from .measures import Quality, quality
 
-FORMAT, VERSION = "erasure2d-report", 1
+FORMAT = "erasure2d-report"
+VERSION = 1
 
 
 def verdict(result: Transmission) -> str:
     lost = f"{result.packets_lost:,} of {result.packets_sent:,} packets lost"
     if result.exact:
         return f"{lost}; picture restored bit for bit."
-    missing, total = result.picture_packets["missing"], sum(result.picture_packets.values())
+    missing = result.picture_packets["missing"]
+    total = sum(result.picture_packets.values())
     return f"{lost}; {missing:,} of the picture's {total:,} tiles ({percent(missing / total)}) are still missing."
 
 
 def credit(result: Transmission, method: str) -> str:
     """How many of the tiles each decoder restored."""
-    paper, exact = result.picture_packets["paper"], result.picture_packets["exact"]
+    paper = result.picture_packets["paper"]
+    exact = result.picture_packets["exact"]
     if method == "exact":
         return f"The exact solver restored {exact:,} tiles."
     rest = f", the exact solver {exact:,}" if method == "auto" else ""
@@ -34,7 +37,9 @@ def percent(share: float) -> str:
     """Never rounded to none or to all."""
     if 0 < share < 0.001:
         return "under 0.1%"
-    return "over 99.9%" if 0.999 < share < 1 else f"{share:.1%}"
+    if 0.999 < share < 1:
+        return "over 99.9%"
+    return f"{share:.1%}"
 
 
 def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes: tuple[str, ...]) -> str:
@@ -61,7 +66,9 @@ def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes:
         "restored": _quality_fields(quality(result.original, result.restored)),
         "code": json.loads(codec.code_to_json(layout.code)),
     }
-    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in report.items()) + "\n}\n"
+    # One line for each key: with `indent`, every number of the code would get a line of its own.
+    lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in report.items()]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def _quality_fields(measured: Quality) -> dict[str, Any]:

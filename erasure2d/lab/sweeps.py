@@ -22,7 +22,8 @@ from .waits import Waits
 
 AXES = ("loss", "burst")
 SWEPT_SCHEMES = tuple(key for key in SCHEMES if key != "inpaint")  # a guess restores nothing, so that equals "none"
-DEFAULT_TRIALS, MAX_TRIALS = 20, 10_000
+DEFAULT_TRIALS = 20
+MAX_TRIALS = 10_000
 CSV_VERSION = 1
 _DEFAULT_LENGTHS = Lengths()
 _POINTS = 17

@@ -26,31 +26,33 @@ def _is_mdp(code: codec.Code1D) -> bool:
 
 def _mdp_criteria() -> Claim:
     random = np.random.default_rng(0)
-    codes = [
-        codec.Code1D(random.integers(1, 16, shape), 4) for shape in [(2, 2, 1), (3, 2, 1), (2, 3, 1), (2, 4, 2)] * 10
-    ]
+    shapes = [(2, 2, 1), (3, 2, 1), (2, 3, 1), (2, 4, 2)]  # (memory + 1, n, k)
+    codes = [codec.Code1D(random.integers(1, 16, shape), 4) for _ in range(10) for shape in shapes]
     verdicts = [(_reaches_its_bound(code), code.is_mdp("generator"), code.is_mdp("parity_check")) for code in codes]
-    yes, no = (verdicts.count((verdict,) * 3) for verdict in (True, False))
+    yes = verdicts.count((True, True, True))
+    no = verdicts.count((False, False, False))
     return Claim(
         "MDP criteria",
         "d_L reaches its bound just if no nontrivial full-size minor of G_L^c is zero, and just if none of H_L^c is.",
         f"Of {len(codes)} random codes over GF(2^4), all three say yes for {yes} and no for {no}.",
-        yes > 0 < no and yes + no == len(codes),
+        holds=yes > 0 and no > 0 and yes + no == len(codes),
     )
 
 
 def _printed_matrix() -> Claim:
     field = codec.construction_1(3, 2, 1, None).gf
+    # Each entry of G_0 and G_1 is a sum of powers of gamma. These are their exponents.
     exponents: list[list[list[tuple[int, ...]]]] = [
         [[(3, 13), (12, 5)], [(12, 2), (11, 1)], [(), (0, 3)]],
         [[(17, 20), ()], [(), ()], [(8, 5), ()]],
     ]
-    printed = np.array(
-        [[[sum(1 << e for e in entry) for entry in row] for row in block] for block in exponents], object
-    )
+    printed = np.zeros((2, 3, 2), object)
+    for block, row, column in np.ndindex(printed.shape):
+        printed[block, row, column] = sum(1 << e for e in exponents[block][row][column])
     checks = np.array([1 << 2**e for e in range(6)], object).reshape(2, 3, 1)  # H_i = gamma^(2^(3i + column))
 
     def nonzero_coefficients(generator: np.ndarray) -> int:
+        """Of H(z) G(z), which is zero if G generates the code of H."""
         product = np.zeros((3, 2), object)
         for i, j in np.ndindex(2, 2):
             product[i + j] ^= np.bitwise_xor.reduce(field.multiply(checks[i], generator[j]))
@@ -68,48 +70,62 @@ def _printed_matrix() -> Claim:
 
 def _construction_1() -> Iterator[Claim]:
     axis = codec.line_code(codec.construction_1(field=None), "row")
-    is_complete, bound = axis.is_complete_mdp(), codec.construction_1_bound(2, 1, 2)
+    is_complete = axis.is_complete_mdp()
+    verdict = "complete MDP" if is_complete else "not complete MDP"
+    bound = codec.construction_1_bound(2, 1, 2)
+    printed_bound = 5 * 2**6 + 1
     yield Claim(
         "Construction 1, (2,1,2)",
         f"The code is complete MDP for N >= {bound}.",
-        f"{axis!r} is {'' if is_complete else 'not '}complete MDP; its column distances are {_distances(axis)}.",
-        is_complete and _is_mdp(axis) and axis.gf.bits >= bound == 5 * 2**6 + 1,
+        f"{axis!r} is {verdict}; its column distances are {_distances(axis)}.",
+        holds=is_complete and _is_mdp(axis) and bound == printed_bound and axis.gf.bits >= bound,
     )
 
 
 def _construction_2() -> Iterator[Claim]:
     code = codec.construction_2(field=None)
     stacks = [codec.line_code(code, "column", blocks) for blocks in ((0,), (1,), (0, 1))]
+    bound = codec.construction_2_bound(3, 1, 1, 1)
     yield Claim(
         "Construction 2, n=3, k=1, mu=1: property (1)",
-        f"Every run of column blocks generates an MDP code, for N >= {codec.construction_2_bound(3, 1, 1, 1)}.",
+        f"Every run of column blocks generates an MDP code, for N >= {bound}.",
         f"In GF(2^{code.bits}), G_0, G_1 and [G_0 G_1] have column distances {', '.join(map(_distances, stacks))}.",
-        all(map(_is_mdp, stacks)) and code.bits >= codec.construction_2_bound(3, 1, 1, 1),
+        holds=all(map(_is_mdp, stacks)) and code.bits >= bound,
     )
-    first_row, both_rows = (codec.line_code(code, "row", blocks) for blocks in ((0,), (0, 1)))
+
+    first_row = codec.line_code(code, "row", (0,))
+    both_rows = codec.line_code(code, "row", (0, 1))
     yield Claim(
         "Remark after Construction 2",
         "The first row code is MDP too.",
         f"Its column distances are {_distances(first_row)}; those of [G_0 G_1] along rows are {_distances(both_rows)}.",
         _is_mdp(first_row),
     )
+
     wide = codec.construction_2(3, 1, 1, 3, check=False).coefficients
-    coincide = np.array_equal(wide[1, 0], wide[0, 3])
+    coincide = np.array_equal(wide[1, 0], wide[0, 3])  # two equal columns would make a minor zero
     yield Claim(
         "Construction 2, n=3, k=1, mu=(1,3): property (2)",
         "The coefficients side by side have no zero full-size minor.",
-        f"G_10 {'equals' if coincide else 'differs from'} G_03.",
-        not coincide,
+        "G_10 equals G_03." if coincide else "G_10 differs from G_03.",
+        holds=not coincide,
     )
-    message = np.pad(np.ones((3, 3, 1, 1), np.uint8), ((0, 3), (0, 3), (0, 0), (0, 0)))
-    word = code.encode(message)
-    message_degree, word_degree = (int(np.nonzero(grid)[0].max()) for grid in (message, word))
+
+    message = np.zeros((6, 6, 1, 1), np.uint8)
+    message[:3, :3] = 1
+    message_degree = _degree(message)
+    word_degree = _degree(code.encode(message))
     yield Claim(
         "Construction 2: property (3)",
         "The message's degree is the codeword's plus mu.",
         f"With mu = {code.mu1}, a message of degree {message_degree} gives a codeword of degree {word_degree}.",
         message_degree == word_degree + code.mu1,
     )
+
+
+def _degree(grid: np.ndarray) -> int:
+    """In z1: the last row that is not all zero."""
+    return int(np.nonzero(grid)[0].max())
 
 
 def _distances(code: codec.Code1D) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import codec
 
 from .claim import Claim
-from .examples import EXAMPLES, Trial, example_1, run_pattern
+from .examples import EXAMPLES, Trial, example_1, run_pattern, wiped
 
 _READINGS = {
     "unknown": "with degrees unknown",
@@ -43,13 +43,15 @@ def _sufficiency() -> Iterator[Claim]:
 def _example_1() -> Claim:
     code, erased = example_1()
     trial = run_pattern(code, erased, first="row")
-    last = trial.plan.word_step[0, 0, 0]
-    story = [f"{step.action} {step.direction} {step.line}" for step in trial.plan.steps[: max(last + 1, 0)]]
+    v00_step = trial.plan.word_step[0, 0, 0]  # negative if no step restored it
+    steps_up_to_v00 = trial.plan.steps[: max(v00_step + 1, 0)]
+    story = [f"{step.action} {step.direction} {step.line}" for step in steps_up_to_v00]
+    has_tried_rows = any(step.direction == "row" for step in steps_up_to_v00)
     return Claim(
         "Example 1",
         "Where rows cannot restore v00, decoding column 1 gives message column 0, and with it v00.",
         f"Starting with rows, the steps up to v00 are: {', '.join(story)}.",
-        trial.is_complete and "row" in "".join(story) and story[-2:] == ["decode column 1", "re-encode column 0"],
+        holds=trial.is_complete and has_tried_rows and story[-2:] == ["decode column 1", "re-encode column 0"],
     )
 
 
@@ -70,7 +72,8 @@ def _examples() -> Iterator[Claim]:
     )
     for key, degrees, succeeds in promised:
         example = EXAMPLES[key]
-        trial, best = (run_pattern(example.code, example.erased, degrees, example.first, m) for m in ("paper", "exact"))
+        trial = run_pattern(example.code, example.erased, degrees, example.first, "paper")
+        best = run_pattern(example.code, example.erased, degrees, example.first, "exact")
         yield Claim(
             f"{example.title}, {_READINGS[degrees]}",
             "Algorithm 2 restores everything." if succeeds else "Algorithm 2 cannot restore everything.",
@@ -81,9 +84,11 @@ def _examples() -> Iterator[Claim]:
 
 def _restart() -> Claim:
     code = codec.line_code(codec.construction_1(), "row")
-    word, erased = code.encode(np.arange(1, 23).reshape(22, 1, 1)), np.zeros((24, 2), bool)
-    erased[2:5] = erased[15, 0] = True
-    repaired, left = codec.algorithm_1(code, word * ~erased[..., None], erased, rule="distance", restart=True)
+    word = code.encode(np.arange(1, 23).reshape(22, 1, 1))
+    erased = np.zeros(word.shape[:2], bool)
+    erased[2:5] = True
+    erased[15, 0] = True
+    repaired, left = codec.algorithm_1(code, wiped(word, erased), erased, rule="distance", restart=True)
     cells = np.flatnonzero(left.any(axis=1)).tolist()
     return Claim(
         "Restart in a complete MDP code",

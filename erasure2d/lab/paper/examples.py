@@ -19,6 +19,13 @@ def with_cell_erased(erased: np.ndarray, row: int, column: int) -> np.ndarray:
     return more
 
 
+def wiped(word: np.ndarray, erased: np.ndarray) -> np.ndarray:
+    """What arrives: a copy with 0 in place of the erased symbols, so that no decoder can peek."""
+    received = word.copy()
+    received[erased] = 0
+    return received
+
+
 class Example(NamedTuple):
     title: str
     construction: str  # a key of presets.CONSTRUCTIONS
@@ -31,7 +38,11 @@ class Example(NamedTuple):
 
 
 _EXAMPLE_2 = read_pattern(
-    "xxx ... xxx xx. xxx", "xxx xxx ... xx. ...", "... xx. xxx xx. ...", "xxx ... xxx xx. ...", "xxx ... xxx xx. ..."
+    "xxx ... xxx xx. xxx",
+    "xxx xxx ... xx. ...",
+    "... xx. xxx xx. ...",
+    "xxx ... xxx xx. ...",
+    "xxx ... xxx xx. ...",
 )
 _EXAMPLE_3 = read_pattern(
     ".. xx .. xx .x .. ..",
@@ -63,21 +74,31 @@ class Trial(NamedTuple):
 
     @property
     def score(self) -> str:
-        return f"{self.right} of {self.total} message symbols restored" + f", and {self.wrong} wrong" * bool(self.wrong)
+        text = f"{self.right} of {self.total} message symbols restored"
+        if self.wrong:
+            text += f", and {self.wrong} wrong"
+        return text
 
 
 def run_pattern(
     code: codec.Code, erased: np.ndarray, degrees: str = "known", first: str = "column", method: str = "paper"
 ) -> Trial:
     """Send a random message whose codeword fills the grid, and decode it by the printed rule."""
-    rows, columns = erased.shape[0] - code.mu1, erased.shape[1] - code.mu2
+    rows = erased.shape[0] - code.mu1
+    columns = erased.shape[1] - code.mu2
     message = np.random.default_rng(0).integers(1, 1 << code.bits, (rows, columns, code.k, 1))
     word = code.encode(message)
-    out = codec.decode(code, word * ~erased[..., None], erased, method, degrees=degrees, first=first, rule="distance")
-    truth = np.zeros_like(out.message)
+    out = codec.decode(code, wiped(word, erased), erased, method, degrees=degrees, first=first, rule="distance")
+    truth = np.zeros_like(out.message)  # larger than the message, if its degrees are unknown
     truth[:rows, :columns] = message
-    right = out.known & (out.message == truth)[..., 0]
-    return Trial(word[..., 0], out.plan, int(right.sum()), int((out.known & ~right).sum()), right.size)
+    is_true = (out.message == truth)[..., 0]
+    return Trial(
+        word=word[..., 0],
+        plan=out.plan,
+        right=int((out.known & is_true).sum()),
+        wrong=int((out.known & ~is_true).sum()),
+        total=is_true.size,
+    )
 
 
 def example_1() -> tuple[codec.Code, np.ndarray]:
@@ -88,4 +109,11 @@ def example_1() -> tuple[codec.Code, np.ndarray]:
     """
     generator = codec.construction_2().coefficients.copy()
     generator[0, 1] = 0
-    return codec.Code(generator, 8), read_pattern("xxx ... ... ... ...", "xxx ... xxx xxx xxx", *["... " * 5] * 3)
+    erased = read_pattern(
+        "xxx ... ... ... ...",
+        "xxx ... xxx xxx xxx",
+        "... ... ... ... ...",
+        "... ... ... ... ...",
+        "... ... ... ... ...",
+    )
+    return codec.Code(generator, 8), erased

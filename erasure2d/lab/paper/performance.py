@@ -7,51 +7,69 @@ import numpy as np
 import codec
 
 from .claim import Claim
-from .examples import EXAMPLES, read_pattern, run_pattern
+from .examples import EXAMPLES, read_pattern, run_pattern, wiped
 
 
 def claims() -> Iterator[Claim]:
-    yield from _square()
+    yield _square()
+    yield _remark_after_the_square()
     yield from _bursts()
     yield _effort()
     yield _main_advantage()
 
 
-def _square() -> Iterator[Claim]:
+def _square() -> Claim:
     code = codec.construction_1()
-    first, second = (codec.line_code(code, direction).L for direction in codec.DIRECTIONS)
-    formula, promised = (first + second + 2) * (code.n - code.k) - (code.n - 1), codec.guarantees(code).erasures
+    row_window = codec.line_code(code, "row").L
+    column_window = codec.line_code(code, "column").L
+    formula = (row_window + column_window + 2) * (code.n - code.k) - (code.n - 1)
+    promised = codec.guarantees(code).erasures
+
+    # One erasure too many: it should fail, and succeed as soon as any one symbol is spared.
     tight = np.zeros((9, 9, 2), bool)
-    tight[0, :3] = tight[:3, 0] = True
-    places = np.arange(tight.size).reshape(tight.shape)
-    restored = sum(run_pattern(code, tight & (places != spared), "zero-tail").is_complete for spared in places[tight])
+    tight[0, :3] = True
+    tight[:3, 0] = True
+    size = int(tight.sum())
     whole = run_pattern(code, tight, "zero-tail")
-    yield Claim(
+    restored = 0
+    for spared in np.argwhere(tight):
+        erased = tight.copy()
+        erased[tuple(spared)] = False
+        if run_pattern(code, erased, "zero-tail").is_complete:
+            restored += 1
+    return Claim(
         "Square theorem, (2,1,2)",
         f"Any (L1+L2+2)(n-k)-(n-1) = {formula} erasures in a square are corrected.",
-        f"The column distances guarantee {promised}. With a zero tail, the tight pattern of {tight.sum()} gives "
-        f"{whole.score}, and {restored} of its {tight.sum()} subsets of {tight.sum() - 1} are corrected.",
-        promised == formula == tight.sum() - 1 and restored == tight.sum() and not whole.is_complete,
+        f"The column distances guarantee {promised}. With a zero tail, the tight pattern of {size} gives "
+        f"{whole.score}, and {restored} of its {size} subsets of {size - 1} are corrected.",
+        holds=promised == formula == size - 1 and restored == size and not whole.is_complete,
     )
-    not_reverse_mdp = codec.Code(
-        [[[[214], [67], [28]], [[77], [106], [0]]], [[[116], [24], [0]], [[154], [208], [186]]]], 8
-    )
+
+
+def _remark_after_the_square() -> Claim:
+    generator = [  # (mu1 + 1, mu2 + 1, n, k); the zeros keep it from being reverse MDP
+        [[[214], [67], [28]], [[77], [106], [0]]],
+        [[[116], [24], [0]], [[154], [208], [186]]],
+    ]
+    code = codec.Code(generator, 8)
     erased = np.zeros((6, 6, 3), bool)
     erased[:2, :2] = read_pattern("xxx xx.", "xx. ...")
-    trial = run_pattern(not_reverse_mdp, erased, "unknown")
-    axes = [codec.line_code(not_reverse_mdp, direction) for direction in codec.DIRECTIONS]
+    trial = run_pattern(code, erased, "unknown")
+    axes = [codec.line_code(code, direction) for direction in codec.DIRECTIONS]
     meets_premise = all(axis.is_mdp() and not axis.is_reverse_mdp() for axis in axes)
-    yield Claim(
+    kind = "such a code" if meets_premise else "another kind of code"
+    return Claim(
         "Remark after the square theorem, (3,1,1)",
         "One more erasure defeats the algorithm if the axes are MDP but not reverse MDP.",
-        f"For {'such a code' if meets_premise else 'another kind of code'} and the printed pattern of "
-        f"{erased.sum()} erasures: {trial.score}.",
-        not (meets_premise and trial.is_complete),
+        f"For {kind} and the printed pattern of {erased.sum()} erasures: {trial.score}.",
+        holds=not (meets_premise and trial.is_complete),
     )
 
 
 def _bursts() -> Iterator[Claim]:
-    code, (rows, width) = codec.construction_1(), (8, 11)
+    code = codec.construction_1()
+    rows, width = 8, 11  # in cells
+    row_symbols = width * code.n
     window = codec.line_code(code, "column").L + 1  # B = (L+1)(n-k)
 
     def burst(start: int, symbols: int) -> np.ndarray:
@@ -59,17 +77,20 @@ def _bursts() -> Iterator[Claim]:
         return (start <= places) & (places < start + symbols)
 
     printed = window * (width - 1)
-    trial = run_pattern(code, burst(width * code.n, printed), method="exact")
+    trial = run_pattern(code, burst(row_symbols, printed), method="exact")
     yield Claim(
         "Burst theorem as printed, (2,1,2)",
         f"A burst of (L+1)(n-k) deg(v) = {printed} symbols is corrected, in rows of {width} cells.",
         f"From the start of row 1, even the exact solver gets {trial.score}.",
         trial.is_complete,
     )
-    formula, promised = window // code.n, codec.guarantees(code).burst_rows
-    starts = range((rows - formula) * width + 1)
-    restored = sum(run_pattern(code, burst(start * code.n, formula * width * code.n)).is_complete for start in starts)
-    longer = run_pattern(code, burst(width * code.n, (formula + 1) * width * code.n), method="exact")
+
+    formula = window // code.n
+    promised = codec.guarantees(code).burst_rows
+    starts = range((rows - formula) * width + 1)  # every cell at which such a burst can start
+    trials = [run_pattern(code, burst(start * code.n, formula * row_symbols)) for start in starts]
+    restored = sum(each.is_complete for each in trials)
+    longer = run_pattern(code, burst(row_symbols, (formula + 1) * row_symbols), method="exact")
     yield Claim(
         "Burst theorem in its true form",
         f"(Our correction.) A burst of floor((L+1)(n-k)/n) = {formula} rows is corrected.",
@@ -94,15 +115,21 @@ def _effort() -> Claim:
 def _main_advantage() -> Claim:
     code = codec.construction_2()
     erased = np.zeros((5, 5, 3), bool)
-    erased[0, :2] = erased[:2, 0] = True
-    trial, left = run_pattern(code, erased, "unknown"), []
-    for axis, direction in enumerate(codec.DIRECTIONS):
-        word, lost = (trial.word * ~erased).take(0, axis)[..., None], erased.take(0, axis)
-        left.append(int(codec.algorithm_1(codec.line_code(code, direction), word, lost, restart=True)[1].sum()))
+    erased[0, :2] = True
+    erased[:2, 0] = True
+    trial = run_pattern(code, erased, "unknown")
+    received = wiped(trial.word, erased)
+
+    def left_in_line(direction: str, line: np.ndarray, lost: np.ndarray) -> int:
+        _, left = codec.algorithm_1(codec.line_code(code, direction), line[..., None], lost, restart=True)
+        return int(left.sum())
+
+    in_row = left_in_line("row", received[0], erased[0])
+    in_column = left_in_line("column", received[:, 0], erased[:, 0])
     return Claim(
         "The main advantage",
         "Lines decoded in isolation fail once row 0 and column 0 do; Algorithm 2 need not.",
-        f"With v00, v01 and v10 erased, the parity checks H_0 leave {left[0]} of 6 erasures in row 0 and {left[1]} in "
+        f"With v00, v01 and v10 erased, the parity checks H_0 leave {in_row} of 6 erasures in row 0 and {in_column} in "
         f"column 0. Algorithm 2, which also decodes in [G_1 G_0], gets {trial.score}.",
-        min(left) > 0 and trial.is_complete,
+        holds=in_row > 0 and in_column > 0 and trial.is_complete,
     )
