@@ -1,6 +1,8 @@
 """The page: shared controls beside one open view."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -13,14 +15,20 @@ from .elements import problems_shown, show_problem
 from .scene import Scene
 from .views import budget, compare, damage, how, inspector, own_link, paper, race, repair
 
+
+class _View(NamedTuple):
+    title: str
+    show: Callable[[Scene], None]
+
+
 _VIEWS = {
-    "repair": ("Repair", repair.show),
-    "budget": ("On a budget", budget.show),
-    "how": ("How it works", how.show),
-    "race": ("Race", race.show),
-    "damage": ("Damage it yourself", damage.show),
-    "compare": ("Compare", compare.show),
-    "paper": ("The paper", paper.show),
+    "repair": _View("Repair", repair.show),
+    "budget": _View("On a budget", budget.show),
+    "how": _View("How it works", how.show),
+    "race": _View("Race", race.show),
+    "damage": _View("Damage it yourself", damage.show),
+    "compare": _View("Compare", compare.show),
+    "paper": _View("The paper", paper.show),
 }
 _QUICK_VIEWS = ("repair", "budget")  # which answer a loss slider at once
 _STYLE = Path(__file__).with_name("style.css")
@@ -57,19 +65,19 @@ def main() -> None:
         bar.segmented_control(
             "View",
             list(_VIEWS),
-            format_func=lambda name: _VIEWS[name][0],
+            format_func=lambda name: _VIEWS[name].title,
             key="view",
             required=True,
             label_visibility="collapsed",
             wrap=True,
         )
-        if bar.button("Share", key="share", icon=":material/share:") or st.session_state.pop(
-            settings.OPEN_SHARE, False
-        ):
+        is_share_pressed = bar.button("Share", key="share", icon=":material/share:")
+        if is_share_pressed or st.session_state.pop(settings.OPEN_SHARE, False):
             share.show(scene)
         # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
-        (st.fragment(_sliders_and_view) if scene.settings.view in _QUICK_VIEWS else _sliders_and_view)(sliders)
+        draw = st.fragment(_sliders_and_view) if scene.settings.view in _QUICK_VIEWS else _sliders_and_view
+        draw(sliders)
     compiling.empty()
     if must_compile():
         st.toast("The rest of the decoder is still being compiled. Heavy loss may wait a few seconds for it.")
@@ -78,10 +86,10 @@ def main() -> None:
 
 def _current_scene() -> Scene:
     return Scene(
-        settings.current(),
-        controls.current_upload(),
-        st.session_state.get(inspector.CODE_FILE),
-        own_link.current_trace(),
+        settings=settings.current(),
+        upload=controls.current_upload(),
+        code_file=st.session_state.get(inspector.CODE_FILE),
+        trace=own_link.current_trace(),
     )
 
 
@@ -96,7 +104,7 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():
         if controls.is_shown("upload", scene.settings):
             _upload_problem(scene)
-        _VIEWS[scene.settings.view][1](scene)
+        _VIEWS[scene.settings.view].show(scene)
     if pictures_first:
         _sliders_and_address(sliders, scene)
 

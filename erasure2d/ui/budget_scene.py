@@ -87,7 +87,8 @@ class BudgetScene:
         return self.broadcast().packets[~self.lost()].tobytes()
 
     def arrival(self, protection: str) -> Arrival:
-        broadcast, lost = self.broadcast(protection), self.lost(protection)
+        broadcast = self.broadcast(protection)
+        lost = self.lost(protection)
         receiver = broadcast.receive(lost)
         layers = receiver.layer_count
 
@@ -96,7 +97,15 @@ class BudgetScene:
             return png, broadcast.psnr(receiver), receiver.exact
 
         png, psnr, exact = self._cached(("look", layers, receiver.complete), protection, look)
-        return Arrival(int(lost.sum()), len(lost), layers, broadcast.layer_count, png, psnr, exact)
+        return Arrival(
+            packets_lost=int(lost.sum()),
+            packets_sent=len(lost),
+            layers=layers,
+            layers_sent=broadcast.layer_count,
+            png=png,
+            psnr=psnr,
+            exact=exact,
+        )
 
     @property
     def original_png(self) -> bytes:

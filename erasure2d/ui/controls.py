@@ -42,9 +42,11 @@ def current_upload() -> Upload | None:
     file = st.session_state.get("upload")
     if file is None:
         return None
-    if st.session_state.get(_DIGEST, ("",))[0] != file.file_id:
-        st.session_state[_DIGEST] = (file.file_id, hashlib.sha256(file.getvalue()).hexdigest())
-    return Upload(file.name, st.session_state[_DIGEST][1], file.getvalue())
+    hashed_id, digest = st.session_state.get(_DIGEST, ("", ""))
+    if hashed_id != file.file_id:
+        digest = hashlib.sha256(file.getvalue()).hexdigest()
+        st.session_state[_DIGEST] = (file.file_id, digest)
+    return Upload(file.name, digest, file.getvalue())
 
 
 def picture_controls(scene: Scene) -> None:
@@ -109,14 +111,14 @@ def code_controls(settings: Settings) -> None:
         ALLOWED["code"],
         format_func=_CODES.__getitem__,
         **widget("code"),
-        help="The rate is the share of what is sent that is picture; the rest is repair packets. "
+        help="The rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "Your own code is set or loaded under “The paper”.",
     )
     if is_shown("interleave", settings):
         st.toggle(
             "Interleave",
             **widget("interleave"),
-            help="Shuffles rows and columns, so that a burst is spread over the code.",
+            help="Sends rows and columns shuffled, so that a burst is spread over the whole code.",
         )
     if is_shown("inpaint", settings):
         st.toggle(
@@ -158,7 +160,7 @@ def _finer_controls(settings: Settings) -> None:
             ALLOWED["tile"],
             format_func=lambda size: f"{size} px" if size else "Auto",
             **widget("tile"),
-            help="Each packet carries one square tile of the picture.",
+            help="A tile is a square piece of the picture, as much as one packet holds.",
         )
     else:
         field = st.container()
@@ -168,7 +170,7 @@ def _finer_controls(settings: Settings) -> None:
         format_func=lambda bits: f"N = {bits}",
         **widget("field"),
         disabled=settings.code not in (*RATES, *CONSTRUCTIONS),
-        help=f"The code computes with symbols of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
+        help=f"The code computes with numbers of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
         "demands for its constructions, and so slow that a thumbnail is sent.",
     )
     if is_shown("method", settings):

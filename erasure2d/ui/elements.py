@@ -3,6 +3,7 @@
 import base64
 import html
 import re
+import string
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -15,15 +16,17 @@ from . import shared_cache
 from .scene import Scene
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
+_PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 
 
 def literal(text: str) -> str:
-    """Text that Markdown shows as it is."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+    """Text that Markdown shows as it is: every punctuation mark gets a backslash before it."""
+    return _PUNCTUATION.sub(lambda mark: "\\" + mark[0], text)
 
 
 def show_problem(message: str) -> None:
-    st.error(literal(message[:1].upper() + message[1:].rstrip(".") + "."), icon=":material/error:")
+    sentence = message[:1].upper() + message[1:].rstrip(".") + "."
+    st.error(literal(sentence), icon=":material/error:")
 
 
 @contextmanager
@@ -56,7 +59,10 @@ def download(label: str, data: str | Callable[[], bytes], name: str, mime: str, 
 def table(rows: Sequence[dict[str, str]]) -> None:
     """Of our own text. Unlike st.table, it wraps to fit a phone."""
     head = "".join(f'<th scope="col">{html.escape(name)}</th>' for name in rows[0])
-    body = "".join("<tr>" + "".join(f"<td>{html.escape(text)}</td>" for text in row.values()) + "</tr>" for row in rows)
+    body = ""
+    for row in rows:
+        cells = "".join(f"<td>{html.escape(text)}</td>" for text in row.values())
+        body += f"<tr>{cells}</tr>"
     st.html(f'<table class="figures"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
 
 
@@ -80,7 +86,8 @@ def damaged_png(scene: Scene) -> bytes:
 def restored_png(scene: Scene) -> bytes:
     result = scene.result
     if result.exact:  # its pixels have been compared with the original's
-        return scene.original_preview[1]
+        _, original_png = scene.original_preview
+        return original_png
     return scene.of_result(
         "restored png", lambda: scene.png(scene.screen.pixels(result.restored), result.grid.missing_tiles)
     )
@@ -90,7 +97,7 @@ def guarantee_text(code: codec.Code) -> str:
     sure = shared_cache.cached(("guarantees", code), lambda: codec.guarantees(code))
     if not sure.erasures:
         return "The paper's theorems guarantee nothing for this code."
-    rows = f"{sure.burst_rows} whole row{'s' if sure.burst_rows > 1 else ''}"
+    rows = "1 whole row" if sure.burst_rows == 1 else f"{sure.burst_rows} whole rows"
     burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
     return f"Guaranteed even at worst: any {sure.erasures} lost packets{burst}. Typical losses may be far larger."
 

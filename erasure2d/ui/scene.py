@@ -57,55 +57,73 @@ class Scene:
 
     @lazy_property
     def code(self) -> codec.Code:
-        chosen, text = self.settings, self.code_file
+        chosen = self.settings
         if chosen.code == "own":
             return codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.bits)
         if chosen.code != "file":
-            return presets.named_code(chosen.code, 8 if chosen.code == presets.MDP else chosen.field)
+            bits = 8 if chosen.code == presets.MDP else chosen.field
+            return presets.named_code(chosen.code, bits)
+        text = self.code_file
         if text is None:
             raise ValueError("No code file is loaded. Load one under “The paper”, or choose another code.")
         return shared_cache.cached(("code", text), lambda: codec.code_from_json(text))
 
     @property
     def full_picture(self) -> Picture:
-        found, name = self._uploaded(), self.settings.sample
+        found = self._uploaded()
         if isinstance(found, Picture):
             return found
+        name = self.settings.sample
         return shared_cache.cached(("sample", name), lambda: sample_picture(name))
 
     @property
     def picture(self) -> Picture:
         """As the code sends it: a thumbnail, in the large field."""
         full = self.full_picture
-        if not presets.needs_thumbnail(code := self.code):
+        code = self.code
+        if not presets.needs_thumbnail(code):
             return full
         return shared_cache.cached(("thumbnail", self.picture_key, code.bits), lambda: presets.fit_to_field(full, code))
 
     @lazy_property
     def layout(self) -> Layout:
-        return lay_out(self.picture, self.code, self.settings.tile or None, self.settings.interleave)[1]
+        _, layout = lay_out(self.picture, self.code, self.settings.tile or None, self.settings.interleave)
+        return layout
 
     @lazy_property
     def burst(self) -> channel.RowBurst:
-        rows, chosen = self.layout.word_grid[0], self.settings
-        count = stretch(rows, chosen.burst, 0)[1] if self.burst_rows is None else min(rows, self.burst_rows)
-        return channel.RowBurst(round((rows - count) * chosen.position / 100), count)
+        chosen = self.settings
+        rows = self.layout.word_grid[0]
+        if self.burst_rows is None:
+            _, count = stretch(rows, chosen.burst, 0)
+        else:
+            count = min(rows, self.burst_rows)
+        start = round((rows - count) * chosen.position / 100)
+        return channel.RowBurst(start, count)
 
     @lazy_property
     def models(self) -> tuple[channel.Loss, ...]:
         """The loss models in use, but for painted losses."""
-        chosen, (rows, columns, _) = self.settings, self.layout.word_grid
-        top, height = stretch(rows, chosen.box_size, chosen.box_y)
-        left, width = stretch(columns, chosen.box_size, chosen.box_x)
-        candidates = (
-            (True, channel.RandomLoss(chosen.loss / 100)),
-            (self.burst.rows, self.burst),
-            (chosen.column_burst, channel.ColumnBurst(*stretch(columns, chosen.column_burst, chosen.column_position))),
-            (chosen.box_size, channel.Rectangle(top, left, height, width)),
-            (chosen.bursts, channel.RandomRowBursts(chosen.bursts, stretch(rows, chosen.bursts_length, 0)[1])),
-            (chosen.run_loss, channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length)),
-        )
-        return (*(model for in_use, model in candidates if in_use), *filter(None, [self.trace]))
+        chosen = self.settings
+        rows, columns, _ = self.layout.word_grid
+        models: list[channel.Loss] = [channel.RandomLoss(chosen.loss / 100)]
+        if self.burst.rows:
+            models.append(self.burst)
+        if chosen.column_burst:
+            start, count = stretch(columns, chosen.column_burst, chosen.column_position)
+            models.append(channel.ColumnBurst(start, count))
+        if chosen.box_size:
+            top, height = stretch(rows, chosen.box_size, chosen.box_y)
+            left, width = stretch(columns, chosen.box_size, chosen.box_x)
+            models.append(channel.Rectangle(top, left, height, width))
+        if chosen.bursts:
+            _, length = stretch(rows, chosen.bursts_length, 0)
+            models.append(channel.RandomRowBursts(chosen.bursts, length))
+        if chosen.run_loss:
+            models.append(channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length))
+        if self.trace:
+            models.append(self.trace)
+        return tuple(models)
 
     @lazy_property
     def loss(self) -> channel.Loss:
@@ -180,10 +198,11 @@ class Scene:
         return self.upload.digest if self.upload and self.shows_upload else self.settings.sample
 
     def _uploaded(self) -> Picture | str | None:
+        """The upload's picture, or why it is none; None without an upload."""
         upload = self.upload
-        return upload and shared_cache.cached(
-            ("upload", upload.digest), lambda: _try_loading(upload.data), shared_cache.HEAVY
-        )
+        if upload is None:
+            return None
+        return shared_cache.cached(("upload", upload.digest), lambda: _try_loading(upload.data), shared_cache.HEAVY)
 
 
 def _try_loading(data: bytes) -> Picture | str:
@@ -194,6 +213,8 @@ def _try_loading(data: bytes) -> Picture | str:
 
 
 def stretch(lines: int, length: int, position: int) -> tuple[int, int]:
-    """Start and count of a run of lines. At position 0 it touches one end, and at 100 the other."""
-    count = max(round(lines * length / 100), min(length, 1))
+    """Start and count of a run of `length` percent of the lines. At position 0 it touches one end, at 100 the other."""
+    count = round(lines * length / 100)
+    if length > 0:
+        count = max(count, 1)
     return round((lines - count) * position / 100), count

@@ -8,6 +8,8 @@ from erasure2d.pictures.picture import to_8_bits, with_channel_axis
 LOST_COLOURS = np.array([(255, 0, 255), (96, 0, 96)], np.uint8)  # diagonal stripes
 _LARGEST_SIDE = 800
 _ENLARGE_TO = 512
+_STRIPE_PERIOD = 8  # pixels
+_LIGHT_STRIPE = 5  # of them; the others are dark
 
 
 class Screen:
@@ -15,7 +17,8 @@ class Screen:
 
     def __init__(self, shape: tuple[int, ...]) -> None:
         self._shape = shape[:2]
-        self.shrink = 1 << ((max(self._shape) - 1) // _LARGEST_SIDE).bit_length()
+        halvings = ((max(self._shape) - 1) // _LARGEST_SIDE).bit_length()  # until it is no larger than that
+        self.shrink = 2**halvings
         self.enlarge = max(1, _ENLARGE_TO // max(self._shape))
 
     def pixels(self, picture: np.ndarray) -> np.ndarray:
@@ -28,10 +31,13 @@ class Screen:
     def holes(self, tiles: np.ndarray, tile: int) -> np.ndarray:
         """A mask of tiles at the size of `pixels`. A screen pixel that covers any marked tile is marked."""
         for axis, size in enumerate(self._shape):
+            # The first and the last pixel of the picture under each screen pixel.
             starts = np.arange(0, size, self.shrink).repeat(self.enlarge)
             ends = np.minimum(starts + self.shrink, size) - 1
-            last = tiles.take(ends // tile, axis)
-            tiles = last if tile % self.shrink == 0 else np.logical_or.reduceat(tiles, starts // tile, axis) | last
+            covered = tiles.take(ends // tile, axis)
+            if tile % self.shrink != 0:  # a screen pixel may cover several tiles
+                covered |= np.logical_or.reduceat(tiles, starts // tile, axis)
+            tiles = covered
         return tiles
 
 
@@ -49,8 +55,11 @@ def marked(pixels: np.ndarray, holes: np.ndarray) -> np.ndarray:
     if not holes.any():
         return pixels
     height, width, channels = pixels.shape
-    image = to_image(pixels).convert("RGB" if channels % 2 else "RGBA")
-    line = LOST_COLOURS[(np.arange(height + width) % 8 >= 5).astype(int)]
+    has_alpha = channels in (2, 4)
+    image = to_image(pixels).convert("RGBA" if has_alpha else "RGB")
+    # Every row shows the same line of colours, moved on by one pixel of 3 bytes.
+    is_dark = np.arange(height + width) % _STRIPE_PERIOD >= _LIGHT_STRIPE
+    line = LOST_COLOURS[is_dark.astype(int)]
     stripes = np.lib.stride_tricks.sliding_window_view(line.ravel(), 3 * width)[: 3 * height : 3]
     image.paste(Image.frombytes("RGB", (width, height), stripes.tobytes()), mask=Image.fromarray(holes))
     return np.asarray(image)

@@ -31,6 +31,7 @@ _FORMER_VIEWS = {
     "watch": {"view": "how", "part": "watch"},
 }
 _LINK_IS_READ = "_link_is_read"
+_MOST_DIGITS = 11  # more than any setting has
 
 
 def _setting(default: Any, allowed: Collection[Any] | Callable[[Any], bool] = (False, True)) -> Any:
@@ -39,7 +40,8 @@ def _setting(default: Any, allowed: Collection[Any] | Callable[[Any], bool] = (F
 
 def _are_schemes(text: str) -> bool:
     names = text.split(".") if text else []
-    return len(set(names) & set(SCHEMES)) == len(names) <= MOST_SCHEMES
+    are_known_and_distinct = len(set(names) & set(SCHEMES)) == len(names)
+    return are_known_and_distinct and len(names) <= MOST_SCHEMES
 
 
 @dataclass(frozen=True)
@@ -103,15 +105,16 @@ class Settings:
 
     def changed(self) -> dict[str, str]:
         """The settings that differ from their defaults, as in a link."""
-        return {
-            name: str(int(value) if isinstance(value, bool) else value)
-            for name, value in asdict(self).items()
-            if value != getattr(Settings, name)
-        }
+        texts = {}
+        for name, value in asdict(self).items():
+            if value != getattr(Settings, name):
+                texts[name] = str(int(value)) if isinstance(value, bool) else str(value)
+        return texts
 
     def query(self) -> str:
         """The end of a link."""
-        return f"?{urlencode(changed, safe='/')}" if (changed := self.changed()) else ""
+        changed = self.changed()
+        return "?" + urlencode(changed, safe="/") if changed else ""
 
 
 ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}
@@ -119,21 +122,32 @@ ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}
 
 def from_link(values: Mapping[str, str]) -> tuple[Settings, list[str]]:
     """The settings in a URL, and the names of those whose values are unusable and so left at the default."""
-    accepted, refused, values = {}, [], {**values, **_FORMER_VIEWS.get(values.get("view", ""), {})}
-    for name in [name for name in ALLOWED if name in values]:
-        allowed, value = ALLOWED[name], _parse(values[name], type(getattr(Settings, name)))
-        if value is not None and (allowed(value) if callable(allowed) else value in allowed):
+    moved = _FORMER_VIEWS.get(values.get("view", ""), {})
+    values = {**values, **moved}
+    accepted = {}
+    refused = []
+    for name in ALLOWED:
+        if name not in values:
+            continue
+        default = getattr(Settings, name)
+        value = _parse(values[name], type(default))
+        if value is not None and _is_allowed(name, value):
             accepted[name] = value
         else:
             refused.append(name)
     return Settings(**accepted), refused
 
 
+def _is_allowed(name: str, value: Any) -> bool:
+    allowed = ALLOWED[name]
+    return allowed(value) if callable(allowed) else value in allowed
+
+
 def _parse(text: str, kind: type) -> Any:
     if kind is bool:
         return {"0": False, "false": False, "1": True, "true": True}.get(text.lower())
     if kind is int:
-        return int(text) if text.isascii() and text.isdigit() and len(text) < 12 else None
+        return int(text) if text.isascii() and text.isdigit() and len(text) <= _MOST_DIGITS else None
     return text
 
 
@@ -142,9 +156,9 @@ def load_link() -> list[str]:
     if _LINK_IS_READ in st.session_state:
         return []
     settings, refused = from_link(st.query_params.to_dict())
-    st.session_state.update(
-        {**asdict(settings), _LINK_IS_READ: True, OPEN_SHARE: st.query_params.get("view") == "share"}
-    )
+    st.session_state.update(asdict(settings))
+    st.session_state[_LINK_IS_READ] = True
+    st.session_state[OPEN_SHARE] = st.query_params.get("view") == "share"
     return refused
 
 
@@ -154,7 +168,8 @@ def current() -> Settings:
 
 def show_in_address_bar(settings: Settings) -> None:
     """Through Streamlit, as it is Streamlit's copy of the address that a restarted server is sent."""
-    if st.query_params.to_dict() != (changed := settings.changed()):
+    changed = settings.changed()
+    if st.query_params.to_dict() != changed:
         st.query_params.from_dict(changed)
 
 

@@ -41,17 +41,22 @@ def command(scene: Scene) -> str:
         words += ["--paint", chosen.paint]
     if chosen.code == "file":
         words += ["--code-file", "code.json"]
+    elif chosen.code == "own":
+        size = [str(number) for number in (chosen.n, chosen.k, chosen.mu1, chosen.mu2)]
+        words += ["--systematic", *size, "--field", str(scene.code.bits)]
     else:
-        size = map(str, (chosen.n, chosen.k, chosen.mu1, chosen.mu2))
-        words += ["--systematic", *size] if chosen.code == "own" else ["--code", chosen.code]
-        words += ["--field", str(scene.code.bits)]
+        words += ["--code", chosen.code, "--field", str(scene.code.bits)]
     words += ["--method", chosen.method, "--tile", str(scene.layout.tile), "--seed", str(chosen.seed)]
-    words += ["--out", "out"] if chosen.interleave else ["--no-interleave", "--out", "out"]
+    if not chosen.interleave:
+        words.append("--no-interleave")
+    words += ["--out", "out"]
     return _command_line(words)
 
 
 def program(scene: Scene) -> str:
-    chosen, code, picture = scene.settings, scene.code, _picture_expression(scene)
+    chosen = scene.settings
+    code = scene.code
+    picture = _picture_expression(scene)
     if presets.needs_thumbnail(code):
         picture = f"erasure2d.thumbnail({picture})"
     if chosen.code == "file":
@@ -85,7 +90,8 @@ def budget_commands(scene: Scene) -> str:
 
 
 def budget_program(scene: Scene) -> str:
-    chosen, budget = scene.settings, BudgetScene(scene)
+    chosen = scene.settings
+    budget = BudgetScene(scene)
     link = f"{budget.budget_bytes}, packet_size={chosen.packet_size}, planned_loss={chosen.planned_loss / 100}"
     return (
         "import channel, erasure2d\n\n"
@@ -124,7 +130,8 @@ def _loss_words(models: tuple[channel.Loss, ...]) -> list[str]:
     for model in models:
         if isinstance(model, channel.Trace):
             words += ["--trace", "trace.txt", "--trace-start", str(model.start)]
-            if (column := _trace_column(model)) is not None:
+            column = _trace_column(model)
+            if column is not None:  # a name that starts with a dash would be taken for a flag
                 words += [f"--trace-column={column}"] if column.startswith("-") else ["--trace-column", column]
         else:
             words += flag_words(model)

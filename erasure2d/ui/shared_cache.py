@@ -19,10 +19,11 @@ CACHE_ENTRIES = 200
 LIGHT = Cost(seconds=1, memory=200 * 2**20)  # anything above is heavy
 HEAVY = Cost(seconds=float("inf"), memory=float("inf"))
 
-_light_turns, _heavy_turns = threading.Semaphore(4), threading.Semaphore(1)
+_light_turns = threading.Semaphore(4)
+_heavy_turns = threading.Semaphore(1)
 _this_thread = threading.local()
 _lock = threading.Lock()
-_cache: OrderedDict[Hashable, tuple[Any, dict[int, int]]] = OrderedDict()
+_cache: OrderedDict[Hashable, tuple[Any, dict[int, int]]] = OrderedDict()  # each value, and its size by address
 
 
 def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> Value:
@@ -33,8 +34,9 @@ def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> V
     """
     if entry := _look_up(key):
         return entry[0]
-    with _turn(_light_turns if cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory else _heavy_turns):
-        if entry := _look_up(key):
+    is_light = cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory
+    with _turn(_light_turns if is_light else _heavy_turns):
+        if entry := _look_up(key):  # another visitor may have computed it while we waited
             return entry[0]
         value = compute()
         with _lock:
@@ -46,7 +48,10 @@ def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> V
 
 def _is_over_budget() -> bool:
     """One very large scene may stretch the budget, or its parts would push each other out."""
-    sizes = {address: size for _, blocks in _cache.values() for address, size in blocks.items()}.values()
+    size_by_address: dict[int, int] = {}
+    for _, blocks in _cache.values():
+        size_by_address.update(blocks)
+    sizes = size_by_address.values()
     return sum(sizes) > max(CACHE_BYTES, 3 * max(sizes, default=0))
 
 
@@ -84,5 +89,6 @@ def _blocks_in(value: Any, depth: int = 3) -> Iterator[tuple[int, int]]:
     elif isinstance(value, bytes):
         yield id(value), len(value)
     elif depth:
-        for part in value if isinstance(value, tuple | list) else list(getattr(value, "__dict__", {}).values()):
+        parts = value if isinstance(value, tuple | list) else list(getattr(value, "__dict__", {}).values())
+        for part in parts:
             yield from _blocks_in(part, depth - 1)

@@ -18,7 +18,8 @@ REDRAW_PAGE = "_redraw_page"  # a button within a fragment has changed a control
 
 def show(scene: Scene) -> DeltaGenerator:
     """Returns the place for `offer_remedies`, which is slower and so comes last."""
-    result, sentence = scene.result, f"**{report.verdict(scene.result)}**"
+    result = scene.result
+    sentence = f"**{report.verdict(result)}**"
     if result.exact:
         st.success(sentence, icon=":material/check_circle:")
     else:
@@ -29,14 +30,13 @@ def show(scene: Scene) -> DeltaGenerator:
 
 
 def _gauge(scene: Scene) -> str:
-    chosen, share, limit = (
-        scene.settings,
-        scene.result.packets_lost / scene.result.packets_sent,
-        scene.layout.loss_limit,
-    )
+    chosen = scene.settings
+    share = scene.result.packets_lost / scene.result.packets_sent
+    limit = scene.layout.loss_limit
     marks = {"lost": (share, f"<b>{report.percent(share)} lost</b> in all")}
     if chosen.code in presets.BEARS and scene.code.bits in (8, 16):  # what was measured
-        bears = min(presets.BEARS[chosen.code][chosen.method == "paper"], limit)
+        exactly, by_paper = presets.BEARS[chosen.code]
+        bears = min(by_paper if chosen.method == "paper" else exactly, limit)
         who = "this code, by the paper's algorithm," if chosen.method == "paper" else "this code"
         marks["bears"] = (bears, f"{who} bears about {bears:.0%} if scattered")
     marks["limit"] = (limit, f"no code of this size bears more than {limit:.0%}")
@@ -49,7 +49,8 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
     """Buttons for changes that were tried on this very loss, and repair it."""
     if scene.result.exact:
         return
-    chosen, cheapest = scene.settings, scene.of_result("cheapest preset", lambda: _cheapest_preset(scene))
+    chosen = scene.settings
+    cheapest = scene.of_result("cheapest preset", lambda: _cheapest_preset(scene))
     with place.container(horizontal=True, vertical_alignment="center"):
         if cheapest:
             name = f"rate {cheapest}" if cheapest in presets.RATES else f"the code {cheapest}"
@@ -60,7 +61,8 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
             _button("Repair it with both decoders", method="auto")
         if not chosen.interleave and _repairs(scene.with_settings(interleave=True)):
             _button("Repair it by interleaving", interleave=True)
-        if not cheapest and not (chosen.inpaint and chosen.view == "repair"):
+        is_guessing = chosen.inpaint and chosen.view == "repair"
+        if not cheapest and not is_guessing:
             _button("Guess what stays lost", inpaint=True, view="repair")
 
 
@@ -73,22 +75,19 @@ def _cheapest_preset(scene: Scene) -> str | None:
     for name in presets.NAMES:
         with contextlib.suppress(ValueError):  # not in this field, or past the limits
             rates[name] = scene.with_settings(code=name).layout.true_rate
-    return next(
-        (
-            name
-            for name in sorted(rates, key=rates.__getitem__, reverse=True)
-            if _repairs(scene.with_settings(code=name))
-        ),
-        None,
-    )
+    for name in sorted(rates, key=lambda name: rates[name], reverse=True):
+        if _repairs(scene.with_settings(code=name)):
+            return name
+    return None
 
 
 def _repairs(scene: Scene) -> bool:
     """By a plan on the mask alone."""
 
     def plan() -> bool:
-        layout, lost = scene.layout, scene.lost
-        if lost.sum() > layout.packet_count - layout.tile_count:
+        layout = scene.layout
+        lost = scene.lost
+        if lost.sum() > layout.packet_count - layout.tile_count:  # fewer packets arrive than there are tiles
             return False
         method = "paper" if scene.settings.method == "paper" else "exact"
         return not missing_tiles(layout, lost, method).any()

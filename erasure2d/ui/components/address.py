@@ -8,4 +8,5 @@ _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
 def tend_address_bar() -> None:
-    st.container(key="address").html(f"<script>{{{_JS}}}</script>", unsafe_allow_javascript=True)
+    script = "<script>{" + _JS + "}</script>"  # the braces keep its names out of the page's scope
+    st.container(key="address").html(script, unsafe_allow_javascript=True)

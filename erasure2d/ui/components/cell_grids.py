@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-_CSS, _JS = (Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js"))
+_CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _KEY = "cell-grids"
 
 
@@ -18,8 +19,9 @@ class Cell(NamedTuple):
 
 def show(grids: dict[str, Sequence[Sequence[Cell]]], on_pick: Callable[[Any], None]) -> None:
     """Each grid under its title. `on_pick` gets what the browser sent: the grid's number, the row and the column."""
-    data = [
-        {"title": title, "rows": [[cell._asdict() for cell in row] for row in rows]} for title, rows in grids.items()
-    ]
+    data = []
+    for title, rows in grids.items():
+        plain_rows = [[cell._asdict() for cell in row] for row in rows]
+        data.append({"title": title, "rows": plain_rows})
     component = st.components.v2.component("cell_grids", html="<div class='grids'></div>", css=_CSS, js=_JS)
     component(key=_KEY, data=data, on_pick_change=lambda: on_pick(st.session_state[_KEY].get("pick")))

@@ -17,11 +17,13 @@ _HTML = """
 <div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
 <p class="caption"></p><div class="panels"></div>
 """
-_CSS, _JS = (Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js"))
-_NEVER = 2**31 - 1
+_CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_NEVER = 2**31 - 1  # the largest frame that the script can hold
 
 
 def _packed(values: np.ndarray) -> str:
+    """As 32-bit integers in base64, which is far shorter than JSON."""
     return base64.b64encode(np.minimum(values, _NEVER).astype("<i4").tobytes()).decode()
 
 
@@ -29,14 +31,20 @@ def picture_panel(
     scene: Scene, title: str, opens: np.ndarray, closes: np.ndarray, counts: bool = False
 ) -> dict[str, Any]:
     """A tile is blank before the frame `opens`, a hole before the frame `closes`, and then shows the picture."""
-    height, width = (side / scene.layout.tile for side in scene.layout.shape[:2])
-    times = {"opens": _packed(opens), "closes": _packed(closes)}
-    return {"title": title, "grid": closes.shape, "extent": (height, width), **times, "counts": counts}
+    height, width = scene.layout.shape[:2]
+    return {
+        "title": title,
+        "grid": closes.shape,
+        "extent": (height / scene.layout.tile, width / scene.layout.tile),
+        "opens": _packed(opens),
+        "closes": _packed(closes),
+        "counts": counts,
+    }
 
 
 def map_panel(title: str, closes: np.ndarray, colours: np.ndarray) -> dict[str, Any]:
     """One square for each entry: magenta before the frame `closes`, and then of its colour, uint8 RGB."""
-    numbers = colours.astype(np.int32) @ (1, 1 << 8, 1 << 16)
+    numbers = colours.astype(np.int32) @ (1, 1 << 8, 1 << 16)  # red in the lowest byte
     return {
         "title": title,
         "grid": closes.shape,
@@ -58,6 +66,15 @@ def play(
 ) -> None:
     """Frames 0 to `last` take `seconds`. The player starts afresh when its first panel changes."""
     identity = hashlib.sha256(json.dumps([panels[0], last]).encode()).hexdigest()
-    data = {"picture": data_url(png), "panels": panels, "last": last, "unit": unit, "seconds": seconds}
+    data = {
+        "picture": data_url(png),
+        "panels": panels,
+        "last": last,
+        "unit": unit,
+        "seconds": seconds,
+        "captions": captions,
+        "autoplay": autoplay,
+        "identity": identity,
+    }
     component = st.components.v2.component("player", html=_HTML, css=_CSS, js=_JS)
-    component(key=key, data={**data, "captions": captions, "autoplay": autoplay, "identity": identity})
+    component(key=key, data=data)

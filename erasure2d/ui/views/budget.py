@@ -22,7 +22,8 @@ def show(scene: Scene) -> None:
         "Raise “Random loss”: it fades instead of breaking."
     )
     with st.spinner("Compressing and sending the picture…"):
-        ours, unprotected = budget.arrival("fading"), budget.arrival("none")
+        ours = budget.arrival("fading")
+        unprotected = budget.arrival("none")
     original, without_code, restored = elements.side_by_side(3, "budget")
     with original:
         elements.picture("Original", budget.original_png, _about_the_picture(scene))
@@ -73,7 +74,8 @@ def _verdict(ours: Arrival, is_lossless: bool) -> None:
 
 def _facts(budget: BudgetScene) -> None:
     broadcast = budget.broadcast()
-    sent, raw = broadcast.packets.nbytes, budget.scene.full_picture.nbytes
+    sent = broadcast.packets.nbytes
+    raw = budget.scene.full_picture.nbytes
     st.markdown(
         f"At {_SLOW_LINK:,} bit/s these {sent:,} bytes take **{duration_text(sent, _SLOW_LINK)}**. "
         f"The raw pixels alone would take **{duration_text(raw, _SLOW_LINK)}**."

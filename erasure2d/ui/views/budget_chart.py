@@ -36,7 +36,8 @@ def show(budget: BudgetScene, arrivals: dict[str, Arrival]) -> None:
         for kind, protection, loss, psnr in points
     ]
     st.vega_lite_chart(rows, _chart(ticks), height=270, alt=_TITLE)
-    fewest, *_, most = sorted(curve.trials for curve in curves.values())
+    fewest = min(curve.trials for curve in curves.values())
+    most = max(curve.trials for curve in curves.values())
     trials = f"{most}" if fewest == most else f"{fewest} to {most}"
     st.caption(
         f"Marks are your losses now. Lines are medians under random loss (trials: {trials}). "

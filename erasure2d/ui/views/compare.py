@@ -33,7 +33,8 @@ class _Entry(NamedTuple):
 
 
 def show(scene: Scene) -> None:
-    chosen, state = scene.settings, st.session_state
+    chosen = scene.settings
+    state = st.session_state
     state[_CHOICE] = chosen.schemes.split(".") if chosen.schemes else []
     every_scheme = make_schemes(SCHEMES, scene.layout, chosen.lengths)
     schemes = distinct({key: every_scheme[key] for key in state[_CHOICE]})
@@ -49,10 +50,12 @@ def show(scene: Scene) -> None:
     if not schemes:
         st.info("Choose a scheme to compare.")
         return
-    first, second = st.container(gap="xsmall"), st.container(gap="xsmall")
-    with second if chosen.curves_first else first, elements.problems_shown(), st.spinner("Sending the picture…"):
+    upper = st.container(gap="xsmall")
+    lower = st.container(gap="xsmall")
+    for_pictures, for_curves = (lower, upper) if chosen.curves_first else (upper, lower)
+    with for_pictures, elements.problems_shown(), st.spinner("Sending the picture…"):
         _pictures(scene, list(schemes.values()))
-    with first if chosen.curves_first else second, elements.problems_shown():
+    with for_curves, elements.problems_shown():
         curves.show(scene, tuple(schemes))
 
 
@@ -75,8 +78,8 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
         "Where each gives up holds for this draw, on top of the burst and any other losses. Reed-Solomon, the windows "
         "and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code have "
         "their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
-        f"{LONGEST_DECODED} packets are counted rather than decoded, since any k packets suffice; the windows and XOR "
-        "parity are solved on their equations, without the pixels."
+        f"{LONGEST_DECODED} packets are counted rather than decoded, since a block is whole once as many packets have "
+        "arrived as it has tiles; the windows and XOR parity are solved on their equations, without the pixels."
     )
     for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
         if scheme in entries:
@@ -133,10 +136,13 @@ def _verdict(scene: Scene, entries: dict[Scheme, _Entry]) -> str:
 
 
 def _row(scheme: Scheme, entry: _Entry) -> dict[str, str]:
+    lost = f"{entry.missing:,}"
+    if entry.is_guessed and entry.missing:
+        lost += " (guessed)"
     return {
         "Scheme": scheme.title,
         "Packets sent": f"{scheme.packets:,}",
-        "Tiles lost": f"{entry.missing:,}" + (" (guessed)" if entry.is_guessed and entry.missing else ""),
+        "Tiles lost": lost,
         "PSNR": entry.quality.psnr_text,
         "SSIM": entry.quality.ssim_text,
         "Decoding": "not timed" if entry.decode_seconds is None else f"{entry.decode_seconds * 1000:,.0f} ms",

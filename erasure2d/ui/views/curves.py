@@ -38,7 +38,8 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     banded = row.selectbox("95% confidence band of", titles)
     charts.shared_legend(titles)
 
-    progress, results = st.empty(), st.empty()
+    progress = st.empty()
+    results = st.empty()
     drawn_at = -float("inf")
     for done in sweep.run():  # any control ends this run, and the next goes on from here
         progress.progress(done / sweep.trials, f"Trial {done} of {sweep.trials}")

@@ -9,18 +9,19 @@ from erasure2d.ui.settings import assign, slider
 
 from . import own_link
 
-_BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}
+_BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}  # the radius, in 256ths of the picture's longer side
 
 
 def show(scene: Scene) -> None:
     st.markdown(
         "Paint on the damaged picture to lose the packets under the brush, repair packets included. "
-        "How large a hole does the code still repair?"
+        "How large a patch does the code still repair?"
     )
     strokes = scene.settings.paint
     with st.container(horizontal=True, vertical_alignment="center"):
-        brush = st.radio("Brush", list(_BRUSHES), 1, key="brush", horizontal=True, label_visibility="collapsed")
-        undone = {"paint": strokes.rpartition("-")[0]}
+        brush = st.radio("Brush", list(_BRUSHES), index=1, key="brush", horizontal=True, label_visibility="collapsed")
+        without_last_stroke, _, _ = strokes.rpartition("-")
+        undone = {"paint": without_last_stroke}
         st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
         st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
     with st.container(gap="xsmall"), elements.problems_shown():
@@ -30,7 +31,8 @@ def show(scene: Scene) -> None:
             canvas.paint_on(elements.damaged_png(scene), strokes, _BRUSHES[brush])
         with right:
             elements.picture("Restored", elements.restored_png(scene))
-        verdict.offer_remedies(scene, verdict.show(scene))
+        remedies = verdict.show(scene)
+        verdict.offer_remedies(scene, remedies)
     own_link.show(scene)
     _further_models()
 

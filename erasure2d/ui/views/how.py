@@ -1,5 +1,6 @@
 """How it works: a code small enough to follow by hand, then what the real one adds; or the decoder at work."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,11 @@ _PARTS = {"lesson": "A small code, by hand", "watch": "Watch it decode"}
 _STEPS = ("1. What is in a packet", "2. Lose a tile", "3. Lose a row")
 _PICK = "_lesson_pick"
 _TILES, _PACKETS = 0, 1  # the grids
+_SIDES = {_TILES: SIDE, _PACKETS: SIDE + 1}  # the repair packets have a tail
+_COLUMN_LETTERS = {_TILES: "ABCD", _PACKETS: "abcde"}
 _MOST_PLANES = 8
-_States = dict[tuple[int, Place], str]
+_PLANES_IN_A_ROW = 4
+_States = dict[tuple[int, Place], str]  # how to highlight a square, by its grid and place
 
 
 def show(scene: Scene) -> None:
@@ -42,22 +46,27 @@ def show(scene: Scene) -> None:
 
 def _lesson(scene: Scene) -> None:
     st.markdown(
-        "An erasure code sends the picture's tiles, and with them **repair packets**: sums of tiles. A sum with one "
-        "tile missing is an equation, and solving it brings the tile back. Here is your picture as 16 tiles of one "
-        "number each."
+        "An erasure code cuts the picture into **tiles**, and sends with them **repair packets**: sums of tiles. A "
+        "lost tile leaves a **hole**. A sum with one tile missing is an equation, and solving it brings the tile "
+        "back. Here is your picture as 16 tiles of one number each."
     )
-    lesson = Lesson(
-        np.asarray(to_image(scene.original_preview[0]).convert("L").resize((SIDE, SIDE), Image.Resampling.BOX))
-    )
+    pixels, _ = scene.original_preview
+    tiny = to_image(pixels).convert("L").resize((SIDE, SIDE), Image.Resampling.BOX)
+    lesson = Lesson(np.asarray(tiny))
     step = st.segmented_control(
         "Step", _STEPS, default=_STEPS[0], key="lesson", required=True, label_visibility="collapsed", wrap=True
     )
     grid, place = st.session_state.get(_PICK, (_TILES, (1, 1)))
-    tile = (min(place[0], SIDE - 1), min(place[1], SIDE - 1))
-    if step == _STEPS[0]:
-        states, text = _look_at_tile(lesson, place) if grid == _TILES else _look_at_packet(lesson, place)
+    row = min(place[0], SIDE - 1)  # a repair packet of the tail stands for the nearest tile
+    column = min(place[1], SIDE - 1)
+    if step == _STEPS[0] and grid == _TILES:
+        states, text = _look_at_tile(lesson, place)
+    elif step == _STEPS[0]:
+        states, text = _look_at_packet(lesson, place)
+    elif step == _STEPS[1]:
+        states, text = _lose_tile(lesson, (row, column))
     else:
-        states, text = _lose_tile(lesson, tile) if step == _STEPS[1] else _lose_row(lesson, tile[0])
+        states, text = _lose_row(lesson, row)
     left, right = st.columns([1.15, 1], gap="medium")
     with left:
         _draw(lesson, states)
@@ -70,7 +79,8 @@ def _lesson(scene: Scene) -> None:
 
 def _name(grid: int, place: Place) -> str:
     """Tiles are A1 to D4, as in a spreadsheet, and repair packets a1 to e5."""
-    return f"{('ABCD', 'abcde')[grid][place[1]]}{place[0] + 1}"
+    row, column = place
+    return f"{_COLUMN_LETTERS[grid][column]}{row + 1}"
 
 
 def _names(grid: int, places: list[Place]) -> str:
@@ -78,22 +88,25 @@ def _names(grid: int, places: list[Place]) -> str:
 
 
 def _draw(lesson: Lesson, states: _States) -> None:
-    def cells(grid: int, values: np.ndarray) -> list[list[cell_grids.Cell]]:
-        return [
-            [cell_grids.Cell(_name(grid, (i, j)), value, states.get((grid, (i, j)), "")) for j, value in enumerate(row)]
-            for i, row in enumerate(values.tolist())
-        ]
+    def square(grid: int, place: Place, value: int) -> cell_grids.Cell:
+        return cell_grids.Cell(_name(grid, place), value, states.get((grid, place), ""))
 
-    cell_grids.show(
-        {"Tiles": cells(_TILES, lesson.tiles), "Repair packets": cells(_PACKETS, lesson.packets)}, _keep_pick
-    )
+    def squares(grid: int, values: np.ndarray) -> list[list[cell_grids.Cell]]:
+        return [[square(grid, (i, j), value) for j, value in enumerate(row)] for i, row in enumerate(values.tolist())]
+
+    grids: dict[str, Sequence[Sequence[cell_grids.Cell]]] = {
+        "Tiles": squares(_TILES, lesson.tiles),
+        "Repair packets": squares(_PACKETS, lesson.packets),
+    }
+    cell_grids.show(grids, _keep_pick)
 
 
 def _keep_pick(pick: Any) -> None:
-    places = [[grid, i, j] for grid in (_TILES, _PACKETS) for i, j in np.ndindex(SIDE + grid, SIDE + grid)]
-    if pick in places:
-        grid, i, j = places[places.index(pick)]
-        st.session_state[_PICK] = (grid, (i, j))
+    """The browser may send anything, so only a place of our own is kept."""
+    for grid, side in _SIDES.items():
+        for i, j in np.ndindex(side, side):
+            if pick == [grid, i, j]:
+                st.session_state[_PICK] = (grid, (i, j))
 
 
 def _look_at_tile(lesson: Lesson, tile: Place) -> tuple[_States, str]:
@@ -102,19 +115,29 @@ def _look_at_tile(lesson: Lesson, tile: Place) -> tuple[_States, str]:
         f"**Tile {_name(_TILES, tile)} is in the repair packets {_names(_PACKETS, holders)}.** "
         "If it is lost, any of them can bring it back.\n\nClick another tile, or click a repair packet to see its sum."
     )
-    return {(_PACKETS, holder): "linked" for holder in holders} | {(_TILES, tile): "picked"}, text
+    states: _States = {(_PACKETS, holder): "linked" for holder in holders}
+    states[_TILES, tile] = "picked"
+    return states, text
 
 
 def _look_at_packet(lesson: Lesson, packet: Place) -> tuple[_States, str]:
-    terms, name = lesson.terms(packet), _name(_PACKETS, packet)
+    terms = lesson.terms(packet)
+    name = _name(_PACKETS, packet)
+    window = _names(_TILES, [term.tile for term in terms])
+    with_names = " + ".join(_by_name(term) for term in terms)
+    with_numbers = " + ".join(f"{term.factor} × {lesson.tiles[term.tile]}" for term in terms)
+    products = " + ".join(str(term.product) for term in terms)
     text = (
-        f"**Repair packet {name} is a sum over its window, {_names(_TILES, [term.tile for term in terms])}.**\n\n"
-        f"{name} = {' + '.join(_by_name(term) for term in terms)}  \n"
-        f"= {' + '.join(f'{term.factor} × {lesson.tiles[term.tile]}' for term in terms)}  \n"
-        f"= {' + '.join(str(term.product) for term in terms)} = **{lesson.packets[packet]}**\n\n"
-        "The same window, with the same factors, slides down and across the picture. That is a 2D convolution."
+        f"**Repair packet {name} is a sum over its window, {window}.**\n\n"
+        f"{name} = {with_names}  \n"
+        f"= {with_numbers}  \n"
+        f"= {products} = **{lesson.packets[packet]}**\n\n"
+        "The weights are called **taps**. The same window, with the same taps, slides down and across the picture. "
+        "That is a 2D convolution."
     )
-    return {(_TILES, term.tile): "linked" for term in terms} | {(_PACKETS, packet): "picked"}, text
+    states: _States = {(_TILES, term.tile): "linked" for term in terms}
+    states[_PACKETS, packet] = "picked"
+    return states, text
 
 
 def _by_name(term: Term | Repair) -> str:
@@ -128,15 +151,22 @@ def _solution(repair: Repair) -> str:
 
 def _lose_tile(lesson: Lesson, tile: Place) -> tuple[_States, str]:
     (repair,) = lesson.lose_tile(tile)
-    packet, unknown = _name(_PACKETS, repair.packet), _by_name(repair)
+    packet = _name(_PACKETS, repair.packet)
+    unknown = _by_name(repair)
+    known_names = [_by_name(term) for term in repair.known]
+    known_products = [str(term.product) for term in repair.known]
+    with_names = " + ".join([*known_names, unknown])
+    with_numbers = " + ".join([*known_products, unknown])
     text = (
         f"**Tile {_name(_TILES, tile)} is lost, and repair packet {packet} brings it back.**\n\n"
-        f"{packet} = {' + '.join([*map(_by_name, repair.known), unknown])}  \n"
-        f"{lesson.packets[repair.packet]} = {' + '.join([*(str(term.product) for term in repair.known), unknown])}\n\n"
+        f"{packet} = {with_names}  \n"
+        f"{lesson.packets[repair.packet]} = {with_numbers}\n\n"
         f"Take away all that is known:  \n{_solution(repair)}\n\nClick another tile to lose that one instead."
     )
-    states = {(_TILES, term.tile): "linked" for term in repair.known}
-    return states | {(_PACKETS, repair.packet): "picked", (_TILES, tile): "lost"}, text
+    states: _States = {(_TILES, term.tile): "linked" for term in repair.known}
+    states[_PACKETS, repair.packet] = "picked"
+    states[_TILES, tile] = "lost"
+    return states, text
 
 
 def _lose_row(lesson: Lesson, row: int) -> tuple[_States, str]:
@@ -147,16 +177,22 @@ def _lose_row(lesson: Lesson, row: int) -> tuple[_States, str]:
         f"The repair packets of the next row still hold it, and each gives one more tile:\n\n{lines}\n"
         "Click a tile in another row to lose that row instead."
     )
-    states = {(grid, (row, j)): "lost" for grid in (_TILES, _PACKETS) for j in range(SIDE + grid)}
-    return states | {(_PACKETS, repair.packet): "picked" for repair in repairs}, text
+    states: _States = {(grid, (row, j)): "lost" for grid, side in _SIDES.items() for j in range(side)}
+    for repair in repairs:
+        states[_PACKETS, repair.packet] = "picked"
+    return states, text
 
 
 def _the_real_code(scene: Scene) -> None:
-    code, tiles, sent = scene.code, scene.layout.tile_count, scene.layout.packet_count
+    code = scene.code
+    tiles = scene.layout.tile_count
+    sent = scene.layout.packet_count
     window, interleaving, limit = st.columns(3, gap="medium")
     window.markdown(
-        f"**The real code.** Its window is {code.mu1 + 1} × {(code.mu2 + 1) * code.k} tiles, and a tile is "
-        f"{scene.layout.lanes:,} numbers that are all treated alike. With many tiles lost, the decoder solves many "
+        f"**The real code.** It is a grid of **cells**. Each takes k tiles and sends n packets; here k = {code.k} and "
+        f"n = {code.n}. Its **memory** is how far a tile reaches into later cells: {code.mu1} down and "
+        f"{code.mu2} across. Its window is {code.mu1 + 1} × {(code.mu2 + 1) * code.k} tiles, and a tile is "
+        f"{scene.layout.lanes:,} numbers that are all treated alike. With many holes, the decoder solves many "
         "equations together."
     )
     interleaving.markdown(
@@ -172,19 +208,28 @@ def _the_real_code(scene: Scene) -> None:
 def _planes(scene: Scene) -> None:
     st.subheader("What is sent", anchor=False)
     st.markdown(
-        f"The codeword has {scene.code.n} planes, drawn here in sending order with their holes. "
+        f"Plane 1 shows the first packet of every cell, plane 2 the second, and so on: {scene.code.n} in all. They "
+        "are drawn in sending order, with the lost packets striped. "
         "Repair packets look like noise; the gaps in the picture are places that need no packet."
     )
-    encoded, result, count = scene.encoded, scene.result, min(scene.code.n, _MOST_PLANES)
-    planes = scene.of_losses("planes", lambda: [png_bytes(codeword_plane(encoded, result, c)) for c in range(count)])
-    carriers = scene.code.systematic_components
-    for first in range(0, count, 4):
-        for column, component in zip(
-            elements.side_by_side(max(3, min(count, 4)), f"planes{first}"), range(first, count), strict=False
-        ):
-            if carriers is None:
-                kind = "mixed"
-            else:
-                kind = "tiles" if component in carriers else "repair packets"
+    encoded = scene.encoded
+    result = scene.result
+    count = min(scene.code.n, _MOST_PLANES)
+
+    def draw() -> list[bytes]:
+        return [png_bytes(codeword_plane(encoded, result, component)) for component in range(count)]
+
+    planes = scene.of_losses("planes", draw)
+    column_count = _PLANES_IN_A_ROW if count >= _PLANES_IN_A_ROW else 3  # two alone would be too large
+    for first in range(0, count, _PLANES_IN_A_ROW):
+        columns = elements.side_by_side(column_count, f"planes{first}")
+        for column, component in zip(columns, range(first, count), strict=False):
             with column:
-                elements.picture(f"Plane {component + 1}: {kind}", planes[component])
+                elements.picture(f"Plane {component + 1}: {_plane_kind(scene, component)}", planes[component])
+
+
+def _plane_kind(scene: Scene, component: int) -> str:
+    carriers = scene.code.systematic_components
+    if carriers is None:
+        return "mixed"
+    return "tiles" if component in carriers else "repair packets"

@@ -14,9 +14,16 @@ from erasure2d.ui.settings import ALLOWED, assign, widget
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"
-_PARAMETERS = {"n": "n", "k": "k", "mu1": "Memory down, μ₁", "mu2": "Memory across, μ₂", "bits": "N"}
-_MOST_STACKS = 3
+_PARAMETERS = {  # the label and the explanation of each setting
+    "n": ("n", "The packets that a cell sends."),
+    "k": ("k", "The tiles that a cell takes: fewer than n. The rate is k/n."),
+    "mu1": ("Memory down, μ₁", "The rows of later cells that a tile reaches into."),
+    "mu2": ("Memory across, μ₂", "The columns of later cells that a tile reaches into."),
+    "bits": ("N", "The bits of each number in the field GF(2^N)."),
+}
+_STACK_NAMES = ("G₀", "[G₁ … G₀]", "[G₂ … G₀]")
 _MOST_TERMS = 400
+_MOST_DIGITS = 12  # of a tap; a longer one is shown by its two ends
 
 
 def show(scene: Scene) -> None:
@@ -30,14 +37,20 @@ def show(scene: Scene) -> None:
 def _inspect(code: codec.Code) -> None:
     st.markdown(
         f"$n = {code.n}$, $k = {code.k}$, $\\mu_1 = {code.mu1}$, $\\mu_2 = {code.mu2}$, over $GF(2^{{{code.bits}}})$. "
-        "Coefficients are hexadecimal; bit $t$ stands for $x^t$."
+        "Each cell of the code's grid takes $k$ tiles and sends $n$ packets. The memories say how far a tile reaches "
+        "into later cells: $\\mu_1$ rows down and $\\mu_2$ columns across."
+    )
+    st.markdown(
+        "The generator $G$ lists the taps, the weights in each packet's sum. The one at $z_1^i z_2^j$ is for the "
+        "cell $i$ rows up and $j$ columns to the left. Taps are hexadecimal; bit $t$ stands for $x^t$."
     )
     st.markdown(_generator_text(code.coefficients))
     check_code(code)
     with st.spinner("Searching for the column distances…"):
         elements.table(shared_cache.cached(("properties", code), lambda: _properties(code), shared_cache.HEAVY))
     st.caption(
-        "Column distances tell how many erasures a window of a line can bear. An MDP code has the largest possible."
+        "A line code is the part of the code that works along one row or column. Its column distances tell how many "
+        "lost packets a stretch of that line can bear. An MDP code has the largest possible."
     )
     st.markdown(elements.guarantee_text(code))
     elements.download("Save this code", codec.code_to_json(code), "code.json", "application/json")
@@ -45,18 +58,27 @@ def _inspect(code: codec.Code) -> None:
 
 def _own_code() -> None:
     st.markdown("**Your own code.** Set the size of a systematic code with random taps, or load any generator.")
-    for column, (name, label) in zip(st.columns(len(_PARAMETERS)), _PARAMETERS.items(), strict=True):
+    for column, name in zip(st.columns(len(_PARAMETERS)), _PARAMETERS, strict=True):
+        label, explanation = _PARAMETERS[name]
         column.number_input(
-            label, ALLOWED[name][0], ALLOWED[name][-1], **widget(name), on_change=assign, kwargs={"code": "own"}
+            label,
+            min_value=ALLOWED[name][0],
+            max_value=ALLOWED[name][-1],
+            **widget(name),
+            help=explanation,
+            on_change=assign,
+            kwargs={"code": "own"},
         )
     st.file_uploader("Load a code from a JSON file", key="code_upload", on_change=_load_code, max_upload_size=1)
-    if st.session_state.get("code_upload") and (problem := st.session_state.get(_PROBLEM)):
+    problem = st.session_state.get(_PROBLEM)
+    if problem and st.session_state.get("code_upload"):
         elements.show_problem(problem)
 
 
 def _load_code() -> None:
     """A file that cannot be used leaves the current code in place."""
-    file, state = st.session_state.code_upload, st.session_state
+    state = st.session_state
+    file = state.code_upload
     state[_PROBLEM] = None
     if file is not None:
         try:
@@ -64,7 +86,8 @@ def _load_code() -> None:
         except ValueError as error:
             state[_PROBLEM] = str(error)
         else:
-            state[CODE_FILE], state.code = file.getvalue(), "file"
+            state[CODE_FILE] = file.getvalue()
+            state.code = "file"
 
 
 def _generator_text(coefficients: np.ndarray) -> str:
@@ -72,8 +95,9 @@ def _generator_text(coefficients: np.ndarray) -> str:
     if np.count_nonzero(coefficients) > _MOST_TERMS:
         return "$G(z_1, z_2)$ has too many terms to print; save the code to read them."
     n, k = coefficients.shape[2:]
-    names = [[f"g_{{{row + 1}{f',{column + 1}' if k > 1 else ''}}}" for column in range(k)] for row in range(n)]
-    lines = [r"G(z_1, z_2) = \begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in names) + r"\end{pmatrix}"]
+    names = [[_entry_name(row, column, k) for column in range(k)] for row in range(n)]
+    matrix = r" \\ ".join(" & ".join(row) for row in names)
+    lines = [r"G(z_1, z_2) = \begin{pmatrix}" + matrix + r"\end{pmatrix}"]
     for row, column in np.ndindex(n, k):
         entry = coefficients[:, :, row, column]
         terms = [_term(int(entry[i, j]), i, j) for i, j in np.argwhere(entry != 0)] or ["0"]
@@ -81,22 +105,41 @@ def _generator_text(coefficients: np.ndarray) -> str:
     return "\n\n".join(f"${line}$" for line in lines)
 
 
-def _term(value: int, i: int, j: int) -> str:
-    digits = f"{value:X}"
-    number = rf"\mathtt{{{digits}}}" if len(digits) <= 12 else rf"\mathtt{{{digits[:4]}}}\ldots\mathtt{{{digits[-4:]}}}"
-    powers = [f"z_{axis}" + (f"^{{{power}}}" if power > 1 else "") for axis, power in ((1, i), (2, j)) if power]
-    return r"\,".join(powers if value == 1 and powers else [number, *powers])
+def _entry_name(row: int, column: int, k: int) -> str:
+    """In LaTeX: g_{2,1}, or g_{2} if G has one column."""
+    index = f"{row + 1},{column + 1}" if k > 1 else f"{row + 1}"
+    return "g_{" + index + "}"
+
+
+def _term(tap: int, i: int, j: int) -> str:
+    """In LaTeX: the tap times z_1^i z_2^j, without the factors that are 1."""
+    factors = []
+    if tap != 1 or i == j == 0:
+        factors.append(_hexadecimal(tap))
+    for variable, power in (("z_1", i), ("z_2", j)):
+        if power == 1:
+            factors.append(variable)
+        elif power > 1:
+            factors.append(variable + "^{" + str(power) + "}")
+    return r"\,".join(factors)
+
+
+def _hexadecimal(tap: int) -> str:
+    digits = f"{tap:X}"
+    if len(digits) <= _MOST_DIGITS:
+        return r"\mathtt{" + digits + "}"
+    return r"\mathtt{" + digits[:4] + r"}\ldots\mathtt{" + digits[-4:] + "}"
 
 
 def _properties(code: codec.Code) -> list[dict[str, str]]:
     """A table row for each of the first stacked line codes [G_s ... G_0] that Algorithm 2 can use."""
     rows = []
     for direction in DIRECTIONS:
-        for top in range(min(codec.e_beta(code, direction) + 1, _MOST_STACKS)):
+        for top in range(min(codec.e_beta(code, direction) + 1, len(_STACK_NAMES))):
             line = codec.line_code(code, direction, range(top, -1, -1))
             rows.append(
                 {
-                    "Line code": f"{direction.capitalize()}s, " + (f"[G{'₀₁₂'[top]} … G₀]" if top else "G₀"),
+                    "Line code": f"{direction.capitalize()}s, {_STACK_NAMES[top]}",
                     "(n, k, δ)": f"({line.n}, {line.k}, {line.degree})",
                     "Column distances to L": _distances(line),
                     "MDP": _answer(line.is_mdp),

@@ -12,8 +12,12 @@ from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, widget
 
-_TRACE, _PROBLEM, _START = "_trace", "_trace_problem", "trace_start"
-_TABLE, _COLUMN = "_trace_table", "trace_column"
+# Keys of the session state.
+_TRACE = "_trace"
+_PROBLEM = "_trace_problem"
+_START = "trace_start"
+_TABLE = "_trace_table"
+_COLUMN = "trace_column"
 
 
 class _Table(NamedTuple):
@@ -65,10 +69,12 @@ def show(scene: Scene) -> None:
 
 
 def _load(key: str) -> None:
-    given = st.session_state[key]
-    assign(**{_PROBLEM: None})
+    state = st.session_state
+    given = state[key]
+    state[_PROBLEM] = None
     if given:
-        assign(**{_TABLE: None, _COLUMN: None})
+        state[_TABLE] = None
+        state[_COLUMN] = None
         _read(given if isinstance(given, str) else given.getvalue(), column=None)
 
 
@@ -79,22 +85,27 @@ def _choose_column() -> None:
 
 def _read(content: str | bytes, column: str | None) -> None:
     """A trace that cannot be used leaves the current one in place."""
+    state = st.session_state
     try:
         trace = channel.load_trace(io.StringIO(content) if isinstance(content, str) else io.BytesIO(content), column)
     except channel.ColumnError as error:
-        assign(**{_PROBLEM: str(error), _TABLE: _Table(content, error.columns)})
+        state[_PROBLEM] = str(error)
+        state[_TABLE] = _Table(content, error.columns)
     except ValueError as error:
-        assign(**{_PROBLEM: str(error)})
+        state[_PROBLEM] = str(error)
     else:
-        assign(**{_PROBLEM: None, _TRACE: trace, _START: 0})
+        state[_PROBLEM] = None
+        state[_TRACE] = trace
+        state[_START] = 0
         if trace.reading and trace.reading.columns:
-            assign(**{_TABLE: _Table(content, trace.reading.columns), _COLUMN: trace.reading.column})
+            state[_TABLE] = _Table(content, trace.reading.columns)
+            state[_COLUMN] = trace.reading.column
 
 
 def _summary(lost: np.ndarray) -> str:
-    edges = np.flatnonzero(np.diff(lost, prepend=False, append=False))
+    edges = np.flatnonzero(np.diff(lost, prepend=False, append=False))  # each run's start, and then its end
     runs = edges[1::2] - edges[::2]
-    detail = (
-        f". Runs of losses: {len(runs):,}, of {runs.mean():.1f} on average, {runs.max():,} at most" if len(runs) else ""
-    )
-    return f"The trace loses {percent(lost.mean())} of its {len(lost):,} packets{detail}."
+    text = f"The trace loses {percent(lost.mean())} of its {len(lost):,} packets."
+    if len(runs):
+        text += f" Runs of losses: {len(runs):,}, of {runs.mean():.1f} on average, {runs.max():,} at most."
+    return text

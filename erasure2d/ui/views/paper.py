@@ -19,7 +19,8 @@ _ERASED, _NOW, _EARLIER = "#000000", "#f0e442", "#56b4e9"
 def show(scene: Scene) -> None:
     st.markdown(
         "The examples of [Lieb and Pinto's paper](https://arxiv.org/abs/2006.10527), on real symbols of GF(2^8). "
-        "Move the step slider to see which row or column the algorithm repairs next."
+        "In the paper's words, a symbol is a tile of the message or a packet of the codeword, and an erasure is a "
+        "lost packet. Move the step slider to see which row or column the algorithm repairs next."
     )
     _examples(scene)
     inspector.show(scene)
@@ -28,10 +29,8 @@ def show(scene: Scene) -> None:
 def _examples(scene: Scene) -> None:
     chosen = scene.settings
     example = EXAMPLES[chosen.example]
-    trial, best = (
-        run_pattern(example.code, example.erased, chosen.degrees, example.first, method)
-        for method in ("paper", "exact")
-    )
+    trial = run_pattern(example.code, example.erased, chosen.degrees, example.first, "paper")
+    best = run_pattern(example.code, example.erased, chosen.degrees, example.first, "exact")
     steps = trial.plan.steps
     left, right = st.columns(2, gap="medium")
     with left:
@@ -43,15 +42,16 @@ def _examples(scene: Scene) -> None:
             **widget("degrees"),
             help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
         )
-        done = st.slider("Step", 0, max(len(steps), 1), key=f"step-{chosen.example}-{chosen.degrees}")
-        st.markdown(_caption(trial.plan, min(done, len(steps))))
+        position = st.slider("Step", 0, max(len(steps), 1), key=f"step-{chosen.example}-{chosen.degrees}")
+        done = min(position, len(steps))  # a slider needs two ends, even if there is no step
+        st.markdown(_caption(trial.plan, done))
         outcome = f"In the end, Algorithm 2 restores {trial.right} of the {trial.total} message symbols."
         if trial.is_complete:
             st.success(outcome)
         else:
             st.warning(f"{outcome} The received symbols determine {best.right}.")
     with right:
-        st.html(_grid(trial, min(done, len(steps))))
+        st.html(_grid(trial, done))
         st.caption(f"A codeword of Construction {example.construction[-1]}: {example.code.n} symbols in a cell.")
         elements.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
 
@@ -71,22 +71,26 @@ def _grid(trial: Trial, done: int) -> str:
     step = trial.plan.steps[done - 1] if done else None
 
     def heading(direction: str, line: int) -> str:
-        active = step is not None and (step.direction, step.line) == (direction, line)
-        return f'<th class="{"active" * active}">{"i" if direction == "row" else "j"} = {line}</th>'
+        is_active = step is not None and (step.direction, step.line) == (direction, line)
+        css_class = "active" if is_active else ""
+        letter = "i" if direction == "row" else "j"
+        return f'<th class="{css_class}">{letter} = {line}</th>'
 
     def symbol(value: int, restored_in: int) -> str:
         if restored_in == codec.ARRIVED:
             return f"<span>{value}</span>"
         if restored_in == codec.LOST or restored_in >= done:
             return f'<span style="background: {_ERASED}; color: white">*</span>'
-        return f'<span style="background: {_NOW if restored_in == done - 1 else _EARLIER}; color: black">{value}</span>'
+        colour = _NOW if restored_in == done - 1 else _EARLIER
+        return f'<span style="background: {colour}; color: black">{value}</span>'
 
-    rows = ["<td></td>" + "".join(heading("column", j) for j in range(trial.word.shape[1]))]
-    for i, (values, stamps) in enumerate(zip(trial.word, trial.plan.word_step, strict=True)):
-        cells = ("".join(map(symbol, *cell)) for cell in zip(values, stamps, strict=True))
-        rows.append(heading("row", i) + "".join(f"<td>{cell}</td>" for cell in cells))
-    return (
-        '<div class="grid" tabindex="0" role="group" aria-label="The codeword"><table>'
-        + "".join(f"<tr>{row}</tr>" for row in rows)
-        + "</table></div>"
-    )
+    def cell(i: int, j: int) -> str:
+        symbols = "".join(map(symbol, trial.word[i, j], trial.plan.word_step[i, j]))
+        return f"<td>{symbols}</td>"
+
+    height, width = trial.word.shape[:2]
+    rows = ["<td></td>" + "".join(heading("column", j) for j in range(width))]
+    for i in range(height):
+        rows.append(heading("row", i) + "".join(cell(i, j) for j in range(width)))
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<div class="grid" tabindex="0" role="group" aria-label="The codeword"><table>{body}</table></div>'

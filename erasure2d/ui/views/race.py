@@ -14,7 +14,8 @@ from erasure2d.ui.components import player
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import widget
 
-_SECONDS = 14
+_SECONDS = 14  # that the race takes to play
+_DEADLINES = 120  # points on each curve, at most
 
 
 def show(scene: Scene) -> None:
@@ -23,7 +24,8 @@ def show(scene: Scene) -> None:
         "that determines it. Watch what each does with the burst, and how long its holes stay open."
     )
     with st.container(gap="xsmall"), elements.problems_shown():
-        results = _play(own := race_scene(scene))
+        own = race_scene(scene)
+        results = _play(own)
         if own.layout.tile != scene.layout.tile:
             st.caption(f"To keep the race easy to follow, this picture goes in {own.layout.tile} px tiles here.")
         st.toggle(
@@ -42,15 +44,19 @@ def race_scene(scene: Scene) -> Scene:
 
 
 def _play(scene: Scene) -> list[Runner]:
-    lengths, dense = scene.settings.lengths, scene.settings.race_dense
+    lengths = scene.settings.lengths
+    dense = scene.settings.race_dense
     runners = scene.of_losses(
         ("race", lengths, dense), lambda: race(scene.layout, scene.lost, lengths, dense), estimate_delays(scene.layout)
     )
-    panels = [  # frame f is the state after f packets
-        player.picture_panel(scene, title, sent_at + 1, np.minimum(known_at, codec.NEVER - 1) + 1, counts=True)
-        for title, (sent_at, known_at), _ in runners
-    ]
-    player.play("race", scene.original_preview[1], panels, scene.layout.packet_count, "Packet", _SECONDS, autoplay=True)
+    panels = []
+    for runner in runners:
+        # Frame f is the state after f packets, so the packet at time t shows in frame t + 1.
+        opens = runner.timeline.sent_at + 1
+        closes = np.minimum(runner.timeline.known_at, codec.NEVER - 1) + 1  # NEVER stays as it is
+        panels.append(player.picture_panel(scene, runner.title, opens, closes, counts=True))
+    _, png = scene.original_preview
+    player.play("race", png, panels, last=scene.layout.packet_count, unit="Packet", seconds=_SECONDS, autoplay=True)
     elements.legend([("Not sent yet", "#bbb"), ("Lost, and not repaired yet", elements.LOST_SWATCH)])
     return runners
 
@@ -64,9 +70,9 @@ def _figures(runners: list[Runner], packets: int) -> None:
             "Delays are in packets, and count only the holes that close: read them beside the share that never does. "
             "Arithmetic is how many tiles the sender multiplies and adds for a repair packet, on average; fast "
             "Reed-Solomon encoders need far fewer for long blocks. The times come from each scheme's equations, or "
-            "for Reed-Solomon from counting, as any k packets of a block suffice."
+            "for Reed-Solomon from counting, since a block is whole once as many packets have arrived as it has tiles."
         )
-    deadlines = np.unique(np.geomspace(1, packets, 120).round().astype(int))
+    deadlines = np.unique(np.geomspace(1, packets, _DEADLINES).round().astype(int))
     rows = [
         {"scheme": runner.title, "deadline": deadline, "share": share}
         for runner in runners

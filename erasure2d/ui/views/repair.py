@@ -18,7 +18,7 @@ _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before S
 
 
 def show(scene: Scene) -> None:
-    (_, original_png), systematic = scene.original_preview, scene.code.systematic_components is not None
+    _, original_png = scene.original_preview
     with ThreadPoolExecutor(1) as other_core:  # compressing takes as long as decoding, and needs no GIL
         damaged_png = other_core.submit(elements.damaged_png, scene)
         result = scene.result
@@ -26,8 +26,12 @@ def show(scene: Scene) -> None:
     with original:
         elements.picture("Original", original_png, _about_the_picture(scene))
     with damaged:
-        unprotected = "This code scrambles the picture, so this shows it sent unprotected through the same losses: "
-        elements.picture("Damaged", damaged_png.result(), ("" if systematic else unprotected) + _damage_summary(scene))
+        caption = _damage_summary(scene)
+        if scene.code.systematic_components is None:
+            caption = (
+                f"This code scrambles the picture, so this shows it sent unprotected through the same losses: {caption}"
+            )
+        elements.picture("Damaged", damaged_png.result(), caption)
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
         if guessed:

@@ -10,8 +10,10 @@ from erasure2d.ui.replay import FATES, Replay
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import enlarged, marked
 
-_STEP_SECONDS, _MOST_SECONDS = 0.25, 15
-_CROP, _ZOOM = 48, 8
+_STEP_SECONDS = 0.25
+_MOST_SECONDS = 15  # for the whole replay
+_CROP = 48  # pixels a side under the magnifier
+_ZOOM = 8
 
 
 def show(scene: Scene) -> None:
@@ -27,14 +29,17 @@ def show(scene: Scene) -> None:
         horizontal=True,
         help="Interleaving shuffles the picture's rows and columns. Steps count lines in the code's order.",
     )
-    code_order, last, closes = order == "Code", len(replay.steps), replay.fates(False)[0]
+    code_order = order == "Code"
+    last = len(replay.steps)
+    closes, _ = replay.fates(code_order=False)
     panels = [
         player.picture_panel(scene, "The picture so far", np.zeros_like(closes), closes),
         player.map_panel("Map of the tiles", *replay.fates(code_order)),
     ]
     png = scene.of_result("replay png", lambda: scene.png(scene.screen.pixels(scene.result.restored)))
     captions = [replay.caption(done) for done in range(last + 1)]
-    player.play("replay", png, panels, last, "Step", min(last * _STEP_SECONDS, _MOST_SECONDS), captions)
+    seconds = min(last * _STEP_SECONDS, _MOST_SECONDS)
+    player.play("replay", png, panels, last=last, unit="Step", seconds=seconds, captions=captions)
     elements.legend(FATES.values())
     if scene.code.systematic_components is None:
         st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
@@ -50,16 +55,23 @@ def _gif(scene: Scene, code_order: bool) -> bytes:
     return scene.of_result(("gif", code_order), lambda: _replay(scene).gif(code_order, scene.icc_profile))
 
 
+def _magnified(size: int, percent: int) -> np.ndarray:
+    """The rows, or columns, under the magnifier. At 0 percent it touches one edge, and at 100 the other."""
+    start = max(0, size - _CROP) * percent // 100
+    return start + np.arange(min(size, _CROP))
+
+
 def _magnifier(scene: Scene) -> None:
     st.subheader("Magnifier", anchor=False)
-    result, sliders = scene.result, st.columns(2)
-    across = sliders[0].slider("Left to right", 0, 100, 45, format="%d%%", key="magnifier_x")
-    down = sliders[1].slider("Top to bottom", 0, 100, 12, format="%d%%", key="magnifier_y")
-    y, x = (
-        np.arange(min(size, _CROP)) + max(0, size - _CROP) * place // 100
-        for size, place in zip(scene.layout.shape, (down, across), strict=False)
-    )
-    crop, tiles = np.ix_(y, x), np.ix_(y // result.tile, x // result.tile)
+    result = scene.result
+    left, right = st.columns(2)
+    across = left.slider("Left to right", 0, 100, value=45, format="%d%%", key="magnifier_x")
+    down = right.slider("Top to bottom", 0, 100, value=12, format="%d%%", key="magnifier_y")
+    height, width = scene.layout.shape[:2]
+    y = _magnified(height, down)
+    x = _magnified(width, across)
+    crop = np.ix_(y, x)
+    tiles = np.ix_(y // result.tile, x // result.tile)
     panels = (
         ("Original", result.original, np.zeros_like(result.grid.lost_tiles)),
         ("Damaged", result.original, result.grid.lost_tiles),
