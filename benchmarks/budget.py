@@ -17,7 +17,9 @@ from scipy.special import bdtr
 from erasure2d import Receiver, sample_picture
 from erasure2d.wire.progressive import prepare_picture
 
-BUDGET, PACKET_SIZE, PLANNED_LOSS = 65_536, 256, 0.2
+BUDGET = 65_536
+PACKET_SIZE = 256
+PLANNED_LOSS = 0.2
 PACKETS = BUDGET // PACKET_SIZE
 LOSSES = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8)
 SAMPLES = ("astronaut", "cat", "coffee", "rocket", "camera")
@@ -130,9 +132,11 @@ def measure(program: str, name: str) -> None:
         "SSDV under a block code, told the loss": lambda loss: planned_for(settings, loss)[0],
         "Ours with equal protection, told the loss": lambda loss: ours(picture, loss, equal=True)(loss),
     }
-    print(f"| {name} | {' | '.join(f'{loss:.0%}' for loss in LOSSES)} |")
+    heads = " | ".join(f"{loss:.0%}" for loss in LOSSES)
+    print(f"| {name} | {heads} |")
     for title, quality_at in rows.items():
-        print(f"| {title} | {' | '.join(f'{quality_at(loss):.1f}' for loss in LOSSES)} |", flush=True)
+        cells = " | ".join(f"{quality_at(loss):.1f}" for loss in LOSSES)
+        print(f"| {title} | {cells} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,8 @@ from erasure2d.lab.waits import Waits, delay_text
 from erasure2d.link.layout import Layout
 from erasure2d.link.transmission import draw_losses
 
-SEEDS, STRETCHES = 20, 10
+SEEDS = 20
+STRETCHES = 10
 LAYOUT = Layout((512, 512, 3), np.dtype(np.uint8), codec.default_code(), 8, interleave=False)
 MODELS = {
     "20% random": channel.RandomLoss(0.2),
@@ -66,7 +67,8 @@ def table(name: str, draws: list[np.ndarray]) -> None:
 
 def stretches(path: Path) -> list[np.ndarray]:
     """Evenly spaced, and overlapping if the trace is short. One shorter than a picture is repeated."""
-    lost, packets = channel.load_trace(path).lost, LAYOUT.packet_count
+    lost = channel.load_trace(path).lost
+    packets = LAYOUT.packet_count
     last = len(lost) - packets if len(lost) >= packets + STRETCHES else len(lost) - 1
     return [np.resize(np.roll(lost, -start), packets) for start in np.linspace(0, last, STRETCHES).astype(int)]
 

@@ -14,7 +14,9 @@ from erasure2d import Receiver, file_packets, progressive_packets
 
 from .harness import photograph, timed
 
-PACKET_SIZE, LOSS, RUNS = 1200, 0.2, 7
+PACKET_SIZE = 1200
+LOSS = 0.2
+RUNS = 7
 SYMBOL_SIZE = 1192  # raptorq's header has 4 bytes, and its symbols a multiple of 8
 
 
@@ -75,7 +77,8 @@ def compare(size: int) -> None:
     for name, runs in times.items():
         rival = statistics.median(times["raptorq send" if "send" in name else "raptorq receive"])
         print(f"  {name}: {statistics.median(runs):.3f} s, {statistics.median(runs) / rival:.2f} x raptorq")
-    sending, receiving = peak_megabytes(send, data), peak_megabytes(receive, surviving(packets, 0))
+    sending = peak_megabytes(send, data)
+    receiving = peak_megabytes(receive, surviving(packets, 0))
     print(f"  allocated at the peak: {sending:.0f} MB to send, {receiving:.0f} MB to receive")
 
 

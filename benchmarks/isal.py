@@ -34,16 +34,21 @@ def library() -> ctypes.CDLL:
 
 def with_isal(packets: np.ndarray, k: int) -> Callable[[int], np.ndarray]:
     """An encoder of (count, bytes) in whole blocks. Its argument is k, or 0 for the same calls with nothing to do."""
-    isal, size, blocks = library(), packets.shape[1], len(packets) // k
-    matrix, tables = np.zeros((2 * k, k), np.uint8), np.zeros(32 * k * k, np.uint8)
+    isal = library()
+    size = packets.shape[1]
+    blocks = len(packets) // k
+    matrix = np.zeros((2 * k, k), np.uint8)
+    tables = np.zeros(32 * k * k, np.uint8)
     isal.gf_gen_cauchy1_matrix(matrix.ctypes, 2 * k, k)
     isal.ec_init_tables(k, k, matrix[k:].ctypes, tables.ctypes)
-    data, places = packets[: blocks * k].reshape(blocks, k, size), np.arange(2 * blocks * k) * size
+    data = packets[: blocks * k].reshape(blocks, k, size)
+    places = np.arange(2 * blocks * k) * size
     pointers = np.empty_like(places)
-    starts, tables_at = [pointers.ctypes.data + 16 * k * block for block in range(blocks)], tables.ctypes.data
+    starts = [pointers.ctypes.data + 16 * k * block for block in range(blocks)]  # 2k pointers of 8 bytes each
+    tables_at = tables.ctypes.data
 
     def encode(rows: int) -> np.ndarray:
-        word = np.empty((blocks, 2 * k, size * bool(rows)), np.uint8)
+        word = np.empty((blocks, 2 * k, size if rows else 0), np.uint8)
         np.add(places, word.ctypes.data, out=pointers)
         for block, start in enumerate(starts):
             word[block, :k] = data[block, :, : word.shape[2]]  # block by block, so that it is still in the cache
@@ -65,13 +70,13 @@ def blocks_bear(count: int, k: int) -> int:
 
 
 def measure(rows: int, columns: int, size: int, runs: int) -> None:
-    code, count = codec.default_code(), rows * columns
-    message, sent = (
-        np.random.default_rng(0).integers(0, 256, (rows, columns, 1, size), dtype=np.uint8),
-        code.sent(rows, columns),
-    )
+    code = codec.default_code()
+    count = rows * columns
+    message = np.random.default_rng(0).integers(0, 256, (rows, columns, 1, size), dtype=np.uint8)
+    sent = code.sent(rows, columns)
     rivals = {k: with_isal(message.reshape(count, size), k) for k in BLOCKS}
-    ours, theirs = [], {k: list[tuple[float, float]]() for k in BLOCKS}
+    ours = []
+    theirs: dict[int, list[tuple[float, float]]] = {k: [] for k in BLOCKS}
     for _ in range(1 + runs):  # the first run only warms up
         ours.append(timed(code.encode, message)[1])
         for k, encode in rivals.items():
@@ -81,7 +86,8 @@ def measure(rows: int, columns: int, size: int, runs: int) -> None:
         erased = RandomLoss(rate).mask(sent.shape, seed, sent=sent)
         return erased.sum() <= sent.sum() - count and bool(codec.make_plan(code, erased, "exact").known.all())
 
-    own, name = statistics.median(ours[1:]), f"{rows} x {columns} of {size:,} B"
+    own = statistics.median(ours[1:])
+    name = f"{rows} x {columns} of {size:,} B"
     print(f"| {name} | erasure2d | {sent.sum() / count - 1:.0%} | {bears(we_restore)}% | {own * 1000:.2f} | | |")
     for k, times in theirs.items():
         called, idle = np.median(times[1:], axis=0) * count / (count // k * k)

@@ -74,12 +74,15 @@ def memory(title: str, share_sent: float) -> None:
             send(packets[: round(len(packets) * share_sent)], to, 150)
             if number % 200 == 199:
                 sizes.append(process.memory_info().rss)
-    print(f"{title}, MB at the start and after each 200 pictures: {', '.join(f'{size / 2**20:.0f}' for size in sizes)}")
+    megabytes = ", ".join(f"{size / 2**20:.0f}" for size in sizes)
+    print(f"{title}, MB at the start and after each 200 pictures: {megabytes}")
 
 
 if __name__ == "__main__":
     for size in (1200, 256):
         print(f"Packets of {size} bytes")
-        all(holds(megabits, size) for megabits in MEGABITS)
+        for megabits in MEGABITS:
+            if not holds(megabits, size):
+                break
     memory("All complete", 1)
     memory("None complete", 0.5)

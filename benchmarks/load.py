@@ -25,7 +25,9 @@ VISITORS = (
     "code=construction2&field=8&burst=10",
     "code=own&n=4&k=2&mu1=3&mu2=3&bits=11",
 )
-MOVES, UPLOADS = 300, 20
+MOVES = 300
+MOVES_IN_A_ROUND = 50
+UPLOADS = 20
 
 
 def many_visitors(browser: Browser, url: str, width: int = 400) -> int:
@@ -43,9 +45,9 @@ def many_visitors(browser: Browser, url: str, width: int = 400) -> int:
     for page, picture in zip(pages, pictures, strict=True):
         page.get_by_text(f"{picture.shape[1]:,} × {picture.shape[0]:,}").wait_for()
         settle(page)
-        right += np.array_equal(
-            np.asarray(Image.open(io.BytesIO(download(page, "Download the restored picture")))), picture
-        )
+        restored = Image.open(io.BytesIO(download(page, "Download the restored picture")))
+        if np.array_equal(np.asarray(restored), picture):
+            right += 1
         page.close()
     return right
 
@@ -57,13 +59,16 @@ def memory_over_time(browser: Browser, server: Server) -> None:
     with visit(browser, server.url) as page:
         settle(page)
         readings = [megabytes()]
-        for move in range(MOVES):  # no scene comes twice
-            page.get_by_role("slider", name="Burst length" if move % 50 == 49 else "Random loss").press(
-                "ArrowLeft" if move // 50 % 2 and move % 50 < 49 else "ArrowRight"
-            )
+        # The loss goes up in one round and down in the next. A longer burst ends each, so no scene comes twice.
+        for round_number in range(MOVES // MOVES_IN_A_ROUND):
+            key = "ArrowLeft" if round_number % 2 else "ArrowRight"
+            for _ in range(MOVES_IN_A_ROUND - 1):
+                page.get_by_role("slider", name="Random loss").press(key)
+                settle(page)
+            page.get_by_role("slider", name="Burst length").press("ArrowRight")
             settle(page)
-            readings += [megabytes()] * (move % 50 == 49)
-        print(f"MB at the start and after each 50 slider moves: {', '.join(readings)}", flush=True)
+            readings.append(megabytes())
+        print(f"MB at the start and after each {MOVES_IN_A_ROUND} slider moves: {', '.join(readings)}", flush=True)
         readings = []
         for index in range(UPLOADS):
             file = io.BytesIO()
@@ -71,7 +76,8 @@ def memory_over_time(browser: Browser, server: Server) -> None:
             upload(page, f"{index}.jpg", file.getvalue())
             page.get_by_text(f"{4000 + index:,} × 3,000").wait_for()
             settle(page)
-            readings += [megabytes()] * (index % 4 == 3)
+            if (index + 1) % 4 == 0:
+                readings.append(megabytes())
         print(f"MB after each 4 uploads of 12 megapixels: {', '.join(readings)}")
 
 

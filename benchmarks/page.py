@@ -121,6 +121,8 @@ def sliders(browser: Browser, folder: Path) -> None:
 
 if __name__ == "__main__":
     with chromium() as browser, tempfile.TemporaryDirectory() as scratch:
-        first, *later = (start_up(browser, NUMBA_CACHE_DIR=f"{scratch}/kernels") for _ in range(4))
+        kernels = f"{scratch}/kernels"
+        first = start_up(browser, NUMBA_CACHE_DIR=kernels)
+        later = [start_up(browser, NUMBA_CACHE_DIR=kernels) for _ in range(3)]
         print(f"server start to pictures: {statistics.median(later):.1f} s; the first time, compiling: {first:.1f} s")
         sliders(browser, Path(scratch))

@@ -27,7 +27,8 @@ def _peak_megabytes() -> float:
 def _send(width: int, height: int, tile: int | None) -> tuple[float, float, float]:
     """Median seconds, peak megabytes, and how many of them the picture and `transmit` added."""
     warm_up()
-    before, times = _peak_megabytes(), []
+    before = _peak_megabytes()
+    times = []
     picture = np.random.default_rng(0).integers(0, 256, (height, width, 3), dtype=np.uint8)
     for seed in range(5):
         start = time.perf_counter()

@@ -1,6 +1,7 @@
 """The loss that each named code bears on a 512 x 512 picture: python -m benchmarks.presets"""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,7 +24,8 @@ def largest(layout: Layout, method: str, top: int, trials: Callable[[int], Itera
 
 def row(name: str) -> str:
     code = presets.named_code(name, 8)
-    layout, plain = (Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave) for interleave in (True, False))
+    layout = Layout((512, 512, 3), np.dtype(np.uint8), code, tile=8, interleave=True)
+    plain = replace(layout, interleave=False)
     rows, columns, _ = layout.word_grid
 
     def random(percent: int) -> Iterable[tuple[Loss, int]]:

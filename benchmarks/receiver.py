@@ -11,7 +11,8 @@ from erasure2d import Receiver, sample_picture, to_packets, transmit
 
 from .harness import photograph, timed
 
-LOSS, RUNS = 0.3, 3
+LOSS = 0.3
+RUNS = 3
 
 
 def surviving(packets: list[bytes], seed: int) -> list[bytes]:
@@ -34,10 +35,11 @@ def with_raptorq(packets: list[bytes], size: int) -> bytes:
 
 def twelve_megapixels() -> None:
     picture = photograph(4000, 3000)
-    data, streams = (
-        picture.tobytes(),
-        {order: list(to_packets(picture, interleave=order == "interleaved")) for order in ("plain", "interleaved")},
-    )
+    data = picture.tobytes()
+    streams = {
+        "plain": list(to_packets(picture, interleave=False)),
+        "interleaved": list(to_packets(picture, interleave=True)),
+    }
     theirs = raptorq.Encoder.with_defaults(data, 768).get_encoded_packets(len(streams["plain"]) - len(data) // 768)
     times: dict[str, list[float]] = {}
     for seed in range(RUNS):
@@ -55,12 +57,15 @@ def twelve_megapixels() -> None:
 
 
 def taller() -> None:
-    streams = [
-        surviving(list(to_packets(np.tile(sample_picture(), (times, 1, 1)), tile=8, interleave=False)), 0)
-        for times in (1, 10)
-    ]
+    def best_seconds(copies: int, question: str) -> float:
+        picture = np.tile(sample_picture(), (copies, 1, 1))
+        packets = surviving(list(to_packets(picture, tile=8, interleave=False)), 0)
+        arriving_in_a_row = 92
+        return min(timed(receive, packets, arriving_in_a_row, question)[1] for _ in range(RUNS))
+
     for question in ("complete", "packets_needed"):
-        short, tall = (min(timed(receive, packets, 92, question)[1] for _ in range(RUNS)) for packets in streams)
+        short = best_seconds(1, question)
+        tall = best_seconds(10, question)
         print(f"asking `{question}` after every row: {short:.3f} s; ten times as tall, {tall / short:.1f} x")
 
 

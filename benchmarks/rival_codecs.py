@@ -60,7 +60,8 @@ def with_leopard(packets: list[bytes], extra: int) -> Codec:
 
 
 def with_raptorq(packets: list[bytes], extra: int) -> Codec:
-    data, size = b"".join(packets), len(packets[0])
+    data = b"".join(packets)
+    size = len(packets[0])
 
     def decode(got: list[bytes]) -> Any:
         decoder = raptorq.Decoder.with_defaults(len(data), size)
@@ -80,9 +81,11 @@ def with_raptorq(packets: list[bytes], extra: int) -> Codec:
 
 def with_zfec(packets: list[bytes], extra: int) -> Codec:
     """zfec's blocks hold at most 256 packets. These have 64 of data: about the least that bears the loss."""
-    k, blocks = 64, len(packets) // 64
+    k = 64
+    blocks = len(packets) // k
     parity = extra // blocks
-    encoder, decoder = zfec.Encoder(k, k + parity), zfec.Decoder(k, k + parity)
+    encoder = zfec.Encoder(k, k + parity)
+    decoder = zfec.Decoder(k, k + parity)
 
     def receive(sent: list[list[bytes]], lost: np.ndarray) -> Any:
         masks = np.hstack(
@@ -106,7 +109,8 @@ def _arrived(packets: list[bytes], lost: np.ndarray) -> dict[int, bytes]:
 def measure(rows: int, columns: int, size: int, runs: int) -> None:
     random = np.random.default_rng(0)
     message = random.integers(0, 256, (rows, columns, 1, size), dtype=np.uint8)
-    packets, data = [packet.tobytes() for packet in message.reshape(-1, size)], message.tobytes()
+    packets = [packet.tobytes() for packet in message.reshape(-1, size)]
+    data = message.tobytes()
     extra = int(codec.default_code().sent(rows, columns).sum()) - len(packets)
     rivals = {"Leopard": with_leopard, "raptorq": with_raptorq, "zfec": with_zfec}
     codecs = {"erasure2d": ours(message)} | {name: build(packets, extra) for name, build in rivals.items()}
@@ -121,7 +125,8 @@ def measure(rows: int, columns: int, size: int, runs: int) -> None:
             assert rival.to_bytes(out, got) == data, f"{name} gave a wrong result"
             times[name].append((encoding, decoding))
             del sent, got, out
-        times["plain copy"].append((timed(message.copy)[1],) * 2)
+        copying = timed(message.copy)[1]
+        times["plain copy"].append((copying, copying))
 
     medians = {
         name: [statistics.median(each) for each in zip(*pairs[1:], strict=True)] for name, pairs in times.items()
