@@ -20,6 +20,21 @@ from erasure2d import sample_picture
 ROOT = Path(__file__).resolve().parents[1]
 TIMEOUT_MS = 120_000
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# Chromium draws the address bar's menus of each new window as web pages, even when headless: two seconds of CPU.
+_ADDRESS_BAR = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"]
+# Our list of disabled features replaces Playwright's, so it repeats those that call out or get in a script's way.
+_UNWANTED = [
+    "AimEnabled",
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "DestroyProfileOnBrowserClose",
+    "HttpsUpgrades",
+    "LensOverlay",
+    "MediaRouter",
+    "NetworkTimeServiceQuerying",
+    "OptimizationHints",
+    "PaintHolding",
+    "PreconnectToSearch",
+]
 
 
 class Server(NamedTuple):
@@ -71,9 +86,10 @@ def find_chromium() -> str | None:
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
+    flags = [*_QUIET, "--disable-features=" + ",".join(_ADDRESS_BAR + _UNWANTED)]
     with (
         sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET) as browser,
+        playwright.chromium.launch(executable_path=find_chromium(), args=flags) as browser,
     ):
         yield browser
 

@@ -48,7 +48,8 @@ def determined(generator, erased, message_shape):
 
 def random_code(random, bits):
     """Systematic or not, dense or sparse, of any small size."""
-    field = galois.GF(2**bits)
+    mode = "jit-calculate" if 16 < bits <= 20 else None  # galois would spend seconds on tables for these
+    field = galois.GF(2**bits, compile=mode)
     while True:
         n = int(random.integers(2, 6))
         k = int(random.integers(1, n))

@@ -38,10 +38,18 @@ def all_words(code, cells):
     return np.asarray(convolve(code.generator[None], messages.T.reshape(1, cells, code.k, -1))[0])
 
 
-@pytest.mark.parametrize("bits", [1, 2])
-def test_degree_primeness_and_parity_check(bits):
+@pytest.fixture(params=[1, 2])
+def uncompiled_bits(request):
+    """Of a field that galois works in plain Python: compiling its polynomials would take longer than the test."""
+    field = galois.GF(2**request.param)
+    field.compile("python-calculate")
+    yield request.param
+    field.compile("auto")
+
+
+def test_degree_primeness_and_parity_check(uncompiled_bits):
     verdicts = set()
-    for code in random_1d_codes(bits, 40):
+    for code in random_1d_codes(uncompiled_bits, 40):
         generator, checks = code.generator, code.parity_check
         assert code.degree == max(minor.degree for minor in full_size_minors(generator))
         assert code.is_right_prime() == is_prime(generator)

@@ -24,16 +24,46 @@ def server():
         yield server
 
 
+@pytest.fixture(scope="session")
+def shared_tab(browser):
+    """It keeps Streamlit's scripts compiled, and so loads the page in half the time of a new one."""
+    with visit(browser, "about:blank") as tab:
+        yield tab
+
+
+def exceptions_shown(page):
+    return page.locator("[data-testid=stException]").all_inner_texts()
+
+
 @pytest.fixture
-def open_page(browser, server):
+def open_page(shared_tab, server):
+    """Opens a link in the shared tab. Each load is a new session on the server, with no settings or uploads."""
+
+    def open_page(query="", width=1440, height=900):
+        assert exceptions_shown(shared_tab) == []
+        shared_tab.emulate_media(color_scheme="light")
+        shared_tab.set_viewport_size({"width": width, "height": height})
+        shared_tab.goto(f"{server.url}?{query}")
+        settle(shared_tab)
+        return shared_tab
+
+    yield open_page
+    exceptions = exceptions_shown(shared_tab)
+    shared_tab.goto(f"{server.url}_stcore/health")  # ends the session; a page of the same site keeps the scripts
+    assert exceptions == []
+
+
+@pytest.fixture
+def new_visitor(browser, server):
+    """Opens a link in a window of its own, with no history and nothing stored."""
     pages = []
 
-    def open_page(query="", **options):
+    def new_visitor(query="", **options):
         pages.append(visit(browser, f"{server.url}?{query}", **options))
         settle(pages[-1])
         return pages[-1]
 
-    yield open_page
+    yield new_visitor
     for page in pages:
-        assert page.locator("[data-testid=stException]").count() == 0
-        page.close()
+        with page:
+            assert exceptions_shown(page) == []

@@ -43,9 +43,9 @@ def test_upload_slide_and_download(open_page):
     page, file, exif = open_page(), io.BytesIO(), Image.Exif()
     exif[0x0112], exif.get_ifd(0x8825)[1] = 6, "N"
     profile = profile_for_primaries(12)
-    Image.fromarray(photograph(1603, 1201)).save(file, "JPEG", exif=exif, icc_profile=profile)
+    Image.fromarray(photograph(1003, 801)).save(file, "JPEG", exif=exif, icc_profile=profile)
     upload(page, "holiday.jpg", file.getvalue())
-    page.get_by_text("1,201 × 1,603").wait_for()
+    page.get_by_text("801 × 1,003").wait_for()
     before = packets_lost(page)
     for _ in range(12):
         slider(page, "Random loss").press("ArrowRight")
@@ -55,7 +55,7 @@ def test_upload_slide_and_download(open_page):
     assert np.array_equal(restored, np.rot90(np.asarray(Image.open(file)), -1))
     assert restored.info == {"icc_profile": profile} == shown(page, 1).info
     box = pictures(page).first.bounding_box()
-    assert box["width"] / box["height"] == pytest.approx(1201 / 1603, abs=0.01)
+    assert box["width"] / box["height"] == pytest.approx(801 / 1003, abs=0.01)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -63,11 +63,12 @@ def test_uploads_are_not_written_to_disk(open_page, server):
     def bytes_written():  # by write(), which sockets do not use
         return int(re.search(r"wchar: (\d+)", Path(f"/proc/{server.pid}/io").read_text())[1])
 
-    page, data = open_page(), png_bytes(photograph(2000, 1500))
+    page, data = open_page(), png_bytes(photograph(1000, 750))
+    assert len(data) > 2**20  # what Starlette would keep in memory anyway
     before = bytes_written()
     upload(page, "large.png", data)
-    page.get_by_text("2,000 × 1,500").wait_for()
-    assert bytes_written() - before < 100_000 < 2**20 < len(data)
+    page.get_by_text("1,000 × 750").wait_for()
+    assert bytes_written() - before < 100_000
 
 
 def test_a_bad_file_with_an_odd_name(open_page):
@@ -113,15 +114,16 @@ def test_painting_with_undo_and_clear(open_page):
         page.mouse.up()
         counts.append(packets_lost(page))
     assert 0 < counts[0] < counts[1]
-    assert packets_lost(open_page(page.url.split("?")[1])) == counts[1]
+    link = page.url.split("?")[1]
     page.get_by_role("button", name="Undo").click()
     assert packets_lost(page) == counts[0]
     page.get_by_role("button", name="Clear").click()
     assert packets_lost(page) == 0
+    assert packets_lost(open_page(link)) == counts[1]
 
 
-def test_painting_with_a_finger(open_page):
-    page = open_page("view=damage&loss=0&burst=0", width=390, height=844, touch=True)
+def test_painting_with_a_finger(new_visitor):
+    page = new_visitor("view=damage&loss=0&burst=0", width=390, height=844, touch=True)
     page.locator("canvas").tap()
     assert packets_lost(page) > 0
 
@@ -172,8 +174,8 @@ def test_the_paper_and_the_inspector(open_page):
     assert codec.code_from_json(download(page, "Save this code")) == code
 
 
-def test_a_shared_link_gives_the_same_scene(open_page):
-    page = open_page()
+def test_a_shared_link_gives_the_same_scene(new_visitor, open_page):
+    page = new_visitor()
     entries = page.evaluate("history.length")
     slider(page, "Burst length").press("PageUp")
     settle(page)

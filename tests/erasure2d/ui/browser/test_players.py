@@ -64,8 +64,8 @@ def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page)
     expect(page.get_by_text("goes in 24 px tiles")).to_be_visible()
 
 
-def test_the_replay_needs_no_server_and_works_by_keyboard(open_page):
-    page, sent = open_page("view=watch"), []
+def test_the_replay_needs_no_server_and_works_by_keyboard(new_visitor):
+    page, sent = new_visitor("view=watch"), []
     result = transmit(sample_picture(), RandomLoss(0.05) | RowBurst(11, 14))
     expect(page.get_by_text("Before decoding, 997 tiles are missing")).to_be_visible()
     assert np.array_equal(holes(page, 0), result.lost_pixels[::8, ::8])
