@@ -1,20 +1,28 @@
 PYTHON ?= python3
 NEW_ENOUGH = import sys; sys.version_info >= (3, 11) or sys.exit("erasure2d needs Python 3.11 or later, and this is " + sys.version.split()[0] + ". Name another: make PYTHON=python3.11")
 INSTALL = .venv/bin/pip install --quiet --prefer-binary
-PYTEST = .venv/bin/pytest --numprocesses auto --dist loadfile
+PYTEST = .venv/bin/pytest
 
-.PHONY: run test test-quick venv
+.PHONY: run test test-quick test-slow test-all venv
 .NOTPARALLEL:
 
 run: venv .venv/.installed
 	.venv/bin/streamlit run streamlit_app.py
 
+# All but the tests marked slow. The options are in pyproject.toml.
 test: venv .venv/.installed-test
 	$(PYTEST)
 
-# All but the tests in a browser.
+# Nor those that start a browser or a new Python.
 test-quick: venv .venv/.installed-test
-	$(PYTEST) --ignore tests/erasure2d/ui/browser
+	$(PYTEST) -m "not slow and not process" --ignore tests/erasure2d/ui/browser
+
+# What `make test` leaves out.
+test-slow: venv .venv/.installed-test
+	$(PYTEST) -m slow
+
+test-all: venv .venv/.installed-test
+	$(PYTEST) -m ""
 
 # A .venv that is half made, moved or too old is made anew.
 venv:

@@ -1,6 +1,7 @@
 """The design that the folders show: who may import whom, and what is private."""
 
 import ast
+import functools
 import importlib.util
 from pathlib import Path
 
@@ -50,6 +51,7 @@ def layer_of(module):
     return next((index for index, layer in enumerate(LAYERS) if within(module, layer)), -1)
 
 
+@functools.cache
 def nodes_of(path):
     return list(ast.walk(ast.parse(path.read_text("utf-8"))))
 

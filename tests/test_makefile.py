@@ -22,6 +22,7 @@ def test_an_old_python_is_refused_before_anything_is_made(tmp_path):
     assert not (tmp_path / ".venv").exists()
 
 
+@pytest.mark.slow
 def test_a_half_made_venv_is_made_anew_and_a_sound_one_is_kept(tmp_path):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / ".venv"], check=True)
     assert make_venv(tmp_path, sys.executable).returncode == 0

@@ -134,9 +134,13 @@ def test_what_is_unreadable_or_ambiguous_says_why(content, cause):
         read(content)
 
 
-def test_a_day_of_pings_and_the_limit(tmp_path):
+@pytest.mark.slow
+def test_a_day_of_pings():
     day = LINUX + "".join(reply(number % 65536) for number in range(1, 86_401) if number % 10 != 3)
     assert read(day.encode("utf-16")) == "0010000000" * 8640
+
+
+def test_a_file_that_is_too_large_or_absent(tmp_path):
     with open(tmp_path / "large.txt", "wb") as file:
         file.truncate(101 * 2**20)
     with pytest.raises(ValueError, match="limit of 100 MB"):

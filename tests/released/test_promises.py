@@ -133,6 +133,7 @@ def test_a_stored_report_keeps_its_meaning(release, tmp_path):
         assert new[key] == (pytest.approx(value) if key in ("damaged", "restored") else value), key
 
 
+@pytest.mark.slow
 @every_release
 def test_a_stored_sweep_keeps_its_meaning(release, tmp_path):
     stored, new = (list(csv.DictReader(text.splitlines())) for text in stored_and_new(release, "sweep.csv", tmp_path))

@@ -3,9 +3,12 @@
 import os
 import shutil
 
+import pytest
+
 from .processes import ENCODE, ROOT, run_python
 
 
+@pytest.mark.slow
 def test_kernels_run_where_no_cache_can_be_written():
     refuse = (
         "import numba.core.caching as c\n"
@@ -15,12 +18,14 @@ def test_kernels_run_where_no_cache_can_be_written():
     assert run_python(refuse + ENCODE + "print(codec.codes.encoder._encode.stats.cache_path)") == ["None"]
 
 
+@pytest.mark.process
 def test_a_second_process_compiles_nothing():
     run_python("import codec.warmup; codec.warmup.warm_up()")
     second = "from codec import warmup; from codec.kernels import jit; print(jit.must_compile()); warmup.warm_up()\n"
     assert run_python(second + "print(sum(len(d.stats.cache_misses) for d in jit._dispatchers))") == ["False", "0"]
 
 
+@pytest.mark.process
 def test_a_change_in_any_folder_renames_the_cache_files(tmp_path):
     """Or a kernel would go on running the machine code of a helper as it was before an upgrade."""
     shutil.copytree(ROOT / "codec", tmp_path / "codec", ignore=shutil.ignore_patterns("__pycache__"))
@@ -33,6 +38,7 @@ def test_a_change_in_any_folder_renames_the_cache_files(tmp_path):
     assert len(set(names)) == 4
 
 
+@pytest.mark.slow
 def test_empty_or_cut_cache_files_are_compiled_again(tmp_path):
     source = "import codec; print(codec.default_code().encode([[[[1]]]]).sum(), codec.default_code().field.order)\n"
     source += "print(sum(len(d.stats.cache_misses) for d in codec.kernels.jit._dispatchers) > 0)"

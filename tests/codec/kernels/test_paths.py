@@ -62,6 +62,7 @@ def affine_in_plain_llvm(self, name, vector, matrix, constant):
     return result
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(IS_ARM, reason="GFNI is x86's")
 @pytest.mark.parametrize(("bits", "features"), [(8, set()), (16, {"+avx512bw"})])
 def test_the_gfni_path_with_its_instruction_spelt_out(bits, features, monkeypatch):
@@ -77,6 +78,7 @@ def test_the_gfni_path_with_its_instruction_spelt_out(bits, features, monkeypatc
     check_against_galois("gfni", bits)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(IS_ARM, reason="for x86")
 @pytest.mark.parametrize(
     ("features", "path"), [("", "portable"), ("+ssse3", "ssse3"), ("+avx,+avx2", "avx2"), ("+avx,+avx2,+gfni", "gfni")]

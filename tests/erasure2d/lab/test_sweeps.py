@@ -13,7 +13,9 @@ from erasure2d.link.transmission import draw_losses
 from tests.erasure2d.scenes import ASTRONAUT
 
 
-def test_a_sweep_can_stop_and_go_on():
+@pytest.mark.parametrize("points", [4, pytest.param(17, marks=pytest.mark.slow)])
+def test_a_sweep_can_stop_and_go_on(points, monkeypatch):
+    monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", points)
     whole, halted = (Sweep(codec.default_code(), "loss", 3, True, 1) for _ in range(2))
     assert list(whole.run()) == [1, 2, 3]
     assert next(halted.run()) == 1

@@ -33,7 +33,7 @@ def test_too_much_work_is_refused_with_a_setting_that_would_do():
 
 
 @pytest.mark.parametrize(("n", "k", "bits"), [(2, 1, 12), (2, 1, 4), (2, 1, 16), (8, 7, 8), (8, 7, 9)])
-@pytest.mark.parametrize("tile", [4000, 2000])
+@pytest.mark.parametrize("tile", [pytest.param(4000, marks=pytest.mark.slow), 2000])
 def test_huge_tiles_stay_within_the_estimated_memory(n, k, bits, tile):
     picture, code = np.zeros((3001, 3999), np.uint8), codec.systematic_code(n, k, 0, 0, bits)
     transmit(picture[:8, :8], RandomLoss(0.3), code)  # compiling is not counted

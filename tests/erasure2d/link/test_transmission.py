@@ -105,20 +105,25 @@ def test_the_decoding_time_leaves_out_compiling(monkeypatch):
     assert transmit(noise((4, 4)), RandomLoss(0)).decode_seconds == 3
 
 
-@pytest.mark.parametrize("method", ["auto", "exact", "paper"])
 @pytest.mark.parametrize("is_systematic", [True, False])
-def test_padding_tiles_are_known_zeros(is_systematic, method):
+def test_padding_tiles_are_known_zeros(is_systematic):
     """Four tiles a row in cells of three leave two of padding."""
     generator = np.random.default_rng(0).integers(1, 256, (2, 2, 4, 3))
     code = codec.systematic_code(4, 3, 1, 1) if is_systematic else codec.Code(generator, 8)
     picture, gained = noise((3, 4)), 0
     for seed in range(12):
-        result = transmit(picture, RandomLoss(0.55), code, method, tile=1, seed=seed)
-        layout, erased = result.grid.layout, result.grid.layout.to_code_order(result.grid.lost)
+        auto, exact, paper = (
+            transmit(picture, RandomLoss(0.55), code, method, tile=1, seed=seed)
+            for method in ("auto", "exact", "paper")
+        )
+        layout = auto.grid.layout
+        erased = layout.to_code_order(auto.grid.lost)
         assert layout.padding.sum() == 6
         counts = first_determined(code.generator, np.flatnonzero(~erased), layout.message_grid, layout.padding)
         undetermined = layout.message_tiles(counts < 0)
-        assert np.array_equal(result.restored, picture * ~result.missing_pixels)
-        assert method == "paper" or np.array_equal(result.missing_pixels, undetermined)
+        for result in (auto, exact, paper):
+            assert np.array_equal(result.restored, picture * ~result.missing_pixels)
+        assert np.array_equal(auto.missing_pixels, undetermined)
+        assert np.array_equal(exact.missing_pixels, undetermined)
         gained += (~layout.message_tiles(codec.make_plan(code, erased).known) & ~undetermined).sum()
     assert gained > 0

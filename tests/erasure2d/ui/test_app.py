@@ -168,7 +168,13 @@ def test_every_view_at_the_extremes(picture, loss):
 
 @pytest.mark.parametrize(
     ("seed", "picture"),
-    list(enumerate(["one_pixel.png", "one_row.png", "grey16.png", "palette_trns.png", "grey_alpha.png"])),
+    [
+        (0, "one_pixel.png"),
+        pytest.param(1, "one_row.png", marks=pytest.mark.slow),
+        (2, "grey16.png"),
+        pytest.param(3, "palette_trns.png", marks=pytest.mark.slow),
+        pytest.param(4, "grey_alpha.png", marks=pytest.mark.slow),
+    ],
 )
 def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
     """Errors that reach the visitor must be our own refusals, not accidents that share their type."""

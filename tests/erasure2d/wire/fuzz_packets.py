@@ -143,11 +143,16 @@ def source_outcome(original, dice):
     return "exact"
 
 
-if __name__ == "__main__":
-    seeds = range(int(sys.argv[1]))
+def fuzz(rounds):
+    """Prints how often each outcome came, in one line for each version."""
+    seeds = range(rounds)
     streams = [list(to_packets(PICTURE, code, 3, interleave)) for code in CODES for interleave in (False, True)]
     print("version 1:", Counter(outcome(streams[seed % len(streams)], random.Random(seed)) for seed in seeds))
     sources = originals()
     with mock.patch("erasure2d.link.limits.MAX_PIXELS", FEW_PIXELS), warnings.catch_warnings(action="error"):
         outcomes = Counter(source_outcome(sources[seed % len(sources)], random.Random(seed)) for seed in seeds)
     print("version 2:", outcomes)
+
+
+if __name__ == "__main__":
+    fuzz(int(sys.argv[1]))

@@ -17,6 +17,7 @@ from erasure2d.wire.header import Header, sealed
 from tests.erasure2d.scenes import ASTRONAUT, noise
 from tests.reference import DATA, first_determined
 
+from .fuzz_packets import fuzz
 from .receiving import fed
 
 OWN_CODE = codec.Code([[[[1], [2], [3]], [[4], [5], [7]]], [[[9], [0], [1]], [[8], [6], [2]]]], 8)
@@ -180,10 +181,21 @@ def test_packets_of_version_1_open():
     assert np.array_equal(receiver.restored, np.arange(14 * 18 * 3).reshape(14, 18, 3) % 251)
 
 
+def check_that_every_outcome_came(report):
+    version_1, version_2 = report.splitlines()
+    assert all(f"'{outcome}'" in version_1 for outcome in ("complete", "partial", "refused", "ignored"))
+    assert all(f"'{outcome}'" in version_2 for outcome in ("exact", "inexact", "refused"))
+
+
+def test_a_few_seeded_mutations(capsys):
+    fuzz(150)
+    check_that_every_outcome_came(capsys.readouterr().out)
+
+
+@pytest.mark.slow
 def test_seeded_mutations_with_every_index_checked(tmp_path):
     environment = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
     words = [sys.executable, "-m", "tests.erasure2d.wire.fuzz_packets", "1500"]
     done = subprocess.run(words, cwd=DATA.parents[1], env=environment, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stderr
-    assert all(outcome in done.stdout for outcome in ("complete", "partial", "refused", "ignored"))
-    assert all(f"'{outcome}'" in done.stdout.split("version 2")[1] for outcome in ("exact", "inexact", "refused"))
+    check_that_every_outcome_came(done.stdout)

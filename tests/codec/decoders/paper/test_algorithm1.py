@@ -9,10 +9,12 @@ import codec
 from tests.codec.random_codes import random_1d_codes
 
 
+@pytest.mark.parametrize("longest_window", [9, pytest.param(25, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("terminated", [True, False])
-def test_algorithm_1_is_right_and_keeps_the_papers_promise(terminated):
+def test_algorithm_1_is_right_and_keeps_the_papers_promise(terminated, longest_window):
+    """The search for a code's distances grows steeply with the symbols in its window."""
     random, promises = np.random.default_rng(0), 0
-    for code in random_1d_codes(4, 80, lambda code: code.L <= 4):
+    for code in random_1d_codes(4, 80, lambda code: code.L <= 4 and (code.L + 1) * code.n <= longest_window):
         word = code.encode(random.integers(0, 16, (12, code.k, 2)))[: None if terminated else 10]
         erased = random.random(word.shape[:2]) < 0.6 * (1 - code.k / code.n)
         counts = erased.sum(axis=1)

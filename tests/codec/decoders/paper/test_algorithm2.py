@@ -118,7 +118,15 @@ def test_example_3_with_v22_erased():
     ]
 
 
-@pytest.mark.parametrize(("algorithm", "n", "memory"), [("2.1", 3, 2), ("2.1", 4, 3), ("2.2", 3, 1), ("2.2", 4, 2)])
+@pytest.mark.parametrize(
+    ("algorithm", "n", "memory"),
+    [
+        ("2.1", 3, 2),
+        ("2.2", 3, 1),
+        pytest.param("2.1", 4, 3, marks=pytest.mark.slow),
+        pytest.param("2.2", 4, 2, marks=pytest.mark.slow),
+    ],
+)
 def test_sufficiency_theorems(algorithm, n, memory):
     """Decodable lines lie at most e+1 apart, and everything between them is lost."""
     random = np.random.default_rng(n)

@@ -62,6 +62,7 @@ def test_steps_from_the_far_end_use_the_message_symbols_that_arrived():
     assert np.array_equal(out.message, message)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("build", "rate"), [(codec.default_code, 0.22), (codec.mdp_code, 0.33)])
 def test_the_random_loss_that_the_papers_algorithm_bears_alone(build, rate):
     masks = (RandomLoss(rate).mask((68, 68, 2), seed) for seed in range(100))

@@ -34,9 +34,10 @@ def test_a_complete_file_needs_no_end_marker(file):
 
 
 @every_kind
-def test_a_file_that_is_cut_anywhere_is_refused(file):
+@pytest.mark.parametrize("step", [7, pytest.param(1, marks=pytest.mark.slow)])
+def test_a_file_that_is_cut_anywhere_is_refused(file, step):
     """Between scans and at restart markers too, where no filler would be read."""
-    for size in range(3, len(file) - 4):
+    for size in range(3, len(file) - 4, step):
         with pytest.raises(PictureError, match="truncated or damaged"):
             load_picture(file[:size])
     with pytest.raises(PictureError, match="truncated or damaged"):

@@ -52,10 +52,12 @@ def error(picture, expected):
 
 @pytest.mark.parametrize("alpha", [None, "unassalpha", "assocalpha", "unspecified"])
 @pytest.mark.parametrize("photometric", ["minisblack", "miniswhite", "rgb", "separated"])
-def test_the_table(photometric, alpha):
-    for dtype in TYPES:
+@pytest.mark.parametrize("step", [5, pytest.param(1, marks=pytest.mark.slow)])
+def test_the_table(photometric, alpha, step):
+    """The types take turns at the layouts, so that every layout is read at either step."""
+    for turn, dtype in enumerate(TYPES):
         samples, options, expected = cell(dtype, photometric, alpha)
-        for layout in LAYOUTS:
+        for layout in LAYOUTS[turn % step :: step]:
             file = written(samples, *layout, **options)
             if photometric == "separated" and dtype not in ("u1", "u2"):
                 with pytest.raises(PictureError, match=f"has {np.dtype(dtype)} samples in the colour model SEPARATED"):

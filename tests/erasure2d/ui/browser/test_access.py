@@ -6,12 +6,17 @@ from axe_playwright_python.sync_playwright import Axe
 from benchmarks.harness import settle
 from erasure2d.ui.settings import ALLOWED
 
-LINKS = [
-    *(f"view={view}&trials=5" for view in ALLOWED["view"]),
+MAIN_VIEWS = ["repair", "budget"]
+OTHER_LINKS = [
+    *(f"view={view}&trials=5" for view in ALLOWED["view"] if view not in MAIN_VIEWS),
     "view=share",
     "view=watch",
     "loss=60&sample=unknown",
     "code=file",
+]
+LINKS = [
+    *(f"view={view}" for view in MAIN_VIEWS),
+    *(pytest.param(link, marks=pytest.mark.slow) for link in OTHER_LINKS),
 ]
 
 

@@ -186,6 +186,7 @@ def test_a_shared_link_gives_the_same_scene(new_visitor, open_page):
     assert packets_lost(open_page(page.locator("[data-testid=stCode]").first.inner_text().split("?")[1])) == lost
 
 
+@pytest.mark.slow
 def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
     with serve(NUMBA_CACHE_DIR=str(tmp_path)) as server, visit(browser, server.url) as page:
         expect(page.get_by_text("Compiling the decoder")).to_be_visible()
@@ -193,10 +194,12 @@ def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
         expect(page.get_by_text("Compiling the decoder")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_eight_visitors_each_get_their_own_picture(browser, server):
     assert many_visitors(browser, server.url, width=240) == len(VISITORS) == 8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("last_move", ["slider", "view"])
 def test_settings_survive_a_restart_of_the_server(browser, last_move):
     connected = "[data-test-connection-state=CONNECTED]"
