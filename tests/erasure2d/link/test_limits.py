@@ -11,14 +11,16 @@ from channel import RandomLoss
 from erasure2d import transmit
 from erasure2d.link import presets
 from erasure2d.link.layout import Layout
-from erasure2d.link.limits import check_cost, estimate
+from erasure2d.link.limits import MAX_MEMORY, check_cost, estimate
 from tests.erasure2d.scenes import ASTRONAUT, blank
 
 
 @pytest.mark.parametrize("name", presets.RATES)
 def test_a_50_megapixel_photograph_is_within_the_limits(name):
     for bits in (4, 8, 16):
-        assert check_cost(Layout.of(blank(6144, 8192), presets.named_code(name, bits), None, True)) is None
+        layout = Layout.of(blank(6144, 8192), presets.named_code(name, bits), None, True)
+        check_cost(layout)  # which would raise TooLargeError
+        assert 3 * 6144 * 8192 < estimate(layout).memory <= MAX_MEMORY  # the picture itself is counted
 
 
 def test_too_much_work_is_refused_with_a_setting_that_would_do():

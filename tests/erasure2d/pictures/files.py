@@ -33,5 +33,7 @@ def heic(pixels, **options):
 
 def raw_png(width, height, depth, colour_type, row, key=b"", interlaced=False):
     chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, depth, colour_type, 0, 0, interlaced)]
-    chunks += [b"tRNS" + key] * bool(key) + [b"IDAT" + zlib.compress(b"\0" + row), b"IEND"]
+    if key:
+        chunks.append(b"tRNS" + key)
+    chunks += [b"IDAT" + zlib.compress(b"\0" + row), b"IEND"]
     return b"\x89PNG\r\n\x1a\n" + b"".join((len(c) - 4).to_bytes(4) + c + zlib.crc32(c).to_bytes(4) for c in chunks)

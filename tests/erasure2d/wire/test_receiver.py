@@ -52,10 +52,12 @@ def test_every_prefix_gives_what_row_reduction_determines(code, order):
 def test_the_same_result_as_transmit(loss, interleave):
     result = transmit(ASTRONAUT, loss, interleave=interleave)
     lost, receiver = result.grid.lost[result.grid.layout.sent], Receiver()
+    tiles, arrived = 64 * 64, np.cumsum(~lost)
     for number, packet in enumerate(to_packets(ASTRONAUT, interleave=interleave)):
         assert lost[number] or receiver.feed(packet)
-        if number % 500 == 499 and not lost[:number].all():
-            assert receiver.packets_needed >= 0  # asking on the way changes nothing
+        if number % 500 == 499 and arrived[number]:  # asking on the way must not change the result
+            assert receiver.packets_needed >= tiles - arrived[number]  # a packet is one equation at most
+            assert (receiver.packets_needed > 0) == receiver.missing_pixels.any()
     assert receiver.complete == result.exact
     assert np.array_equal(receiver.restored, result.restored)
     assert np.array_equal(receiver.missing_pixels, result.missing_pixels)
