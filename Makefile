@@ -13,9 +13,9 @@ run: venv .venv/.installed
 test: venv .venv/.installed-test
 	$(PYTEST)
 
-# Nor those that start a browser or a new Python.
+# Nor those in a browser, nor those marked medium.
 test-quick: venv .venv/.installed-test
-	$(PYTEST) -m "not slow and not process" --ignore tests/erasure2d/ui/browser
+	$(PYTEST) -m "not slow and not medium" --ignore tests/erasure2d/ui/browser
 
 # What `make test` leaves out.
 test-slow: venv .venv/.installed-test

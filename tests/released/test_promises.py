@@ -93,6 +93,7 @@ def test_stored_packets_open(stored, tmp_path):
     assert np.array_equal(load_picture(tmp_path / "cat.png"), thumbnail(sample_picture("cat")))
 
 
+@pytest.mark.medium
 @each("links")
 def test_links_give_the_same_scene(key, recorded):
     assert observe.link(key) == recorded

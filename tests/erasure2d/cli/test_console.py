@@ -27,19 +27,19 @@ def shell(line, folder, **environment):
     )
 
 
-@pytest.mark.process
+@pytest.mark.medium
 def test_version(tmp_path):
     assert shell("--version", tmp_path).stdout == f"erasure2d {VERSION}, kernel path {codec.kernel_path()}\n"
 
 
-@pytest.mark.process
+@pytest.mark.medium
 def test_a_console_that_lacks_our_characters(tmp_path):
     done = shell("run --sample cat --code construction1 --field 521", tmp_path, PYTHONIOENCODING="cp1251")
     assert (done.returncode, done.stderr) == (0, "")
     assert "32 x 21" in done.stdout
 
 
-@pytest.mark.process
+@pytest.mark.medium
 @posix_only
 @pytest.mark.parametrize("redirection", ["2>&-", ">&- <&-", "| true"])
 def test_closed_streams(redirection, tmp_path):
@@ -48,21 +48,21 @@ def test_closed_streams(redirection, tmp_path):
     assert json.loads((tmp_path / "out" / "report.json").read_text())["exact"]
 
 
-@pytest.mark.process
+@pytest.mark.medium
 @posix_only
 def test_an_error_with_nowhere_to_go_keeps_its_status(tmp_path):
     done = shell("run absent.png 2>&-", tmp_path)
     assert (done.returncode, done.stdout) == (1, "")
 
 
-@pytest.mark.process
+@pytest.mark.medium
 def test_a_disabled_compiler_is_refused_in_a_sentence(tmp_path):
     done = shell("run --sample cat", tmp_path, NUMBA_DISABLE_JIT="1")
     (line,) = done.stderr.splitlines()
     assert (done.returncode, "NUMBA_DISABLE_JIT" in line) == (1, True)
 
 
-@pytest.mark.process
+@pytest.mark.medium
 @pytest.mark.parametrize(
     ("file", "named"), [("channel.py", "channel.py"), ("codec.py", "codec.py"), ("codec/__init__.py", "codec")]
 )
@@ -74,7 +74,7 @@ def test_a_file_that_hides_one_of_our_packages_is_named(file, named, tmp_path):
     assert "rename" in last
 
 
-@pytest.mark.process
+@pytest.mark.medium
 @pytest.mark.parametrize(
     ("line", "unneeded"), [("--help", "numpy"), ("decode --help", "tqdm"), ("run --help", "scipy.special")]
 )

@@ -85,7 +85,7 @@ def test_a_picture_is_replaced_only_by_a_better_state_of_itself(tmp_path, monkey
     assert seen[0][1] > seen[1][1] == seen[2][1] > seen[3][1]
 
 
-@pytest.mark.process
+@pytest.mark.medium
 @posix_only
 @pytest.mark.parametrize(
     ("out", "stop"), [("out/", signal.SIGINT), ("out/", signal.SIGTERM), ("out/a.png", signal.SIGINT)]

@@ -29,7 +29,7 @@ def receiving(out, *flags):
         yield process, int(re.match(r"Listening on 127\.0\.0\.1:(\d+)", line)[1])
 
 
-@pytest.mark.process
+@pytest.mark.medium
 @posix_only
 def test_a_series_with_loss_a_late_start_and_foreign_datagrams(tmp_path):
     files = [SAMPLES["rocket"].path, PICTURES / "grey16.png"]
@@ -61,7 +61,7 @@ def test_a_series_with_loss_a_late_start_and_foreign_datagrams(tmp_path):
     assert lines[4] == "Wrote 3 complete and 1 incomplete. Damaged, foreign or unusable: 4."
 
 
-@pytest.mark.process
+@pytest.mark.medium
 def test_a_sender_that_stops_in_mid_picture_and_idle(tmp_path):
     packets = list(progressive_packets(CAT, 32_768, 256))[:50]
     with receiving(tmp_path, "--idle", 2) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as link:

@@ -36,6 +36,7 @@ def remedies(page):
     return {button.label: button for button in page.button if button.label.startswith(("Repair it", "Guess"))}
 
 
+@pytest.mark.medium
 @pytest.mark.parametrize(
     ("link", "offered"),
     [
@@ -154,6 +155,7 @@ def test_a_loaded_code_stays_when_a_bad_file_follows():
     assert any("$n = 3$, $k = 2$" in text.value for text in page.markdown)
 
 
+@pytest.mark.medium
 @pytest.mark.parametrize("picture", ["one_pixel.png", "one_row.png"])
 @pytest.mark.parametrize("loss", [0, 100])
 def test_every_view_at_the_extremes(picture, loss):
@@ -166,6 +168,7 @@ def test_every_view_at_the_extremes(picture, loss):
     assert not page.error
 
 
+@pytest.mark.medium
 @pytest.mark.parametrize(
     ("seed", "picture"),
     [

@@ -13,6 +13,7 @@ from erasure2d.lab import report
 from .script import start
 
 
+@pytest.mark.medium
 @pytest.mark.parametrize(
     "link",
     [
