@@ -41,14 +41,17 @@ def row(name: str) -> str:
         f"{code.n}, {code.k}, {code.mu1}, {code.mu2}",
         f"{layout.true_rate:.3f}",
         *(f"{largest(layout, method, 70, random)}%" for method in ("exact", "paper")),
-        f"{burst(RowBurst, rows, layout)} of {rows} ({burst(RowBurst, rows, plain)})",
-        f"{burst(ColumnBurst, columns, layout)} of {columns} ({burst(ColumnBurst, columns, plain)})",
+        f"{burst(RowBurst, rows, layout)} of {rows}",
+        str(burst(RowBurst, rows, plain)),
+        f"{burst(ColumnBurst, columns, layout)} of {columns}",
+        str(burst(ColumnBurst, columns, plain)),
     )
     return f"| {' | '.join(cells)} |"
 
 
 if __name__ == "__main__":
-    print("| Code | n, k, mu1, mu2 | True rate | Random loss, exact | Random loss, paper | Row burst | Column burst |")
-    print("|---|---|---|---|---|---|---|")
+    bursts = "Row burst | In plain order | Column burst | In plain order"
+    print(f"| Code | n, k, mu1, mu2 | True rate | Random loss, exact | Random loss, paper | {bursts} |")
+    print("|---|---|---|---|---|---|---|---|---|")
     for code_name in presets.NAMES:
         print(row(code_name), flush=True)
