@@ -117,7 +117,7 @@ def _giving_up(scene: Scene, scheme: Scheme) -> str:
         return giving_up_loss(scheme, lambda loss: _losses_in_time(scene.with_settings(loss=loss)))
 
     loss = scene.with_settings(loss=0).of_losses(("giving up", scheme.title), compute, shared_cache.HEAVY)
-    return f"Gives up at **{loss}%** random loss." if loss else "Gives up **even without** random loss."
+    return f"Gives up at {loss}% random loss." if loss else "Gives up even without random loss."
 
 
 def _verdict(scene: Scene, entries: dict[Scheme, _Entry]) -> str:
