@@ -15,7 +15,7 @@ from erasure2d.ui.settings import Settings
 
 from . import observe
 
-SUBCOMMANDS = ["app", "decode", "encode", "paper", "run", "sweep"]
+SUBCOMMANDS = ["app", "decode", "encode", "paper", "receive", "run", "send", "sweep"]
 CODES = [
     "codec.default_code()",
     "codec.systematic_code(4, 3, 6, 3)",
@@ -61,6 +61,8 @@ PACKETS = [
     "--sample coffee --systematic 5 2 1 2 --field 5",
     "--sample cat --code construction1 --field 521",
     "--sample cat --code construction2 --field 16",
+    "--sample chart --as-file --packet-size 256 --loss 0.1",
+    "--sample chart --as-file --planned-loss 0.5 --round 2",
 ]
 LINKS = [
     "",
