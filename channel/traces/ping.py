@@ -1,10 +1,9 @@
 """The output of ping on Linux, macOS and BusyBox, which numbers its packets. Linux translates every part of it."""
 
 import re
-from collections.abc import Iterator
 
 from .hosts import addresses, check_single
-from .runs import Mention, Run, Summary, joined, numbered_run
+from .runs import Lines, Mention, Run, Summary, joined, numbered_run, split_runs
 from .trace import Trace
 
 # PING example.org (192.0.2.7) 56(84) bytes of data.   PING6(56=40+8+8 bytes) 2001:db8::1 --> 2001:db8::2
@@ -29,8 +28,6 @@ _COUNTS_FROM_0 = re.compile(r"\): \d+ data bytes|PING6\(|Request timeout|packets
 
 _NEARBY_LINES = 100  # further apart, a number may have come round again
 
-_Lines = list[tuple[int, str]]  # each with its number in the file
-
 
 def recognises(lines: list[str]) -> bool:
     return any(_NUMBER.search(line) or _HEADER.search(line) or "packets transmitted" in line for line in lines)
@@ -39,7 +36,8 @@ def recognises(lines: list[str]) -> bool:
 def read(lines: list[str]) -> Trace:
     headers = filter(None, map(_HEADER.search, lines))
     check_single((header[1] or header[2] for header in headers), "hosts")
-    return joined((_run(run) for run in _runs(lines) if run), "ping")
+    runs = split_runs(lines, is_header=_HEADER.search, is_last=_summary)
+    return joined((_run(run) for run in runs if run), "ping")
 
 
 def _summary(line: str) -> Summary | None:
@@ -47,21 +45,7 @@ def _summary(line: str) -> Summary | None:
     return Summary(int(found["sent"]), int(found["received"])) if found else None
 
 
-def _runs(lines: list[str]) -> Iterator[_Lines]:
-    """A header begins a run, and a summary ends it."""
-    run: _Lines = []
-    for number, line in enumerate(lines, 1):
-        if _HEADER.search(line):
-            yield run
-            run = []
-        run.append((number, line))
-        if _summary(line):
-            yield run
-            run = []
-    yield run
-
-
-def _run(run: _Lines) -> Run:
+def _run(run: Lines) -> Run:
     mentions = []
     senders = []
     for number, line in run:

@@ -1,6 +1,6 @@
 """What the logs of ping and its relatives share: runs that follow each other, each checked against its summary."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,8 @@ from .trace import Trace
 
 NO_SUMMARY = "Without a summary to check against, losses after the last line are unknown."
 ONLY_THE_END = "The summary counts more packets than the file has lines for, so this is only the end of the run."
+
+Lines = list[tuple[int, str]]  # each with its number in the file
 
 
 class Mention(NamedTuple):
@@ -66,6 +68,25 @@ def _silent_run(summary: Summary | None) -> Run:
         )
     check_length(summary.sent)
     return Run(np.ones(summary.sent, bool))
+
+
+def split_runs(
+    lines: list[str], is_header: Callable[[str], object], is_last: Callable[[str], object] | None = None
+) -> Iterator[Lines]:
+    """The lines before the first header, and then each run. A header begins one, and `is_last` may end it.
+
+    What lies before a header or after a last line may be empty.
+    """
+    run: Lines = []
+    for number, line in enumerate(lines, 1):
+        if is_header(line):
+            yield run
+            run = []
+        run.append((number, line))
+        if is_last and is_last(line):
+            yield run
+            run = []
+    yield run
 
 
 def joined(runs: Iterable[Run], program: str) -> Trace:

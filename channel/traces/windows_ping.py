@@ -1,12 +1,11 @@
 """The output of ping on Windows: no numbers, but one line for each packet, in the system's language."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
 from .hosts import addresses, check_single
-from .runs import NO_SUMMARY, ONLY_THE_END, Run, Summary, joined
+from .runs import NO_SUMMARY, ONLY_THE_END, Lines, Run, Summary, joined, split_runs
 from .trace import Trace
 
 # A reply has a time in any language. Only over IPv4 has it a TTL too.
@@ -24,8 +23,6 @@ _WORD = re.compile(r"(?![AP]M\b)[^\x00-@\[-`{-\x7f]{2}")
 _ERROR_REPLY = re.compile(r":[^=<]*$")  # Reply from 192.0.2.1: Destination host unreachable.
 _ERRORS_NOTE = "Errors such as 'unreachable' count as lost, although the summary counts them as received."
 
-_Lines = list[tuple[int, str]]  # each with its number in the file
-
 
 def recognises(lines: list[str]) -> bool:
     if any(_REPLY.search(line) or ("ping" in line.lower() and _HEADER.search(line)) for line in lines):
@@ -36,22 +33,11 @@ def recognises(lines: list[str]) -> bool:
 
 
 def read(lines: list[str]) -> Trace:
-    before, *runs = _runs(lines)
+    before, *runs = split_runs(lines, is_header=_HEADER.search)
     check_single((host for run in runs for host in _target(run[0][1])), "hosts")
     if not runs or any(_REPLY.search(line) for _, line in before):
         runs.insert(0, before)
     return joined(map(_run, runs), "Windows ping")
-
-
-def _runs(lines: list[str]) -> Iterator[_Lines]:
-    """The lines before the first header, and then those from each header to the next."""
-    run: _Lines = []
-    for number, line in enumerate(lines, 1):
-        if _HEADER.search(line):
-            yield run
-            run = []
-        run.append((number, line))
-    yield run
 
 
 def _target(header: str) -> list[str]:
@@ -59,7 +45,7 @@ def _target(header: str) -> list[str]:
     return _NAMED_HOST.findall(header)[:1] or addresses(header)[:1]
 
 
-def _run(run: _Lines) -> Run:
+def _run(run: Lines) -> Run:
     has_header = _HEADER.search(run[0][1]) is not None
     lost: list[bool] = []
     senders: list[str] = []
