@@ -10,10 +10,10 @@ import codec
 from erasure2d.link.delays import Timeline, timeline
 from erasure2d.link.layout import Layout
 from erasure2d.link.limits import check_cost
-from erasure2d.link.transmission import EncodedPicture, missing_tiles
+from erasure2d.link.transmission import EncodedPicture, draw_losses, missing_tiles
 from erasure2d.pictures.picture import Picture
 
-from .scheme import Restored, Scheme, on_grid
+from .scheme import Restored, Scheme
 
 
 class ExactDecoder(Scheme):
@@ -24,11 +24,11 @@ class ExactDecoder(Scheme):
     _method = "exact"
 
     def left_lost(self, lost: np.ndarray) -> np.ndarray:
-        return missing_tiles(self.layout, on_grid(self.layout, lost), self._method)
+        return missing_tiles(self.layout, _on_grid(self.layout, lost), self._method)
 
     def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:
         layout = self._layout_in(interleave)
-        return timeline(layout, on_grid(layout, lost))
+        return timeline(layout, _on_grid(layout, lost))
 
     def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
         result = encoded.send(channel.Trace(lost), self._method, seed=0)
@@ -53,7 +53,7 @@ class PapersAlgorithm(ExactDecoder):
 
     def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:
         layout = self._layout_in(interleave)
-        grid = on_grid(layout, lost)
+        grid = _on_grid(layout, lost)
         sent_at = layout.carried_tiles(layout.sending_times)
         known_at = np.where(missing_tiles(layout, grid, self._method), codec.NEVER, self.packets - 1)
         if layout.code.systematic_components:
@@ -72,3 +72,8 @@ class MdpCode(PapersAlgorithm):
     def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
         check_cost(self.layout)
         return super().restore(EncodedPicture(Picture(encoded.pixels), self.layout), lost)
+
+
+def _on_grid(layout: Layout, lost: np.ndarray) -> np.ndarray:
+    """bool word_grid, in sending order: the losses in time, as the packets of `layout` meet them."""
+    return draw_losses(layout, channel.Trace(lost), seed=0)

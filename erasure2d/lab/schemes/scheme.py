@@ -66,10 +66,3 @@ class Scheme(ABC):
 
     @abstractmethod
     def _all_products(self) -> int: ...
-
-
-def on_grid(layout: Layout, lost: np.ndarray) -> np.ndarray:
-    """bool word_grid, in sending order: the losses in time, as the packets of `layout` meet them."""
-    grid = np.zeros(layout.word_grid, bool)
-    grid[layout.sent] = np.resize(lost, layout.packet_count)
-    return grid
