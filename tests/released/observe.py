@@ -96,7 +96,23 @@ def link(query):
     assert not page.exception
     assert not page.error
     assert not any("unusable" in warning.value for warning in page.warning)
-    page.session_state["view"] = "repair"
-    page.run()
-    text = " ".join(alert.value for alert in (*page.success, *page.warning))
+    if page.session_state["view"] != "budget":  # which has packets of its own
+        page.session_state["view"] = "repair"
+        page.run()
+    text = " ".join(alert.value for alert in (*page.success, *page.info, *page.warning))
     return [int(count.replace(",", "")) for count in re.search(r"([\d,]+) of ([\d,]+) packets lost", text).groups()]
+
+
+def opened(file, packet_size):
+    """What a receiver makes of a file of packets. Decoders may round a lossy picture differently."""
+    data, receiver = file.read_bytes(), erasure2d.Receiver()
+    for start in range(0, len(data), packet_size):
+        assert receiver.feed(data[start : start + packet_size])
+    pixels = receiver.restored
+    return {
+        "identity": receiver.identity,
+        "complete": receiver.complete,
+        "shape": list(pixels.shape),
+        "exact pixels": digest(pixels) if receiver.exact else None,
+        "means of rows": [round(float(rows.mean()), 1) for rows in np.array_split(pixels, 6)],
+    }

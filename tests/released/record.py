@@ -76,6 +76,8 @@ LINKS = [
     "code=construction2&field=521&sample=chart",
     "view=how&code=7/8&burst=0",
     "view=race&code=mdp&race_loss=20&race_rows=2&race_interleave=1&block=255&window=25&schemes=xor",
+    "view=budget",
+    "view=budget&sample=cat&budget=12&packet_size=64&planned_loss=40&loss=30&run_loss=10&bursts=2&seed=4",
 ]
 # The commands that write the stored files. {} is the folder.
 STORED = {
@@ -83,6 +85,19 @@ STORED = {
     "sweep.csv": "sweep --trials 3 --seed 2 --out {}/sweep.csv",
     "packets.bin": "encode --sample cat --code construction1 --field 521 --tile 8 --loss 0.2 --out {}/packets.bin",
 }
+# Stored packets of version 2, each with its packet size and the flags of `encode`. A later sender's bytes may differ.
+STORED_SOURCES = {
+    "file.packets": (100, "tests/data/pictures/grey16.png --as-file --loss 0.15"),
+    "budget.packets": (128, "--sample cat --budget 8k --loss 0.15"),
+    "faded.packets": (128, "--sample cat --budget 8k --loss 0.55"),
+    "lossless.packets": (256, "tests/data/pictures/grey_alpha.png --budget 64k --loss 0.15"),
+}
+
+
+def stored_source(path):
+    packet_size, line = STORED_SOURCES[path.name]
+    observe.command("encode", *line.split(), "--packet-size", packet_size, "--out", path)
+    return {"packet size": packet_size, "opened": observe.opened(path, packet_size)}
 
 
 def names():
@@ -109,6 +124,7 @@ def record(folder, scratch):
         "packets": {line: observe.packets(line, scratch) for line in PACKETS},
         "links": {query: observe.link(query) for query in LINKS},
         "stored": STORED,
+        "stored sources": {name: stored_source(folder / name) for name in STORED_SOURCES},
     }
     sections = []
     for title, entries in promises.items():

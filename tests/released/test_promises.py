@@ -26,9 +26,12 @@ def promised(release, section):
 
 
 def each(section):
-    entries = [(release, *entry) for release in RELEASES for entry in promised(release, section).items()]
-    cases = [pytest.param(key, value, id=f"{release.name} {key}") for release, key, value in entries]
-    return pytest.mark.parametrize(("key", "recorded"), cases)
+    """A promise that several releases make alike is tested once."""
+    cases = {}
+    for release in RELEASES:
+        for key, value in promised(release, section).items():
+            cases.setdefault((key, json.dumps(value)), pytest.param(key, value, id=f"{release.name} {key}"))
+    return pytest.mark.parametrize(("key", "recorded"), list(cases.values()))
 
 
 @every_release
@@ -91,6 +94,16 @@ def test_commands_give_the_same_packets(key, recorded, tmp_path):
 def test_stored_packets_open(stored, tmp_path):
     assert "bit for bit" in observe.command("decode", stored, "--out", tmp_path / "cat.png")
     assert np.array_equal(load_picture(tmp_path / "cat.png"), thumbnail(sample_picture("cat")))
+
+
+@pytest.mark.parametrize(
+    "stored", sorted(Path(__file__).parent.glob("*/*.packets")), ids=lambda path: f"{path.parent.name} {path.name}"
+)
+def test_stored_packets_of_version_2_open(stored):
+    recorded = promised(stored.parent, "stored sources")[stored.name]
+    before, now = recorded["opened"], observe.opened(stored, recorded["packet size"])
+    assert now.pop("means of rows") == pytest.approx(before.pop("means of rows"), abs=0.2)
+    assert now == before
 
 
 @pytest.mark.medium
