@@ -15,7 +15,7 @@ from PIL import Image
 from scipy.special import bdtr
 
 from erasure2d import Receiver, sample_picture
-from erasure2d.wire.progressive import prepare_picture
+from erasure2d.wire.layers.sender import prepare_picture
 
 BUDGET = 65_536
 PACKET_SIZE = 256

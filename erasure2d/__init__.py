@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from .pictures.intake import load_picture
     from .pictures.picture import Picture, PictureError, thumbnail
     from .pictures.samples import sample_picture
-    from .wire.files import file_packets
     from .wire.inbox import Inbox
-    from .wire.packets import to_packets
-    from .wire.progressive import progressive_packets
+    from .wire.layers.sender import progressive_packets
+    from .wire.pixels.sender import to_packets
     from .wire.receiver import Receiver
+    from .wire.sources.files import file_packets
 
 __all__ = [
     "Inbox",
@@ -38,9 +38,9 @@ __all__ = [
 # Imported on first use, so that `erasure2d --help` need not wait for NumPy and Numba.
 _HOMES = {
     "TooLargeError": ".link.limits",
-    "to_packets": ".wire.packets",
-    "file_packets": ".wire.files",
-    "progressive_packets": ".wire.progressive",
+    "to_packets": ".wire.pixels.sender",
+    "file_packets": ".wire.sources.files",
+    "progressive_packets": ".wire.layers.sender",
     "painted_loss": ".link.painting",
     "Inbox": ".wire.inbox",
     "Receiver": ".wire.receiver",

@@ -4,7 +4,7 @@ from erasure2d.lab.report import percent
 from erasure2d.pictures.formats import extension_of
 from erasure2d.pictures.png import png_bytes
 from erasure2d.wire.receiver import Receiver
-from erasure2d.wire.source_reception import FileReception, LayeredReception
+from erasure2d.wire.sources.reception import FileReception, LayeredReception
 
 
 def is_file(receiver: Receiver) -> bool:

@@ -12,10 +12,10 @@ import channel
 from erasure2d.link.transmission import draw_losses, draw_losses_in_time
 from erasure2d.pictures.picture import MAX_FILE_BYTES
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.wire.files import prepare_file
-from erasure2d.wire.packets import to_packets
-from erasure2d.wire.progressive import prepare_picture
-from erasure2d.wire.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending
+from erasure2d.wire.layers.sender import prepare_picture
+from erasure2d.wire.pixels.sender import to_packets
+from erasure2d.wire.sources.files import prepare_file
+from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending
 
 from .chosen_code import add_code_flags, chosen_code, given_code_flags
 from .chosen_losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes

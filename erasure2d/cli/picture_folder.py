@@ -8,7 +8,7 @@ from pathlib import Path
 import codec
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.receiver import Receiver
-from erasure2d.wire.source_reception import LayeredReception
+from erasure2d.wire.sources.reception import LayeredReception
 
 from . import arrivals
 from .output_files import write_files

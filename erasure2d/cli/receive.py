@@ -5,8 +5,8 @@ import math
 import time
 from pathlib import Path
 
-from erasure2d.wire.files import file_packets
 from erasure2d.wire.receiver import Receiver
+from erasure2d.wire.sources.files import file_packets
 
 from .chosen_code import read_code
 from .console import complain

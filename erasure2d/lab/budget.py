@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from erasure2d.pictures.picture import Picture
-from erasure2d.wire.progressive import prepare_picture
+from erasure2d.wire.layers.sender import prepare_picture
 from erasure2d.wire.receiver import Receiver
 
 from .measures import psnr

@@ -1,1 +1,1 @@
-"""Real packets: their headers, the senders, the receiver, and streams of bytes."""
+"""Real packets. The files here serve every kind; `pixels/`, `sources/` and `layers/` have one kind each."""

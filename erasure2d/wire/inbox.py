@@ -7,7 +7,7 @@ from collections.abc import Callable
 import codec
 
 from .receiver import Receiver
-from .sending import whole_number
+from .sources.sending import whole_number
 from .versions import stream_key
 
 DEFAULT_MEMORY = 256 * 2**20

@@ -5,8 +5,8 @@ from typing import IO
 
 from erasure2d.pictures.picture import MAX_PIXELS
 
-from .header import MAGIC, START, is_sealed
-from .source_header import LARGEST_PACKET, SOURCE_START
+from .pixels.header import MAGIC, START, is_sealed
+from .sources.header import LARGEST_PACKET, SOURCE_START
 from .versions import HEAD_BYTES, newer_version, read_header
 
 CHUNK_BYTES = 1 << 20

@@ -5,11 +5,11 @@ import numpy as np
 import codec
 from erasure2d.link.limits import check_claimed_pixels
 
-from .header import CHECKSUM_BYTES, HEADER_BYTES, Header, is_sealed
-from .pixel_reception import PixelReception
+from .pixels.header import CHECKSUM_BYTES, HEADER_BYTES, Header, is_sealed
+from .pixels.reception import PixelReception
 from .reception import Reception
-from .source_header import FILE, LAYERED
-from .source_reception import FileReception, LayeredReception
+from .sources.header import FILE, LAYERED
+from .sources.reception import FileReception, LayeredReception
 from .versions import newer_version, read_header
 
 

@@ -1,7 +1,7 @@
 """Telling the versions of packets apart."""
 
-from .header import MAGIC, START, STREAM_BYTES, Header
-from .source_header import SOURCE_START, SOURCE_VERSION, SourceHeader
+from .pixels.header import MAGIC, START, STREAM_BYTES, Header
+from .sources.header import SOURCE_START, SOURCE_VERSION, SourceHeader
 
 HEAD_BYTES = STREAM_BYTES  # enough of any packet to read its header; every packet is longer
 

@@ -14,12 +14,12 @@ import codec
 from erasure2d import Receiver, to_packets
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.varints import varint
-from erasure2d.wire.header import sealed
-from erasure2d.wire.layered_picture import Facts, to_pieces
+from erasure2d.wire.layers.pieces import Facts, to_pieces
 from erasure2d.wire.packet_stream import PacketScanner
-from erasure2d.wire.protection import equal_bands
-from erasure2d.wire.sending import Sending
-from erasure2d.wire.source_header import FILE, LAYERED, grid_of, payload_bytes
+from erasure2d.wire.pixels.header import sealed
+from erasure2d.wire.sources.header import FILE, LAYERED, grid_of, payload_bytes
+from erasure2d.wire.sources.repair import equal_bands
+from erasure2d.wire.sources.sending import Sending
 
 PICTURE = np.arange(9 * 11 * 3, dtype=np.uint8).reshape(9, 11, 3)
 CODES = [codec.default_code(), codec.systematic_code(3, 2, 1, 2, 11), codec.construction_1()]

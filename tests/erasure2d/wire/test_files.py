@@ -7,8 +7,8 @@ import pytest
 
 from erasure2d import Receiver, TooLargeError, file_packets, load_picture, to_packets
 from erasure2d.resources import TEST_CHART
-from erasure2d.wire.header import sealed
-from erasure2d.wire.source_header import SourceHeader
+from erasure2d.wire.pixels.header import sealed
+from erasure2d.wire.sources.header import SourceHeader
 from tests.erasure2d.scenes import noise
 
 from .receiving import fed, surviving

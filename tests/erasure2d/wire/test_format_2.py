@@ -9,8 +9,8 @@ import pytest
 
 from erasure2d import Picture, TooLargeError, file_packets, progressive_packets, sample_picture
 from erasure2d.pictures.colour import profile_for_primaries
-from erasure2d.wire.layered_picture import Facts
-from erasure2d.wire.source_header import FILE, LAYERED
+from erasure2d.wire.layers.pieces import Facts
+from erasure2d.wire.sources.header import FILE, LAYERED
 from tests.erasure2d.scenes import noise
 from tests.erasure2d.wire.fuzz_packets import joined, packets_of
 from tests.erasure2d.wire.plain_receiver import (

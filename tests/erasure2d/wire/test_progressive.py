@@ -14,12 +14,12 @@ from skimage.metrics import peak_signal_noise_ratio as psnr
 
 from erasure2d import Picture, Receiver, TooLargeError, progressive_packets
 from erasure2d.pictures.colour import profile_for_primaries
-from erasure2d.wire.layered_picture import Facts, to_pieces
-from erasure2d.wire.pieces import join_pieces, joined_bytes
-from erasure2d.wire.progressive import prepare_picture
-from erasure2d.wire.protection import Band
-from erasure2d.wire.sending import Sending
-from erasure2d.wire.source_header import LAYERED
+from erasure2d.wire.layers.pieces import Facts, to_pieces
+from erasure2d.wire.layers.sender import prepare_picture
+from erasure2d.wire.sources.header import LAYERED
+from erasure2d.wire.sources.pieces import join_pieces, joined_bytes
+from erasure2d.wire.sources.repair import Band
+from erasure2d.wire.sources.sending import Sending
 from tests.erasure2d.scenes import ASTRONAUT, noise
 
 from .receiving import fed, surviving

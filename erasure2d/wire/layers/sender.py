@@ -9,13 +9,19 @@ import numpy as np
 from erasure2d.pictures import jpeg2000
 from erasure2d.pictures.colour import fitting_profile, is_like_srgb, pixels_in_srgb
 from erasure2d.pictures.picture import Picture, as_picture, to_8_bits, with_channel_axis
+from erasure2d.wire.sources.header import LAYERED, MAX_SOURCE_BYTES, MAX_SOURCE_PACKETS, grid_of, payload_bytes
+from erasure2d.wire.sources.pieces import join_pieces, joined_bytes
+from erasure2d.wire.sources.repair import scattered, total_sent
+from erasure2d.wire.sources.sending import (
+    DEFAULT_PACKET_SIZE,
+    DEFAULT_PLANNED_LOSS,
+    Sending,
+    checked_link,
+    whole_number,
+)
 
-from .layer_plans import Doubled, Equal, Fading, LayerPlan, Limits, Protection, largest_plan, plan_for
-from .layered_picture import MAX_PROFILE_BYTES, OPENING_PIECES, Facts, opening_bytes, to_pieces
-from .pieces import join_pieces, joined_bytes
-from .protection import scattered, total_sent
-from .sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending, checked_link, whole_number
-from .source_header import LAYERED, MAX_SOURCE_BYTES, MAX_SOURCE_PACKETS, grid_of, payload_bytes
+from .pieces import MAX_PROFILE_BYTES, OPENING_PIECES, Facts, opening_bytes, to_pieces
+from .plan import Doubled, Equal, Fading, LayerPlan, Limits, Protection, largest_plan, plan_for
 
 _FIRST_LAYER_BYTES, _LAYER_BYTES = 80, 24  # the least that a layer adds, beyond an empty one
 _FEW_LAYERS = 4  # a source of up to this many first layers is too small to be worth dividing

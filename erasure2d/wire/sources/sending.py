@@ -7,10 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import codec
+from erasure2d.wire.pixels.header import sealed
 
-from .header import sealed
-from .protection import COMPONENTS_PER_ROUND, Band, repair_places, scattered, total_sent
-from .source_header import (
+from .header import (
     FILE,
     LARGEST_PACKET,
     PLACE_BITS,
@@ -19,6 +18,7 @@ from .source_header import (
     SourceHeader,
     source_identity,
 )
+from .repair import COMPONENTS_PER_ROUND, Band, repair_places, scattered, total_sent
 
 DEFAULT_PACKET_SIZE = 1200
 DEFAULT_PLANNED_LOSS = 0.2

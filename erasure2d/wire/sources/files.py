@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.picture import MAX_FILE_BYTES
 
+from .header import FILE, MAX_SOURCE_PACKETS, grid_of, payload_bytes
 from .pieces import join_pieces, joined_bytes
-from .protection import equal_bands
+from .repair import equal_bands
 from .sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending, checked_link
-from .source_header import FILE, MAX_SOURCE_PACKETS, grid_of, payload_bytes
 
 
 def file_packets(

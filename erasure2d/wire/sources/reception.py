@@ -8,13 +8,13 @@ from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture
 from erasure2d.pictures.varints import varint
+from erasure2d.wire.layers.pieces import LayeredPicture
+from erasure2d.wire.pixels.header import CHECKSUM_BYTES, identity_of
+from erasure2d.wire.reception import Reception
 
-from .header import CHECKSUM_BYTES, identity_of
-from .layered_picture import LayeredPicture
+from .header import MAX_SOURCE_BYTES, PLACE_BITS, SOURCE_HEADER_BYTES, SourceHeader, source_identity
 from .pieces import whole_pieces
-from .protection import scattered
-from .reception import Reception
-from .source_header import MAX_SOURCE_BYTES, PLACE_BITS, SOURCE_HEADER_BYTES, SourceHeader, source_identity
+from .repair import scattered
 
 
 class SourceReception(Reception):

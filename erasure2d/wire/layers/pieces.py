@@ -13,9 +13,8 @@ from erasure2d.pictures import jpeg2000
 from erasure2d.pictures.colour import fitting_profile
 from erasure2d.pictures.jpeg2000 import Coding
 from erasure2d.pictures.picture import Picture, PictureError, resized
-
-from .header import identity_of
-from .pieces import joined_bytes, whole_pieces
+from erasure2d.wire.pixels.header import identity_of
+from erasure2d.wire.sources.pieces import joined_bytes, whole_pieces
 
 OPENING_PIECES = 3  # before the layers
 MAX_PROFILE_BYTES = 2**24

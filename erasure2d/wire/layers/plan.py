@@ -4,9 +4,8 @@ import math
 from typing import NamedTuple, Protocol
 
 from codec import SourceGrid
-
-from .protection import Band, band_end, equal_bands, fading_bands, packets_to_send, total_sent
-from .source_header import LAYERED, grid_of
+from erasure2d.wire.sources.header import LAYERED, grid_of
+from erasure2d.wire.sources.repair import Band, band_end, equal_bands, fading_bands, packets_to_send, total_sent
 
 _GROWTH = 1.25  # from one layer's end to the next
 _FINEST = 256  # the first layer has at least this part of a large source

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from codec import SourceGrid
-
-from .header import CHECKSUM_BYTES, MAGIC, pack_bits, unpack_bits
+from erasure2d.wire.pixels.header import CHECKSUM_BYTES, MAGIC, pack_bits, unpack_bits
 
 SOURCE_VERSION = 2
 SOURCE_START = MAGIC + bytes([SOURCE_VERSION])

@@ -1,0 +1,1 @@
+"""Raw pixels, in packets of version 1."""
