@@ -13,7 +13,7 @@ import numpy as np
 import psutil
 
 from erasure2d import Receiver, file_packets, progressive_packets
-from erasure2d.cli.udp import Address, PacedSender
+from erasure2d.cli.links.udp import Address, PacedSender
 
 from .harness import photograph
 

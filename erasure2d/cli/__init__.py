@@ -1,4 +1,4 @@
-"""The `erasure2d` command: a file for each subcommand, and `chosen_*` for the flags that several share."""
+"""The `erasure2d` command: it finds the subcommand, and turns its errors into one line."""
 
 import argparse
 import importlib
@@ -8,9 +8,10 @@ from typing import Any, NoReturn
 
 from erasure2d.installation import VERSION
 
-from . import app, console
+from .commands import app
+from .outputs import console
 
-# Each is a file with `add_flags` and `execute`. Only the one that is called is imported.
+# Each is a file in commands/, with `add_flags` and `execute`. Only the one that is called is imported.
 _SUBCOMMANDS = {
     "run": "send one picture, and write three PNGs and report.json",
     "encode": "write pictures as packets",
@@ -80,7 +81,7 @@ def _build_parser(called: str | None) -> argparse.ArgumentParser:
     for name, summary in _SUBCOMMANDS.items():
         subcommand = commands.add_parser(name, help=summary, allow_abbrev=False)
         if name == called:
-            module = importlib.import_module(f".{name}", __name__)
+            module = importlib.import_module(f".commands.{name}", __name__)
             module.add_flags(subcommand)
             subcommand.set_defaults(action=module.execute)
     return parser

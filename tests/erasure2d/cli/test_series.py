@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from erasure2d import file_packets, load_picture, progressive_packets, sample_picture, to_packets
-from erasure2d.cli import output_files, picture_folder
-from erasure2d.cli.picture_folder import PictureFolder
+from erasure2d.cli.outputs import picture_folder
+from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.resources import TEST_CHART
 from tests.erasure2d.wire.receiving import fed
 from tests.reference import PICTURES
@@ -108,7 +108,7 @@ def test_a_full_disk_is_one_line_and_leaves_no_half_file(tmp_path, capsys, monke
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     (tmp_path / "sent").write_bytes(b"".join(file_packets(b"hello")))
-    monkeypatch.setattr(output_files.os, "fsync", full)
+    monkeypatch.setattr(os, "fsync", full)
     assert run("decode", tmp_path / "sent", "--out", f"{tmp_path}/out/") == 1
     assert re.fullmatch(r"erasure2d: cannot write '.*\.bin': No space left on device\n", capsys.readouterr().err)
     assert os.listdir(tmp_path / "out") == []

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from erasure2d import load_picture, progressive_packets, sample_picture
-from erasure2d.cli import udp
+from erasure2d.cli.links import udp
 from erasure2d.pictures.samples import SAMPLES
 from tests.erasure2d.wire.receiving import fed
 from tests.reference import PICTURES

@@ -11,7 +11,7 @@ from erasure2d.wire.receiver import Receiver
 from erasure2d.wire.sources.reception import LayeredReception
 
 from . import arrivals
-from .output_files import write_files
+from .files import write_files
 
 _OUR_NAME = re.compile(r"(\d{6,})-[0-9a-f]{12}\.")  # 000017-5f0c2a91be34.incomplete.png
 _SHARPENING_SECONDS = 0.5  # at least, between two rounds of saving pictures on a budget

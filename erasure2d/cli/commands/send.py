@@ -5,9 +5,9 @@ import contextlib
 
 from tqdm import tqdm
 
-from .outgoing import Outgoing, add_outgoing_flags, series
-from .quantities import bit_rate
-from .udp import LARGEST_DATAGRAM, NO_SECURITY, PacedSender, address
+from erasure2d.cli.flags.outgoing import Outgoing, add_outgoing_flags, series
+from erasure2d.cli.flags.quantities import bit_rate
+from erasure2d.cli.links.udp import LARGEST_DATAGRAM, NO_SECURITY, PacedSender, address
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

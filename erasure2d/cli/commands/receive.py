@@ -5,16 +5,15 @@ import math
 import time
 from pathlib import Path
 
+from erasure2d.cli.flags.code import read_code
+from erasure2d.cli.flags.quantities import seconds
+from erasure2d.cli.links.incoming import Incoming
+from erasure2d.cli.links.udp import NO_SECURITY, Address, address, datagrams, listening_socket
+from erasure2d.cli.outputs.console import complain
+from erasure2d.cli.outputs.files import check_folder
+from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.wire.receiver import Receiver
 from erasure2d.wire.sources.files import file_packets
-
-from .chosen_code import read_code
-from .console import complain
-from .incoming import Incoming
-from .output_files import check_folder
-from .picture_folder import PictureFolder
-from .quantities import seconds
-from .udp import NO_SECURITY, Address, address, datagrams, listening_socket
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.receiver import Receiver
 
 from . import arrivals
-from .output_files import write_output
+from .files import write_output
 
 _LEAST_SHARE = 0.1  # of a picture's packets; fewer may be what is left of an earlier one
 

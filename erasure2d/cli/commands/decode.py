@@ -9,16 +9,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
+from erasure2d.cli.flags.code import read_code
+from erasure2d.cli.links.incoming import Incoming
+from erasure2d.cli.outputs import arrivals
+from erasure2d.cli.outputs.console import complain
+from erasure2d.cli.outputs.files import STANDARD, check_folder, check_output
+from erasure2d.cli.outputs.first_picture import FirstPicture
+from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.packet_stream import CHUNK_BYTES, PacketScanner
-
-from . import arrivals
-from .chosen_code import read_code
-from .console import complain
-from .first_picture import FirstPicture
-from .incoming import Incoming
-from .output_files import STANDARD, check_folder, check_output
-from .picture_folder import PictureFolder
 
 _PAUSE_SECONDS = 0.5  # of silence, after which a header's claim to more bytes is doubted
 

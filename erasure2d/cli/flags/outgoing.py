@@ -17,9 +17,9 @@ from erasure2d.wire.pixels.sender import to_packets
 from erasure2d.wire.sources.files import prepare_file
 from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending
 
-from .chosen_code import add_code_flags, chosen_code, given_code_flags
-from .chosen_losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
-from .chosen_picture import add_tile_flag, laid_out, read_picture
+from .code import add_code_flags, chosen_code, given_code_flags
+from .losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
+from .picture import add_tile_flag, laid_out, read_picture
 from .quantities import byte_count, share
 
 _METADATA_NOTE = "A file's name does not travel. Its metadata does, such as where a photograph was taken."

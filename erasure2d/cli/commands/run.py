@@ -4,14 +4,13 @@ import argparse
 from pathlib import Path
 
 from codec import METHODS
+from erasure2d.cli.flags.code import add_code_flags, chosen_code
+from erasure2d.cli.flags.losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
+from erasure2d.cli.flags.picture import add_picture_flags, chosen_picture
+from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.lab import report
 from erasure2d.link.transmission import EncodedPicture
 from erasure2d.pictures.png import png_bytes
-
-from .chosen_code import add_code_flags, chosen_code
-from .chosen_losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
-from .chosen_picture import add_picture_flags, chosen_picture
-from .output_files import check_targets, write_files
 
 _PICTURES = ("original", "damaged", "restored")
 

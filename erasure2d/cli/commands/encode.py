@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from .outgoing import add_outgoing_flags, series
-from .output_files import STANDARD, check_output, write_output
+from erasure2d.cli.flags.outgoing import add_outgoing_flags, series
+from erasure2d.cli.outputs.files import STANDARD, check_output, write_output
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

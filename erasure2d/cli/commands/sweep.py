@@ -6,11 +6,10 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from erasure2d.cli.flags.code import add_code_flags, chosen_code
+from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.lab import sweeps
 from erasure2d.lab.schemes.catalogue import Lengths
-
-from .chosen_code import add_code_flags, chosen_code
-from .output_files import check_targets, write_files
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

@@ -1,0 +1,1 @@
+"""The flags that several subcommands share, and what they choose."""
