@@ -22,6 +22,7 @@ LAYERS = [
     "erasure2d.installation",
     "erasure2d.lazy",
     "erasure2d.resources",
+    "erasure2d.wording",
     "erasure2d.pictures",
     "erasure2d.link",
     "erasure2d.wire",

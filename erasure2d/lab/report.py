@@ -7,6 +7,7 @@ from typing import Any
 import codec
 from channel import Loss
 from erasure2d.link.transmission import Transmission
+from erasure2d.wording import percent
 
 from .measures import Quality, quality
 
@@ -31,15 +32,6 @@ def credit(result: Transmission, method: str) -> str:
         return f"The exact solver restored {exact:,} tiles."
     rest = f", the exact solver {exact:,}" if method == "auto" else ""
     return f"The paper's algorithm restored {paper:,} tiles{rest}."
-
-
-def percent(share: float) -> str:
-    """Never rounded to none or to all."""
-    if 0 < share < 0.001:
-        return "under 0.1%"
-    if 0.999 < share < 1:
-        return "over 99.9%"
-    return f"{share:.1%}"
 
 
 def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes: tuple[str, ...]) -> str:

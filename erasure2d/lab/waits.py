@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from erasure2d.link.delays import Timeline
-
-from .report import percent
+from erasure2d.wording import percent
 
 
 class Waits(NamedTuple):

@@ -5,7 +5,8 @@ from typing import IO
 
 from erasure2d.pictures.picture import MAX_PIXELS
 
-from .pixels.header import MAGIC, START, is_sealed
+from .checksums import MAGIC, is_sealed
+from .pixels.header import START
 from .sources.header import LARGEST_PACKET, SOURCE_START
 from .versions import HEAD_BYTES, newer_version, read_header
 

@@ -5,11 +5,13 @@ import numpy as np
 import codec
 from erasure2d.link.limits import check_claimed_pixels
 
-from .pixels.header import CHECKSUM_BYTES, HEADER_BYTES, Header, is_sealed
+from .checksums import CHECKSUM_BYTES, is_sealed
+from .layers.reception import LayeredReception
+from .pixels.header import HEADER_BYTES, Header
 from .pixels.reception import PixelReception
 from .reception import Reception
 from .sources.header import FILE, LAYERED
-from .sources.reception import FileReception, LayeredReception
+from .sources.reception import FileReception
 from .versions import newer_version, read_header
 
 

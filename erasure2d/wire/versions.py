@@ -1,6 +1,7 @@
 """Telling the versions of packets apart."""
 
-from .pixels.header import MAGIC, START, STREAM_BYTES, Header
+from .checksums import MAGIC
+from .pixels.header import START, STREAM_BYTES, Header
 from .sources.header import SOURCE_START, SOURCE_VERSION, SourceHeader
 
 HEAD_BYTES = STREAM_BYTES  # enough of any packet to read its header; every packet is longer

@@ -1,10 +1,11 @@
 """What a receiver has, as a file and in words."""
 
-from erasure2d.lab.report import percent
 from erasure2d.pictures.formats import extension_of
 from erasure2d.pictures.png import png_bytes
+from erasure2d.wire.layers.reception import LayeredReception
 from erasure2d.wire.receiver import Receiver
-from erasure2d.wire.sources.reception import FileReception, LayeredReception
+from erasure2d.wire.sources.reception import FileReception
+from erasure2d.wording import percent
 
 
 def is_file(receiver: Receiver) -> bool:

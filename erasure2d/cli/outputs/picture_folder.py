@@ -7,8 +7,8 @@ from pathlib import Path
 
 import codec
 from erasure2d.wire.inbox import Inbox
+from erasure2d.wire.layers.reception import LayeredReception
 from erasure2d.wire.receiver import Receiver
-from erasure2d.wire.sources.reception import LayeredReception
 
 from . import arrivals
 from .files import write_files

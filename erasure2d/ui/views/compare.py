@@ -8,7 +8,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.lab.comparison import giving_up_loss, ranking
 from erasure2d.lab.measures import Quality, quality
-from erasure2d.lab.report import percent
 from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder
 from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
@@ -16,6 +15,7 @@ from erasure2d.lab.schemes.scheme import Scheme
 from erasure2d.ui import controls, elements, shared_cache
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import MOST_SCHEMES, assign
+from erasure2d.wording import percent
 
 from . import curves
 

@@ -7,10 +7,10 @@ import numpy as np
 import streamlit as st
 
 import channel
-from erasure2d.lab.report import percent
 from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, widget
+from erasure2d.wording import percent
 
 # Keys of the session state.
 _TRACE = "_trace"

@@ -13,14 +13,13 @@ from erasure2d.pictures import jpeg2000
 from erasure2d.pictures.colour import fitting_profile
 from erasure2d.pictures.jpeg2000 import Coding
 from erasure2d.pictures.picture import Picture, PictureError, resized
-from erasure2d.wire.pixels.header import identity_of
+from erasure2d.wire.checksums import IDENTITY_BYTES, identity_of
 from erasure2d.wire.sources.pieces import joined_bytes, whole_pieces
 
 OPENING_PIECES = 3  # before the layers
 MAX_PROFILE_BYTES = 2**24
 MAX_SIDE = 2**20  # pixels. Decoding and enlarging take far more memory for a long line than for a square.
 _FACTS = struct.Struct(">IIBBBB")  # a lossless picture's identity follows them
-_IDENTITY_BYTES = 6
 _MOST_HALVINGS = 16
 
 
@@ -50,7 +49,7 @@ class Facts(NamedTuple):
     @classmethod
     def read(cls, piece: bytes) -> "Facts":
         """Checked against our limits. Raises ValueError with the cause."""
-        if len(piece) not in (_FACTS.size, _FACTS.size + _IDENTITY_BYTES):
+        if len(piece) not in (_FACTS.size, _FACTS.size + IDENTITY_BYTES):
             raise PictureError("the compressed picture is malformed: it does not begin with its size")
         height, width, channels, deep, halvings, levels = _FACTS.unpack_from(piece)
         check_claimed_pixels(height, width)
@@ -63,7 +62,7 @@ class Facts(NamedTuple):
 
     def to_bytes(self) -> bytes:
         fixed = _FACTS.pack(self.height, self.width, self.channels, self.deep, self.halvings, self.levels)
-        return fixed if self.identity is None else fixed + self.identity.to_bytes(_IDENTITY_BYTES)
+        return fixed if self.identity is None else fixed + self.identity.to_bytes(IDENTITY_BYTES)
 
     @property
     def coding(self) -> Coding:

@@ -5,8 +5,7 @@ import functools
 
 import codec
 from erasure2d.link.presets import LARGE_FIELD, named_code
-
-from .header import pack_bits, unpack_bits
+from erasure2d.wire.bit_fields import pack_bits, unpack_bits
 
 GIVEN, SYSTEMATIC, PRESET = 0, 1, 2  # the families
 _PARAMETER_BITS = 34

@@ -1,22 +1,19 @@
-"""The bytes around a packet's payload. docs/formats.md describes them."""
+"""The header of packets of version 1, which carry raw pixels. See docs/formats.md."""
 
-import hashlib
-import zlib
 from typing import NamedTuple
 
 import numpy as np
 
 from erasure2d.link import bitpacking
+from erasure2d.wire.bit_fields import pack_bits, unpack_bits
+from erasure2d.wire.checksums import CHECKSUM_BYTES, MAGIC
 
-MAGIC = b"\xe2\xd2"
 VERSION = 1
 START = MAGIC + bytes([VERSION])
 STREAM_BYTES = 25  # the part of the header that is the same in all packets of a picture
 HEADER_BYTES = 28  # with the packet's place
-CHECKSUM_BYTES = 4
 MAX_TILE = 2**16 - 1
 MAX_PLACES = 2**24
-_CRC_OF_SEALED = 0x2144DF1C  # the CRC-32 of any bytes followed by their own CRC-32
 
 # The bits of each field, most significant first, after the magic and the version.
 _WIDTHS = {
@@ -79,36 +76,3 @@ class Header(NamedTuple):
     @property
     def packet_bytes(self) -> int:
         return HEADER_BYTES + self.payload_bytes + CHECKSUM_BYTES
-
-
-def pack_bits(values: tuple[int, ...], widths: tuple[int, ...]) -> int:
-    """The values side by side in one number, each in its width of bits, the first highest."""
-    number = 0
-    for value, width in zip(values, widths, strict=True):
-        number = (number << width) | value
-    return number
-
-
-def unpack_bits(number: int, widths: tuple[int, ...]) -> list[int]:
-    """The reverse of `pack_bits`."""
-    values = []
-    for width in reversed(widths):
-        values.append(number & ((1 << width) - 1))
-        number >>= width
-    return values[::-1]
-
-
-def sealed(body: bytes) -> bytes:
-    """`body` with its checksum."""
-    return body + zlib.crc32(body).to_bytes(CHECKSUM_BYTES, "little")
-
-
-def is_sealed(packet: bytes | bytearray) -> bool:
-    return zlib.crc32(packet) == _CRC_OF_SEALED
-
-
-def identity_of(pixels: np.ndarray) -> int:
-    """The first 48 bits of the samples' SHA-256."""
-    high_byte_first = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">"))
-    digest = hashlib.sha256(high_byte_first.data).digest()
-    return int.from_bytes(digest[: _WIDTHS["identity"] // 8])

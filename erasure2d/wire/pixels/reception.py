@@ -7,10 +7,11 @@ from erasure2d.lazy import lazy_property
 from erasure2d.link import bitpacking
 from erasure2d.link.layout import Layout
 from erasure2d.link.limits import check_cost
+from erasure2d.wire.checksums import CHECKSUM_BYTES, identity_of
 from erasure2d.wire.reception import Reception
 
 from .code_names import code_named
-from .header import CHECKSUM_BYTES, HEADER_BYTES, STREAM_BYTES, Header, identity_of
+from .header import HEADER_BYTES, STREAM_BYTES, Header
 
 
 class PixelReception(Reception):

@@ -11,9 +11,10 @@ from erasure2d.link import bitpacking
 from erasure2d.link.layout import Layout
 from erasure2d.link.limits import TooLargeError
 from erasure2d.link.transmission import EncodedPicture, lay_out
+from erasure2d.wire.checksums import identity_of, sealed
 
 from .code_names import name_of
-from .header import HEADER_BYTES, MAX_PLACES, MAX_TILE, STREAM_BYTES, Header, identity_of, sealed
+from .header import HEADER_BYTES, MAX_PLACES, MAX_TILE, STREAM_BYTES, Header
 
 _BATCH_BYTES = 1 << 20
 

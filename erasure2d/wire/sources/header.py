@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from codec import SourceGrid
-from erasure2d.wire.pixels.header import CHECKSUM_BYTES, MAGIC, pack_bits, unpack_bits
+from erasure2d.wire.bit_fields import pack_bits, unpack_bits
+from erasure2d.wire.checksums import CHECKSUM_BYTES, MAGIC
 
 SOURCE_VERSION = 2
 SOURCE_START = MAGIC + bytes([SOURCE_VERSION])

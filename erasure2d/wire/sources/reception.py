@@ -1,4 +1,4 @@
-"""A file, or a picture in layers, on its way in: packets of version 2."""
+"""A source on its way in, and the plainest one: a file."""
 
 import numpy as np
 
@@ -8,8 +8,7 @@ from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture
 from erasure2d.pictures.varints import varint
-from erasure2d.wire.layers.pieces import LayeredPicture
-from erasure2d.wire.pixels.header import CHECKSUM_BYTES, identity_of
+from erasure2d.wire.checksums import CHECKSUM_BYTES
 from erasure2d.wire.reception import Reception
 
 from .header import MAX_SOURCE_BYTES, PLACE_BITS, SOURCE_HEADER_BYTES, SourceHeader, source_identity
@@ -92,42 +91,3 @@ class FileReception(SourceReception):
 
     def _content(self) -> memoryview | None:
         return next(whole_pieces(self.beginning), None)
-
-
-class LayeredReception(SourceReception):
-    _decoded: tuple[int, Picture] | None = None  # the latest picture, after its count of layers
-
-    def usable_parts(self) -> int:
-        """The layers that are whole, with all before them."""
-        layered = self._layered()
-        return len(layered.layers) if layered else 0
-
-    def picture(self) -> Picture:
-        return self._shared_picture().copy()
-
-    def is_exact(self) -> bool:
-        if not self.is_complete():
-            return False
-        try:
-            layered = self._layered()
-            promised = layered.facts.identity if layered else None
-            return promised is not None and identity_of(self._shared_picture()) == promised
-        except ValueError:  # it is malformed
-            return False
-
-    def _shared_picture(self) -> Picture:
-        layered = self._layered()
-        if layered is None and not self.needed:
-            raise ValueError("the compressed picture is malformed: it has no layer")
-        if layered is None:
-            raise ValueError("too few packets have arrived for even the coarsest picture")
-        if self._decoded is None or self._decoded[0] != len(layered.layers):
-            self._decoded = (len(layered.layers), layered.decode())
-            self.on_growth()
-        return self._decoded[1]
-
-    def _array_bytes(self) -> int:
-        return super()._array_bytes() + (self._decoded[1].nbytes if self._decoded else 0)
-
-    def _layered(self) -> LayeredPicture | None:
-        return LayeredPicture.read(self.beginning)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import codec
-from erasure2d.wire.pixels.header import sealed
+from erasure2d.wire.checksums import sealed
 
 from .header import (
     FILE,

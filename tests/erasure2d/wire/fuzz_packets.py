@@ -14,9 +14,9 @@ import codec
 from erasure2d import Receiver, to_packets
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.varints import varint
+from erasure2d.wire.checksums import sealed
 from erasure2d.wire.layers.pieces import Facts, to_pieces
 from erasure2d.wire.packet_stream import PacketScanner
-from erasure2d.wire.pixels.header import sealed
 from erasure2d.wire.sources.header import FILE, LAYERED, grid_of, payload_bytes
 from erasure2d.wire.sources.repair import equal_bands
 from erasure2d.wire.sources.sending import Sending

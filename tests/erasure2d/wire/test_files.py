@@ -7,7 +7,7 @@ import pytest
 
 from erasure2d import Receiver, TooLargeError, file_packets, load_picture, to_packets
 from erasure2d.resources import TEST_CHART
-from erasure2d.wire.pixels.header import sealed
+from erasure2d.wire.checksums import sealed
 from erasure2d.wire.sources.header import SourceHeader
 from tests.erasure2d.scenes import noise
 

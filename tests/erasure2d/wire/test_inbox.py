@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from erasure2d import Inbox, file_packets, progressive_packets, to_packets
-from erasure2d.wire.pixels.header import sealed
+from erasure2d.wire.checksums import sealed
 from erasure2d.wire.sources.header import SourceHeader
 from tests.erasure2d.scenes import noise
 

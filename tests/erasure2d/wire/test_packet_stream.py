@@ -7,8 +7,9 @@ import pytest
 
 from erasure2d import file_packets, to_packets
 from erasure2d.wire import packet_stream
+from erasure2d.wire.checksums import is_sealed
 from erasure2d.wire.packet_stream import PacketScanner
-from erasure2d.wire.pixels.header import Header, is_sealed
+from erasure2d.wire.pixels.header import Header
 from tests.erasure2d.scenes import noise
 
 PACKETS = list(to_packets(noise((8, 8, 3)), tile=4))
