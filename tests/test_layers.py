@@ -101,3 +101,15 @@ def test_every_folder_has_a_layer_and_says_what_it_holds():
     for folder in {path.parent for path in SOURCES}:
         assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text("utf-8"))), folder
         assert folder.is_relative_to(ROOT / "channel") or ".".join(folder.relative_to(ROOT).parts[:2]) in LAYERS
+
+
+def test_the_command_treats_all_kinds_of_reception_alike():
+    for path in (ROOT / "erasure2d" / "cli").rglob("*.py"):
+        assert not any(".reception." in name for name in imports_of(path)), path
+        assert "begun" not in {node.attr for node in nodes_of(path) if isinstance(node, ast.Attribute)}, path
+
+
+@pytest.mark.parametrize("room", ["wire", "cli"])
+def test_no_folder_is_a_heap(room):
+    for folder in {path.parent for path in (ROOT / "erasure2d" / room).rglob("*.py")}:
+        assert len(list(folder.glob("*.py"))) <= 12, folder

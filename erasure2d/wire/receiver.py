@@ -1,5 +1,7 @@
 """From packets back to a picture or a file. A receiver sees bytes only."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 import codec
@@ -9,10 +11,18 @@ from .checksums import CHECKSUM_BYTES, is_sealed
 from .layers.reception import LayeredReception
 from .pixels.header import HEADER_BYTES, Header
 from .pixels.reception import PixelReception
-from .reception import Reception
+from .reception import Content, Reception
 from .sources.header import FILE, LAYERED
 from .sources.reception import FileReception
 from .versions import newer_version, read_header
+
+
+class Tally(NamedTuple):
+    """In packets."""
+
+    received: int  # different ones, until the picture was complete
+    repeats: int
+    filled: int  # by the picture or file itself
 
 
 class Receiver:
@@ -42,7 +52,9 @@ class Receiver:
 
     Notes
     -----
-    Not released, but shared within the project: `begun`, `solved` and `layer_count`.
+    Not released, but shared within the project: `layer_count`; for the inbox, `begun`; and for the command, which
+    treats all kinds alike, `tally`, `is_stray`, `sharpens`, `is_file`, `usable_parts`, `loss_seen`, `content` and
+    `verdict`. Each is explained on `Reception`.
     """
 
     def __init__(self, code: codec.Code | None = None) -> None:
@@ -100,22 +112,22 @@ class Receiver:
         Of raw pixels, those that the packets do not determine are 0. A picture on a budget has no holes,
         and is a `Picture` with its colour profile. A file is read as by `load_picture`, once it is complete.
         """
-        return self.solved().picture()
+        return self._solved().picture()
 
     @property
     def missing_pixels(self) -> np.ndarray:
         """bool (height, width): the holes in `restored`. Raises ValueError when that does."""
-        return self.solved().missing_pixels()
+        return self._solved().missing_pixels()
 
     @property
     def data(self) -> bytes:
         """The bytes of a file. Raises ValueError until it is complete, and for packets of a picture."""
-        return self.solved().data()
+        return self._solved().data()
 
     @property
     def packets_needed(self) -> int:
         """No fewer further packets can complete it. Raises ValueError before the first packet."""
-        return self.solved().needed
+        return self._solved().needed
 
     @property
     def identity(self) -> str:
@@ -125,9 +137,33 @@ class Receiver:
     @property
     def layer_count(self) -> int:
         """The layers in `restored`, for a picture on a budget; else 0. It decodes none."""
-        if not isinstance(self._reception, LayeredReception):
-            return 0
-        return self.solved().usable_parts()
+        return self.usable_parts() if self._reception and self.sharpens else 0
+
+    @property
+    def tally(self) -> Tally:
+        return Tally(self.begun.received, self.begun.repeats, self.begun.data_packets)
+
+    @property
+    def sharpens(self) -> bool:
+        return self.begun.sharpens
+
+    def is_stray(self) -> bool:
+        return self.begun.is_stray()
+
+    def loss_seen(self) -> float | None:
+        return self.begun.loss_seen()
+
+    def is_file(self) -> bool:
+        return self._solved().is_file()
+
+    def usable_parts(self) -> int:
+        return self._solved().usable_parts()
+
+    def content(self) -> Content:
+        return self._solved().content()
+
+    def verdict(self) -> str:
+        return self._solved().verdict()
 
     @property
     def begun(self) -> Reception:
@@ -135,7 +171,7 @@ class Receiver:
             raise ValueError("no sound packet has arrived yet, so nothing is known of the picture")
         return self._reception
 
-    def solved(self) -> Reception:
+    def _solved(self) -> Reception:
         reception = self.begun
         reception.solve()
         if reception.is_forged:

@@ -3,8 +3,11 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
+
+from erasure2d.pictures.png import png_bytes
 
 _BATCH_BYTES = 1 << 19
 _FEW_PACKETS = 8
@@ -13,11 +16,20 @@ _SHORTEST_SAMPLE = 10  # packets from which a loss rate is told
 _OWN_BYTES, _BYTES_PER_PLACE, _BYTES_PER_WAITING = 4096, 160, 160
 
 
+class Content(NamedTuple):
+    """What to write to disk."""
+
+    data: bytes
+    extension: str  # such as ".png"
+
+
 class Reception(ABC):
     """One picture or file on its way in. Results are as of the last `solve`.
 
     The decoder is made when it is first needed, so a few stray packets cost little whatever size they claim.
     """
+
+    sharpens = False  # whether an unfinished state is a whole picture, only softer
 
     def __init__(self, start: bytes, packet_bytes: int, data_packets: int) -> None:
         self.start = start  # a header with the place left out
@@ -99,6 +111,25 @@ class Reception(ABC):
     def usable_parts(self) -> int:
         """The tiles, packets or layers that a user can have. Of two states of one picture, the better has more."""
 
+    def is_file(self) -> bool:
+        """Whether the user is to get bytes as they were sent, and not a picture."""
+        return False
+
+    def content(self) -> Content:
+        """The best so far. Raises ValueError if there is none."""
+        picture = self.picture()
+        return Content(png_bytes(picture, getattr(picture, "icc_profile", None)), ".png")
+
+    def verdict(self) -> str:
+        """In a sentence or two: what `content` is worth."""
+        if self.is_exact():
+            return (
+                f"The {'file' if self.is_file() else 'picture'} is restored bit for bit, and has the sender's checksum."
+            )
+        if self.is_complete():
+            return "All of the compressed picture is back, and has the sender's checksum."
+        return f"{self._shortfall()} At least {self.needed:,} more packets are needed."
+
     def _hand_over(self) -> None:
         if self._waiting:
             packets = np.frombuffer(b"".join(self._waiting.values()), np.uint8).reshape(-1, self.packet_bytes)
@@ -106,6 +137,10 @@ class Reception(ABC):
             self._waiting.clear()
         if len(self._taken) > 100 * (self.data_packets + 100):  # endless rounds that never complete it
             self._taken.clear()
+
+    @abstractmethod
+    def _shortfall(self) -> str:
+        """A sentence on what an unfinished one lacks."""
 
     @abstractmethod
     def _place_of(self, packet: bytes) -> int | None:

@@ -11,7 +11,6 @@ from typing import IO
 
 from erasure2d.cli.flags.code import read_code
 from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.outputs import arrivals
 from erasure2d.cli.outputs.console import complain
 from erasure2d.cli.outputs.files import STANDARD, check_folder, check_output
 from erasure2d.cli.outputs.first_picture import FirstPicture
@@ -122,7 +121,7 @@ def _report_first(first: FirstPicture, scanner: PacketScanner, to_stderr: bool, 
     counts = [f"{first.good:,} good", f"{scanner.damaged:,} damaged"]
     if others := first.sound - first.good:
         counts.append(f"{others:,} of another picture")
-    lines = [f"Packets: {', '.join(counts)}.{_passed_over(scanner)}", arrivals.verdict(first.receiver)]
+    lines = [f"Packets: {', '.join(counts)}.{_passed_over(scanner)}", first.receiver.verdict()]
     print("\n".join(lines), file=sys.stderr if to_stderr else sys.stdout)
 
 

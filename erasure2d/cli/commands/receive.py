@@ -61,4 +61,4 @@ def _warm_up() -> None:
     receiver = Receiver()
     for packet in list(file_packets(bytes(100), packet_size=48))[2:]:
         receiver.feed(packet)
-        receiver.solved()
+        receiver.usable_parts()

@@ -6,7 +6,6 @@ import codec
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.receiver import Receiver
 
-from . import arrivals
 from .files import write_output
 
 _LEAST_SHARE = 0.1  # of a picture's packets; fewer may be what is left of an earlier one
@@ -44,15 +43,15 @@ class FirstPicture:
             self._write(self.receiver)
 
     def _consider(self, receiver: Receiver) -> None:
-        if self._runner_up is None or receiver.begun.received > self._runner_up.begun.received:
+        if self._runner_up is None or receiver.tally.received > self._runner_up.tally.received:
             self._runner_up = receiver
 
     def _choose(self, receiver: Receiver) -> None:
         self.receiver = receiver
-        self.good = receiver.begun.received + receiver.begun.repeats
+        self.good = receiver.tally.received + receiver.tally.repeats
 
     def _write(self, receiver: Receiver) -> None:
-        if arrivals.is_file(receiver):
+        if receiver.is_file():
             if receiver.packets_needed:  # under the name that the user chose, its holes would go unnoticed
                 raise ValueError(
                     f"the file is not complete: at least {receiver.packets_needed:,} more packets are needed. "
@@ -60,11 +59,9 @@ class FirstPicture:
                 )
         elif self._out.suffix.lower() not in ("", ".png"):
             raise ValueError(f"the picture is written as PNG, so --out must not end in {self._out.suffix}")
-        content, _ = arrivals.content_of(receiver)
-        write_output(self._out, [content])
+        write_output(self._out, [receiver.content().data])
         self._is_written = True
 
 
 def _is_a_picture(receiver: Receiver) -> bool:
-    reception = receiver.begun
-    return not reception.is_stray() and reception.received >= _LEAST_SHARE * reception.data_packets
+    return not receiver.is_stray() and receiver.tally.received >= _LEAST_SHARE * receiver.tally.filled

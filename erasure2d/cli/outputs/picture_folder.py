@@ -7,10 +7,9 @@ from pathlib import Path
 
 import codec
 from erasure2d.wire.inbox import Inbox
-from erasure2d.wire.layers.reception import LayeredReception
 from erasure2d.wire.receiver import Receiver
+from erasure2d.wording import percent
 
-from . import arrivals
 from .files import write_files
 
 _OUR_NAME = re.compile(r"(\d{6,})-[0-9a-f]{12}\.")  # 000017-5f0c2a91be34.incomplete.png
@@ -47,7 +46,7 @@ class PictureFolder:
             self._unusable += 1
         elif receiver.complete:
             self._write_and_report(receiver)
-        elif not receiver.begun.is_stray():
+        elif not receiver.is_stray():
             self._entry_of(receiver)  # which gives it its number
             self._heard_at[receiver] = time.monotonic()
 
@@ -59,7 +58,7 @@ class PictureFolder:
         for receiver, heard_at in list(self._heard_at.items()):
             if start - heard_at > _SILENT_SECONDS:
                 self._write_and_report(receiver)
-            elif isinstance(receiver.begun, LayeredReception):
+            elif receiver.sharpens:
                 self._write_if_better(receiver)
         end = time.monotonic()
         self._next_sharpening = end + max(_SHARPENING_SECONDS, 2 * (end - start))  # most time stays for new packets
@@ -80,11 +79,11 @@ class PictureFolder:
     def _conclude(self, receiver: Receiver) -> None:
         if receiver in self._heard_at:
             self._write_and_report(receiver)
-        elif receiver.begun.is_stray():
-            if isinstance(receiver.begun, LayeredReception) and self._write_if_better(receiver) is None:
+        elif receiver.is_stray():
+            if receiver.sharpens and self._write_if_better(receiver) is None:
                 self._write_and_report(receiver)  # a few packets may hold a whole first layer
             else:
-                self._stray_packets += receiver.begun.received
+                self._stray_packets += receiver.tally.received
 
     def _write_and_report(self, receiver: Receiver) -> None:
         self._heard_at.pop(receiver, None)
@@ -92,18 +91,18 @@ class PictureFolder:
         path = self._entry_of(receiver).path
         if receiver.complete:
             del self._entries[receiver.identity]
-        outcome = f"Nothing is written: {problem}." if problem else arrivals.verdict(receiver)
-        arrived = f"Packets: {receiver.begun.received:,}. {arrivals.loss_sentence(receiver)}"
+        outcome = f"Nothing is written: {problem}." if problem else receiver.verdict()
+        arrived = f"Packets: {receiver.tally.received:,}. {_loss_sentence(receiver)}"
         print(f"{path.name if path else receiver.identity}: {outcome} {arrived}", flush=True)
 
     def _write_if_better(self, receiver: Receiver) -> str | None:
         """Gives the cause if the receiver has nothing to write."""
         try:
-            parts = receiver.solved().usable_parts()
+            parts = receiver.usable_parts()
             earlier = self._entries.get(receiver.identity)
             if earlier and earlier.path and parts <= earlier.parts and not receiver.complete:
                 return None
-            content, extension = arrivals.content_of(receiver)
+            content, extension = receiver.content()
         except ValueError as error:
             return str(error)
 
@@ -145,3 +144,9 @@ def _highest_number(folder: Path) -> int:
     """Among the names from earlier runs."""
     names = [path.name for path in folder.iterdir()] if folder.exists() else []
     return max((int(found[1]) for found in map(_OUR_NAME.match, names) if found), default=0)
+
+
+def _loss_sentence(receiver: Receiver) -> str:
+    """For choosing --planned-loss."""
+    loss = receiver.loss_seen()
+    return "The loss cannot be told." if loss is None else f"The loss was about {percent(loss)}."

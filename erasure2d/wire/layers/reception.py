@@ -8,6 +8,7 @@ from .pieces import LayeredPicture
 
 
 class LayeredReception(SourceReception):
+    sharpens = True
     _decoded: tuple[int, Picture] | None = None  # the latest picture, after its count of layers
 
     def usable_parts(self) -> int:
@@ -27,6 +28,9 @@ class LayeredReception(SourceReception):
             return promised is not None and identity_of(self._shared_picture()) == promised
         except ValueError:  # it is malformed
             return False
+
+    def _shortfall(self) -> str:
+        return "The picture is softer than the one that was sent."
 
     def _shared_picture(self) -> Picture:
         layered = self._layered()

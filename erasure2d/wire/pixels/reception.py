@@ -9,6 +9,7 @@ from erasure2d.link.layout import Layout
 from erasure2d.link.limits import check_cost
 from erasure2d.wire.checksums import CHECKSUM_BYTES, identity_of
 from erasure2d.wire.reception import Reception
+from erasure2d.wording import percent
 
 from .code_names import code_named
 from .header import HEADER_BYTES, STREAM_BYTES, Header
@@ -41,6 +42,9 @@ class PixelReception(Reception):
 
     def usable_parts(self) -> int:
         return int(np.count_nonzero(self._layout.message_tiles(self._decoder.known)))
+
+    def _shortfall(self) -> str:
+        return f"Of the pixels, {percent(self.missing_pixels().mean())} are missing and written as 0."
 
     def _place_of(self, packet: bytes) -> int | None:
         place = int.from_bytes(packet[STREAM_BYTES:HEADER_BYTES])

@@ -5,11 +5,13 @@ import numpy as np
 import codec
 from erasure2d.lazy import lazy_property
 from erasure2d.link.limits import TooLargeError
+from erasure2d.pictures.formats import extension_of
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture
 from erasure2d.pictures.varints import varint
 from erasure2d.wire.checksums import CHECKSUM_BYTES
-from erasure2d.wire.reception import Reception
+from erasure2d.wire.reception import Content, Reception
+from erasure2d.wording import percent
 
 from .header import MAX_SOURCE_BYTES, PLACE_BITS, SOURCE_HEADER_BYTES, SourceHeader, source_identity
 from .pieces import whole_pieces
@@ -65,12 +67,12 @@ class FileReception(SourceReception):
     def data(self) -> bytes:
         if self.needed:
             raise ValueError(f"the file is not complete: at least {self.needed:,} more packets are needed")
-        content = self._content()
+        content = self._first_piece()
         if content is None:
             raise ValueError("the file is malformed: it claims more bytes than its packets hold")
         return bytes(content)
 
-    def data_with_holes(self) -> bytes:
+    def _data_with_holes(self) -> bytes:
         """Of an unfinished file: 0 where a packet is unknown. Without its first packet, it may end in spare zeros."""
         known = self.decoder.known
         if not known.any():
@@ -87,7 +89,17 @@ class FileReception(SourceReception):
         return load_picture(self.data())
 
     def is_exact(self) -> bool:
-        return self.is_complete() and self._content() is not None
+        return self.is_complete() and self._first_piece() is not None
 
-    def _content(self) -> memoryview | None:
+    def is_file(self) -> bool:
+        return True
+
+    def content(self) -> Content:
+        data = self._data_with_holes() if self.needed else self.data()
+        return Content(data, extension_of(data))
+
+    def _shortfall(self) -> str:
+        return f"Of the file, {percent(1 - self.usable_parts() / self.data_packets)} is missing and written as 0."
+
+    def _first_piece(self) -> memoryview | None:
         return next(whole_pieces(self.beginning), None)

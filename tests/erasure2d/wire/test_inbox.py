@@ -29,10 +29,7 @@ def pictures(count, shape=(20, 24, 3)):
 def finished(inbox, packets):
     """The content of each receiver, at each time that it is returned complete."""
     receivers = (receiver for receiver in map(inbox.feed, packets) if receiver and receiver.complete)
-    return [
-        each.data if each.begun.start[2] == 2 and not each.layer_count else each.restored.tobytes()
-        for each in receivers
-    ]
+    return [each.data if each.is_file() else each.restored.tobytes() for each in receivers]
 
 
 @every_kind
@@ -99,7 +96,7 @@ def test_strays_cannot_push_out_a_picture_on_its_way(kind):
     assert finished(inbox, packets[:20] + strays + packets[20:]) == [picture.tobytes()]
     assert len(handed) + len(inbox.unfinished) == 1000
     assert len(inbox.unfinished) < 10
-    assert all(each.begun.is_stray() for each in handed)
+    assert all(each.is_stray() for each in handed)
 
 
 def test_a_picture_larger_than_the_memory_still_arrives():
@@ -111,9 +108,9 @@ def test_a_picture_larger_than_the_memory_still_arrives():
 @pytest.mark.parametrize("loss", [0, 0.15])
 def test_the_loss_is_told_also_after_a_late_start(kind, loss):
     packets = surviving(list(KINDS[kind](noise((90, 90, 3)))), loss, 0)
-    assert fed(packets[len(packets) // 10 :]).begun.loss_seen() == pytest.approx(loss, abs=loss / 3)
-    assert fed(packets[:3]).begun.loss_seen() is None
-    assert fed(packets + packets).begun.loss_seen() is None
+    assert fed(packets[len(packets) // 10 :]).loss_seen() == pytest.approx(loss, abs=loss / 3)
+    assert fed(packets[:3]).loss_seen() is None
+    assert fed(packets + packets).loss_seen() is None
 
 
 @pytest.mark.parametrize(("arguments", "error"), [({"memory": 0}, ValueError), ({"hand_over": []}, TypeError)])
