@@ -9,19 +9,19 @@ from erasure2d.wire.sources.repair import Band, band_end, equal_bands, fading_ba
 
 _GROWTH = 1.25  # from one layer's end to the next
 _FINEST = 256  # the first layer has at least this part of a large source
-_LAYERED_PART = 0.8  # of the way to the knee. Beyond it all is protected alike, and so is one layer.
+_LAYERED_PART = 0.8  # of the favoured part. Beyond it all is protected alike, and so is one layer.
 
 
-class Limits(NamedTuple):
-    """In packets."""
+class SizeBounds(NamedTuple):
+    """How small a layer may be, and how large the source. In packets."""
 
-    first: int  # the smallest first layer, with all that precedes it
-    step: int  # the smallest further layer
-    most: int  # the largest source
+    first_layer: int  # at least, with all that precedes it
+    further_layer: int  # at least
+    source: int  # at most
 
 
 class Protection(Protocol):
-    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
+    def layer_ends(self, grid: SourceGrid, bounds: SizeBounds) -> list[int]:
         """In packets, for every layer but the last."""
 
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
@@ -29,20 +29,20 @@ class Protection(Protocol):
 
 
 class Fading(NamedTuple):
-    """Early layers get more repair. `knee` is as for `fading_bands`."""
+    """Early layers get more repair. `favoured` is as for `fading_bands`."""
 
     loss: float
-    knee: float
+    favoured: float
 
-    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
-        first = band_end(grid, max(limits.first, grid.packets // _FINEST))
+    def layer_ends(self, grid: SourceGrid, bounds: SizeBounds) -> list[int]:
+        first = band_end(grid, max(bounds.first_layer, grid.packets // _FINEST))
         ends = [first]
-        while (end := band_end(grid, _next_end(ends[-1], limits))) <= grid.packets * self.knee * _LAYERED_PART:
+        while (end := band_end(grid, _next_end(ends[-1], bounds))) <= grid.packets * self.favoured * _LAYERED_PART:
             ends.append(end)
-        return [end for end in ends if end + limits.step <= grid.packets]
+        return [end for end in ends if end + bounds.further_layer <= grid.packets]
 
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
-        return fading_bands(grid, layer_ends, self.loss, self.knee)
+        return fading_bands(grid, layer_ends, self.loss, self.favoured)
 
 
 class Doubled(NamedTuple):
@@ -50,7 +50,7 @@ class Doubled(NamedTuple):
 
     loss: float
 
-    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
+    def layer_ends(self, grid: SourceGrid, bounds: SizeBounds) -> list[int]:
         return []
 
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
@@ -64,11 +64,11 @@ class Equal(NamedTuple):
 
     loss: float
 
-    def layer_ends(self, grid: SourceGrid, limits: Limits) -> list[int]:
-        ends = [limits.first]
+    def layer_ends(self, grid: SourceGrid, bounds: SizeBounds) -> list[int]:
+        ends = [bounds.first_layer]
         while ends[-1] < grid.packets:
-            ends.append(_next_end(ends[-1], limits))
-        return [end for end in ends if end + limits.step <= grid.packets]
+            ends.append(_next_end(ends[-1], bounds))
+        return [end for end in ends if end + bounds.further_layer <= grid.packets]
 
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
         return equal_bands(grid, self.loss)
@@ -80,28 +80,28 @@ class LayerPlan(NamedTuple):
     bands: list[Band]
 
 
-def plan_for(protection: Protection, packets: int, limits: Limits) -> LayerPlan:
+def plan_for(protection: Protection, packets: int, bounds: SizeBounds) -> LayerPlan:
     grid = grid_of(LAYERED, packets)
-    ends = protection.layer_ends(grid, limits)
+    ends = protection.layer_ends(grid, bounds)
     return LayerPlan(packets, ends, protection.bands(grid, ends))
 
 
-def largest_plan(protection: Protection, budget: int, limits: Limits) -> LayerPlan | None:
+def largest_plan(protection: Protection, budget: int, bounds: SizeBounds) -> LayerPlan | None:
     """The largest source that `budget` packets carry, or None. Packets that are left over go to its last band."""
-    low, high = limits.first, min(budget, limits.most)
-    if low > high or total_sent(plan_for(protection, low, limits).bands) > budget:
+    low, high = bounds.first_layer, min(budget, bounds.source)
+    if low > high or total_sent(plan_for(protection, low, bounds).bands) > budget:
         return None
     while low < high:
         middle = (low + high + 1) // 2
-        if total_sent(plan_for(protection, middle, limits).bands) <= budget:
+        if total_sent(plan_for(protection, middle, bounds).bands) <= budget:
             low = middle
         else:
             high = middle - 1
-    plan = plan_for(protection, low, limits)
+    plan = plan_for(protection, low, bounds)
     *early, last = plan.bands
     left_over = min(budget - total_sent(plan.bands), last.sent // 4)
     return plan._replace(bands=[*early, last._replace(sent=last.sent + left_over)])
 
 
-def _next_end(end: int, limits: Limits) -> int:
-    return max(end + limits.step, math.floor(end * _GROWTH))
+def _next_end(end: int, bounds: SizeBounds) -> int:
+    return max(end + bounds.further_layer, math.floor(end * _GROWTH))

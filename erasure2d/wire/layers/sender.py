@@ -21,16 +21,16 @@ from erasure2d.wire.sources.sending import (
 )
 
 from .pieces import MAX_PROFILE_BYTES, OPENING_PIECES, Facts, opening_bytes, to_pieces
-from .plan import Doubled, Equal, Fading, LayerPlan, Limits, Protection, largest_plan, plan_for
+from .plan import Doubled, Equal, Fading, LayerPlan, Protection, SizeBounds, largest_plan, plan_for
 
 _FIRST_LAYER_BYTES, _LAYER_BYTES = 80, 24  # the least that a layer adds, beyond an empty one
 _FEW_LAYERS = 4  # a source of up to this many first layers is too small to be worth dividing
-_KNEE = 0.45  # see `fading_bands`
-_LOSSLESS_KNEES = (1 / 8, 1 / 64)  # a small part of a lossless copy is a good picture already
+_FAVOURED = 0.45  # the part of a source that gets more repair than planned; tuned on the astronaut in 64 kB
+_FAVOURED_IF_LOSSLESS = (1 / 8, 1 / 64)  # a small part of a lossless copy is a good picture already
 _PROFILE_SHARE = 1 / 128  # of the budget. A profile travels in the first layer, which is sent many times over.
 _PIXELS_PER_BYTE = 20  # a large picture is halved as long as that leaves this many for each byte
 _LARGE_PIXELS = 1_000_000
-_SLACKS = (0, 16)  # bytes
+_SAFETY_MARGINS = (0, 16)  # bytes by which the encoder is told to stop short, tried in turn
 _BLOCK = 512  # pixels a side of the samples that tell whether a lossless copy may fit
 
 
@@ -122,19 +122,19 @@ class _Sender:
     def lossless(self, budget: int) -> BudgetedPicture | None:
         if len(self._profile or b"") > MAX_PROFILE_BYTES:
             return None
-        limits = self._limits(self._packed_profile)
-        room = min(budget * (1 - self._loss), limits.most) * self._payload
+        bounds = self._size_bounds(self._packed_profile)
+        room = min(budget * (1 - self._loss), bounds.source) * self._payload
         rough_size = _rough_lossless_size(self._picture, give_up_above=room)
         if rough_size is None:
             return None
         facts = Facts.of(self._picture, lossless=True)
         rough_packets = self._packets_for(opening_bytes(facts, self._packed_profile) + rough_size)
-        for protection in self._lossless_protections(rough_packets, limits):
-            meant = protection.layer_ends(grid_of(LAYERED, rough_packets), limits)
+        for protection in self._lossless_protections(rough_packets, bounds):
+            meant = protection.layer_ends(grid_of(LAYERED, rough_packets), bounds)
             pieces = to_pieces(self._picture, facts, self._packed_profile, [end * self._payload for end in meant])
             *ends, packets = map(self._packets_for, _layer_ends(pieces))
             bands = protection.bands(grid_of(LAYERED, packets), ends)
-            if packets <= limits.most and total_sent(bands) <= budget:
+            if packets <= bounds.source and total_sent(bands) <= budget:
                 return self._finish(self._picture, pieces, LayerPlan(packets, ends, bands), is_lossless=True)
             if packets * self._payload > room:
                 break
@@ -161,36 +161,36 @@ class _Sender:
         return self._finish(picture, pieces, plan, is_lossless=False)
 
     def fewest_packets(self) -> int:
-        limits = self._limits(b"")
+        bounds = self._size_bounds(b"")
         protection = Equal(self._loss) if self._equal else Doubled(self._loss)
-        fewest = total_sent(plan_for(protection, limits.first, limits).bands)
+        fewest = total_sent(plan_for(protection, bounds.first_layer, bounds).bands)
         while smaller := self.lossless(fewest - 1):  # of a few pixels
             fewest = smaller.sending.packet_count
         return fewest
 
-    def _lossless_protections(self, packets: int, limits: Limits) -> Sequence[Protection]:
+    def _lossless_protections(self, packets: int, bounds: SizeBounds) -> Sequence[Protection]:
         """The best first."""
         if self._equal:
             return [Equal(self._loss)]
-        if packets <= _FEW_LAYERS * limits.first:
+        if packets <= _FEW_LAYERS * bounds.first_layer:
             return [Doubled(self._loss)]
-        return [Fading(self._loss, knee) for knee in _LOSSLESS_KNEES]
+        return [Fading(self._loss, favoured) for favoured in _FAVOURED_IF_LOSSLESS]
 
     def _lossy_plan(self, budget: int, packed_profile: bytes) -> LayerPlan | None:
-        limits = self._limits(packed_profile)
+        bounds = self._size_bounds(packed_profile)
         if self._equal:
-            return largest_plan(Equal(self._loss), budget, limits)
-        fading = largest_plan(Fading(self._loss, _KNEE), budget, limits)
-        doubled = largest_plan(Doubled(self._loss), budget, limits._replace(most=_FEW_LAYERS * limits.first))
+            return largest_plan(Equal(self._loss), budget, bounds)
+        fading = largest_plan(Fading(self._loss, _FAVOURED), budget, bounds)
+        doubled = largest_plan(Doubled(self._loss), budget, bounds._replace(source=_FEW_LAYERS * bounds.first_layer))
         return max(filter(None, [fading, doubled]), key=lambda plan: plan.packets, default=None)
 
-    def _limits(self, packed_profile: bytes) -> Limits:
+    def _size_bounds(self, packed_profile: bytes) -> SizeBounds:
         facts = Facts.of(self._picture)
         empty = facts.coding.empty_layer_bytes
-        return Limits(
-            first=self._packets_for(opening_bytes(facts, packed_profile) + empty + _FIRST_LAYER_BYTES),
-            step=self._packets_for(2 * empty + _LAYER_BYTES),
-            most=min(MAX_SOURCE_PACKETS, MAX_SOURCE_BYTES // self._payload),
+        return SizeBounds(
+            first_layer=self._packets_for(opening_bytes(facts, packed_profile) + empty + _FIRST_LAYER_BYTES),
+            further_layer=self._packets_for(2 * empty + _LAYER_BYTES),
+            source=min(MAX_SOURCE_PACKETS, MAX_SOURCE_BYTES // self._payload),
         )
 
     def _packets_for(self, size: int) -> int:
@@ -203,8 +203,8 @@ class _Sender:
 
 def _pieces_within(picture: Picture, facts: Facts, packed_profile: bytes, ends: list[int]) -> list[bytes] | None:
     """Pieces whose first and last layers end in time, or None. The encoder's own count may be off by some bytes."""
-    for slack in _SLACKS:
-        pieces = to_pieces(picture, facts, packed_profile, [end - slack for end in ends])
+    for margin in _SAFETY_MARGINS:
+        pieces = to_pieces(picture, facts, packed_profile, [end - margin for end in ends])
         reached = _layer_ends(pieces)
         if reached[0] <= ends[0] and reached[-1] <= ends[-1]:
             return pieces

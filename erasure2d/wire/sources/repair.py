@@ -11,9 +11,14 @@ from codec import PUNCTURED_MEMORY, SourceGrid
 
 COMPONENTS_PER_ROUND = 2**13
 _GOLDEN = 2654435769  # 2^32 over the golden ratio; in whole numbers, every machine gets the same places
+_REACH = PUNCTURED_MEMORY + 1  # a repair packet mixes a square of sources with this side
+# Past that reach, one more packet must arrive for so many rows, or for so many sources. Both numbers are fitted to
+# simulated transmissions, to cover about 99 in 100 of them. `python -m benchmarks.repair_surplus` shows the fit.
+_ROWS_PER_SURPLUS = 6  # this one counts for narrow grids
+_SOURCES_PER_SURPLUS = 70
 _RISK = 0.003  # of too few packets. Of the promised 1 in 100, the rest is for packets that say nothing new.
 _EARLY_RISK = 0.0005  # for each band before the last
-_STEEPNESS = 0.6  # see `fading_bands`
+_STEEPNESS = 0.6  # the power in `fading_bands`; tuned on the astronaut in 64 kB
 _THINNEST_REPAIR = 0.03  # repair packets for each source packet, beyond the loss
 _LEAST_ARRIVING = 0.08  # no band is made to bear more loss than leaves this share, unless more is planned
 
@@ -26,18 +31,25 @@ class Band(NamedTuple):
     sent: int  # source and repair packets
 
 
+def surplus_allowed(sources: int, columns: int) -> int:
+    """The packets that must arrive beyond `sources`.
+
+    In a band that one repair packet cannot span, some land where nothing is lost, and so say nothing new.
+    """
+    rows_beyond_reach = max(0, sources / columns - _REACH)
+    sources_beyond_reach = max(0, sources - _REACH**2)
+    return round(max(rows_beyond_reach / _ROWS_PER_SURPLUS, sources_beyond_reach / _SOURCES_PER_SURPLUS))
+
+
 def packets_to_send(sources: int, columns: int, loss: float, risk: float = _RISK) -> int:
     """The fewest from which `sources` packets, on a grid of so many columns, are restored but for that risk."""
     if (1 - loss) ** sources >= 1 - risk:
         return sources
-    # A repair packet reaches 13 x 13 sources. In a larger band some fall where they are not needed.
-    rows_beyond_reach = max(0, sources / columns - PUNCTURED_MEMORY - 1)
-    sources_beyond_reach = max(0, sources - (PUNCTURED_MEMORY + 1) ** 2)
-    needed = sources + round(max(rows_beyond_reach / 6, sources_beyond_reach / 70))
+    needed = sources + surplus_allowed(sources, columns)
     low = needed
-    if sources_beyond_reach:  # however small the loss, each source must be in the reach of several
+    if sources > _REACH**2:  # however small the loss, each source must be in the reach of several
         low = max(low, math.ceil(sources * (1 + loss + _THINNEST_REPAIR)))
-    high = math.ceil(2 * (needed + 10) / (1 - loss))
+    high = math.ceil(2 * (needed + 10) / (1 - loss))  # surely enough, to start the search
     while low < high:
         middle = (low + high) // 2
         if bdtr(needed - 1, middle, 1 - loss) <= risk:  # the chance that fewer than `needed` arrive
@@ -52,13 +64,13 @@ def equal_bands(grid: SourceGrid, loss: float) -> list[Band]:
     return [Band(0, grid.packets, packets_to_send(grid.packets, grid.columns, loss))]
 
 
-def fading_bands(grid: SourceGrid, layer_ends: Sequence[int], loss: float, knee: float) -> list[Band]:
+def fading_bands(grid: SourceGrid, layer_ends: Sequence[int], loss: float, favoured: float) -> list[Band]:
     """A band for each layer, and more repair the earlier it is. `layer_ends` count packets.
 
     Quality grows with the logarithm of the bytes. The mean quality over all losses is then highest if
     the packets up to a fraction x come through when a share in proportion to x^0.5 arrives. We take a
     slightly higher power, as small bands are more at the mercy of chance.
-    `knee` is the fraction at which that share would reach the planned one.
+    `favoured` is the fraction of the source, from its start, that bears more than the planned loss.
     """
     planned = 1 - loss
     least = min(_LEAST_ARRIVING, 0.7 * planned)
@@ -70,7 +82,7 @@ def fading_bands(grid: SourceGrid, layer_ends: Sequence[int], loss: float, knee:
             sent = packets_to_send(sources, grid.columns, loss)
         else:
             middle = (start + stop) / 2 / grid.packets
-            arriving = max(least, planned * (middle / knee) ** _STEEPNESS)
+            arriving = max(least, planned * (middle / favoured) ** _STEEPNESS)
             sent = max(round(sources / arriving), packets_to_send(sources, grid.columns, loss, _EARLY_RISK))
         if start == 0:  # any half of the packets gives the first layer
             sent = max(sent, packets_to_send(sources, grid.columns, 0.5))
