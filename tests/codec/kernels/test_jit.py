@@ -48,3 +48,20 @@ def test_empty_or_cut_cache_files_are_compiled_again(tmp_path):
         os.truncate(path, path.stat().st_size // 2 if number % 2 else 0)
     assert run_python(source, NUMBA_CACHE_DIR=str(tmp_path)) == ["3253", "256", "True"]
     assert run_python(source, NUMBA_CACHE_DIR=str(tmp_path)) == ["3253", "256", "False"]
+
+
+@pytest.mark.medium
+def test_a_numba_that_has_moved_its_cache_runs_with_the_plain_one():
+    move = """
+import numba.core.caching, numba.core.ccallback, numba.core.dispatcher
+modules = numba.core.dispatcher, numba.core.ccallback
+for module, method in zip(modules, (modules[0].Dispatcher.enable_caching, modules[1].CFunc.enable_caching)):
+    module.MovedCache = vars(module).pop("FunctionCache")
+    names = tuple(name.replace("FunctionCache", "MovedCache") for name in method.__code__.co_names)
+    method.__code__ = method.__code__.replace(co_names=names)
+del numba.core.caching.FunctionCache
+"""
+    report = "print(answer, type(codec.codes.encoder._encode._cache).__name__)"
+    *answer, cache = run_python(ENCODE + report)
+    assert cache == "ForgivingCache"
+    assert run_python(move + ENCODE + report) == [*answer, "FunctionCache"]
