@@ -60,3 +60,9 @@ def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Fi
     if values.ndim != axes.count(",") + 1 or values.size == 0:
         raise ValueError(f"{name} must have shape {axes}, got {values.shape}")
     return found, found.symbols(values, name).astype(found.coefficient_dtype)
+
+
+def check_at_least(least: int, **counts: int) -> None:
+    for name, count in counts.items():
+        if count < least:
+            raise ValueError(f"{name} must be {least} or more, got {count}")

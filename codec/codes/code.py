@@ -10,7 +10,7 @@ from codec.algebra import matrices, polymatrix
 from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
-from .arguments import check_parameters, read_matrix, with_python_integers
+from .arguments import check_at_least, check_parameters, read_matrix, with_python_integers
 
 # The most work for the full test of a generator's rank.
 _MAX_RANK_WORK = 200_000_000
@@ -146,7 +146,13 @@ class Code:
         numpy.ndarray
             Booleans (rows+mu1, columns+mu2, n). False where every message of that size gives zero, as in the tail of
             a systematic component.
+
+        Raises
+        ------
+        ValueError
+            If `rows` or `columns` is negative.
         """
+        check_at_least(0, rows=rows, columns=columns)
         return _reached(self, rows, columns).copy()
 
 

@@ -10,7 +10,7 @@ from codec.algebra.minors import SearchTooLargeError, has_light_word, has_zero_m
 from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
 from codec.kernels.tables import span
 
-from .arguments import check_choice, check_parameters, read_matrix, with_python_integers
+from .arguments import check_at_least, check_choice, check_parameters, read_matrix, with_python_integers
 from .code import Code
 
 MAX_TRELLIS_BITS = 24  # a trellis may have 2 to this power edges
@@ -150,7 +150,13 @@ class Code1D:
         -------
         galois array
             ((j+1) n, (j+1) k). Its block (a, b) is G_(a-b).
+
+        Raises
+        ------
+        ValueError
+            If `j` is negative.
         """
+        check_at_least(0, j=j)
         return self.gf.to_galois(toeplitz(self.coefficients, j + 1, j + 1))
 
     @with_python_integers
@@ -166,7 +172,13 @@ class Code1D:
         -------
         galois array
             ((j+1)(n-k), (j+1) n). Its block (a, b) is H_(a-b).
+
+        Raises
+        ------
+        ValueError
+            If `j` is negative.
         """
+        check_at_least(0, j=j)
         return self.gf.to_galois(toeplitz(self.checks, j + 1, j + 1))
 
     @with_python_integers
@@ -183,7 +195,13 @@ class Code1D:
         galois array
             ((j+1)(n-k), (nu+j+1) n), where nu is the degree of H. It maps any nu+j+1 cells of a codeword that follow
             each other to zero.
+
+        Raises
+        ------
+        ValueError
+            If `j` is negative.
         """
+        check_at_least(0, j=j)
         return self.gf.to_galois(self._partial_checks(j))
 
     def is_right_prime(self) -> bool:
@@ -219,8 +237,7 @@ class Code1D:
         SearchTooLargeError
             If the search would take too long.
         """
-        if j < 0:
-            raise ValueError(f"j must be 0 or more, got {j}")
+        check_at_least(0, j=j)
         weight = 1
         for last in range(j + 1):
             if last not in self._distances:

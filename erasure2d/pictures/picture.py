@@ -149,6 +149,8 @@ def thumbnail(picture: Any, side: int = 32) -> Picture:
     ------
     PictureError
         If `picture` is no such array, or has more than 80 megapixels.
+    ValueError
+        If `side` is less than 1.
 
     Examples
     --------
@@ -157,6 +159,8 @@ def thumbnail(picture: Any, side: int = 32) -> Picture:
     """
     source = as_picture(picture)
     side = int(side)
+    if side < 1:
+        raise ValueError(f"side must be 1 pixel or more, got {side}")
     height, width = source.shape[:2]
     longer_side = max(height, width)
     if longer_side <= side:

@@ -44,3 +44,9 @@ def test_a_code_that_has_encoded_can_go_to_another_process():
     source = f"import pickle; code, message = pickle.loads({pickle.dumps((code, message))!r})\n"
     source += "print(code.encode(message).sum())"
     assert run_python(source) == [str(total)]
+
+
+@pytest.mark.parametrize(("size", "name"), [((-1, -1), "rows"), ((3, -1), "columns")])
+def test_a_message_of_negative_size_is_refused(size, name):
+    with pytest.raises(ValueError, match=f"{name} must be 0 or more, got -1"):
+        codec.default_code().sent(*size)

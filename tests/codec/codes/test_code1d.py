@@ -126,3 +126,11 @@ def test_the_generators_minors_agree_with_the_parity_checks(bits):
     codes = random_1d_codes(bits, 60, lambda code: (code.L + 1) * code.n <= 14)
     verdicts = {(code.is_mdp("generator"), code.is_mdp("parity_check")) for code in codes}
     assert verdicts == {(True, True), (False, False)}
+
+
+@pytest.mark.parametrize("method", ["sliding_generator", "sliding_parity_check", "partial_parity_check"])
+def test_a_window_that_ends_before_it_begins_is_refused(method):
+    code = codec.Code1D([[[1], [1]], [[1], [2]]], field=8)
+    assert getattr(code, method)(0).size
+    with pytest.raises(ValueError, match="j must be 0 or more, got -1"):
+        getattr(code, method)(-1)

@@ -19,3 +19,10 @@ def test_a_pickled_picture_keeps_its_notes_and_profile(protocol):
 
 def test_a_thumbnails_side_may_be_a_numpy_integer():
     assert thumbnail(np.zeros((300, 400), np.uint8), np.uint8(200)).shape == (150, 200)
+
+
+@pytest.mark.parametrize("side", [0, -5, 0.5])
+def test_a_thumbnail_needs_a_pixel(side):
+    assert thumbnail(np.zeros((9, 4), np.uint8), 1).shape == (1, 1)
+    with pytest.raises(ValueError, match="side must be 1 pixel or more"):
+        thumbnail(np.zeros((9, 4), np.uint8), side)
