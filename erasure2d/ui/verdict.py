@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from erasure2d.lab import report
 from erasure2d.link import presets
 from erasure2d.link.transmission import missing_tiles
+from erasure2d.wording import percent
 
 from .scene import Scene
 from .settings import assign
@@ -33,7 +34,7 @@ def _gauge(scene: Scene) -> str:
     chosen = scene.settings
     share = scene.result.packets_lost / scene.result.packets_sent
     limit = scene.layout.loss_limit
-    marks = {"lost": (share, f"<b>{report.percent(share)} lost</b> in all")}
+    marks = {"lost": (share, f"<b>{percent(share)} lost</b> in all")}
     if chosen.code in presets.BEARS and scene.code.bits in (8, 16):  # what was measured
         exactly, by_paper = presets.BEARS[chosen.code]
         bears = min(by_paper if chosen.method == "paper" else exactly, limit)

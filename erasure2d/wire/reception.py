@@ -123,9 +123,8 @@ class Reception(ABC):
     def verdict(self) -> str:
         """In a sentence or two: what `content` is worth."""
         if self.is_exact():
-            return (
-                f"The {'file' if self.is_file() else 'picture'} is restored bit for bit, and has the sender's checksum."
-            )
+            what = "file" if self.is_file() else "picture"
+            return f"The {what} is restored bit for bit, and has the sender's checksum."
         if self.is_complete():
             return "All of the compressed picture is back, and has the sender's checksum."
         return f"{self._shortfall()} At least {self.needed:,} more packets are needed."

@@ -1,6 +1,7 @@
 """A series of pictures through encode and decode."""
 
 import errno
+import itertools
 import os
 import re
 import signal
@@ -9,6 +10,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from channel import RandomLoss
 from erasure2d import file_packets, load_picture, progressive_packets, sample_picture, to_packets
 from erasure2d.cli.outputs import picture_folder
 from erasure2d.cli.outputs.picture_folder import PictureFolder
@@ -118,3 +120,26 @@ def test_a_bad_picture_in_a_series_is_named_and_nothing_is_written(tmp_path, cap
     assert run("encode", FILES[0], PICTURES / "document.pdf", "--out", tmp_path / "sent") == 1
     assert "document.pdf: PDF is not" in capsys.readouterr().err
     assert os.listdir(tmp_path) == []
+
+
+def test_each_picture_has_the_next_seed(tmp_path):
+    words = ("--as-file", "--packet-size", 100, "--loss", 0.3, "--seed", 5, "--out", tmp_path / "sent")
+    assert run("encode", FILES[1], FILES[1], *words) == 0
+    packets = list(file_packets(FILES[1].read_bytes(), 100))
+    kept = [~RandomLoss(0.3).mask((len(packets), 1, 1), seed).ravel() for seed in (5, 6)]
+    assert (tmp_path / "sent").read_bytes() == b"".join(itertools.compress(packets * 2, np.concatenate(kept)))
+
+
+def test_a_picture_is_written_and_told_once_it_has_been_silent_for_ten_seconds(tmp_path, clock, capsys):
+    packets, folder = list(to_packets(CAT))[:999], PictureFolder(tmp_path, None)
+    for packet in packets:
+        folder.feed(packet)
+    clock.now += 9.4
+    folder.tend()
+    assert not list(tmp_path.glob("*.png"))
+    for _ in range(2):
+        clock.now += 0.7
+        folder.tend()
+    (path,) = tmp_path.glob("*.incomplete.png")
+    assert np.array_equal(load_picture(path), fed(packets).restored)
+    assert capsys.readouterr().out.count(path.name) == 1

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from channel import Trace
+from channel import GilbertElliott, RandomLoss, RandomRowBursts, RowBurst, Trace
+from erasure2d import progressive_packets, sample_picture
 from erasure2d.cli import main
 from erasure2d.lab.budget import Broadcast
 from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
@@ -106,3 +107,29 @@ def test_the_shared_commands_and_program_give_the_pages_packets(changes, trace, 
     exec(share.budget_program(scene), names)
     assert np.array_equal(names["lost"], budget.lost())
     assert np.array_equal(names["receiver"].restored, shown)
+
+
+@pytest.mark.parametrize("change", [{"sample": "camera"}, {"budget": 6}, {"packet_size": 128}, {"planned_loss": 50}])
+def test_each_setting_gives_its_own_packets_though_another_scene_is_cached(change):
+    before = {"sample": "cat", "budget": 4, "packet_size": 64, "planned_loss": 20}
+    for chosen in (Settings(**before), Settings(**before | change)):
+        link = (chosen.budget * 1024, chosen.packet_size, chosen.planned_loss / 100)
+        expected = b"".join(progressive_packets(sample_picture(chosen.sample), *link))
+        assert BudgetScene(Scene(chosen, None, None)).broadcast().packets.tobytes() == expected
+
+
+@pytest.mark.parametrize(
+    ("changes", "trace", "loss"),
+    [
+        ({"loss": 30}, None, RandomLoss(0.3)),
+        ({"burst": 25, "position": 100}, None, RowBurst(48, 16)),
+        ({"bursts": 2, "bursts_length": 11}, None, RandomRowBursts(2, 7)),
+        ({"run_loss": 40, "run_length": 5}, None, GilbertElliott(0.4, 5)),
+        ({}, Trace([0, 1, 0], 1), Trace([1, 0, 0])),
+    ],
+)
+def test_each_kind_of_loss_takes_its_packets(changes, trace, loss):
+    chosen = Settings(**{"sample": "cat", "budget": 4, "packet_size": 64, "loss": 0, "burst": 0, "seed": 3} | changes)
+    expected = loss.mask((64, 1, 1), 3).ravel()
+    assert expected.any()
+    assert np.array_equal(BudgetScene(Scene(chosen, None, None, trace)).lost(), expected)

@@ -117,3 +117,13 @@ def test_the_loss_is_told_also_after_a_late_start(kind, loss):
 def test_bad_arguments(arguments, error):
     with pytest.raises(error, match=next(iter(arguments))):
         Inbox(**arguments)
+
+
+def test_the_longest_silent_is_let_go_and_not_the_oldest():
+    oldest, silent, *others = [list(file_packets(picture.tobytes(), 64)) for picture in pictures(30)]
+    handed = []
+    inbox = Inbox(memory=60_000, hand_over=lambda receiver: handed.append(receiver.identity))
+    for packets in (oldest, silent, *others):
+        assert all(map(inbox.feed, [*packets[:10], oldest[0]]))
+    assert handed[0] == fed(silent).identity
+    assert fed(oldest).identity not in handed

@@ -185,3 +185,10 @@ def test_a_flat_line_fits_a_small_budget(shape):
     assert fed(packets).restored.max() <= 2
     lossless = list(progressive_packets(np.zeros(shape, np.uint8), 10**5, 64, planned_loss=0))
     assert fed(lossless[len(lossless) // 2 :]).restored.shape == shape
+
+
+def test_16_bits_keep_their_range_when_they_are_converted_to_srgb():
+    picture = Picture(np.asarray(ASTRONAUT[300:460, 60:240]), (), profile_for_primaries(9))
+    restored = fed(progressive_packets(Picture(picture * np.uint16(257), (), picture.icc_profile), 9000, 256)).restored
+    assert (restored.dtype, restored.icc_profile) == (np.uint16, None)
+    assert np.abs((restored / 257 - shown(picture)).mean(axis=(0, 1))).max() < 2
