@@ -73,17 +73,21 @@ def test_a_sender_that_stops_in_mid_picture_and_idle(tmp_path):
     assert np.array_equal(load_picture(tmp_path / name), fed(packets).restored)
 
 
-def test_the_sender_keeps_to_its_rate_and_makes_no_burst_after_a_stall(monkeypatch):
-    clock = [100.0]
-    monkeypatch.setattr(udp.time, "monotonic", lambda: clock[0])
-    monkeypatch.setattr(udp.time, "sleep", lambda seconds: clock.__setitem__(0, clock[0] + seconds))
+def test_the_sender_keeps_to_its_rate_and_makes_no_burst_after_a_stall(clock):
     with contextlib.closing(udp.PacedSender(udp.address("127.0.0.1:5005"), 9600)) as sender:  # which sends nothing
         for _ in range(2):
-            clock[0] += 50
-            start = clock[0]
+            clock.now += 50
+            start = clock.now
             for _ in range(11):
                 sender.wait_for_turn(1200)
-            assert clock[0] - start == pytest.approx(10, abs=0.01)
+            assert clock.now - start == pytest.approx(10, abs=0.01)
+
+
+def test_a_packet_that_the_flags_lose_takes_its_time(clock, tmp_path):
+    (tmp_path / "file").write_bytes(bytes(100_000))  # in 122 packets
+    start = clock.now
+    assert run("send", tmp_path / "file", "--to", "127.0.0.1:5005", "--rate", 9600, "--loss", 1) == 0
+    assert clock.now - start == pytest.approx(121, abs=0.1)
 
 
 def test_a_port_in_use_is_one_line(tmp_path, capsys):

@@ -1,6 +1,7 @@
 """On a budget, without a browser."""
 
 import io
+import re
 import shlex
 from collections import OrderedDict
 
@@ -133,3 +134,9 @@ def test_each_kind_of_loss_takes_its_packets(changes, trace, loss):
     expected = loss.mask((64, 1, 1), 3).ravel()
     assert expected.any()
     assert np.array_equal(BudgetScene(Scene(chosen, None, None, trace)).lost(), expected)
+
+
+def test_each_panel_shows_its_own_receiver():
+    page = start(view="budget", budget=16, loss=10, burst=0)
+    without_code, ours = map(float, re.findall(r"PSNR ([\d.]+) dB", texts(page)))
+    assert without_code < ours - 3

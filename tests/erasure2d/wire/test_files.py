@@ -4,6 +4,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 from erasure2d import Receiver, TooLargeError, file_packets, load_picture, to_packets
 from erasure2d.resources import TEST_CHART
@@ -126,3 +127,10 @@ def test_a_claim_past_the_limit_is_refused_before_anything_is_allocated():
 def test_errors_come_at_the_call(arguments, error, cause):
     with pytest.raises(error, match=cause):
         file_packets(*arguments)
+
+
+@pytest.mark.parametrize(("sources", "surplus"), [(169, 0), (1000, 12), (4000, 55)])
+def test_a_large_file_is_sent_with_room_for_packets_that_say_nothing_new(sources, surplus):
+    sent = len(list(file_packets(bytes(28 * sources - 3), 48)))
+    too_few = [binom.cdf(sources + surplus - 1, count, 0.8) for count in (sent, sent - 1)]
+    assert too_few[0] <= 0.003 < too_few[1]

@@ -127,3 +127,15 @@ def test_the_longest_silent_is_let_go_and_not_the_oldest():
         assert all(map(inbox.feed, [*packets[:10], oldest[0]]))
     assert handed[0] == fed(silent).identity
     assert fed(oldest).identity not in handed
+
+
+def test_a_finished_picture_is_remembered_for_as_long_as_it_is_repeated(monkeypatch):
+    monkeypatch.setattr("erasure2d.wire.inbox._FINISHED_KEPT", 2)
+    beacon = next(file_packets(b"again"))
+    packets = [packet for data in (b"a", b"b", b"c") for packet in (beacon, next(file_packets(data)))]
+    assert finished(Inbox(), packets) == [b"again", b"a", b"b", b"c"]
+
+
+@pytest.mark.parametrize(("filled", "count", "is_stray"), [(6, 2, True), (6, 3, False), (99, 7, True), (99, 8, False)])
+def test_a_picture_is_stray_below_eight_packets_and_half_of_its_own(filled, count, is_stray):
+    assert fed(list(file_packets(bytes(80 * filled - 2), 100))[:count]).is_stray() == is_stray

@@ -192,3 +192,15 @@ def test_16_bits_keep_their_range_when_they_are_converted_to_srgb():
     restored = fed(progressive_packets(Picture(picture * np.uint16(257), (), picture.icc_profile), 9000, 256)).restored
     assert (restored.dtype, restored.icc_profile) == (np.uint16, None)
     assert np.abs((restored / 257 - shown(picture)).mean(axis=(0, 1))).max() < 2
+
+
+def test_a_caller_may_draw_on_the_picture_that_it_gets():
+    receiver = fed(progressive_packets(FACE, 3000, 256))
+    before = receiver.restored.tolist()
+    receiver.restored[:] = 0
+    assert receiver.restored.tolist() == before
+
+
+def test_an_srgb_profile_costs_nothing():
+    srgb = Picture(FACE, (), ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
+    assert list(progressive_packets(srgb, 60_000, 256)) == list(progressive_packets(FACE, 60_000, 256))
