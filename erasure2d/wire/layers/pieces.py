@@ -104,6 +104,11 @@ def to_pieces(pixels: np.ndarray, facts: Facts, packed_profile: bytes, ends: Seq
     return [facts.to_bytes(), quantisation, packed_profile, *layers]
 
 
+def ends_of_layers(pieces: list[bytes]) -> list[int]:
+    """In bytes of the source."""
+    return [joined_bytes(pieces[: index + 1]) for index in range(OPENING_PIECES, len(pieces))]
+
+
 class LayeredPicture(NamedTuple):
     """What the first packets of a source hold. There is at least one layer."""
 

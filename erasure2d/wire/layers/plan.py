@@ -7,6 +7,8 @@ from codec import SourceGrid
 from erasure2d.wire.sources.header import LAYERED, grid_of
 from erasure2d.wire.sources.repair import Band, band_end, equal_bands, fading_bands, packets_to_send, total_sent
 
+FAVOURED = 0.45  # the part of a source that gets more repair than planned; tuned on the astronaut in 64 kB
+_FEW_LAYERS = 4
 _GROWTH = 1.25  # from one layer's end to the next
 _FINEST = 256  # the first layer has at least this part of a large source
 _LAYERED_PART = 0.8  # of the favoured part. Beyond it all is protected alike, and so is one layer.
@@ -18,6 +20,11 @@ class SizeBounds(NamedTuple):
     first_layer: int  # at least, with all that precedes it
     further_layer: int  # at least
     source: int  # at most
+
+    @property
+    def undivided(self) -> int:
+        """A source of up to so many is too small to be worth dividing."""
+        return _FEW_LAYERS * self.first_layer
 
 
 class Protection(Protocol):

@@ -1,0 +1,71 @@
+"""As sharp a picture as the budget holds."""
+
+import numpy as np
+
+from erasure2d.pictures.colour import pixels_in_srgb
+from erasure2d.pictures.picture import Picture, to_8_bits, with_channel_axis
+
+from .job import BudgetedPicture, Job
+from .pieces import MAX_PROFILE_BYTES, Facts, ends_of_layers, to_pieces
+from .plan import FAVOURED, Doubled, Equal, Fading, LayerPlan, largest_plan
+
+_PROFILE_SHARE = 1 / 128  # of the budget. A profile travels in the first layer, which is sent many times over.
+_PIXELS_PER_BYTE = 20  # a large picture is halved as long as that leaves this many for each byte
+_LARGE_PIXELS = 1_000_000
+_SAFETY_MARGINS = (0, 16)  # bytes by which the encoder is told to stop short, tried in turn
+
+
+def lossy_copy(job: Job, budget: int) -> BudgetedPicture | None:
+    picture, packed_profile = job.picture, job.packed_profile
+    plan = lossy_plan(job, budget, packed_profile)
+    is_affordable = len(packed_profile) <= budget * job.packet_size * _PROFILE_SHARE
+    if job.profile and (plan is None or not is_affordable or len(job.profile) > MAX_PROFILE_BYTES):
+        picture, packed_profile = _in_srgb(picture, job.profile), b""
+        plan = lossy_plan(job, budget, packed_profile)
+    if plan is None:
+        return None
+
+    ends = [end * job.payload for end in (*plan.layer_ends, plan.packets)]
+    facts = Facts.of(picture, _halvings(picture, ends[-1]))
+    # The encoder keeps or drops parts that look alike together, so a flat picture may have to shrink further.
+    while (pieces := _pieces_within(picture, facts, packed_profile, ends)) is None:
+        facts = Facts.of(picture, facts.halvings + 1)
+    if facts.halvings:
+        note = f"Shrunk to {facts.coding.width:,} × {facts.coding.height:,} pixels on the way, to suit the budget."
+        picture = Picture(picture, (*picture.notes, note), picture.icc_profile)
+    return job.in_layers(picture, pieces, plan, is_lossless=False)
+
+
+def lossy_plan(job: Job, budget: int, packed_profile: bytes) -> LayerPlan | None:
+    bounds = job.size_bounds(packed_profile)
+    if job.equal:
+        return largest_plan(Equal(job.loss), budget, bounds)
+    fading = largest_plan(Fading(job.loss, FAVOURED), budget, bounds)
+    doubled = largest_plan(Doubled(job.loss), budget, bounds._replace(source=bounds.undivided))
+    return max(filter(None, [fading, doubled]), key=lambda plan: plan.packets, default=None)
+
+
+def _pieces_within(picture: Picture, facts: Facts, packed_profile: bytes, ends: list[int]) -> list[bytes] | None:
+    """Pieces whose first and last layers end in time, or None. The encoder's own count may be off by some bytes."""
+    for margin in _SAFETY_MARGINS:
+        pieces = to_pieces(picture, facts, packed_profile, [end - margin for end in ends])
+        reached = ends_of_layers(pieces)
+        if reached[0] <= ends[0] and reached[-1] <= ends[-1]:
+            return pieces
+    return None
+
+
+def _halvings(picture: np.ndarray, size: int) -> int:
+    """How often both sides can be halved without losing any detail that `size` bytes could hold."""
+    pixels, halvings = picture.shape[0] * picture.shape[1], 0
+    while pixels > _LARGE_PIXELS and pixels / 4 >= _PIXELS_PER_BYTE * size:
+        pixels //= 4
+        halvings += 1
+    return halvings
+
+
+def _in_srgb(picture: Picture, profile: bytes) -> Picture:
+    pixels = pixels_in_srgb(with_channel_axis(to_8_bits(picture)), profile).reshape(picture.shape)
+    if picture.dtype == np.uint16:
+        pixels = pixels * np.uint16(257)
+    return Picture(pixels, (*picture.notes, "Converted to sRGB, as the budget has no room for the colour profile."))
