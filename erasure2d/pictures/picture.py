@@ -7,6 +7,7 @@ from PIL import Image
 
 MAX_FILE_BYTES = 200 * 2**20
 MAX_PIXELS = 80_000_000
+_BAND_ROWS = 16
 
 
 class PictureError(ValueError):
@@ -114,6 +115,16 @@ def with_channel_axis(pixels: np.ndarray) -> np.ndarray:
 def to_8_bits(pixels: np.ndarray) -> np.ndarray:
     """Scaled, where Pillow's conversions would clip."""
     return np.asarray(pixels) if pixels.dtype == np.uint8 else (pixels >> 8).astype(np.uint8)
+
+
+def sample_rows(pixels: np.ndarray, pixel_count: int) -> np.ndarray:
+    """About so many pixels, in bands of whole rows that are spread evenly over the picture."""
+    height, width = pixels.shape[:2]
+    bands = max(1, pixel_count // (_BAND_ROWS * width))
+    if bands * _BAND_ROWS >= height:
+        return pixels
+    tops = (2 * np.arange(bands) + 1) * (height - _BAND_ROWS) // (2 * bands)
+    return np.concatenate([pixels[top : top + _BAND_ROWS] for top in tops])
 
 
 def resized(pixels: np.ndarray, height: int, width: int) -> np.ndarray:

@@ -2,37 +2,65 @@
 
 import struct
 import zlib
+from typing import NamedTuple
 
 import numpy as np
 
-from .picture import channels_of
+from .picture import channels_of, sample_rows
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 GREY, RGB, GREY_ALPHA, RGBA = 0, 2, 4, 6  # colour types
-_FILTER_UP = 2  # each byte less the one above it
+_FILTER_NONE, _FILTER_UP = 0, 2  # each byte as it is, or less the one above it
+_SAMPLE_PIXELS = 2**17
+_WORTH_THE_TIME = 0.9  # a slower packing must leave less than this share of the bytes
 
 
-def png_bytes(pixels: np.ndarray, icc_profile: bytes | None = None) -> bytes:
+class _Packing(NamedTuple):
+    row_filter: int
+    level: int
+    strategy: int
+
+
+_QUICK = _Packing(_FILTER_UP, 1, zlib.Z_RLE)
+_THOROUGH = (_Packing(_FILTER_UP, 6, zlib.Z_DEFAULT_STRATEGY), _Packing(_FILTER_NONE, 6, zlib.Z_DEFAULT_STRATEGY))
+
+
+def png_bytes(pixels: np.ndarray, icc_profile: bytes | None = None, compact: bool = False) -> bytes:
     """A lossless PNG with no metadata but the colour profile.
 
     Pillow cannot write 16 bits with several channels, and tries every filter on every row. One
     fixed filter with run-length coding is twice as fast, and about as small for photographs.
+    With `compact`, text and drawings are searched for repeats too, which makes them several times smaller.
     """
     height, width = pixels.shape[:2]
-    lines = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).view(np.uint8).reshape(height, -1)
-    filtered = np.empty((height, 1 + lines.shape[1]), np.uint8)
-    filtered[:, 0] = _FILTER_UP
-    filtered[0, 1:] = lines[0]
-    np.subtract(lines[1:], lines[:-1], out=filtered[1:, 1:])
-    packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
     colour_type = (GREY, GREY_ALPHA, RGB, RGBA)[channels_of(pixels) - 1]
     header = struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, colour_type, 0, 0, 0)
     chunks = [_chunk(b"IHDR", header)]
     if icc_profile:
         chunks.append(_chunk(b"iCCP", b"ICC\0\0" + zlib.compress(icc_profile)))  # its name, and its compression
-    chunks.append(_chunk(b"IDAT", packer.compress(filtered.data) + packer.flush()))
+    chunks.append(_chunk(b"IDAT", _packed(pixels, _best_packing(pixels) if compact else _QUICK)))
     chunks.append(_chunk(b"IEND", b""))
     return SIGNATURE + b"".join(chunks)
+
+
+def _best_packing(pixels: np.ndarray) -> _Packing:
+    sample = sample_rows(pixels, _SAMPLE_PIXELS)
+    sizes = {packing: len(_packed(sample, packing)) for packing in (_QUICK, *_THOROUGH)}
+    smallest = min(sizes, key=lambda packing: sizes[packing])
+    return smallest if sizes[smallest] < _WORTH_THE_TIME * sizes[_QUICK] else _QUICK
+
+
+def _packed(pixels: np.ndarray, packing: _Packing) -> bytes:
+    lines = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).view(np.uint8).reshape(len(pixels), -1)
+    filtered = np.empty((len(lines), 1 + lines.shape[1]), np.uint8)
+    filtered[:, 0] = packing.row_filter
+    if packing.row_filter == _FILTER_UP:
+        filtered[0, 1:] = lines[0]
+        np.subtract(lines[1:], lines[:-1], out=filtered[1:, 1:])
+    else:
+        filtered[:, 1:] = lines
+    packer = zlib.compressobj(packing.level, strategy=packing.strategy)
+    return packer.compress(filtered.data) + packer.flush()
 
 
 def _chunk(name: bytes, body: bytes) -> bytes:

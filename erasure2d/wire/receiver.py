@@ -12,8 +12,8 @@ from .layers.reception import LayeredReception
 from .pixels.header import HEADER_BYTES, Header
 from .pixels.reception import PixelReception
 from .reception import Content, Reception
+from .sources.file_reception import FileReception
 from .sources.header import FILE, LAYERED
-from .sources.reception import FileReception
 from .versions import newer_version, read_header
 
 
@@ -136,8 +136,8 @@ class Receiver:
 
     @property
     def layer_count(self) -> int:
-        """The layers in `restored`, for a picture on a budget; else 0. It decodes none."""
-        return self.usable_parts() if self._reception and self.sharpens else 0
+        """The layers in `restored`, for a picture on a budget; else 0. A lossless file counts as one."""
+        return self._solved().layer_count() if self._reception else 0
 
     @property
     def tally(self) -> Tally:

@@ -111,6 +111,10 @@ class Reception(ABC):
     def usable_parts(self) -> int:
         """The tiles, packets or layers that a user can have. Of two states of one picture, the better has more."""
 
+    def layer_count(self) -> int:
+        """The layers in `picture`, for a picture on a budget; else 0."""
+        return 0
+
     def is_file(self) -> bool:
         """Whether the user is to get bytes as they were sent, and not a picture."""
         return False
@@ -125,9 +129,18 @@ class Reception(ABC):
         if self.is_exact():
             what = "file" if self.is_file() else "picture"
             return f"The {what} is restored bit for bit, and has the sender's checksum."
+        if self.is_complete() and self._promises_pixels():
+            return (
+                "All packets are back, but the picture is wrong: it was sent as a lossless copy, and its pixels lack "
+                "the sender's checksum. Have it sent again by a newer erasure2d, or as a file."
+            )
         if self.is_complete():
             return "All of the compressed picture is back, and has the sender's checksum."
         return f"{self._shortfall()} At least {self.needed:,} more packets are needed."
+
+    def _promises_pixels(self) -> bool:
+        """Whether the sender has given a checksum of the pixels, beside that of the packets' content."""
+        return False
 
     def _hand_over(self) -> None:
         if self._waiting:

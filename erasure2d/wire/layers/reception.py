@@ -12,6 +12,9 @@ class LayeredReception(SourceReception):
     _decoded: tuple[int, Picture] | None = None  # the latest picture, after its count of layers
 
     def usable_parts(self) -> int:
+        return self.layer_count()
+
+    def layer_count(self) -> int:
         """The layers that are whole, with all before them."""
         layered = self._layered()
         return len(layered.layers) if layered else 0
@@ -28,6 +31,10 @@ class LayeredReception(SourceReception):
             return promised is not None and identity_of(self._shared_picture()) == promised
         except ValueError:  # it is malformed
             return False
+
+    def _promises_pixels(self) -> bool:
+        layered = self._layered()
+        return layered is not None and layered.facts.identity is not None
 
     def _shortfall(self) -> str:
         return "The picture is softer than the one that was sent."

@@ -1,20 +1,14 @@
-"""A source on its way in, and the plainest one: a file."""
+"""A source on its way in, whatever it holds."""
 
 import numpy as np
 
 import codec
 from erasure2d.lazy import lazy_property
 from erasure2d.link.limits import TooLargeError
-from erasure2d.pictures.formats import extension_of
-from erasure2d.pictures.intake import load_picture
-from erasure2d.pictures.picture import Picture
-from erasure2d.pictures.varints import varint
 from erasure2d.wire.checksums import CHECKSUM_BYTES
-from erasure2d.wire.reception import Content, Reception
-from erasure2d.wording import percent
+from erasure2d.wire.reception import Reception
 
 from .header import MAX_SOURCE_BYTES, PLACE_BITS, SOURCE_HEADER_BYTES, SourceHeader, source_identity
-from .pieces import whole_pieces
 from .repair import scattered
 
 
@@ -61,45 +55,3 @@ class SourceReception(Reception):
         """Only the source packets have an order that the header tells."""
         times = np.argsort(scattered(self.header.packets))
         return times[places[places < self.header.packets]]
-
-
-class FileReception(SourceReception):
-    def data(self) -> bytes:
-        if self.needed:
-            raise ValueError(f"the file is not complete: at least {self.needed:,} more packets are needed")
-        content = self._first_piece()
-        if content is None:
-            raise ValueError("the file is malformed: it claims more bytes than its packets hold")
-        return bytes(content)
-
-    def _data_with_holes(self) -> bytes:
-        """Of an unfinished file: 0 where a packet is unknown. Without its first packet, it may end in spare zeros."""
-        known = self.decoder.known
-        if not known.any():
-            raise ValueError(f"no part of the file is known: at least {self.needed:,} more packets are needed")
-        source = self.decoder.source * known[:, None]
-        if known[0] and (content := next(whole_pieces(source), None)):
-            return bytes(content)
-        return source.tobytes()[len(varint(source.size)) :]
-
-    def usable_parts(self) -> int:
-        return int(np.count_nonzero(self.decoder.known))
-
-    def picture(self) -> Picture:
-        return load_picture(self.data())
-
-    def is_exact(self) -> bool:
-        return self.is_complete() and self._first_piece() is not None
-
-    def is_file(self) -> bool:
-        return True
-
-    def content(self) -> Content:
-        data = self._data_with_holes() if self.needed else self.data()
-        return Content(data, extension_of(data))
-
-    def _shortfall(self) -> str:
-        return f"Of the file, {percent(1 - self.usable_parts() / self.data_packets)} is missing and written as 0."
-
-    def _first_piece(self) -> memoryview | None:
-        return next(whole_pieces(self.beginning), None)

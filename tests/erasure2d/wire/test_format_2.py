@@ -1,11 +1,13 @@
 """Packets of version 2 against docs/formats.md: its vectors, a receiver written from it, and stored samples."""
 
 import hashlib
+import io
 import itertools
 import zlib
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from erasure2d import Picture, TooLargeError, file_packets, progressive_packets, sample_picture
 from erasure2d.pictures.colour import profile_for_primaries
@@ -26,7 +28,7 @@ from tests.erasure2d.wire.receiving import fed, surviving
 from tests.erasure2d.wire.test_packets import vectors_under
 from tests.reference import DATA
 
-ROUND_0, ROUND_1, PICTURE_PACKETS, CODESTREAM = vectors_under("Test vectors of version 2")
+ROUND_0, ROUND_1, PICTURE_PACKETS, CODESTREAM, LABELLED = vectors_under("Test vectors of version 2")
 FACE = np.asarray(sample_picture())[64:192, 160:310]
 
 
@@ -53,6 +55,15 @@ def test_the_picture_vector():
     assert receiver.exact
     assert receiver.restored.tolist() == picture_of(pieces).tolist() == pixels
     assert codestream_of(pieces) == b"".join(CODESTREAM)
+
+
+def test_the_labelled_file_vector():
+    pixels = np.array([[0, 255, 0], [255, 0, 255]], np.uint8)
+    receiver = fed(LABELLED)
+    file, label, *_ = pieces_of(source_of(LABELLED))
+    assert receiver.exact
+    assert receiver.restored.tolist() == np.asarray(Image.open(io.BytesIO(file)))[..., 0].tolist() == pixels.tolist()
+    assert label == bytes.fromhex("50494354 00000002 00000003 00 00") + hashlib.sha256(pixels).digest()[:6]
 
 
 def test_a_plain_receiver_restores_a_file_from_two_rounds():
