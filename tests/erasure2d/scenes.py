@@ -23,3 +23,9 @@ def encode(picture, code=None, tile=None):
 
 def striped(pixels):
     return (pixels[..., None, :3] == LOST_COLOURS).all(axis=-1).any(axis=-1)
+
+
+def squares(side=24, size=512, colours=((255, 0, 0), (0, 255, 0)), seed=0):
+    """Of two colours, at random."""
+    chosen = np.random.default_rng(seed).integers(2, size=(-(-size // side),) * 2)
+    return np.array(colours, np.uint8)[chosen.repeat(side, axis=0).repeat(side, axis=1)[:size, :size]]

@@ -3,16 +3,19 @@
 import zlib
 from typing import NamedTuple
 
+from codec import SourceGrid
 from erasure2d.pictures.colour import fitting_profile, is_like_srgb
 from erasure2d.pictures.picture import Picture
 from erasure2d.wire.sources.header import LAYERED, MAX_SOURCE_BYTES, MAX_SOURCE_PACKETS, payload_bytes
 from erasure2d.wire.sources.pieces import join_pieces
+from erasure2d.wire.sources.repair import Band, equal_bands
 from erasure2d.wire.sources.sending import Sending
 
 from .pieces import OPENING_PIECES, Facts, opening_bytes
 from .plan import LayerPlan, SizeBounds
 
 _FIRST_LAYER_BYTES, _LAYER_BYTES = 80, 24  # the least that a layer adds, beyond an empty one
+_MOST_LOSS_BORNE = 0.8  # where all is protected alike, spare bytes go to repair up to this
 
 
 class BudgetedPicture(NamedTuple):
@@ -20,6 +23,7 @@ class BudgetedPicture(NamedTuple):
     picture: Picture  # as it was compressed: the sender's, unless its colours were converted. It has our notes too.
     is_lossless: bool
     layer_count: int
+    price: str | None = None  # a sentence, if a lossless copy has left too little for repair
 
 
 class Job:
@@ -47,6 +51,11 @@ class Job:
 
     def packets_for(self, size: int) -> int:
         return -(-size // self.payload)
+
+    def ample_repair(self, grid: SourceGrid) -> Band:
+        """One band, with all the repair that spare bytes may buy."""
+        (band,) = equal_bands(grid, max(self.loss, _MOST_LOSS_BORNE))
+        return band
 
     def in_layers(self, picture: Picture, pieces: list[bytes], plan: LayerPlan, is_lossless: bool) -> BudgetedPicture:
         sending = Sending(LAYERED, self.packet_size, join_pieces(pieces, plan.packets, self.payload), plan.bands)

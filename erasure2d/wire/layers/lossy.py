@@ -7,7 +7,7 @@ from erasure2d.pictures.picture import Picture, to_8_bits, with_channel_axis
 
 from .job import BudgetedPicture, Job
 from .pieces import MAX_PROFILE_BYTES, Facts, ends_of_layers, to_pieces
-from .plan import FAVOURED, Doubled, Equal, Fading, LayerPlan, largest_plan
+from .plan import FADING_COPIES, FAVOURED, Equal, Fading, LayerPlan, Repeated, largest_plan
 
 _PROFILE_SHARE = 1 / 128  # of the budget. A profile travels in the first layer, which is sent many times over.
 _PIXELS_PER_BYTE = 20  # a large picture is halved as long as that leaves this many for each byte
@@ -15,13 +15,13 @@ _LARGE_PIXELS = 1_000_000
 _SAFETY_MARGINS = (0, 16)  # bytes by which the encoder is told to stop short, tried in turn
 
 
-def lossy_copy(job: Job, budget: int) -> BudgetedPicture | None:
+def lossy_copy(job: Job, budget: int, fade_first: bool) -> BudgetedPicture | None:
     picture, packed_profile = job.picture, job.packed_profile
-    plan = lossy_plan(job, budget, packed_profile)
+    plan = lossy_plan(job, budget, packed_profile, fade_first)
     is_affordable = len(packed_profile) <= budget * job.packet_size * _PROFILE_SHARE
     if job.profile and (plan is None or not is_affordable or len(job.profile) > MAX_PROFILE_BYTES):
         picture, packed_profile = _in_srgb(picture, job.profile), b""
-        plan = lossy_plan(job, budget, packed_profile)
+        plan = lossy_plan(job, budget, packed_profile, fade_first)
     if plan is None:
         return None
 
@@ -36,13 +36,18 @@ def lossy_copy(job: Job, budget: int) -> BudgetedPicture | None:
     return job.in_layers(picture, pieces, plan, is_lossless=False)
 
 
-def lossy_plan(job: Job, budget: int, packed_profile: bytes) -> LayerPlan | None:
+def lossy_plan(job: Job, budget: int, packed_profile: bytes, fade_first: bool) -> LayerPlan | None:
     bounds = job.size_bounds(packed_profile)
     if job.equal:
         return largest_plan(Equal(job.loss), budget, bounds)
-    fading = largest_plan(Fading(job.loss, FAVOURED), budget, bounds)
-    doubled = largest_plan(Doubled(job.loss), budget, bounds._replace(source=bounds.undivided))
-    return max(filter(None, [fading, doubled]), key=lambda plan: plan.packets, default=None)
+    small = bounds._replace(source=bounds.undivided)
+    plans = [largest_plan(Fading(job.loss, FAVOURED), budget, bounds)]
+    if fade_first:  # or a few more packets would buy a larger source, which heavy loss takes more often
+        plans.append(largest_plan(Repeated(job.loss, FADING_COPIES), budget, small))
+        plans.append(largest_plan(Repeated(job.loss), budget, bounds._replace(source=bounds.first_layer)))
+    else:
+        plans.append(largest_plan(Repeated(job.loss), budget, small))
+    return max(filter(None, plans), key=lambda plan: plan.packets, default=None)
 
 
 def _pieces_within(picture: Picture, facts: Facts, packed_profile: bytes, ends: list[int]) -> list[bytes] | None:

@@ -8,6 +8,8 @@ from erasure2d.wire.sources.header import LAYERED, grid_of
 from erasure2d.wire.sources.repair import Band, band_end, equal_bands, fading_bands, packets_to_send, total_sent
 
 FAVOURED = 0.45  # the part of a source that gets more repair than planned; tuned on the astronaut in 64 kB
+FADING_COPIES = 5  # a small source that is sent so many times over outlives 75% loss about three times in four
+SPARE_PACKETS = 2  # beyond twice a source: each half may hold a repair packet that says nothing new
 _FEW_LAYERS = 4
 _GROWTH = 1.25  # from one layer's end to the next
 _FINEST = 256  # the first layer has at least this part of a large source
@@ -51,18 +53,25 @@ class Fading(NamedTuple):
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
         return fading_bands(grid, layer_ends, self.loss, self.favoured)
 
+    def joined_bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
+        """For layers that were cut with more favoured: those past our own favoured part share the last band."""
+        early = [end for end in layer_ends[1:] if end <= grid.packets * self.favoured * _LAYERED_PART]
+        return self.bands(grid, [*layer_ends[:1], *early])
 
-class Doubled(NamedTuple):
+
+class Repeated(NamedTuple):
     """For a source of a few packets: one layer, sent at least twice over, so that any half gives it."""
 
     loss: float
+    times: int = 2
 
     def layer_ends(self, grid: SourceGrid, bounds: SizeBounds) -> list[int]:
         return []
 
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
-        spare = 0 if grid.packets == 1 else 2  # for a repair packet that says nothing new
-        sent = max(2 * grid.packets + spare, packets_to_send(grid.packets, grid.columns, self.loss))
+        spare = SPARE_PACKETS if grid.packets > 1 else 0
+        copies = max(2 * grid.packets + spare, self.times * grid.packets)
+        sent = max(copies, packets_to_send(grid.packets, grid.columns, self.loss))
         return [Band(0, grid.packets, sent)]
 
 

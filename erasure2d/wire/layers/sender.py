@@ -10,7 +10,7 @@ from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_
 from .job import BudgetedPicture, Job
 from .lossless import lossless_copy
 from .lossy import lossy_copy
-from .plan import Doubled, Equal, plan_for
+from .plan import Equal, Repeated, plan_for
 
 
 def progressive_packets(
@@ -19,10 +19,12 @@ def progressive_packets(
     packet_size: int = DEFAULT_PACKET_SIZE,
     planned_loss: float = DEFAULT_PLANNED_LOSS,
     round_number: int = 0,
+    fade_first: bool = False,
 ) -> Iterator[bytes]:
     """The packets of a picture that is compressed into layers, of which the early ones are protected most.
 
-    A `Receiver` gets a softer picture the more is lost. If a lossless copy fits, that is sent.
+    A `Receiver` gets a softer picture the more is lost. If a lossless copy fits, that is sent, and spare
+    bytes go to its repair. Text and drawings go as one lossless file, if any half of the packets restores it.
 
     Parameters
     ----------
@@ -36,7 +38,9 @@ def progressive_packets(
         From 0 to 0.9. At this random loss, all layers arrive at least 99 times in 100.
     round_number : int
         A later round has as many packets, all of them new repair packets for the same `Receiver`.
-        The other arguments must be those of the first round.
+        The other arguments must be those of the first round, and so must the release and its encoders.
+    fade_first : bool
+        If True, a photograph is sent lossless only where that fades as well as a compressed one does.
 
     Returns
     -------
@@ -59,29 +63,31 @@ def progressive_packets(
     >>> len(packets), len(packets[0])
     (256, 256)
     """
-    return prepare_picture(picture, budget, packet_size, planned_loss).sending.packets(round_number)
+    budgeted = prepare_picture(picture, budget, packet_size, planned_loss, fade_first=fade_first)
+    return budgeted.sending.packets(round_number)
 
 
 def prepare_picture(
-    picture: Any, budget: int, packet_size: int, planned_loss: float, equal: bool = False
+    picture: Any, budget: int, packet_size: int, planned_loss: float, equal: bool = False, fade_first: bool = False
 ) -> BudgetedPicture:
     """`equal` is as for `Job`."""
     packet_size, planned_loss = checked_link(packet_size, planned_loss)
     budget = whole_number("budget", budget)
     job = Job(as_picture(picture), packet_size, planned_loss, equal)
-    found = lossless_copy(job, budget // packet_size) or lossy_copy(job, budget // packet_size)
+    found = lossless_copy(job, budget // packet_size, fade_first) or lossy_copy(job, budget // packet_size, fade_first)
     if found is None:
+        least = _fewest_packets(job, fade_first) * packet_size
         raise ValueError(
             f"a budget of {budget:,} bytes is too small for this picture, in packets of {packet_size:,} bytes with "
-            f"{planned_loss:.0%} loss planned: the least that would do is {_fewest_packets(job) * packet_size} bytes"
+            f"{planned_loss:.0%} loss planned: the least that would do is {least} bytes"
         )
     return found
 
 
-def _fewest_packets(job: Job) -> int:
+def _fewest_packets(job: Job, fade_first: bool) -> int:
     bounds = job.size_bounds(b"")
-    protection = Equal(job.loss) if job.equal else Doubled(job.loss)
+    protection = Equal(job.loss) if job.equal else Repeated(job.loss)
     fewest = total_sent(plan_for(protection, bounds.first_layer, bounds).bands)
-    while smaller := lossless_copy(job, fewest - 1):  # of a few pixels
+    while smaller := lossless_copy(job, fewest - 1, fade_first):  # of a few pixels
         fewest = smaller.sending.packet_count
     return fewest

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.picture import MAX_FILE_BYTES
+from erasure2d.pictures.varints import varint
 
 from .header import FILE, MAX_SOURCE_PACKETS, grid_of, payload_bytes
 from .pieces import join_pieces, joined_bytes
-from .repair import equal_bands
+from .repair import equal_bands, total_sent
 from .sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending, checked_link
 
 
@@ -70,6 +71,13 @@ def prepare_file(data: bytes, packet_size: int, planned_loss: float) -> Sending:
         )
     bands = equal_bands(grid_of(FILE, packets), planned_loss)
     return Sending(FILE, packet_size, join_pieces([data], packets, payload), bands)
+
+
+def packets_for_file(file_bytes: int, packet_size: int, planned_loss: float) -> int:
+    """How many `file_packets` would give."""
+    size = len(varint(file_bytes)) + file_bytes
+    packets = -(-size // payload_bytes(packet_size))
+    return total_sent(equal_bands(grid_of(FILE, packets), planned_loss))
 
 
 def check_file_size(size: int) -> None:

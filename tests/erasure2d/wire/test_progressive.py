@@ -89,11 +89,11 @@ def test_later_rounds_are_new_and_of_the_same_size():
 
 @pytest.mark.parametrize("shape", [(1, 1), (1, 1, 1), (1, 300, 2), (50, 40), (50, 40, 3), (40, 50, 4)])
 @pytest.mark.parametrize("dtype", ["u1", "u2"])
-def test_a_lossless_copy_is_sent_if_it_fits_and_no_more(shape, dtype):
+def test_a_lossless_copy_is_sent_if_it_fits_and_spare_bytes_have_an_end(shape, dtype):
     picture = noise(shape, np.dtype(dtype))
     packets = list(progressive_packets(picture, 10**6, 256))
     assert packets == list(progressive_packets(picture, 10**12, 256))
-    assert sum(map(len, packets)) < 2.5 * picture.nbytes + 3000
+    assert sum(map(len, packets)) < 4 * picture.nbytes + 3000
     receiver = fed(surviving(packets, 0.2, 0))
     assert receiver.exact
     assert (receiver.restored.dtype, receiver.restored.tolist()) == (dtype, picture.tolist())
