@@ -14,7 +14,7 @@ from erasure2d.pictures.picture import MAX_FILE_BYTES
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.wire.layers.sender import prepare_picture
 from erasure2d.wire.pixels.sender import to_packets
-from erasure2d.wire.sources.files import prepare_file
+from erasure2d.wire.sources.files import packets_for_file, prepare_file
 from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending
 
 from .code import add_code_flags, chosen_code, given_code_flags
@@ -63,6 +63,9 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
     form.add_argument("--as-file", action="store_true", help="send each file's bytes as they are, metadata included")
     form.add_argument("--raw", action="store_true", help="send raw pixels, with the code that is chosen below")
     parser.set_defaults(default_form=default_form)
+    parser.add_argument(
+        "--fade-first", action="store_true", help="on a budget, send a photograph lossless only if that fades as well"
+    )
     link = parser.add_argument_group("the link", "For a budget, or a file as it is.")
     link.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
     link.add_argument("--planned-loss", type=share, metavar="RATE", help="that the repair is to bear; default: 20%%")
@@ -101,6 +104,8 @@ def series(arguments: argparse.Namespace) -> Iterator[Outgoing]:
 
 def _check_flags(arguments: argparse.Namespace, is_raw: bool) -> None:
     """Refuse those that would do nothing."""
+    if arguments.fade_first and arguments.budget is None:
+        raise ValueError("--fade-first needs --budget")
     if is_raw:
         for name in ("packet_size", "planned_loss", "round"):
             if getattr(arguments, name) is not None:
@@ -129,17 +134,29 @@ def _budget_or_file(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
             sending = prepare_file(file.read(MAX_FILE_BYTES + 1), packet_size, planned_loss)
         notes = [_METADATA_NOTE] if turn.number == 0 else []
     else:
-        sending, notes = _on_a_budget(turn.path, arguments.budget, packet_size, planned_loss)
+        sending, notes = _on_a_budget(turn.path, arguments, packet_size, planned_loss)
     loss = chosen_loss(arguments, None, turn.traces, turn.packets_before)
     lost = draw_losses_in_time(loss, sending.packet_count, arguments.seed + turn.number)
     return Outgoing(turn.path.name, sending.packets(arguments.round or 0), packet_size, lost, notes)
 
 
-def _on_a_budget(path: Path, budget: int, packet_size: int, planned_loss: float) -> tuple[Sending, list[str]]:
-    budgeted = prepare_picture(read_picture(path), budget, packet_size, planned_loss)
+def _on_a_budget(
+    path: Path, arguments: argparse.Namespace, packet_size: int, planned_loss: float
+) -> tuple[Sending, list[str]]:
+    budget = arguments.budget
+    budgeted = prepare_picture(read_picture(path), budget, packet_size, planned_loss, fade_first=arguments.fade_first)
+    notes = list(budgeted.picture.notes)
     used = f"{budgeted.sending.packet_count * packet_size:,} of the budget's {budget:,} bytes"
-    if budgeted.is_lossless:
-        note = f"A lossless copy fits, in {used}."
+    if budgeted.price:
+        notes.append(f"A lossless copy barely fits, in {used}. {budgeted.price} --fade-first sends that instead.")
+    elif budgeted.is_lossless:
+        notes.append(f"A lossless copy fits, in {used}.")
     else:
-        note = f"The picture is compressed, and so not bit for bit. It takes {used}."
-    return budgeted.sending, [*budgeted.picture.notes, note]
+        notes.append(f"The picture is compressed, and so not bit for bit. It takes {used}.")
+        as_file = packets_for_file(path.stat().st_size, packet_size, planned_loss) * packet_size
+        if path.is_file() and as_file <= budget:
+            notes.append(
+                f"With --as-file instead, the file itself would fit, in {as_file:,} bytes. "
+                "It would carry its metadata, and not outlast more than the planned loss."
+            )
+    return budgeted.sending, notes

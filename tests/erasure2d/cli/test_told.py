@@ -2,16 +2,20 @@
 
 import functools
 import itertools
+import re
 
 import numpy as np
+import pytest
 from PIL import Image
 
+from benchmarks.text_page import text_page
 from channel import RandomLoss
 from erasure2d import Inbox, file_packets, load_picture, progressive_packets, sample_picture, to_packets, transmit
 from erasure2d.cli.outputs import picture_folder
 from erasure2d.pictures.colour import profile_for_primaries
+from erasure2d.pictures.samples import SAMPLES
 from tests.erasure2d.scenes import noise
-from tests.reference import PICTURES
+from tests.reference import DATA, PICTURES
 
 from .calls import names_in, run
 
@@ -80,3 +84,34 @@ def test_what_came_before_an_unreadable_input_is_written(tmp_path, capsys):
 def test_the_missing_share_of_a_file_is_told(tmp_path, capsys):
     assert decode(list(file_packets(bytes(1180 * 40 - 3)))[:30], tmp_path) == 0
     assert "Of the file, 25.0% is missing and written as 0. At least 10 more" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "note"),
+    [
+        ("--budget 240k", "A lossless copy barely fits.*at 60% loss about [\\d,]+ bytes.*--fade-first"),
+        ("--budget 240k --fade-first", "not bit for bit"),
+        ("--budget 400k --fade-first", "A lossless copy fits, in [^.]*.$"),
+    ],
+)
+def test_a_note_says_what_was_sent(words, note, tmp_path, capsys):
+    assert run("encode", "--sample", "cat", *words.split(), "--out", tmp_path / "sent") == 0
+    assert re.search(note, capsys.readouterr().out, re.MULTILINE)
+
+
+def test_a_note_says_when_the_file_itself_would_fit(tmp_path, capsys):
+    source = SAMPLES["rocket"].path
+    needed = sum(map(len, file_packets(source.read_bytes())))
+    for budget in (needed - 1, needed):
+        assert run("encode", source, "--budget", budget, "--out", tmp_path / "sent") == 0
+        assert ("--as-file" in capsys.readouterr().out) == (budget == needed)
+
+
+def test_line_art_is_written_as_png_and_a_wrong_lossless_copy_is_called_so(tmp_path, capsys):
+    page = text_page(600, 400)
+    assert decode(progressive_packets(page, 65_536), tmp_path, "page.png") == 0
+    assert "The picture is restored bit for bit" in capsys.readouterr().out
+    assert np.array_equal(Image.open(tmp_path / "page.png", formats=["PNG"]), page)
+    assert run("decode", DATA / "wrong_lossless_copy.packets", "--out", tmp_path / "wrong.png") == 0
+    assert "the picture is wrong" in capsys.readouterr().out
+    assert load_picture(tmp_path / "wrong.png").shape == (24, 24, 3)
