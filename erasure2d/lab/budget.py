@@ -1,5 +1,8 @@
 """A picture on a budget, under our protection and two rivals: what a receiver gets, and its quality against loss."""
 
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +10,9 @@ import numpy as np
 from erasure2d.pictures.picture import Picture
 from erasure2d.wire.layers.sender import prepare_picture
 from erasure2d.wire.receiver import Receiver
+from erasure2d.wire.sources.header import FILE
+from erasure2d.wire.sources.repair import Band
+from erasure2d.wire.sources.sending import Sending
 
 from .measures import psnr
 
@@ -28,12 +34,14 @@ class Broadcast:
     def __init__(self, picture: Picture, budget: int, packet_size: int, planned_loss: float, protection: str) -> None:
         if protection == "none":
             planned_loss = 0
-        budgeted = prepare_picture(picture, budget, packet_size, planned_loss, equal=protection != "fading")
+        is_ours = protection == "fading"
+        budgeted = prepare_picture(picture, budget, packet_size, planned_loss, equal=not is_ours, fade_first=is_ours)
         self.reference = budgeted.picture  # in the colours that are sent
         self.layer_count = budgeted.layer_count
         self.is_lossless = budgeted.is_lossless
-        joined = b"".join(budgeted.sending.packets())
-        self.packets = np.frombuffer(joined, np.uint8).reshape(-1, packet_size)  # (count, bytes), in sending order
+        self.is_one_file = budgeted.sending.kind == FILE
+        packets = _without_a_code(budgeted.sending) if protection == "none" else budgeted.sending.packets()
+        self.packets = np.frombuffer(b"".join(packets), np.uint8).reshape(-1, packet_size)  # in sending order
         self._psnr_by_layers: dict[int, float] = {}
 
     def receive(self, lost: np.ndarray) -> Receiver:
@@ -88,6 +96,13 @@ def duration_text(byte_count: int, bits_per_second: int) -> str:
     elif seconds >= 120:
         amount, unit = seconds / 60, "minutes"
     return f"{amount:.1f} {unit}" if amount < 10 else f"{amount:.0f} {unit}"
+
+
+def _without_a_code(sending: Sending) -> Iterator[bytes]:
+    """As many packets, but where a lossless copy leaves room they are repeats and not repair."""
+    sources = len(sending.source)
+    once = replace(sending, bands=[Band(0, sources, sources)]).packets()
+    return itertools.islice(itertools.cycle(once), sending.packet_count)
 
 
 def _feed(receiver: Receiver, packets: np.ndarray) -> None:

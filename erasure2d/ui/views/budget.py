@@ -17,13 +17,11 @@ _SLOW_LINK = 9600  # bit/s
 
 def show(scene: Scene) -> None:
     budget = BudgetScene(scene)
-    st.markdown(
-        f"The picture is compressed into layers and sent in at most {scene.settings.budget:,} kB, repair included. "
-        "Raise “Random loss”: it fades instead of breaking."
-    )
+    introduction = st.empty()
     with st.spinner("Compressing and sending the picture…"):
         ours = budget.arrival("fading")
         unprotected = budget.arrival("none")
+    introduction.markdown(_introduction(budget))
     original, without_code, restored = elements.side_by_side(3, "budget")
     with original:
         elements.picture("Original", budget.original_png, _about_the_picture(scene))
@@ -38,6 +36,13 @@ def show(scene: Scene) -> None:
         _facts(budget)
     with chart, st.spinner("Measuring the curves…"):  # last, as it is slowest
         budget_chart.show(budget, {"fading": ours, "equal": budget.arrival("equal"), "none": unprotected})
+
+
+def _introduction(budget: BudgetScene) -> str:
+    sent = f"sent in at most {budget.scene.settings.budget:,} kB, repair included"
+    if budget.broadcast().is_one_file:
+        return f"The picture fits as one lossless file, and is {sent}. It arrives bit for bit, or not at all."
+    return f"The picture is compressed into layers and {sent}. Raise “Random loss”: it fades instead of breaking."
 
 
 def _about_the_picture(scene: Scene) -> str:

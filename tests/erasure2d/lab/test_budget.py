@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks.text_page import text_page
 from erasure2d import progressive_packets, sample_picture
 from erasure2d.lab.budget import Broadcast
 from erasure2d.lab.measures import quality
@@ -17,7 +18,9 @@ def broadcast(protection, picture=PICTURE, budget=12_000, packet_size=128):
 
 
 def test_our_packets_are_the_librarys():
-    assert broadcast("fading").packets.tobytes() == b"".join(progressive_packets(PICTURE, 12_000, 128, 0.2))
+    assert broadcast("fading").packets.tobytes() == b"".join(
+        progressive_packets(PICTURE, 12_000, 128, 0.2, fade_first=True)
+    )
 
 
 def test_without_a_code_every_packet_is_needed():
@@ -55,3 +58,11 @@ def test_many_packets_take_few_trials():
     curve = broadcast("fading", sample_picture("camera"), budget=2**20, packet_size=64).curve()
     assert curve.trials < 10
     assert curve.psnrs[0] == math.inf
+
+
+@pytest.mark.parametrize("protection", ["equal", "none"])
+def test_rivals_get_the_lossless_file_too_and_use_their_spare_bytes(protection):
+    sent = broadcast(protection, text_page(600, 400), budget=16_000)
+    assert sent.packets.nbytes == 16_000
+    assert sent.receive(np.arange(len(sent.packets)) < 40).exact
+    assert (len(np.unique(sent.packets, axis=0)) < len(sent.packets)) == (protection == "none")

@@ -90,6 +90,7 @@ def test_a_wide_gamut_picture_keeps_its_colours(budget):
     ("changes", "trace"),
     [
         ({}, None),
+        ({"sample": "camera", "budget": 192}, None),  # where a lossless copy would barely fit
         ({"sample": "cat", "budget": 12, "packet_size": 64, "planned_loss": 57, "loss": 29, "seed": 4}, None),
         ({"position": 100, "bursts": 2, "run_loss": 10, "box_size": 30}, Trace([0, 1, 0, 0, 0], 2)),
     ],
@@ -115,7 +116,7 @@ def test_each_setting_gives_its_own_packets_though_another_scene_is_cached(chang
     before = {"sample": "cat", "budget": 4, "packet_size": 64, "planned_loss": 20}
     for chosen in (Settings(**before), Settings(**before | change)):
         link = (chosen.budget * 1024, chosen.packet_size, chosen.planned_loss / 100)
-        expected = b"".join(progressive_packets(sample_picture(chosen.sample), *link))
+        expected = b"".join(progressive_packets(sample_picture(chosen.sample), *link, fade_first=True))
         assert BudgetScene(Scene(chosen, None, None)).broadcast().packets.tobytes() == expected
 
 
