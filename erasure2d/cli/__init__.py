@@ -2,12 +2,14 @@
 
 import argparse
 import importlib
+import signal
 import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from erasure2d.installation import VERSION
 
+from . import signals
 from .commands import app
 from .outputs import console
 
@@ -27,8 +29,8 @@ class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:
         import codec
 
-        print(f"erasure2d {VERSION}, kernel path {codec.kernel_path()}")
-        parser.exit()
+        console.tell(f"erasure2d {VERSION}, kernel path {codec.kernel_path()}")
+        parser.exit(int(console.output.fault is not None))
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,18 +43,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     console.prepare()
     try:
         try:
-            return _dispatch(argv)
+            status = _dispatch(argv)
         finally:
-            sys.stdout.flush()
+            console.tell(end="")  # what argparse has printed
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        console.abandon(1)
+        console.abandon(2)
+        return 0
     except (ValueError, OSError, MemoryError) as error:
-        if console.is_closed_pipe(error):  # the reader, such as `head`, has had enough
-            console.abandon(1)
-            console.abandon(2)
-            return 0
         console.complain(f"erasure2d: {str(error) or 'out of memory'}")
-        return 1
-    except KeyboardInterrupt:
-        return 130
+        status = 1
+    except KeyboardInterrupt as interrupt:
+        return 128 + (interrupt.number if isinstance(interrupt, signals.Stopped) else signal.SIGINT)
+    if fault := console.output.fault:
+        console.abandon(1)
+        if not status:
+            console.complain(f"erasure2d: cannot write to standard output: {fault.strerror}")
+    return status or int(fault is not None)
 
 
 def _dispatch(argv: Sequence[str] | None) -> int:

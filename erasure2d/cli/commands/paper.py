@@ -3,6 +3,7 @@
 import argparse
 import textwrap
 
+from erasure2d.cli.outputs.console import tell
 from erasure2d.lab.paper.claims import all_claims
 
 
@@ -12,6 +13,6 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 def execute(_: argparse.Namespace) -> None:
     for claim in all_claims():
-        print(f"{claim.item}: {'holds' if claim.holds else 'DOES NOT HOLD'}")
+        tell(f"{claim.item}: {'holds' if claim.holds else 'DOES NOT HOLD'}")
         for label, text in (("  paper:    ", claim.says), ("  computed: ", claim.computed)):
-            print(textwrap.fill(text, 100, initial_indent=label, subsequent_indent=" " * len(label)))
+            tell(textwrap.fill(text, 100, initial_indent=label, subsequent_indent=" " * len(label)))

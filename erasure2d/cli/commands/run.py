@@ -7,6 +7,7 @@ from codec import METHODS
 from erasure2d.cli.flags.code import add_code_flags, chosen_code
 from erasure2d.cli.flags.losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
 from erasure2d.cli.flags.picture import add_picture_flags, chosen_picture
+from erasure2d.cli.outputs.console import tell
 from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.lab import report
 from erasure2d.link.transmission import EncodedPicture
@@ -36,5 +37,5 @@ def execute(arguments: argparse.Namespace) -> None:
     contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()
     write_files(contents)
     for note in [*trace_notes(arguments, traces), *picture.notes]:
-        print(f"Note: {note}")
-    print(report.verdict(result), report.credit(result, arguments.method))
+        tell(f"Note: {note}")
+    tell(f"{report.verdict(result)} {report.credit(result, arguments.method)}")

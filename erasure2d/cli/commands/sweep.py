@@ -7,6 +7,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from erasure2d.cli.flags.code import add_code_flags, chosen_code
+from erasure2d.cli.outputs.console import tell
 from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.lab import sweeps
 from erasure2d.lab.schemes.catalogue import Lengths
@@ -40,4 +41,4 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.out:
         write_files({arguments.out: sweep.csv().encode()})
     else:
-        print(sweep.csv(), end="")
+        tell(sweep.csv(), end="")

@@ -1,28 +1,27 @@
 """Reading a link in a thread of its own, so that nothing is missed while we decode and write."""
 
 import contextlib
-import signal
 import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
-from typing import Any
+
+from erasure2d.cli import signals
 
 _MOST_BACKLOG = 64 * 2**20  # bytes. Past it the reader waits: a pipe then holds its writer up, and UDP loses packets.
 _ITEM_BYTES = 64  # of Python's own, for each piece of the backlog
 _BATCH_BYTES = 1 << 20
 _NAP = 0.02  # seconds
-_SWITCH_INTERVAL = (
-    1e-4  # seconds that the reader waits for its turn. Python's own 5 ms would allow 200 datagrams a second.
-)
+# Seconds that the reader waits for its turn. Python's own 5 ms would allow 200 datagrams a second.
+_SWITCH_INTERVAL = 1e-4
 
 
 class Incoming:
     """What `source` gives, in batches. The source may yield None while it waits, so that it can be ended."""
 
     def __init__(self, source: Iterable[bytes | None]) -> None:
-        self.signal: int | None = None  # Ctrl-C or SIGTERM, if one ended it
+        self.signal: int | None = None  # the one that ended it, if any
         self._source = source
         self._backlog: deque[bytes] = deque()
         self._bytes_in = 0  # only the reader counts these,
@@ -33,11 +32,8 @@ class Incoming:
 
     @contextlib.contextmanager
     def started(self) -> Iterator[None]:
-        """Meanwhile, the first Ctrl-C or SIGTERM only ends the batches. A second one ends the program."""
-        with contextlib.ExitStack() as undo:
-            if threading.current_thread() is threading.main_thread():
-                for number in (signal.SIGINT, signal.SIGTERM):
-                    undo.callback(signal.signal, number, signal.signal(number, self._on_signal))
+        """Meanwhile, the first signal to stop only ends the batches. A second one ends the program."""
+        with signals.handled(self._on_signal), contextlib.ExitStack() as undo:
             undo.callback(sys.setswitchinterval, sys.getswitchinterval())
             undo.callback(self.stop)
             sys.setswitchinterval(_SWITCH_INTERVAL)
@@ -75,8 +71,6 @@ class Incoming:
         except (OSError, ValueError) as error:
             self._error = error
 
-    def _on_signal(self, number: int, _: Any) -> None:
-        if self.signal is not None:
-            raise KeyboardInterrupt
+    def _on_signal(self, number: int) -> None:
         self.signal = number
         self.stop()

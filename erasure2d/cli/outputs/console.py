@@ -4,12 +4,25 @@ import codecs
 import errno
 import io
 import os
+import stat
 import sys
+from dataclasses import dataclass
+from typing import IO
 
 _PLAIN = {"×": "x", "≈": "~", "“": '"', "”": '"'}
 
 
+@dataclass
+class _StandardOutput:
+    is_unread: bool = False  # its reader, such as `head`, has had enough
+    fault: OSError | None = None  # why a line could not be written
+
+
+output = _StandardOutput()
+
+
 def prepare() -> None:
+    output.is_unread, output.fault = False, None
     # A closed stream's number would go to the next file that is opened, and our messages into that file.
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         os.set_inheritable(descriptor, True)
@@ -32,6 +45,20 @@ def announce_compiling() -> None:
         codec.before_compiling.append(lambda: complain(notice))
 
 
+def tell(text: str = "", end: str = "\n") -> None:
+    """A line on standard output. If it cannot be written the work goes on, and `output` knows why."""
+    try:
+        print(text, end=end, flush=True)
+    except OSError as error:
+        if is_closed_pipe(error):
+            output.is_unread = True
+            abandon(1)
+        elif error.errno == errno.EIO and not _is_a_file(sys.stdout):  # the terminal has hung up
+            abandon(1)
+        else:
+            output.fault = error
+
+
 def complain(message: str) -> None:
     """One line on standard error, if anyone reads it."""
     try:
@@ -40,11 +67,18 @@ def complain(message: str) -> None:
         abandon(2)
 
 
-def is_closed_pipe(error: Exception) -> bool:
-    """Windows calls that an invalid argument. It says the same of a bad file name, but then gives the name."""
-    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
-        return error.filename is None
+def is_closed_pipe(error: OSError) -> bool:
+    """For an error in writing to standard output. Windows calls that an invalid argument, as it does much else."""
+    if sys.platform == "win32" and error.errno == errno.EINVAL:
+        return not _is_a_file(sys.stdout)
     return isinstance(error, BrokenPipeError)
+
+
+def _is_a_file(stream: IO[str]) -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except (OSError, AttributeError):  # a program that calls us may have put anything in its place
+        return False
 
 
 def abandon(descriptor: int) -> None:

@@ -1,13 +1,22 @@
 """Writing output files whole or not at all, and never over an input."""
 
-import errno
+import contextlib
 import os
+import stat
 import sys
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from erasure2d.cli.links import serial_port
+
+from . import console
+
 STANDARD = Path("-")  # standard input or output
+
+
+class WriteError(OSError):
+    """Its message names the file and the cause."""
 
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> None:
@@ -20,45 +29,71 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> Non
 
 
 def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
-    """No target is touched until every file is on disk under a temporary name beside it.
+    """No target is touched until every file is on disk under a temporary name beside it. Raises WriteError.
 
-    A symbolic link is written through.
+    A symbolic link is written through, and a file that is replaced keeps its permissions.
     A pipe or a device is written to as it is, since a file must not take its place.
     """
-    regular = {target: _real_path(target) for target in contents if target.is_file() or not target.exists()}
-    drafts = {target: path.with_name(f".{uuid.uuid4().hex}.part") for target, path in regular.items()}
-    for path in regular.values():
-        path.parent.mkdir(parents=True, exist_ok=True)
+    drafts: dict[Path, Path] = {}
     try:
         for target, content in contents.items():
-            with drafts[target].open("xb") if target in drafts else target.open("wb") as file:
-                file.writelines([content] if isinstance(content, bytes) else content)
-                file.flush()
-                if target in drafts:
-                    os.fsync(file.fileno())
+            parts = [content] if isinstance(content, bytes) else content
+            with writing(target):
+                if target.exists() and not target.is_file():
+                    _write_in_place(target, parts)
+                else:
+                    drafts[target] = _real_path(target).with_name(f".{uuid.uuid4().hex}.part")
+                    _write_draft(drafts[target], target, parts)
         for target, draft in drafts.items():
-            draft.replace(regular[target])
-    except OSError as error:
-        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise
-        raise OSError(f"cannot write {str(target)!r}: {error.strerror}") from error
+            with writing(target):
+                draft.replace(_real_path(target))
+            sync_folder(draft.parent)
     finally:
         for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+@contextlib.contextmanager
+def writing(target: Path, verb: str = "write") -> Iterator[None]:
+    """Turns whatever the system raises into a WriteError, but for a pipe whose reader has had enough."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WriteError(f"cannot {verb} {str(target)!r}: {error.strerror or error}") from error
+
+
+def sync_folder(folder: Path) -> None:
+    """So that a new name outlasts a power cut. Not every system can."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def write_output(out: Path, content: Iterable[bytes]) -> None:
     """To a file, or to standard output."""
-    if out == STANDARD:
+    if out != STANDARD:
+        write_files({out: content})
+        return
+    try:
         sys.stdout.buffer.writelines(content)
         sys.stdout.buffer.flush()
-    else:
-        write_files({out: content})
+    except OSError as error:
+        if console.is_closed_pipe(error):
+            raise BrokenPipeError from error
+        raise WriteError(f"cannot write to standard output: {error.strerror}") from error
 
 
 def check_folder(folder: Path) -> None:
     """That it can be made, or written to."""
-    nearest = next(path for path in (folder, *folder.parents) if path.exists())
+    nearest = next((path for path in (folder, *folder.parents) if path.exists()), None)
+    if nearest is None:
+        raise ValueError(f"the drive of {str(folder)!r} is not there; choose another --out")
     if not nearest.is_dir():
         raise ValueError(f"{str(nearest)!r} is not a folder; choose another --out")
     if not os.access(nearest, os.W_OK):
@@ -70,7 +105,31 @@ def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
     if out != STANDARD:
         check_targets([out], inputs)
     elif sys.stdout.isatty():
-        raise ValueError("the output is not text, so it is not written to a terminal: use --out FILE, or a pipe")
+        raise ValueError("the output is not text, and not for a terminal: use a pipe, or --out with a file or a port")
+
+
+def _write_in_place(target: Path, parts: Iterable[bytes]) -> None:
+    with serial_port.raw_mode(target, for_writing=True), open(target, "wb", opener=serial_port.opener) as file:
+        file.writelines(parts)
+
+
+def _write_draft(draft: Path, target: Path, parts: Iterable[bytes]) -> None:
+    draft.parent.mkdir(parents=True, exist_ok=True)
+    with draft.open("xb") as file:
+        if target.exists():
+            _take_permissions(draft, target.stat())
+        file.writelines(parts)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _take_permissions(draft: Path, earlier: os.stat_result) -> None:
+    """As far as we may, and the disk can: a camera's card has none."""
+    if hasattr(os, "chown"):
+        with contextlib.suppress(OSError):
+            os.chown(draft, earlier.st_uid, earlier.st_gid)
+    with contextlib.suppress(OSError):
+        draft.chmod(stat.S_IMODE(earlier.st_mode))
 
 
 def _real_path(path: Path) -> Path:

@@ -1,10 +1,12 @@
 """The command in a process of its own, under awkward conditions."""
 
 import errno
+import io
 import json
 import os
 import subprocess
 import sys
+import types
 
 import pytest
 
@@ -103,15 +105,41 @@ def test_a_terminal_is_told_of_compiling_which_covers_only_what_is_needed(tmp_pa
     assert on_a_terminal() == b"."
 
 
-@pytest.mark.parametrize(
-    ("platform", "name", "status"), [("win32", None, 0), ("win32", "a?.png", 1), ("linux", None, 1)]
-)
-def test_a_closed_pipe_on_windows_ends_quietly(platform, name, status, monkeypatch, capsys):
-    def fail(_):
-        raise OSError(errno.EINVAL, "Invalid argument", name)
+class Failing(io.TextIOWrapper):
+    """Standard output, whose every write fails."""
 
-    monkeypatch.setattr(cli, "_dispatch", fail)
-    monkeypatch.setattr(cli.console, "abandon", lambda descriptor: None)
-    monkeypatch.setattr(sys, "platform", platform)
-    assert cli.main([]) == status
-    assert bool(capsys.readouterr().err) == bool(status)
+    def __init__(self, number, descriptor=None):
+        super().__init__(self.Bytes(number, descriptor))
+
+    class Bytes(io.BytesIO):
+        def __init__(self, number, descriptor):
+            self.error = OSError(number, os.strerror(number))
+            if descriptor is not None:
+                self.fileno = lambda: descriptor
+
+        def write(self, _):
+            raise self.error
+
+        writelines = write
+
+
+@pytest.mark.parametrize("words", ["sweep --trials 1 --against burst", "encode --sample cat"])
+@pytest.mark.parametrize(
+    ("platform", "number", "is_a_file", "status"),
+    [
+        ("win32", errno.EINVAL, False, 0),
+        ("win32", errno.EINVAL, True, 1),
+        ("linux", errno.EINVAL, False, 1),
+        ("linux", errno.ENOSPC, True, 1),
+    ],
+)
+def test_only_a_closed_pipe_ends_quietly_on_simulated_windows(
+    words, platform, number, is_a_file, status, tmp_path, monkeypatch, capsys
+):
+    with (tmp_path / "log").open("w") as log, monkeypatch.context() as patch:
+        patch.setattr(cli.console, "abandon", lambda descriptor: None)
+        patch.setattr(cli.console, "sys", types.SimpleNamespace(**vars(sys) | {"platform": platform}))
+        patch.setattr(sys, "stdout", Failing(number, log.fileno() if is_a_file else None))
+        cli.console.sys.stdout = sys.stdout
+        assert cli.main(words.split()) == status
+    assert ("cannot write to standard output" in capsys.readouterr().err) == bool(status)

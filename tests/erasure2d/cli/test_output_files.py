@@ -1,11 +1,15 @@
 """Files are written whole, and never over an input."""
 
+import errno
 import os
 import shutil
+import sys
+import types
 
 import pytest
 
 from erasure2d import load_picture, to_packets
+from erasure2d.cli.outputs import console
 from tests.reference import PICTURES
 
 from .calls import run
@@ -53,3 +57,31 @@ def test_a_loop_of_links_is_named(tmp_path, capsys):
     (tmp_path / "loop").symlink_to(tmp_path / "loop")
     assert run("encode", PICTURES / "one_row.png", "--out", tmp_path / "loop") == 1
     assert "loop of symbolic links" in capsys.readouterr().err
+
+
+@posix_only
+@pytest.mark.parametrize("mode", [0o600, 0o664, 0o444])
+def test_a_file_that_is_replaced_keeps_its_permissions(mode, tmp_path):
+    (tmp_path / "sent").touch()
+    (tmp_path / "sent").chmod(mode)
+    assert run("encode", PICTURES / "one_row.png", "--out", tmp_path / "sent") == 0
+    assert (tmp_path / "sent").stat().st_mode & 0o777 == mode
+    assert (tmp_path / "sent").stat().st_size
+
+
+def test_a_simulated_missing_drive_is_an_error(tmp_path, monkeypatch, capsys):
+    (tmp_path / "sent").touch()
+    with monkeypatch.context() as patch:
+        patch.setattr(type(tmp_path), "exists", lambda path: path.name == "sent")
+        assert run("decode", tmp_path / "sent", "--out", "Q:/pictures/") == 1
+    assert "the drive of" in capsys.readouterr().err
+
+
+def test_a_simulated_unlisted_error_of_windows_is_no_closed_pipe(tmp_path, monkeypatch, capsys):
+    def fail(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(os, "fsync", fail)
+    monkeypatch.setattr(console, "sys", types.SimpleNamespace(**vars(sys) | {"platform": "win32"}))
+    assert run("encode", PICTURES / "one_row.png", "--out", tmp_path / "sent") == 1
+    assert "cannot write" in capsys.readouterr().err
