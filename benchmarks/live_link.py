@@ -13,7 +13,8 @@ import numpy as np
 import psutil
 
 from erasure2d import Receiver, file_packets, progressive_packets
-from erasure2d.cli.links.udp import Address, PacedSender
+from erasure2d.cli.links.addresses import Address
+from erasure2d.cli.links.udp import PacedSender
 
 from .harness import photograph
 

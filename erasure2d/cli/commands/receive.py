@@ -7,8 +7,9 @@ from pathlib import Path
 
 from erasure2d.cli.flags.code import read_code
 from erasure2d.cli.flags.quantities import seconds
+from erasure2d.cli.links.addresses import Address, address
 from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.links.udp import NO_SECURITY, Address, address, datagrams, listening_socket
+from erasure2d.cli.links.udp import NO_SECURITY, datagrams, listening_socket
 from erasure2d.cli.outputs.console import complain
 from erasure2d.cli.outputs.files import check_folder
 from erasure2d.cli.outputs.picture_folder import PictureFolder

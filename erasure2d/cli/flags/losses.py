@@ -43,11 +43,16 @@ def trace_notes(arguments: argparse.Namespace, traces: list[channel.Trace]) -> l
     return [f"{path.name}: {trace.describe()}" for path, trace in zip(arguments.trace or (), traces, strict=True)]
 
 
+def flagged_losses(arguments: argparse.Namespace) -> list[channel.Loss]:
+    """But for paint and traces."""
+    return [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
+
+
 def chosen_loss(
     arguments: argparse.Namespace, layout: Layout | None, traces: list[channel.Trace], packets_before: int = 0
 ) -> channel.Loss:
     """Without a layout, packets are lost in sending time, and a row is one packet. A trace skips `packets_before`."""
-    losses = [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
+    losses = flagged_losses(arguments)
     if layout is not None:
         losses += [pattern_under(strokes, layout) for strokes in arguments.paint or ()]
     elif arguments.paint or any(isinstance(loss, channel.ColumnBurst | channel.Rectangle) for loss in losses):

@@ -15,10 +15,10 @@ from erasure2d.pictures.samples import SAMPLES
 from erasure2d.wire.layers.sender import prepare_picture
 from erasure2d.wire.pixels.sender import to_packets
 from erasure2d.wire.sources.files import packets_for_file, prepare_file
-from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending
+from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending, checked_link
 
 from .code import add_code_flags, chosen_code, given_code_flags
-from .losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
+from .losses import add_loss_flags, chosen_loss, flagged_losses
 from .picture import add_tile_flag, laid_out, read_picture
 from .quantities import byte_count, share
 
@@ -40,10 +40,11 @@ class Outgoing(NamedTuple):
         return f"{total - lost:,} packets of {self.packet_size:,} bytes; {lost:,} of {total:,} were lost"
 
 
-class _Turn(NamedTuple):
+class Turn(NamedTuple):
     """Where a picture stands in the series."""
 
     path: Path
+    rounds_before: int
     number: int  # each picture has a draw of losses of its own,
     packets_before: int  # and a trace goes on where it was
     traces: list[channel.Trace]  # read once for the whole series
@@ -51,7 +52,7 @@ class _Turn(NamedTuple):
 
 def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> None:
     """`default_form` is "raw" or "file"."""
-    parser.add_argument("pictures", nargs="*", type=Path, metavar="PICTURE", help="one file or more")
+    parser.add_argument("pictures", nargs="*", type=Path, metavar="PICTURE", help="files, folders or wildcards")
     parser.add_argument("--sample", choices=SAMPLES, help="a sample picture instead of a file")
     form = parser.add_mutually_exclusive_group()
     form.add_argument(
@@ -70,51 +71,52 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
     link.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
     link.add_argument("--planned-loss", type=share, metavar="RATE", help="that the repair is to bear; default: 20%%")
     link.add_argument("--round", type=int, metavar="NUMBER", help="1, 2, ... give new repair packets; default: 0")
+    link.add_argument("--rounds", type=int, metavar="COUNT", help="send the series so often, with new repair each time")
     add_loss_flags(parser)
     add_tile_flag(parser)
     add_code_flags(parser)
 
 
-def series(arguments: argparse.Namespace) -> Iterator[Outgoing]:
-    """Each picture is read when its turn comes. A file that is missing is reported before the first."""
+def check_outgoing_flags(arguments: argparse.Namespace) -> None:
+    """Refuse those that would do nothing, and those that are wrong whatever the picture."""
     if bool(arguments.pictures) == bool(arguments.sample):
         raise ValueError("name one picture file or more, or else --sample")
-    paths = arguments.pictures or [SAMPLES[arguments.sample].path]
-    for path in paths:
-        if not path.exists() or path.is_dir():
-            raise ValueError(f"cannot read {str(path)!r}: there is no such file")
-    is_raw = arguments.raw or (arguments.default_form == "raw" and arguments.budget is None and not arguments.as_file)
-    _check_flags(arguments, is_raw)
-    traces = chosen_traces(arguments)
-
-    packets_before = 0
-    for number, path in enumerate(paths):
-        turn = _Turn(path, number, packets_before, traces)
-        try:
-            picture = _raw_pixels(arguments, turn) if is_raw else _budget_or_file(arguments, turn)
-        except ValueError as error:
-            if len(paths) == 1:
-                raise
-            raise ValueError(f"{path}: {error}") from error
-        packets_before += len(picture.lost)
-        if number == 0:
-            picture = picture._replace(notes=[*trace_notes(arguments, traces), *picture.notes])
-        yield picture
-
-
-def _check_flags(arguments: argparse.Namespace, is_raw: bool) -> None:
-    """Refuse those that would do nothing."""
     if arguments.fade_first and arguments.budget is None:
         raise ValueError("--fade-first needs --budget")
-    if is_raw:
-        for name in ("packet_size", "planned_loss", "round"):
+    for name, least in {"round": 0, "rounds": 1, "tile": 1, "seed": 0}.items():
+        value = getattr(arguments, name)
+        if value is not None and value < least:
+            raise ValueError(f"--{name} must be {least} or more, got {value}")
+    if _is_raw(arguments):
+        for name in ("packet_size", "planned_loss", "round", "rounds"):
             if getattr(arguments, name) is not None:
                 raise ValueError(f"--{name.replace('_', '-')} needs --budget or --as-file")
+        chosen_code(arguments)
+        flagged_losses(arguments)
     elif flags := given_code_flags(arguments):
         raise ValueError(f"{flags[0]} is for raw pixels (--raw); a budget and a file have a code of their own")
+    else:
+        _link(arguments)
+        chosen_loss(arguments, None, [])
 
 
-def _raw_pixels(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
+def outgoing(arguments: argparse.Namespace, turn: Turn) -> Outgoing:
+    """Raises ValueError or OSError if this picture cannot be sent."""
+    return _raw_pixels(arguments, turn) if _is_raw(arguments) else _budget_or_file(arguments, turn)
+
+
+def _is_raw(arguments: argparse.Namespace) -> bool:
+    return arguments.raw or (arguments.default_form == "raw" and arguments.budget is None and not arguments.as_file)
+
+
+def _link(arguments: argparse.Namespace) -> tuple[int, float]:
+    """The packet size and the planned loss."""
+    packet_size = DEFAULT_PACKET_SIZE if arguments.packet_size is None else arguments.packet_size
+    planned_loss = DEFAULT_PLANNED_LOSS if arguments.planned_loss is None else arguments.planned_loss
+    return checked_link(packet_size, planned_loss)
+
+
+def _raw_pixels(arguments: argparse.Namespace, turn: Turn) -> Outgoing:
     picture, layout = laid_out(read_picture(turn.path), arguments, chosen_code(arguments))
     loss = chosen_loss(arguments, layout, turn.traces, turn.packets_before)
     lost = draw_losses(layout, loss, arguments.seed + turn.number)[layout.sent]
@@ -126,18 +128,18 @@ def _raw_pixels(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
     return Outgoing(turn.path.name, itertools.chain([first], packets), len(first), lost, notes)
 
 
-def _budget_or_file(arguments: argparse.Namespace, turn: _Turn) -> Outgoing:
-    packet_size = DEFAULT_PACKET_SIZE if arguments.packet_size is None else arguments.packet_size
-    planned_loss = DEFAULT_PLANNED_LOSS if arguments.planned_loss is None else arguments.planned_loss
+def _budget_or_file(arguments: argparse.Namespace, turn: Turn) -> Outgoing:
+    packet_size, planned_loss = _link(arguments)
     if arguments.budget is None:
         with turn.path.open("rb") as file:
             sending = prepare_file(file.read(MAX_FILE_BYTES + 1), packet_size, planned_loss)
-        notes = [_METADATA_NOTE] if turn.number == 0 else []
+        notes = [_METADATA_NOTE] if turn.packets_before == 0 else []
     else:
         sending, notes = _on_a_budget(turn.path, arguments, packet_size, planned_loss)
     loss = chosen_loss(arguments, None, turn.traces, turn.packets_before)
     lost = draw_losses_in_time(loss, sending.packet_count, arguments.seed + turn.number)
-    return Outgoing(turn.path.name, sending.packets(arguments.round or 0), packet_size, lost, notes)
+    packets = sending.packets((arguments.round or 0) + turn.rounds_before)
+    return Outgoing(turn.path.name, packets, packet_size, lost, notes)
 
 
 def _on_a_budget(

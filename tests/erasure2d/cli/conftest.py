@@ -13,5 +13,6 @@ def clock(monkeypatch):
         state.now += seconds
 
     monkeypatch.setattr(time, "monotonic", lambda: state.now)
+    monkeypatch.setattr(time, "perf_counter", lambda: state.now)
     monkeypatch.setattr(time, "sleep", sleep)
     return state

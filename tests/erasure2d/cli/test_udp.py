@@ -2,31 +2,27 @@
 
 import argparse
 import contextlib
+import errno
+import itertools
+import os
 import re
 import signal
 import socket
+import time
 
 import numpy as np
 import pytest
 
 from erasure2d import load_picture, progressive_packets, sample_picture
-from erasure2d.cli.links import udp
+from erasure2d.cli.links import addresses, udp
 from erasure2d.pictures.samples import SAMPLES
 from tests.erasure2d.wire.receiving import fed
 from tests.reference import PICTURES
 
-from .calls import names_in, run, started, wait_until
+from .calls import names_in, receiving, run, started, wait_until
 from .test_console import posix_only
 
 CAT = sample_picture("cat")
-
-
-@contextlib.contextmanager
-def receiving(out, *flags):
-    with started("receive", "--listen", "127.0.0.1:0", "--out", out, *flags) as process:
-        line = process.stdout.readline()
-        assert "Nothing is encrypted or authenticated" in line
-        yield process, int(re.match(r"Listening on 127\.0\.0\.1:(\d+)", line)[1])
 
 
 @pytest.mark.medium
@@ -74,7 +70,9 @@ def test_a_sender_that_stops_in_mid_picture_and_idle(tmp_path):
 
 
 def test_the_sender_keeps_to_its_rate_and_makes_no_burst_after_a_stall(clock):
-    with contextlib.closing(udp.PacedSender(udp.address("127.0.0.1:5005"), 9600)) as sender:  # which sends nothing
+    with contextlib.closing(
+        udp.PacedSender(addresses.address("127.0.0.1:5005"), 9600)
+    ) as sender:  # which sends nothing
         for _ in range(2):
             clock.now += 50
             start = clock.now
@@ -108,8 +106,74 @@ def test_an_unknown_host_is_one_line(capsys, monkeypatch):
 
 
 def test_addresses():
-    assert udp.resolve(udp.address("[::1]:5005")) == (socket.AF_INET6, ("::1", 5005, 0, 0))
-    assert udp.resolve(udp.address(":5005")) == (socket.AF_INET, ("127.0.0.1", 5005))
+    assert addresses.resolve(addresses.address("[::1]:5005")) == (socket.AF_INET6, ("::1", 5005, 0, 0))
+    assert addresses.resolve(addresses.address(":5005")) == (socket.AF_INET, ("127.0.0.1", 5005))
     for word in ("::1:5005", "127.0.0.1", "127.0.0.1:65536", ""):
         with pytest.raises(argparse.ArgumentTypeError, match="HOST:PORT"):
-            udp.address(word)
+            addresses.address(word)
+
+
+@pytest.fixture
+def faulty_link(monkeypatch, tmp_path, clock):
+    """Runs `send` for 122 packets, none of which leaves. `errors` has the error of a packet, by its number."""
+    (tmp_path / "file").write_bytes(bytes(100_000))
+
+    def send(errors, *flags):
+        numbers = itertools.count()
+
+        def sendto(link, packet, _):
+            if len(packet) > 9216 and not link.is_buffer_raised:
+                raise OSError(errno.EMSGSIZE, "Message too long")
+            if error := errors.get(next(numbers)):
+                raise OSError(error, os.strerror(error))
+
+        def setsockopt(link, _, option, value):
+            link.is_buffer_raised |= option == socket.SO_SNDBUF and value > udp.LARGEST_DATAGRAM
+
+        members = {"sendto": sendto, "setsockopt": setsockopt, "getsockopt": lambda *_: 9216, "is_buffer_raised": False}
+        monkeypatch.setattr(socket, "socket", type("AsOnMacOS", (socket.socket,), members))
+        return run("send", tmp_path / "file", "--to", "127.0.0.1:5005", *flags)
+
+    return send
+
+
+def test_simulated_faults_that_pass_cost_their_packets_and_are_told_once(faulty_link, capsys):
+    errors = {0: errno.ENOBUFS, 50: errno.ENOBUFS} | dict.fromkeys(range(10, 20), errno.ENETUNREACH)
+    assert faulty_link(errors, "--burst", 120, 2) == 0
+    told = capsys.readouterr()
+    assert "sent 108 packets of 1,200 bytes; 14 of 122 were lost, of which 12 could not be sent." in told.out
+    assert len(told.err.splitlines()) == 2
+
+
+@pytest.mark.parametrize(
+    ("errors", "cause"),
+    [({5: errno.EACCES}, "cannot send 1,200 bytes"), (dict.fromkeys(range(122), errno.ENETDOWN), "nothing could be")],
+)
+def test_a_simulated_fault_that_cannot_pass_or_never_does_is_an_error(errors, cause, faulty_link, capsys):
+    assert faulty_link(errors) == 1
+    assert cause in capsys.readouterr().err.splitlines()[-1]
+
+
+def test_simulated_macos_takes_the_largest_packets(faulty_link):
+    assert faulty_link({}, "--packet-size", 65_000) == 0
+
+
+def test_the_pace_does_not_follow_a_simulated_coarse_clock_of_windows(clock, monkeypatch, faulty_link):
+    monkeypatch.setattr(time, "monotonic", lambda: clock.now // 0.0156 * 0.0156)
+    start = clock.now
+    assert faulty_link({}, "--rate", "9.6M") == 0
+    assert clock.now - start == pytest.approx(0.121, abs=0.0055)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("receive --out . --listen 127.0.0.1:0 --interface 127.0.0.1", "is for a multicast group"),
+        ("send --sample cat --to 127.0.0.1:5005 --interface eth0", "IPv4 addresses"),
+        ("send --sample cat --to 127.0.0.1:5005 --watch", "needs a folder"),
+        ("send absent --to 127.0.0.1:5005 --watch", "no such file"),
+    ],
+)
+def test_flags_that_make_no_sense(words, cause, capsys):
+    assert run(*words.split()) == 1
+    assert cause in capsys.readouterr().err

@@ -1,0 +1,69 @@
+"""The addresses of UDP: hosts and ports, multicast groups, and this machine's interfaces."""
+
+import argparse
+import contextlib
+import ipaddress
+import re
+import socket
+from pathlib import Path
+from typing import Any, NamedTuple
+
+# [::1]:5005, a:5005 or 5005
+_ADDRESS = re.compile(r"(?:(?:\[(?P<bracketed>[^]]+)\]|(?P<plain>[^:]*)):)?(?P<port>\d{1,5})")
+_LINUX_IPV6_ADDRESSES = Path("/proc/net/if_inet6")  # a line for each: the address and its interface, in hexadecimal
+
+
+class Address(NamedTuple):
+    host: str
+    port: int
+
+    def __str__(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
+
+
+def address(word: str) -> Address:
+    """For argparse.
+
+    >>> address("[::1]:5005"), address("5005")
+    (Address(host='::1', port=5005), Address(host='127.0.0.1', port=5005))
+    """
+    found = _ADDRESS.fullmatch(word)
+    if found is None or int(found["port"]) > 65_535:
+        raise argparse.ArgumentTypeError(f"give HOST:PORT, such as 127.0.0.1:5005 or [::1]:5005; got {word!r}")
+    return Address(found["bracketed"] or found["plain"] or "127.0.0.1", int(found["port"]))
+
+
+def resolve(where: Address) -> tuple[socket.AddressFamily, Any]:
+    """The family and the socket address. A name that has both kinds goes by IPv4, so that both ends agree."""
+    try:
+        answers = socket.getaddrinfo(where.host, where.port, type=socket.SOCK_DGRAM)
+    except (OSError, UnicodeError) as error:
+        raise OSError(f"the host {where.host!r} is unknown ({getattr(error, 'strerror', None) or error})") from error
+    family, _, _, _, socket_address = min(answers, key=lambda answer: answer[0] != socket.AF_INET)
+    return family, socket_address
+
+
+def is_group(socket_address: Any) -> bool:
+    return ipaddress.ip_address(socket_address[0]).is_multicast
+
+
+def ipv4_interface(word: str) -> str:
+    try:
+        return str(ipaddress.IPv4Address(word))
+    except ValueError:
+        raise ValueError(f"for IPv4, --interface takes one of this machine's IPv4 addresses; got {word!r}") from None
+
+
+def ipv6_interface(word: str) -> int:
+    """The number of an interface, from its name or number, alone or after an address and %, or from its address."""
+    zone = word.strip("[]").rpartition("%")[2]
+    if zone.isascii() and zone.isdigit():
+        return int(zone)
+    with contextlib.suppress(OSError):
+        return socket.if_nametoindex(zone)
+    with contextlib.suppress(OSError, ValueError):
+        wanted = ipaddress.IPv6Address(zone).packed.hex()
+        for line in _LINUX_IPV6_ADDRESSES.read_text().splitlines():
+            if line.startswith(wanted):
+                return int(line.split()[1], 16)
+    raise ValueError(f"for IPv6, --interface takes an interface's name or number, such as eth0; none fits {word!r}")
