@@ -25,3 +25,8 @@ def identity_of(pixels: np.ndarray) -> int:
     high_byte_first = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">"))
     digest = hashlib.sha256(high_byte_first.data).digest()
     return int.from_bytes(digest[:IDENTITY_BYTES])
+
+
+def identity_of_start(start: bytes) -> str:
+    """Twelve hexadecimal digits, for a header whose place is left out."""
+    return hashlib.sha256(start).hexdigest()[:12]

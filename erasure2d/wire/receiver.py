@@ -18,11 +18,12 @@ from .versions import newer_version, read_header
 
 
 class Tally(NamedTuple):
-    """In packets."""
+    """Of packets."""
 
     received: int  # different ones, until the picture was complete
     repeats: int
     filled: int  # by the picture or file itself
+    packet_bytes: int
 
 
 class Receiver:
@@ -141,7 +142,8 @@ class Receiver:
 
     @property
     def tally(self) -> Tally:
-        return Tally(self.begun.received, self.begun.repeats, self.begun.data_packets)
+        reception = self.begun
+        return Tally(reception.received, reception.repeats, reception.data_packets, reception.packet_bytes)
 
     @property
     def sharpens(self) -> bool:

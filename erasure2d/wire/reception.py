@@ -1,6 +1,5 @@
 """What a receiver does alike for every kind of packet: it collects them, and solves only when that can pay."""
 
-import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from erasure2d.pictures.png import png_bytes
+
+from .checksums import identity_of_start
 
 _BATCH_BYTES = 1 << 19
 _FEW_PACKETS = 8
@@ -33,7 +34,7 @@ class Reception(ABC):
 
     def __init__(self, start: bytes, packet_bytes: int, data_packets: int) -> None:
         self.start = start  # a header with the place left out
-        self.identity = hashlib.sha256(start).hexdigest()[:12]
+        self.identity = identity_of_start(start)
         self.packet_bytes = packet_bytes
         self.data_packets = data_packets  # that the picture or file itself fills
         self.needed = data_packets  # no fewer further packets can complete it
@@ -122,7 +123,7 @@ class Reception(ABC):
     def content(self) -> Content:
         """The best so far. Raises ValueError if there is none."""
         picture = self.picture()
-        return Content(png_bytes(picture, getattr(picture, "icc_profile", None)), ".png")
+        return Content(png_bytes(picture, getattr(picture, "icc_profile", None), compact=True), ".png")
 
     def verdict(self) -> str:
         """In a sentence or two: what `content` is worth."""
