@@ -8,7 +8,7 @@ import codec
 
 from .receiver import Receiver
 from .sources.sending import whole_number
-from .versions import stream_key
+from .versions import claimed_identity
 
 DEFAULT_MEMORY = 256 * 2**20
 _STRAYS_SHARE = 8  # strays get one part in so many of the memory
@@ -51,7 +51,7 @@ class Inbox:
     Notes
     -----
     Not released, but shared within the project: `refusal`, the cause for the latest sound packet that was
-    unusable, and `late`, the count of packets that came for finished pictures.
+    unusable, and `forget`.
     """
 
     def __init__(
@@ -69,9 +69,8 @@ class Inbox:
         self._hand_over = hand_over
         self._strays = _Shelf(memory // _STRAYS_SHARE)
         self._pictures = _Shelf(memory - memory // _STRAYS_SHARE)
-        self._finished: OrderedDict[bytes, None] = OrderedDict()
+        self._finished: OrderedDict[str, None] = OrderedDict()
         self.refusal: str | None = None
-        self.late = 0
 
     def feed(self, packet: bytes) -> Receiver | None:
         """Give a packet to the receiver of its picture.
@@ -89,10 +88,9 @@ class Inbox:
         """
         if not isinstance(packet, bytes):
             packet = memoryview(packet).tobytes()
-        key = stream_key(packet)
+        key = claimed_identity(packet)
         if key in self._finished:
             self._finished.move_to_end(key)
-            self.late += 1
             return None
         receiver = self._pictures.get(key) or self._strays.get(key) or Receiver(self._code)
         try:
@@ -118,7 +116,11 @@ class Inbox:
         """The receivers that it holds, for when no more packets will come. Those of stray packets are last."""
         return [*self._pictures.receivers.values(), *self._strays.receivers.values()]
 
-    def _remember(self, key: bytes) -> None:
+    def forget(self, identity: str) -> None:
+        """That a picture was finished, so that it can arrive once more."""
+        self._finished.pop(identity, None)
+
+    def _remember(self, key: str) -> None:
         self._finished[key] = None
         if len(self._finished) > _FINISHED_KEPT:
             self._finished.popitem(last=False)
@@ -135,28 +137,28 @@ class _Shelf:
     """Receivers in the order of their latest packets, and the bytes that they hold."""
 
     def __init__(self, limit: int) -> None:
-        self.receivers: OrderedDict[bytes, Receiver] = OrderedDict()
+        self.receivers: OrderedDict[str, Receiver] = OrderedDict()
         self._limit = limit
-        self._weights: dict[bytes, int] = {}
+        self._weights: dict[str, int] = {}
         self._total = 0
 
-    def get(self, key: bytes) -> Receiver | None:
+    def get(self, key: str) -> Receiver | None:
         return self.receivers.get(key)
 
-    def put_last(self, key: bytes, receiver: Receiver) -> None:
+    def put_last(self, key: str, receiver: Receiver) -> None:
         if key not in self.receivers:
             self.receivers[key] = receiver
             receiver.begun.on_growth = functools.partial(self._weigh, key)
         self.receivers.move_to_end(key)
         self._weigh(key)
 
-    def _weigh(self, key: bytes) -> None:
+    def _weigh(self, key: str) -> None:
         if key in self.receivers:
             weight = self.receivers[key].begun.memory_bytes()
             self._total += weight - self._weights.get(key, 0)
             self._weights[key] = weight
 
-    def remove(self, key: bytes) -> None:
+    def remove(self, key: str) -> None:
         if self.receivers.pop(key, None):
             self._total -= self._weights.pop(key)
 

@@ -1,8 +1,9 @@
-"""Telling the versions of packets apart."""
+"""What can be read from a packet of any version."""
 
-from .checksums import MAGIC
-from .pixels.header import START, STREAM_BYTES, Header
-from .sources.header import SOURCE_START, SOURCE_VERSION, SourceHeader
+from .checksums import MAGIC, identity_of_start, is_sealed
+from .pixels.header import HEADER_BYTES, START, STREAM_BYTES, Header
+from .sources.header import PLACE_BITS, SOURCE_HEADER_BYTES, SOURCE_START, SOURCE_VERSION, SourceHeader
+from .sources.repair import COMPONENTS_PER_ROUND
 
 HEAD_BYTES = STREAM_BYTES  # enough of any packet to read its header; every packet is longer
 
@@ -21,11 +22,34 @@ def read_header(packet: bytes) -> Header | SourceHeader | None:
     return header if header.is_possible else None
 
 
-def stream_key(packet: bytes) -> bytes:
-    """The part of the header that is the same in all packets of one picture."""
+def claimed_identity(packet: bytes) -> str:
+    """That of the picture to which a packet says it belongs: a digest of its header, with the place left out."""
     if packet.startswith(SOURCE_START) and len(packet) >= HEAD_BYTES:
-        return packet[:11] + bytes([packet[11] >> 4])  # the place begins in the middle of that byte
-    return packet[:STREAM_BYTES]
+        start = packet[:11] + bytes([packet[11] & 0xF0, 0, 0, 0, 0])  # the place begins in the middle of a byte
+    else:
+        start = packet[:STREAM_BYTES]
+    return identity_of_start(start)
+
+
+def whole_header(packet: bytes) -> bytes:
+    """With its place, so no other packet of the picture has the same."""
+    return packet[: SOURCE_HEADER_BYTES if packet.startswith(SOURCE_START) else HEADER_BYTES]
+
+
+def is_sound(packet: bytes) -> bool:
+    """Whether it has a header that we know, and its checksum. Bytes after its end are ignored."""
+    header = read_header(packet)
+    return header is not None and len(packet) >= header.packet_bytes and is_sealed(packet[: header.packet_bytes])
+
+
+def round_of(packet: bytes) -> int:
+    """Of a sound packet, if our sender made it. Raw pixels have only round 0."""
+    header = read_header(packet)
+    if not isinstance(header, SourceHeader):
+        return 0
+    place = int.from_bytes(packet[:SOURCE_HEADER_BYTES]) % 2**PLACE_BITS
+    component = place // header.grid.cells
+    return max(0, component - 1) // COMPONENTS_PER_ROUND
 
 
 def newer_version(packet: bytes) -> int | None:

@@ -1,4 +1,4 @@
-"""erasure2d decode: pictures from the packets in files or on standard input, as they come."""
+"""erasure2d decode: pictures from the packets in files, on a serial port or on standard input, as they come."""
 
 import argparse
 import contextlib
@@ -7,22 +7,29 @@ import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO
 
 from erasure2d.cli.flags.code import read_code
+from erasure2d.cli.flags.paths import files_named, why_none
+from erasure2d.cli.links import serial_port
 from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.outputs.console import complain
+from erasure2d.cli.links.inputs import chunks_of
+from erasure2d.cli.outputs import console
+from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import STANDARD, check_folder, check_output
 from erasure2d.cli.outputs.first_picture import FirstPicture
+from erasure2d.cli.outputs.folder_names import KEPT_PACKETS
 from erasure2d.cli.outputs.picture_folder import PictureFolder
+from erasure2d.wire.captures import CaptureCheck
 from erasure2d.wire.inbox import Inbox
-from erasure2d.wire.packet_stream import CHUNK_BYTES, PacketScanner
+from erasure2d.wire.packet_stream import PacketScanner
 
 _PAUSE_SECONDS = 0.5  # of silence, after which a header's claim to more bytes is doubted
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="of packets; default: standard input")
+    parser.add_argument(
+        "files", nargs="*", type=Path, metavar="FILE", help="of packets, or a folder or a port; default: standard input"
+    )
     parser.add_argument(
         "--out",
         required=True,
@@ -33,104 +40,123 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    out, paths = Path(arguments.out), arguments.files or [STANDARD]
-    _check_inputs(paths)
+    out = Path(arguments.out)
+    paths = [path for name in arguments.files or [STANDARD] for path in _inputs_named(name)]
     code = arguments.code_file and read_code(arguments.code_file)
     output: PictureFolder | FirstPicture
     if arguments.out.endswith(("/", os.sep)) or (out != STANDARD and out.is_dir()):
         check_folder(out)
         output = PictureFolder(out, code)
     else:
-        check_output(out, [*arguments.files, arguments.code_file])
+        check_output(out, [*(path for path in paths if path != STANDARD), arguments.code_file])
         output = FirstPicture(out, code)
 
-    scanner, incoming = PacketScanner(), Incoming(_chunks(paths))
-    with incoming.started():
-        try:
-            for packets in _scanned(incoming, scanner):
-                for packet in packets:
-                    output.feed(packet)
-                output.tend()
-        except _InputError:  # what came before it is kept
-            output.finish()
-            raise
-        output.finish()
+    kept = {path for path in paths if path.name.endswith(KEPT_PACKETS)}  # such a file goes once its picture is complete
+    incoming = Incoming(chunks_of(paths, may_vanish=kept))
+    stream = _Stream(incoming)
+    with contextlib.ExitStack() as ports:
+        for path in paths:
+            ports.enter_context(serial_port.raw_mode(path))
+        with incoming.started():
+            _decode(stream, output)
 
-    if isinstance(output, PictureFolder):
-        _report_folder(output, scanner, was_stopped=incoming.signal is not None)
+    was_stopped = incoming.signal is not None
+    if isinstance(output, FirstPicture):
+        _report_first(output, stream, to_stderr=out == STANDARD, was_stopped=was_stopped)
     else:
-        _report_first(output, scanner, to_stderr=out == STANDARD, was_stopped=incoming.signal is not None)
+        _report_folder(output, stream, was_stopped)
+        if output.has_failed:
+            return 1
     return 0 if incoming.signal is None else 128 + incoming.signal
 
 
-class _InputError(OSError):
-    """An input could not be read to its end."""
+def _inputs_named(name: Path) -> list[Path]:
+    if name == STANDARD:
+        if sys.stdin.isatty():
+            raise ValueError("name a file of packets or a serial port, or pipe them in")
+        return [name]
+    if files := files_named(name):
+        return files
+    raise ValueError(why_none(name))
 
 
-def _check_inputs(paths: list[Path]) -> None:
-    for path in paths:
-        if path != STANDARD:
-            path.stat()
-        elif sys.stdin.isatty():
-            raise ValueError("name a file of packets, or pipe them in")
+class _Stream:
+    """The packets in what comes, and what was wrong with the rest."""
 
+    def __init__(self, incoming: Incoming) -> None:
+        self.scanner = PacketScanner()
+        self.capture = CaptureCheck()
+        self.fault: OSError | None = None  # of an input that could not be read to its end
+        self._incoming = incoming
+        self._is_cause_told = False
 
-def _chunks(paths: list[Path]) -> Iterator[bytes]:
-    """Whatever is there, without waiting for more. An empty chunk ends each file."""
-    for path in paths:
+    def batches(self) -> Iterator[list[bytes]]:
+        heard_at = time.monotonic()
         try:
-            with _opened(path) as file:
-                while chunk := file.read(CHUNK_BYTES):
-                    yield chunk
+            for chunks in self._incoming.batches():
+                for chunk in chunks:
+                    self.capture.add(chunk)
+                    packets = self.scanner.add(chunk) if chunk else self.scanner.end()
+                    if packets:
+                        self.tell_cause()
+                    yield packets
+                    heard_at = time.monotonic()
+                if time.monotonic() - heard_at > _PAUSE_SECONDS:
+                    self.tell_cause()
+                    yield self.scanner.pause()
+                if console.output.is_unread:
+                    self._incoming.stop()
         except OSError as error:
-            raise _InputError(f"cannot read {str(path)!r}: {error.strerror}") from error
-        yield b""
+            self.fault = error
+        self.capture.add(b"")
+        yield self.scanner.end()
+
+    def tell_cause(self) -> None:
+        if self.capture.cause and not self._is_cause_told:
+            self._is_cause_told = True
+            complain(f"Packets are lost in the input: {self.capture.cause}.")
+
+    def passed_over(self) -> str:
+        return f" {self.scanner.skipped:,} bytes were passed over." if self.scanner.skipped else ""
+
+    def nothing_found(self, inbox: Inbox) -> ValueError:
+        message = f"the input holds no sound packet, in {self.scanner.skipped:,} bytes"
+        if self.capture.cause:
+            message += f"; {self.capture.cause}"
+        elif self.scanner.begins_newer:
+            message += "; it begins like packets of a later format, which a newer erasure2d may read"
+        return ValueError(inbox.refusal or message)
 
 
-def _opened(path: Path) -> contextlib.AbstractContextManager[IO[bytes]]:
-    """Without a buffer, which would wait until it is full."""
-    if path == STANDARD:
-        return contextlib.nullcontext(getattr(sys.stdin.buffer, "raw", sys.stdin.buffer))
-    return path.open("rb", buffering=0)
+def _decode(stream: _Stream, output: PictureFolder | FirstPicture) -> None:
+    for packets in stream.batches():
+        if stream.capture.cause:
+            output.doubt_losses()
+        for packet in packets:
+            output.feed(packet)
+        output.tend()
+    if output.has_heard:
+        stream.tell_cause()
+    output.finish()
+    if stream.fault:  # what came before it is kept
+        raise stream.fault
 
 
-def _scanned(incoming: Incoming, scanner: PacketScanner) -> Iterator[list[bytes]]:
-    heard_at = time.monotonic()
-    for chunks in incoming.batches():
-        for chunk in chunks:
-            yield scanner.add(chunk) if chunk else scanner.end()
-            heard_at = time.monotonic()
-        if time.monotonic() - heard_at > _PAUSE_SECONDS:
-            yield scanner.pause()
-    yield scanner.end()
-
-
-def _report_folder(folder: PictureFolder, scanner: PacketScanner, was_stopped: bool) -> None:
-    if not (folder.complete_count or folder.inbox.unfinished or was_stopped):
-        raise _nothing_found(folder.inbox, scanner)
+def _report_folder(folder: PictureFolder, stream: _Stream, was_stopped: bool) -> None:
+    if not folder.has_heard and not was_stopped:
+        raise stream.nothing_found(folder.inbox)
     if folder.inbox.refusal:
         complain(f"Some packets could not be used: {folder.inbox.refusal}")
-    print(folder.summary() + _passed_over(scanner))
+    tell(folder.summary() + stream.passed_over())
 
 
-def _report_first(first: FirstPicture, scanner: PacketScanner, to_stderr: bool, was_stopped: bool) -> None:
+def _report_first(first: FirstPicture, stream: _Stream, to_stderr: bool, was_stopped: bool) -> None:
     if first.receiver is None:
         if was_stopped:
             return
-        raise _nothing_found(first.inbox, scanner)
-    counts = [f"{first.good:,} good", f"{scanner.damaged:,} damaged"]
+        raise stream.nothing_found(first.inbox)
+    counts = [f"{first.good:,} good", f"{stream.scanner.damaged:,} damaged"]
     if others := first.sound - first.good:
         counts.append(f"{others:,} of another picture")
-    lines = [f"Packets: {', '.join(counts)}.{_passed_over(scanner)}", first.receiver.verdict()]
-    print("\n".join(lines), file=sys.stderr if to_stderr else sys.stdout)
-
-
-def _passed_over(scanner: PacketScanner) -> str:
-    return f" {scanner.skipped:,} bytes were passed over." if scanner.skipped else ""
-
-
-def _nothing_found(inbox: Inbox, scanner: PacketScanner) -> ValueError:
-    message = f"the input holds no sound packet, in {scanner.skipped:,} bytes"
-    if scanner.begins_newer:
-        message += "; it begins like packets of a later format, which a newer erasure2d may read"
-    return ValueError(inbox.refusal or message)
+    say = complain if to_stderr else tell
+    say(f"Packets: {', '.join(counts)}.{stream.passed_over()}\n{first.receiver.verdict()}")

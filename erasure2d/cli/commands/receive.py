@@ -10,7 +10,8 @@ from erasure2d.cli.flags.quantities import seconds
 from erasure2d.cli.links.addresses import Address, address
 from erasure2d.cli.links.incoming import Incoming
 from erasure2d.cli.links.udp import NO_SECURITY, datagrams, listening_socket
-from erasure2d.cli.outputs.console import complain
+from erasure2d.cli.outputs import console
+from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder
 from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.wire.receiver import Receiver
@@ -20,25 +21,32 @@ from erasure2d.wire.sources.files import file_packets
 def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.description = f"It never answers. Ctrl-C ends it, and writes what it has. {NO_SECURITY}"
     parser.add_argument(
-        "--listen", type=address, default="127.0.0.1:5005", metavar="HOST:PORT", help="default: %(default)s"
+        "--listen", type=address, default="127.0.0.1:5005", metavar="HOST:PORT", help="or a group; default: %(default)s"
     )
+    parser.add_argument("--interface", metavar="ADDRESS", help="of this machine, on which a multicast group is joined")
     parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="for every picture")
     parser.add_argument("--idle", type=seconds, default=math.inf, metavar="SECONDS", help="end after this much silence")
     parser.add_argument("--code-file", type=Path, metavar="JSON", help="the sender's code, if it came from a file")
 
 
-def execute(arguments: argparse.Namespace) -> None:
+def execute(arguments: argparse.Namespace) -> int:
     check_folder(arguments.out)
-    folder = PictureFolder(arguments.out, arguments.code_file and read_code(arguments.code_file))
-    with listening_socket(arguments.listen) as link:
+    code = arguments.code_file and read_code(arguments.code_file)
+    with listening_socket(arguments.listen, arguments.interface) as link:
+        folder = PictureFolder(arguments.out, code)
         arguments.out.mkdir(parents=True, exist_ok=True)
         incoming = Incoming(datagrams(link))
         with incoming.started():
             _warm_up()
-            print(f"Listening on {Address(*link.getsockname()[:2])}. {NO_SECURITY}", flush=True)
-            _receive(incoming, folder, arguments.idle)
+            tell(f"Listening on {Address(*link.getsockname()[:2])}. {NO_SECURITY}")
+            try:
+                _receive(incoming, folder, arguments.idle)
+            except OSError:  # what came before it is kept
+                folder.finish()
+                raise
             folder.finish()
-    print(folder.summary())
+    tell(folder.summary())
+    return 1 if folder.has_failed else 0
 
 
 def _receive(incoming: Incoming, folder: PictureFolder, idle: float) -> None:
@@ -49,7 +57,7 @@ def _receive(incoming: Incoming, folder: PictureFolder, idle: float) -> None:
             folder.feed(datagram)
         if batch:
             heard_at = time.monotonic()
-        elif time.monotonic() - heard_at > idle:
+        if time.monotonic() - heard_at > idle or console.output.is_unread:
             incoming.stop()
         folder.tend()
         if folder.inbox.refusal != refusal:

@@ -30,6 +30,13 @@ class FirstPicture:
         if self.receiver and not self._is_written and self.receiver.complete:
             self._write(self.receiver)
 
+    @property
+    def has_heard(self) -> bool:
+        return self.sound > 0
+
+    def doubt_losses(self) -> None:
+        """It tells none."""
+
     def tend(self) -> None:
         """There is nothing to do between packets."""
 

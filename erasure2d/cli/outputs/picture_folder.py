@@ -1,152 +1,216 @@
-"""Writing every picture of a link into a folder, each as soon as there is something to write."""
+"""Every picture of a link goes into a folder, each as soon as there is something to write."""
 
-import re
 import time
-from dataclasses import dataclass
+from collections import OrderedDict
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import codec
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.receiver import Receiver
+from erasure2d.wire.versions import claimed_identity, is_sound
 from erasure2d.wording import percent
 
-from .files import write_files
+from .console import tell
+from .folder_writer import FolderWriter
+from .repeats import Repeats
 
-_OUR_NAME = re.compile(r"(\d{6,})-[0-9a-f]{12}\.")  # 000017-5f0c2a91be34.incomplete.png
 _SHARPENING_SECONDS = 0.5  # at least, between two rounds of saving pictures on a budget
 _SILENT_SECONDS = 10  # after which an unfinished picture is written and reported, though more of it may come
-_MOST_ENTRIES = 50_000
+_UNSAVED_SECONDS = 3  # for which a packet may be only in memory. Of the promised 5, the rest is for being busy.
+_MOST_FINISHED = 5000  # whose late packets can be told from a second sending
 
 
 @dataclass
-class _Entry:
-    """What the folder holds of an unfinished picture."""
+class _Unfinished:
+    """A picture that the inbox holds."""
 
-    number: int
-    path: Path | None = None
-    parts: int = 0  # see `Reception.usable_parts`
+    receiver: Receiver
+    is_resumed: bool
+    repeats: Repeats = field(default_factory=Repeats)
+    unsaved: list[bytes] = field(default_factory=list)  # its new packets that are not on disk yet
+    unsaved_since: float = 0
+    received: int = 0  # as of its last packet
+    parts: int = -1  # in its latest state on disk; see `Reception.usable_parts`
 
 
 class PictureFolder:
     def __init__(self, folder: Path, code: codec.Code | None) -> None:
-        self.inbox = Inbox(code, hand_over=self._conclude)
-        self.complete_count = 0
-        self.incomplete_count = 0  # of files that are left in that state
+        self.inbox = Inbox(code, hand_over=self._let_go)
+        self.has_heard = False  # any sound packet that could be used
+        self._can_tell_losses = True
+        self._writer = FolderWriter(folder, on_losing=self._forget)
         self._stray_packets = 0
         self._unusable = 0
-        self._folder = folder
-        self._last_number = _highest_number(folder)
-        self._entries: dict[str, _Entry] = {}  # by identity
-        self._heard_at: dict[Receiver, float] = {}  # of those with packets since they were last reported
+        # All of these are by identity.
+        self._unfinished: dict[str, _Unfinished] = {}
+        self._finished: OrderedDict[str, Repeats] = OrderedDict()
+        self._heard_at: dict[str, float] = {}  # of those with packets since they were last reported
         self._next_sharpening = time.monotonic() + _SHARPENING_SECONDS
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether any write did, even if a later try made up for it."""
+        return self._writer.retries.failed_count > 0
+
     def feed(self, packet: bytes) -> None:
-        receiver = self.inbox.feed(packet)
-        if receiver is None:
+        identity = claimed_identity(packet)
+        if identity not in self._unfinished and (identity in self._finished or self._writer.complete_name(identity)):
+            self._take_late(identity, packet)
+        elif receiver := self.inbox.feed(packet):
+            self._take(identity, receiver, packet)
+        else:
             self._unusable += 1
-        elif receiver.complete:
-            self._write_and_report(receiver)
-        elif not receiver.is_stray():
-            self._entry_of(receiver)  # which gives it its number
-            self._heard_at[receiver] = time.monotonic()
+
+    def doubt_losses(self) -> None:
+        """Packets are being spoilt after the link, so what is missing says nothing of that."""
+        self._can_tell_losses = False
 
     def tend(self) -> None:
-        """Call this often. It saves the pictures that have sharpened, and those that have fallen silent."""
+        """Call this often. It saves packets, the pictures that have sharpened, and those that have fallen silent."""
+        self._save_overdue_packets()
+        self._writer.retries.try_again()
         start = time.monotonic()
         if start < self._next_sharpening:
             return
-        for receiver, heard_at in list(self._heard_at.items()):
+        for identity, heard_at in list(self._heard_at.items()):
+            picture = self._unfinished[identity]
             if start - heard_at > _SILENT_SECONDS:
-                self._write_and_report(receiver)
-            elif receiver.sharpens:
-                self._write_if_better(receiver)
+                self._save_packets(identity)
+                self._write_and_report(picture)
+            elif picture.receiver.sharpens:
+                self._write_if_better(picture)
+            self._save_overdue_packets()
         end = time.monotonic()
         self._next_sharpening = end + max(_SHARPENING_SECONDS, 2 * (end - start))  # most time stays for new packets
 
     def finish(self) -> None:
         """No more packets will come."""
+        for identity in self._heard_at:  # first, as a second signal may cut the rest short
+            self._save_packets(identity)
         for receiver in self.inbox.unfinished:
-            self._conclude(receiver)
+            self._let_go(receiver)
+        self._writer.retries.try_again(at_once=True)
 
     def summary(self) -> str:
-        sentences = [f"Wrote {self.complete_count:,} complete and {self.incomplete_count:,} incomplete."]
+        sentences = [self._writer.summary()]
         if self._stray_packets:
             sentences.append(f"Stray packets, too few for a picture: {self._stray_packets:,}.")
-        if unusable := self._unusable - self.inbox.late:
-            sentences.append(f"Damaged, foreign or unusable: {unusable:,}.")
+        if self._unusable:
+            sentences.append(f"Damaged, foreign or unusable: {self._unusable:,}.")
         return " ".join(sentences)
 
-    def _conclude(self, receiver: Receiver) -> None:
-        if receiver in self._heard_at:
-            self._write_and_report(receiver)
-        elif receiver.is_stray():
-            if receiver.sharpens and self._write_if_better(receiver) is None:
-                self._write_and_report(receiver)  # a few packets may hold a whole first layer
+    def _take(self, identity: str, receiver: Receiver, packet: bytes) -> None:
+        """A packet that the inbox has given to `receiver`."""
+        self.has_heard = True
+        if identity not in self._unfinished:
+            self._unfinished[identity] = _Unfinished(receiver, is_resumed=self._writer.has_packets(identity))
+            is_new = not self._resume(identity, packet)
+        else:
+            is_new = receiver.tally.received != self._unfinished[identity].received
+        picture = self._unfinished[identity]
+        picture.received = receiver.tally.received
+        picture.repeats.remember(packet)
+        now = time.monotonic()
+        if is_new:
+            if not picture.unsaved:
+                picture.unsaved_since = now
+            picture.unsaved.append(packet[: receiver.tally.packet_bytes])
+
+        if receiver.complete:
+            self._complete(identity, picture, packet)
+        elif picture.is_resumed or not receiver.is_stray():
+            self._writer.give_number(identity)
+            self._heard_at[identity] = now
+
+    def _resume(self, identity: str, first: bytes) -> bool:
+        """Feed the packets that were kept, if any. Tells whether the `first` of this run is among them."""
+        is_among = False
+        for packet in self._writer.kept_packets(identity):
+            if claimed_identity(packet) == identity:
+                self.inbox.feed(packet)
+                is_among |= first.startswith(packet)
+        return is_among
+
+    def _take_late(self, identity: str, packet: bytes) -> None:
+        if not is_sound(packet):
+            self._unusable += 1
+            return
+        self.has_heard = True
+        if identity not in self._finished:
+            self._remember(identity, Repeats(is_from_earlier=True))
+        if self._finished[identity].is_news(packet):
+            name = self._writer.complete_name(identity) or identity
+            tell(f"{name}: It is being sent again. It was already complete, and is not written twice.")
+
+    def _complete(self, identity: str, picture: _Unfinished, last_packet: bytes) -> None:
+        self._write_and_report(picture)
+        if self._writer.is_unwritten(identity):  # the packets may find room where the picture does not
+            self._save_packets(identity)
+        del self._unfinished[identity]
+        picture.repeats.completed_by(last_packet)
+        self._remember(identity, picture.repeats)
+
+    def _remember(self, identity: str, repeats: Repeats) -> None:
+        self._finished[identity] = repeats
+        if len(self._finished) > _MOST_FINISHED:
+            self._finished.popitem(last=False)
+
+    def _forget(self, identity: str) -> None:
+        """A complete picture could not be written, so its next sending must count."""
+        self._finished.pop(identity, None)
+        self.inbox.forget(identity)
+
+    def _let_go(self, receiver: Receiver) -> None:
+        identity = receiver.identity
+        picture = self._unfinished[identity]
+        if identity in self._heard_at:
+            self._save_packets(identity)
+            self._write_and_report(picture)
+        elif receiver.is_stray() and not picture.is_resumed:
+            if receiver.sharpens and self._write_if_better(picture) is None:  # a few packets may hold a first layer
+                self._save_packets(identity)
+                self._write_and_report(picture)
             else:
                 self._stray_packets += receiver.tally.received
+        del self._unfinished[identity]
 
-    def _write_and_report(self, receiver: Receiver) -> None:
-        self._heard_at.pop(receiver, None)
-        problem = self._write_if_better(receiver)
-        path = self._entry_of(receiver).path
-        if receiver.complete:
-            del self._entries[receiver.identity]
+    def _save_overdue_packets(self) -> None:
+        now = time.monotonic()
+        for identity in self._heard_at:
+            if now - self._unfinished[identity].unsaved_since >= _UNSAVED_SECONDS:
+                self._save_packets(identity)
+
+    def _save_packets(self, identity: str) -> None:
+        self._writer.keep(identity, self._unfinished[identity].unsaved)
+
+    def _write_and_report(self, picture: _Unfinished) -> None:
+        receiver = picture.receiver
+        self._heard_at.pop(receiver.identity, None)
+        problem = self._write_if_better(picture)
         outcome = f"Nothing is written: {problem}." if problem else receiver.verdict()
-        arrived = f"Packets: {receiver.tally.received:,}. {_loss_sentence(receiver)}"
-        print(f"{path.name if path else receiver.identity}: {outcome} {arrived}", flush=True)
+        earlier = ", with those that were kept" if picture.is_resumed else ""
+        arrived = f"Packets: {receiver.tally.received:,}{earlier}. {self._loss_sentence(picture)}"
+        self._writer.report(receiver.identity, f"{outcome} {arrived}")
 
-    def _write_if_better(self, receiver: Receiver) -> str | None:
+    def _write_if_better(self, picture: _Unfinished) -> str | None:
         """Gives the cause if the receiver has nothing to write."""
+        receiver = picture.receiver
         try:
             parts = receiver.usable_parts()
-            earlier = self._entries.get(receiver.identity)
-            if earlier and earlier.path and parts <= earlier.parts and not receiver.complete:
+            if parts <= picture.parts and not receiver.complete:
                 return None
-            content, extension = receiver.content()
-        except ValueError as error:
-            return str(error)
-
-        entry = self._entry_of(receiver)
-        path = self._free_path(entry, receiver, extension)
-        write_files({path: content})
-        if entry.path:
-            self.incomplete_count -= 1
-            if entry.path != path:
-                entry.path.unlink(missing_ok=True)
-        entry.path = path
-        entry.parts = parts
-        if receiver.complete:
-            self.complete_count += 1
-        else:
-            self.incomplete_count += 1
+            content = receiver.content()
+        except (ValueError, MemoryError) as error:
+            return str(error) or "out of memory"
+        may_be_poorer = picture.parts < 0 and not picture.is_resumed and not receiver.complete
+        if not (may_be_poorer and self._writer.is_richer_on_disk(receiver.identity, content)):
+            self._writer.write(receiver.identity, content, receiver.complete)
+            picture.parts = parts
         return None
 
-    def _free_path(self, entry: _Entry, receiver: Receiver, extension: str) -> Path:
-        """One that holds nothing, or our own earlier state of this picture."""
-        mark = "" if receiver.complete else ".incomplete"
-        while True:
-            path = self._folder / f"{entry.number:06}-{receiver.identity}{mark}{extension}"
-            if path == entry.path or not (path.exists() or path.is_symlink()):
-                return path
-            self._last_number += 1
-            entry.number = self._last_number
-
-    def _entry_of(self, receiver: Receiver) -> _Entry:
-        if receiver.identity not in self._entries:
-            self._last_number += 1
-            self._entries[receiver.identity] = _Entry(self._last_number)
-            if len(self._entries) > _MOST_ENTRIES:
-                del self._entries[next(iter(self._entries))]
-        return self._entries[receiver.identity]
-
-
-def _highest_number(folder: Path) -> int:
-    """Among the names from earlier runs."""
-    names = [path.name for path in folder.iterdir()] if folder.exists() else []
-    return max((int(found[1]) for found in map(_OUR_NAME.match, names) if found), default=0)
-
-
-def _loss_sentence(receiver: Receiver) -> str:
-    """For choosing --planned-loss."""
-    loss = receiver.loss_seen()
-    return "The loss cannot be told." if loss is None else f"The loss was about {percent(loss)}."
+    def _loss_sentence(self, picture: _Unfinished) -> str:
+        """For choosing --planned-loss."""
+        can_tell = self._can_tell_losses and not picture.is_resumed
+        loss = picture.receiver.loss_seen() if can_tell else None
+        return "The loss cannot be told." if loss is None else f"The loss was about {percent(loss)}."

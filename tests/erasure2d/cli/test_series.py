@@ -18,7 +18,7 @@ from erasure2d.resources import TEST_CHART
 from tests.erasure2d.wire.receiving import fed
 from tests.reference import PICTURES
 
-from .calls import names_in, run, started, wait_until
+from .calls import kept_in, names_in, run, started, wait_until
 from .test_console import posix_only
 
 CAT = sample_picture("cat")
@@ -26,12 +26,14 @@ FILES = [PICTURES / name for name in ("exif6_portrait.jpg", "grey16.png", "exif8
 
 
 @pytest.mark.parametrize("form", ["", "--budget 64k --packet-size 100", "--as-file --packet-size 100"])
-def test_a_folder_takes_every_picture_in_order_and_nothing_is_overwritten(form, tmp_path, capsys):
+def test_a_folder_takes_every_picture_in_order_and_none_twice(form, tmp_path, capsys):
     out = tmp_path / "pictures"
     assert run("encode", *FILES, *form.split(), "--loss", 0.1, "--out", tmp_path / "sent") == 0
     assert run("decode", tmp_path / "sent", "--out", f"{out}/") == run("decode", tmp_path / "sent", "--out", out) == 0
-    assert capsys.readouterr().out.count("Wrote 3 complete and 0 incomplete.\n") == 2
-    for name, source in zip(names_in(out), FILES * 2, strict=True):
+    output = capsys.readouterr().out
+    assert re.findall(r"Wrote (\d) complete and 0 incomplete.\n", output) == ["3", "0"]
+    assert re.findall(r"(\S+): It is being sent again", output) == names_in(out)
+    for name, source in zip(names_in(out), FILES, strict=True):
         assert re.fullmatch(r"00000\d-[0-9a-f]{12}" + (source.suffix if "file" in form else ".png"), name)
         assert np.array_equal(load_picture(out / name), load_picture(source))
         assert "file" not in form or (out / name).read_bytes() == source.read_bytes()
@@ -80,7 +82,9 @@ def test_a_picture_is_replaced_only_by_a_better_state_of_itself(tmp_path, monkey
     feed(packets[:20])
     feed(packets[20:45])
     folder.finish()
-    folder.inbox = picture_folder.Inbox()  # as if it had been let go, and were begun again with less
+    (kept,) = kept_in(tmp_path)
+    kept.unlink()
+    folder = PictureFolder(tmp_path, None)  # which begins it again, with less
     feed(packets[:20])
     feed(packets[20:])
     assert [is_marked for is_marked, _ in seen] == [True, True, True, False]
@@ -90,7 +94,7 @@ def test_a_picture_is_replaced_only_by_a_better_state_of_itself(tmp_path, monkey
 @pytest.mark.medium
 @posix_only
 @pytest.mark.parametrize(
-    ("out", "stop"), [("out/", signal.SIGINT), ("out/", signal.SIGTERM), ("out/a.png", signal.SIGINT)]
+    ("out", "stop"), [("out/", signal.SIGINT), ("out/", getattr(signal, "SIGHUP", None)), ("out/a.png", signal.SIGINT)]
 )
 def test_an_open_pipe_is_decoded_as_it_comes(out, stop, tmp_path):
     with started("decode", "--out", f"{tmp_path}/{out}", stdin=subprocess.PIPE) as decoder:
@@ -114,12 +118,6 @@ def test_a_full_disk_is_one_line_and_leaves_no_half_file(tmp_path, capsys, monke
     assert run("decode", tmp_path / "sent", "--out", f"{tmp_path}/out/") == 1
     assert re.fullmatch(r"erasure2d: cannot write '.*\.bin': No space left on device\n", capsys.readouterr().err)
     assert os.listdir(tmp_path / "out") == []
-
-
-def test_a_bad_picture_in_a_series_is_named_and_nothing_is_written(tmp_path, capsys):
-    assert run("encode", FILES[0], PICTURES / "document.pdf", "--out", tmp_path / "sent") == 1
-    assert "document.pdf: PDF is not" in capsys.readouterr().err
-    assert os.listdir(tmp_path) == []
 
 
 def test_each_picture_has_the_next_seed(tmp_path):

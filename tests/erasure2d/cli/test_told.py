@@ -1,7 +1,9 @@
 """What encode and decode say of a picture, and what they keep when things go wrong."""
 
+import errno
 import functools
 import itertools
+import os
 import re
 
 import numpy as np
@@ -11,21 +13,17 @@ from PIL import Image
 from benchmarks.text_page import text_page
 from channel import RandomLoss
 from erasure2d import Inbox, file_packets, load_picture, progressive_packets, sample_picture, to_packets, transmit
+from erasure2d.cli.links import serial_port
 from erasure2d.cli.outputs import picture_folder
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.samples import SAMPLES
 from tests.erasure2d.scenes import noise
 from tests.reference import DATA, PICTURES
 
-from .calls import names_in, run
+from .calls import decode, names_in, run
 
 CAT = sample_picture("cat")
 GREY = PICTURES / "grey16.png"
-
-
-def decode(packets, folder, out="out/"):
-    (folder / "sent").write_bytes(b"".join(packets))
-    return run("decode", folder / "sent", "--out", f"{folder}/{out}")
 
 
 def test_each_picture_of_raw_pixels_has_the_next_seed(tmp_path):
@@ -73,9 +71,16 @@ def test_of_small_remains_one_file_takes_the_largest(tmp_path):
     assert load_picture(tmp_path / "a.png").shape == CAT[2:].shape
 
 
-def test_what_came_before_an_unreadable_input_is_written(tmp_path, capsys):
+def test_what_came_before_an_unreadable_input_is_written(tmp_path, capsys, monkeypatch):
     (tmp_path / "sent").write_bytes(b"".join(list(to_packets(CAT))[:999]))
-    (tmp_path / "other").mkdir()
+    (tmp_path / "other").touch()
+
+    def opener(path, flags):
+        if path.endswith("other"):
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return os.open(path, flags)
+
+    monkeypatch.setattr(serial_port, "opener", opener)
     assert run("decode", tmp_path / "sent", tmp_path / "other", "--out", tmp_path / "a.png") == 1
     assert "cannot read" in capsys.readouterr().err
     assert load_picture(tmp_path / "a.png").shape == CAT.shape
@@ -115,3 +120,11 @@ def test_line_art_is_written_as_png_and_a_wrong_lossless_copy_is_called_so(tmp_p
     assert run("decode", DATA / "wrong_lossless_copy.packets", "--out", tmp_path / "wrong.png") == 0
     assert "the picture is wrong" in capsys.readouterr().out
     assert load_picture(tmp_path / "wrong.png").shape == (24, 24, 3)
+
+
+def test_a_screenshot_is_written_about_as_small_as_pillow_would(tmp_path):
+    page = np.dstack([text_page(), text_page() // 2 + 90, text_page()])
+    Image.fromarray(page).save(tmp_path / "pillow.png")
+    assert decode(progressive_packets(page, 65_536), tmp_path, "ours.png") == 0
+    assert np.array_equal(Image.open(tmp_path / "ours.png"), page)
+    assert (tmp_path / "ours.png").stat().st_size < 1.2 * (tmp_path / "pillow.png").stat().st_size

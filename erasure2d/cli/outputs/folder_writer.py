@@ -1,0 +1,128 @@
+"""Putting a picture's states and packets into a folder. A write that fails is tried again, and ends nothing."""
+
+import functools
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from erasure2d.wire.receiver import Content
+
+from .console import complain, tell
+from .files import write_files, writing
+from .folder_names import FolderNames, Record, ending_for
+from .kept_packets import KeptPackets
+from .retries import Retries
+
+_PICTURE, _PACKETS = "picture", "packets"  # what a write does
+
+
+class FolderWriter:
+    """Pictures go by their identity. `on_losing` is called for a complete one that memory had no room to hold."""
+
+    def __init__(self, folder: Path, on_losing: Callable[[str], None]) -> None:
+        self.complete_count = 0
+        self.retries = Retries(self._give_up)
+        self._names = FolderNames(folder)
+        self._kept = KeptPackets(self._names.kept_packets)
+        self._on_losing = on_losing
+        self._left_incomplete: set[str] = set()
+        self._lost_count = 0
+        self._reports: dict[str, str] = {}  # that wait for their picture to be written
+        for identity, path in self._names.outdated:
+            self._remove(identity, path)
+
+    def summary(self) -> str:
+        sentence = f"Wrote {self.complete_count:,} complete and {len(self._left_incomplete):,} incomplete."
+        if self.retries.failed_count:
+            unwritten = self._lost_count + self.retries.count_waiting(_PICTURE)
+            sentence += f" Writing failed for {self.retries.failed_count:,}; still not written: {unwritten:,}."
+        return sentence
+
+    def give_number(self, identity: str) -> None:
+        self._names.record_of(identity)
+
+    def complete_name(self, identity: str) -> str | None:
+        """If it is complete in the folder, or was written so by this run."""
+        record = self._names.records.get(identity)
+        if record is None or record.ending is None or not record.is_complete:
+            return None
+        if record.is_from_earlier and not os.path.lexists(self._names.folder / record.name(record.ending)):
+            del self._names.records[identity]
+            return None
+        return record.name(record.ending)
+
+    def has_packets(self, identity: str) -> bool:
+        record = self._names.records.get(identity)
+        return record is not None and self._names.packets_path(record) in self._kept
+
+    def kept_packets(self, identity: str) -> Iterator[bytes]:
+        if self.has_packets(identity):
+            yield from self._kept.read(self._names.packets_path(self._names.record_of(identity)))
+
+    def keep(self, identity: str, packets: list[bytes]) -> None:
+        """Add them to those that are kept. The list is emptied once they are on disk, and may grow until then."""
+
+        def append() -> None:
+            self._kept.append(self._names.packets_path(self._names.record_of(identity)), packets)
+            packets.clear()
+
+        if packets and not self.retries.is_waiting(identity, _PACKETS):
+            self.retries.attempt(identity, _PACKETS, append, sum(map(len, packets)))
+
+    def is_richer_on_disk(self, identity: str, content: Content) -> bool:
+        """Holes are zeros, and a PNG grows with its detail. That is all we can tell of a state without its packets."""
+        path = self._names.picture_path(self._names.record_of(identity))
+        try:
+            earlier = path.read_bytes() if path else b""
+        except OSError:
+            return False
+        return len(earlier) - earlier.count(0) > len(content.data) - content.data.count(0)
+
+    def write(self, identity: str, content: Content, is_complete: bool) -> None:
+        """In place of the picture's earlier state."""
+        write = functools.partial(self._write, self._names.record_of(identity), content, is_complete)
+        self.retries.attempt(identity, _PICTURE, write, len(content.data))
+
+    def is_unwritten(self, identity: str) -> bool:
+        return self.retries.is_waiting(identity, _PICTURE)
+
+    def report(self, identity: str, words: str) -> None:
+        """A line that begins with the picture's name, as soon as it is written."""
+        if self.is_unwritten(identity):
+            self._reports[identity] = words
+        else:
+            path = self._names.picture_path(self._names.record_of(identity))
+            tell(f"{path.name if path else identity}: {words}")
+
+    def _write(self, record: Record, content: Content, is_complete: bool) -> None:
+        ending = ending_for(content.extension, is_complete)
+        earlier = self._names.picture_path(record)
+        write_files({self._names.folder / record.name(ending): content.data})
+        self.retries.cancel(record.identity, record.name(ending))  # in case an earlier state of that name was to go
+        if earlier and ending != record.ending:
+            self._remove(record.identity, earlier)
+        record.ending = ending
+        record.is_from_earlier = False
+        if is_complete:
+            self.complete_count += 1
+            self._left_incomplete.discard(record.identity)
+            remove = functools.partial(self._kept.remove, self._names.packets_path(record))
+            self.retries.attempt(record.identity, _PACKETS, remove)
+        else:
+            self._left_incomplete.add(record.identity)
+        if words := self._reports.pop(record.identity, None):
+            self.report(record.identity, words)
+
+    def _remove(self, identity: str, path: Path) -> None:
+        def remove() -> None:
+            with writing(path, "remove"):
+                path.unlink(missing_ok=True)
+
+        self.retries.attempt(identity, path.name, remove)
+
+    def _give_up(self, identity: str, what: str) -> None:
+        if what == _PICTURE:
+            self._lost_count += 1
+            self._reports.pop(identity, None)
+            complain(f"erasure2d: the picture {identity} is let go unwritten, as memory has no more room for it")
+            self._on_losing(identity)
