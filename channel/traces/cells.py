@@ -109,6 +109,11 @@ def _is_header_of(names: list[str], cells: list[str]) -> bool:
     return any(map(_NUMERIC.fullmatch, cells))
 
 
+def is_numeric(text: str) -> bool:
+    """Whether it is any number, date or time."""
+    return _NUMERIC.fullmatch(text) is not None
+
+
 def whole_number(text: str) -> int | None:
     """The number in a cell, however a spreadsheet wrote it; None if it holds no whole number from 0 up."""
     if text.isascii() and text.isdigit():

@@ -1,4 +1,4 @@
-"""Reports that count losses, but do not say which packets were lost."""
+"""Reports from which it cannot be told which packets a link lost."""
 
 import re
 
@@ -10,9 +10,16 @@ _REPORTS = {
     # Source   Destination   IPV4Address   IPV6Address   Bytes   Time(ms)
     "a table of Test-Connection in Windows PowerShell 5": re.compile(r"IPV4Address\s+IPV6Address\s+Bytes"),
 }
+# x 0 33000   then another probe, a host, or a reply with its microseconds: p 0 83 33000
+_MTR_RAW = re.compile(r"^[xh] \d+ \S+ *[\r\n]+[xhpd] \d+ \S", re.MULTILINE)
 
 
 def refuse_summaries(text: str) -> None:
+    if _MTR_RAW.search(text):
+        raise ValueError(
+            "this is the raw output of mtr, whose probes go to every router on the way, and not all over one link: "
+            "record the link with ping instead"
+        )
     for name, mark in _REPORTS.items():
         if mark.search(text):
             raise ValueError(

@@ -19,6 +19,7 @@ from .columns import (
     split_columns,
 )
 from .counters import gaps, lateness, repeat_notes, unwrapped
+from .doubts import refuse_bare_truths, refuse_requests_and_replies, refuse_row_of_totals, refuse_sum_at_the_end
 from .reading import Reading, ask_for_column
 from .trace import Trace
 
@@ -71,6 +72,7 @@ def _is_one_list(cells: list[Cell]) -> bool:
 
 def _read_columns(columns: list[Column], wanted: str | None) -> Trace:
     chosen = evident_column(columns) if wanted is None else named_column(columns, wanted)
+    refuse_row_of_totals(columns, chosen)
     check_one_stream(columns, chosen)
     try:
         trace = _read_column(chosen)
@@ -106,6 +108,7 @@ def _read_cells(name: str, cells: list[Cell]) -> Trace:
             )
         return _flags(name, np.frombuffer(joined.encode(), np.uint8) == ord("1"))
     numbers = [_number(cell) for cell in cells]
+    refuse_bare_truths(name, cells)
     if max(numbers) <= 1 and not is_called_sequence:
         return _flags(name, np.array(numbers) == 1)
     if _CALLED_LOST.fullmatch(name):
@@ -116,10 +119,12 @@ def _read_cells(name: str, cells: list[Cell]) -> Trace:
         raise ValueError(
             f"line {line} holds {text!r}, which is no flag, yet the numbers repeat too much to be a sequence"
         )
+    refuse_sum_at_the_end(cells)
     counted = unwrapped(numbers, [cell.line for cell in cells])
     if not is_called_sequence:
         _check_counting(counted)
     lost = gaps(counted, int(counted.min()), int(counted.max()))
+    refuse_requests_and_replies(name, counted, has_gaps=bool(lost.any()))
     return Trace(lost, reading=Reading("sequence numbers", notes=repeat_notes(counted)))
 
 

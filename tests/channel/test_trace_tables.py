@@ -18,6 +18,10 @@ REFUSED = {
     "two_devices.csv": "2 streams in column 'devEui'",
     "mtr_report.txt": "report of mtr",
     "ping_two_hosts.txt": "2 hosts",
+    "mtr_raw.txt": "raw output of mtr",
+    "row_of_totals.csv": "line 10 looks like a row of totals",
+    "true_and_false.txt": "True may mean a reply",
+    "tshark_requests_and_replies.txt": "requests and replies",
 }
 
 
@@ -132,3 +136,50 @@ def test_one_counter_may_wrap_repeat_and_come_out_of_order(jitter, seed):
     times[0] = -1
     numbers = (arrived[np.argsort(times)] + 65_000) % 2**16
     assert np.array_equal(load("seq\n" + "\n".join(map(str, numbers))).lost, lost)
+
+
+ROWS = "time,seq\n0.1,1\n0.2,2\n0.3,4\n0.4,5\n0.5,6\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (ROWS + "Count,6", "row of totals"),
+        (ROWS + "Razem,40", "row of totals"),
+        (ROWS + ",40", "row of totals"),
+        (ROWS + "1.5,18", "row of totals"),
+        (ROWS + "Subtotal,9\n0.9,10", "row of totals"),
+        ("seq,note\n1,\n2,\n4,\n7,Total:", "row of totals"),
+        ("n,lost\n1,0\n2,1\n3,0\nSumme,1", "row of totals"),
+        ("1 2 4 5 6 18", "row of totals"),
+        ("true,false,true", "True may mean"),
+        ("flag\nTRUE\nFALSE", "True may mean"),
+        ("1 2 2 3 4 5 6 7", "requests and replies"),
+        ("icmp.type,icmp.seq\n8,1\n0,1\n8,2\n8,3\n0,3", "requests and replies"),
+        ("icmp.seq\n1\n1\n2\n4\n4\n5\n5", "requests and replies"),
+        ("h 0 192.0.2.1\r\np 0 83\r\n", "raw output of mtr"),
+        ("a.org : 1.2 -\nb.org : - 1.3", "2 hosts"),
+        ("a : [1], 64 bytes, 1.2 ms (1.2 avg, 50% loss)\na : 1.2 -", "disagree"),
+    ],
+)
+def test_what_may_mean_something_else_is_refused(content, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (ROWS + "Total,", "001000"),
+        ("1 2 3 6", "000110"),
+        ("device,seq\nmax,1\nmax,3", "010"),
+        ("lost\nFalse\nTrue", "01"),
+        ("1 1 2 2 4 4", "0010"),
+        ("gateway,fCnt\na,1\nb,1\na,2\na,3\nb,3", "000"),
+        ("192.0.2.7 : 12.0 104 0.071", "000"),
+        ("box : - - -\nbox : 1,20 -", "11101"),
+        ("a : [0], 64 bytes, 1.2 ms (1.2 avg, 0% loss)\n\na : 1.20 - -", "011"),
+    ],
+)
+def test_what_only_looks_like_that_is_read(content, expected):
+    assert read(content) == expected
