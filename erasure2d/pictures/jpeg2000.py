@@ -4,7 +4,6 @@ Only the layers and the quantisation steps leave this file. The decoder is given
 write ourselves, from sizes that have been checked, so no size in a stranger's codestream counts.
 """
 
-import io
 import itertools
 import struct
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ import numpy as np
 from PIL import Image
 
 from .picture import PictureError, with_channel_axis
+from .saving import saved
 from .varints import read_varint
 
 MAX_LAYERS = 64
@@ -84,9 +84,8 @@ def compress(pixels: np.ndarray, coding: Coding, sizes: Sequence[int]) -> Layers
     ratios = [max(pixels.nbytes / (size + header_bytes), _LEAST_RATIO) for size in sizes]
     if coding.reversible:
         ratios.append(0)
-    file = io.BytesIO()
-    Image.fromarray(planes[..., 0] if planes.shape[2] == 1 else planes).save(
-        file,
+    codestream = saved(
+        Image.fromarray(planes[..., 0] if planes.shape[2] == 1 else planes),
         "JPEG2000",
         no_jp2=True,
         quality_layers=ratios,
@@ -97,7 +96,7 @@ def compress(pixels: np.ndarray, coding: Coding, sizes: Sequence[int]) -> Layers
         plt=True,  # it lists the lengths that tell where each layer ends
         comment=_COMMENT,
     )
-    return _split(file.getvalue(), len(ratios))
+    return _split(codestream, len(ratios))
 
 
 def decompress(coding: Coding, quantisation: bytes, layers: Sequence[bytes | memoryview]) -> np.ndarray:

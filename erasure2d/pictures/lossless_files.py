@@ -9,6 +9,7 @@ from PIL import Image, PngImagePlugin, WebPImagePlugin
 from .colour import fitting_profile
 from .picture import Picture, PictureError, channels_of, sample_rows, with_channel_axis
 from .png import SIGNATURE, png_bytes
+from .saving import saved
 
 _LARGEST_WEBP_SIDE = 16_383
 _RGBA_CHANNELS = {1: [0], 2: [0, 3], 3: [0, 1, 2], 4: [0, 1, 2, 3]}  # that hold a picture of so many; WebP has no grey
@@ -59,10 +60,8 @@ def _most_sample_bytes(share_of_rows: float, most_bytes: int) -> float:
 
 def _webp_bytes(pixels: np.ndarray, icc_profile: bytes | None) -> bytes:
     planes = with_channel_axis(pixels)
-    file = io.BytesIO()
     image = Image.fromarray(planes[..., 0] if channels_of(planes) == 1 else planes)
-    image.save(file, "WEBP", lossless=True, exact=True, icc_profile=icc_profile)  # exact: colours under alpha 0 stay
-    return file.getvalue()
+    return saved(image, "WEBP", lossless=True, exact=True, icc_profile=icc_profile)  # exact keeps colours under alpha 0
 
 
 def _compact_png_bytes(pixels: np.ndarray, icc_profile: bytes | None) -> bytes:

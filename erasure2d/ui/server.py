@@ -11,6 +11,7 @@ from starlette.formparsers import MultiPartParser
 from streamlit.web import cli
 
 from codec import warm_up
+from erasure2d.pictures import saving
 
 
 def serve(script: Path, flags: list[str]) -> int:
@@ -24,6 +25,7 @@ def prepare_process() -> None:
     # Starlette would spool uploads above 1 MB to a temporary file. Streamlit limits their size itself.
     MultiPartParser.spool_max_size = 2**40
     sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
+    saving.spares_other_threads = True
     gc.freeze()  # the libraries' million objects need never be searched for garbage
 
 

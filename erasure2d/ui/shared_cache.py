@@ -46,6 +46,12 @@ def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> V
         return value
 
 
+def peek(key: Hashable) -> Any:
+    """The value for `key` if it is there, or else None."""
+    entry = _look_up(key)
+    return entry[0] if entry else None
+
+
 def _is_over_budget() -> bool:
     """One very large scene may stretch the budget, or its parts would push each other out."""
     size_by_address: dict[int, int] = {}

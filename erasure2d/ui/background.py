@@ -1,0 +1,116 @@
+"""Work that goes on while the page answers. Its results go to the shared cache."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from . import shared_cache
+from .shared_cache import Value
+
+_UNWANTED_SECONDS = 3  # after which a job that nobody has asked about is given up
+
+Pause = Callable[[], None]  # a job calls it between its steps. It lets other jobs go first, or ends an unwanted one.
+
+
+class Job:
+    def __init__(self) -> None:
+        self.began_at = self.asked_at = self.wanted_at = time.monotonic()
+        self.ended = threading.Event()
+        self.value: Any = None
+        self.error: Exception | None = None
+
+    def has_ended(self) -> bool:
+        """Asking keeps it going."""
+        self.wanted_at = time.monotonic()
+        return self.ended.is_set()
+
+
+class _UnwantedError(Exception):
+    pass
+
+
+class Lane:
+    """Runs one job at a time. At each pause, the one that was asked for last goes first."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._jobs: dict[Hashable, Job] = {}  # that are waiting or running, or whose error nobody has seen
+        self._running: Job | None = None
+
+    def ask(self, key: Hashable, work: Callable[[Pause], Value], patience: float, waiting: list[Job]) -> Value | None:
+        """The result, if it is there within `patience` seconds of the job's start. Else the job is added to `waiting`.
+
+        Raises what `work` has raised.
+        """
+        if (value := shared_cache.peek(key)) is not None:
+            return value
+        with self._changed:
+            job = self._jobs.get(key) or self._start(key, work)
+            job.asked_at = job.wanted_at = time.monotonic()
+        job.ended.wait(max(0, job.began_at + patience - time.monotonic()))
+        if job.error:
+            with self._changed:
+                self._jobs.pop(key, None)
+            raise job.error
+        if job.value is None:
+            waiting.append(job)
+        return job.value
+
+    def _start(self, key: Hashable, work: Callable[[Pause], Value]) -> Job:
+        self._jobs = {key: job for key, job in self._jobs.items() if not (job.error and _is_unwanted(job))}
+        job = self._jobs[key] = Job()
+        threading.Thread(target=self._run, args=(key, job, work), name="background", daemon=True).start()
+        return job
+
+    def _run(self, key: Hashable, job: Job, work: Callable[[Pause], Value]) -> None:
+        try:
+            self._wait_for_turn(job)
+            value = work(lambda: self._wait_for_turn(job))
+            job.value = shared_cache.cached(key, lambda: value)
+        except _UnwantedError:
+            pass
+        except Exception as error:  # it is raised where the result is asked for
+            job.error = error
+        with self._changed:
+            if not job.error:
+                del self._jobs[key]
+            if self._running is job:
+                self._running = None
+            job.ended.set()
+            self._changed.notify_all()
+
+    def _wait_for_turn(self, job: Job) -> None:
+        with self._changed:
+            if self._running is job:
+                self._running = None
+                self._changed.notify_all()
+            while not _is_unwanted(job):
+                unfinished = [each for each in self._jobs.values() if not each.ended.is_set()]
+                if self._running is None and job is max(unfinished, key=lambda each: each.asked_at):
+                    self._running = job
+                    return
+                self._changed.wait(_UNWANTED_SECONDS)
+        raise _UnwantedError
+
+
+def _is_unwanted(job: Job) -> bool:
+    return time.monotonic() - job.wanted_at > _UNWANTED_SECONDS
+
+
+urgent = Lane()  # for the pictures that a visitor is waiting for
+_patient = Lane()
+
+
+class Extras:
+    """Asks for what may follow by itself. None of it starts while `waiting` holds more urgent jobs."""
+
+    def __init__(self, waiting: list[Job], deadline: float) -> None:
+        self._waiting = waiting
+        self._may_start = not waiting
+        self._deadline = deadline  # of `time.monotonic`, after which nothing is awaited
+
+    def ask(self, key: Hashable, work: Callable[[Pause], Value]) -> Value | None:
+        if not self._may_start:
+            return shared_cache.peek(key)
+        return _patient.ask(key, work, self._deadline - time.monotonic(), self._waiting)

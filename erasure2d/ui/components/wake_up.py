@@ -1,0 +1,25 @@
+"""Drawing the view again once a job in the background has ended."""
+
+import time
+
+import streamlit as st
+
+from erasure2d.ui.background import Job
+
+VIEW_FRAGMENT = "view_by_itself"
+_TICK_SECONDS = 0.25
+_JS = "export default function ({ setTriggerValue }) { setTriggerValue('ended', true); }"
+
+
+def when_any_ends(jobs: list[Job]) -> None:
+    if jobs:
+        with st.container(key="wake-up"):
+            st.fragment(_look, run_every=_TICK_SECONDS)(jobs)
+
+
+def _look(jobs: list[Job]) -> None:
+    """Only a callback can redraw another fragment, and redrawing the whole page would close Share."""
+    ended = [job for job in jobs if job.has_ended()]
+    if ended:
+        component = st.components.v2.component("wake_up", js=_JS)
+        component(key="wake_up", data=time.monotonic(), on_ended_change=lambda: st.rerun(VIEW_FRAGMENT))
