@@ -8,3 +8,19 @@ def percent(share: float) -> str:
     if 0.999 < share < 1:
         return "over 99.9%"
     return f"{share:.1%}"
+
+
+def counted(count: int, thing: str) -> str:
+    """
+    >>> counted(0, "tile"), counted(1, "tile"), counted(1200, "more packet")
+    ('0 tiles', '1 tile', '1,200 more packets')
+    """
+    return f"{count:,} {thing}" if count == 1 else f"{count:,} {thing}s"
+
+
+def counted_are(count: int, thing: str) -> str:
+    """
+    >>> counted_are(1, "tile"), counted_are(2, "tile")
+    ('1 tile is', '2 tiles are')
+    """
+    return f"{counted(count, thing)} {'is' if count == 1 else 'are'}"

@@ -76,7 +76,8 @@ class Trace(Model):
         source = reading.form
         if reading.column is not None:
             source += f", from column {reading.column!r}"
-        counts = f"{np.count_nonzero(self.lost):,} of {len(self.lost):,} packets lost"
+        packets = "1 packet" if len(self.lost) == 1 else f"{len(self.lost):,} packets"
+        counts = f"{np.count_nonzero(self.lost):,} of {packets} lost"
         return " ".join([f"Read as {source}: {counts}.", *reading.notes])
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import codec
 from channel import Loss
 from erasure2d.link.transmission import Transmission
-from erasure2d.wording import percent
+from erasure2d.wording import counted, percent
 
 from .measures import Quality, quality
 
@@ -16,22 +16,31 @@ VERSION = 1
 
 
 def verdict(result: Transmission) -> str:
-    lost = f"{result.packets_lost:,} of {result.packets_sent:,} packets lost"
+    lost = f"{result.packets_lost:,} of {counted(result.packets_sent, 'packet')} lost"
     if result.exact:
         return f"{lost}; picture restored bit for bit."
     missing = result.picture_packets["missing"]
     total = sum(result.picture_packets.values())
-    return f"{lost}; {missing:,} of the picture's {total:,} tiles ({percent(missing / total)}) are still missing."
+    if total == 1:
+        return f"{lost}; the picture's only tile is still missing."
+    share = f"{missing:,} of the picture's {total:,} tiles ({percent(missing / total)})"
+    return f"{lost}; {share} {'is' if missing == 1 else 'are'} still missing."
 
 
 def credit(result: Transmission, method: str) -> str:
     """How many of the tiles each decoder restored."""
-    paper = result.picture_packets["paper"]
-    exact = result.picture_packets["exact"]
-    if method == "exact":
-        return f"The exact solver restored {exact:,} tiles."
-    rest = f", the exact solver {exact:,}" if method == "auto" else ""
-    return f"The paper's algorithm restored {paper:,} tiles{rest}."
+    paper, exact, missing = (result.picture_packets[fate] for fate in ("paper", "exact", "missing"))
+    if not paper and not exact:
+        return "No tile could be restored." if missing else "No tile had to be restored."
+    if not paper:
+        first = "The paper's algorithm restored no tile. " if method == "auto" else ""
+        return f"{first}The exact solver restored {counted(exact, 'tile')}."
+    by_paper = f"The paper's algorithm restored {counted(paper, 'tile')}"
+    if method != "auto":
+        return f"{by_paper}."
+    if exact:
+        return f"{by_paper}, and the exact solver {exact:,} more."
+    return f"{by_paper}, and the exact solver " + ("could add none." if missing else "was not needed.")
 
 
 def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes: tuple[str, ...]) -> str:

@@ -11,6 +11,7 @@ from codec import must_compile
 
 from . import controls, server, settings, share, verdict
 from .components import address
+from .components.wake_up import VIEW_FRAGMENT
 from .elements import problems_shown, show_problem
 from .scene import Scene
 from .views import budget, compare, damage, how, inspector, own_link, paper, race, repair
@@ -31,6 +32,7 @@ _VIEWS = {
     "paper": _View("The paper", paper.show),
 }
 _QUICK_VIEWS = ("repair", "budget")  # which answer a loss slider at once
+_DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _STYLE = Path(__file__).with_name("style.css")
 
 
@@ -76,8 +78,10 @@ def main() -> None:
             share.show(scene)
         # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
-        draw = st.fragment(_sliders_and_view) if scene.settings.view in _QUICK_VIEWS else _sliders_and_view
-        draw(sliders)
+        if scene.settings.view in _QUICK_VIEWS:
+            st.fragment(_sliders_and_view)(sliders)
+        else:
+            _sliders_and_view(sliders)
     compiling.empty()
     if must_compile():
         st.toast("The rest of the decoder is still being compiled. Heavy loss may wait a few seconds for it.")
@@ -98,15 +102,30 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
     if st.session_state.pop(verdict.REDRAW_PAGE, False):
         st.rerun()
     # On the first screen the pictures go first, as whatever the browser has to redraw holds them up.
-    pictures_first = scene.settings.view == "repair"
+    # While the decoder is being compiled, nothing that can do without it waits.
+    pictures_first = scene.settings.view == "repair" and not must_compile()
     if not pictures_first:
         _sliders_and_address(sliders, scene)
-    with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():
-        if controls.is_shown("upload", scene.settings):
-            _upload_problem(scene)
-        _VIEWS[scene.settings.view].show(scene)
+    if scene.settings.view == "budget":
+        st.fragment(_view_by_itself, key=VIEW_FRAGMENT)()
+    else:
+        _view(scene)
     if pictures_first:
         _sliders_and_address(sliders, scene)
+
+
+def _view_by_itself() -> None:
+    """Jobs in the background redraw this. Redrawing the sliders too would undo a move that is just being made."""
+    scene = _current_scene()
+    settings.show_in_address_bar(scene.settings)
+    _view(scene)
+
+
+def _view(scene: Scene) -> None:
+    with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():
+        if controls.is_shown("upload", scene.settings):
+            _about_the_upload(scene)
+        _VIEWS[scene.settings.view].show(scene)
 
 
 def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
@@ -116,7 +135,13 @@ def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
     settings.show_in_address_bar(scene.settings)
 
 
-def _upload_problem(scene: Scene) -> None:
+def _about_the_upload(scene: Scene) -> None:
     if scene.upload and scene.upload_problem:
         st.text(scene.upload.name)
         show_problem(f"This file cannot be used: {scene.upload_problem}. The sample is shown instead")
+    elif scene.upload and scene.unused_bits >= _DARK_BITS:
+        st.info(
+            f"This picture has 16 bits a sample but uses only the lowest {16 - scene.unused_bits}, so it looks dark or "
+            "black here. Its values are sent as they are.",
+            icon=":material/info:",
+        )

@@ -6,14 +6,17 @@ import re
 import string
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
+from erasure2d.wording import counted
 
 from . import shared_cache
 from .scene import Scene
+from .screen import is_panorama
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
@@ -46,14 +49,23 @@ def picture(title: str, png: bytes, caption: str = "") -> None:
         st.caption(caption)
 
 
-def side_by_side(count: int, key: str) -> Sequence[DeltaGenerator]:
-    """Columns for pictures, which stay in one row on a phone (style.css)."""
-    return st.container(key=f"pictures-{key}").columns(count)
+def no_picture(title: str, shape: tuple[int, ...], words: str = "No picture", caption: str = "") -> None:
+    """An empty frame of that shape, with our own words in it."""
+    st.markdown(f"**{title}**")
+    st.html(f'<div class="no-picture" style="aspect-ratio: {shape[1]} / {shape[0]}">{words}</div>')
+    if caption:
+        st.caption(caption)
 
 
-def download(label: str, data: str | Callable[[], bytes], name: str, mime: str, help: str | None = None) -> None:
+def side_by_side(count: int, key: str, shape: tuple[int, ...] = (1, 1)) -> Sequence[DeltaGenerator]:
+    """Columns for pictures, which stay in one row on a phone (style.css). Those of a panorama's `shape` are stacked."""
+    row = st.container(key=f"pictures-{key}")
+    return [row.container() for _ in range(count)] if is_panorama(shape) else row.columns(count)
+
+
+def download(label: str, data: str | Callable[[], bytes], name: str, mime: str, **options: Any) -> None:
     """A button that saves a file without a rerun. A callable makes the file only when it is pressed."""
-    st.download_button(label, data, name, mime, help=help, on_click="ignore", icon=":material/download:")
+    st.download_button(label, data, name, mime, on_click="ignore", icon=":material/download:", **options)
 
 
 def table(rows: Sequence[dict[str, str]]) -> None:
@@ -97,9 +109,10 @@ def guarantee_text(code: codec.Code) -> str:
     sure = shared_cache.cached(("guarantees", code), lambda: codec.guarantees(code))
     if not sure.erasures:
         return "The paper's theorems guarantee nothing for this code."
-    rows = "1 whole row" if sure.burst_rows == 1 else f"{sure.burst_rows} whole rows"
+    rows = counted(sure.burst_rows, "whole row")
     burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
-    return f"Guaranteed even at worst: any {sure.erasures} lost packets{burst}. Typical losses may be far larger."
+    packets = counted(sure.erasures, "lost packet")
+    return f"Guaranteed even at worst: any {packets}{burst}. Typical losses may be far larger."
 
 
 def further_damage(scene: Scene) -> bool:

@@ -11,6 +11,7 @@ from erasure2d.link import bitpacking
 from erasure2d.link.transmission import EncodedPicture, Transmission
 from erasure2d.pictures.colour import fitting_profile, to_srgb
 from erasure2d.pictures.picture import to_8_bits
+from erasure2d.wording import counted_are
 
 from .screen import Screen, enlarged, marked, to_image
 
@@ -84,7 +85,7 @@ class Replay:
     def caption(self, done: int) -> str:
         missing = self._lost_count - self._restored_counts[done]
         if done == 0:
-            return f"Before decoding, {missing:,} tiles are missing."
+            return f"Before decoding, {counted_are(missing, 'tile')} missing." if missing else "No tile is missing."
         restored = self._restored_counts[done] - self._restored_counts[done - 1]
         step = f"Step {done} of {len(self.steps)}: {describe(self.steps[done - 1])}."
         return f"{step} Tiles restored: {restored:,}; still missing: {missing:,}."

@@ -17,7 +17,7 @@ from erasure2d.link.painting import pattern_under
 from erasure2d.link.transmission import EncodedPicture, Transmission, draw_losses, lay_out
 from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.intake import load_picture
-from erasure2d.pictures.picture import Picture, PictureError
+from erasure2d.pictures.picture import Picture, PictureError, with_channel_axis
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import sample_picture
 
@@ -54,6 +54,19 @@ class Scene:
     @property
     def shows_upload(self) -> bool:
         return self.upload is not None and self.upload_problem is None
+
+    @property
+    def unused_bits(self) -> int:
+        """The top bits that are 0 throughout a picture of 16 bits, unless it is all 0. Alpha does not count."""
+
+        def count() -> int:
+            pixels = with_channel_axis(self.full_picture)
+            if pixels.dtype != np.uint16:
+                return 0
+            brightest = int(pixels[..., : 3 if pixels.shape[2] > 2 else 1].max())
+            return 16 - brightest.bit_length() if brightest else 0
+
+        return shared_cache.cached(("unused bits", self.picture_key), count)
 
     @lazy_property
     def code(self) -> codec.Code:

@@ -8,6 +8,8 @@ from erasure2d.pictures.picture import to_8_bits, with_channel_axis
 LOST_COLOURS = np.array([(255, 0, 255), (96, 0, 96)], np.uint8)  # diagonal stripes
 _LARGEST_SIDE = 800
 _ENLARGE_TO = 512
+_PANORAMA = 2.5  # times as wide as high. From there on a picture gets the whole width of the view,
+_WIDEST_PANORAMA = 1460  # up to the most pixels that Streamlit passes on untouched.
 _STRIPE_PERIOD = 8  # pixels
 _LIGHT_STRIPE = 5  # of them; the others are dark
 
@@ -17,9 +19,10 @@ class Screen:
 
     def __init__(self, shape: tuple[int, ...]) -> None:
         self._shape = shape[:2]
-        halvings = ((max(self._shape) - 1) // _LARGEST_SIDE).bit_length()  # until it is no larger than that
+        largest_side = _WIDEST_PANORAMA if is_panorama(shape) else _LARGEST_SIDE
+        halvings = ((max(self._shape) - 1) // largest_side).bit_length()  # until it is no larger than that
         self.shrink = 2**halvings
-        self.enlarge = max(1, _ENLARGE_TO // max(self._shape))
+        self.enlarge = max(1, (largest_side if is_panorama(shape) else _ENLARGE_TO) // max(self._shape))
 
     def pixels(self, picture: np.ndarray) -> np.ndarray:
         """uint8 (height, width, channels)."""
@@ -39,6 +42,10 @@ class Screen:
                 covered |= np.logical_or.reduceat(tiles, starts // tile, axis)
             tiles = covered
         return tiles
+
+
+def is_panorama(shape: tuple[int, ...]) -> bool:
+    return shape[1] >= _PANORAMA * shape[0]
 
 
 def to_image(pixels: np.ndarray) -> Image.Image:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from erasure2d.pictures.png import png_bytes
+from erasure2d.wording import counted_are
 
 from .checksums import identity_of_start
 
@@ -137,7 +138,7 @@ class Reception(ABC):
             )
         if self.is_complete():
             return "All of the compressed picture is back, and has the sender's checksum."
-        return f"{self._shortfall()} At least {self.needed:,} more packets are needed."
+        return f"{self._shortfall()} At least {counted_are(self.needed, 'more packet')} needed."
 
     def _promises_pixels(self) -> bool:
         """Whether the sender has given a checksum of the pixels, beside that of the packets' content."""

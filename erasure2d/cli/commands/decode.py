@@ -22,6 +22,7 @@ from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.wire.captures import CaptureCheck
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.packet_stream import PacketScanner
+from erasure2d.wording import counted
 
 _PAUSE_SECONDS = 0.5  # of silence, after which a header's claim to more bytes is doubted
 
@@ -117,10 +118,11 @@ class _Stream:
             complain(f"Packets are lost in the input: {self.capture.cause}.")
 
     def passed_over(self) -> str:
-        return f" {self.scanner.skipped:,} bytes were passed over." if self.scanner.skipped else ""
+        skipped = self.scanner.skipped
+        return f" {counted(skipped, 'byte')} {'was' if skipped == 1 else 'were'} passed over." if skipped else ""
 
     def nothing_found(self, inbox: Inbox) -> ValueError:
-        message = f"the input holds no sound packet, in {self.scanner.skipped:,} bytes"
+        message = f"the input holds no sound packet, in {counted(self.scanner.skipped, 'byte')}"
         if self.capture.cause:
             message += f"; {self.capture.cause}"
         elif self.scanner.begins_newer:

@@ -16,6 +16,7 @@ from erasure2d.wire.layers.sender import prepare_picture
 from erasure2d.wire.pixels.sender import to_packets
 from erasure2d.wire.sources.files import packets_for_file, prepare_file
 from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending, checked_link
+from erasure2d.wording import counted
 
 from .code import add_code_flags, chosen_code, given_code_flags
 from .losses import add_loss_flags, chosen_loss, flagged_losses
@@ -37,7 +38,8 @@ class Outgoing(NamedTuple):
     @property
     def counts(self) -> str:
         lost, total = int(self.lost.sum()), len(self.lost)
-        return f"{total - lost:,} packets of {self.packet_size:,} bytes; {lost:,} of {total:,} were lost"
+        sent = f"{counted(total - lost, 'packet')} of {self.packet_size:,} bytes"
+        return f"{sent}; {lost:,} of {total:,} {'was' if lost == 1 else 'were'} lost"
 
 
 class Turn(NamedTuple):

@@ -5,6 +5,7 @@ from pathlib import Path
 import codec
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.receiver import Receiver
+from erasure2d.wording import counted_are
 
 from .files import write_output
 
@@ -60,9 +61,9 @@ class FirstPicture:
     def _write(self, receiver: Receiver) -> None:
         if receiver.is_file():
             if receiver.packets_needed:  # under the name that the user chose, its holes would go unnoticed
+                needed = counted_are(receiver.packets_needed, "more packet")
                 raise ValueError(
-                    f"the file is not complete: at least {receiver.packets_needed:,} more packets are needed. "
-                    "Give --out a folder to get it with its holes"
+                    f"the file is not complete: at least {needed} needed. Give --out a folder to get it with its holes"
                 )
         elif self._out.suffix.lower() not in ("", ".png"):
             raise ValueError(f"the picture is written as PNG, so --out must not end in {self._out.suffix}")

@@ -25,7 +25,7 @@ def show(scene: Scene) -> None:
         st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
         st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
     with st.container(gap="xsmall"), elements.problems_shown():
-        left, right = elements.side_by_side(2, "paint")
+        left, right = elements.side_by_side(2, "paint", scene.layout.shape)
         with left:
             st.markdown("**Damaged: paint here**")
             canvas.paint_on(elements.damaged_png(scene), strokes, _BRUSHES[brush])
@@ -56,4 +56,4 @@ def _further_models() -> None:
             "run_loss",
             help="The Gilbert-Elliott model: the network flips between a good state and one that loses everything.",
         )
-        slider("Lossy spells: mean length", "run_length", "%d packets")
+        slider("Lossy spells: mean length in packets", "run_length", "%d")

@@ -15,6 +15,7 @@ from erasure2d.ui.replay import codeword_plane
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import to_image
 from erasure2d.ui.settings import ALLOWED, widget
+from erasure2d.wording import counted
 
 from . import watch
 
@@ -187,22 +188,31 @@ def _the_real_code(scene: Scene) -> None:
     code = scene.code
     tiles = scene.layout.tile_count
     sent = scene.layout.packet_count
+    lanes = "one number" if scene.layout.lanes == 1 else f"{scene.layout.lanes:,} numbers that are all treated alike"
     window, interleaving, limit = st.columns(3, gap="medium")
     window.markdown(
         f"**The real code.** It is a grid of **cells**. Each takes k tiles and sends n packets; here k = {code.k} and "
         f"n = {code.n}. Its **memory** is how far a tile reaches into later cells: {code.mu1} down and "
         f"{code.mu2} across. Its window is {code.mu1 + 1} × {(code.mu2 + 1) * code.k} tiles, and a tile is "
-        f"{scene.layout.lanes:,} numbers that are all treated alike. With many holes, the decoder solves many "
+        f"{lanes}. With many holes, the decoder solves many "
         "equations together."
     )
     interleaving.markdown(
-        f"**Interleaving.** A tile reaches only {code.mu1} rows further down, so {code.mu1 + 1} lost rows in one go "
-        "leave nothing of the first. Sending the rows shuffled spreads a burst thinly. The price is delay: see “Race”."
+        f"**Interleaving.** {_reach_down(code.mu1)} Sending the rows shuffled spreads a burst thinly. "
+        "The price is delay: see “Race”."
     )
     limit.markdown(
-        f"**The limit.** {tiles:,} unknown tiles need at least as many equations. Of the {sent:,} packets sent, "
+        f"**The limit.** Each unknown tile needs an equation, and there {'is 1' if tiles == 1 else f'are {tiles:,}'}. "
+        f"Of the {sent:,} packets sent, "
         f"at most {scene.layout.loss_limit:.0%} may therefore be lost, whatever the code."
     )
+
+
+def _reach_down(rows: int) -> str:
+    if rows == 0:
+        return "This code reaches no further down, so a lost row leaves nothing."
+    reach = f"A tile reaches only {counted(rows, 'row')} further down"
+    return f"{reach}, so {rows + 1} lost rows in one go leave nothing of the first."
 
 
 def _planes(scene: Scene) -> None:

@@ -10,7 +10,7 @@ import channel
 from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, widget
-from erasure2d.wording import percent
+from erasure2d.wording import counted, percent
 
 # Keys of the session state.
 _TRACE = "_trace"
@@ -105,7 +105,9 @@ def _read(content: str | bytes, column: str | None) -> None:
 def _summary(lost: np.ndarray) -> str:
     edges = np.flatnonzero(np.diff(lost, prepend=False, append=False))  # each run's start, and then its end
     runs = edges[1::2] - edges[::2]
-    text = f"The trace loses {percent(lost.mean())} of its {len(lost):,} packets."
-    if len(runs):
+    text = f"The trace loses {percent(lost.mean())} of its {counted(len(lost), 'packet')}."
+    if len(runs) == 1:
+        text += f" It has one run of losses, of {counted(runs[0], 'packet')}."
+    elif len(runs):
         text += f" Runs of losses: {len(runs):,}, of {runs.mean():.1f} on average, {runs.max():,} at most."
     return text

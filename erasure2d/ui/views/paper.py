@@ -9,6 +9,7 @@ from erasure2d.ui import elements
 from erasure2d.ui.replay import describe
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, widget
+from erasure2d.wording import counted_are
 
 from . import inspector
 
@@ -58,7 +59,7 @@ def _examples(scene: Scene) -> None:
 
 def _caption(plan: codec.Plan, done: int) -> str:
     if done == 0:
-        return f"What arrives: {np.count_nonzero(plan.word_step != codec.ARRIVED)} symbols are erased."
+        return f"What arrives: {counted_are(int(np.count_nonzero(plan.word_step != codec.ARRIVED)), 'symbol')} erased."
     step = plan.steps[done - 1]
     axis = 2 if step.direction == "row" else 1
     blocks = r"\;".join(f"G_{block}^{{({axis})}}" for block in step.blocks)

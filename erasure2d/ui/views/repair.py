@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import streamlit as st
 
+import codec
 from erasure2d.lab.inpainting import guess
 from erasure2d.lab.measures import Quality, quality
 from erasure2d.link.transmission import without_pixels
@@ -13,18 +14,20 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui import elements, shared_cache, verdict
 from erasure2d.ui.scene import Scene
+from erasure2d.wording import counted, counted_are
 
 _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU
 
 
 def show(scene: Scene) -> None:
     _, original_png = scene.original_preview
-    with ThreadPoolExecutor(1) as other_core:  # compressing takes as long as decoding, and needs no GIL
-        damaged_png = other_core.submit(elements.damaged_png, scene)
-        result = scene.result
-    original, damaged, restored = elements.side_by_side(3, "main")
+    original, damaged, restored = elements.side_by_side(3, "main", scene.layout.shape)
     with original:
         elements.picture("Original", original_png, _about_the_picture(scene))
+    with ThreadPoolExecutor(1) as other_core:  # compressing takes as long as decoding, and needs no GIL
+        damaged_png = other_core.submit(elements.damaged_png, scene)
+        if not codec.must_compile():  # else the damaged picture would wait for the compiler too
+            _ = scene.result
     with damaged:
         caption = _damage_summary(scene)
         if scene.code.systematic_components is None:
@@ -32,11 +35,12 @@ def show(scene: Scene) -> None:
                 f"This code scrambles the picture, so this shows it sent unprotected through the same losses: {caption}"
             )
         elements.picture("Damaged", damaged_png.result(), caption)
+    result = scene.result
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
         if guessed:
-            count = np.count_nonzero(result.missing_pixels)
-            elements.picture("Restored, the rest guessed", guessed, f"{count:,} pixels are guessed, not restored.")
+            pixels = counted_are(int(np.count_nonzero(result.missing_pixels)), "pixel")
+            elements.picture("Restored, the rest guessed", guessed, f"{pixels} guessed, not restored.")
         else:
             caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
             elements.picture("Restored", elements.restored_png(scene), caption)
@@ -70,7 +74,7 @@ def _damage_summary(scene: Scene) -> str:
     """The losses in words, as the caption of a damaged picture."""
     words = [f"{scene.settings.loss}% random loss"]
     if scene.burst.rows:
-        words.append(f"a burst of {scene.burst.rows} of the {scene.layout.word_grid[0]} packet rows")
+        words.append(f"a burst of {scene.burst.rows} of {counted(scene.layout.word_grid[0], 'packet row')}")
     if elements.further_damage(scene):
         words.append("more from “Damage it yourself”")
     return " and ".join(words) + "."

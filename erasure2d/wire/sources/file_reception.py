@@ -12,7 +12,7 @@ from erasure2d.pictures.picture import Picture
 from erasure2d.pictures.varints import varint
 from erasure2d.wire.checksums import identity_of
 from erasure2d.wire.reception import Content
-from erasure2d.wording import percent
+from erasure2d.wording import counted_are, percent
 
 from .label import PictureLabel
 from .pieces import whole_pieces
@@ -30,7 +30,7 @@ class FileReception(SourceReception):
 
     def data(self) -> bytes:
         if self.needed:
-            raise ValueError(f"the file is not complete: at least {self.needed:,} more packets are needed")
+            raise ValueError(f"the file is not complete: at least {counted_are(self.needed, 'more packet')} needed")
         if not self.is_file():
             return super().data()
         if not self._pieces():
@@ -69,7 +69,7 @@ class FileReception(SourceReception):
         """Of an unfinished file: 0 where a packet is unknown. Without its first packet, it may end in spare zeros."""
         known = self.decoder.known
         if not known.any():
-            raise ValueError(f"no part of the file is known: at least {self.needed:,} more packets are needed")
+            raise ValueError(f"no part of the file is known: at least {counted_are(self.needed, 'more packet')} needed")
         source = self.decoder.source * known[:, None]
         if known[0] and (content := next(whole_pieces(source), None)):
             return bytes(content)

@@ -27,7 +27,7 @@ def details(page):
 def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
     page = start()
     assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.**"
-    assert "The paper's algorithm restored 997 tiles, the exact solver 0." in details(page)
+    assert "The paper's algorithm restored 997 tiles, and the exact solver was not needed." in details(page)
     assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 3
     assert [metric.value for metric in page.metric][:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
 

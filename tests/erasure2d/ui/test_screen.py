@@ -12,6 +12,6 @@ def test_one_lost_tile_always_shows(shape, tile):
     screen, tiles = Screen(shape), np.zeros((-(-shape[0] // tile), -(-shape[1] // tile)), bool)
     tiles[-1, -1] = True
     shown = marked(screen.pixels(np.zeros(shape, np.uint16)), screen.holes(tiles, tile))
-    assert max(shown.shape) <= 800
+    assert max(shown.shape) <= (1460 if shape[1] > 1000 * shape[0] else 800)
     assert striped(shown)[-1, -1]
     assert shown.shape[2] == 3 or shown[-1, -1, 3] == 255
