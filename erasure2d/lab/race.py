@@ -17,6 +17,7 @@ _TIE = 1.2  # mean delays within this factor count as level
 
 
 class Runner(NamedTuple):
+    key: str  # of its scheme
     title: str
     timeline: Timeline  # (tile rows, tile columns)
     products: float  # see `Scheme.products`
@@ -36,29 +37,35 @@ def race(layout: Layout, lost: np.ndarray, lengths: Lengths, dense: bool = False
     """Ours first. All are interleaved if `layout` is. `lost` is bool word_grid, in sending order."""
     keys = ("exact", "reed-solomon", "blocks", "window" if dense else "sparse")
     runners = []
-    for scheme in distinct(make_schemes(keys, layout, lengths)).values():
+    for key, scheme in distinct(make_schemes(keys, layout, lengths)).items():
         title = scheme.title if scheme.is_rival else "2D code"
-        runners.append(Runner(title, scheme.timeline(lost[layout.sent], layout.interleave), scheme.products))
+        runners.append(Runner(key, title, scheme.timeline(lost[layout.sent], layout.interleave), scheme.products))
     return runners
 
 
 def standings(runners: list[Runner]) -> str:
     """Who leaves the fewest tiles lost, and of those who has the shortest mean delay."""
     if not any(runner.waits.holes for runner in runners):
-        return "Nothing is lost, so there is nothing to repair."
+        return "Nothing is lost of the picture, so there is nothing to repair."
+    if all(runner.waits.never and runner.waits.mean is None for runner in runners):
+        return "**Nobody wins this race.** Too few packets arrive for any scheme to close a single hole."
     ours = runners[0]
     fewest = min(runner.waits.never for runner in runners)
     best = sorted((runner for runner in runners if runner.waits.never == fewest), key=_mean_delay)
     leaders = [runner for runner in best if _mean_delay(runner) <= _TIE * _mean_delay(best[0])]
     leading_rivals = [runner for runner in leaders if runner is not ours]
 
+    whose = ""
     if not leading_rivals:
         headline = "The 2D code wins this race"
     else:
         outcome = "wins this race" if len(leading_rivals) == len(leaders) else "ties with the 2D code"
-        headline = f"A rival {outcome}, {_price(leading_rivals[0].products / ours.products)}"
+        cheapest = min(leading_rivals, key=lambda runner: runner.products)
+        headline = f"A rival {outcome}, {_price(cheapest.products / ours.products)}"
+        if len(leading_rivals) > 1:
+            whose = f" The price is that of the cheapest leader: {cheapest.title}."
     group = f"Fewest tiles lost, {fewest:,}" if fewest else "Whole at the end"
-    return f"**{headline}.** {group}: {'; '.join(map(_result, best))}."
+    return f"**{headline}.** {group}: {'; '.join(map(_result, best))}.{whose}"
 
 
 def _mean_delay(runner: Runner) -> float:
@@ -70,10 +77,12 @@ def _price(ratio: float) -> str:
     if 1 / _TIE <= ratio <= _TIE:
         return "for about the same arithmetic"
     two_digits = float(f"{ratio:.2g}")
-    return f"for {two_digits:g} times the arithmetic"
+    return f"for {two_digits:,g} times the arithmetic"
 
 
 def _result(runner: Runner) -> str:
     waits = runner.waits
+    if waits.mean is None:
+        return f"{runner.title} ({'no hole closes' if waits.never else 'it loses no tile'})"
     never = f", but {waits.never_text} of its holes never close" if waits.never else ""
     return f"{runner.title} (mean delay {delay_text(waits.mean)}{never})"

@@ -1,12 +1,26 @@
 """What the Vega-Lite charts share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from . import elements
 
-# Okabe and Ito's colours.
-_COLOURS = ["#009e73", "#e69f00", "#0072b2", "#cc79a7", "#56b4e9", "#d55e00"]
+# Each scheme's colour and mark, by its key. The first six colours are Okabe and Ito's.
+_STYLES = {
+    "exact": ("#009e73", "circle"),
+    "sparse": ("#e69f00", "triangle-up"),
+    "blocks": ("#0072b2", "square"),
+    "reed-solomon": ("#cc79a7", "diamond"),
+    "paper": ("#56b4e9", "cross"),
+    "window": ("#d55e00", "triangle-down"),
+    "xor": ("#999933", "triangle-right"),
+    "rows": ("#8c6bb1", "triangle-left"),
+    "mdp": ("#a6611a", "cross"),
+    "none": ("#888888", "square"),
+    # On a budget, where "none" is as above
+    "fading": ("#009e73", "circle"),
+    "equal": ("#aa4499", "triangle-up"),
+}
 # Each of Vega's shapes, and its outline in CSS.
 _SHAPES = {
     "circle": "circle()",
@@ -16,7 +30,10 @@ _SHAPES = {
     "cross": "polygon(33% 0, 67% 0, 67% 33%, 100% 33%, 100% 67%, 67% 67%, 67% 100%, 33% 100%, 33% 67%, 0 67%, "
     "0 33%, 33% 33%)",
     "triangle-down": "polygon(0 0, 100% 0, 50% 100%)",
+    "triangle-right": "polygon(0 0, 100% 50%, 0 100%)",
+    "triangle-left": "polygon(100% 0, 0 50%, 100% 100%)",
 }
+MARK = {"type": "point", "filled": True, "size": 50}
 LEGEND_BELOW = {
     "orient": "bottom",
     "direction": "vertical",
@@ -30,14 +47,19 @@ LEGEND_ABOVE = {**LEGEND_BELOW, "orient": "top", "direction": "horizontal", "off
 SHARE_AXIS = {"type": "quantitative", "title": None, "axis": {"format": ".0%"}, "scale": {"domain": [0, 1]}}
 
 
-def by_scheme(titles: Sequence[str], legend: dict[str, Any] | None) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The encodings of colour and of shape, by the field "scheme"."""
-    colour = {"field": "scheme", "scale": {"domain": list(titles), "range": _COLOURS}, "legend": legend}
-    shape = {"field": "scheme", "scale": {"domain": list(titles), "range": list(_SHAPES)}, "legend": legend}
+def by_scheme(titles: Mapping[str, str], legend: dict[str, Any] | None) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The encodings of colour and of shape, for a field "scheme" that holds a title. `titles` go by their keys."""
+    domain = list(titles.values())
+    colours, shapes = zip(*(_STYLES[key] for key in titles), strict=True)
+    colour = {"field": "scheme", "scale": {"domain": domain, "range": list(colours)}, "legend": legend}
+    shape = {"field": "scheme", "scale": {"domain": domain, "range": list(shapes)}, "legend": legend}
     return colour, shape
 
 
-def shared_legend(titles: Sequence[str]) -> None:
+def shared_legend(titles: Mapping[str, str]) -> None:
     """For several charts that have none of their own."""
-    swatches = [f"{colour}; clip-path: {outline}" for colour, outline in zip(_COLOURS, _SHAPES.values(), strict=True)]
-    elements.legend(zip(titles, swatches, strict=False))
+    entries = []
+    for key, title in titles.items():
+        colour, shape = _STYLES[key]
+        entries.append((title, f"{colour}; clip-path: {_SHAPES[shape]}"))
+    elements.legend(entries)

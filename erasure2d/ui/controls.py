@@ -1,9 +1,12 @@
 """The controls beside the views. Each is shown only where it has an effect, and keeps its value elsewhere."""
 
 import hashlib
+import math
 
 import streamlit as st
 
+from erasure2d.lab.schemes.catalogue import suited_lengths
+from erasure2d.link.layout import Layout
 from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
@@ -12,7 +15,7 @@ from .scene import Scene, Upload
 from .settings import ALLOWED, Settings, assign, slider, widget
 
 _CODES = {
-    **{name: f"Rate {name}: {rate.overhead:.0%} extra" for name, rate in RATES.items()},
+    **{name: f"Rate {name}: {rate.overhead:.0%} extra, plus a tail" for name, rate in RATES.items()},
     "mdp": "MDP: suits the paper's algorithm (rate 1/2)",
     "construction1": "The paper's Construction 1 (rate 1/2)",
     "construction2": "The paper's Construction 2 (rate 1/3)",
@@ -69,7 +72,7 @@ def loss_controls(settings: Settings) -> None:
     chance = "Each packet, be it a tile or a repair packet, is lost with this chance."
     if settings.view == "race":
         slider("Random loss", "race_loss", help=f"{chance} The race has losses of its own.")
-        slider("Burst length", "race_rows", "%d rows", help="An outage that loses this many packet rows in one go.")
+        slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
     else:
         slider("Random loss", "loss", help=chance)
         slider("Burst length", "burst", help="An outage that loses this share of the packets in one go.")
@@ -112,6 +115,7 @@ def code_controls(settings: Settings) -> None:
         format_func=_CODES.__getitem__,
         **widget("code"),
         help="The rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
+        "The tail is a few more of those past the picture's edge. "
         "Your own code is set or loaded under “The paper”.",
     )
     if is_shown("interleave", settings):
@@ -133,22 +137,39 @@ def code_controls(settings: Settings) -> None:
         _finer_controls(settings)
 
 
-def length_controls() -> None:
+def length_controls(settings: Settings, layout: Layout) -> None:
     """Of the rivals."""
     block, window = st.columns(2, gap="medium")
-    block.select_slider(
-        "Reed-Solomon block, in packets",
-        ALLOWED["block"],
+    suited = suited_lengths(layout)
+    with block:
+        help = "A longer block bears longer bursts, but a hole stays open until enough of its block has arrived."
+        _length_slider("Reed-Solomon block, in packets", "block", settings, suited.block, help)
+    with window:
+        help = (
+            "A dense window mixes this many of the latest tiles into each repair packet. A sparse one mixes the "
+            "5 newest and 20 of the others, as many as our default code."
+        )
+        _length_slider("Sliding window, in tiles", "window", settings, suited.window, help)
+
+
+def _length_slider(label: str, name: str, settings: Settings, suited: int, help: str) -> None:
+    """Its choices are those of the setting and the length that suits the picture, which frees the setting again."""
+    key = f"{name}_choice"
+    default = getattr(Settings, name)
+    st.session_state[key] = getattr(settings, name) if settings.is_fixed(name) else suited
+
+    def keep_choice() -> None:
+        length = st.session_state[key]
+        is_suited = length == suited
+        assign(**{name: default if is_suited else length, f"fixed_{name}": length == default and not is_suited})
+
+    st.select_slider(
+        label,
+        sorted({*ALLOWED[name], suited}, key=lambda length: length or math.inf),
         format_func=lambda length: f"{length:,}" if length else "whole picture",
-        **widget("block"),
-        help="A longer block bears longer bursts, but a hole stays open until enough of its block has arrived.",
-    )
-    window.select_slider(
-        "Sliding window, in tiles",
-        ALLOWED["window"],
-        **widget("window"),
-        help="A dense window mixes this many of the latest tiles into each repair packet. A sparse one mixes the "
-        "5 newest and 20 of the others, as many as our default code.",
+        key=key,
+        on_change=keep_choice,
+        help=f"{help} Unless you choose another, it is {suited:,}, in step with our code's reach on this picture.",
     )
 
 

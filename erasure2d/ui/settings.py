@@ -13,9 +13,10 @@ import streamlit as st
 
 from codec import METHODS
 from erasure2d.lab.paper.examples import EXAMPLES
-from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths
+from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths, suited_lengths
 from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
+from erasure2d.link.layout import Layout
 from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
@@ -64,6 +65,7 @@ class Settings:
     budget: int = _setting(64, _BUDGETS)  # kB of 1,024 bytes
     planned_loss: int = _setting(20, range(91))
     packet_size: int = _setting(256, (64, 128, 256, 512, 1200))  # bytes
+    speed: int = _setting(9600, (300, 1200, 2400, 9600, 19_200, 115_200, 1_000_000))  # bit/s
     # How it works
     part: str = _setting("lesson", ("lesson", "watch"))
     # Damage it yourself
@@ -85,6 +87,8 @@ class Settings:
     # Race and Compare
     block: int = _setting(Lengths().block, (32, 64, 128, 255, 512, 1024, 2048, 4096, WHOLE_PICTURE))
     window: int = _setting(Lengths().window, (8, 16, 25, 64, 128, 256, 512, 1024))
+    fixed_block: bool = _setting(False)  # even at its default. Else that stands for a length that suits the picture.
+    fixed_window: bool = _setting(False)
     # Compare
     schemes: str = _setting("exact.sparse.blocks.reed-solomon", _are_schemes)
     curves_first: bool = _setting(False)
@@ -101,7 +105,19 @@ class Settings:
 
     @property
     def lengths(self) -> Lengths:
+        """For the curves, which have the grid of a 512 x 512 picture."""
         return Lengths(self.block, self.window)
+
+    def is_fixed(self, length: str) -> bool:
+        """Whether the visitor has set "block" or "window"."""
+        return getattr(self, f"fixed_{length}") or getattr(self, length) != getattr(Settings, length)
+
+    def lengths_for(self, layout: Layout) -> Lengths:
+        suited = suited_lengths(layout)
+        return Lengths(
+            block=self.block if self.is_fixed("block") else suited.block,
+            window=self.window if self.is_fixed("window") else suited.window,
+        )
 
     def changed(self) -> dict[str, str]:
         """The settings that differ from their defaults, as in a link."""
@@ -135,6 +151,9 @@ def from_link(values: Mapping[str, str]) -> tuple[Settings, list[str]]:
             accepted[name] = value
         else:
             refused.append(name)
+    for length in Lengths._fields:
+        if accepted.get(length) == getattr(Settings, length):  # only someone who means it writes a default into a link
+            accepted[f"fixed_{length}"] = True
     return Settings(**accepted), refused
 
 

@@ -10,7 +10,7 @@ from .reed_solomon import ChosenBlocks, ReedSolomon
 from .rows import RowCode
 from .scheme import Scheme
 from .uncoded import Guessing, NoCode
-from .windows import DenseWindow, SparseWindow
+from .windows import DenseWindow, SparseWindow, longest_window
 from .xor_parity import XorParity
 
 
@@ -19,6 +19,19 @@ class Lengths(NamedTuple):
 
     block: int = 1024
     window: int = 256
+
+
+_USUAL_WIDTH = 64  # tiles in a row of a 512 x 512 picture, which the default lengths suit
+_SHORTEST = Lengths(block=128, window=25)
+
+
+def suited_lengths(layout: Layout) -> Lengths:
+    """Our code reaches whole rows back, so its reach grows with the picture's width. These keep step with it."""
+    _, width = layout.tiles
+    usual = Lengths()
+    block = max(usual.block * width // _USUAL_WIDTH, _SHORTEST.block)
+    window = min(usual.window * width // _USUAL_WIDTH, longest_window(layout))
+    return Lengths(block, max(window, _SHORTEST.window))
 
 
 _MAKERS: dict[str, Callable[[Layout, Lengths], Scheme]] = {

@@ -15,6 +15,11 @@ _MOST_WINDOW_TERMS = 60_000_000
 _NEWEST, _OLDER = 5, 20  # together as many products as the default code has taps
 
 
+def longest_window(layout: Layout) -> int:
+    """That can be solved in a bearable time."""
+    return _MOST_WINDOW_TERMS // layout.packet_count
+
+
 class DenseWindow(SumScheme):
     """Each mixes all of the latest `length` tiles. They are spread evenly between the tiles."""
 
@@ -32,7 +37,7 @@ class DenseWindow(SumScheme):
     def _make_sums(self) -> Sums:
         tile_count = self.layout.tile_count
         length = min(self.length, tile_count)
-        if self.packets * length > _MOST_WINDOW_TERMS:
+        if length > longest_window(self.layout):
             raise TooLargeError(
                 f"A window of {length:,} takes too long on {self.packets:,} packets: "
                 "choose a shorter one, or a larger tile."

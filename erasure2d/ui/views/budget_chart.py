@@ -69,7 +69,7 @@ def _chart(ticks: dict[int, str]) -> dict[str, Any]:
         "scale": {"domain": [min(ticks), max(ticks)], "nice": False},
         "axis": {"values": list(ticks), "labelOverlap": False, "labelExpr": f"{labels}[datum.value]"},
     }
-    colour, shape = charts.by_scheme(list(PROTECTIONS.values()), charts.LEGEND_ABOVE)
+    colour, shape = charts.by_scheme(PROTECTIONS, charts.LEGEND_ABOVE)
     tooltip = [{"field": "scheme"}, {"field": "loss", "title": "Packets lost", "format": ".0%"}, {"field": "PSNR"}]
     line = {"x": x, "y": y, "color": colour, "tooltip": tooltip}
     return {

@@ -1,12 +1,13 @@
 """Compare: the same picture and losses under several schemes, and their curves."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.lab.comparison import giving_up_loss, ranking
+from erasure2d.lab.comparison import giving_up_loss, verdict, when
 from erasure2d.lab.measures import Quality, quality
 from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder
@@ -36,7 +37,7 @@ def show(scene: Scene) -> None:
     chosen = scene.settings
     state = st.session_state
     state[_CHOICE] = chosen.schemes.split(".") if chosen.schemes else []
-    every_scheme = make_schemes(SCHEMES, scene.layout, chosen.lengths)
+    every_scheme = make_schemes(SCHEMES, scene.layout, chosen.lengths_for(scene.layout))
     schemes = distinct({key: every_scheme[key] for key in state[_CHOICE]})
     st.multiselect(
         "The same picture meets the same losses under these schemes. Raise “Random loss” to see which gives up first.",
@@ -46,7 +47,7 @@ def show(scene: Scene) -> None:
         max_selections=MOST_SCHEMES,
         on_change=lambda: assign(schemes=".".join(state[_CHOICE])),
     )
-    controls.length_controls()
+    controls.length_controls(chosen, scene.layout)
     if not schemes:
         st.info("Choose a scheme to compare.")
         return
@@ -60,30 +61,39 @@ def show(scene: Scene) -> None:
 
 
 def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
-    verdict = st.empty()
+    above = st.empty()
     in_a_row = 4 if len(schemes) == 4 else 3
     columns: list[DeltaGenerator] = []
     for first in range(0, len(schemes), in_a_row):
-        columns += elements.side_by_side(in_a_row, f"compare-{first}")
+        columns += elements.side_by_side(in_a_row, f"compare-{first}", scene.layout.shape)
 
     entries: dict[Scheme, _Entry] = {}
     for column, scheme in zip(columns, schemes, strict=False):
         with column, elements.problems_shown():
             entries[scheme] = _entry(scene, scheme)
             elements.picture(scheme.title, entries[scheme].png, _caption(scheme, entries[scheme]))
-    verdict.info(_verdict(scene, entries))
-    if entries:
-        elements.table([_row(scheme, entry) for scheme, entry in entries.items()])
+    # Our code and its strongest rival take part in the verdict even when they are not shown.
+    always: list[Scheme] = [ExactDecoder(scene.layout), ReedSolomon(scene.layout, WHOLE_PICTURE)]
+    shown = [scheme.title for scheme in entries]
+    unshown = {scheme: _tiles_lost(scene, scheme) for scheme in always if scheme.title not in shown}
+    rows = [_row(scheme, entry) for scheme, entry in entries.items()]
+    elements.table(rows + [_unshown_row(scheme, missing) for scheme, missing in unshown.items()])
     st.caption(
-        "Where each gives up holds for this draw, on top of the burst and any other losses. Reed-Solomon, the windows "
-        "and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code have "
-        "their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
+        "Where each gives up holds for this draw, on top of the burst and any other losses. “Extra in all” counts the "
+        "tail of repair packets past the picture's edge, which the rate under “Code” leaves out. Reed-Solomon, the "
+        "windows and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code "
+        "have their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
         f"{LONGEST_DECODED} packets are counted rather than decoded, since a block is whole once as many packets have "
         "arrived as it has tiles; the windows and XOR parity are solved on their equations, without the pixels."
     )
+    giving_up = {}
     for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
         if scheme in entries:
-            column.markdown(_giving_up(scene, scheme))
+            giving_up[scheme.title] = _giving_up(scene, scheme)
+            column.markdown(f"Gives up {when(giving_up[scheme.title])}.")
+    with above.container(gap="xsmall"):
+        st.info(_verdict(scene, entries, unshown, giving_up))
+        _offer_first_failure(scene, entries, giving_up)
 
 
 def _losses_in_time(scene: Scene) -> np.ndarray:
@@ -109,30 +119,51 @@ def _caption(scheme: Scheme, entry: _Entry) -> str:
     tiles = scheme.layout.tile_count
     fate = "guessed, not restored" if entry.is_guessed else "lost"
     state = f"{percent(entry.missing / tiles)} {fate}" if entry.missing else "Whole"
-    return f"{state}; {scheme.packets / tiles - 1:.0%} extra."
+    return f"{state}; {scheme.packets / tiles - 1:.0%} extra in all."
 
 
-def _giving_up(scene: Scene, scheme: Scheme) -> str:
+def _giving_up(scene: Scene, scheme: Scheme) -> int:
     def compute() -> int:
         return giving_up_loss(scheme, lambda loss: _losses_in_time(scene.with_settings(loss=loss)))
 
-    loss = scene.with_settings(loss=0).of_losses(("giving up", scheme.title), compute, shared_cache.HEAVY)
-    return f"Gives up at {loss}% random loss." if loss else "Gives up even without random loss."
+    return scene.with_settings(loss=0).of_losses(("giving up", scheme.title), compute, shared_cache.HEAVY)
 
 
-def _verdict(scene: Scene, entries: dict[Scheme, _Entry]) -> str:
-    """One block of the whole picture is the strongest rival, so it takes part even when it is not shown."""
-    ours = _entry(scene, ExactDecoder(scene.layout))
-    rivals = {scheme.title: entry.missing for scheme, entry in entries.items() if scheme.is_rival}
-    one_block = ReedSolomon(scene.layout, WHOLE_PICTURE)
-    rivals[one_block.title] = scene.of_losses(
-        "one block", lambda: int(one_block.left_lost(_losses_in_time(scene)).sum())
-    )
-    headline, reason = ranking(ours.missing, rivals)
-    text = f"**{headline}.** {reason}"
-    if any(entry.is_guessed and entry.quality.psnr > ours.quality.psnr for entry in entries.values()):
+def _tiles_lost(scene: Scene, scheme: Scheme) -> int:
+    return scene.of_losses(("tiles lost", scheme.title), lambda: int(scheme.left_lost(_losses_in_time(scene)).sum()))
+
+
+def _verdict(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, int], giving_up: dict[str, int]) -> str:
+    missing = {scheme: entry.missing for scheme, entry in entries.items()} | unshown
+    ours = next(count for scheme, count in missing.items() if scheme.title == ExactDecoder.title)
+    rivals = {scheme.title: count for scheme, count in missing.items() if scheme.is_rival}
+    text = verdict(ours, rivals, giving_up, scene.layout.tile_count)
+    psnrs = {scheme.title: entry.quality.psnr for scheme, entry in entries.items()}
+    our_psnr = psnrs.get(ExactDecoder.title, math.inf)
+    if any(entry.is_guessed and entry.quality.psnr > our_psnr for entry in entries.values()):
         text += " Guessing scores a higher PSNR, but restores nothing."
+    if not scene.settings.interleave:
+        text += " **“Interleave” is off for the 2D code alone.** The rivals keep it, which helps them against bursts."
     return text
+
+
+def _offer_first_failure(scene: Scene, entries: dict[Scheme, _Entry], giving_up: dict[str, int]) -> None:
+    """While the pictures are all alike."""
+    if entries and not any(entry.missing for entry in entries.values()):
+        loss = min(giving_up.values())
+        if loss > scene.settings.loss:
+            st.button(f"Show it at {loss}% random loss", on_click=assign, kwargs={"loss": loss})
+
+
+def _unshown_row(scheme: Scheme, missing: int) -> dict[str, str]:
+    return {
+        "Scheme": f"{scheme.title} (not shown)",
+        "Packets sent": f"{scheme.packets:,}",
+        "Tiles lost": f"{missing:,}",
+        "PSNR": "",
+        "SSIM": "",
+        "Decoding": "",
+    }
 
 
 def _row(scheme: Scheme, entry: _Entry) -> dict[str, str]:

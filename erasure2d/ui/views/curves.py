@@ -9,6 +9,7 @@ from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
 from erasure2d.ui import charts, elements, shared_cache
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, slider, widget
+from erasure2d.wording import counted
 
 _AXES = {"loss": "Random loss", "burst": "Burst length"}
 _MEASURES = {
@@ -34,9 +35,8 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
         slider("Trials at each point", "trials", "%d")
     request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed, chosen.lengths, keys)
     sweep = shared_cache.cached(("sweep", request), lambda: Sweep(*request))  # visitors share its trials, too
-    titles = [scheme.title for scheme in sweep.schemes.values()]
-    banded = row.selectbox("95% confidence band of", titles)
-    charts.shared_legend(titles)
+    banded = row.selectbox("95% confidence band of", list(_titles(sweep).values()))
+    charts.shared_legend(_titles(sweep))
 
     progress = st.empty()
     results = st.empty()
@@ -53,6 +53,10 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     elements.download("Download as CSV", sweep.csv(), "sweep.csv", "text/csv")
 
 
+def _titles(sweep: Sweep) -> dict[str, str]:
+    return {key: scheme.title for key, scheme in sweep.schemes.items()}
+
+
 def _draw(sweep: Sweep, banded: str) -> None:
     points = sweep.points()
     rows = [{**point._asdict(), "scheme": sweep.schemes[point.scheme].title} for point in points]
@@ -63,7 +67,7 @@ def _draw(sweep: Sweep, banded: str) -> None:
         shown = [row for row in rows if row[measure] is not None]
         column.vega_lite_chart(shown, _chart(sweep, measure, banded), height=380, alt=_MEASURES[measure])
 
-    limit = f"{sweep.limit:.1%} loss" if sweep.against == "loss" else f"{sweep.limit} rows"
+    limit = f"{sweep.limit:.1%} loss" if sweep.against == "loss" else counted(int(sweep.limit), "row")
     sentences = [
         f"{sweep.trials_done} of {sweep.trials} trials at each point.",
         f"Past {limit}, fewer packets arrive than the picture has tiles.",
@@ -81,9 +85,8 @@ def _chart(sweep: Sweep, measure: str, banded: str) -> dict[str, Any]:
     by_loss = sweep.against == "loss"
     x_title = "Random loss" if by_loss else f"Burst length, of {sweep.layout.word_grid[0]} packet rows"
     x = {"field": "x", "type": "quantitative", "title": x_title, "axis": {"format": ".0%" if by_loss else "d"}}
-    colour, shape = charts.by_scheme([scheme.title for scheme in sweep.schemes.values()], legend=None)
+    colour, shape = charts.by_scheme(_titles(sweep), legend=None)
     tooltip: list[dict[str, str]] = [{"field": "scheme"}, {"field": "x", "title": x_title}]
-    point_mark = {"type": "point", "filled": True, "size": 50}
 
     if measure == "delay":
         y = {"field": "delay", "type": "quantitative", "title": None, "scale": {"type": "log"}}
@@ -112,7 +115,7 @@ def _chart(sweep: Sweep, measure: str, banded: str) -> dict[str, Any]:
     return {
         "layer": [
             *lines,
-            {"mark": point_mark, "encoding": {**line, "shape": shape, "tooltip": tooltip}},
+            {"mark": charts.MARK, "encoding": {**line, "shape": shape, "tooltip": tooltip}},
             {**limit, "mark": {"type": "rule", "strokeDash": [6, 4], "color": _GREY}},
             {**limit, "mark": {"type": "text", "text": "limit", "y": -8, "color": _GREY}},
         ]

@@ -1,5 +1,6 @@
 """Race: the picture arrives packet by packet under our code and its rivals."""
 
+import contextlib
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,7 @@ from erasure2d.ui.settings import widget
 
 _SECONDS = 14  # that the race takes to play
 _DEADLINES = 120  # points on each curve, at most
+_MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not hide each other.
 
 
 def show(scene: Scene) -> None:
@@ -33,7 +35,8 @@ def show(scene: Scene) -> None:
             **widget("race_interleave"),
         )
         _figures(results, own.layout.packet_count)
-    controls.length_controls()
+    with contextlib.suppress(ValueError):  # which has been shown
+        controls.length_controls(scene.settings, race_scene(scene).layout)
     st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
 
 
@@ -44,7 +47,7 @@ def race_scene(scene: Scene) -> Scene:
 
 
 def _play(scene: Scene) -> list[Runner]:
-    lengths = scene.settings.lengths
+    lengths = scene.settings.lengths_for(scene.layout)
     dense = scene.settings.race_dense
     runners = scene.of_losses(
         ("race", lengths, dense), lambda: race(scene.layout, scene.lost, lengths, dense), estimate_delays(scene.layout)
@@ -73,26 +76,24 @@ def _figures(runners: list[Runner], packets: int) -> None:
             "for Reed-Solomon from counting, since a block is whole once as many packets have arrived as it has tiles."
         )
     deadlines = np.unique(np.geomspace(1, packets, _DEADLINES).round().astype(int))
-    rows = [
-        {"scheme": runner.title, "deadline": deadline, "share": share}
-        for runner in runners
-        for deadline, share in zip(deadlines.tolist(), runner.waits.closed_within(deadlines).tolist(), strict=True)
-    ]
+    rows = []
+    for turn, runner in enumerate(runners):
+        shares = runner.waits.closed_within(deadlines).tolist()
+        for index, deadline in enumerate(deadlines.tolist()):
+            is_marked = (index + 2 * turn) % _MARK_EVERY == 0
+            rows.append({"scheme": runner.title, "deadline": deadline, "share": shares[index], "marked": is_marked})
     x = {
         "field": "deadline",
         "type": "quantitative",
         "title": "Deadline, in packets",
         "scale": {"type": "log", "nice": False},
     }
-    colour, _ = charts.by_scheme([runner.title for runner in runners], charts.LEGEND_BELOW)
+    colour, shape = charts.by_scheme({runner.key: runner.title for runner in runners}, charts.LEGEND_BELOW)
     encoding = {"x": x, "y": {**charts.SHARE_AXIS, "field": "share"}, "color": colour}
     right.markdown("**Holes closed within a deadline**")
-    right.vega_lite_chart(
-        rows,
-        {"mark": {"type": "line", "interpolate": "step-after"}, "encoding": encoding},
-        height=400,
-        alt="Holes closed within a deadline",
-    )
+    lines = {"mark": {"type": "line", "interpolate": "step-after"}, "encoding": encoding}
+    marks = {"mark": charts.MARK, "transform": [{"filter": "datum.marked"}], "encoding": {**encoding, "shape": shape}}
+    right.vega_lite_chart(rows, {"layer": [lines, marks]}, height=400, alt="Holes closed within a deadline")
 
 
 def _row(runner: Runner) -> dict[str, str]:
@@ -103,5 +104,6 @@ def _row(runner: Runner) -> dict[str, str]:
         "Mean delay": delay_text(waits.mean),
         "99th percentile": delay_text(waits.percentile(99)),
         "Worst": delay_text(waits.percentile(100)),
+        "Tiles lost": f"{waits.never:,}",
         "Arithmetic": f"{runner.products:,.0f}",
     }

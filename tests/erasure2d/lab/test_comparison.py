@@ -22,6 +22,7 @@ def test_a_scheme_gives_up_at_the_first_loss_that_it_does_not_bear(key):
 
 
 def test_the_ranking_names_every_rival_and_says_when_one_wins():
+    assert ranking(1, {"A": 9})[0] == "The 2D code and its rivals have all given up here"
     assert ranking(5, {"A": 9, "B": 0, "C": 5, "D": 1200}) == (
         "A rival wins here",
         "With the exact decoder, the 2D code leaves 5 tiles lost. Better: B (0). Level: C. Worse: A (9); D (1,200).",

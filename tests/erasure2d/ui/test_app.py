@@ -3,6 +3,7 @@
 import io
 import itertools
 import random
+import re
 from collections import OrderedDict
 
 import numpy as np
@@ -14,6 +15,7 @@ from channel import Trace
 from erasure2d import sample_picture, transmit
 from erasure2d.lab.sweeps import Sweep
 from erasure2d.pictures.colour import for_screen, profile_for_primaries
+from erasure2d.pictures.png import png_bytes
 from erasure2d.ui import shared_cache
 from erasure2d.ui.settings import ALLOWED
 
@@ -208,7 +210,8 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
             low, high = int(widget.min), int(widget.max)
             widget.set_value(dice.choice([low, high, dice.randint(low, high)]))
         else:
-            widget.set_value(dice.choice(ALLOWED.get(widget.key) or widget.options))
+            allowed = ALLOWED.get((widget.key or "").removesuffix("_choice"))
+            widget.set_value(dice.choice(allowed or widget.options))
         assert not page.run().exception
     refusals = (
         "GF(2^4)",
@@ -230,3 +233,28 @@ def test_a_large_profile_is_applied_on_screen():
     assert (len(page.image), len(page.success), len(page.error)) == (3, 1, 0)
     pixels, shown_profile = for_screen(np.array([[[234, 51, 35, 9]]], np.uint8), profile)
     assert (pixels.ravel().tolist(), shown_profile) == (pytest.approx([255, 0, 0, 9], abs=4), None)
+
+
+MISCOUNTED = re.compile(
+    r"(?<![\d.,×] )(?<![\d.,])1 (more |lost |packet |whole )?(packets|tiles|layers|rows|pixels|numbers|holes|trials)\b"
+    r"|(?<![\d.,])1 (tile|packet|pixel) are|of 1 layer|solver 0|restored 0 |delay none"
+)
+
+
+@pytest.mark.medium
+@pytest.mark.parametrize("link", [{"loss": 0, "burst": 0}, {"loss": 100}, {"loss": 0, "burst": 1, "position": 0}])
+def test_every_sentence_with_counts_of_0_and_1(link):
+    smallest = {"code": "own", "n": 2, "mu1": 1, "mu2": 0, "race_loss": link["loss"], "race_rows": 1, "trials": 5}
+    page = start("one_pixel.png", **link, **smallest, schemes="exact.none", against="burst", inpaint=1)
+    for view in ALLOWED["view"]:
+        go_to(page, view)
+        kinds = (page.markdown, page.caption, page.success, page.info, page.warning)
+        text = " ".join([details(page), *(element.value for kind in kinds for element in kind)])
+        assert not MISCOUNTED.search(text), view
+
+
+@pytest.mark.parametrize(("brightest", "is_told"), [(0, False), (1023, True), (8191, True), (8192, False)])
+def test_a_picture_that_uses_few_of_its_16_bits_is_explained(brightest, is_told):
+    pixels = np.linspace(0, brightest, 64).reshape(8, 8).astype(np.uint16)
+    page = start().file_uploader(key="upload").upload("dark.png", png_bytes(pixels)).run()
+    assert any(f"only the lowest {brightest.bit_length()}," in note.value for note in page.info) == is_told

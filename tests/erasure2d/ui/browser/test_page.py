@@ -71,6 +71,15 @@ def test_uploads_are_not_written_to_disk(open_page, server):
     assert bytes_written() - before < 100_000
 
 
+def test_a_panoramas_pictures_are_stacked(open_page):
+    page = open_page()
+    upload(page, "wide.png", png_bytes(photograph(1600, 200)))
+    page.get_by_text("1,600 × 200").wait_for()
+    settle(page)
+    boxes = [picture.bounding_box() for picture in pictures(page).all()]
+    assert [(box["x"], box["height"]) for box in boxes] == [(boxes[0]["x"], 100)] * 3
+
+
 def test_a_bad_file_with_an_odd_name(open_page):
     page, name = open_page("loss=9"), "**a** [b](c) `d` $e$.png"
     upload(page, name, b"words")
@@ -130,7 +139,7 @@ def test_painting_with_a_finger(new_visitor):
 
 def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_path):
     page = open_page("view=compare&loss=30&sample=camera&trials=5")
-    expect(page.get_by_text("A tie at the top")).to_be_visible()
+    expect(page.get_by_text("First to give up")).to_be_visible()
     expect(page.get_by_text(re.compile(r"Gives up at \d+% random loss"))).to_have_count(4)
     assert pictures(page).count() == 4
     expect(page.get_by_text("5 of 5 trials")).to_be_visible()
@@ -141,6 +150,7 @@ def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_pat
     assert set(rows) <= set((tmp_path / "sweep.csv").read_text().splitlines())
     page.get_by_text("Interleave", exact=True).click()
     expect(page.get_by_text("A rival wins here")).to_be_visible()
+    expect(page.get_by_text("off for the 2D code alone")).to_be_visible()
 
 
 def test_the_button_after_a_failed_repair_changes_the_code(open_page):
@@ -190,6 +200,8 @@ def test_a_shared_link_gives_the_same_scene(new_visitor, open_page):
 def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
     with serve(NUMBA_CACHE_DIR=str(tmp_path)) as server, visit(browser, server.url) as page:
         expect(page.get_by_text("Compiling the decoder")).to_be_visible()
+        expect(slider(page, "Random loss")).to_be_attached()
+        expect(pictures(page)).to_have_count(2)  # only the restored one waits
         page.get_by_text("picture restored bit for bit").wait_for()
         expect(page.get_by_text("Compiling the decoder")).to_have_count(0)
 

@@ -1,0 +1,138 @@
+"""The verdicts of Race and Compare against their own tables, and the rivals' lengths and colours."""
+
+import html
+import json
+import random
+import re
+
+import numpy as np
+import pytest
+
+from erasure2d.pictures.png import png_bytes
+from erasure2d.ui.settings import Settings, from_link
+from tests.erasure2d.scenes import blank, noise
+
+from .script import start
+
+
+def table(page):
+    (body,) = (element.proto.body for element in page.get("html") if 'class="figures"' in element.proto.body)
+    names, *rows = (re.findall(r"<t[hd][^>]*>(.*?)</t", row) for row in re.findall(r"<tr>(.*?)</tr>", body))
+    return [dict(zip(names, map(html.unescape, row), strict=True)) for row in rows]
+
+
+def number(text):
+    return 0 if text == "none" else float(text.replace(",", ""))
+
+
+def with_picture(pixels, **link):
+    page = start(view="paper", **link)
+    page.file_uploader(key="upload").upload("picture.png", png_bytes(pixels))
+    return page
+
+
+def scenes(count):
+    """The ends of the range of loss, and then random ones."""
+    dice = random.Random(count)
+    for loss in (0, 100, 99, *(dice.randrange(70) for _ in range(count))):
+        yield {"loss": loss, "code": dice.choice(["1/2", "3/4", "construction2"]), "seed": dice.randrange(99)}, dice
+
+
+@pytest.mark.medium
+@pytest.mark.parametrize("count", [8, pytest.param(80, marks=pytest.mark.slow)])
+def test_the_races_verdict_follows_from_its_table(count):
+    page = with_picture(noise((160, 200, 3)), tile=8)
+    for scene, dice in scenes(count):
+        rows = dice.choice([0, 0, 1, 3, 40]) if scene["loss"] else 0
+        own = {"race_loss": scene["loss"], "race_rows": rows, "race_dense": dice.random() < 0.3, "view": "race"}
+        for name, value in (scene | own).items():
+            page.session_state[name] = value
+        verdict, (ours, *rivals) = page.run().info[0].value, table(page)
+        fewest = min(number(row["Tiles lost"]) for row in (ours, *rivals))
+        best = [row for row in (ours, *rivals) if number(row["Tiles lost"]) == fewest]
+        assert "none" not in verdict
+        if all(row["Mean delay"] == "none" for row in (ours, *rivals)):
+            assert verdict.startswith("**Nobody wins" if fewest else "Nothing is lost")
+            continue
+        assert [row["Scheme"] + " (" in verdict for row in (ours, *rivals)] == [row in best for row in (ours, *rivals)]
+        ratios = [number(row["Mean delay"]) / (min(number(row["Mean delay"]) for row in best) or 1e-9) for row in best]
+        if any(1.12 < ratio < 1.28 for ratio in ratios):  # the table is rounded
+            continue
+        leaders = [row for row, ratio in zip(best, ratios, strict=True) if ratio < 1.2]
+        expected = "The 2D code wins" if leaders == [ours] else "A rival ties" if ours in leaders else "A rival wins"
+        assert verdict.startswith(f"**{expected}")
+        if leaders != [ours]:
+            price = min(number(row["Arithmetic"]) for row in leaders if row is not ours) / number(ours["Arithmetic"])
+            told = re.search(r"for ([\d.,]+) times", verdict)
+            assert (number(told[1]) if told else 1) == pytest.approx(price, rel=0.25)
+
+
+@pytest.mark.medium
+@pytest.mark.parametrize("count", [5, pytest.param(50, marks=pytest.mark.slow)])
+def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.curves.show", lambda *_: None)
+    page = with_picture(noise((96, 128, 3)), tile=8)
+    for scene, dice in scenes(count):
+        schemes = ".".join(dice.sample(["exact", "sparse", "blocks", "xor", "none", "rows"], 3))
+        own = {"burst": dice.choice([0, 0, 20]), "interleave": dice.random() < 0.7, "schemes": schemes}
+        for name, value in (scene | own | {"view": "compare"}).items():
+            page.session_state[name] = value
+        verdict, rows = page.run().info[0].value, table(page)
+        lost = {row["Scheme"].removesuffix(" (not shown)"): number(row["Tiles lost"]) for row in rows}
+        ours = lost.pop("2D code, exact decoder")
+        lost.pop("No code", None)  # which is no rival
+        assert ("off for the 2D code alone" in verdict) == (not own["interleave"])
+        if ours == min(lost.values()) == 12 * 16:
+            assert verdict.startswith("**Nothing gets through")
+            continue
+        for label, sign in (("Better", -1), ("Level", 0), ("Worse", 1)):
+            listed = re.search(rf"{label}: (.*?)\.( |$)", verdict)
+            names = [re.sub(r" \([\d,]+\)$", "", name) for name in listed[1].split("; ")] if listed else []
+            assert names == [name for name, count in lost.items() if np.sign(count - ours) == sign]
+        if min(lost.values()) > 0:
+            assert ("have all given up" if ours else "The 2D code wins") in verdict
+        elif ours:
+            assert verdict.startswith("**A rival wins")
+        else:
+            lines = [text.value for text in page.markdown if text.value.startswith("Gives up")]
+            first = min(lines, key=lambda line: int(re.sub(r"\D", "", line) or 0))
+            assert first.removeprefix("Gives up ").rstrip(".") in verdict.split("**")[1]
+
+
+def test_the_race_prices_the_cheapest_leader():
+    page = start(view="race", code="construction2")
+    assert re.search(r"for 4(\.\d)? times the arithmetic", page.info[0].value)
+
+
+def test_on_a_panorama_the_rivals_reach_as_far_unless_the_visitor_has_set_them():
+    page = with_picture(blank(160, 1600))
+    page.session_state["view"] = "race"
+    assert "The 2D code wins" not in page.run().info[0].value
+    assert [row["Scheme"] for row in table(page)[2:]] == ["Reed-Solomon, blocks of 3,200", "Sparse window of 800"]
+    page.select_slider(key="block_choice").set_value(1024).run()
+    page.select_slider(key="window_choice").set_value(256).run()
+    assert [row["Scheme"] for row in table(page)[2:]] == ["Reed-Solomon, blocks of 1,024", "Sparse window of 256"]
+    assert "The 2D code wins" in page.info[0].value
+    assert {"fixed_block", "fixed_window"} <= set(page.query_params)
+    page.select_slider(key="window_choice").set_value(800).run()
+    assert "fixed_window" not in page.query_params
+
+
+def test_a_link_that_names_a_default_length_means_it():
+    assert from_link({"block": "1024"})[0].is_fixed("block")
+    assert not Settings().is_fixed("block")
+
+
+@pytest.mark.medium
+def test_a_scheme_has_one_colour_and_mark_everywhere():
+    def styles(**link):
+        encoding = json.loads(start(**link).get("vega_lite_chart")[0].proto.spec)["layer"]
+        marks = next(layer["encoding"] for layer in encoding if "shape" in layer["encoding"])
+        colours, shapes = marks["color"]["scale"], marks["shape"]["scale"]
+        return dict(zip(colours["domain"], zip(colours["range"], shapes["range"], strict=True), strict=True))
+
+    race = styles(view="race")
+    compare = styles(view="compare", trials=5, against="burst", schemes="sparse.reed-solomon.exact.blocks")
+    compare["2D code"] = compare.pop("2D code, exact decoder")
+    assert race == compare
+    assert len(set(race.values())) == 4
