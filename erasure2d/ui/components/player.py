@@ -1,4 +1,4 @@
-"""Pictures that fill in, frame by frame. Play, pause and scrubbing happen in the browser alone."""
+"""Pictures that fill in or sharpen, frame by frame. Play, pause and scrubbing happen in the browser alone."""
 
 import base64
 import hashlib
@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit import runtime
 
 from erasure2d.ui.elements import data_url
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.screen import is_panorama
 
 _HTML = """
 <div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
@@ -54,9 +56,16 @@ def map_panel(title: str, closes: np.ndarray, colours: np.ndarray) -> dict[str, 
     }
 
 
+def film_panel(title: str, pngs: Sequence[bytes], starts: Sequence[int], shape: tuple[int, ...]) -> dict[str, Any]:
+    """Each picture is shown from its frame in `starts` on. They go by address, so a browser fetches each only once."""
+    files = runtime.get_instance().media_file_mgr
+    addresses = ["." + files.add(png, "image/png", f"{title} {number}") for number, png in enumerate(pngs)]
+    return {"title": title, "film": addresses, "starts": starts, "extent": shape[:2]}
+
+
 def play(
     key: str,
-    png: bytes,
+    png: bytes | None,
     panels: Sequence[dict[str, Any]],
     last: int,
     unit: str,
@@ -64,10 +73,14 @@ def play(
     captions: Sequence[str] = (),
     autoplay: bool = False,
 ) -> None:
-    """Frames 0 to `last` take `seconds`. The player starts afresh when its first panel changes."""
+    """Frames 0 to `last` take `seconds`. The player starts afresh when its first panel changes.
+
+    `png` is the picture of any `picture_panel`.
+    """
     identity = hashlib.sha256(json.dumps([panels[0], last]).encode()).hexdigest()
     data = {
-        "picture": data_url(png),
+        "picture": data_url(png) if png else None,
+        "stacked": is_panorama(panels[0]["extent"]),
         "panels": panels,
         "last": last,
         "unit": unit,
