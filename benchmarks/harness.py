@@ -103,12 +103,13 @@ def visit(browser: Browser, url: str, width: int = 1440, height: int = 900, touc
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has been idle for a moment and every picture has loaded."""
+    """Wait until the script has been idle for a moment, with no job in the background, and every picture has loaded."""
     page.wait_for_selector("[data-testid=stSlider]")
     page.evaluate("window.busyAt = performance.now()")
     page.wait_for_function(
         """() => {
             const idle = document.querySelector("[data-test-script-state=notRunning]")
+                && !document.querySelector(".st-key-wake-up")
                 && [...document.images].every((image) => image.complete);
             if (!idle) window.busyAt = performance.now();
             return performance.now() - window.busyAt > 500;

@@ -1,13 +1,13 @@
 """A picture on a budget, under our protection and two rivals: what a receiver gets, and its quality against loss."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from erasure2d.pictures.picture import Picture
+from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.wire.layers.sender import prepare_picture
 from erasure2d.wire.receiver import Receiver
 from erasure2d.wire.sources.header import FILE
@@ -19,6 +19,7 @@ from .measures import psnr
 PROTECTIONS = {"fading": "Ours", "equal": "Equal protection", "none": "No code"}
 LARGE_PIXELS = 1_100_000  # a larger picture is slow to decode, so its curve has fewer points
 _MOST_TRIALS = 15
+_MOST_LOOKS = 256  # at a receiver that is sharpening
 _PACKETS_PER_CURVE = 24_000  # over all trials. With many packets, one trial is much like the next.
 
 
@@ -34,9 +35,11 @@ class Broadcast:
     def __init__(self, picture: Picture, budget: int, packet_size: int, planned_loss: float, protection: str) -> None:
         if protection == "none":
             planned_loss = 0
+        picture = as_picture(picture)
         is_ours = protection == "fading"
         budgeted = prepare_picture(picture, budget, packet_size, planned_loss, equal=not is_ours, fade_first=is_ours)
         self.reference = budgeted.picture  # in the colours that are sent
+        self.notes = budgeted.picture.notes[len(picture.notes) :]  # on what the budget has changed
         self.layer_count = budgeted.layer_count
         self.is_lossless = budgeted.is_lossless
         self.is_one_file = budgeted.sending.kind == FILE
@@ -59,8 +62,24 @@ class Broadcast:
             self._psnr_by_layers[layers] = psnr(self.reference, receiver.restored)
         return self._psnr_by_layers[layers]
 
-    def curve(self) -> Curve:
-        """Quality against random loss. Each trial is one receiver, which gets more packets as the loss falls."""
+    def sharpening(self, lost: np.ndarray) -> Iterator[tuple[int, Receiver]]:
+        """A receiver as the packets come, each time that it has more layers, with the count of packets sent by then."""
+        receiver = Receiver()
+        step = -(-len(lost) // _MOST_LOOKS)
+        layers = 0
+        for start in range(0, len(lost), step):
+            _feed(receiver, self.packets[start : start + step][~lost[start : start + step]])
+            if receiver.layer_count > layers:
+                layers = receiver.layer_count
+                yield min(start + step, len(lost)), receiver
+            if layers == self.layer_count:
+                return
+
+    def curve(self, pause: Callable[[], None] = lambda: None) -> Curve:
+        """Quality against random loss. Each trial is one receiver, which gets more packets as the loss falls.
+
+        `pause` is called before each point.
+        """
         height, width = self.reference.shape[:2]
         percents = list(range(0, 101, 10 if height * width > LARGE_PIXELS else 5))
         trials = min(_MOST_TRIALS, _PACKETS_PER_CURVE // len(self.packets))
@@ -71,6 +90,7 @@ class Broadcast:
         fed = np.zeros(luck.shape, bool)
         psnrs = []
         for percent in reversed(percents):
+            pause()
             arrived = luck >= percent / 100
             for receiver, news in zip(receivers, arrived & ~fed, strict=True):
                 if not receiver.complete:

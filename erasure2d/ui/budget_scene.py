@@ -2,36 +2,63 @@
 
 import functools
 import operator
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 import channel
-from erasure2d.lab.budget import LARGE_PIXELS, Broadcast, Curve
+from erasure2d.lab.budget import LARGE_PIXELS, PROTECTIONS, Broadcast, Curve
+from erasure2d.lab.measures import psnr, psnr_of_worst_blocks
 from erasure2d.lazy import lazy_property
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import draw_losses_in_time
 from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.png import png_bytes
+from erasure2d.wire.layers.sender import BudgetError
+from erasure2d.wire.receiver import Receiver
 
 from . import shared_cache
+from .background import Pause
 from .scene import Scene, stretch
 from .screen import Screen
+from .settings import ALLOWED
+
+_LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.
+_SAMPLE_PIXELS = 300_000
+_POOR_BLOCKS = 25  # dB. There the samples look smeared, and a screenshot's text is hard to read.
 
 
 class Arrival(NamedTuple):
-    """What one receiver got."""
+    """What one receiver got, before its picture is decoded."""
 
+    protection: str
+    receiver: Receiver
     packets_lost: int
     packets_sent: int
     layers: int
     layers_sent: int
-    png: bytes | None  # at screen size; None without a picture, like `psnr`
-    psnr: float | None
-    exact: bool
+    is_complete: bool
+
+
+class Sight(NamedTuple):
+    """A receiver's picture."""
+
+    picture: Picture
+    png: bytes  # at screen size
+    psnr: float
+    is_exact: bool
+    is_poor: bool  # although all has arrived
+
+
+class Film(NamedTuple):
+    """Our receiver's pictures, as it sharpens."""
+
+    packets: list[int]  # that are sent before each
+    layers: list[int]
+    pngs: list[bytes]
 
 
 @dataclass(frozen=True)
@@ -47,13 +74,33 @@ class BudgetScene:
     def budget_bytes(self) -> int:
         return self.scene.settings.budget * 1024
 
-    def broadcast(self, protection: str = "fading") -> Broadcast:
-        chosen = self.scene.settings
-        link = (self.budget_bytes, chosen.packet_size, chosen.planned_loss / 100)
-        return self._cached("broadcast", protection, lambda: Broadcast(self.scene.full_picture, *link, protection))
+    @property
+    def is_large(self) -> bool:
+        """Whether compressing and decoding take long enough to be noticed."""
+        height, width = self.scene.full_picture.shape[:2]
+        is_budget_large = self.scene.settings.budget > _LARGE_BUDGET
+        return height * width > (_SAMPLE_PIXELS if is_budget_large else LARGE_PIXELS)
 
-    def curve(self, protection: str) -> Curve:
-        return self._cached("curve", protection, lambda: self.broadcast(protection).curve())
+    def key(self, protection: str = "fading") -> Hashable:
+        """Everything that decides which packets are sent."""
+        chosen = self.scene.settings
+        planned_loss = 0 if protection == "none" else chosen.planned_loss
+        return self.scene.picture_key, chosen.budget, chosen.packet_size, planned_loss, protection
+
+    @property
+    def losses_key(self) -> Hashable:
+        """And which are lost."""
+        return self.key(), self.models, self.scene.settings.seed
+
+    def broadcast(self, protection: str = "fading") -> Broadcast:
+        return shared_cache.cached(("broadcast", self.key(protection)), lambda: self._broadcast(protection), self._cost)
+
+    def curves(self, pause: Pause) -> dict[str, Curve]:
+        def curve(protection: str) -> Curve:
+            pause()
+            return self.broadcast(protection).curve(pause)
+
+        return {protection: curve(protection) for protection in PROTECTIONS}
 
     @lazy_property
     def burst(self) -> channel.RowBurst:
@@ -90,39 +137,77 @@ class BudgetScene:
         broadcast = self.broadcast(protection)
         lost = self.lost(protection)
         receiver = broadcast.receive(lost)
-        layers = receiver.layer_count
-
-        def look() -> tuple[bytes | None, float | None, bool]:
-            png = _screen_png(as_picture(receiver.restored)) if layers else None
-            return png, broadcast.psnr(receiver), receiver.exact
-
-        png, psnr, exact = self._cached(("look", layers, receiver.complete), protection, look)
         return Arrival(
+            protection=protection,
+            receiver=receiver,
             packets_lost=int(lost.sum()),
             packets_sent=len(lost),
-            layers=layers,
+            layers=receiver.layer_count,
             layers_sent=broadcast.layer_count,
-            png=png,
-            psnr=psnr,
-            exact=exact,
+            is_complete=receiver.complete,
         )
+
+    def sight_key(self, arrival: Arrival) -> Hashable:
+        """The same layers always give the same picture."""
+        return "sight", self.key(arrival.protection), arrival.layers, arrival.is_complete
+
+    def sight(self, arrival: Arrival) -> Sight:
+        """Of an arrival that has a layer."""
+
+        def look() -> Sight:
+            broadcast, receiver = self.broadcast(arrival.protection), arrival.receiver
+            picture = as_picture(receiver.restored)
+            has_all = arrival.layers == arrival.layers_sent and not broadcast.is_lossless
+            is_poor = has_all and psnr_of_worst_blocks(broadcast.reference, picture) < _POOR_BLOCKS
+            return Sight(picture, _screen_png(picture), psnr(broadcast.reference, picture), receiver.exact, is_poor)
+
+        return shared_cache.cached(self.sight_key(arrival), look, self._cost)
+
+    def marks(self, pause: Pause) -> dict[str, tuple[float, float | None]]:
+        """For each protection: the share of its packets that is lost now, and the PSNR, if there is a picture."""
+        marks = {}
+        for protection in PROTECTIONS:
+            pause()
+            arrival = self.arrival(protection)
+            quality = self.broadcast(protection).psnr(arrival.receiver)
+            marks[protection] = (arrival.packets_lost / arrival.packets_sent, quality)
+        return marks
+
+    def film(self, pause: Pause) -> Film:
+        film = Film([], [], [])
+        for packets, receiver in self.broadcast().sharpening(self.lost()):
+            pause()
+            film.packets.append(packets)
+            film.layers.append(receiver.layer_count)
+            draw = functools.partial(_restored_png, receiver)
+            film.pngs.append(shared_cache.cached(("frame", self.key(), receiver.layer_count), draw))
+        return film
 
     @property
     def original_png(self) -> bytes:
         key = ("original png", self.scene.picture_key)
         return shared_cache.cached(key, lambda: _screen_png(self.scene.full_picture), self._cost)
 
-    def _cached(self, name: Hashable, protection: str, compute: Callable[[], shared_cache.Value]) -> shared_cache.Value:
-        """Cache something that depends on the packets that are sent, and not on the losses."""
+    def _broadcast(self, protection: str) -> Broadcast:
         chosen = self.scene.settings
-        planned_loss = 0 if protection == "none" else chosen.planned_loss
-        key = (name, self.scene.picture_key, chosen.budget, chosen.packet_size, planned_loss, protection)
-        return shared_cache.cached(key, compute, self._cost)
+        link = (self.budget_bytes, chosen.packet_size, chosen.planned_loss / 100)
+        try:
+            return Broadcast(self.scene.full_picture, *link, protection)
+        except BudgetError as error:
+            enough = [budget for budget in ALLOWED["budget"] if budget * 1024 >= error.least]
+            least = f": the least that would do is {enough[0]:,} kB" if enough else ""
+            raise ValueError(
+                f"A budget of {chosen.budget:,} kB is too small for this picture, in packets of {chosen.packet_size:,} "
+                f"bytes with {chosen.planned_loss}% loss planned{least}. Smaller packets need less."
+            ) from error
 
-    @lazy_property
+    @property
     def _cost(self) -> Cost:
-        height, width = self.scene.full_picture.shape[:2]
-        return shared_cache.HEAVY if height * width > LARGE_PIXELS else shared_cache.LIGHT
+        return shared_cache.HEAVY if self.is_large else shared_cache.LIGHT
+
+
+def _restored_png(receiver: Receiver) -> bytes:
+    return _screen_png(as_picture(receiver.restored))
 
 
 def _screen_png(picture: Picture) -> bytes:

@@ -1,47 +1,87 @@
-"""On a budget: a compressed picture that fades with loss, beside the same bytes without a code."""
+"""On a budget: a compressed picture that fades with loss, beside the same bytes without a code.
+
+Nothing here waits long. What takes longer goes on in the background, and the view is drawn again when it is there.
+"""
+
+import time
 
 import streamlit as st
 
-from erasure2d.lab.budget import duration_text
 from erasure2d.lab.measures import Quality
+from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import elements
-from erasure2d.ui.budget_scene import Arrival, BudgetScene
+from erasure2d.ui import background, elements
+from erasure2d.ui.background import Job
+from erasure2d.ui.budget_scene import Arrival, BudgetScene, Sight
+from erasure2d.ui.components import wake_up
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import Screen
+from erasure2d.wording import counted
 
-from . import budget_chart
+from . import budget_chart, budget_player, magnifier
 
-_SLOW_LINK = 9600  # bit/s
+_TITLES = {"none": "Same budget, no code", "fading": "Restored"}
+_PATIENCE = 0.1  # seconds for which each step on a large picture is awaited
+_LONGEST_RUN = 1.5  # seconds after which nothing more is awaited, as a slider cannot interrupt the view
+_HEAD_START = 0.05  # seconds in which the browser shows the verdict, before the rest takes the CPU
 
 
 def show(scene: Scene) -> None:
     budget = BudgetScene(scene)
+    waiting: list[Job] = []
+    deadline = time.monotonic() + (0 if budget.is_large else _LONGEST_RUN)
     introduction = st.empty()
-    with st.spinner("Compressing and sending the picture…"):
-        ours = budget.arrival("fading")
-        unprotected = budget.arrival("none")
-    introduction.markdown(_introduction(budget))
-    original, without_code, restored = elements.side_by_side(3, "budget")
+    original, without_code, restored = elements.side_by_side(3, "budget", scene.full_picture.shape)
     with original:
         elements.picture("Original", budget.original_png, _about_the_picture(scene))
-    with without_code:
-        _panel("Same budget, no code", unprotected, scene)
-    with restored:
-        _panel("Restored", ours, scene)
-    _verdict(ours, budget.broadcast().is_lossless)
 
-    chart, facts = st.columns([1.7, 1], gap="medium")
-    with facts:
-        _facts(budget)
-    with chart, st.spinner("Measuring the curves…"):  # last, as it is slowest
-        budget_chart.show(budget, {"fading": ours, "equal": budget.arrival("equal"), "none": unprotected})
+    arrivals: dict[str, Arrival] = {}
+    sights: dict[str, Sight | None] = {}
+    for protection, column in (("fading", restored), ("none", without_code)):
+        if not waiting and (arrival := _arrival(budget, protection, waiting)):
+            arrivals[protection] = arrival
+            sights[protection] = _sight(budget, arrival, waiting) if arrival.layers else None
+        with column:
+            _panel(budget, protection, arrivals.get(protection), sights.get(protection))
+
+    if ours := arrivals.get("fading"):
+        introduction.markdown(_introduction(budget))
+        _verdict(budget, ours, sights["fading"])
+        time.sleep(_HEAD_START)
+        _downloads(budget, sights["fading"])
+        st.fragment(_magnifier)(budget, sights, is_waiting=bool(waiting))
+        player, chart = st.columns([1, 1.5], gap="medium")
+        extras = background.Extras(waiting, deadline)
+        with chart:
+            budget_chart.show(budget, extras)
+        with player:
+            budget_player.show(budget, extras)
+    else:
+        introduction.markdown(f"The picture is being compressed into {scene.settings.budget:,} kB…")
+    wake_up.when_any_ends(waiting)
+
+
+def _arrival(budget: BudgetScene, protection: str, waiting: list[Job]) -> Arrival | None:
+    """None while the picture is being compressed."""
+    key = ("broadcast", budget.key(protection))
+    if budget.is_large and not background.urgent.ask(key, lambda _: budget.broadcast(protection), _PATIENCE, waiting):
+        return None
+    return budget.arrival(protection)
+
+
+def _sight(budget: BudgetScene, arrival: Arrival, waiting: list[Job]) -> Sight | None:
+    """None while it is being decoded."""
+    if not budget.is_large:
+        return budget.sight(arrival)
+    return background.urgent.ask(budget.sight_key(arrival), lambda _: budget.sight(arrival), _PATIENCE, waiting)
 
 
 def _introduction(budget: BudgetScene) -> str:
     sent = f"sent in at most {budget.scene.settings.budget:,} kB, repair included"
     if budget.broadcast().is_one_file:
         return f"The picture fits as one lossless file, and is {sent}. It arrives bit for bit, or not at all."
+    if budget.broadcast().layer_count == 1:
+        return f"The picture is compressed and {sent}. That is too little to divide, so it arrives whole or not at all."
     return f"The picture is compressed into layers and {sent}. Raise “Random loss”: it fades instead of breaking."
 
 
@@ -49,59 +89,80 @@ def _about_the_picture(scene: Scene) -> str:
     height, width = scene.full_picture.shape[:2]
     scale = ", shown smaller" if Screen((height, width)).shrink > 1 else ""
     credit = "" if scene.shows_upload else SAMPLES[scene.settings.sample].credit
-    return f"{width:,} × {height:,}{scale}. {credit}"
+    return f"{width:,} × {height:,}{scale}. {credit}{elements.literal(' '.join(scene.full_picture.notes))}"
 
 
-def _panel(title: str, arrival: Arrival, scene: Scene) -> None:
-    if arrival.png is None or arrival.psnr is None:
-        height, width = scene.full_picture.shape[:2]
-        st.markdown(f"**{title}**")
-        st.html(f'<div class="no-picture" style="aspect-ratio: {width} / {height}">No picture</div>')
-        st.caption("Not even the first layer is whole.")
+def _panel(budget: BudgetScene, protection: str, arrival: Arrival | None, sight: Sight | None) -> None:
+    title, shape = _TITLES[protection], budget.scene.full_picture.shape
+    if arrival and sight:
+        layers = f", from {arrival.layers} of {arrival.layers_sent} layers" if arrival.layers_sent > 1 else ""
+        notes = " ".join(budget.broadcast(protection).notes)
+        elements.picture(title, sight.png, f"PSNR {Quality(sight.psnr, None).psnr_text}{layers}. {notes}")
+    elif arrival and not arrival.layers:
+        cause = "Not even the first layer is whole." if arrival.layers_sent > 1 else "Too few packets arrived."
+        elements.no_picture(title, shape, caption=cause)
     else:
-        psnr = Quality(arrival.psnr, None).psnr_text
-        elements.picture(title, arrival.png, f"PSNR {psnr}, from {arrival.layers} of {arrival.layers_sent} layers.")
+        elements.no_picture(title, shape, "Decoding…", caption="A large picture takes a moment.")
 
 
-def _verdict(ours: Arrival, is_lossless: bool) -> None:
-    lost = f"{ours.packets_lost:,} of {ours.packets_sent:,} packets lost"
-    if ours.exact:
-        sentence = f"**{lost}; picture restored bit for bit.** A lossless copy fits in this budget."
-        st.success(sentence, icon=":material/check_circle:")
-    elif ours.layers == ours.layers_sent and not is_lossless:
-        st.success(f"**{lost}; all of the compressed picture is restored.**", icon=":material/check_circle:")
-    elif ours.layers:
+def _verdict(budget: BudgetScene, ours: Arrival, sight: Sight | None) -> None:
+    lost = f"{ours.packets_lost:,} of {counted(ours.packets_sent, 'packet')} lost"
+    if not ours.layers:
+        st.warning(f"**{lost}; too few arrived for any picture.**", icon=":material/warning:")
+    elif ours.layers < ours.layers_sent:
         sentence = f"**{lost}; the picture is whole, but softer.** A higher planned loss protects the later layers."
         st.info(sentence, icon=":material/blur_on:")
+    elif sight is None:
+        st.info(f"**{lost}; all that was sent is back.** It is being decoded.", icon=":material/hourglass_empty:")
+    elif sight.is_exact:
+        sentence = f"**{lost}; picture restored bit for bit.** A lossless copy fits in this budget."
+        st.success(sentence, icon=":material/check_circle:")
+    elif sight.is_poor:
+        sentence = f"**{lost}; all that was sent is back, but the budget is too small for this picture.**"
+        st.warning(f"{sentence} Its detail is smeared: see the magnifier.", icon=":material/warning:")
     else:
-        st.warning(f"**{lost}; too few arrived for any picture.**", icon=":material/warning:")
-
-
-def _facts(budget: BudgetScene) -> None:
-    broadcast = budget.broadcast()
-    sent = broadcast.packets.nbytes
-    raw = budget.scene.full_picture.nbytes
-    st.markdown(
-        f"At {_SLOW_LINK:,} bit/s these {sent:,} bytes take **{duration_text(sent, _SLOW_LINK)}**. "
-        f"The raw pixels alone would take **{duration_text(raw, _SLOW_LINK)}**."
-    )
+        st.success(f"**{lost}; all of the compressed picture is restored.**", icon=":material/check_circle:")
     st.caption(f"{_losses_in_words(budget)} A real receiver gets the other packets, and the exact solver decodes them.")
-    elements.download(
-        "Download the packets",
-        budget.arrived_bytes,
-        "packets.bin",
-        "application/octet-stream",
-        help="Those that arrived. `erasure2d decode packets.bin --out restored.png` makes the picture from them.",
-    )
-    if notes := broadcast.reference.notes:
-        st.caption(elements.literal(" ".join(notes)))
+
+
+def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
+    def restored_png() -> bytes:
+        assert sight is not None  # or the button is disabled
+        return png_bytes(sight.picture, sight.picture.icc_profile, compact=True)
+
+    with st.container(horizontal=True):
+        elements.download(
+            "Download the restored picture",
+            restored_png,
+            "restored.png",
+            "image/png",
+            help="A full-size PNG.",
+            disabled=sight is None,
+        )
+        elements.download(
+            "Download the packets",
+            budget.arrived_bytes,
+            "packets.bin",
+            "application/octet-stream",
+            help="Those that arrived. `erasure2d decode packets.bin --out restored.png` makes the picture from them.",
+        )
+
+
+def _magnifier(budget: BudgetScene, sights: dict[str, Sight | None], is_waiting: bool) -> None:
+    original = budget.scene.full_picture
+    lens = magnifier.lens(original.shape)
+    pngs: dict[str, bytes | None] = {"Original": lens.png(original, original.icc_profile)}
+    for protection, title in _TITLES.items():
+        sight = sights.get(protection)
+        pngs[title] = lens.png(sight.picture, sight.picture.icc_profile) if sight else None
+    lens.show(pngs, otherwise="Decoding…" if is_waiting else "No picture")
 
 
 def _losses_in_words(budget: BudgetScene) -> str:
     chosen = budget.scene.settings
     words = [f"{chosen.loss}% random loss"]
     if budget.burst.rows:
-        words.append(f"a burst of {budget.burst.rows:,} of the packets")
+        words.append(f"a burst of {counted(budget.burst.rows, 'packet')}")
     if chosen.bursts or chosen.run_loss or budget.scene.trace:
         words.append("more from “Damage it yourself”")
     sentence = f"The link has {' and '.join(words)}."

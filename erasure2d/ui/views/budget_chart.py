@@ -5,24 +5,33 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.lab.budget import PROTECTIONS
+from erasure2d.lab.budget import PROTECTIONS, Curve
 from erasure2d.lab.measures import Quality
 from erasure2d.ui import charts
-from erasure2d.ui.budget_scene import Arrival, BudgetScene
+from erasure2d.ui.background import Extras
+from erasure2d.ui.budget_scene import BudgetScene
 
 _TITLE = "Quality against loss"
 _TICK = 10  # dB
+_HEIGHT = 330  # pixels
 
 
-def show(budget: BudgetScene, arrivals: dict[str, Arrival]) -> None:
-    """`arrivals` has one for each of PROTECTIONS."""
-    curves = {protection: budget.curve(protection) for protection in PROTECTIONS}
+def show(budget: BudgetScene, extras: Extras) -> None:
+    st.subheader(_TITLE, anchor=False)
+    curves = extras.ask(("curves", budget.key()), budget.curves)
+    if curves is None:
+        st.html(f'<div class="no-picture" style="height: {_HEIGHT}px">Measuring the curves…</div>')
+    else:
+        _draw(curves, extras.ask(("marks", budget.losses_key), budget.marks) or {})
+
+
+def _draw(curves: dict[str, Curve], marks: dict[str, tuple[float, float | None]]) -> None:
     points = [
         ("curve", protection, percent / 100, psnr)
         for protection, curve in curves.items()
         for percent, psnr in zip(curve.percents, curve.psnrs, strict=True)
     ]
-    points += [("now", name, each.packets_lost / each.packets_sent, each.psnr) for name, each in arrivals.items()]
+    points += [("now", protection, loss, psnr) for protection, (loss, psnr) in marks.items()]
     ticks = _ticks([psnr for *_, psnr in points])
     heights = {None: min(ticks), math.inf: max(ticks)}
     rows = [
@@ -35,7 +44,7 @@ def show(budget: BudgetScene, arrivals: dict[str, Arrival]) -> None:
         }
         for kind, protection, loss, psnr in points
     ]
-    st.vega_lite_chart(rows, _chart(ticks), height=270, alt=_TITLE)
+    st.vega_lite_chart(rows, _chart(ticks), height=_HEIGHT, alt=_TITLE)
     fewest = min(curve.trials for curve in curves.values())
     most = max(curve.trials for curve in curves.values())
     trials = f"{most}" if fewest == most else f"{fewest} to {most}"

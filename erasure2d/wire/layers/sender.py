@@ -13,6 +13,17 @@ from .lossy import lossy_copy
 from .plan import Equal, Repeated, plan_for
 
 
+class BudgetError(ValueError):
+    """The budget is too small."""
+
+    def __init__(self, message: str, least: int) -> None:
+        super().__init__(message)
+        self.least = least  # the bytes that would do
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return BudgetError, (str(self), self.least)
+
+
 def progressive_packets(
     picture: Any,
     budget: int,
@@ -77,9 +88,10 @@ def prepare_picture(
     found = lossless_copy(job, budget // packet_size, fade_first) or lossy_copy(job, budget // packet_size, fade_first)
     if found is None:
         least = _fewest_packets(job, fade_first) * packet_size
-        raise ValueError(
+        raise BudgetError(
             f"a budget of {budget:,} bytes is too small for this picture, in packets of {packet_size:,} bytes with "
-            f"{planned_loss:.0%} loss planned: the least that would do is {least} bytes"
+            f"{planned_loss:.0%} loss planned: the least that would do is {least} bytes",
+            least,
         )
     return found
 

@@ -3,21 +3,26 @@
 import io
 import re
 import shlex
+import threading
 from collections import OrderedDict
 
 import numpy as np
 import pytest
 from PIL import Image
 
+from benchmarks.text_page import text_page
 from channel import GilbertElliott, RandomLoss, RandomRowBursts, RowBurst, Trace
 from erasure2d import progressive_packets, sample_picture
 from erasure2d.cli import main
 from erasure2d.lab.budget import Broadcast
 from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
+from erasure2d.pictures.png import png_bytes
 from erasure2d.ui import share, shared_cache
 from erasure2d.ui.budget_scene import BudgetScene
 from erasure2d.ui.scene import Scene, Upload
 from erasure2d.ui.settings import Settings
+from tests.erasure2d.cli.calls import wait_until
+from tests.erasure2d.wire.receiving import fed
 
 from .script import start
 
@@ -32,13 +37,13 @@ def test_the_first_sight_is_restored_but_not_called_bit_for_bit():
     assert "all of the compressed picture is restored" in page.success[0].value
     assert "bit for bit" not in texts(page)
     assert all(words in texts(page) for words in ("exact solver", "9,600 bit/s", "55 seconds", "11 minutes"))
-    assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 3
+    assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 6
 
 
 def test_a_receiver_without_a_picture_shows_none():
     page = start(view="budget", loss=100)
     assert "too few arrived for any picture" in page.warning[0].value
-    assert len(page.image) == 1
+    assert len(page.image) == 2  # the original, and the same magnified
 
 
 @pytest.mark.parametrize("picture", ["one_pixel.png", "grey16.png", "grey_alpha.png", "palette_trns.png"])
@@ -48,8 +53,10 @@ def test_a_lossless_copy_is_bit_for_bit(picture):
 
 def test_a_budget_too_small_names_the_least_and_keeps_its_slider():
     page = start(view="budget", budget=1, packet_size=1200)
-    assert "the least that would do" in page.error[0].value
-    assert not page.select_slider(key="budget").set_value(64).run().error
+    assert "budget of 1 kB" in page.error[0].value
+    assert "the least that would do is 6 kB" in page.error[0].value
+    assert page.select_slider(key="budget").set_value(4).run().error
+    assert not page.select_slider(key="budget").set_value(6).run().error
 
 
 @pytest.mark.parametrize("link", [{"code": "file"}, {"code": "construction2", "field": 521}, {"paint": "0a4040"}])
@@ -61,6 +68,7 @@ def test_settings_for_raw_pixels_play_no_part(link):
 
 def test_a_loss_slider_neither_compresses_nor_measures_again(monkeypatch):
     monkeypatch.setattr(shared_cache, "_cache", OrderedDict())
+    monkeypatch.setattr("erasure2d.ui.views.budget._LONGEST_RUN", 60)
     page = start(view="budget", budget=16)
     monkeypatch.setattr(Broadcast, "__init__", None)
     monkeypatch.setattr(Broadcast, "curve", None)
@@ -82,7 +90,7 @@ def test_a_wide_gamut_picture_keeps_its_colours(budget):
         profile = image.info.get("icc_profile")
         return np.mean(pixels_in_srgb(np.asarray(image), profile) if profile else image, axis=(0, 1))
 
-    assert seen(scene.arrival("fading").png) == pytest.approx(seen(scene.original_png), abs=2)
+    assert seen(scene.sight(scene.arrival("fading")).png) == pytest.approx(seen(scene.original_png), abs=2)
     assert seen(scene.original_png) != pytest.approx(pixels.mean(axis=(0, 1)), abs=2)
 
 
@@ -103,7 +111,7 @@ def test_the_shared_commands_and_program_give_the_pages_packets(changes, trace, 
     for command in share.budget_commands(scene).splitlines():
         assert main(shlex.split(command)[1:]) == 0
     assert (tmp_path / "packets.bin").read_bytes() == budget.arrived_bytes()
-    shown = np.asarray(Image.open(io.BytesIO(budget.arrival("fading").png)))
+    shown = np.asarray(Image.open(io.BytesIO(budget.sight(budget.arrival("fading")).png)))
     assert np.array_equal(Image.open(tmp_path / "restored.png"), shown)
     names = {}
     exec(share.budget_program(scene), names)
@@ -141,3 +149,48 @@ def test_each_panel_shows_its_own_receiver():
     page = start(view="budget", budget=16, loss=10, burst=0)
     without_code, ours = map(float, re.findall(r"PSNR ([\d.]+) dB", texts(page)))
     assert without_code < ours - 3
+
+
+def uploaded(pixels, **link):
+    page = start(view="budget", loss=0, burst=0, **link)
+    return page.file_uploader(key="upload").upload("picture.png", png_bytes(pixels)).run()
+
+
+def test_a_poor_picture_that_has_all_arrived_gets_no_green_tick():
+    page = uploaded(np.pad(text_page(600, 200), ((0, 500), (0, 300)), constant_values=255), budget=2)
+    assert not page.success
+    assert "the budget is too small" in page.warning[0].value
+    assert "bit for bit" in page.select_slider(key="budget").set_value(16).run().success[0].value
+    assert "too small" in start(view="budget", budget=12, loss=0, burst=0).warning[0].value
+
+
+def test_a_large_picture_holds_nothing_up_and_says_under_itself_that_it_was_shrunk(monkeypatch):
+    released, curve = threading.Event(), Broadcast.curve
+    monkeypatch.setattr(Broadcast, "curve", lambda *arguments: released.wait(60) and curve(*arguments))
+    page = uploaded(np.tile(sample_picture("camera"), (2, 3)), budget=8)
+    try:
+        wait_until(lambda: "Shrunk to" in texts(page.run()))
+        assert re.search(r"PSNR [^.]+\.\d dB, from \d+ of \d+ layers\. Shrunk to", texts(page))
+        page.slider(key="loss").set_value(100).run()
+        assert "too few arrived" in page.warning[0].value
+        assert "Measuring the curves" in " ".join(element.proto.body for element in page.get("html"))
+    finally:
+        released.set()
+
+
+def test_the_film_has_what_a_fresh_receiver_has_after_so_many_packets():
+    budget = BudgetScene(Scene(Settings(sample="cat", budget=12, loss=30, burst=0), None, None))
+    film, packets, lost = budget.film(lambda: None), budget.broadcast().packets, budget.lost()
+
+    def after(count):
+        return fed(packet.tobytes() for packet in packets[:count][~lost[:count]])
+
+    assert len(film.layers) > 2
+    assert film.layers[-1] == after(len(packets)).layer_count
+    for count, layers, png in zip(*film, strict=True):
+        assert after(count - 1).layer_count < layers == after(count).layer_count
+        assert np.array_equal(Image.open(io.BytesIO(png)), after(count).restored)
+
+
+def test_the_links_speed_sets_the_times():
+    assert "take **7.3 minutes**. Here it plays in 60 seconds" in texts(start(view="budget", speed=1200))

@@ -32,6 +32,14 @@ def slider(page, name):
     return page.get_by_role("slider", name=name)
 
 
+def drag_to_the_end(page, name):
+    """The mouse stays down."""
+    thumb = slider(page, name).bounding_box()
+    page.mouse.move(thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(thumb["x"] + 400, thumb["y"])
+
+
 def canvas_pixels(page, index):
     url = page.locator("canvas").nth(index).evaluate("canvas => canvas.toDataURL()")
     return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))))[..., :3]
