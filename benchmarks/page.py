@@ -18,6 +18,7 @@ from erasure2d.ui.screen import marked
 from .harness import ROOT, chromium, photograph, serve, settle, streamlit_run, upload, visit
 
 MOVES = 30  # of "Random loss", by 1% each, up from its default of 5%
+LARGE_MOVES = ["PageUp"] * 8 + ["PageDown"] * 8  # by 10% each
 
 # Resolves with the milliseconds from the next key press until the middle picture is new and all have loaded,
 # and until the verdict, if the page has one, is new as well.
@@ -42,7 +43,7 @@ _WATCH = """() => {
 
 # On a budget, a move may change no picture. This waits for `words`, which come after the pictures and the verdict.
 _WATCH_BUDGET = """(words) => {
-    const pictures = () => [...document.querySelectorAll("[data-testid=stImage] img")];
+    const pictures = () => [...document.querySelectorAll(".st-key-pictures-budget img")];
     const sources = () => pictures().map((image) => image.src).join();
     const before = sources();
     window.elapsed = new Promise((resolve) => addEventListener("keydown", () => {
@@ -56,6 +57,11 @@ _WATCH_BUDGET = """(words) => {
         };
         check();
     }, { once: true, capture: true }));
+}"""
+_IS_SAID = """(words) => document.querySelector(".st-key-view-budget").textContent.includes(words)"""
+_IS_RESTORED = """() => {
+    const panel = document.querySelector(".st-key-pictures-budget [data-testid=stColumn]:last-child");
+    return !panel.textContent.includes("Decoding") && [...panel.querySelectorAll("img")].every((each) => each.complete);
 }"""
 
 
@@ -89,11 +95,38 @@ def budget_slider(browser: Browser, our_url: str, bare_url: str) -> None:
         print(f"on a budget, {len(times)} {name}: {median:.3f} s; bare page {base:.3f} s; ratio {median / base:.2f}")
 
 
-def start_up(browser: Browser, **environment: str) -> float:
+def large_budget_slider(browser: Browser, url: str, file: bytes, budget: int) -> None:
+    """From the moment that the first verdict stands, while the curves are being measured."""
+    with visit(browser, f"{url}?view=budget&budget={budget}") as page:
+        settle(page)
+        upload(page, "photograph.jpg", file)
+        page.get_by_text("4,000 × 3,000").wait_for()
+        page.get_by_text("packets lost").first.wait_for()
+        percent = 5
+        answers, pictures = [], []
+        for key in LARGE_MOVES:
+            percent += 10 if key == "PageUp" else -10
+            start = time.perf_counter()
+            page.get_by_role("slider", name="Random loss").press(key)
+            page.wait_for_function(_IS_SAID, arg=f"The link has {percent}% random loss")
+            answers.append(time.perf_counter() - start)
+            page.wait_for_function(_IS_RESTORED)
+            pictures.append(time.perf_counter() - start)
+            time.sleep(0.5)
+    for name, times in (("verdict", answers), ("restored picture", pictures)):
+        median = statistics.median(times)
+        print(f"12 megapixels in {budget:,} kB, slider to {name}: median {median:.2f} s, worst {max(times):.2f} s")
+
+
+def start_up(browser: Browser, **environment: str) -> tuple[float, float]:
+    """Seconds until the sliders and the original, and until all three pictures."""
+    loaded = "document.images.length >= {} && [...document.images].every((image) => image.complete)"
     start = time.perf_counter()
     with serve((), ROOT, 0, **environment) as server, visit(browser, server.url) as page:
-        page.wait_for_function("document.images.length >= 3 && [...document.images].every((image) => image.complete)")
-        return time.perf_counter() - start
+        page.wait_for_function(loaded.format(1) + " && document.querySelector('[data-testid=stSlider]')")
+        first = time.perf_counter() - start
+        page.wait_for_function(loaded.format(3))
+        return first, time.perf_counter() - start
 
 
 def sliders(browser: Browser, folder: Path) -> None:
@@ -117,6 +150,8 @@ def sliders(browser: Browser, folder: Path) -> None:
             page.get_by_text("4,000 × 3,000").wait_for()
             times = [move_slider(page)[1] for _ in range(MOVES + 20)]  # on to where repair fails
         print(f"slider to verdict, 12 megapixels: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
+        for budget in (64, 2048):
+            large_budget_slider(browser, ours.url, file.getvalue(), budget)
 
 
 if __name__ == "__main__":
@@ -124,5 +159,6 @@ if __name__ == "__main__":
         kernels = f"{scratch}/kernels"
         first = start_up(browser, NUMBA_CACHE_DIR=kernels)
         later = [start_up(browser, NUMBA_CACHE_DIR=kernels) for _ in range(3)]
-        print(f"server start to pictures: {statistics.median(later):.1f} s; the first time, compiling: {first:.1f} s")
+        for name, (controls, pictures) in (("later", np.median(later, axis=0)), ("the first time, compiling", first)):
+            print(f"server start, {name}: sliders and original {controls:.1f} s, all pictures {pictures:.1f} s")
         sliders(browser, Path(scratch))
