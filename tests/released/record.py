@@ -63,6 +63,7 @@ PACKETS = [
     "--sample cat --code construction2 --field 16",
     "--sample chart --as-file --packet-size 256 --loss 0.1",
     "--sample chart --as-file --planned-loss 0.5 --round 2",
+    "--sample chart --as-file --rounds 2 --loss 0.1",
 ]
 LINKS = [
     "",
@@ -77,6 +78,8 @@ LINKS = [
     "view=how&code=7/8&burst=0",
     "view=race&code=mdp&race_loss=20&race_rows=2&race_interleave=1&block=255&window=25&schemes=xor",
     "view=budget",
+    "view=budget&speed=1200&sample=camera&budget=32",
+    "view=race&sample=coffee&fixed_block=1&fixed_window=1",
     "view=budget&sample=cat&budget=12&packet_size=64&planned_loss=40&loss=30&run_loss=10&bursts=2&seed=4",
 ]
 # The commands that write the stored files. {} is the folder.
@@ -91,6 +94,7 @@ STORED_SOURCES = {
     "budget.packets": (128, "--sample cat --budget 8k --loss 0.15"),
     "faded.packets": (128, "--sample cat --budget 8k --loss 0.55"),
     "lossless.packets": (256, "tests/data/pictures/grey_alpha.png --budget 64k --loss 0.15"),
+    "labelled.packets": (1200, "--sample chart --budget 64k --fade-first --loss 0.4"),
 }
 
 
