@@ -18,6 +18,7 @@ from .repeats import Repeats
 _SHARPENING_SECONDS = 0.5  # at least, between two rounds of saving pictures on a budget
 _SILENT_SECONDS = 10  # after which an unfinished picture is written and reported, though more of it may come
 _UNSAVED_SECONDS = 3  # for which a packet may be only in memory. Of the promised 5, the rest is for being busy.
+_WORTH_KEEPING = 0.1  # of a small picture's packets. So many are kept even while they count as stray.
 _MOST_FINISHED = 5000  # whose late packets can be told from a second sending
 
 
@@ -29,7 +30,7 @@ class _Unfinished:
     is_resumed: bool
     repeats: Repeats = field(default_factory=Repeats)
     unsaved: list[bytes] = field(default_factory=list)  # its new packets that are not on disk yet
-    unsaved_since: float = 0
+    oldest_unsaved_at: float = 0
     received: int = 0  # as of its last packet
     parts: int = -1  # in its latest state on disk; see `Reception.usable_parts`
 
@@ -46,6 +47,7 @@ class PictureFolder:
         self._unfinished: dict[str, _Unfinished] = {}
         self._finished: OrderedDict[str, Repeats] = OrderedDict()
         self._heard_at: dict[str, float] = {}  # of those with packets since they were last reported
+        self._unsaved_since: dict[str, float] = {}  # of those with packets that are to be kept
         self._next_sharpening = time.monotonic() + _SHARPENING_SECONDS
 
     @property
@@ -76,7 +78,6 @@ class PictureFolder:
         for identity, heard_at in list(self._heard_at.items()):
             picture = self._unfinished[identity]
             if start - heard_at > _SILENT_SECONDS:
-                self._save_packets(identity)
                 self._write_and_report(picture)
             elif picture.receiver.sharpens:
                 self._write_if_better(picture)
@@ -86,7 +87,7 @@ class PictureFolder:
 
     def finish(self) -> None:
         """No more packets will come."""
-        for identity in self._heard_at:  # first, as a second signal may cut the rest short
+        for identity in list(self._unsaved_since):  # first, as a second signal may cut the rest short
             self._save_packets(identity)
         for receiver in self.inbox.unfinished:
             self._let_go(receiver)
@@ -114,14 +115,19 @@ class PictureFolder:
         now = time.monotonic()
         if is_new:
             if not picture.unsaved:
-                picture.unsaved_since = now
+                picture.oldest_unsaved_at = now
             picture.unsaved.append(packet[: receiver.tally.packet_bytes])
 
         if receiver.complete:
             self._complete(identity, picture, packet)
-        elif picture.is_resumed or not receiver.is_stray():
+            return
+        if picture.is_resumed or not receiver.is_stray():
             self._writer.give_number(identity)
             self._heard_at[identity] = now
+        elif picture.received < _WORTH_KEEPING * receiver.tally.filled:
+            return
+        if picture.unsaved:
+            self._unsaved_since[identity] = picture.oldest_unsaved_at
 
     def _resume(self, identity: str, first: bytes) -> bool:
         """Feed the packets that were kept, if any. Tells whether the `first` of this run is among them."""
@@ -147,6 +153,7 @@ class PictureFolder:
         self._write_and_report(picture)
         if self._writer.is_unwritten(identity):  # the packets may find room where the picture does not
             self._save_packets(identity)
+        self._unsaved_since.pop(identity, None)
         del self._unfinished[identity]
         picture.repeats.completed_by(last_packet)
         self._remember(identity, picture.repeats)
@@ -164,8 +171,9 @@ class PictureFolder:
     def _let_go(self, receiver: Receiver) -> None:
         identity = receiver.identity
         picture = self._unfinished[identity]
-        if identity in self._heard_at:
+        if identity in self._unsaved_since:
             self._save_packets(identity)
+        if identity in self._heard_at:
             self._write_and_report(picture)
         elif receiver.is_stray() and not picture.is_resumed:
             if receiver.sharpens and self._write_if_better(picture) is None:  # a few packets may hold a first layer
@@ -177,11 +185,12 @@ class PictureFolder:
 
     def _save_overdue_packets(self) -> None:
         now = time.monotonic()
-        for identity in self._heard_at:
-            if now - self._unfinished[identity].unsaved_since >= _UNSAVED_SECONDS:
+        for identity, since in list(self._unsaved_since.items()):
+            if now - since >= _UNSAVED_SECONDS:
                 self._save_packets(identity)
 
     def _save_packets(self, identity: str) -> None:
+        self._unsaved_since.pop(identity, None)
         self._writer.keep(identity, self._unfinished[identity].unsaved)
 
     def _write_and_report(self, picture: _Unfinished) -> None:

@@ -50,7 +50,7 @@ def _draw(curves: dict[str, Curve], marks: dict[str, tuple[float, float | None]]
     trials = f"{most}" if fewest == most else f"{fewest} to {most}"
     st.caption(
         f"Marks are your losses now. Lines are medians under random loss (trials: {trials}). "
-        "Ours protects the early layers most; equal protection treats all alike."
+        "Where there are layers, ours protects the early ones most; equal protection treats all alike."
     )
 
 

@@ -241,3 +241,9 @@ def test_under_nohup_a_hang_up_stays_ignored():
         signal.raise_signal(signal.SIGHUP)
     signal.signal(signal.SIGHUP, before)
     assert heard == []
+
+
+def test_the_short_passes_of_a_small_file_add_up_but_strays_of_a_large_one_are_not_kept(tmp_path):
+    for packet in list(file_packets(DATA[:4000]))[:4]:
+        assert decode([packet, *KINDS["raw"][:7]], tmp_path) == 0
+    assert (contents_of(tmp_path / "out"), kept_in(tmp_path / "out")) == ([DATA[:4000]], [])
