@@ -18,14 +18,14 @@ def test_kernels_run_where_no_cache_can_be_written():
     assert run_python(refuse + ENCODE + "print(codec.codes.encoder._encode.stats.cache_path)") == ["None"]
 
 
-@pytest.mark.medium
+@pytest.mark.slow
 def test_a_second_process_compiles_nothing():
     run_python("import codec.warmup; codec.warmup.warm_up()")
     second = "from codec import warmup; from codec.kernels import jit; print(jit.must_compile()); warmup.warm_up()\n"
     assert run_python(second + "print(sum(len(d.stats.cache_misses) for d in jit._dispatchers))") == ["False", "0"]
 
 
-@pytest.mark.medium
+@pytest.mark.slow
 def test_a_change_in_any_folder_renames_the_cache_files(tmp_path):
     """Or a kernel would go on running the machine code of a helper as it was before an upgrade."""
     shutil.copytree(ROOT / "codec", tmp_path / "codec", ignore=shutil.ignore_patterns("__pycache__"))

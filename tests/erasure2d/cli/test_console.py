@@ -34,14 +34,14 @@ def test_version(tmp_path):
     assert shell("--version", tmp_path).stdout == f"erasure2d {VERSION}, kernel path {codec.kernel_path()}\n"
 
 
-@pytest.mark.medium
+@pytest.mark.slow
 def test_a_console_that_lacks_our_characters(tmp_path):
     done = shell("run --sample cat --code construction1 --field 521", tmp_path, PYTHONIOENCODING="cp1251")
     assert (done.returncode, done.stderr) == (0, "")
     assert "32 x 21" in done.stdout
 
 
-@pytest.mark.medium
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("redirection", ["2>&-", ">&- <&-", "| true"])
 def test_closed_streams(redirection, tmp_path):
@@ -57,7 +57,7 @@ def test_an_error_with_nowhere_to_go_keeps_its_status(tmp_path):
     assert (done.returncode, done.stdout) == (1, "")
 
 
-@pytest.mark.medium
+@pytest.mark.slow
 def test_a_disabled_compiler_is_refused_in_a_sentence(tmp_path):
     done = shell("run --sample cat", tmp_path, NUMBA_DISABLE_JIT="1")
     (line,) = done.stderr.splitlines()

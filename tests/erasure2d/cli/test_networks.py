@@ -89,7 +89,8 @@ def test_a_group_of_ipv6(group, hosts, tmp_path):
     deliver(hosts, tmp_path, group, group, ("--interface", hosts[0].ipv6), ("--interface", "wire"))
 
 
-@pytest.mark.parametrize("to", ["192.0.2.255", pytest.param("255.255.255.255", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("to", ["192.0.2.255", "255.255.255.255"])
 def test_a_broadcast_crosses_a_cable_on_which_arp_gets_no_answer(to, hosts, tmp_path):
     hosts[1].ip("link set wire arp off")
     flags = ("--interface", hosts[0].ipv4) if to.startswith("255") else ()

@@ -43,7 +43,7 @@ def test_shares_with_damage_and_foreign_bytes_add_up(tmp_path, capsys):
     assert np.array_equal(load_picture(tmp_path / "a.png"), CAT)
 
 
-@pytest.mark.medium
+@pytest.mark.slow
 @posix_only
 def test_through_pipes(tmp_path):
     done = shell(

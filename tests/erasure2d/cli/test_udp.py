@@ -57,7 +57,7 @@ def test_a_series_with_loss_a_late_start_and_foreign_datagrams(tmp_path):
     assert lines[4] == "Wrote 3 complete and 1 incomplete. Damaged, foreign or unusable: 4."
 
 
-@pytest.mark.medium
+@pytest.mark.slow
 def test_a_sender_that_stops_in_mid_picture_and_idle(tmp_path):
     packets = list(progressive_packets(CAT, 32_768, 256))[:50]
     with receiving(tmp_path, "--idle", 2) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as link:

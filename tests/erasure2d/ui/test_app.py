@@ -176,7 +176,7 @@ def test_every_view_at_the_extremes(picture, loss):
     [
         (0, "one_pixel.png"),
         pytest.param(1, "one_row.png", marks=pytest.mark.slow),
-        (2, "grey16.png"),
+        pytest.param(2, "grey16.png", marks=pytest.mark.slow),
         pytest.param(3, "palette_trns.png", marks=pytest.mark.slow),
         pytest.param(4, "grey_alpha.png", marks=pytest.mark.slow),
     ],

@@ -6,7 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from benchmarks.harness import settle
 from erasure2d.ui.settings import ALLOWED
 
-MAIN_VIEWS = ["repair", "budget"]
+MAIN_VIEWS = ["repair"]
 OTHER_LINKS = [
     *(f"view={view}&trials=5" for view in ALLOWED["view"] if view not in MAIN_VIEWS),
     "view=share",
@@ -37,6 +37,7 @@ def test_nothing_serious_and_no_table_too_wide(open_page, link):
     assert all(box["x"] + box["width"] <= 390 for box in boxes)
 
 
+@pytest.mark.slow
 def test_the_papers_grid_can_be_reached_by_keyboard(open_page):
     page = open_page("view=paper")
     page.get_by_role("slider", name="Step").press("Tab")

@@ -17,6 +17,7 @@ from erasure2d.pictures.png import png_bytes
 from .actions import drag_to_the_end, go_to, shown, slider
 
 
+@pytest.mark.slow
 def test_by_keyboard_on_a_phone_to_the_download_and_the_command(open_page, tmp_path, monkeypatch):
     page = open_page("view=budget&loss=40&code=2/3", width=390, height=800)
     slider(page, "Budget").press("ArrowLeft")

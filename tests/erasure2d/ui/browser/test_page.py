@@ -71,6 +71,7 @@ def test_uploads_are_not_written_to_disk(open_page, server):
     assert bytes_written() - before < 100_000
 
 
+@pytest.mark.slow
 def test_a_panoramas_pictures_are_stacked(open_page):
     page = open_page()
     upload(page, "wide.png", png_bytes(photograph(1600, 200)))
@@ -80,6 +81,7 @@ def test_a_panoramas_pictures_are_stacked(open_page):
     assert [(box["x"], box["height"]) for box in boxes] == [(boxes[0]["x"], 100)] * 3
 
 
+@pytest.mark.slow
 def test_a_bad_file_with_an_odd_name(open_page):
     page, name = open_page("loss=9"), "**a** [b](c) `d` $e$.png"
     upload(page, name, b"words")
@@ -90,6 +92,7 @@ def test_a_bad_file_with_an_odd_name(open_page):
     expect(page.get_by_text("9% random loss")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_views_keep_the_settings_and_the_upload(open_page):
     page, path = open_page("box_size=20&trials=7&schemes=none&example=3&n=5"), PICTURES / "grey16.png"
     upload(page, "deep.png", path.read_bytes())
@@ -113,6 +116,7 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     expect(slider(page, "Rectangle: size")).to_have_value("21")
 
 
+@pytest.mark.slow
 def test_painting_with_undo_and_clear(open_page):
     page = open_page("view=damage&loss=0&burst=0")
     box, counts = page.locator("canvas").bounding_box(), []
@@ -137,6 +141,7 @@ def test_painting_with_a_finger(new_visitor):
     assert packets_lost(page) > 0
 
 
+@pytest.mark.slow
 def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_path):
     page = open_page("view=compare&loss=30&sample=camera&trials=5")
     expect(page.get_by_text("First to give up")).to_be_visible()
@@ -153,6 +158,7 @@ def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_pat
     expect(page.get_by_text("off for the 2D code alone")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_the_button_after_a_failed_repair_changes_the_code(open_page):
     page = open_page("loss=45")
     page.get_by_role("button", name="Repair it with rate 1/3").click()
@@ -160,6 +166,7 @@ def test_the_button_after_a_failed_repair_changes_the_code(open_page):
     expect(page.locator(".st-key-code input")).to_have_value(re.compile("Rate 1/3"))
 
 
+@pytest.mark.slow
 def test_a_trace_from_a_file(open_page):
     page = open_page("view=damage")
     upload(page, "ping.txt", (DATA / "traces" / "ping_windows_utf16.txt").read_bytes(), ".st-key-trace_upload")
@@ -171,6 +178,7 @@ def test_a_trace_from_a_file(open_page):
     assert packets_lost(page) == expected.packets_lost
 
 
+@pytest.mark.slow
 def test_the_paper_and_the_inspector(open_page):
     page = open_page("view=paper")
     slider(page, "Step").press("ArrowRight")
@@ -184,6 +192,7 @@ def test_the_paper_and_the_inspector(open_page):
     assert codec.code_from_json(download(page, "Save this code")) == code
 
 
+@pytest.mark.slow
 def test_a_shared_link_gives_the_same_scene(new_visitor, open_page):
     page = new_visitor()
     entries = page.evaluate("history.length")

@@ -4,6 +4,7 @@ import io
 import re
 
 import numpy as np
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -46,6 +47,7 @@ def test_the_race_follows_the_delays(open_page):
     assert page.locator(".figures td:nth-child(2)").all_inner_texts() == [runner.waits.never_text for runner in runners]
 
 
+@pytest.mark.slow
 def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page):
     def figures():
         settle(page)
@@ -64,6 +66,7 @@ def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page)
     expect(page.get_by_text("goes in 24 px tiles")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_the_replay_needs_no_server_and_works_by_keyboard(new_visitor):
     page, sent = new_visitor("view=watch"), []
     result = transmit(sample_picture(), RandomLoss(0.05) | RowBurst(11, 14))
@@ -85,6 +88,7 @@ def test_the_replay_needs_no_server_and_works_by_keyboard(new_visitor):
     assert (sent, page.evaluate("window.talked")) == ([], None)
 
 
+@pytest.mark.slow
 def test_the_gif_downloads_during_play_and_the_magnifier_moves(open_page):
     page = open_page("view=watch")
     page.get_by_role("button", name="Play", exact=True).click()
