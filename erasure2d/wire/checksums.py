@@ -1,5 +1,6 @@
 """What begins and ends every packet, and the checksum of a picture's pixels."""
 
+import functools
 import hashlib
 import zlib
 
@@ -27,6 +28,7 @@ def identity_of(pixels: np.ndarray) -> int:
     return int.from_bytes(digest[:IDENTITY_BYTES])
 
 
+@functools.lru_cache(maxsize=64)  # it is asked for every packet
 def identity_of_start(start: bytes) -> str:
     """Twelve hexadecimal digits, for a header whose place is left out."""
     return hashlib.sha256(start).hexdigest()[:12]

@@ -47,7 +47,6 @@ def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
         for target, draft in drafts.items():
             with writing(target):
                 draft.replace(_real_path(target))
-            sync_folder(draft.parent)
     finally:
         for draft in drafts.values():
             with contextlib.suppress(OSError):

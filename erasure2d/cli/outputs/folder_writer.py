@@ -2,18 +2,20 @@
 
 import functools
 import os
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from erasure2d.wire.receiver import Content
 
 from .console import complain, tell
-from .files import write_files, writing
+from .files import sync_folder, write_files, writing
 from .folder_names import FolderNames, Record, ending_for
 from .kept_packets import KeptPackets
 from .retries import Retries
 
 _PICTURE, _PACKETS = "picture", "packets"  # what a write does
+_SYNC_SECONDS = 1  # for which a new name may be only in the system's memory. Syncing each is slow.
 
 
 class FolderWriter:
@@ -27,6 +29,7 @@ class FolderWriter:
         self._on_losing = on_losing
         self._left_incomplete: set[str] = set()
         self._lost_count = 0
+        self._unsynced_since: float | None = None
         self._reports: dict[str, str] = {}  # that wait for their picture to be written
         for identity, path in self._names.outdated:
             self._remove(identity, path)
@@ -37,6 +40,13 @@ class FolderWriter:
             unwritten = self._lost_count + self.retries.count_waiting(_PICTURE)
             sentence += f" Writing failed for {self.retries.failed_count:,}; still not written: {unwritten:,}."
         return sentence
+
+    def tend(self, at_once: bool = False) -> None:
+        """Call this often. It tries failed writes again, and makes new names outlast a power cut."""
+        self.retries.try_again(at_once)
+        if self._unsynced_since is not None and (at_once or time.monotonic() - self._unsynced_since > _SYNC_SECONDS):
+            sync_folder(self._names.folder)
+            self._unsynced_since = None
 
     def give_number(self, identity: str) -> None:
         self._names.record_of(identity)
@@ -98,6 +108,10 @@ class FolderWriter:
         ending = ending_for(content.extension, is_complete)
         earlier = self._names.picture_path(record)
         write_files({self._names.folder / record.name(ending): content.data})
+        if is_complete and self.has_packets(record.identity):  # which go next
+            sync_folder(self._names.folder)
+        elif self._unsynced_since is None:
+            self._unsynced_since = time.monotonic()
         self.retries.cancel(record.identity, record.name(ending))  # in case an earlier state of that name was to go
         if earlier and ending != record.ending:
             self._remove(record.identity, earlier)

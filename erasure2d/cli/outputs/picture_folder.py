@@ -71,7 +71,7 @@ class PictureFolder:
     def tend(self) -> None:
         """Call this often. It saves packets, the pictures that have sharpened, and those that have fallen silent."""
         self._save_overdue_packets()
-        self._writer.retries.try_again()
+        self._writer.tend()
         start = time.monotonic()
         if start < self._next_sharpening:
             return
@@ -91,7 +91,7 @@ class PictureFolder:
             self._save_packets(identity)
         for receiver in self.inbox.unfinished:
             self._let_go(receiver)
-        self._writer.retries.try_again(at_once=True)
+        self._writer.tend(at_once=True)
 
     def summary(self) -> str:
         sentences = [self._writer.summary()]
@@ -104,27 +104,30 @@ class PictureFolder:
     def _take(self, identity: str, receiver: Receiver, packet: bytes) -> None:
         """A packet that the inbox has given to `receiver`."""
         self.has_heard = True
-        if identity not in self._unfinished:
-            self._unfinished[identity] = _Unfinished(receiver, is_resumed=self._writer.has_packets(identity))
-            is_new = not self._resume(identity, packet)
-        else:
-            is_new = receiver.tally.received != self._unfinished[identity].received
-        picture = self._unfinished[identity]
-        picture.received = receiver.tally.received
+        picture = self._unfinished.get(identity)
+        was_kept = False
+        if picture is None:
+            picture = _Unfinished(receiver, is_resumed=self._writer.has_packets(identity))
+            self._unfinished[identity] = picture
+            was_kept = self._resume(identity, packet)
+        tally = receiver.tally
+        is_new = tally.received != picture.received and not was_kept
+        picture.received = tally.received
         picture.repeats.remember(packet)
         now = time.monotonic()
         if is_new:
             if not picture.unsaved:
                 picture.oldest_unsaved_at = now
-            picture.unsaved.append(packet[: receiver.tally.packet_bytes])
+            picture.unsaved.append(packet[: tally.packet_bytes])
 
         if receiver.complete:
             self._complete(identity, picture, packet)
             return
         if picture.is_resumed or not receiver.is_stray():
-            self._writer.give_number(identity)
+            if identity not in self._heard_at:
+                self._writer.give_number(identity)
             self._heard_at[identity] = now
-        elif picture.received < _WORTH_KEEPING * receiver.tally.filled:
+        elif tally.received < _WORTH_KEEPING * tally.filled:
             return
         if picture.unsaved:
             self._unsaved_since[identity] = picture.oldest_unsaved_at
