@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 import imagecodecs
 import numpy as np
-from PIL import Image
 
-from .picture import PictureError, with_channel_axis
+from .picture import PictureError, to_image, with_channel_axis
 from .saving import saved
 from .varints import read_varint
 
@@ -85,7 +84,7 @@ def compress(pixels: np.ndarray, coding: Coding, sizes: Sequence[int]) -> Layers
     if coding.reversible:
         ratios.append(0)
     codestream = saved(
-        Image.fromarray(planes[..., 0] if planes.shape[2] == 1 else planes),
+        to_image(planes),
         "JPEG2000",
         no_jp2=True,
         quality_layers=ratios,

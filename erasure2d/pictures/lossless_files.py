@@ -4,10 +4,10 @@ import io
 
 import imagecodecs
 import numpy as np
-from PIL import Image, PngImagePlugin, WebPImagePlugin
+from PIL import PngImagePlugin, WebPImagePlugin
 
 from .colour import fitting_profile
-from .picture import Picture, PictureError, channels_of, sample_rows, with_channel_axis
+from .picture import Picture, PictureError, sample_rows, to_image, with_channel_axis
 from .png import SIGNATURE, png_bytes
 from .saving import saved
 
@@ -59,8 +59,7 @@ def _most_sample_bytes(share_of_rows: float, most_bytes: int) -> float:
 
 
 def _webp_bytes(pixels: np.ndarray, icc_profile: bytes | None) -> bytes:
-    planes = with_channel_axis(pixels)
-    image = Image.fromarray(planes[..., 0] if channels_of(planes) == 1 else planes)
+    image = to_image(with_channel_axis(pixels))
     return saved(image, "WEBP", lossless=True, exact=True, icc_profile=icc_profile)  # exact keeps colours under alpha 0
 
 

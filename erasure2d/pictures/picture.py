@@ -112,6 +112,11 @@ def with_channel_axis(pixels: np.ndarray) -> np.ndarray:
     return np.asarray(pixels).reshape(*pixels.shape[:2], -1)
 
 
+def to_image(pixels: np.ndarray) -> Image.Image:
+    """From (height, width, channels). Pillow takes grey only without its channel axis."""
+    return Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
+
+
 def to_8_bits(pixels: np.ndarray) -> np.ndarray:
     """Scaled, where Pillow's conversions would clip."""
     return np.asarray(pixels) if pixels.dtype == np.uint8 else (pixels >> 8).astype(np.uint8)

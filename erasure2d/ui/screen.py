@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image
 
-from erasure2d.pictures.picture import to_8_bits, with_channel_axis
+from erasure2d.pictures.picture import to_8_bits, to_image, with_channel_axis
 
 LOST_COLOURS = np.array([(255, 0, 255), (96, 0, 96)], np.uint8)  # diagonal stripes
 _LARGEST_SIDE = 800
@@ -46,11 +46,6 @@ class Screen:
 
 def is_panorama(shape: tuple[int, ...]) -> bool:
     return shape[1] >= _PANORAMA * shape[0]
-
-
-def to_image(pixels: np.ndarray) -> Image.Image:
-    """From uint8 (height, width, channels). Pillow takes grey only without its channel axis."""
-    return Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
 
 
 def enlarged(pixels: np.ndarray, factor: int) -> np.ndarray:

@@ -8,12 +8,12 @@ import streamlit as st
 from PIL import Image
 
 from erasure2d.lab.lesson import SIDE, Lesson, Place, Repair, Term
+from erasure2d.pictures.picture import to_image
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui import elements
 from erasure2d.ui.components import cell_grids
 from erasure2d.ui.replay import codeword_plane
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.screen import to_image
 from erasure2d.ui.settings import ALLOWED, widget
 from erasure2d.wording import counted
 
