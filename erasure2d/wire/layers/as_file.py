@@ -9,7 +9,7 @@ from erasure2d.wire.sources.repair import packets_to_send, surplus_allowed
 from erasure2d.wire.sources.sending import Sending
 
 from .job import BudgetedPicture, Job
-from .plan import SPARE_PACKETS
+from .plan import spare_packets
 
 
 def file_copy(job: Job, budget: int, from_any_half: bool) -> BudgetedPicture | None:
@@ -23,8 +23,7 @@ def file_copy(job: Job, budget: int, from_any_half: bool) -> BudgetedPicture | N
     grid = grid_of(FILE, job.packets_for(joined_bytes(pieces)))
     least = packets_to_send(grid.packets, grid.columns, job.loss)
     if from_any_half:
-        spare = SPARE_PACKETS if grid.packets > 1 else 0
-        least = max(least, 2 * (grid.packets + surplus_allowed(grid.packets, grid.columns)) + spare)
+        least = max(least, 2 * (grid.packets + surplus_allowed(grid.packets, grid.columns)) + spare_packets(grid))
     if least > budget or grid.packets > job.most_packets or not _comes_back(job, file, label):
         return None
 

@@ -9,7 +9,6 @@ from erasure2d.wire.sources.repair import Band, band_end, equal_bands, fading_ba
 
 FAVOURED = 0.45  # the part of a source that gets more repair than planned; tuned on the astronaut in 64 kB
 FADING_COPIES = 5  # a small source that is sent so many times over outlives 75% loss about three times in four
-SPARE_PACKETS = 2  # beyond twice a source: each half may hold a repair packet that says nothing new
 _FEW_LAYERS = 4
 _GROWTH = 1.25  # from one layer's end to the next
 _FINEST = 256  # the first layer has at least this part of a large source
@@ -69,8 +68,7 @@ class Repeated(NamedTuple):
         return []
 
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
-        spare = SPARE_PACKETS if grid.packets > 1 else 0
-        copies = max(2 * grid.packets + spare, self.times * grid.packets)
+        copies = max(2 * grid.packets + spare_packets(grid), self.times * grid.packets)
         sent = max(copies, packets_to_send(grid.packets, grid.columns, self.loss))
         return [Band(0, grid.packets, sent)]
 
@@ -94,6 +92,11 @@ class LayerPlan(NamedTuple):
     packets: int  # of the source
     layer_ends: list[int]  # in packets, for every layer but the last
     bands: list[Band]
+
+
+def spare_packets(grid: SourceGrid) -> int:
+    """Beyond twice a source, for any half to restore it: each half may hold a repair packet that says nothing new."""
+    return 2 if grid.packets > 1 else 0
 
 
 def plan_for(protection: Protection, packets: int, bounds: SizeBounds) -> LayerPlan:
