@@ -10,7 +10,7 @@ import numpy as np
 
 import channel
 from erasure2d.lab.budget import LARGE_PIXELS, PROTECTIONS, Broadcast, Curve
-from erasure2d.lab.measures import psnr, psnr_of_worst_blocks
+from erasure2d.lab.measures import psnr_of_worst_blocks
 from erasure2d.lazy import lazy_property
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import draw_losses_in_time
@@ -92,8 +92,11 @@ class BudgetScene:
         """And which are lost."""
         return self.key(), self.models, self.scene.settings.seed
 
+    def broadcast_key(self, protection: str) -> Hashable:
+        return "broadcast", self.key(protection)
+
     def broadcast(self, protection: str = "fading") -> Broadcast:
-        return shared_cache.cached(("broadcast", self.key(protection)), lambda: self._broadcast(protection), self._cost)
+        return shared_cache.cached(self.broadcast_key(protection), lambda: self._broadcast(protection), self._cost)
 
     def curves(self, pause: Pause) -> dict[str, Curve]:
         def curve(protection: str) -> Curve:
@@ -159,7 +162,9 @@ class BudgetScene:
             picture = as_picture(receiver.restored)
             has_all = arrival.layers == arrival.layers_sent and not broadcast.is_lossless
             is_poor = has_all and psnr_of_worst_blocks(broadcast.reference, picture) < _POOR_BLOCKS
-            return Sight(picture, _screen_png(picture), psnr(broadcast.reference, picture), receiver.exact, is_poor)
+            psnr = broadcast.psnr(receiver)  # which it remembers for the chart
+            assert psnr is not None
+            return Sight(picture, _screen_png(picture), psnr, receiver.exact, is_poor)
 
         return shared_cache.cached(self.sight_key(arrival), look, self._cost)
 

@@ -63,7 +63,7 @@ def show(scene: Scene) -> None:
 
 def _arrival(budget: BudgetScene, protection: str, waiting: list[Job]) -> Arrival | None:
     """None while the picture is being compressed."""
-    key = ("broadcast", budget.key(protection))
+    key = budget.broadcast_key(protection)
     if budget.is_large and not background.urgent.ask(key, lambda _: budget.broadcast(protection), _PATIENCE, waiting):
         return None
     return budget.arrival(protection)
