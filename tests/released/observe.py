@@ -6,6 +6,7 @@ import inspect
 import io
 import json
 import re
+import shutil
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -116,3 +117,12 @@ def opened(file, packet_size):
         "exact pixels": digest(pixels) if receiver.exact else None,
         "means of rows": [round(float(rows.mean()), 1) for rows in np.array_split(pixels, 6)],
     }
+
+
+def resumed(release, scratch):
+    """The files in a copy of a release's folder after its later packets: the bytes of each, or a PNG's shape."""
+    copy = shutil.copytree(release / "received", scratch / "resumed")
+    command("decode", release / "later.bin", "--out", copy)
+    files = {path.name: hashlib.sha256(path.read_bytes()).hexdigest()[:16] for path in sorted(copy.iterdir())}
+    last = max(files)  # the picture on a budget, which decoders may round differently
+    return files | {last: list(erasure2d.load_picture(copy / last).shape)}

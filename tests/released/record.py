@@ -81,6 +81,7 @@ LINKS = [
     "view=budget&speed=1200&sample=camera&budget=32",
     "view=race&sample=coffee&fixed_block=1&fixed_window=1",
     "view=budget&sample=cat&budget=12&packet_size=64&planned_loss=40&loss=30&run_loss=10&bursts=2&seed=4",
+    "view=damage&sample=rocket&loss=0&burst=0&paint=182020e0e0&code=mdp",
 ]
 # The commands that write the stored files. {} is the folder.
 STORED = {
@@ -96,12 +97,33 @@ STORED_SOURCES = {
     "lossless.packets": (256, "tests/data/pictures/grey_alpha.png --budget 64k --loss 0.15"),
     "labelled.packets": (1200, "--sample chart --budget 64k --fade-first --loss 0.4"),
 }
+# A receiver's folder gets one picture whole, and too little of two. The later packets alone complete neither of those.
+WHOLE = "tests/data/pictures/odd_width.bmp --as-file"
+UNFINISHED = [
+    "tests/data/pictures/grey16.png --as-file --packet-size 100",
+    "--sample cat --budget 8k --packet-size 128",
+]
 
 
 def stored_source(path):
     packet_size, line = STORED_SOURCES[path.name]
     observe.command("encode", *line.split(), "--packet-size", packet_size, "--out", path)
     return {"packet size": packet_size, "opened": observe.opened(path, packet_size)}
+
+
+def stored_folder(folder, scratch):
+    """Leaves `received` and `later.bin`. Gives what the folder holds once the later packets have come too."""
+
+    def encoded(line, *flags):
+        observe.command("encode", *line.split(), *flags, "--out", scratch / "some.bin")
+        return (scratch / "some.bin").read_bytes()
+
+    first = [encoded(WHOLE), *(encoded(line, "--loss", 0.5) for line in UNFINISHED)]
+    later = [encoded(line, "--loss", 0.5, "--round", 1, "--seed", 1) for line in UNFINISHED]
+    (scratch / "first.bin").write_bytes(b"".join(first))
+    (folder / "later.bin").write_bytes(b"".join(later))
+    observe.command("decode", scratch / "first.bin", "--out", f"{folder}/received/")
+    return observe.resumed(folder, scratch)
 
 
 def names():
@@ -129,6 +151,7 @@ def record(folder, scratch):
         "links": {query: observe.link(query) for query in LINKS},
         "stored": STORED,
         "stored sources": {name: stored_source(folder / name) for name in STORED_SOURCES},
+        "stored folder": stored_folder(folder, scratch),
     }
     sections = []
     for title, entries in promises.items():

@@ -106,6 +106,16 @@ def test_stored_packets_of_version_2_open(stored):
     assert now == before
 
 
+@pytest.mark.parametrize(
+    "release", [release for release in RELEASES if promised(release, "stored folder")], ids=lambda folder: folder.name
+)
+def test_a_stored_folder_is_completed_from_its_kept_packets(release, tmp_path):
+    assert len(list((release / "received").glob("*.incomplete.packets"))) == 2
+    files = observe.resumed(release, tmp_path)
+    assert files == promised(release, "stored folder")
+    assert [name for name in files if "incomplete" in name] == []
+
+
 @pytest.mark.medium
 @each("links")
 def test_links_give_the_same_scene(key, recorded):
