@@ -9,11 +9,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from codec import must_compile
 
-from . import controls, server, settings, share, verdict
+from . import controls, settings, share, verdict
 from .components import address
 from .components.wake_up import VIEW_FRAGMENT
 from .elements import problems_shown, show_problem
 from .scene import Scene
+from .serving import server
 from .views import budget, compare, damage, how, inspector, own_link, paper, race, repair
 
 

@@ -20,10 +20,10 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.wire.layers.sender import BudgetError
 from erasure2d.wire.receiver import Receiver
 
-from . import shared_cache
-from .background import Pause
 from .scene import Scene, stretch
 from .screen import Screen
+from .serving import shared_cache
+from .serving.background import Pause
 from .settings import ALLOWED
 
 _LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.

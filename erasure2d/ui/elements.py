@@ -14,9 +14,9 @@ from streamlit.delta_generator import DeltaGenerator
 import codec
 from erasure2d.wording import counted
 
-from . import shared_cache
 from .scene import Scene
 from .screen import is_panorama
+from .serving import shared_cache
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")

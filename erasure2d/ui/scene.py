@@ -21,8 +21,8 @@ from erasure2d.pictures.picture import Picture, PictureError, with_channel_axis
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import sample_picture
 
-from . import shared_cache
 from .screen import Screen, marked
+from .serving import shared_cache
 from .settings import Settings
 
 

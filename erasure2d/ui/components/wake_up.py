@@ -4,7 +4,7 @@ import time
 
 import streamlit as st
 
-from erasure2d.ui.background import Job
+from erasure2d.ui.serving.background import Job
 
 VIEW_FRAGMENT = "view_by_itself"
 _TICK_SECONDS = 0.25

@@ -10,12 +10,13 @@ import streamlit as st
 from erasure2d.lab.measures import Quality
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import background, elements
-from erasure2d.ui.background import Job
+from erasure2d.ui import elements
 from erasure2d.ui.budget_scene import Arrival, BudgetScene, Sight
 from erasure2d.ui.components import wake_up
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import Screen
+from erasure2d.ui.serving import background
+from erasure2d.ui.serving.background import Job
 from erasure2d.wording import counted
 
 from . import budget_chart, budget_player, magnifier

@@ -5,9 +5,9 @@ import bisect
 import streamlit as st
 
 from erasure2d.lab.budget import duration_text
-from erasure2d.ui.background import Extras
 from erasure2d.ui.budget_scene import BudgetScene, Film
 from erasure2d.ui.components import player
+from erasure2d.ui.serving.background import Extras
 from erasure2d.ui.settings import ALLOWED, widget
 from erasure2d.wording import counted
 

@@ -13,8 +13,9 @@ from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder
 from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
 from erasure2d.lab.schemes.scheme import Scheme
-from erasure2d.ui import controls, elements, shared_cache
+from erasure2d.ui import controls, elements
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import MOST_SCHEMES, assign
 from erasure2d.wording import percent
 

@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
-from erasure2d.ui import charts, elements, shared_cache
+from erasure2d.ui import charts, elements
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import ALLOWED, slider, widget
 from erasure2d.wording import counted
 

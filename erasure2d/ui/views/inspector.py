@@ -8,8 +8,9 @@ import streamlit as st
 import codec
 from codec import DIRECTIONS
 from erasure2d.link.limits import check_code
-from erasure2d.ui import elements, shared_cache
+from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import ALLOWED, assign, widget
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code

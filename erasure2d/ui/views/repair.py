@@ -12,8 +12,9 @@ from erasure2d.lab.measures import Quality, quality
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import elements, shared_cache, verdict
+from erasure2d.ui import elements, verdict
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import shared_cache
 from erasure2d.wording import counted, counted_are
 
 _HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU

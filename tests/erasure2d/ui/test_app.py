@@ -16,7 +16,7 @@ from erasure2d import sample_picture, transmit
 from erasure2d.lab.sweeps import Sweep
 from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui import shared_cache
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import ALLOWED
 
 from .script import go_to, start

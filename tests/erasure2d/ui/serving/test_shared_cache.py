@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from erasure2d.link.transmission import EncodedPicture
-from erasure2d.ui import scene, shared_cache
+from erasure2d.ui import scene
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import Settings
+from tests.erasure2d.ui.script import start
 from tests.reference import PICTURES
-
-from .script import start
 
 
 def test_a_new_loss_neither_reads_nor_encodes_again(monkeypatch):

@@ -5,8 +5,8 @@ import time
 
 import pytest
 
-from erasure2d.ui import background
-from erasure2d.ui.background import Lane
+from erasure2d.ui.serving import background
+from erasure2d.ui.serving.background import Lane
 from tests.erasure2d.cli.calls import wait_until
 
 
