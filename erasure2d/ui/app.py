@@ -15,7 +15,15 @@ from .components.wake_up import VIEW_FRAGMENT
 from .elements import problems_shown, show_problem
 from .scene import Scene
 from .serving import server
-from .views import budget, compare, damage, how, inspector, own_link, paper, race, repair
+from .views.budget import view as budget
+from .views.compare import view as compare
+from .views.damage import own_link
+from .views.damage import view as damage
+from .views.how import view as how
+from .views.paper import inspector
+from .views.paper import view as paper
+from .views.race import view as race
+from .views.repair import view as repair
 
 
 class _View(NamedTuple):

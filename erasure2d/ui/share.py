@@ -10,9 +10,9 @@ import channel
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
 
-from .budget_scene import BudgetScene
 from .elements import problems_shown
 from .scene import Scene
+from .views.budget.scene import BudgetScene
 
 
 @st.dialog("Share this scene", width="large")

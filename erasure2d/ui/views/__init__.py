@@ -1,1 +1,1 @@
-"""The page's views, each with a `show(scene)`, and their larger parts: curves, inspector and own_link."""
+"""The page's views: a folder for each, whose view.py has a `show(scene)`."""

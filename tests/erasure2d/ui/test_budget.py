@@ -18,10 +18,10 @@ from erasure2d.lab.budget import Broadcast
 from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui import share
-from erasure2d.ui.budget_scene import BudgetScene
 from erasure2d.ui.scene import Scene, Upload
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import Settings
+from erasure2d.ui.views.budget.scene import BudgetScene
 from tests.erasure2d.cli.calls import wait_until
 from tests.erasure2d.wire.receiving import fed
 
@@ -69,7 +69,7 @@ def test_settings_for_raw_pixels_play_no_part(link):
 
 def test_a_loss_slider_neither_compresses_nor_measures_again(monkeypatch):
     monkeypatch.setattr(shared_cache, "_cache", OrderedDict())
-    monkeypatch.setattr("erasure2d.ui.views.budget._LONGEST_RUN", 60)
+    monkeypatch.setattr("erasure2d.ui.views.budget.view._LONGEST_RUN", 60)
     page = start(view="budget", budget=16)
     monkeypatch.setattr(Broadcast, "__init__", None)
     monkeypatch.setattr(Broadcast, "curve", None)

@@ -6,7 +6,7 @@ from channel import RandomLoss
 from erasure2d import sample_picture, transmit
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import Settings
-from erasure2d.ui.views.race import race_scene
+from erasure2d.ui.views.race.view import race_scene
 
 
 def test_a_new_draw_is_not_served_the_last_one():

@@ -70,7 +70,7 @@ def test_the_races_verdict_follows_from_its_table(count):
 @pytest.mark.medium
 @pytest.mark.parametrize("count", [5, pytest.param(50, marks=pytest.mark.slow)])
 def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
-    monkeypatch.setattr("erasure2d.ui.views.curves.show", lambda *_: None)
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
     page = with_picture(noise((96, 128, 3)), tile=8)
     for scene, dice in scenes(count):
         schemes = ".".join(dice.sample(["exact", "sparse", "blocks", "xor", "none", "rows"], 3))

@@ -8,8 +8,9 @@ import streamlit as st
 from erasure2d.lab.budget import PROTECTIONS, Curve
 from erasure2d.lab.measures import Quality
 from erasure2d.ui import charts
-from erasure2d.ui.budget_scene import BudgetScene
 from erasure2d.ui.serving.background import Extras
+
+from .scene import BudgetScene
 
 _TITLE = "Quality against loss"
 _TICK = 10  # dB

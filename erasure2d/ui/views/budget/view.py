@@ -10,8 +10,7 @@ import streamlit as st
 from erasure2d.lab.measures import Quality
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import elements
-from erasure2d.ui.budget_scene import Arrival, BudgetScene, Sight
+from erasure2d.ui import elements, magnifier
 from erasure2d.ui.components import wake_up
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import Screen
@@ -19,7 +18,8 @@ from erasure2d.ui.serving import background
 from erasure2d.ui.serving.background import Job
 from erasure2d.wording import counted
 
-from . import budget_chart, budget_player, magnifier
+from . import chart, player
+from .scene import Arrival, BudgetScene, Sight
 
 _TITLES = {"none": "Same budget, no code", "fading": "Restored"}
 _PATIENCE = 0.1  # seconds for which each step on a large picture is awaited
@@ -51,12 +51,12 @@ def show(scene: Scene) -> None:
         time.sleep(_HEAD_START)
         _downloads(budget, sights["fading"])
         st.fragment(_magnifier)(budget, sights, is_waiting=bool(waiting))
-        player, chart = st.columns([1, 1.5], gap="medium")
+        left, right = st.columns([1, 1.5], gap="medium")
         extras = background.Extras(waiting, deadline)
-        with chart:
-            budget_chart.show(budget, extras)
-        with player:
-            budget_player.show(budget, extras)
+        with right:
+            chart.show(budget, extras)
+        with left:
+            player.show(budget, extras)
     else:
         introduction.markdown(f"The picture is being compressed into {scene.settings.budget:,} kB…")
     wake_up.when_any_ends(waiting)

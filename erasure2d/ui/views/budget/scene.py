@@ -17,14 +17,13 @@ from erasure2d.link.transmission import draw_losses_in_time
 from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.png import png_bytes
+from erasure2d.ui.scene import Scene, stretch
+from erasure2d.ui.screen import Screen
+from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving.background import Pause
+from erasure2d.ui.settings import ALLOWED
 from erasure2d.wire.layers.sender import BudgetError
 from erasure2d.wire.receiver import Receiver
-
-from .scene import Scene, stretch
-from .screen import Screen
-from .serving import shared_cache
-from .serving.background import Pause
-from .settings import ALLOWED
 
 _LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.
 _SAMPLE_PIXELS = 300_000

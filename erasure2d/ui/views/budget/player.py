@@ -5,11 +5,12 @@ import bisect
 import streamlit as st
 
 from erasure2d.lab.budget import duration_text
-from erasure2d.ui.budget_scene import BudgetScene, Film
 from erasure2d.ui.components import player
 from erasure2d.ui.serving.background import Extras
 from erasure2d.ui.settings import ALLOWED, widget
 from erasure2d.wording import counted
+
+from .scene import BudgetScene, Film
 
 _MOST_FRAMES = 256
 _SHORTEST, _LONGEST = 3, 60  # seconds that it plays. Between them it keeps the link's own time.

@@ -3,12 +3,10 @@
 import numpy as np
 import streamlit as st
 
-from erasure2d.ui import elements
+from erasure2d.ui import elements, magnifier
 from erasure2d.ui.components import player
 from erasure2d.ui.replay import FATES, Replay
 from erasure2d.ui.scene import Scene
-
-from . import magnifier
 
 _STEP_SECONDS = 0.25
 _MOST_SECONDS = 15  # for the whole replay

@@ -1,0 +1,1 @@
+"""The view On a budget: its scene, chart and player."""

@@ -1,0 +1,1 @@
+"""The view Compare, with its curves."""

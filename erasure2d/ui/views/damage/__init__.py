@@ -1,0 +1,1 @@
+"""The view Damage it yourself, with loss traces."""

@@ -1,0 +1,1 @@
+"""The view How it works: the lesson, and the decoder at work."""
