@@ -9,7 +9,9 @@ from PIL import Image
 
 from .formats import READERS, identify
 from .picture import MAX_FILE_BYTES, Picture, PictureError
+from .room import RoomNeeded, is_only_asking
 
+_COPIES_OF_THE_FILE = 4  # as when a JPEG is split up, and joined again with filler
 # How the decoders word it when a file may be sound, but uses something that they lack:
 # "Unsupported BMP compression", "no decoding plugin installed", "requires the 'imagecodecs' package".
 _UNSUPPORTED = re.compile(
@@ -59,6 +61,18 @@ def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes) -> Pi
         if isinstance(error, NotImplementedError) or _UNSUPPORTED.search(detail):
             raise PictureError(f"this {kind} file uses something that cannot be read ({detail})") from error
         raise PictureError(f"the {kind} file is truncated or damaged ({detail})") from error
+
+
+def memory_to_read(data: bytes) -> float:
+    """The most bytes that `load_picture` will take. No pixel is decoded. Raises PictureError for a bad header."""
+    asking = is_only_asking.set(True)
+    try:
+        load_picture(data)
+    except RoomNeeded as needed:
+        return needed.size + _COPIES_OF_THE_FILE * len(data)
+    finally:
+        is_only_asking.reset(asking)
+    raise AssertionError("a reader has not called before_decoding")
 
 
 def _read(source: Any) -> bytes:

@@ -5,6 +5,7 @@ write ourselves, from sizes that have been checked, so no size in a stranger's c
 """
 
 import itertools
+import os
 import struct
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -23,6 +24,7 @@ _START, _SIZE, _CODING, _QUANTISATION = 0xFF4F, 0xFF51, 0xFF52, 0xFF5C
 _LENGTHS, _TILE, _DATA, _END = 0xFF58, 0xFF90, 0xFF93, 0xFFD9
 _COMMENT = b"x"  # in place of a longer one of the encoder's own
 _LEAST_RATIO = 1.01  # the encoder takes a ratio of 1 or less as no limit at all
+_PIXELS_PER_THREAD = 2_000_000
 _PRECINCT = 2**15  # pixels a side
 
 
@@ -107,12 +109,16 @@ def decompress(coding: Coding, quantisation: bytes, layers: Sequence[bytes | mem
     tile = _segment(_TILE, struct.pack(">HIBB", 0, tile_part_bytes, 0, 1))  # tile 0, part 0 of 1
     codestream = _main_header(coding, quantisation, len(layers)) + tile + data + _END.to_bytes(2)
     try:
-        planes = imagecodecs.jpeg2k_decode(codestream)
+        planes = imagecodecs.jpeg2k_decode(codestream, numthreads=_threads_for(coding))
     except imagecodecs.Jpeg2kError as error:
         raise PictureError(f"the compressed picture is malformed ({error})") from error
     if coding.deep:
         return np.moveaxis(planes.reshape(coding.channels, coding.height, coding.width), 0, -1)
     return planes.reshape(coding.plane_shape)
+
+
+def _threads_for(coding: Coding) -> int:
+    return min(os.cpu_count() or 1, 1 + coding.height * coding.width // _PIXELS_PER_THREAD)
 
 
 def _main_header(coding: Coding, quantisation: bytes, layer_count: int) -> bytes:

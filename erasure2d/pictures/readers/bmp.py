@@ -8,7 +8,8 @@ import numpy as np
 from PIL import BmpImagePlugin
 
 from erasure2d.pictures.colour import COLOUR_SPACE, fitting_profile
-from erasure2d.pictures.picture import DamagedError, Picture, PictureError, check_size
+from erasure2d.pictures.picture import DamagedError, Picture, PictureError
+from erasure2d.pictures.room import before_decoding
 
 from .bmp_palette import coloured, expanded_runs, unpacked
 from .conversion import BEYOND_PALETTE, reduced_note
@@ -62,7 +63,7 @@ def _header(data: bytes) -> _Header:
     header = _Header(*struct.unpack_from(layout, data, _PIXEL_OFFSET_AT))
     if header.size not in _HEADERS:
         raise PictureError(f"this BMP has a header of {header.size} bytes, which cannot be read; save it as PNG")
-    check_size(header.width, abs(header.height))
+    before_decoding(header.width, abs(header.height), 8 if header.depth == 24 else 32)
     if header.width < 1 or header.height == 0:
         raise DamagedError(f"its header says {header.width} x {header.height} pixels")
     return header

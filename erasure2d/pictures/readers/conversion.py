@@ -43,10 +43,15 @@ def reduced_note(depth: int) -> str:
 
 def upright(pixels: np.ndarray, orientation: Any) -> np.ndarray:
     """Apply an EXIF orientation, 1 to 8; any other value leaves the picture as it is."""
+    if orientation not in range(2, 9):
+        return pixels
+    # NumPy copies a pixel that is one item several times sooner than one of three.
+    whole_pixel = np.dtype((np.void, pixels[0, 0].nbytes))
+    items = np.ascontiguousarray(pixels).reshape(len(pixels), -1).view(whole_pixel)
     if orientation in (5, 6, 7, 8):
-        pixels = pixels.swapaxes(0, 1)
+        items = items.swapaxes(0, 1)
     if orientation in (2, 3, 6, 7):
-        pixels = pixels[:, ::-1]
+        items = items[:, ::-1]
     if orientation in (3, 4, 7, 8):
-        pixels = pixels[::-1]
-    return pixels
+        items = items[::-1]
+    return np.ascontiguousarray(items).view(pixels.dtype).reshape(*items.shape, *pixels.shape[2:])

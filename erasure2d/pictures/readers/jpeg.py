@@ -5,7 +5,8 @@ import io
 import numpy as np
 from PIL import Image, JpegImagePlugin
 
-from erasure2d.pictures.picture import DamagedError, Picture, PictureError, check_size
+from erasure2d.pictures.picture import DamagedError, Picture, PictureError
+from erasure2d.pictures.room import before_decoding
 
 from .jpeg_filler import load_and_verify
 from .jpeg_segments import (
@@ -90,7 +91,10 @@ def _without_broken_metadata(segments: list[Segment]) -> tuple[list[Segment], tu
 
 def _read_ended(data: bytes, segments: list[Segment], notes: tuple[str, ...]) -> Picture:
     image = _open(data)
-    check_size(*image.size)
+    frame = frame_of(segments)
+    has_one_scan = frame.marker not in PROGRESSIVE and sum(segment.marker == SCAN for segment in segments) == 1
+    is_plain = has_one_scan and frame.marker not in ARITHMETIC and image.mode != "CMYK"
+    before_decoding(*image.size, 8.5 if is_plain else 24)  # two copies, and with several scans their coefficients
     if not load_and_verify(image, segments):
         raise DamagedError("its coded pixels end too soon")
     return from_image(image, notes=notes)

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from erasure2d.pictures.picture import DamagedError, Picture, check_size, to_8_bits
+from erasure2d.pictures.picture import DamagedError, Picture, to_8_bits
+from erasure2d.pictures.room import before_decoding
 
 from .conversion import FIRST_FRAME, reduced_note, to_full_range
 
@@ -28,7 +29,7 @@ def read_netpbm(data: bytes) -> Picture:
     peak = 1 if is_bitmap else int(header[3])
     if min(width, height, peak) < 1 or peak > 65535:
         raise DamagedError(f"its header says {width} x {height} pixels with values up to {peak}")
-    check_size(width, height)
+    before_decoding(width, height, channels * (4 if is_raw and peak == 255 else 20))
 
     body = data[header.end() :]
     count = width * height * channels

@@ -6,9 +6,12 @@ import numpy as np
 from PIL import ExifTags, GifImagePlugin, Image, WebPImagePlugin
 
 from erasure2d.pictures.colour import fitting_profile, to_srgb
-from erasure2d.pictures.picture import Picture, check_size
+from erasure2d.pictures.picture import Picture
+from erasure2d.pictures.room import before_decoding
 
 from .conversion import BEYOND_PALETTE, FIRST_FRAME, reduced_note, upright
+
+_BAND_PIXELS = 2**17
 
 
 def read_gif(data: bytes) -> Picture:
@@ -31,7 +34,7 @@ def read_webp(data: bytes) -> Picture:
 
 def from_image(image: Image.Image, depth: int = 8, notes: tuple[str, ...] = ()) -> Picture:
     """Load an image that was just opened. `depth` is the bits in a sample of the file."""
-    check_size(*image.size)
+    before_decoding(*image.size, 18 if image.format == "WEBP" or depth > 8 else 12)
     more = [FIRST_FRAME] if _has_more_frames(image) else []
     image.load()
     return finish(image, pixels_of(image, more), depth, [*more, *notes])
@@ -49,7 +52,18 @@ def pixels_of(image: Image.Image, notes: list[str]) -> np.ndarray:
     mode = "L" if image.mode in ("1", "L", "LA", "La") else "RGB"
     if image.has_transparency_data:
         mode += "A"
-    return np.array(image if image.mode == mode else image.convert(mode))
+    return array_of(image, mode)
+
+
+def array_of(image: Image.Image, mode: str) -> np.ndarray:
+    """uint8 in that mode. It goes in bands, as all at once would take three times the memory."""
+    channels = () if mode == "L" else (len(mode),)
+    pixels = np.empty((image.height, image.width, *channels), np.uint8)
+    rows = max(1, _BAND_PIXELS // image.width)
+    for top in range(0, image.height, rows):
+        band = image.crop((0, top, image.width, min(top + rows, image.height)))
+        pixels[top : top + rows] = np.asarray(band if band.mode == mode else band.convert(mode))
+    return pixels
 
 
 def finish(image: Image.Image, pixels: np.ndarray, depth: int, notes: list[str]) -> Picture:
@@ -62,6 +76,7 @@ def finish(image: Image.Image, pixels: np.ndarray, depth: int, notes: list[str])
     except Exception:  # broken EXIF must not cost the picture
         orientation = 1
         notes.append("The EXIF data is unreadable, so the picture is shown as stored.")
+    image.close()  # which makes room for turning the pixels
     return Picture(upright(pixels, orientation), tuple(notes), fitting_profile(image.info.get("icc_profile"), pixels))
 
 

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from PIL import Image, PngImagePlugin
 
-from erasure2d.pictures.picture import DamagedError, Picture, PictureError, check_size
+from erasure2d.pictures.picture import DamagedError, Picture, PictureError
 from erasure2d.pictures.png import GREY, GREY_ALPHA, RGB, RGBA, SIGNATURE
+from erasure2d.pictures.room import before_decoding
 
 from .conversion import FIRST_FRAME
 from .pillow import finish, pixels_of
@@ -69,7 +70,8 @@ def read_png(data: bytes) -> Picture:
             metadata |= _orientation_data(chunk)
     bare = SIGNATURE + b"".join(kept)
     image = PngImagePlugin.PngImageFile(io.BytesIO(bare))
-    check_size(*image.size)
+    is_plain = bare[_DEPTH_AT] == 8 and "transparency" not in image.info
+    before_decoding(*image.size, 12 if is_plain else 32)
     image.load()
     if _may_lack_rows(image):
         _check_length(bare)

@@ -12,6 +12,7 @@ from PIL import Image, TiffImagePlugin
 
 from erasure2d.pictures.colour import fitting_profile
 from erasure2d.pictures.picture import MAX_PIXELS, DamagedError, Picture, PictureError, check_size, to_8_bits
+from erasure2d.pictures.room import before_decoding
 
 from .conversion import FIRST_FRAME, reduced_note, scaled, to_full_range, upright
 from .pillow import from_image, pixels_of
@@ -34,6 +35,7 @@ def read_tiff(data: bytes) -> Picture:
             raise DamagedError("its directory is missing")
         page = file.pages.first
         _check_layout(page, len(data))
+        before_decoding(page.imagewidth, page.imagelength, _bytes_per_pixel(page))
         notes = []
         if int(page.subfiletype) & _PREVIEW_FLAG:
             notes.append("The file's first picture is a small preview, as in camera raw files; that is used.")
@@ -99,6 +101,13 @@ def _check_layout(page: Any, file_size: int) -> None:
     ends = (offset + count for offset, count in zip(page.dataoffsets, page.databytecounts, strict=False))
     if page.compression != _UNCOMPRESSED and max(ends) > file_size:
         raise DamagedError("its pixels reach past its end")
+
+
+def _bytes_per_pixel(page: Any) -> float:
+    """Unusual samples go through several arrays of floats. A tile may be larger than the picture."""
+    is_plain = page.dtype == np.uint8 and page.photometric in (_GREY, _RGB) and page.samplesperpixel in (1, 3)
+    in_a_tile = page.tilewidth * page.tilelength / (page.imagewidth * page.imagelength)
+    return (4 if is_plain else 44) * page.samplesperpixel * max(1, in_a_tile)
 
 
 def _check_samples(page: Any, has_decompressor: bool) -> None:
