@@ -7,7 +7,7 @@ PYTEST = .venv/bin/pytest
 .NOTPARALLEL:
 
 run: venv .venv/.installed
-	.venv/bin/streamlit run streamlit_app.py
+	.venv/bin/erasure2d app
 
 # All but the tests marked slow. The options are in pyproject.toml.
 test: venv .venv/.installed-test

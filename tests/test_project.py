@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ import pytest
 import channel
 import codec
 import erasure2d
+from erasure2d.installation import VERSION
 from tests.released.observe import members
 
 ROOT = Path(__file__).parents[1]
@@ -51,3 +53,7 @@ def test_the_paths_in_the_docs_exist():
     paths = re.findall(r"`((?:\.ci|assets|benchmarks|channel|codec|erasure2d|tests)/[\w/.]*)`", text)
     assert len(paths) > 10
     assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_the_version_is_the_same_in_both_places():
+    assert tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"] == VERSION
