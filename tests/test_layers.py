@@ -19,6 +19,7 @@ LAYERS = [
     "codec.decoders",
     "codec.punctured",
     "codec",
+    "erasure2d.amounts",
     "erasure2d.installation",
     "erasure2d.lazy",
     "erasure2d.resources",

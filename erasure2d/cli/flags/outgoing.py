@@ -20,7 +20,7 @@ from erasure2d.wording import counted
 
 from .code import add_code_flags, chosen_code, given_code_flags
 from .losses import add_loss_flags, chosen_loss, flagged_losses
-from .picture import add_tile_flag, laid_out, read_picture
+from .picture import add_size_flags, laid_out, read_picture
 from .quantities import byte_count, share
 
 _METADATA_NOTE = "A file's name does not travel. Its metadata does, such as where a photograph was taken."
@@ -75,7 +75,7 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
     link.add_argument("--round", type=int, metavar="NUMBER", help="1, 2, ... give new repair packets; default: 0")
     link.add_argument("--rounds", type=int, metavar="COUNT", help="send the series so often, with new repair each time")
     add_loss_flags(parser)
-    add_tile_flag(parser)
+    add_size_flags(parser)
     add_code_flags(parser)
 
 
@@ -85,6 +85,8 @@ def check_outgoing_flags(arguments: argparse.Namespace) -> None:
         raise ValueError("name one picture file or more, or else --sample")
     if arguments.fade_first and arguments.budget is None:
         raise ValueError("--fade-first needs --budget")
+    if arguments.shrink and arguments.budget is None and not _is_raw(arguments):
+        raise ValueError("--shrink needs --budget or --raw: a file goes as it is")
     for name, least in {"round": 0, "rounds": 1, "tile": 1, "seed": 0}.items():
         value = getattr(arguments, name)
         if value is not None and value < least:
@@ -119,7 +121,7 @@ def _link(arguments: argparse.Namespace) -> tuple[int, float]:
 
 
 def _raw_pixels(arguments: argparse.Namespace, turn: Turn) -> Outgoing:
-    picture, layout = laid_out(read_picture(turn.path), arguments, chosen_code(arguments))
+    picture, layout = laid_out(read_picture(turn.path, arguments.shrink), arguments, chosen_code(arguments))
     loss = chosen_loss(arguments, layout, turn.traces, turn.packets_before)
     lost = draw_losses(layout, loss, arguments.seed + turn.number)[layout.sent]
     packets = to_packets(picture, layout.code, layout.tile, layout.interleave)
@@ -148,7 +150,8 @@ def _on_a_budget(
     path: Path, arguments: argparse.Namespace, packet_size: int, planned_loss: float
 ) -> tuple[Sending, list[str]]:
     budget = arguments.budget
-    budgeted = prepare_picture(read_picture(path), budget, packet_size, planned_loss, fade_first=arguments.fade_first)
+    picture = read_picture(path, arguments.shrink)
+    budgeted = prepare_picture(picture, budget, packet_size, planned_loss, fade_first=arguments.fade_first)
     notes = list(budgeted.picture.notes)
     used = f"{budgeted.sending.packet_count * packet_size:,} of the budget's {budget:,} bytes"
     if budgeted.price:

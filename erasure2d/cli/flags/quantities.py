@@ -3,7 +3,7 @@
 import argparse
 import re
 
-_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([kKMG]?)(.*)")  # "64k", "1.5 MB", "9600bit/s"
+from erasure2d.amounts import read_amount
 
 
 def byte_count(word: str) -> int:
@@ -12,7 +12,7 @@ def byte_count(word: str) -> int:
     >>> byte_count("64k"), byte_count("1.5MB"), byte_count("256")
     (65536, 1572864, 256)
     """
-    amount = _amount(word, 1024, units=("", "B", "iB"))
+    amount = read_amount(word, 1024, units=("", "B", "iB"))
     if amount is None or (amount % 1 and not re.search("[kKMG]", word)):
         raise argparse.ArgumentTypeError(f"give bytes, such as 65536, 64k or 1.5M; got {word!r}")
     return int(amount)
@@ -24,7 +24,7 @@ def bit_rate(word: str) -> float:
     >>> bit_rate("9.6k"), bit_rate("1Mbit/s")
     (9600.0, 1000000.0)
     """
-    amount = _amount(word, 1000, units=("", "bit/s", "bps"))
+    amount = read_amount(word, 1000, units=("", "bit/s", "bps"))
     if not amount:
         raise argparse.ArgumentTypeError(f"give bits a second above 0, such as 9600, 250k or 1M; got {word!r}")
     return amount
@@ -45,11 +45,3 @@ def share(word: str) -> float:
     if word.endswith("%"):
         return float(f"{word[:-1].strip()}e-2")  # the very number that 0.3 gives for 30%
     return float(word)
-
-
-def _amount(word: str, thousand: int, units: tuple[str, ...]) -> float | None:
-    found = _AMOUNT.fullmatch(word.strip())
-    if found is None or found[3] not in units:
-        return None
-    power = ("", "K", "M", "G").index(found[2].upper())
-    return float(found[1]) * thousand**power

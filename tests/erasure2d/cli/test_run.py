@@ -9,7 +9,7 @@ from PIL import Image
 
 import codec
 from channel import RandomLoss
-from erasure2d import load_picture, transmit
+from erasure2d import load_picture, sample_picture, thumbnail, transmit
 from tests.reference import PICTURES
 
 from .calls import run
@@ -77,3 +77,18 @@ def test_rates_may_be_percentages(tmp_path):
     )
     loss = json.loads((tmp_path / "report.json").read_text())["settings"]["loss"]
     assert loss == "RandomLoss(rate=0.3) | GilbertElliott(rate=0.029, burst=4.0)"
+
+
+@pytest.mark.parametrize("form", [["--raw"], ["--budget", "64k"]])
+def test_shrink_sends_the_thumbnail(form, tmp_path):
+    assert run("encode", "--sample", "cat", "--shrink", 40, *form, "--out", tmp_path / "packets") == 0
+    assert run("decode", tmp_path / "packets", "--out", tmp_path / "cat.png") == 0
+    assert np.array_equal(load_picture(tmp_path / "cat.png"), thumbnail(sample_picture("cat"), 40))
+
+
+def test_shrink_is_refused_for_a_file_and_below_one_pixel(capsys):
+    assert run("send", "--sample", "cat", "--shrink", 40, "--to", "127.0.0.1:9") == 1
+    with pytest.raises(SystemExit):
+        run("run", "--sample", "cat", "--shrink", 0)
+    first, second = capsys.readouterr().err.splitlines()
+    assert ("needs --budget or --raw" in first, "give pixels, 1 or more" in second) == (True, True)
