@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -75,10 +76,10 @@ class Broadcast:
             if layers == self.layer_count:
                 return
 
-    def curve(self, pause: Callable[[], None] = lambda: None) -> Curve:
+    def curve(self, step: Callable[[], AbstractContextManager[None]] = nullcontext) -> Curve:
         """Quality against random loss. Each trial is one receiver, which gets more packets as the loss falls.
 
-        `pause` is called before each point.
+        Each point's picture is decoded within a `step`.
         """
         height, width = self.reference.shape[:2]
         percents = list(range(0, 101, 10 if height * width > LARGE_PIXELS else 5))
@@ -90,14 +91,14 @@ class Broadcast:
         fed = np.zeros(luck.shape, bool)
         psnrs = []
         for percent in reversed(percents):
-            pause()
             arrived = luck >= percent / 100
             for receiver, news in zip(receivers, arrived & ~fed, strict=True):
                 if not receiver.complete:
                     _feed(receiver, self.packets[news])
             fed = arrived
             median = sorted(receivers, key=lambda receiver: receiver.layer_count)[trials // 2]
-            psnrs.append(self.psnr(median))
+            with step():
+                psnrs.append(self.psnr(median))
         return Curve(percents, psnrs[::-1], trials)
 
 

@@ -13,6 +13,11 @@ _MOST_HOLES = 100_000  # pixels
 _SHORTEST_SIDE = 5  # pixels that the solver needs each way
 
 
+def memory_to_guess(shape: tuple[int, ...]) -> int:
+    """In bytes, at most. One solid hole takes most."""
+    return 4500 * min(shape[0] * shape[1], _MOST_HOLES) + 8 * math.prod(shape)
+
+
 def guess(picture: np.ndarray, holes: np.ndarray) -> np.ndarray | None:
     """A copy with `holes` (height, width) inpainted, or None if nothing is left to guess from."""
     step = math.ceil(math.sqrt(max(holes.size / MAX_PIXELS, np.count_nonzero(holes) / _MOST_HOLES)))

@@ -9,6 +9,7 @@ from skimage import metrics
 from erasure2d.pictures.picture import with_channel_axis
 
 FULL_SSIM_PIXELS = 1_100_000  # above this, SSIM is estimated from patches
+SSIM_MEMORY = 150 * 2**20  # bytes that it takes at most
 _SSIM_WINDOW = 7
 _PATCHES = 377
 _PATCH_SIDE = 32

@@ -8,8 +8,10 @@ import numpy as np
 
 from erasure2d.link.delays import Timeline
 from erasure2d.link.layout import Layout
+from erasure2d.link.limits import Cost, estimate_delays
 
 from .schemes.catalogue import Lengths, distinct, make_schemes
+from .schemes.scheme import Scheme
 from .waits import Waits, delay_text
 
 MOST_TILES = 6500
@@ -35,12 +37,21 @@ def race_tile(layout: Layout) -> int:
 
 def race(layout: Layout, lost: np.ndarray, lengths: Lengths, dense: bool = False) -> list[Runner]:
     """Ours first. All are interleaved if `layout` is. `lost` is bool word_grid, in sending order."""
-    keys = ("exact", "reed-solomon", "blocks", "window" if dense else "sparse")
     runners = []
-    for key, scheme in distinct(make_schemes(keys, layout, lengths)).items():
+    for key, scheme in _schemes(layout, lengths, dense).items():
         title = scheme.title if scheme.is_rival else "2D code"
         runners.append(Runner(key, title, scheme.timeline(lost[layout.sent], layout.interleave), scheme.products))
     return runners
+
+
+def race_cost(layout: Layout, lengths: Lengths, dense: bool) -> Cost:
+    costs = [estimate_delays(layout), *(scheme.cost for scheme in _schemes(layout, lengths, dense).values())]
+    return Cost(max(cost.seconds for cost in costs), max(cost.memory for cost in costs))
+
+
+def _schemes(layout: Layout, lengths: Lengths, dense: bool) -> dict[str, Scheme]:
+    keys = ("exact", "reed-solomon", "blocks", "window" if dense else "sparse")
+    return distinct(make_schemes(keys, layout, lengths))
 
 
 def standings(runners: list[Runner]) -> str:

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 import channel
 import codec
 from erasure2d.link.layout import Layout
-from erasure2d.link.limits import TooLargeError, check_code, estimate
+from erasure2d.link.limits import Cost, TooLargeError, check_code, estimate, estimate_delays
 from erasure2d.link.presets import needs_thumbnail
 from erasure2d.link.transmission import draw_losses
 
@@ -29,6 +30,7 @@ _DEFAULT_LENGTHS = Lengths()
 _POINTS = 17
 _PAST_THE_LIMIT = 1.2  # the points reach this many times the loss that no code can pass
 _MAX_PLAN_SECONDS = 1
+_AT_ONCE = 2  # schemes. Their solvers need no GIL.
 
 
 class Point(NamedTuple):
@@ -105,11 +107,18 @@ class Sweep:
     def trials_done(self) -> int:
         return len(self._results)
 
+    @property
+    def trial_cost(self) -> Cost:
+        costs = [estimate_delays(self.layout), *(scheme.cost for scheme in self.schemes.values())]
+        return Cost(len(self.xs) * sum(cost.seconds for cost in costs), _AT_ONCE * max(cost.memory for cost in costs))
+
     def run(self) -> Iterator[int]:
         """Run the remaining trials, yielding the number done after each."""
         while (trial := self.trials_done) < self.trials:
             losses = [self._draw(x, self.seed * MAX_TRIALS + trial) for x in self.xs]
-            results = {key: self._try(scheme, losses) for key, scheme in self.schemes.items()}
+            with ThreadPoolExecutor(_AT_ONCE) as pool:
+                tries = {key: pool.submit(self._try, scheme, losses) for key, scheme in self.schemes.items()}
+            results = {key: tried.result() for key, tried in tries.items()}
             self._results[trial : trial + 1] = [results]  # so a trial that two callers ran at once counts once
             yield self.trials_done
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from erasure2d.link.delays import Timeline
 from erasure2d.link.layout import Layout
+from erasure2d.link.limits import Cost, estimate
 from erasure2d.link.transmission import EncodedPicture, without_pixels
 
 NOWHERE = -1  # in a table of tiles or of times, an entry that is not used
@@ -50,6 +51,11 @@ class Scheme(ABC):
     def products(self) -> float:
         """Its arithmetic: the tiles that the sender multiplies and adds, for each packet beyond the tiles' count."""
         return self._all_products() / max(1, self.packets - self.layout.tile_count)
+
+    @property
+    def cost(self) -> Cost:
+        """Of restoring the picture, at the worst loss. Unless it says otherwise, that is like ours."""
+        return estimate(self.layout)
 
     @abstractmethod
     def left_lost(self, lost: np.ndarray) -> np.ndarray:

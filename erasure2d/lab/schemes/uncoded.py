@@ -3,8 +3,9 @@
 import numpy as np
 
 import codec
-from erasure2d.lab.inpainting import guess
+from erasure2d.lab.inpainting import guess, memory_to_guess
 from erasure2d.link.delays import Timeline
+from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import EncodedPicture
 
 from .dealing import our_times
@@ -35,6 +36,10 @@ class NoCode(Scheme):
 
 class Guessing(NoCode):
     title = "No code, holes guessed"
+
+    @property
+    def cost(self) -> Cost:
+        return Cost(seconds=2, memory=memory_to_guess(self.layout.shape))
 
     def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
         damaged = super().restore(encoded, lost)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from erasure2d.link.layout import Layout
-from erasure2d.link.limits import TooLargeError
+from erasure2d.link.limits import Cost, TooLargeError
 
 from .scheme import NOWHERE
 from .sums import Sums, SumScheme
@@ -33,6 +33,13 @@ class DenseWindow(SumScheme):
     @property
     def name(self) -> str:
         return f"{self._kind} window"
+
+    @property
+    def cost(self) -> Cost:
+        length = min(self.length, self.layout.tile_count, longest_window(self.layout))
+        terms = (self.packets - self.layout.tile_count) * len(self._ages(length))
+        ours = super().cost
+        return Cost(ours.seconds + 1e-7 * terms, ours.memory + 32 * terms + 4 * self.layout.tile_count * length)
 
     def _make_sums(self) -> Sums:
         tile_count = self.layout.tile_count
