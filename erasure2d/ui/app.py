@@ -14,7 +14,7 @@ from .components import address
 from .components.wake_up import VIEW_FRAGMENT
 from .elements import problems_shown, show_problem
 from .scene import Scene
-from .serving import server
+from .serving import memory, server, uploads, visitors
 from .views.budget import view as budget
 from .views.compare import view as compare
 from .views.damage import own_link
@@ -55,12 +55,19 @@ def main() -> None:
     compiling = notices.empty()
     if must_compile():
         compiling.info("Compiling the decoder for this computer. This happens once, and takes some seconds.")
+    try:
+        memory.limit()
+    except ValueError as error:
+        show_problem(str(error))
+        return
     server.prepare_process()
+    visitors.greet()
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
     address.tend_address_bar()
-    scene = _current_scene()
+    with notices:  # where a wait for the upload is told
+        scene = _current_scene()
 
     left, right = st.container(key="page").columns([1, 3.4], gap="medium")
     with left.container(key="controls", gap="xsmall"):
@@ -100,9 +107,10 @@ def main() -> None:
 def _current_scene() -> Scene:
     return Scene(
         settings=settings.current(),
-        upload=controls.current_upload(),
+        upload=uploads.taken_in(st.session_state.get("upload")),
         code_file=st.session_state.get(inspector.CODE_FILE),
         trace=own_link.current_trace(),
+        at_full_size=st.session_state.get(controls.FULL_SIZE, False),
     )
 
 
@@ -145,9 +153,9 @@ def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
 
 
 def _about_the_upload(scene: Scene) -> None:
-    if scene.upload and scene.upload_problem:
+    if scene.upload and scene.upload.problem:
         st.text(scene.upload.name)
-        show_problem(f"This file cannot be used: {scene.upload_problem}. The sample is shown instead")
+        show_problem(f"This file cannot be used: {scene.upload.problem}. The sample is shown instead")
     elif scene.upload and scene.unused_bits >= _DARK_BITS:
         st.info(
             f"This picture has 16 bits a sample but uses only the lowest {16 - scene.unused_bits}, so it looks dark or "

@@ -1,6 +1,5 @@
 """The controls beside the views. Each is shown only where it has an effect, and keeps its value elsewhere."""
 
-import hashlib
 import math
 
 import streamlit as st
@@ -11,7 +10,8 @@ from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 
-from .scene import Scene, Upload
+from .scene import Scene
+from .serving import uploads
 from .settings import ALLOWED, Settings, assign, slider, widget
 
 _CODES = {
@@ -23,7 +23,7 @@ _CODES = {
     "file": "Code from a file",
 }
 _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
-_DIGEST = "_upload_digest"
+FULL_SIZE = "full_size"  # the key of the switch
 # Where each control has an effect. "lesson" and "watch" are the parts of "How it works".
 _SHOWN_IN = {
     "upload": ("repair", "budget", "lesson", "watch", "race", "damage", "compare"),
@@ -40,18 +40,6 @@ def is_shown(control: str, settings: Settings) -> bool:
     return place in _SHOWN_IN[control]
 
 
-def current_upload() -> Upload | None:
-    """The visitor's file, which is hashed only once."""
-    file = st.session_state.get("upload")
-    if file is None:
-        return None
-    hashed_id, digest = st.session_state.get(_DIGEST, ("", ""))
-    if hashed_id != file.file_id:
-        digest = hashlib.sha256(file.getvalue()).hexdigest()
-        st.session_state[_DIGEST] = (file.file_id, digest)
-    return Upload(file.name, digest, file.getvalue())
-
-
 def picture_controls(scene: Scene) -> None:
     if not is_shown("upload", scene.settings):
         # Only hidden, as Streamlit forgets the file of an uploader that is not drawn.
@@ -65,7 +53,28 @@ def picture_controls(scene: Scene) -> None:
         help="Remove your own picture to go back to the samples." if scene.upload else None,
     )
     # Formats are told by content, so no name is turned away.
-    st.file_uploader("Or your own picture", key="upload", help=f"{', '.join(READERS)}. It is never saved to disk.")
+    st.file_uploader(
+        "Or your own picture",
+        key="upload",
+        max_upload_size=uploads.largest_file(),
+        on_change=assign,
+        kwargs={FULL_SIZE: False},
+        help=f"{', '.join(READERS)}. It is never saved to disk.",
+    )
+    if scene.upload and scene.upload.shrunk:
+        _size_controls(scene, scene.upload.shrunk)
+
+
+def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
+    full_height, full_width = shrunk.full_shape[:2]
+    height, width = shrunk.picture.shape[:2]
+    full = f"{full_width:,} × {full_height:,}"
+    if scene.at_full_size:
+        st.caption(f"Sent at its full {full}, which may have to wait its turn.")
+    else:
+        cause = "to keep this server quick" if shrunk.may_be_whole else "as this server's memory allows no more"
+        st.caption(f"Shrunk from {full} to {width:,} × {height:,}, {cause}.")
+    st.toggle("Send it at full size", key=FULL_SIZE, disabled=not shrunk.may_be_whole)
 
 
 def loss_controls(settings: Settings) -> None:

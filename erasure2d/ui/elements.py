@@ -17,6 +17,7 @@ from erasure2d.wording import counted
 from .scene import Scene
 from .screen import is_panorama
 from .serving import shared_cache
+from .serving.memory import NoRoomError
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
@@ -37,6 +38,8 @@ def problems_shown() -> Iterator[None]:
     """Show why the settings cannot work, in place of the rest of the block."""
     try:
         yield
+    except NoRoomError as error:
+        show_problem(f"This cannot be shown, as {error}. Try again later, or with a smaller picture")
     except (ValueError, OSError) as error:
         show_problem(str(error))
 
@@ -82,6 +85,19 @@ def data_url(png: bytes) -> str:
     return f"data:image/png;base64,{base64.b64encode(png).decode()}"
 
 
+def address_of(png: bytes, place: str) -> str:
+    """For a component's picture, so that a browser fetches it only once. `place` is unique on the page.
+
+    Streamlit's store of media is not public. If it has moved, the picture travels in the address itself.
+    """
+    try:
+        from streamlit.runtime import get_instance
+
+        return "." + get_instance().media_file_mgr.add(png, "image/png", place)
+    except Exception:
+        return data_url(png)
+
+
 def legend(entries: Iterable[tuple[str, str]]) -> None:
     """Swatches, from pairs of our own label and CSS background."""
     items = "".join(f'<span><i style="background: {colour}"></i>{label}</span>' for label, colour in entries)
@@ -91,7 +107,7 @@ def legend(entries: Iterable[tuple[str, str]]) -> None:
 def damaged_png(scene: Scene) -> bytes:
     pixels, _ = scene.original_preview
     return scene.of_losses(
-        "damaged png", lambda: scene.png(pixels, scene.layout.carried_tiles(scene.lost)), shared_cache.LIGHT
+        "damaged png", lambda: scene.png(pixels, scene.layout.carried_tiles(scene.lost)), shared_cache.SMALL
     )
 
 

@@ -4,7 +4,7 @@ import functools
 import operator
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,20 +16,14 @@ from erasure2d.link.layout import Layout
 from erasure2d.link.painting import pattern_under
 from erasure2d.link.transmission import EncodedPicture, Transmission, draw_losses, lay_out
 from erasure2d.pictures.colour import for_screen
-from erasure2d.pictures.intake import load_picture
-from erasure2d.pictures.picture import Picture, PictureError, with_channel_axis
+from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import sample_picture
 
 from .screen import Screen, marked
 from .serving import shared_cache
+from .serving.uploads import Shrunk, Upload
 from .settings import Settings
-
-
-class Upload(NamedTuple):
-    name: str
-    digest: str  # of all of `data`
-    data: bytes
 
 
 @dataclass(frozen=True)
@@ -44,16 +38,32 @@ class Scene:
     code_file: bytes | None
     trace: channel.Trace | None = None
     burst_rows: int | None = None  # in place of the setting, which is in percent
-
-    @lazy_property
-    def upload_problem(self) -> str | None:
-        """Why the upload cannot be used. The sample then stands in for it."""
-        found = self._uploaded()
-        return found if isinstance(found, str) else None
+    at_full_size: bool = False  # although the upload has been shrunk
 
     @property
     def shows_upload(self) -> bool:
-        return self.upload is not None and self.upload_problem is None
+        """The sample stands in for one that cannot be used."""
+        return self.upload is not None and self.upload.problem is None
+
+    @property
+    def shrunk(self) -> Shrunk | None:
+        """If that is sent in place of the upload."""
+        return self.upload.shrunk if self.upload and not self.at_full_size else None
+
+    @property
+    def which_picture(self) -> str:
+        """For a verdict or a download, if the picture is not the one that was uploaded. It starts with a space."""
+        if not self.shrunk:
+            return ""
+        height, width = self.shrunk.picture.shape[:2]
+        return f" That is your picture shrunk to {width:,} × {height:,}."
+
+    def file_name(self, stem: str, extension: str) -> str:
+        """Of a download."""
+        if not self.shrunk:
+            return stem + extension
+        height, width = self.shrunk.picture.shape[:2]
+        return f"{stem}-shrunk-{width}x{height}{extension}"
 
     @property
     def unused_bits(self) -> int:
@@ -83,9 +93,10 @@ class Scene:
 
     @property
     def full_picture(self) -> Picture:
-        found = self._uploaded()
-        if isinstance(found, Picture):
-            return found
+        if self.shrunk:
+            return self.shrunk.picture
+        if self.upload and self.shows_upload:
+            return self.upload.read()
         name = self.settings.sample
         return shared_cache.cached(("sample", name), lambda: sample_picture(name))
 
@@ -208,21 +219,9 @@ class Scene:
 
     @property
     def picture_key(self) -> str:
-        return self.upload.digest if self.upload and self.shows_upload else self.settings.sample
-
-    def _uploaded(self) -> Picture | str | None:
-        """The upload's picture, or why it is none; None without an upload."""
-        upload = self.upload
-        if upload is None:
-            return None
-        return shared_cache.cached(("upload", upload.digest), lambda: _try_loading(upload.data), shared_cache.HEAVY)
-
-
-def _try_loading(data: bytes) -> Picture | str:
-    try:
-        return load_picture(data)
-    except PictureError as error:
-        return str(error)
+        if self.upload is None or not self.shows_upload:
+            return self.settings.sample
+        return f"{self.upload.digest} shrunk" if self.shrunk else self.upload.digest
 
 
 def stretch(lines: int, length: int, position: int) -> tuple[int, int]:

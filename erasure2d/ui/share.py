@@ -23,6 +23,8 @@ def show(scene: Scene) -> None:
         st.caption("Your loss trace is not in the link. Send it along; below it is called trace.txt.")
     if scene.shows_upload:
         st.caption("Your picture is not in the link. It opens with the same settings on a sample picture.")
+    if scene.shrunk:
+        st.caption("It is sent shrunk here. The command and the program shrink it in the same way.")
     is_on_budget = scene.settings.view == "budget"
     if scene.settings.code == "file" and not is_on_budget:
         st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
@@ -115,14 +117,16 @@ def _picture_words(scene: Scene) -> list[str]:
     name = _file_name(scene)
     if name is None:
         return ["--sample", scene.settings.sample]
-    return [f"./{name}" if name.startswith("-") else name]
+    shrinking = ["--shrink", str(scene.shrunk.side)] if scene.shrunk else []
+    return [f"./{name}" if name.startswith("-") else name, *shrinking]
 
 
 def _picture_expression(scene: Scene) -> str:
     name = _file_name(scene)
     if name is None:
         return f"erasure2d.sample_picture({scene.settings.sample!r})"
-    return f"erasure2d.load_picture({name!r})"
+    picture = f"erasure2d.load_picture({name!r})"
+    return f"erasure2d.thumbnail({picture}, {scene.shrunk.side})" if scene.shrunk else picture
 
 
 def _loss_words(models: tuple[channel.Loss, ...]) -> list[str]:

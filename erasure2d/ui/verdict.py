@@ -20,7 +20,7 @@ REDRAW_PAGE = "_redraw_page"  # a button within a fragment has changed a control
 def show(scene: Scene) -> DeltaGenerator:
     """Returns the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
-    sentence = f"**{report.verdict(result)}**"
+    sentence = f"**{report.verdict(result)}**{scene.which_picture}"
     if result.exact:
         st.success(sentence, icon=":material/check_circle:")
     else:

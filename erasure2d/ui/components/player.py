@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 import streamlit as st
-from streamlit import runtime
 
-from erasure2d.ui.elements import data_url
+from erasure2d.ui.elements import address_of, data_url
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import is_panorama
 
@@ -58,8 +57,7 @@ def map_panel(title: str, closes: np.ndarray, colours: np.ndarray) -> dict[str, 
 
 def film_panel(title: str, pngs: Sequence[bytes], starts: Sequence[int], shape: tuple[int, ...]) -> dict[str, Any]:
     """Each picture is shown from its frame in `starts` on. They go by address, so a browser fetches each only once."""
-    files = runtime.get_instance().media_file_mgr
-    addresses = ["." + files.add(png, "image/png", f"{title} {number}") for number, png in enumerate(pngs)]
+    addresses = [address_of(png, f"{title} {number}") for number, png in enumerate(pngs)]
     return {"title": title, "film": addresses, "starts": starts, "extent": shape[:2]}
 
 

@@ -4,17 +4,19 @@ import time
 
 import streamlit as st
 
+from erasure2d.ui.serving import visitors
 from erasure2d.ui.serving.background import Job
 
 VIEW_FRAGMENT = "view_by_itself"
 _TICK_SECONDS = 0.25
+_TICK_IN_A_CROWD = 1  # seconds. Each tick is a run of the script.
 _JS = "export default function ({ setTriggerValue }) { setTriggerValue('ended', true); }"
 
 
 def when_any_ends(jobs: list[Job]) -> None:
     if jobs:
         with st.container(key="wake-up"):
-            st.fragment(_look, run_every=_TICK_SECONDS)(jobs)
+            st.fragment(_look, run_every=_TICK_IN_A_CROWD if visitors.are_a_crowd() else _TICK_SECONDS)(jobs)
 
 
 def _look(jobs: list[Job]) -> None:

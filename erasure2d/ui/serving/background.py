@@ -5,10 +5,10 @@ import time
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from . import shared_cache
+from . import shared_cache, visitors
 from .shared_cache import Value
 
-_UNWANTED_SECONDS = 3  # after which a job that nobody has asked about is given up
+_UNWANTED_SECONDS = 5  # after which a job that nobody has asked about is given up
 
 Pause = Callable[[], None]  # a job calls it between its steps. It lets other jobs go first, or ends an unwanted one.
 
@@ -16,6 +16,7 @@ Pause = Callable[[], None]  # a job calls it between its steps. It lets other jo
 class Job:
     def __init__(self) -> None:
         self.began_at = self.asked_at = self.wanted_at = time.monotonic()
+        self.visitor = visitors.current()
         self.ended = threading.Event()
         self.value: Any = None
         self.error: Exception | None = None
@@ -31,12 +32,18 @@ class _UnwantedError(Exception):
 
 
 class Lane:
-    """Runs one job at a time. At each pause, the one that was asked for last goes first."""
+    """Runs one job at a time. At each pause the visitors take turns, each with the job that they asked for last."""
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._jobs: dict[Hashable, Job] = {}  # that are waiting or running, or whose error nobody has seen
         self._running: Job | None = None
+        self._served_at: dict[str | None, float] = {}  # by visitor
+
+    def others_waiting(self) -> int:
+        """The other visitors with whom the current one takes turns."""
+        with self._changed:
+            return len({job.visitor for job in self._unfinished()} - {visitors.current()})
 
     def ask(self, key: Hashable, work: Callable[[Pause], Value], patience: float, waiting: list[Job]) -> Value | None:
         """The result, if it is there within `patience` seconds of the job's start. Else the job is added to `waiting`.
@@ -60,14 +67,17 @@ class Lane:
     def _start(self, key: Hashable, work: Callable[[Pause], Value]) -> Job:
         self._jobs = {key: job for key, job in self._jobs.items() if not (job.error and _is_unwanted(job))}
         job = self._jobs[key] = Job()
+        self._served_at.setdefault(job.visitor, time.perf_counter())
         threading.Thread(target=self._run, args=(key, job, work), name="background", daemon=True).start()
         return job
 
     def _run(self, key: Hashable, job: Job, work: Callable[[Pause], Value]) -> None:
         try:
             self._wait_for_turn(job)
-            value = work(lambda: self._wait_for_turn(job))
-            job.value = shared_cache.cached(key, lambda: value)
+            with shared_cache.having_a_turn():
+                value = work(lambda: self._wait_for_turn(job))
+            shared_cache.keep(key, value)
+            job.value = value
         except _UnwantedError:
             pass
         except Exception as error:  # it is raised where the result is asked for
@@ -78,6 +88,8 @@ class Lane:
             if self._running is job:
                 self._running = None
             job.ended.set()
+            if all(other.visitor != job.visitor for other in self._unfinished()):
+                self._served_at.pop(job.visitor, None)
             self._changed.notify_all()
 
     def _wait_for_turn(self, job: Job) -> None:
@@ -86,20 +98,27 @@ class Lane:
                 self._running = None
                 self._changed.notify_all()
             while not _is_unwanted(job):
-                unfinished = [each for each in self._jobs.values() if not each.ended.is_set()]
-                if self._running is None and job is max(unfinished, key=lambda each: each.asked_at):
+                if self._running is None and job is min(self._unfinished(), key=self._place_in_line):
                     self._running = job
+                    self._served_at[job.visitor] = time.perf_counter()
                     return
                 self._changed.wait(_UNWANTED_SECONDS)
         raise _UnwantedError
+
+    def _unfinished(self) -> list[Job]:
+        return [job for job in self._jobs.values() if not job.ended.is_set()]
+
+    def _place_in_line(self, job: Job) -> tuple[float, float]:
+        return self._served_at[job.visitor], -job.asked_at
 
 
 def _is_unwanted(job: Job) -> bool:
     return time.monotonic() - job.wanted_at > _UNWANTED_SECONDS
 
 
-urgent = Lane()  # for the pictures that a visitor is waiting for
-_patient = Lane()
+compressing = Lane()
+decoding = Lane()  # apart, as one large picture takes seconds to compress and cannot pause
+measuring = Lane()  # for what may follow by itself
 
 
 class Extras:
@@ -113,4 +132,4 @@ class Extras:
     def ask(self, key: Hashable, work: Callable[[Pause], Value]) -> Value | None:
         if not self._may_start:
             return shared_cache.peek(key)
-        return _patient.ask(key, work, self._deadline - time.monotonic(), self._waiting)
+        return measuring.ask(key, work, self._deadline - time.monotonic(), self._waiting)

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import gc
+import importlib
 import sys
 import threading
 from pathlib import Path
@@ -10,13 +11,32 @@ from pathlib import Path
 from starlette.formparsers import MultiPartParser
 from streamlit.web import cli
 
-from codec import warm_up
 from erasure2d.pictures import saving
+
+from . import memory
 
 
 def serve(script: Path, flags: list[str]) -> int:
     """As `streamlit run`, which reads .streamlit/config.toml beside the script."""
+    memory.limit()  # an unusable one is told now, and not to the first visitor
+    threading.Thread(target=_load_ahead, name="loading", daemon=True).start()
     return cli.main(["run", str(script), *flags], prog_name="erasure2d app")
+
+
+def _load_ahead() -> None:
+    """The page and its kernels, while the browser is still starting. The page itself tells of any compiling."""
+    importlib.import_module("erasure2d.ui.app")
+    import codec
+
+    if not codec.must_compile():
+        _warm_up()
+
+
+def _warm_up() -> None:
+    import codec  # slow, and the server starts without it
+
+    with contextlib.suppress(OSError):  # the page says why
+        codec.warm_up()
 
 
 @functools.cache
@@ -25,6 +45,7 @@ def prepare_process() -> None:
     # Starlette would spool uploads above 1 MB to a temporary file. Streamlit limits their size itself.
     MultiPartParser.spool_max_size = 2**40
     sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
+    memory.share_free_memory_between_threads()
     saving.spares_other_threads = True
     gc.freeze()  # the libraries' million objects need never be searched for garbage
 
@@ -32,9 +53,4 @@ def prepare_process() -> None:
 @functools.cache
 def compile_the_rest() -> None:
     """Runs once the first page is drawn, which has compiled only the kernels that it needs."""
-
-    def run() -> None:
-        with contextlib.suppress(OSError):  # the page has said why
-            warm_up()
-
-    threading.Thread(target=run, name="warm-up").start()
+    threading.Thread(target=_warm_up, name="warm-up").start()

@@ -1,95 +1,143 @@
-"""Work shared by all visitors: one cache of bounded size, and turns for heavy jobs."""
+"""Work shared by all visitors. Each result is computed once, in its turn and if memory allows, and kept for a while."""
 
+import contextlib
 import threading
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
-import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from erasure2d.link.limits import Cost
 
+from . import memory, turns
+from .memory import MB
+
 Value = TypeVar("Value")
 
-CACHE_BYTES = 2**30
-CACHE_ENTRIES = 200
-LIGHT = Cost(seconds=1, memory=200 * 2**20)  # anything above is heavy
-HEAVY = Cost(seconds=float("inf"), memory=float("inf"))
+CACHE_BYTES = 512 * MB  # at most, and at most a quarter of the server's memory
+CACHE_ENTRIES = 1000
+SMALL = Cost(seconds=0, memory=20 * MB)
+_LIGHT = Cost(seconds=1, memory=200 * MB)  # anything above is heavy
 
-_light_turns = threading.Semaphore(4)
-_heavy_turns = threading.Semaphore(1)
+
+class _Cache:
+    """It lets go of what has been unused for longest. An array that several values share counts once."""
+
+    def __init__(self) -> None:
+        self.size = 0  # bytes
+        self._lock = threading.Lock()
+        self._entries: OrderedDict[Hashable, tuple[Any, set[tuple[int, int]]]] = OrderedDict()  # with their blocks
+        self._holders: Counter[tuple[int, int]] = Counter()  # of each block
+
+    def look_up(self, key: Hashable) -> tuple[Any, Any] | None:
+        with self._lock:
+            if key in self._entries:
+                self._entries.move_to_end(key)
+            return self._entries.get(key)
+
+    def keep(self, key: Hashable, value: Any) -> None:
+        blocks = set(_blocks_in(value))
+        with self._lock:
+            if key in self._entries:
+                return
+            self._entries[key] = (value, blocks)
+            self.size += sum(size for address, size in blocks if not self._holders[address, size])
+            self._holders.update(blocks)
+            while len(self._entries) > CACHE_ENTRIES or self._is_over_budget():
+                self._drop_oldest()
+
+    def let_go(self, size: float) -> None:
+        with self._lock:
+            goal = max(0, self.size - size)
+            while self.size > goal:
+                self._drop_oldest()
+
+    def _is_over_budget(self) -> bool:
+        """One very large scene may stretch the budget, or its parts would push each other out."""
+        budget = min(CACHE_BYTES, memory.limit() / 4)
+        return self.size > budget and self.size > 3 * max(size for _, size in self._holders)
+
+    def _drop_oldest(self) -> None:
+        _, (_, blocks) = self._entries.popitem(last=False)
+        for address, size in blocks:
+            self._holders[address, size] -= 1
+            if not self._holders[address, size]:
+                del self._holders[address, size]
+                self.size -= size
+
+
+_cache = _Cache()
 _this_thread = threading.local()
-_lock = threading.Lock()
-_cache: OrderedDict[Hashable, tuple[Any, dict[int, int]]] = OrderedDict()  # each value, and its size by address
+_under_way: dict[Hashable, threading.Event] = {}  # set when its computing has ended
 
 
-def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = LIGHT) -> Value:
-    """The value for `key`, computed in its turn if need be.
+def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = SMALL, queue: turns.Queue | None = None) -> Value:
+    """The value for `key`, computed if need be, as in `working`.
 
     A key holds the full digest of any upload behind it, so a visitor can only ever get what their
     own file gives. Values are shared, and must not be changed.
     """
-    if entry := _look_up(key):
+    if entry := _cache.look_up(key):
         return entry[0]
-    is_light = cost.seconds <= LIGHT.seconds and cost.memory <= LIGHT.memory
-    with _turn(_light_turns if is_light else _heavy_turns):
-        if entry := _look_up(key):  # another visitor may have computed it while we waited
+    with working(cost, queue), _one_at_a_time(key):
+        if entry := _cache.look_up(key):  # another visitor may have computed it while we waited
             return entry[0]
         value = compute()
-        with _lock:
-            _cache[key] = (value, dict(_blocks_in(value)))
-            while len(_cache) > CACHE_ENTRIES or _is_over_budget():
-                _cache.popitem(last=False)
+        _cache.keep(key, value)
         return value
 
 
 def peek(key: Hashable) -> Any:
     """The value for `key` if it is there, or else None."""
-    entry = _look_up(key)
+    entry = _cache.look_up(key)
     return entry[0] if entry else None
 
 
-def _is_over_budget() -> bool:
-    """One very large scene may stretch the budget, or its parts would push each other out."""
-    size_by_address: dict[int, int] = {}
-    for _, blocks in _cache.values():
-        size_by_address.update(blocks)
-    sizes = size_by_address.values()
-    return sum(sizes) > max(CACHE_BYTES, 3 * max(sizes, default=0))
+def keep(key: Hashable, value: Any) -> None:
+    _cache.keep(key, value)
 
 
-def _look_up(key: Hashable) -> tuple[Any, dict[int, int]] | None:
-    with _lock:
-        if key in _cache:
-            _cache.move_to_end(key)
-        return _cache.get(key)
-
-
-@contextmanager
-def _turn(turns: threading.Semaphore) -> Iterator[None]:
-    if getattr(_this_thread, "has_turn", False):  # a job within a job: waiting could deadlock
+@contextlib.contextmanager
+def working(cost: Cost, queue: turns.Queue | None = None) -> Iterator[None]:
+    """Waits for a turn in `queue`, or in the one that suits the cost, and for memory. Raises NoRoomError."""
+    is_light = cost.seconds <= _LIGHT.seconds and cost.memory <= _LIGHT.memory
+    queue = queue or (turns.LIGHT if is_light else turns.HEAVY)
+    notice = turns.Notice()
+    lack = "The server's memory is in use for other pictures. Yours follows as soon as there is room."
+    with contextlib.ExitStack() as held:
+        if not getattr(_this_thread, "has_turn", False):  # for a job within a job, waiting could deadlock
+            held.enter_context(queue.turn(notice.tell))
+            held.enter_context(having_a_turn())
+        held.enter_context(memory.room_for(cost.memory, _cache, lambda: notice.tell(lack)))
+        notice.clear()
         yield
-        return
-    notice = None
-    while not turns.acquire(timeout=0.5):
-        if get_script_run_ctx(suppress_warning=True):  # drawing also ends a run that a newer one has replaced
-            notice = notice or st.empty()
-            notice.info("The server is busy with another picture. Yours is waiting its turn.")
+
+
+@contextlib.contextmanager
+def having_a_turn() -> Iterator[None]:
     _this_thread.has_turn = True
     try:
         yield
     finally:
         _this_thread.has_turn = False
-        turns.release()
-    if notice:
-        notice.empty()
+
+
+@contextlib.contextmanager
+def _one_at_a_time(key: Hashable) -> Iterator[None]:
+    """Lets another thread finish the same work first, unless that takes long."""
+    ended = threading.Event()
+    if (first := _under_way.setdefault(key, ended)) is not ended:
+        first.wait(_LIGHT.seconds)
+    try:
+        yield
+    finally:
+        _under_way.pop(key, None)
+        ended.set()
 
 
 def _blocks_in(value: Any, depth: int = 3) -> Iterator[tuple[int, int]]:
-    """The address and size of each array in a value, so that one shared by several values counts once."""
+    """The address and size of each array in a value."""
     if isinstance(value, np.ndarray):
         yield value.ctypes.data, value.nbytes
     elif isinstance(value, bytes):

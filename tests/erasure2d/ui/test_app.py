@@ -1,10 +1,8 @@
 """The page's logic, without a browser."""
 
 import io
-import itertools
 import random
 import re
-from collections import OrderedDict
 
 import numpy as np
 import pytest
@@ -16,7 +14,6 @@ from erasure2d import sample_picture, transmit
 from erasure2d.lab.sweeps import Sweep
 from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import ALLOWED
 
 from .script import go_to, start
@@ -31,7 +28,22 @@ def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
     assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.**"
     assert "The paper's algorithm restored 997 tiles, and the exact solver was not needed." in details(page)
     assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 3
-    assert [metric.value for metric in page.metric][:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
+    assert measures(page)[:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
+
+
+def measures(page):
+    page.session_state["figures"] = True
+    return [metric.value for metric in page.run().metric]
+
+
+@pytest.mark.usefixtures("empty_cache")
+def test_ssim_is_worked_out_only_when_it_is_opened(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("skimage.metrics.structural_similarity", None)
+        start(loss=70)
+        page = start(view="compare", loss=5, schemes="none", trials=5)
+    assert "SSIM" not in details(page)
+    assert "<td>0.721</td>" in details(page.toggle(key="ssim").set_value(True).run())
 
 
 def remedies(page):
@@ -116,7 +128,7 @@ def test_compare_names_its_rivals_and_says_when_one_wins():
 def test_guessed_pixels_change_no_figure():
     plain, guessed = start("odd_width.bmp", loss=60), start("odd_width.bmp", loss=60, inpaint=1)
     assert plain.warning[0].value == guessed.warning[0].value
-    assert [metric.value for metric in plain.metric] == [metric.value for metric in guessed.metric]
+    assert measures(plain)[:3] == measures(guessed)[:3] != []
     assert any("guessed, not restored" in caption.value for caption in guessed.caption)
 
 
@@ -181,15 +193,13 @@ def test_every_view_at_the_extremes(picture, loss):
         pytest.param(4, "grey_alpha.png", marks=pytest.mark.slow),
     ],
 )
+@pytest.mark.usefixtures("empty_cache")  # or other tests would get these short sweeps
 def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
     """Errors that reach the visitor must be our own refusals, not accidents that share their type."""
     shown = []
     monkeypatch.setattr("erasure2d.ui.elements.show_problem", shown.append)
-    monkeypatch.setattr(
-        Sweep, "run", lambda self, run=Sweep.run: itertools.islice(run(self), int(not self.trials_done))
-    )
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.Sweep", lambda *given: Sweep(*given[:2], 1, *given[3:]))
     monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", 3)
-    monkeypatch.setattr(shared_cache, "_cache", OrderedDict())  # or other tests would get these short sweeps
     page, dice = start(picture), random.Random(seed)
     for _ in range(40):
         widgets = [

@@ -4,7 +4,6 @@ import io
 import re
 import shlex
 import threading
-from collections import OrderedDict
 
 import numpy as np
 import pytest
@@ -18,8 +17,8 @@ from erasure2d.lab.budget import Broadcast
 from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui import share
-from erasure2d.ui.scene import Scene, Upload
-from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving.uploads import Upload
 from erasure2d.ui.settings import Settings
 from erasure2d.ui.views.budget.scene import BudgetScene
 from tests.erasure2d.cli.calls import wait_until
@@ -67,8 +66,8 @@ def test_settings_for_raw_pixels_play_no_part(link):
     assert "512 × 512" in texts(page)
 
 
+@pytest.mark.usefixtures("empty_cache")
 def test_a_loss_slider_neither_compresses_nor_measures_again(monkeypatch):
-    monkeypatch.setattr(shared_cache, "_cache", OrderedDict())
     monkeypatch.setattr("erasure2d.ui.views.budget.view._LONGEST_RUN", 60)
     page = start(view="budget", budget=16)
     monkeypatch.setattr(Broadcast, "__init__", None)

@@ -8,7 +8,8 @@ import streamlit as st
 from erasure2d.lab.budget import PROTECTIONS, Curve
 from erasure2d.lab.measures import Quality
 from erasure2d.ui import charts
-from erasure2d.ui.serving.background import Extras
+from erasure2d.ui.serving.background import Extras, measuring
+from erasure2d.wording import counted
 
 from .scene import BudgetScene
 
@@ -21,7 +22,9 @@ def show(budget: BudgetScene, extras: Extras) -> None:
     st.subheader(_TITLE, anchor=False)
     curves = extras.ask(("curves", budget.key()), budget.curves)
     if curves is None:
-        st.html(f'<div class="no-picture" style="height: {_HEIGHT}px">Measuring the curves…</div>')
+        others = measuring.others_waiting()
+        turns = f", in turns with those of {counted(others, 'other visitor')}" if others else ""
+        st.html(f'<div class="no-picture" style="height: {_HEIGHT}px">Measuring the curves{turns}…</div>')
     else:
         _draw(curves, extras.ask(("marks", budget.losses_key), budget.marks) or {})
 

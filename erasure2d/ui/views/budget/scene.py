@@ -1,8 +1,9 @@
 """From the settings to a picture on a budget: its packets, their losses in time, and what a receiver shows."""
 
+import contextlib
 import functools
 import operator
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,12 +22,14 @@ from erasure2d.ui.scene import Scene, stretch
 from erasure2d.ui.screen import Screen
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.background import Pause
+from erasure2d.ui.serving.memory import MB
 from erasure2d.ui.settings import ALLOWED
 from erasure2d.wire.layers.sender import BudgetError
 from erasure2d.wire.receiver import Receiver
 
 _LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.
 _SAMPLE_PIXELS = 300_000
+_CODED_BYTES = 4_000_000  # of a picture that is never halved
 _POOR_BLOCKS = 25  # dB. There the samples look smeared, and a screenshot's text is hard to read.
 
 
@@ -95,12 +98,20 @@ class BudgetScene:
         return "broadcast", self.key(protection)
 
     def broadcast(self, protection: str = "fading") -> Broadcast:
-        return shared_cache.cached(self.broadcast_key(protection), lambda: self._broadcast(protection), self._cost)
+        return shared_cache.cached(
+            self.broadcast_key(protection), lambda: self._broadcast(protection), self.compressing_cost
+        )
 
     def curves(self, pause: Pause) -> dict[str, Curve]:
+        @contextlib.contextmanager
+        def step() -> Iterator[None]:
+            pause()
+            with shared_cache.working(self.decoding_cost):
+                yield
+
         def curve(protection: str) -> Curve:
             pause()
-            return self.broadcast(protection).curve(pause)
+            return self.broadcast(protection).curve(step)
 
         return {protection: curve(protection) for protection in PROTECTIONS}
 
@@ -165,7 +176,7 @@ class BudgetScene:
             assert psnr is not None
             return Sight(picture, _screen_png(picture), psnr, receiver.exact, is_poor)
 
-        return shared_cache.cached(self.sight_key(arrival), look, self._cost)
+        return shared_cache.cached(self.sight_key(arrival), look, self.decoding_cost)
 
     def marks(self, pause: Pause) -> dict[str, tuple[float, float | None]]:
         """For each protection: the share of its packets that is lost now, and the PSNR, if there is a picture."""
@@ -173,7 +184,8 @@ class BudgetScene:
         for protection in PROTECTIONS:
             pause()
             arrival = self.arrival(protection)
-            quality = self.broadcast(protection).psnr(arrival.receiver)
+            with shared_cache.working(self.decoding_cost):
+                quality = self.broadcast(protection).psnr(arrival.receiver)
             marks[protection] = (arrival.packets_lost / arrival.packets_sent, quality)
         return marks
 
@@ -184,13 +196,13 @@ class BudgetScene:
             film.packets.append(packets)
             film.layers.append(receiver.layer_count)
             draw = functools.partial(_restored_png, receiver)
-            film.pngs.append(shared_cache.cached(("frame", self.key(), receiver.layer_count), draw))
+            film.pngs.append(shared_cache.cached(("frame", self.key(), receiver.layer_count), draw, self.decoding_cost))
         return film
 
     @property
     def original_png(self) -> bytes:
         key = ("original png", self.scene.picture_key)
-        return shared_cache.cached(key, lambda: _screen_png(self.scene.full_picture), self._cost)
+        return shared_cache.cached(key, lambda: _screen_png(self.scene.full_picture), self.decoding_cost)
 
     def _broadcast(self, protection: str) -> Broadcast:
         chosen = self.scene.settings
@@ -206,8 +218,15 @@ class BudgetScene:
             ) from error
 
     @property
-    def _cost(self) -> Cost:
-        return shared_cache.HEAVY if self.is_large else shared_cache.LIGHT
+    def compressing_cost(self) -> Cost:
+        """The encoder's process included. A small budget gets a picture that has been halved."""
+        picture = self.scene.full_picture
+        coded_bytes = min(picture.nbytes, _CODED_BYTES + 250 * self.budget_bytes)
+        return Cost(seconds=2 if self.is_large else 0, memory=30 * MB + 8 * picture.nbytes + 10 * coded_bytes)
+
+    @property
+    def decoding_cost(self) -> Cost:
+        return Cost(seconds=0, memory=10 * MB + 8 * self.scene.full_picture.nbytes)
 
 
 def _restored_png(receiver: Receiver) -> bytes:

@@ -14,7 +14,7 @@ from erasure2d.ui import elements, magnifier
 from erasure2d.ui.components import wake_up
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.screen import Screen
-from erasure2d.ui.serving import background
+from erasure2d.ui.serving import background, shared_cache
 from erasure2d.ui.serving.background import Job
 from erasure2d.wording import counted
 
@@ -53,10 +53,10 @@ def show(scene: Scene) -> None:
         st.fragment(_magnifier)(budget, sights, is_waiting=bool(waiting))
         left, right = st.columns([1, 1.5], gap="medium")
         extras = background.Extras(waiting, deadline)
-        with right:
-            chart.show(budget, extras)
         with left:
             player.show(budget, extras)
+        with right:  # asked for last, so it goes first
+            chart.show(budget, extras)
     else:
         introduction.markdown(f"The picture is being compressed into {scene.settings.budget:,} kB…")
     wake_up.when_any_ends(waiting)
@@ -65,7 +65,9 @@ def show(scene: Scene) -> None:
 def _arrival(budget: BudgetScene, protection: str, waiting: list[Job]) -> Arrival | None:
     """None while the picture is being compressed."""
     key = budget.broadcast_key(protection)
-    if budget.is_large and not background.urgent.ask(key, lambda _: budget.broadcast(protection), _PATIENCE, waiting):
+    if budget.is_large and not background.compressing.ask(
+        key, lambda _: budget.broadcast(protection), _PATIENCE, waiting
+    ):
         return None
     return budget.arrival(protection)
 
@@ -74,7 +76,7 @@ def _sight(budget: BudgetScene, arrival: Arrival, waiting: list[Job]) -> Sight |
     """None while it is being decoded."""
     if not budget.is_large:
         return budget.sight(arrival)
-    return background.urgent.ask(budget.sight_key(arrival), lambda _: budget.sight(arrival), _PATIENCE, waiting)
+    return background.decoding.ask(budget.sight_key(arrival), lambda _: budget.sight(arrival), _PATIENCE, waiting)
 
 
 def _introduction(budget: BudgetScene) -> str:
@@ -123,27 +125,29 @@ def _verdict(budget: BudgetScene, ours: Arrival, sight: Sight | None) -> None:
         st.warning(f"{sentence} Its detail is smeared: see the magnifier.", icon=":material/warning:")
     else:
         st.success(f"**{lost}; all of the compressed picture is restored.**", icon=":material/check_circle:")
-    st.caption(f"{_losses_in_words(budget)} A real receiver gets the other packets, and the exact solver decodes them.")
+    receiver = "A real receiver gets the other packets, and the exact solver decodes them."
+    st.caption(f"{_losses_in_words(budget)}{budget.scene.which_picture} {receiver}")
 
 
 def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
     def restored_png() -> bytes:
         assert sight is not None  # or the button is disabled
-        return png_bytes(sight.picture, sight.picture.icc_profile, compact=True)
+        with shared_cache.working(budget.decoding_cost):
+            return png_bytes(sight.picture, sight.picture.icc_profile, compact=True)
 
     with st.container(horizontal=True):
         elements.download(
             "Download the restored picture",
             restored_png,
-            "restored.png",
+            budget.scene.file_name("restored", ".png"),
             "image/png",
-            help="A full-size PNG.",
+            help=f"A PNG of the size that was sent.{budget.scene.which_picture}",
             disabled=sight is None,
         )
         elements.download(
             "Download the packets",
             budget.arrived_bytes,
-            "packets.bin",
+            budget.scene.file_name("packets", ".bin"),
             "application/octet-stream",
             help="Those that arrived. `erasure2d decode packets.bin --out restored.png` makes the picture from them.",
         )

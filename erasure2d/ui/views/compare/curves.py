@@ -8,7 +8,7 @@ import streamlit as st
 from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
 from erasure2d.ui import charts, elements
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.settings import ALLOWED, slider, widget
 from erasure2d.wording import counted
 
@@ -42,7 +42,9 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     progress = st.empty()
     results = st.empty()
     drawn_at = -float("inf")
-    for done in sweep.run():  # any control ends this run, and the next goes on from here
+    while sweep.trials_done < sweep.trials:  # any control ends this run, and the next goes on from here
+        with progress, shared_cache.working(sweep.trial_cost, turns.CURVES):  # visitors take turns, trial by trial
+            done = next(sweep.run(), sweep.trials)
         progress.progress(done / sweep.trials, f"Trial {done} of {sweep.trials}")
         if done < sweep.trials and time.monotonic() > drawn_at + _REDRAW_SECONDS:
             with results.container():

@@ -8,15 +8,15 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.lab.comparison import giving_up_loss, verdict, when
-from erasure2d.lab.measures import Quality, quality
+from erasure2d.lab.measures import SSIM_MEMORY, Quality, psnr, quality
 from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder
 from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
 from erasure2d.lab.schemes.scheme import Scheme
+from erasure2d.link.limits import Cost
 from erasure2d.ui import controls, elements
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.settings import MOST_SCHEMES, assign
+from erasure2d.ui.settings import MOST_SCHEMES, assign, widget
 from erasure2d.wording import percent
 
 from . import curves
@@ -30,7 +30,7 @@ class _Entry(NamedTuple):
     png: bytes
     missing: int  # tiles
     is_guessed: bool
-    quality: Quality
+    psnr: float
     decode_seconds: float | None
 
 
@@ -78,7 +78,13 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
     shown = [scheme.title for scheme in entries]
     unshown = {scheme: _tiles_lost(scene, scheme) for scheme in always if scheme.title not in shown}
     rows = [_row(scheme, entry) for scheme, entry in entries.items()]
-    elements.table(rows + [_unshown_row(scheme, missing) for scheme, missing in unshown.items()])
+    rows += [_unshown_row(scheme, missing) for scheme, missing in unshown.items()]
+    table = st.empty()
+    if st.toggle("Measure SSIM too, which takes a moment", **widget("ssim")):
+        for row, scheme in zip(rows, [*entries, *unshown], strict=True):
+            row["SSIM"] = _similarity(scene, scheme) if scheme in entries else ""
+    with table:
+        elements.table(rows)
     st.caption(
         "Where each gives up holds for this draw, on top of the burst and any other losses. “Extra in all” counts the "
         "tail of repair packets past the picture's edge, which the rate under “Code” leaves out. Reed-Solomon, the "
@@ -93,7 +99,7 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
             giving_up[scheme.title] = _giving_up(scene, scheme)
             column.markdown(f"Gives up {when(giving_up[scheme.title])}.")
     with above.container(gap="xsmall"):
-        st.info(_verdict(scene, entries, unshown, giving_up))
+        st.info(_verdict(scene, entries, unshown, giving_up) + scene.which_picture)
         _offer_first_failure(scene, entries, giving_up)
 
 
@@ -109,11 +115,19 @@ def _entry(scene: Scene, scheme: Scheme) -> _Entry:
             png=scene.png(scene.screen.pixels(restored.picture), holes),
             missing=int(restored.missing_tiles.sum()),
             is_guessed=restored.is_guessed,
-            quality=quality(scene.encoded.pixels, restored.picture),
+            psnr=psnr(scene.encoded.pixels, restored.picture),
             decode_seconds=restored.decode_seconds,
         )
 
-    return scene.of_losses(("comparison", scheme.title), compute, shared_cache.HEAVY)
+    return scene.of_losses(("comparison", scheme.title), compute, scheme.cost)
+
+
+def _similarity(scene: Scene, scheme: Scheme) -> str:
+    def compute() -> str:
+        return quality(scene.encoded.pixels, scheme.restore(scene.encoded, _losses_in_time(scene)).picture).ssim_text
+
+    cost = Cost(scheme.cost.seconds, scheme.cost.memory + SSIM_MEMORY)
+    return scene.of_losses(("similarity", scheme.title), compute, cost)
 
 
 def _caption(scheme: Scheme, entry: _Entry) -> str:
@@ -127,7 +141,7 @@ def _giving_up(scene: Scene, scheme: Scheme) -> int:
     def compute() -> int:
         return giving_up_loss(scheme, lambda loss: _losses_in_time(scene.with_settings(loss=loss)))
 
-    return scene.with_settings(loss=0).of_losses(("giving up", scheme.title), compute, shared_cache.HEAVY)
+    return scene.with_settings(loss=0).of_losses(("giving up", scheme.title), compute, scheme.cost)
 
 
 def _tiles_lost(scene: Scene, scheme: Scheme) -> int:
@@ -139,9 +153,9 @@ def _verdict(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
     ours = next(count for scheme, count in missing.items() if scheme.title == ExactDecoder.title)
     rivals = {scheme.title: count for scheme, count in missing.items() if scheme.is_rival}
     text = verdict(ours, rivals, giving_up, scene.layout.tile_count)
-    psnrs = {scheme.title: entry.quality.psnr for scheme, entry in entries.items()}
+    psnrs = {scheme.title: entry.psnr for scheme, entry in entries.items()}
     our_psnr = psnrs.get(ExactDecoder.title, math.inf)
-    if any(entry.is_guessed and entry.quality.psnr > our_psnr for entry in entries.values()):
+    if any(entry.is_guessed and entry.psnr > our_psnr for entry in entries.values()):
         text += " Guessing scores a higher PSNR, but restores nothing."
     if not scene.settings.interleave:
         text += " **“Interleave” is off for the 2D code alone.** The rivals keep it, which helps them against bursts."
@@ -162,7 +176,6 @@ def _unshown_row(scheme: Scheme, missing: int) -> dict[str, str]:
         "Packets sent": f"{scheme.packets:,}",
         "Tiles lost": f"{missing:,}",
         "PSNR": "",
-        "SSIM": "",
         "Decoding": "",
     }
 
@@ -175,7 +188,6 @@ def _row(scheme: Scheme, entry: _Entry) -> dict[str, str]:
         "Scheme": scheme.title,
         "Packets sent": f"{scheme.packets:,}",
         "Tiles lost": lost,
-        "PSNR": entry.quality.psnr_text,
-        "SSIM": entry.quality.ssim_text,
+        "PSNR": Quality(entry.psnr, None).psnr_text,
         "Decoding": "not timed" if entry.decode_seconds is None else f"{entry.decode_seconds * 1000:,.0f} ms",
     }

@@ -39,7 +39,9 @@ def show(scene: Scene) -> None:
     elements.legend(FATES.values())
     if scene.code.systematic_components is None:
         st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
-    elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), "replay.gif", "image/gif")
+    elements.download(
+        "Download the replay as a GIF", lambda: _gif(scene, code_order), scene.file_name("replay", ".gif"), "image/gif"
+    )
     st.fragment(_magnifier)(scene)
 
 

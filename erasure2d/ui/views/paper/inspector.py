@@ -7,7 +7,7 @@ import streamlit as st
 
 import codec
 from codec import DIRECTIONS
-from erasure2d.link.limits import check_code
+from erasure2d.link.limits import Cost, check_code
 from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
@@ -23,6 +23,7 @@ _PARAMETERS = {  # the label and the explanation of each setting
     "bits": ("N", "The bits of each number in the field GF(2^N)."),
 }
 _STACK_NAMES = ("G₀", "[G₁ … G₀]", "[G₂ … G₀]")
+_SEARCH = Cost(seconds=2, memory=100 * 2**20)  # for the column distances
 _MOST_TERMS = 400
 _MOST_DIGITS = 12  # of a tap; a longer one is shown by its two ends
 
@@ -48,7 +49,7 @@ def _inspect(code: codec.Code) -> None:
     st.markdown(_generator_text(code.coefficients))
     check_code(code)
     with st.spinner("Searching for the column distances…"):
-        elements.table(shared_cache.cached(("properties", code), lambda: _properties(code), shared_cache.HEAVY))
+        elements.table(shared_cache.cached(("properties", code), lambda: _properties(code), _SEARCH))
     st.caption(
         "A line code is the part of the code that works along one row or column. Its column distances tell how many "
         "lost packets a stretch of that line can bear. An MDP code has the largest possible."

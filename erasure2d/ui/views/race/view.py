@@ -7,9 +7,8 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.lab.race import Runner, race, race_tile, standings
+from erasure2d.lab.race import Runner, race, race_cost, race_tile, standings
 from erasure2d.lab.waits import delay_text
-from erasure2d.link.limits import estimate_delays
 from erasure2d.ui import charts, controls, elements
 from erasure2d.ui.components import player
 from erasure2d.ui.scene import Scene
@@ -34,7 +33,7 @@ def show(scene: Scene) -> None:
             "Interleave all of them: far longer bursts are repaired, but holes stay open until most has arrived",
             **widget("race_interleave"),
         )
-        _figures(results, own.layout.packet_count)
+        _figures(own, results)
     with contextlib.suppress(ValueError):  # which has been shown
         controls.length_controls(scene.settings, race_scene(scene).layout)
     st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
@@ -50,7 +49,9 @@ def _play(scene: Scene) -> list[Runner]:
     lengths = scene.settings.lengths_for(scene.layout)
     dense = scene.settings.race_dense
     runners = scene.of_losses(
-        ("race", lengths, dense), lambda: race(scene.layout, scene.lost, lengths, dense), estimate_delays(scene.layout)
+        ("race", lengths, dense),
+        lambda: race(scene.layout, scene.lost, lengths, dense),
+        race_cost(scene.layout, lengths, dense),
     )
     panels = []
     for runner in runners:
@@ -64,8 +65,8 @@ def _play(scene: Scene) -> list[Runner]:
     return runners
 
 
-def _figures(runners: list[Runner], packets: int) -> None:
-    st.info(standings(runners))
+def _figures(scene: Scene, runners: list[Runner]) -> None:
+    st.info(standings(runners) + scene.which_picture)
     left, right = st.columns([1.3, 1], gap="medium")
     with left:
         elements.table([_row(runner) for runner in runners])
@@ -75,7 +76,7 @@ def _figures(runners: list[Runner], packets: int) -> None:
             "Reed-Solomon encoders need far fewer for long blocks. The times come from each scheme's equations, or "
             "for Reed-Solomon from counting, since a block is whole once as many packets have arrived as it has tiles."
         )
-    deadlines = np.unique(np.geomspace(1, packets, _DEADLINES).round().astype(int))
+    deadlines = np.unique(np.geomspace(1, scene.layout.packet_count, _DEADLINES).round().astype(int))
     rows = []
     for turn, runner in enumerate(runners):
         shares = runner.waits.closed_within(deadlines).tolist()

@@ -1,23 +1,20 @@
 """The first screen: three pictures, a verdict and the measures."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.lab.inpainting import guess
-from erasure2d.lab.measures import Quality, quality
+from erasure2d.lab.inpainting import guess, memory_to_guess
+from erasure2d.lab.measures import SSIM_MEMORY, Quality, quality
+from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui import elements, verdict
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import shared_cache
 from erasure2d.wording import counted, counted_are
-
-_HEAD_START = 0.1  # seconds in which the browser fetches the pictures, before SSIM takes the CPU
 
 
 def show(scene: Scene) -> None:
@@ -48,25 +45,28 @@ def show(scene: Scene) -> None:
     elements.legend([("Lost pixels", elements.LOST_SWATCH)])
     remedies = verdict.show(scene)
 
-    measures = st.container(key="measures", horizontal=True)
     elements.download(
         "Download the restored picture",
         lambda: _download(scene),
-        "restored.png",
+        scene.file_name("restored", ".png"),
         "image/png",
-        help="A full-size PNG. Pixels that stay lost are black, or transparent with alpha; none is guessed.",
+        help=f"A PNG of all that was sent.{scene.which_picture} "
+        "Pixels that stay lost are black, or transparent with alpha; none is guessed.",
     )
     if notes := scene.picture.notes:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
+    figures = st.expander("Figures for experts", key="figures", on_change="rerun")
     verdict.offer_remedies(scene, remedies)
-    with measures:  # after the pictures, as these are slower
-        _measures(scene)
-    st.caption(elements.guarantee_text(scene.code))
+    if figures.open:  # SSIM takes ten times as long as the repair
+        with figures:
+            with st.container(key="measures", horizontal=True):
+                _measures(scene)
+            st.caption(elements.guarantee_text(scene.code))
 
 
 def _about_the_picture(scene: Scene) -> str:
     height, width = scene.layout.shape[:2]
-    scale = ", sent whole but shown smaller" if scene.screen.shrink > 1 else ""
+    scale = ", shown smaller" if scene.screen.shrink > 1 else ""
     credit = "" if scene.shows_upload else SAMPLES[scene.settings.sample].credit
     return f"{width:,} × {height:,} in {scene.layout.tile} px tiles{scale}. {credit}"
 
@@ -89,7 +89,7 @@ def _guessed_png(scene: Scene) -> bytes | None:
         return None if guessed is None else scene.png(scene.screen.pixels(guessed))
 
     with st.spinner("Guessing the rest…"):
-        return scene.of_result("guessed png", draw, shared_cache.HEAVY)
+        return scene.of_result("guessed png", draw, Cost(2, memory_to_guess(scene.layout.shape)))
 
 
 def _download(scene: Scene) -> bytes:
@@ -101,11 +101,10 @@ def _measures(scene: Scene) -> None:
     result = scene.result
 
     def measure() -> tuple[Quality, Quality]:
-        time.sleep(_HEAD_START)
         damaged = without_pixels(result.original, result.lost_pixels)  # `result.damaged` would stay in the cache
         return quality(result.original, damaged), quality(result.original, result.restored)
 
-    before, after = scene.of_result("quality", measure)
+    before, after = scene.of_result("quality", measure, Cost(1, SSIM_MEMORY + 2 * scene.layout.picture_bytes))
     both = "Lost pixels count as 0, and none is guessed."
     figures = (
         (

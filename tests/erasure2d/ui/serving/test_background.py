@@ -45,3 +45,26 @@ def test_a_newer_job_goes_first_and_one_that_nobody_wants_ends(monkeypatch):
     monkeypatch.setattr(background, "_UNWANTED_SECONDS", 0.01)
     assert waiting[0].ended.wait(60)
     assert (waiting[0].value, waiting[0].error) == (None, None)
+
+
+def test_visitors_take_turns_however_often_one_of_them_asks(monkeypatch):
+    lane, steps, waiting, started = Lane(), [], [], threading.Event()
+
+    def ask(visitor):
+        def work(pause):
+            started.wait(60)
+            for _ in range(5):
+                pause()
+                steps.append(visitor)
+            return "done"
+
+        monkeypatch.setattr(background.visitors, "current", lambda: visitor)
+        lane.ask(object(), work, 0, waiting)
+
+    for visitor in ("early", "eager", "eager", "eager"):
+        ask(visitor)
+    assert lane.others_waiting() == 1
+    started.set()
+    wait_until(lambda: all([job.has_ended() for job in waiting]))  # noqa: C419 (each must be asked about)
+    assert steps[:12].count("early") == 5
+    assert "eager" in steps[:5]

@@ -6,10 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
+from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import EncodedPicture
-from erasure2d.ui import scene
-from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import memory, shared_cache, turns, uploads
 from erasure2d.ui.settings import Settings
+from tests.erasure2d.cli.calls import wait_until
 from tests.erasure2d.ui.script import start
 from tests.reference import PICTURES
 
@@ -18,22 +20,34 @@ def test_a_new_loss_neither_reads_nor_encodes_again(monkeypatch):
     page = start("cmyk.jpg")
     assert "CMYK" in page.info[0].value
     before = page.success[0].value
-    monkeypatch.setattr(scene, "load_picture", pytest.fail)
+    monkeypatch.setattr(uploads, "load_picture", pytest.fail)
     monkeypatch.setattr(EncodedPicture, "__init__", pytest.fail)
     assert page.slider(key="loss").set_value(17).run().success[0].value != before
 
 
-def test_the_cache_is_bounded(monkeypatch):
+@pytest.mark.usefixtures("empty_cache")
+def test_the_cache_is_bounded_and_counts_a_shared_array_once(monkeypatch):
     monkeypatch.setattr(shared_cache, "CACHE_BYTES", 10_000)
-    shared_cache._cache.clear()
     for index in range(30):
-        shared_cache.cached(("bounded", index), lambda: np.zeros(3000, np.uint8))
-    assert list(shared_cache._cache) == [("bounded", index) for index in (27, 28, 29)]
+        pixels = shared_cache.cached(index, lambda: np.zeros(3000, np.uint8))
+    shared_cache.keep("again", (pixels, pixels))
+    assert [index for index in range(30) if shared_cache.peek(index) is not None] == [27, 28, 29]
+    assert shared_cache._cache.size == 9000
+    shared_cache._cache.let_go(3001)
+    assert (shared_cache._cache.size, shared_cache.peek(28)) == (3000, None)
 
 
+@pytest.mark.usefixtures("empty_cache")
+def test_a_small_server_has_a_small_cache(monkeypatch):
+    monkeypatch.setattr(memory, "limit", lambda: 40_000)
+    for index in range(30):
+        shared_cache.keep(index, np.zeros(1000, np.uint8))
+    assert shared_cache._cache.size == 10_000
+
+
+@pytest.mark.usefixtures("empty_cache")
 def test_a_scene_larger_than_the_cache_is_still_computed_once(monkeypatch):
     monkeypatch.setattr(shared_cache, "CACHE_BYTES", 10_000)
-    shared_cache._cache.clear()
     encoded, real = [], EncodedPicture.__init__
     monkeypatch.setattr(EncodedPicture, "__init__", lambda *arguments: encoded.append(real(*arguments)))
     page = start(code="1/3", field=4)
@@ -41,32 +55,58 @@ def test_a_scene_larger_than_the_cache_is_still_computed_once(monkeypatch):
     assert len(encoded) == 1
 
 
-def test_heavy_jobs_take_turns():
+@pytest.mark.parametrize("heavy", [Cost(2, 0), Cost(0, 201 * 2**20)])
+def test_heavy_jobs_take_turns(heavy):
     inside, overlaps = threading.Lock(), []
 
     def job():
         overlaps.append(not inside.acquire(blocking=False))
         threading.Event().wait(0.02)
         inside.release()
-        return shared_cache.cached(
-            object(), lambda: 1, shared_cache.HEAVY
-        )  # a job within a job must not wait for itself
+        return shared_cache.cached(object(), lambda: 1, heavy)  # a job within a job must not wait for itself
 
     with ThreadPoolExecutor(6) as pool:
-        assert (
-            list(pool.map(lambda index: shared_cache.cached(("turns", index), job, shared_cache.HEAVY), range(6)))
-            == [1] * 6
-        )
+        assert list(pool.map(lambda _: shared_cache.cached(object(), job, heavy), range(6))) == [1] * 6
     assert overlaps == [False] * 6
+
+
+def test_visitors_who_ask_at_once_share_the_work(monkeypatch):
+    monkeypatch.setattr(shared_cache, "_LIGHT", Cost(60, 2**30))
+    key, calls = object(), []
+
+    def job():
+        calls.append(threading.Event().wait(0.2))
+        return len(calls)
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(lambda _: shared_cache.cached(key, job), range(4))) == [1] * 4
 
 
 def test_a_queued_upload_holds_up_no_other_visitor():
     def visitor(name):
-        return scene.Scene(Settings(), scene.Upload(name, f"queued {name}", (PICTURES / name).read_bytes()), None)
+        return Scene(Settings(), uploads.Upload(name, f"queued {name}", (PICTURES / name).read_bytes()), None)
 
-    assert visitor("one_row.png").upload_problem is None  # this one is read already
-    with ThreadPoolExecutor(2) as pool, shared_cache._heavy_turns:
+    assert visitor("one_row.png").layout  # this one is read already
+    with ThreadPoolExecutor(2) as pool, turns.READING.turn(print), turns.READING.turn(print):
         queued = pool.submit(lambda: visitor("one_bit.png").layout)
         threading.Event().wait(0.2)
-        assert pool.submit(lambda: visitor("one_row.png").layout).result(timeout=30).shape[0] == 1
+        assert pool.submit(lambda: visitor("one_row.png").result).result(timeout=30).restored.shape[0] == 1
         assert not queued.done()
+
+
+def test_a_queue_serves_in_order_and_says_what_it_is_busy_with(monkeypatch):
+    monkeypatch.setattr(turns, "_UNTOLD_SECONDS", 0.01)
+    queue, told, served = turns.Queue(1, "reading uploads"), {}, []
+
+    def visit(number):
+        with queue.turn(lambda cause: told.setdefault(number, cause)):
+            served.append(number)
+
+    with ThreadPoolExecutor(5) as pool, queue.turn(pytest.fail):
+        with pytest.raises(ValueError, match="invalid literal"), queue.turn(int):  # one who leaves gives up the place
+            pass
+        for number in range(5):
+            pool.submit(visit, number)
+            wait_until(lambda number=number: number in told)
+    assert served == [0, 1, 2, 3, 4]
+    assert told[2] == "The server is reading uploads for others. Yours follows, with 3 ahead of it."

@@ -1,0 +1,66 @@
+"""Queues for the processor. Each kind of work has its own, so that quick work never stands behind slow work."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from . import visitors
+
+_UNTOLD_SECONDS = 0.5  # a shorter wait is not worth a notice
+
+
+class Queue:
+    """First come, first served, so many at a time."""
+
+    def __init__(self, at_a_time: int, work: str) -> None:
+        self._at_a_time = at_a_time
+        self._work = work  # what the server is doing meanwhile
+        self._lock = threading.Lock()
+        self._line: list[threading.Event] = []  # the first are at work
+
+    @contextmanager
+    def turn(self, tell: Callable[[str], None]) -> Iterator[None]:
+        """`tell` is given the cause of a wait, now and then. It may raise to leave the queue."""
+        called = threading.Event()
+        try:
+            with self._lock:
+                self._line.append(called)
+                self._call_the_first()
+            while not called.wait(_UNTOLD_SECONDS):
+                with self._lock:
+                    ahead = self._line.index(called)
+                tell(f"The server is {self._work} for others. Yours follows, with {ahead} ahead of it.")
+            yield
+        finally:
+            with self._lock:
+                self._line.remove(called)
+                self._call_the_first()
+
+    def _call_the_first(self) -> None:
+        for called in self._line[: self._at_a_time]:
+            called.set()
+
+
+READING = Queue(2, "reading uploads")
+LIGHT = Queue(4, "repairing pictures")
+HEAVY = Queue(1, "working on large pictures")
+CURVES = Queue(1, "measuring curves")
+
+
+class Notice:
+    """Says on the page what its visitor is waiting for. Drawing also ends a run that a newer one has replaced."""
+
+    def __init__(self) -> None:
+        self._place: DeltaGenerator | None = None
+
+    def tell(self, cause: str) -> None:
+        if visitors.current():
+            self._place = self._place or st.empty()
+            self._place.info(cause, icon=":material/hourglass_empty:")
+
+    def clear(self) -> None:
+        if self._place:
+            self._place.empty()

@@ -1,0 +1,104 @@
+"""A visitor's file: refused if memory cannot hold it, and shrunk when the server is crowded or small."""
+
+import contextlib
+import hashlib
+import math
+from typing import Any, NamedTuple
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from erasure2d.link.limits import Cost
+from erasure2d.pictures.intake import load_picture, memory_to_read
+from erasure2d.pictures.picture import Picture, PictureError, thumbnail
+
+from . import memory, shared_cache, turns, visitors
+from .memory import MB, NoRoomError
+
+_SHRUNK_PIXELS = 1_000_000
+_NEVER_SHRUNK = 1_100_000  # pixels
+_COPIES_IN_A_SCENE = 13  # of a picture: itself, its packets and what a decoder makes of them
+_LEAST_ROOM = 100 * MB  # a file is taken in only while so much is left to work on everyone's pictures
+_FILES_IN_MEMORY = 20  # of the largest size. One on its way in takes twice its size, and nothing can hold it up.
+_HELD = "_held_upload"  # in the session state
+
+
+class Shrunk(NamedTuple):
+    picture: Picture
+    side: int  # as given to `thumbnail`
+    full_shape: tuple[int, ...]
+    may_be_whole: bool  # the server's memory would allow the full size
+
+
+class Upload(NamedTuple):
+    name: str
+    digest: str  # of all of `data`
+    data: bytes
+    problem: str | None = None  # why it cannot be used
+    shrunk: Shrunk | None = None  # what stands for the picture until its visitor asks for the full size
+
+    def read(self) -> Picture:
+        """At full size."""
+        key = ("upload", self.digest)
+        if (picture := shared_cache.peek(key)) is not None:
+            return picture
+        return shared_cache.cached(key, lambda: load_picture(self.data), _cost_to_read(self.data), turns.READING)
+
+
+def largest_file() -> int:
+    """In MB."""
+    return min(st.get_option("server.maxUploadSize"), memory.limit() // MB // _FILES_IN_MEMORY)
+
+
+def taken_in(file: Any) -> Upload | None:
+    """From the uploader's value. A file is looked at once, so its size never changes under its visitor's hands."""
+    if file is None:
+        st.session_state.pop(_HELD, None)
+        return None
+    file_id, upload = st.session_state.get(_HELD, (None, None))
+    if file_id != file.file_id:
+        if not hasattr(file, "getvalue"):  # the server has been restarted, or the file was just removed
+            return None
+        upload = look_at(file.name, file.getvalue())
+        st.session_state[_HELD] = (file.file_id, upload)
+        if upload.problem:
+            _let_go(file)
+    return upload
+
+
+def look_at(name: str, data: bytes) -> Upload:
+    digest = hashlib.sha256(data).hexdigest()
+    try:
+        with shared_cache.working(_cost_to_read(data), turns.READING):
+            picture = load_picture(data)
+            shrunk = _shrunk(picture) if _must_shrink(picture) else None
+            if not shrunk:
+                shared_cache.keep(("upload", digest), picture)
+            del picture  # before its memory is promised to another
+    except (PictureError, NoRoomError) as error:
+        return Upload(name, digest, b"", problem=str(error))
+    return Upload(name, digest, data, shrunk=shrunk)
+
+
+def _cost_to_read(data: bytes) -> Cost:
+    return Cost(seconds=1, memory=max(memory_to_read(data), _LEAST_ROOM))
+
+
+def _must_shrink(picture: Picture) -> bool:
+    is_server_small = _COPIES_IN_A_SCENE * picture.nbytes > memory.for_work() / 2
+    return math.prod(picture.shape[:2]) > _NEVER_SHRUNK and (is_server_small or visitors.are_a_crowd())
+
+
+def _shrunk(picture: Picture) -> Shrunk:
+    height, width = picture.shape[:2]
+    side = min(int(max(height, width) * math.sqrt(_SHRUNK_PIXELS / (height * width))), _SHRUNK_PIXELS)
+    small = Picture(thumbnail(picture, side), picture.notes, picture.icc_profile)  # the page tells it in its own words
+    return Shrunk(small, side, picture.shape, may_be_whole=_COPIES_IN_A_SCENE * picture.nbytes <= memory.for_work())
+
+
+def _let_go(file: Any) -> None:
+    """Streamlit would hold a refused file until its visitor leaves. It has no public way to prevent that."""
+    file.truncate(0)
+    context: Any = get_script_run_ctx()
+    with contextlib.suppress(AttributeError, TypeError):
+        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)

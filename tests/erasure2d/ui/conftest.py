@@ -1,0 +1,18 @@
+import pytest
+
+from erasure2d.ui.serving import memory, shared_cache
+
+
+@pytest.fixture
+def empty_cache(monkeypatch):
+    monkeypatch.setattr(shared_cache, "_cache", type(shared_cache._cache)())
+
+
+@pytest.fixture(autouse=True)
+def _a_roomy_server(monkeypatch):
+    """Whatever machine the tests run on, and however large their own process has grown."""
+    monkeypatch.setenv("ERASURE2D_MEMORY", "16G")
+    forget_limit = memory.limit.cache_clear
+    forget_limit()
+    yield
+    forget_limit()

@@ -1,0 +1,11 @@
+"""Small pieces that several views draw."""
+
+import base64
+
+from erasure2d.ui.elements import address_of
+
+
+def test_a_players_picture_travels_in_its_address_if_the_store_of_media_has_moved(monkeypatch):
+    monkeypatch.setattr("streamlit.runtime.get_instance", object)
+    kind, _, data = address_of(b"a PNG", "here").partition(",")
+    assert (kind, base64.b64decode(data)) == ("data:image/png;base64", b"a PNG")
