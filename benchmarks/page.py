@@ -2,6 +2,7 @@
 
 import io
 import statistics
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -122,7 +123,10 @@ def start_up(browser: Browser, **environment: str) -> tuple[float, float]:
     """Seconds until the sliders and the original, and until all three pictures."""
     loaded = "document.images.length >= {} && [...document.images].every((image) => image.complete)"
     start = time.perf_counter()
-    with serve((), ROOT, 0, **environment) as server, visit(browser, server.url) as page:
+    with (
+        serve([sys.executable, "-m", "erasure2d", "app"], ROOT, 0, **environment) as server,
+        visit(browser, server.url) as page,
+    ):
         page.wait_for_function(loaded.format(1) + " && document.querySelector('[data-testid=stSlider]')")
         first = time.perf_counter() - start
         page.wait_for_function(loaded.format(3))

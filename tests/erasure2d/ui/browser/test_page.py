@@ -13,7 +13,6 @@ from playwright.sync_api import expect
 
 import codec
 from benchmarks.harness import download, photograph, serve, settle, upload, visit
-from benchmarks.load import VISITORS, many_visitors
 from channel import Trace, load_trace
 from erasure2d import load_picture, sample_picture, transmit
 from erasure2d.cli import main
@@ -215,9 +214,36 @@ def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
         expect(page.get_by_text("Compiling the decoder")).to_have_count(0)
 
 
+VISITORS = (
+    "code=1/2&field=8",
+    "code=1/2&field=16&tile=1",
+    "code=1/3&field=4&method=paper",
+    "code=2/3&field=8&method=exact",
+    "code=3/4&field=16&burst=10",
+    "code=construction1&field=16&burst=5",
+    "code=construction2&field=8&burst=10",
+    "code=own&n=4&k=2&mu1=3&mu2=3&bits=11",
+)
+
+
 @pytest.mark.slow
 def test_eight_visitors_each_get_their_own_picture(browser, server):
-    assert many_visitors(browser, server.url, width=240) == len(VISITORS) == 8
+    """All upload at once, and move a slider at once."""
+    pictures = [photograph(240 + 10 * index, 240, seed=index) for index in range(len(VISITORS))]
+    pages = [visit(browser, f"{server.url}?{query}") for query in VISITORS]
+    for page in pages:
+        settle(page)
+    for page, picture in zip(pages, pictures, strict=True):
+        upload(page, "same name.png", png_bytes(picture))
+    for key in ("ArrowRight", "ArrowLeft", "ArrowLeft"):
+        for page in pages:
+            page.get_by_role("slider", name="Random loss").press(key)
+    for page, picture in zip(pages, pictures, strict=True):
+        page.get_by_text(f"{picture.shape[1]:,} × {picture.shape[0]:,}").wait_for()
+        settle(page)
+        restored = Image.open(io.BytesIO(download(page, "Download the restored picture")))
+        assert np.array_equal(np.asarray(restored), picture)
+        page.close()
 
 
 @pytest.mark.slow

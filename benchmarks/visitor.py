@@ -1,0 +1,189 @@
+"""A visitor without a browser. It sends Streamlit's own messages, and fetches the pictures that it is shown."""
+
+import contextlib
+import http.client
+import time
+from collections.abc import Iterator
+from http.cookies import SimpleCookie
+from urllib.parse import urlsplit
+
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Delta_pb2 import Delta
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+from websockets.sync.client import connect
+from websockets.typing import Subprotocol
+
+_PATIENCE = 180  # seconds
+_BOUNDARY = "the-file-is-between-these-lines"
+
+
+class Visitor:
+    """Each action returns once the page has answered: with its verdict and pictures, or else by ending its run."""
+
+    def __init__(self, url: str) -> None:
+        self.verdict = ""  # of the latest action
+        self.errors: list[str] = []
+        self.captions: list[str] = []
+        self.charts_at: float | None = None  # when the latest action's work was all done, if it drew a chart
+        self._server = urlsplit(url).netloc
+        self._cookies = SimpleCookie()
+        self._query = ""
+        self._session = ""
+        self._widgets: dict[str, tuple[str, str]] = {}  # by key: its id, and the fragment that it is in
+        self._states: dict[str, WidgetState] = {}
+        self._fetched: set[str] = set()
+        self._is_running = self._has_chart = False
+        self._tick: tuple[float, str] | None = None  # the interval and fragment that look for jobs in the background
+        self._waiting_fragment = ""  # which is drawn again when such a job ends
+        self._is_woken = False
+        self._request("GET", "/_stcore/health")
+        self._held = contextlib.ExitStack()
+        connection = connect(
+            f"ws://{self._server}/_stcore/stream",
+            subprotocols=[Subprotocol("streamlit"), Subprotocol(self._token)],
+            additional_headers=self._headers,
+            max_size=None,
+            open_timeout=_PATIENCE,
+            ping_interval=None,
+            proxy=None,
+        )
+        self._socket = self._held.enter_context(connection)
+
+    def close(self) -> None:
+        self._held.close()
+
+    def open(self, query: str = "") -> None:
+        self._query = query
+        self._act()
+
+    def slide(self, key: str, value: int) -> None:
+        self._state(key).double_array_value.data.append(value)
+        self._act(self._widgets[key][1])
+
+    def upload(self, name: str, data: bytes) -> None:
+        request = BackMsg()
+        request.file_urls_request.file_names.append(name)
+        request.file_urls_request.session_id = self._session
+        self._socket.send(request.SerializeToString())
+        answer = next(message for message in self._messages(_PATIENCE) if message.HasField("file_urls_response"))
+        (urls,) = answer.file_urls_response.file_urls
+        head = f'--{_BOUNDARY}\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'
+        self._request("PUT", urls.upload_url, head.encode() + data + f"\r\n--{_BOUNDARY}--\r\n".encode())
+        files = self._state("upload").file_uploader_state_value.uploaded_file_info
+        files.add(name=name, size=len(data), file_id=urls.file_id, file_urls=urls)
+        self._act()
+
+    def look(self, seconds: float) -> None:
+        """Do only what a browser does by itself."""
+        with contextlib.suppress(TimeoutError):
+            for _ in self._messages(seconds):
+                pass
+
+    def wait_for_charts(self) -> None:
+        messages = self._messages(_PATIENCE)
+        while self.charts_at is None:
+            next(messages)
+
+    def _state(self, key: str) -> WidgetState:
+        self._states[key] = WidgetState(id=self._widgets[key][0])
+        return self._states[key]
+
+    def _act(self, fragment: str = "") -> None:
+        self._tick = None
+        self._run(fragment)
+        has_begun = False  # before that, the messages are those of an earlier run
+        for message in self._messages(_PATIENCE):
+            is_ours = fragment in (message.metadata.run.fragment_ids or [fragment])
+            if message.HasField("new_session") and is_ours and not has_begun:
+                has_begun = True
+                self.verdict, self.captions, self.charts_at, self._has_chart = "", [], None, False
+            if has_begun and (self.verdict or not (self._is_running or self._tick)):
+                return
+
+    def _run(self, fragment: str, is_tick: bool = False) -> None:
+        message = BackMsg()
+        message.rerun_script.query_string = self._query
+        message.rerun_script.fragment_id = fragment
+        message.rerun_script.is_auto_rerun = is_tick
+        message.rerun_script.widget_states.widgets.extend(self._states.values())
+        self._is_running = True
+        self._socket.send(message.SerializeToString())
+
+    def _messages(self, seconds: float) -> Iterator[ForwardMsg]:
+        """Each has been acted on. Raises TimeoutError after so many seconds."""
+        deadline = time.monotonic() + seconds
+        while (left := deadline - time.monotonic()) > 0:
+            try:
+                data = self._socket.recv(min(left, self._tick[0]) if self._tick else left, decode=False)
+            except TimeoutError:
+                if self._tick and not self._is_running:
+                    self._run(self._tick[1], is_tick=True)
+                continue
+            message = ForwardMsg.FromString(data)
+            self._take(message)
+            yield message
+        raise TimeoutError(f"the page has not answered in {seconds} s")
+
+    def _take(self, message: ForwardMsg) -> None:
+        kind = message.WhichOneof("type")
+        if kind == "new_session":
+            self._session = message.new_session.initialize.session_id
+            self._is_running = True
+        elif kind == "auto_rerun":
+            self._tick = (message.auto_rerun.interval, message.auto_rerun.fragment_id)
+        elif kind == "delta":
+            self._take_delta(message.delta)
+        elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+            self._is_running = False
+            if self._is_woken:
+                self._is_woken, self._tick = False, None
+                self._run(self._waiting_fragment)
+            elif self._has_chart and not self._tick:
+                self.charts_at = self.charts_at or time.perf_counter()
+
+    def _take_delta(self, delta: Delta) -> None:
+        element = delta.new_element
+        kind = element.WhichOneof("type")
+        if delta.add_block.id.endswith("-wake-up"):
+            self._waiting_fragment = delta.fragment_id
+        elif kind in ("slider", "file_uploader"):
+            identity = getattr(element, kind).id
+            self._widgets[identity.rpartition("-")[2]] = (identity, delta.fragment_id)
+        elif kind == "imgs":
+            for address in {image.url for image in element.imgs.imgs} - self._fetched:
+                self._fetched.add(address)
+                self._request("GET", address)
+        elif kind == "exception" or element.alert.format == Alert.ERROR:
+            self.verdict = element.alert.body or "an exception"
+            self.errors.append(self.verdict)
+        elif kind == "alert" and "hourglass" not in element.alert.icon:
+            self.verdict = element.alert.body
+        elif kind == "markdown":
+            self.captions.append(element.markdown.body)
+        elif kind == "vega_lite_chart":
+            self._has_chart = True
+        elif element.bidi_component.component_name == "wake_up":
+            self._is_woken = True
+
+    @property
+    def _token(self) -> str:
+        return self._cookies["_streamlit_xsrf"].value
+
+    @property
+    def _headers(self) -> dict[str, str]:
+        return {"Cookie": "; ".join(f"{name}={cookie.value}" for name, cookie in self._cookies.items())}
+
+    def _request(self, method: str, path: str, form: bytes | None = None) -> None:
+        headers = self._headers
+        if form:
+            headers |= {"X-Xsrftoken": self._token, "Content-Type": f"multipart/form-data; boundary={_BOUNDARY}"}
+        with contextlib.closing(http.client.HTTPConnection(self._server, timeout=_PATIENCE)) as connection:
+            connection.request(method, path, form, headers)
+            response = connection.getresponse()
+            response.read()
+        for cookie in response.headers.get_all("Set-Cookie", []):
+            self._cookies.load(cookie)
+        if form and response.status >= 400:  # a picture may be gone if the page has moved on
+            raise RuntimeError(f"the server has refused the upload: {response.status} {response.reason}")
