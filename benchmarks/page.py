@@ -14,7 +14,7 @@ from playwright.sync_api import Browser, Page
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.screen import marked
+from erasure2d.pictures.screen import marked
 
 from .harness import ROOT, chromium, photograph, serve, settle, streamlit_run, upload, visit
 

@@ -1,4 +1,4 @@
-"""A transmission in words, and as report.json (docs/formats.md)."""
+"""A transmission as report.json (docs/formats.md)."""
 
 import json
 import math
@@ -6,41 +6,13 @@ from typing import Any
 
 import codec
 from channel import Loss
+from erasure2d.link.summary import verdict
 from erasure2d.link.transmission import Transmission
-from erasure2d.wording import counted, percent
 
 from .measures import Quality, quality
 
 FORMAT = "erasure2d-report"
 VERSION = 1
-
-
-def verdict(result: Transmission) -> str:
-    lost = f"{result.packets_lost:,} of {counted(result.packets_sent, 'packet')} lost"
-    if result.exact:
-        return f"{lost}; picture restored bit for bit."
-    missing = result.picture_packets["missing"]
-    total = sum(result.picture_packets.values())
-    if total == 1:
-        return f"{lost}; the picture's only tile is still missing."
-    share = f"{missing:,} of the picture's {total:,} tiles ({percent(missing / total)})"
-    return f"{lost}; {share} {'is' if missing == 1 else 'are'} still missing."
-
-
-def credit(result: Transmission, method: str) -> str:
-    """How many of the tiles each decoder restored."""
-    paper, exact, missing = (result.picture_packets[fate] for fate in ("paper", "exact", "missing"))
-    if not paper and not exact:
-        return "No tile could be restored." if missing else "No tile had to be restored."
-    if not paper:
-        first = "The paper's algorithm restored no tile. " if method == "auto" else ""
-        return f"{first}The exact solver restored {counted(exact, 'tile')}."
-    by_paper = f"The paper's algorithm restored {counted(paper, 'tile')}"
-    if method != "auto":
-        return f"{by_paper}."
-    if exact:
-        return f"{by_paper}, and the exact solver {exact:,} more."
-    return f"{by_paper}, and the exact solver " + ("could add none." if missing else "was not needed.")
 
 
 def report_json(result: Transmission, loss: Loss, method: str, seed: int, notes: tuple[str, ...]) -> str:

@@ -12,10 +12,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
+from erasure2d.pictures.screen import is_panorama
 from erasure2d.wording import counted
 
 from .scene import Scene
-from .screen import is_panorama
 from .serving import shared_cache
 from .serving.memory import NoRoomError
 

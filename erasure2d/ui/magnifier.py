@@ -8,8 +8,8 @@ import streamlit as st
 from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.picture import to_8_bits, with_channel_axis
 from erasure2d.pictures.png import png_bytes
+from erasure2d.pictures.screen import enlarged, marked
 from erasure2d.ui import elements
-from erasure2d.ui.screen import enlarged, marked
 from erasure2d.ui.settings import widget
 
 _CROP = 48  # pixels a side

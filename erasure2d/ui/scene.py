@@ -19,8 +19,8 @@ from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import sample_picture
+from erasure2d.pictures.screen import Screen, marked
 
-from .screen import Screen, marked
 from .serving import shared_cache
 from .serving.uploads import Shrunk, Upload
 from .settings import Settings

@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.lab import report
-from erasure2d.link import presets
+from erasure2d.link import presets, summary
 from erasure2d.link.transmission import missing_tiles
 from erasure2d.wording import percent
 
@@ -20,13 +19,13 @@ REDRAW_PAGE = "_redraw_page"  # a button within a fragment has changed a control
 def show(scene: Scene) -> DeltaGenerator:
     """Returns the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
-    sentence = f"**{report.verdict(result)}**{scene.which_picture}"
+    sentence = f"**{summary.verdict(result)}**{scene.which_picture}"
     if result.exact:
         st.success(sentence, icon=":material/check_circle:")
     else:
         st.warning(sentence, icon=":material/warning:")
     place = st.empty()
-    st.html(_gauge(scene) + f'<p class="detail">{report.credit(result, scene.settings.method)}</p>')
+    st.html(_gauge(scene) + f'<p class="detail">{summary.credit(result, scene.settings.method)}</p>')
     return place
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from skimage import data
 
 from erasure2d.link.transmission import EncodedPicture, lay_out
-from erasure2d.ui.screen import LOST_COLOURS
+from erasure2d.pictures.screen import LOST_COLOURS
 
 ASTRONAUT = data.astronaut()
 

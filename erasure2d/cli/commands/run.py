@@ -10,6 +10,7 @@ from erasure2d.cli.flags.picture import add_picture_flags, chosen_picture
 from erasure2d.cli.outputs.console import tell
 from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.lab import report
+from erasure2d.link import summary
 from erasure2d.link.transmission import EncodedPicture
 from erasure2d.pictures.png import png_bytes
 
@@ -38,4 +39,4 @@ def execute(arguments: argparse.Namespace) -> None:
     write_files(contents)
     for note in [*trace_notes(arguments, traces), *picture.notes]:
         tell(f"Note: {note}")
-    tell(f"{report.verdict(result)} {report.credit(result, arguments.method)}")
+    tell(f"{summary.verdict(result)} {summary.credit(result, arguments.method)}")

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from erasure2d.pictures.screen import is_panorama
 from erasure2d.ui.elements import address_of, data_url
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.screen import is_panorama
 
 _HTML = """
 <div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>

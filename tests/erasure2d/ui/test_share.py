@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from erasure2d.cli import main
-from erasure2d.lab import report
+from erasure2d.link import summary
 
 from .script import start
 
@@ -34,6 +34,6 @@ def test_the_shared_command_and_program_give_the_pages_result(link, tmp_path, mo
     assert main(shlex.split(command)[1:]) == 0
     names = {}
     exec(program, names)
-    assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"] == report.verdict(names["t"])
-    assert report.verdict(names["t"]) in shown
+    assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"] == summary.verdict(names["t"])
+    assert summary.verdict(names["t"]) in shown
     assert np.array_equal(Image.open(tmp_path / "out" / "restored.png"), names["t"].restored)

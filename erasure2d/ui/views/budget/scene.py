@@ -18,8 +18,8 @@ from erasure2d.link.transmission import draw_losses_in_time
 from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.png import png_bytes
+from erasure2d.pictures.screen import Screen
 from erasure2d.ui.scene import Scene, stretch
-from erasure2d.ui.screen import Screen
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.background import Pause
 from erasure2d.ui.serving.memory import MB

@@ -10,10 +10,10 @@ import streamlit as st
 from erasure2d.lab.measures import Quality
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.pictures.screen import Screen
 from erasure2d.ui import elements, magnifier
 from erasure2d.ui.components import wake_up
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.screen import Screen
 from erasure2d.ui.serving import background, shared_cache
 from erasure2d.ui.serving.background import Job
 from erasure2d.wording import counted

@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image
 
-from erasure2d.pictures.picture import to_8_bits, to_image, with_channel_axis
+from .picture import to_8_bits, to_image, with_channel_axis
 
 LOST_COLOURS = np.array([(255, 0, 255), (96, 0, 96)], np.uint8)  # diagonal stripes
 _LARGEST_SIDE = 800

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from erasure2d.ui.screen import Screen, marked
+from erasure2d.pictures.screen import Screen, marked
 from tests.erasure2d.scenes import striped
 
 
