@@ -23,6 +23,7 @@ from .codes.constructions import (
     construction_2,
     construction_2_bound,
 )
+from .codes.formula import generator_formulas as generator_formulas
 from .codes.line_codes import DIRECTIONS as DIRECTIONS
 from .codes.line_codes import e_beta, line_code
 from .codes.mdp import mdp_code

@@ -11,6 +11,7 @@ from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
 from .arguments import check_at_least, check_parameters, read_matrix, with_python_integers
+from .formula import generator_formulas
 
 # The most work for the full test of a generator's rank.
 _MAX_RANK_WORK = 200_000_000
@@ -77,6 +78,10 @@ class Code:
 
     def __repr__(self) -> str:
         return f"<Code n={self.n} k={self.k} mu1={self.mu1} mu2={self.mu2} over {self.gf}>"
+
+    def _repr_latex_(self) -> str | None:
+        """For notebooks."""
+        return generator_formulas(self.coefficients, self.gf.bits)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and (self.digest, self.gf) == (other.digest, other.gf)

@@ -12,6 +12,7 @@ from codec.kernels.tables import span
 
 from .arguments import check_at_least, check_choice, check_parameters, read_matrix, with_python_integers
 from .code import Code
+from .formula import generator_formulas
 
 MAX_TRELLIS_BITS = 24  # a trellis may have 2 to this power edges
 
@@ -102,6 +103,10 @@ class Code1D:
 
     def __repr__(self) -> str:
         return f"<Code1D ({self.n},{self.k},{self.degree}) over {self.gf}>"
+
+    def _repr_latex_(self) -> str | None:
+        """For notebooks."""
+        return generator_formulas(self.coefficients, self.gf.bits)
 
     @property
     def generator(self) -> Any:

@@ -39,6 +39,10 @@ class Decoded:
     known: np.ndarray
     plan: Plan
 
+    def __repr__(self) -> str:
+        known = f"{np.count_nonzero(self.known)} of {self.known.size}"
+        return f"<Decoded message of shape {self.message.shape}; symbols known: {known}>"
+
 
 def decode(
     code: Code,

@@ -1,7 +1,7 @@
 """What a decoder decides from the mask alone: who restores which symbol, when, and by which sums."""
 
 import functools
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -77,9 +77,15 @@ class Plan:
         other erased symbols that it meets stay LOST.
     """
 
-    steps: tuple[Step, ...] = field(repr=False)
-    message_step: np.ndarray = field(repr=False)
-    word_step: np.ndarray = field(repr=False)
+    steps: tuple[Step, ...]
+    message_step: np.ndarray
+    word_step: np.ndarray
+
+    def __repr__(self) -> str:
+        arrived = np.count_nonzero(self.message_step == ARRIVED)
+        lost = np.count_nonzero(self.message_step == LOST)
+        restored = self.message_step.size - arrived - lost
+        return f"<Plan steps={len(self.steps)}; message symbols: {arrived} arrived, {restored} restored, {lost} lost>"
 
     @property
     def known(self) -> np.ndarray:

@@ -11,6 +11,7 @@ from channel import Loss
 from erasure2d.lazy import lazy_property
 from erasure2d.pictures.picture import Picture, as_picture
 
+from . import summary
 from .delays import timeline
 from .layout import Layout
 from .limits import check_cost
@@ -73,7 +74,7 @@ class Transmission:
 
     Notes
     -----
-    Not released, but shared within the project: `grid`.
+    Not released, but shared within the project: `grid` and `icc_profile`.
     """
 
     original: np.ndarray = field(repr=False)
@@ -82,6 +83,11 @@ class Transmission:
     plan: codec.Plan = field(repr=False)
     decode_seconds: float  # planning included
     grid: PacketGrid = field(repr=False)
+    icc_profile: bytes | None = field(default=None, repr=False)
+
+    def _repr_html_(self) -> str:
+        """For notebooks."""
+        return summary.as_html(self)
 
     @lazy_property
     def damaged(self) -> np.ndarray:
@@ -163,6 +169,7 @@ class EncodedPicture:
 
     def __init__(self, picture: Picture, layout: Layout) -> None:
         self.pixels = np.asarray(picture)
+        self.icc_profile = picture.icc_profile
         self.layout = layout
         self.word = layout.code.encode(layout.pack(self.pixels))
 
@@ -179,6 +186,7 @@ class EncodedPicture:
             plan=decoded.plan,
             decode_seconds=seconds,
             grid=PacketGrid(layout, lost, decoded.plan),
+            icc_profile=self.icc_profile,
         )
 
 

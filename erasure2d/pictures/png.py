@@ -1,5 +1,6 @@
 """Writing PNG files."""
 
+import base64
 import struct
 import zlib
 from typing import NamedTuple
@@ -66,3 +67,7 @@ def _packed(pixels: np.ndarray, packing: _Packing) -> bytes:
 def _chunk(name: bytes, body: bytes) -> bytes:
     checksum = zlib.crc32(body, zlib.crc32(name))
     return len(body).to_bytes(4) + name + body + checksum.to_bytes(4)
+
+
+def data_url(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"

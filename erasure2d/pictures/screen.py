@@ -3,7 +3,9 @@
 import numpy as np
 from PIL import Image
 
+from .colour import for_screen
 from .picture import to_8_bits, to_image, with_channel_axis
+from .png import png_bytes
 
 LOST_COLOURS = np.array([(255, 0, 255), (96, 0, 96)], np.uint8)  # diagonal stripes
 _LARGEST_SIDE = 800
@@ -50,6 +52,13 @@ def is_panorama(shape: tuple[int, ...]) -> bool:
 
 def enlarged(pixels: np.ndarray, factor: int) -> np.ndarray:
     return pixels if factor == 1 else pixels.repeat(factor, axis=1).repeat(factor, axis=0)
+
+
+def screen_png(pixels: np.ndarray, icc_profile: bytes | None, holes: np.ndarray | None = None) -> bytes:
+    """Of uint8 (height, width, channels), with stripes over `holes`, bool (height, width)."""
+    if holes is not None:
+        pixels = marked(pixels, holes)
+    return png_bytes(*for_screen(pixels, icc_profile))
 
 
 def marked(pixels: np.ndarray, holes: np.ndarray) -> np.ndarray:

@@ -1,6 +1,5 @@
 """Small pieces that several views draw."""
 
-import base64
 import html
 import re
 import string
@@ -12,6 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
+from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
 from erasure2d.wording import counted
 
@@ -79,10 +79,6 @@ def table(rows: Sequence[dict[str, str]]) -> None:
         cells = "".join(f"<td>{html.escape(text)}</td>" for text in row.values())
         body += f"<tr>{cells}</tr>"
     st.html(f'<table class="figures"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
-
-
-def data_url(png: bytes) -> str:
-    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
 
 
 def address_of(png: bytes, place: str) -> str:

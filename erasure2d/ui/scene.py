@@ -15,11 +15,9 @@ from erasure2d.link import limits, presets
 from erasure2d.link.layout import Layout
 from erasure2d.link.painting import pattern_under
 from erasure2d.link.transmission import EncodedPicture, Transmission, draw_losses, lay_out
-from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.picture import Picture, with_channel_axis
-from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import sample_picture
-from erasure2d.pictures.screen import Screen, marked
+from erasure2d.pictures.screen import Screen, screen_png
 
 from .serving import shared_cache
 from .serving.uploads import Shrunk, Upload
@@ -213,9 +211,8 @@ class Scene:
 
     def png(self, pixels: np.ndarray, holes: np.ndarray | None = None) -> bytes:
         """Screen pixels as a PNG with the picture's colour profile, and the tiles `holes` marked."""
-        if holes is not None:
-            pixels = marked(pixels, self.screen.holes(holes, self.layout.tile))
-        return png_bytes(*for_screen(pixels, self.icc_profile))
+        stripes = None if holes is None else self.screen.holes(holes, self.layout.tile)
+        return screen_png(pixels, self.icc_profile, stripes)
 
     @property
     def picture_key(self) -> str:

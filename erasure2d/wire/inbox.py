@@ -72,6 +72,9 @@ class Inbox:
         self._finished: OrderedDict[str, None] = OrderedDict()
         self.refusal: str | None = None
 
+    def __repr__(self) -> str:
+        return f"<Inbox: {len(self._finished):,} finished, {len(self.unfinished):,} unfinished>"
+
     def feed(self, packet: bytes) -> Receiver | None:
         """Give a packet to the receiver of its picture.
 

@@ -6,6 +6,7 @@ import numpy as np
 
 import codec
 from erasure2d.link.limits import check_claimed_pixels
+from erasure2d.wording import counted
 
 from .checksums import CHECKSUM_BYTES, is_sealed
 from .layers.reception import LayeredReception
@@ -63,6 +64,19 @@ class Receiver:
             raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
         self._code = code
         self._reception: Reception | None = None
+
+    def __repr__(self) -> str:
+        reception = self._reception
+        if reception is None:
+            return "<Receiver: no packet yet>"
+        reception.solve()
+        if reception.is_forged:
+            state = "fails its checksum"
+        elif reception.needed:
+            state = f"needs at least {reception.needed:,} more"
+        else:
+            state = "complete"
+        return f"<Receiver of {reception.identity}: {counted(reception.received, 'packet')}, {state}>"
 
     def feed(self, packet: bytes) -> bool:
         """Take a packet, in any order. If the picture has failed its checksum, its next packet starts it afresh.

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from erasure2d.link.painting import are_strokes
-from erasure2d.ui.elements import data_url
+from erasure2d.pictures.png import data_url
 
 _HTML = '<div><img alt="The damaged picture: paint on it to lose more"><canvas></canvas></div>'
 _CSS = """

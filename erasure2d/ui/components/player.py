@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
-from erasure2d.ui.elements import address_of, data_url
+from erasure2d.ui.elements import address_of
 from erasure2d.ui.scene import Scene
 
 _HTML = """

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
 import streamlit as st
 
 import codec
@@ -24,8 +23,6 @@ _PARAMETERS = {  # the label and the explanation of each setting
 }
 _STACK_NAMES = ("G₀", "[G₁ … G₀]", "[G₂ … G₀]")
 _SEARCH = Cost(seconds=2, memory=100 * 2**20)  # for the column distances
-_MOST_TERMS = 400
-_MOST_DIGITS = 12  # of a tap; a longer one is shown by its two ends
 
 
 def show(scene: Scene) -> None:
@@ -44,9 +41,10 @@ def _inspect(code: codec.Code) -> None:
     )
     st.markdown(
         "The generator $G$ lists the taps, the weights in each packet's sum. The one at $z_1^i z_2^j$ is for the "
-        "cell $i$ rows up and $j$ columns to the left. Taps are hexadecimal; bit $t$ stands for $x^t$."
+        "cell $i$ rows up and $j$ columns to the left. Bit $t$ of a tap stands for $x^t$."
     )
-    st.markdown(_generator_text(code.coefficients))
+    formulas = codec.generator_formulas(code.coefficients, code.bits)
+    st.markdown(formulas or "$G(z_1, z_2)$ has too many terms to print; save the code to read them.")
     check_code(code)
     with st.spinner("Searching for the column distances…"):
         elements.table(shared_cache.cached(("properties", code), lambda: _properties(code), _SEARCH))
@@ -90,47 +88,6 @@ def _load_code() -> None:
         else:
             state[CODE_FILE] = file.getvalue()
             state.code = "file"
-
-
-def _generator_text(coefficients: np.ndarray) -> str:
-    """G(z1, z2), one entry after another, as inline formulas: those wrap where the page is narrow."""
-    if np.count_nonzero(coefficients) > _MOST_TERMS:
-        return "$G(z_1, z_2)$ has too many terms to print; save the code to read them."
-    n, k = coefficients.shape[2:]
-    names = [[_entry_name(row, column, k) for column in range(k)] for row in range(n)]
-    matrix = r" \\ ".join(" & ".join(row) for row in names)
-    lines = [r"G(z_1, z_2) = \begin{pmatrix}" + matrix + r"\end{pmatrix}"]
-    for row, column in np.ndindex(n, k):
-        entry = coefficients[:, :, row, column]
-        terms = [_term(int(entry[i, j]), i, j) for i, j in np.argwhere(entry != 0)] or ["0"]
-        lines.append(f"{names[row][column]} = {' + '.join(terms)}")
-    return "\n\n".join(f"${line}$" for line in lines)
-
-
-def _entry_name(row: int, column: int, k: int) -> str:
-    """In LaTeX: g_{2,1}, or g_{2} if G has one column."""
-    index = f"{row + 1},{column + 1}" if k > 1 else f"{row + 1}"
-    return "g_{" + index + "}"
-
-
-def _term(tap: int, i: int, j: int) -> str:
-    """In LaTeX: the tap times z_1^i z_2^j, without the factors that are 1."""
-    factors = []
-    if tap != 1 or i == j == 0:
-        factors.append(_hexadecimal(tap))
-    for variable, power in (("z_1", i), ("z_2", j)):
-        if power == 1:
-            factors.append(variable)
-        elif power > 1:
-            factors.append(variable + "^{" + str(power) + "}")
-    return r"\,".join(factors)
-
-
-def _hexadecimal(tap: int) -> str:
-    digits = f"{tap:X}"
-    if len(digits) <= _MOST_DIGITS:
-        return r"\mathtt{" + digits + "}"
-    return r"\mathtt{" + digits[:4] + r"}\ldots\mathtt{" + digits[-4:] + "}"
 
 
 def _properties(code: codec.Code) -> list[dict[str, str]]:
