@@ -16,13 +16,13 @@ from .elements import problems_shown, show_problem
 from .scene import Scene
 from .serving import memory, server, uploads, visitors
 from .views.budget import view as budget
-from .views.compare import view as compare
-from .views.damage import own_link
-from .views.damage import view as damage
+from .views.compare import giving_up as compare
+from .views.compare import race
 from .views.how import view as how
 from .views.paper import inspector
 from .views.paper import view as paper
-from .views.race import view as race
+from .views.repair import more_losses as damage
+from .views.repair import own_link
 from .views.repair import view as repair
 
 

@@ -1,1 +1,0 @@
-"""The view Damage it yourself, with loss traces."""
