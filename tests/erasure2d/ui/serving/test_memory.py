@@ -96,6 +96,14 @@ def test_a_job_waits_for_another_to_end(server):
     assert second.result(30) == 200
 
 
+def test_it_sleeps_while_it_waits(server, monkeypatch):
+    monkeypatch.setattr(memory, "_LONGEST_WAIT", 0.1)
+    looks = []
+    with server.room_for(400), pytest.raises(NoRoomError):
+        elsewhere(server, 400, while_waiting=lambda: looks.append(1)).result(30)
+    assert len(looks) <= 1
+
+
 def test_but_not_for_ever(server, monkeypatch):
     monkeypatch.setattr(memory, "_LONGEST_WAIT", 0)
     with server.room_for(400), pytest.raises(NoRoomError):

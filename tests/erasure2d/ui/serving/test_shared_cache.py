@@ -110,3 +110,10 @@ def test_a_queue_serves_in_order_and_says_what_it_is_busy_with(monkeypatch):
             wait_until(lambda number=number: number in told)
     assert served == [0, 1, 2, 3, 4]
     assert told[2] == "The server is reading uploads for others. Yours follows, with 3 ahead of it."
+
+
+def test_a_threads_second_job_stands_in_line_as_its_first_did():
+    queue = turns.Queue(1, "testing")
+    for _ in range(2):
+        with shared_cache.working(shared_cache.SMALL, queue):
+            assert len(queue._line) == 1

@@ -7,6 +7,7 @@ import shlex
 import numpy as np
 import pytest
 from PIL import Image
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 
 from benchmarks.harness import photograph
 from erasure2d import load_picture, thumbnail
@@ -110,7 +111,10 @@ def test_a_file_that_cannot_fit_is_refused_before_it_is_decoded_and_is_not_held(
     sized(monkeypatch, 1024)
     page, data = start(), png_bytes(np.zeros((8000, 9000), np.uint8))
     monkeypatch.setattr("PIL.ImageFile.ImageFile.load", pytest.fail)
+    removed = []
+    monkeypatch.setattr(MemoryUploadedFileManager, "remove_file", lambda *given, **_: removed.append(given))
     page.file_uploader(key="upload").upload("huge.png", data).run()
+    assert len(removed) == 1
     assert "it needs about 824 MB, and 6" in page.error[0].value.replace("\\", "")
     assert page.session_state["_held_upload"][1].data == page.session_state["upload"].getvalue() == b""
     assert "2,133 of 8,720" in page.success[0].value
