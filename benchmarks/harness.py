@@ -104,7 +104,7 @@ def visit(browser: Browser, url: str, width: int = 1440, height: int = 900, touc
 
 def settle(page: Page) -> None:
     """Wait until the script has been idle for a moment, with no job in the background, and every picture has loaded."""
-    page.wait_for_selector("[data-testid=stSlider]")
+    page.wait_for_selector(".st-key-view")
     page.evaluate("window.busyAt = performance.now()")
     page.wait_for_function(
         """() => {

@@ -16,12 +16,10 @@ from .elements import problems_shown, show_problem
 from .scene import Scene
 from .serving import memory, server, uploads, visitors
 from .views.budget import view as budget
-from .views.compare import giving_up as compare
-from .views.compare import race
+from .views.compare import view as compare
 from .views.how import view as how
 from .views.paper import inspector
 from .views.paper import view as paper
-from .views.repair import more_losses as damage
 from .views.repair import own_link
 from .views.repair import view as repair
 
@@ -33,11 +31,9 @@ class _View(NamedTuple):
 
 _VIEWS = {
     "repair": _View("Repair", repair.show),
-    "budget": _View("On a budget", budget.show),
     "how": _View("How it works", how.show),
-    "race": _View("Race", race.show),
-    "damage": _View("Damage it yourself", damage.show),
     "compare": _View("Compare", compare.show),
+    "budget": _View("On a budget", budget.show),
     "paper": _View("The paper", paper.show),
 }
 _QUICK_VIEWS = ("repair", "budget")  # which answer a loss slider at once
@@ -51,7 +47,7 @@ def main() -> None:
     st.html(
         "<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>"
     )
-    notices = st.container()
+    notices = st.container(key="notices")
     compiling = notices.empty()
     if must_compile():
         compiling.info("Compiling the decoder for this computer. This happens once, and takes some seconds.")

@@ -1,6 +1,7 @@
 """The controls beside the views. Each is shown only where it has an effect, and keeps its value elsewhere."""
 
 import math
+from collections.abc import Collection
 
 import streamlit as st
 
@@ -24,20 +25,19 @@ _CODES = {
 }
 _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 FULL_SIZE = "full_size"  # the key of the switch
-# Where each control has an effect. "lesson" and "watch" are the parts of "How it works".
+# At which `Settings.place` each control has an effect.
 _SHOWN_IN = {
-    "upload": ("repair", "budget", "lesson", "watch", "race", "damage", "compare"),
-    "loss": ("repair", "budget", "lesson", "watch", "race", "damage", "compare"),
-    "tile": ("repair", "lesson", "watch", "race", "damage", "compare"),
-    "interleave": ("repair", "lesson", "watch", "damage", "compare"),  # the race has a switch of its own
-    "method": ("repair", "watch", "damage"),
+    "upload": ("repair", "lesson", "watch", "compare", "race", "budget"),
+    "loss": ("repair", "lesson", "watch", "compare", "race", "budget"),
+    "tile": ("repair", "lesson", "watch", "compare", "race"),
+    "interleave": ("repair", "lesson", "watch", "compare"),  # the race has a switch of its own
+    "method": ("repair", "watch"),
     "inpaint": ("repair",),
 }
 
 
 def is_shown(control: str, settings: Settings) -> bool:
-    place = settings.part if settings.view == "how" else settings.view
-    return place in _SHOWN_IN[control]
+    return settings.place in _SHOWN_IN[control]
 
 
 def picture_controls(scene: Scene) -> None:
@@ -79,7 +79,7 @@ def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
 
 def loss_controls(settings: Settings) -> None:
     chance = "Each packet, be it a tile or a repair packet, is lost with this chance."
-    if settings.view == "race":
+    if settings.place == "race":
         slider("Random loss", "race_loss", help=f"{chance} The race has losses of its own.")
         slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
     else:
@@ -146,19 +146,19 @@ def code_controls(settings: Settings) -> None:
         _finer_controls(settings)
 
 
-def length_controls(settings: Settings, layout: Layout) -> None:
-    """Of the rivals."""
-    block, window = st.columns(2, gap="medium")
+def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]) -> None:
+    """Of the rivals among `schemes` that have a length to set."""
     suited = suited_lengths(layout)
-    with block:
-        help = "A longer block bears longer bursts, but a hole stays open until enough of its block has arrived."
-        _length_slider("Reed-Solomon block, in packets", "block", settings, suited.block, help)
-    with window:
-        help = (
-            "A dense window mixes this many of the latest tiles into each repair packet. A sparse one mixes the "
-            "5 newest and 20 of the others, as many as our default code."
-        )
-        _length_slider("Sliding window, in tiles", "window", settings, suited.window, help)
+    with st.container(horizontal=True, gap="medium"):
+        if "blocks" in schemes:
+            help = "A longer block bears longer bursts, but a hole stays open until enough of its block has arrived."
+            _length_slider("Reed-Solomon block, in packets", "block", settings, suited.block, help)
+        if "window" in schemes or "sparse" in schemes:
+            help = (
+                "A dense window mixes this many of the latest tiles into each repair packet. A sparse one mixes the "
+                "5 newest and 20 of the others, as many as our default code."
+            )
+            _length_slider("Sliding window, in tiles", "window", settings, suited.window, help)
 
 
 def _length_slider(label: str, name: str, settings: Settings, suited: int, help: str) -> None:

@@ -44,12 +44,14 @@ def problems_shown() -> Iterator[None]:
         show_problem(str(error))
 
 
-def picture(title: str, png: bytes, caption: str = "") -> None:
-    """Without output_format, Streamlit would recompress the picture as JPEG."""
+def picture(title: str, png: bytes, caption: str = "", overlay: str = "") -> DeltaGenerator:
+    """Given a name for an `overlay`, it returns a place for a component that lies exactly over the picture."""
     st.markdown(f"**{title}**")
-    st.image(png, output_format="PNG", width="stretch", alt=title)
+    frame = st.container(key=f"overlaid-{overlay}") if overlay else st.container()
+    frame.image(png, output_format="PNG", width="stretch", alt=title)  # or Streamlit would recompress it as JPEG
     if caption:
         st.caption(caption)
+    return frame
 
 
 def no_picture(title: str, shape: tuple[int, ...], words: str = "No picture", caption: str = "") -> None:
@@ -128,6 +130,6 @@ def guarantee_text(code: codec.Code) -> str:
 
 
 def further_damage(scene: Scene) -> bool:
-    """Whether any loss from "Damage it yourself" is in use."""
+    """Whether any loss is in use beside those of the main sliders."""
     chosen = scene.settings
     return any((chosen.paint, chosen.column_burst, chosen.box_size, chosen.bursts, chosen.run_loss, scene.trace))

@@ -23,11 +23,14 @@ from erasure2d.pictures.samples import SAMPLES
 
 MOST_SCHEMES = 6
 OPEN_SHARE = "_open_share"
+MORE_LOSSES = "more_losses"  # the key of their fold
 _PERCENT = range(101)
 _BUDGETS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048)
 # Views of released links that have since moved.
 _FORMER_VIEWS = {
     "curves": {"view": "compare", "curves_first": "1", "schemes": "none.rows.reed-solomon.paper.exact.blocks"},
+    "damage": {"view": "repair"},
+    "race": {"view": "compare", "question": "sooner"},
     "share": {"view": "repair"},
     "watch": {"view": "how", "part": "watch"},
 }
@@ -49,7 +52,7 @@ def _are_schemes(text: str) -> bool:
 class Settings:
     """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
 
-    view: str = _setting("repair", ("repair", "budget", "how", "race", "damage", "compare", "paper"))
+    view: str = _setting("repair", ("repair", "how", "compare", "budget", "paper"))
     sample: str = _setting("astronaut", tuple(SAMPLES))
     loss: int = _setting(5, _PERCENT)
     burst: int = _setting(20, _PERCENT)
@@ -68,7 +71,7 @@ class Settings:
     speed: int = _setting(9600, (300, 1200, 2400, 9600, 19_200, 115_200, 1_000_000))  # bit/s
     # How it works
     part: str = _setting("lesson", ("lesson", "watch"))
-    # Damage it yourself
+    # Repair's further losses
     paint: str = _setting("", are_strokes)
     column_burst: int = _setting(0, _PERCENT)
     column_position: int = _setting(50, _PERCENT)
@@ -79,17 +82,17 @@ class Settings:
     bursts_length: int = _setting(4, range(1, 51))
     run_loss: int = _setting(0, _PERCENT)
     run_length: int = _setting(20, range(1, 201))  # packets
-    # Race, which has losses of its own
+    # Compare's race, which has losses of its own
     race_loss: int = _setting(10, _PERCENT)
     race_rows: int = _setting(3, range(41))
     race_interleave: bool = _setting(False)
     race_dense: bool = _setting(False)
-    # Race and Compare
+    # Compare
+    question: str = _setting("first", ("first", "sooner"))
     block: int = _setting(Lengths().block, (32, 64, 128, 255, 512, 1024, 2048, 4096, WHOLE_PICTURE))
     window: int = _setting(Lengths().window, (8, 16, 25, 64, 128, 256, 512, 1024))
     fixed_block: bool = _setting(False)  # even at its default. Else that stands for a length that suits the picture.
     fixed_window: bool = _setting(False)
-    # Compare
     schemes: str = _setting("exact.sparse.blocks.reed-solomon", _are_schemes)
     curves_first: bool = _setting(False)
     against: str = _setting("loss", AXES)
@@ -102,6 +105,13 @@ class Settings:
     mu1: int = _setting(2, range(9))
     mu2: int = _setting(2, range(9))
     bits: int = _setting(8, range(1, 17))
+
+    @property
+    def place(self) -> str:
+        """The open view, or its open part."""
+        if self.view == "how":
+            return self.part
+        return "race" if (self.view, self.question) == ("compare", "sooner") else self.view
 
     @property
     def lengths(self) -> Lengths:
@@ -178,6 +188,7 @@ def load_link() -> list[str]:
     st.session_state.update(asdict(settings))
     st.session_state[_LINK_IS_READ] = True
     st.session_state[OPEN_SHARE] = st.query_params.get("view") == "share"
+    st.session_state[MORE_LOSSES] = st.query_params.get("view") == "damage"
     return refused
 
 

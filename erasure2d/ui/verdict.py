@@ -25,7 +25,7 @@ def show(scene: Scene) -> DeltaGenerator:
     else:
         st.warning(sentence, icon=":material/warning:")
     place = st.empty()
-    st.html(_gauge(scene) + f'<p class="detail">{summary.credit(result, scene.settings.method)}</p>')
+    st.html(_gauge(scene))
     return place
 
 
@@ -61,9 +61,8 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
             _button("Repair it with both decoders", method="auto")
         if not chosen.interleave and _repairs(scene.with_settings(interleave=True)):
             _button("Repair it by interleaving", interleave=True)
-        is_guessing = chosen.inpaint and chosen.view == "repair"
-        if not cheapest and not is_guessing:
-            _button("Guess what stays lost", inpaint=True, view="repair")
+        if not cheapest and not chosen.inpaint:
+            _button("Guess what stays lost", inpaint=True)
 
 
 def _button(label: str, **changes: Any) -> None:

@@ -1,17 +1,19 @@
 // Paints strokes over a picture. The text format is described in erasure2d/link/painting.py.
 export default function ({ data, parentElement, setTriggerValue }) {
-  const picture = parentElement.querySelector("img");
   const canvas = parentElement.querySelector("canvas");
   const pen = canvas.getContext("2d");
   const hex = (value) => value.toString(16).padStart(2, "0");
   const byte = (share) => Math.max(0, Math.min(255, Math.floor(share * 256)));
 
   // This function runs again on every update, so the stroke in hand is kept on the canvas.
-  if (canvas.confirmed !== data.strokes) canvas.confirmed = canvas.strokes = data.strokes;
+  if (canvas.confirmed !== data.strokes) {
+    canvas.confirmed = canvas.strokes = data.strokes;
+    draw(); // the picture shows the finished strokes from now on
+  }
 
   function draw() {
-    canvas.width = picture.naturalWidth;
-    canvas.height = picture.naturalHeight;
+    canvas.width = canvas.clientWidth;
+    canvas.height = canvas.clientHeight;
     if (!canvas.points) return;
     pen.lineWidth = Math.max(2, (2 * data.radius * Math.max(canvas.width, canvas.height)) / 256);
     pen.lineCap = pen.lineJoin = "round";
@@ -31,13 +33,12 @@ export default function ({ data, parentElement, setTriggerValue }) {
     draw();
   }
 
-  picture.onload = draw;
-  picture.src = data.picture;
   canvas.onpointerdown = (event) => {
     if (!event.isPrimary || event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
     canvas.points = [];
     extend(event, 0);
+    if (event.pointerType === "touch") pen.reset(); // the finger may only be scrolling
   };
   canvas.onpointermove = (event) => canvas.points && event.isPrimary && extend(event, 5);
   canvas.onpointerup = (event) => {

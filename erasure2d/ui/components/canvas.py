@@ -1,27 +1,22 @@
-"""A picture to paint on, with mouse or finger."""
+"""Painting on a picture, with mouse or finger."""
 
 from pathlib import Path
 
 import streamlit as st
 
 from erasure2d.link.painting import are_strokes
-from erasure2d.pictures.png import data_url
 
-_HTML = '<div><img alt="The damaged picture: paint on it to lose more"><canvas></canvas></div>'
-_CSS = """
-div { position: relative; width: fit-content; }
-img { display: block; max-width: 100%; max-height: 52vh; }
-canvas { position: absolute; inset: 0; width: 100%; height: 100%; cursor: crosshair; touch-action: none; }
-"""
+_HTML = '<canvas role="img" aria-label="Paint here to lose more packets"></canvas>'
+# A finger that moves up or down scrolls the page. One that taps, or starts sideways, paints.
+_CSS = "canvas { position: absolute; width: 100%; height: 100%; cursor: crosshair; touch-action: pan-y pinch-zoom; }"
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _KEY = "paint-canvas"
 
 
-def paint_on(png: bytes, strokes: str, radius: int) -> None:
-    """Draw the canvas. A finished stroke is added to the setting `paint`."""
+def show(strokes: str, radius: int) -> None:
+    """As the overlay of a picture. A finished stroke is added to the setting `paint`."""
     component = st.components.v2.component("paint_canvas", html=_HTML, css=_CSS, js=_JS)
-    data = {"picture": data_url(png), "strokes": strokes, "radius": radius}
-    component(key=_KEY, data=data, on_strokes_change=_keep_strokes)
+    component(key=_KEY, data={"strokes": strokes, "radius": radius}, on_strokes_change=_keep_strokes)
 
 
 def _keep_strokes() -> None:

@@ -3,6 +3,7 @@
 from streamlit.testing.v1 import AppTest
 
 from erasure2d.resources import PAGE_SCRIPT
+from erasure2d.ui.settings import ALLOWED
 from tests.reference import PICTURES
 
 
@@ -16,6 +17,16 @@ def start(picture=None, **link):
     return page
 
 
-def go_to(page, view):
-    page.session_state["view"] = view
+PLACES = {
+    **{view: {"view": view} for view in ALLOWED["view"] if view != "how"},
+    **{part: {"view": "how", "part": part} for part in ALLOWED["part"]},
+    "compare": {"view": "compare", "question": "first"},
+    "race": {"view": "compare", "question": "sooner"},
+    "damage": {"view": "repair", "more_losses": True},
+}
+
+
+def go_to(page, place):
+    for name, value in PLACES[place].items():
+        page.session_state[name] = value
     assert not page.run().exception

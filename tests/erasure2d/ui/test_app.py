@@ -16,7 +16,7 @@ from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.settings import ALLOWED
 
-from .script import go_to, start
+from .script import PLACES, go_to, start
 
 
 def details(page):
@@ -26,9 +26,9 @@ def details(page):
 def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
     page = start()
     assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.**"
-    assert "The paper's algorithm restored 997 tiles, and the exact solver was not needed." in details(page)
     assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 3
     assert measures(page)[:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
+    assert "The paper's algorithm restored 997 tiles, and the exact solver was not needed." in page.caption[-1].value
 
 
 def measures(page):
@@ -125,6 +125,34 @@ def test_compare_names_its_rivals_and_says_when_one_wins():
     assert "Better: Reed-Solomon, blocks of 64 (1,050); Reed-Solomon, one block (0)." in text
 
 
+@pytest.mark.parametrize(
+    ("schemes", "lengths"), [("exact.xor", []), ("blocks", ["block_choice"]), ("sparse", ["window_choice"])]
+)
+def test_compare_shows_only_the_lengths_of_chosen_schemes(schemes, lengths, monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    assert [slider.key for slider in start(view="compare", schemes=schemes).select_slider] == lengths
+
+
+def test_where_the_papers_algorithm_trails_the_code_mdp_is_offered(monkeypatch):
+    def offer(page):
+        return [button for button in page.button if button.label == "Use the code mdp"]
+
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    assert not offer(start(view="compare", schemes="paper.none"))
+    page = start(view="compare", schemes="paper.rows", loss=15)
+    assert "lost;" in page.caption[0].value
+    offer(page)[0].click().run()
+    assert page.caption[0].value.startswith("Whole")
+    assert not offer(page)
+
+
+def test_the_fold_of_further_losses_stays_when_they_cannot_work():
+    page = start(view="damage", run_loss=90, run_length=2)
+    assert "mean burst length" in page.error[0].value
+    page.session_state["more_losses"] = True
+    assert page.slider(key="run_loss").set_value(0).run().success
+
+
 def test_guessed_pixels_change_no_figure():
     plain, guessed = start("odd_width.bmp", loss=60), start("odd_width.bmp", loss=60, inpaint=1)
     assert plain.warning[0].value == guessed.warning[0].value
@@ -174,12 +202,9 @@ def test_a_loaded_code_stays_when_a_bad_file_follows():
 @pytest.mark.parametrize("loss", [0, 100])
 def test_every_view_at_the_extremes(picture, loss):
     page = start(picture, loss=loss, burst=0, inpaint=1, trials=5, race_loss=loss)
-    for view in ALLOWED["view"]:
+    for view in PLACES:
         go_to(page, view)
         assert not page.error
-    page.session_state["part"] = "watch"
-    go_to(page, "how")
-    assert not page.error
 
 
 @pytest.mark.medium
@@ -213,7 +238,8 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
         ]
         widget = dice.choice([widget for widget in widgets if not widget.disabled])
         if dice.random() < 0.25:
-            page.session_state["view"] = dice.choice(ALLOWED["view"])
+            for name, value in dice.choice(list(PLACES.values())).items():
+                page.session_state[name] = value
         elif widget.type == "button":
             widget.click()
         elif widget.type in ("slider", "number_input"):
@@ -256,7 +282,7 @@ MISCOUNTED = re.compile(
 def test_every_sentence_with_counts_of_0_and_1(link):
     smallest = {"code": "own", "n": 2, "mu1": 1, "mu2": 0, "race_loss": link["loss"], "race_rows": 1, "trials": 5}
     page = start("one_pixel.png", **link, **smallest, schemes="exact.none", against="burst", inpaint=1)
-    for view in ALLOWED["view"]:
+    for view in PLACES:
         go_to(page, view)
         kinds = (page.markdown, page.caption, page.success, page.info, page.warning)
         text = " ".join([details(page), *(element.value for kind in kinds for element in kind)])

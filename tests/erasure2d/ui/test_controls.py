@@ -17,7 +17,6 @@ BUDGET = {"budget", "planned_loss", "packet_size"}
         ("how", {*LOSSES, *CODE}),
         ("watch", {*LOSSES, *CODE, "method"}),
         ("race", {"position", "code", "field", "tile"}),
-        ("damage", {*LOSSES, *CODE, "method"}),
         ("compare", {*LOSSES, *CODE}),
         ("paper", {"code", "field"}),
     ],
@@ -31,7 +30,7 @@ def test_a_view_shows_only_the_controls_that_act_on_it(view, expected):
 def test_hidden_settings_keep_their_values_and_stay_in_the_link():
     link = {"loss": 9, "code": "2/3", "tile": 16, "field": 16, "method": "exact", "inpaint": 1, "budget": 8}
     page = start(**link)
-    for view in ("budget", "paper", "how", "repair", "paper"):
+    for view in ("budget", "paper", "lesson", "repair", "paper"):
         go_to(page, view)
         assert {name: page.session_state[name] for name in link} == link
         assert set(page.query_params) >= set(link)

@@ -25,6 +25,12 @@ def test_links_to_views_that_have_moved():
     shared = start(view="share", loss=9)
     assert (shared.session_state["view"], shared.code[0].value) == ("repair", "?loss=9")
     assert from_link({"view": "watch"}) == (Settings(view="how", part="watch"), [])
+    assert from_link({"view": "race", "race_rows": "5"}) == (
+        Settings(view="compare", question="sooner", race_rows=5),
+        [],
+    )
+    assert start(view="damage", box_size=9).slider(key="box_size").value == 9
+    assert "box_size" not in [slider.key for slider in start(box_size=9).slider]
     curves, refused = from_link({"view": "curves", "trials": "7"})
     assert (curves.view, curves.curves_first, curves.trials, refused) == ("compare", True, 7, [])
     assert {"none", "rows", "reed-solomon", "paper", "exact"} <= set(curves.schemes.split("."))

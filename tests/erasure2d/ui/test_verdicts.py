@@ -12,7 +12,7 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.settings import Settings, from_link
 from tests.erasure2d.scenes import blank, noise
 
-from .script import start
+from .script import PLACES, go_to, start
 
 
 def table(page):
@@ -44,7 +44,7 @@ def test_the_races_verdict_follows_from_its_table(count):
     page = with_picture(noise((160, 200, 3)), tile=8)
     for scene, dice in scenes(count):
         rows = dice.choice([0, 0, 1, 3, 40]) if scene["loss"] else 0
-        own = {"race_loss": scene["loss"], "race_rows": rows, "race_dense": dice.random() < 0.3, "view": "race"}
+        own = {"race_loss": scene["loss"], "race_rows": rows, "race_dense": dice.random() < 0.3, **PLACES["race"]}
         for name, value in (scene | own).items():
             page.session_state[name] = value
         verdict, (ours, *rivals) = page.run().info[0].value, table(page)
@@ -106,8 +106,8 @@ def test_the_race_prices_the_cheapest_leader():
 
 def test_on_a_panorama_the_rivals_reach_as_far_unless_the_visitor_has_set_them():
     page = with_picture(blank(160, 1600))
-    page.session_state["view"] = "race"
-    assert "The 2D code wins" not in page.run().info[0].value
+    go_to(page, "race")
+    assert "The 2D code wins" not in page.info[0].value
     assert [row["Scheme"] for row in table(page)[2:]] == ["Reed-Solomon, blocks of 3,200", "Sparse window of 800"]
     page.select_slider(key="block_choice").set_value(1024).run()
     page.select_slider(key="window_choice").set_value(256).run()

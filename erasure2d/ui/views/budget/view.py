@@ -169,7 +169,7 @@ def _losses_in_words(budget: BudgetScene) -> str:
     if budget.burst.rows:
         words.append(f"a burst of {counted(budget.burst.rows, 'packet')}")
     if chosen.bursts or chosen.run_loss or budget.scene.trace:
-        words.append("more from “Damage it yourself”")
+        words.append("the further losses from “Repair”")
     sentence = f"The link has {' and '.join(words)}."
     if chosen.paint or chosen.column_burst or chosen.box_size:
         sentence += " Paint, column bursts and rectangles do not apply, as these packets have no place on the picture."

@@ -1,1 +1,1 @@
-"""The view Compare, with its curves."""
+"""The view Compare: who gives up first, with the curves, and who repairs sooner."""

@@ -19,6 +19,7 @@ _MEASURES = {
     "delay": "Mean delay in plain order, in packets",
 }
 _REDRAW_SECONDS = 3
+_NO_BAND = "None"
 _GREY = "#888888"
 
 
@@ -26,17 +27,17 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     st.subheader("Curves", anchor=False)
     st.markdown(
         "Each point repeats the experiment with new losses, on the grid of a 512 × 512 picture. "
-        "Look where each curve falls, and how near that is to the dashed limit that no code of this rate can pass."
+        "No code of this rate can pass the dashed limit."
     )
     chosen = scene.settings
     keys = tuple(key for key in keys if key in SWEPT_SCHEMES) or ("none",)
-    row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
-    with row:
-        st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True)
+    st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True)
+    fold = st.expander("Trials and confidence bands").container(horizontal=True, gap="medium")
+    with fold:
         slider("Trials at each point", "trials", "%d")
     request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed, chosen.lengths, keys)
     sweep = shared_cache.cached(("sweep", request), lambda: Sweep(*request))  # visitors share its trials, too
-    banded = row.selectbox("95% confidence band of", list(_titles(sweep).values()))
+    banded = fold.selectbox("95% confidence band of", [_NO_BAND, *_titles(sweep).values()])
     charts.shared_legend(_titles(sweep))
 
     progress = st.empty()

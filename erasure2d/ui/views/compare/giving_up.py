@@ -1,4 +1,4 @@
-"""Compare: the same picture and losses under several schemes, and their curves."""
+"""Who gives up first? The same picture and losses under several schemes, and their curves."""
 
 import math
 from typing import NamedTuple
@@ -10,9 +10,10 @@ from streamlit.delta_generator import DeltaGenerator
 from erasure2d.lab.comparison import giving_up_loss, verdict, when
 from erasure2d.lab.measures import SSIM_MEMORY, Quality, psnr, quality
 from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
-from erasure2d.lab.schemes.ours import ExactDecoder
+from erasure2d.lab.schemes.ours import ExactDecoder, PapersAlgorithm
 from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
 from erasure2d.lab.schemes.scheme import Scheme
+from erasure2d.link import presets
 from erasure2d.link.limits import Cost
 from erasure2d.ui import controls, elements
 from erasure2d.ui.scene import Scene
@@ -41,14 +42,13 @@ def show(scene: Scene) -> None:
     every_scheme = make_schemes(SCHEMES, scene.layout, chosen.lengths_for(scene.layout))
     schemes = distinct({key: every_scheme[key] for key in state[_CHOICE]})
     st.multiselect(
-        "The same picture meets the same losses under these schemes. Raise “Random loss” to see which gives up first.",
+        "The same picture meets the same losses under these schemes. Raise “Random loss”.",
         SCHEMES,
         format_func=lambda key: every_scheme[key].name,
         key=_CHOICE,
         max_selections=MOST_SCHEMES,
         on_change=lambda: assign(schemes=".".join(state[_CHOICE])),
     )
-    controls.length_controls(chosen, scene.layout)
     if not schemes:
         st.info("Choose a scheme to compare.")
         return
@@ -57,6 +57,8 @@ def show(scene: Scene) -> None:
     for_pictures, for_curves = (lower, upper) if chosen.curves_first else (upper, lower)
     with for_pictures, elements.problems_shown(), st.spinner("Sending the picture…"):
         _pictures(scene, list(schemes.values()))
+    with for_pictures:
+        controls.length_controls(chosen, scene.layout, state[_CHOICE])
     with for_curves, elements.problems_shown():
         curves.show(scene, tuple(schemes))
 
@@ -77,6 +79,20 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
     always: list[Scheme] = [ExactDecoder(scene.layout), ReedSolomon(scene.layout, WHOLE_PICTURE)]
     shown = [scheme.title for scheme in entries]
     unshown = {scheme: _tiles_lost(scene, scheme) for scheme in always if scheme.title not in shown}
+    with st.expander("Figures and methods"):
+        _figures(scene, entries, unshown)
+    giving_up = {}
+    for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
+        if scheme in entries:
+            giving_up[scheme.title] = _giving_up(scene, scheme)
+            column.markdown(f"Gives up {when(giving_up[scheme.title])}.")
+    with above.container(gap="xsmall"):
+        st.info(_verdict(scene, entries, unshown, giving_up) + scene.which_picture)
+        _offer_first_failure(scene, entries, giving_up)
+        _point_to_mdp(scene, giving_up)
+
+
+def _figures(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, int]) -> None:
     rows = [_row(scheme, entry) for scheme, entry in entries.items()]
     rows += [_unshown_row(scheme, missing) for scheme, missing in unshown.items()]
     table = st.empty()
@@ -93,14 +109,6 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
         f"{LONGEST_DECODED} packets are counted rather than decoded, since a block is whole once as many packets have "
         "arrived as it has tiles; the windows and XOR parity are solved on their equations, without the pixels."
     )
-    giving_up = {}
-    for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
-        if scheme in entries:
-            giving_up[scheme.title] = _giving_up(scene, scheme)
-            column.markdown(f"Gives up {when(giving_up[scheme.title])}.")
-    with above.container(gap="xsmall"):
-        st.info(_verdict(scene, entries, unshown, giving_up) + scene.which_picture)
-        _offer_first_failure(scene, entries, giving_up)
 
 
 def _losses_in_time(scene: Scene) -> np.ndarray:
@@ -168,6 +176,15 @@ def _offer_first_failure(scene: Scene, entries: dict[Scheme, _Entry], giving_up:
         loss = min(giving_up.values())
         if loss > scene.settings.loss:
             st.button(f"Show it at {loss}% random loss", on_click=assign, kwargs={"loss": loss})
+
+
+def _point_to_mdp(scene: Scene, giving_up: dict[str, int]) -> None:
+    """Where the paper's algorithm gives up before another scheme, on a code that was not made for it."""
+    own = giving_up.get(PapersAlgorithm.title)
+    if own is not None and own < max(giving_up.values()) and scene.settings.code != presets.MDP:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("The paper's algorithm trails here. The code `mdp` is made for it.", width="content")
+            st.button("Use the code mdp", on_click=assign, kwargs={"code": presets.MDP})
 
 
 def _unshown_row(scheme: Scheme, missing: int) -> dict[str, str]:

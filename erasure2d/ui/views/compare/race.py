@@ -1,4 +1,4 @@
-"""Race: the picture arrives packet by packet under our code and its rivals."""
+"""Who repairs sooner? The picture arrives packet by packet under our code and its rivals."""
 
 import contextlib
 from dataclasses import replace
@@ -22,7 +22,7 @@ _MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not 
 def show(scene: Scene) -> None:
     st.markdown(
         "Each scheme sends the same number of packets, and loses the same ones. A hole closes at the very packet "
-        "that determines it. Watch what each does with the burst, and how long its holes stay open."
+        "that determines it."
     )
     with st.container(gap="xsmall"), elements.problems_shown():
         own = race_scene(scene)
@@ -35,7 +35,7 @@ def show(scene: Scene) -> None:
         )
         _figures(own, results)
     with contextlib.suppress(ValueError):  # which has been shown
-        controls.length_controls(scene.settings, race_scene(scene).layout)
+        controls.length_controls(scene.settings, race_scene(scene).layout, ("blocks", "window"))
     st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
 
 
@@ -71,7 +71,9 @@ def _figures(scene: Scene, runners: list[Runner]) -> None:
     with left:
         elements.table([_row(runner) for runner in runners])
         st.caption(
-            "Delays are in packets, and count only the holes that close: read them beside the share that never does. "
+            "Delays are in packets, and count only the holes that close: read them beside the share that never does."
+        )
+        st.expander("Method").caption(
             "Arithmetic is how many tiles the sender multiplies and adds for a repair packet, on average; fast "
             "Reed-Solomon encoders need far fewer for long blocks. The times come from each scheme's equations, or "
             "for Reed-Solomon from counting, since a block is whole once as many packets have arrived as it has tiles."

@@ -1,1 +1,1 @@
-"""The view Repair."""
+"""The view Repair, with painting, the further losses and traces."""

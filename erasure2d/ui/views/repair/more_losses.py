@@ -1,44 +1,43 @@
-"""Damage it yourself: painted losses and the further loss models."""
+"""Losses beside those of the sliders: painted ones, a trace, and the further models."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.ui import elements, verdict
 from erasure2d.ui.components import canvas
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import assign, slider
+from erasure2d.ui.settings import MORE_LOSSES, assign, slider, widget
 
 from . import own_link
 
 _BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}  # the radius, in 256ths of the picture's longer side
+_FIRST_BRUSH = "Medium"
 
 
-def show(scene: Scene) -> None:
-    st.markdown(
-        "Paint on the damaged picture to lose the packets under the brush, repair packets included. "
-        "How large a patch does the code still repair?"
-    )
-    strokes = scene.settings.paint
-    with st.container(horizontal=True, vertical_alignment="center"):
-        brush = st.radio("Brush", list(_BRUSHES), index=1, key="brush", horizontal=True, label_visibility="collapsed")
+def paint_on(damaged_picture: DeltaGenerator, strokes: str) -> None:
+    with damaged_picture:
+        canvas.show(strokes, _BRUSHES[st.session_state.get("brush", _FIRST_BRUSH)])
+
+
+def undo_buttons(strokes: str) -> None:
+    if strokes:
         without_last_stroke, _, _ = strokes.rpartition("-")
-        undone = {"paint": without_last_stroke}
-        st.button("Undo", icon=":material/undo:", disabled=not strokes, on_click=assign, kwargs=undone)
-        st.button("Clear", icon=":material/delete:", disabled=not strokes, on_click=assign, kwargs={"paint": ""})
-    with st.container(gap="xsmall"), elements.problems_shown():
-        left, right = elements.side_by_side(2, "paint", scene.layout.shape)
-        with left:
-            st.markdown("**Damaged: paint here**")
-            canvas.paint_on(elements.damaged_png(scene), strokes, _BRUSHES[brush])
-        with right:
-            elements.picture("Restored", elements.restored_png(scene))
-        remedies = verdict.show(scene)
-        verdict.offer_remedies(scene, remedies)
-    own_link.show(scene)
-    _further_models()
+        st.button("Undo", icon=":material/undo:", on_click=assign, kwargs={"paint": without_last_stroke})
+        st.button("Clear the paint", icon=":material/delete:", on_click=assign, kwargs={"paint": ""})
+
+
+def fold(scene: Scene) -> None:
+    """Its controls are drawn only while it is open, so they cost a slider's move nothing."""
+    more = st.expander("More kinds of loss, and your own link", key=MORE_LOSSES, on_change="rerun")
+    if more.open:
+        with more:
+            first = list(_BRUSHES).index(_FIRST_BRUSH)
+            st.radio("Brush, for the damaged picture", list(_BRUSHES), first, **widget("brush"), horizontal=True)
+            _further_models()
+            own_link.show(scene)
 
 
 def _further_models() -> None:
-    st.markdown("**More kinds of loss.** They add to the sliders' losses in the other views too.")
+    st.markdown("These add to the sliders' losses in the other views too.")
     columns, box, bursts, runs = st.columns(4, border=True)
     with columns:
         slider("Column burst: width", "column_burst", help="Whole columns of packets are lost.")

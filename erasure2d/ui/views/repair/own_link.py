@@ -28,7 +28,7 @@ class _Table(NamedTuple):
 
 
 def current_trace() -> channel.Trace | None:
-    """It stays in the session when this view is left."""
+    """It stays in the session when its fold is closed."""
     trace = st.session_state.get(_TRACE)
     return None if trace is None else channel.Trace(trace.lost, st.session_state.get(_START, 0), trace.reading)
 

@@ -1,4 +1,4 @@
-"""The first screen: three pictures, a verdict and the measures."""
+"""The first screen: three pictures and a verdict, and two folds."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,6 +8,7 @@ import streamlit as st
 import codec
 from erasure2d.lab.inpainting import guess, memory_to_guess
 from erasure2d.lab.measures import SSIM_MEMORY, Quality, quality
+from erasure2d.link import summary
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
@@ -16,8 +17,25 @@ from erasure2d.ui import elements, verdict
 from erasure2d.ui.scene import Scene
 from erasure2d.wording import counted, counted_are
 
+from . import more_losses
+
 
 def show(scene: Scene) -> None:
+    st.markdown(
+        "Sent with the picture are **repair packets**: sums of its pieces, across and down, that fill the holes."
+    )
+    with st.container(gap="xsmall"), elements.problems_shown():  # the fold stays, as the cause may be in it
+        _pictures_and_verdict(scene)
+    more_losses.fold(scene)
+    figures = st.expander("Figures for experts", key="figures", on_change="rerun")
+    if figures.open:  # SSIM takes ten times as long as the repair
+        with figures, elements.problems_shown():
+            with st.container(key="measures", horizontal=True):
+                _measures(scene)
+            st.caption(f"{summary.credit(scene.result, scene.settings.method)} {elements.guarantee_text(scene.code)}")
+
+
+def _pictures_and_verdict(scene: Scene) -> None:
     _, original_png = scene.original_preview
     original, damaged, restored = elements.side_by_side(3, "main", scene.layout.shape)
     with original:
@@ -32,7 +50,7 @@ def show(scene: Scene) -> None:
             caption = (
                 f"This code scrambles the picture, so this shows it sent unprotected through the same losses: {caption}"
             )
-        elements.picture("Damaged", damaged_png.result(), caption)
+        paintable = elements.picture("Damaged: paint on it", damaged_png.result(), caption, overlay="paint")
     result = scene.result
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
@@ -42,26 +60,21 @@ def show(scene: Scene) -> None:
         else:
             caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
             elements.picture("Restored", elements.restored_png(scene), caption)
-    elements.legend([("Lost pixels", elements.LOST_SWATCH)])
     remedies = verdict.show(scene)
-
-    elements.download(
-        "Download the restored picture",
-        lambda: _download(scene),
-        scene.file_name("restored", ".png"),
-        "image/png",
-        help=f"A PNG of all that was sent.{scene.which_picture} "
-        "Pixels that stay lost are black, or transparent with alpha; none is guessed.",
-    )
+    more_losses.paint_on(paintable, scene.settings.paint)
+    with st.container(horizontal=True):
+        elements.download(
+            "Download the restored picture",
+            lambda: _download(scene),
+            scene.file_name("restored", ".png"),
+            "image/png",
+            help=f"A PNG of all that was sent.{scene.which_picture} "
+            "Pixels that stay lost are black, or transparent with alpha; none is guessed.",
+        )
+        more_losses.undo_buttons(scene.settings.paint)
     if notes := scene.picture.notes:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
-    figures = st.expander("Figures for experts", key="figures", on_change="rerun")
     verdict.offer_remedies(scene, remedies)
-    if figures.open:  # SSIM takes ten times as long as the repair
-        with figures:
-            with st.container(key="measures", horizontal=True):
-                _measures(scene)
-            st.caption(elements.guarantee_text(scene.code))
 
 
 def _about_the_picture(scene: Scene) -> str:
@@ -77,8 +90,8 @@ def _damage_summary(scene: Scene) -> str:
     if scene.burst.rows:
         words.append(f"a burst of {scene.burst.rows} of {counted(scene.layout.word_grid[0], 'packet row')}")
     if elements.further_damage(scene):
-        words.append("more from “Damage it yourself”")
-    return " and ".join(words) + "."
+        words.append("your further losses")
+    return " and ".join(words) + ". Magenta is lost."
 
 
 def _guessed_png(scene: Scene) -> bytes | None:

@@ -11,6 +11,8 @@ OTHER_LINKS = [
     *(f"view={view}&trials=5" for view in ALLOWED["view"] if view not in MAIN_VIEWS),
     "view=share",
     "view=watch",
+    "view=race",
+    "view=damage",
     "loss=60&sample=unknown",
     "code=file",
 ]

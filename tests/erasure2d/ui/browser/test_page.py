@@ -96,12 +96,13 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     page, path = open_page("box_size=20&trials=7&schemes=none&example=3&n=5"), PICTURES / "grey16.png"
     upload(page, "deep.png", path.read_bytes())
     page.get_by_text("96 × 64").wait_for()
-    go_to(page, "Damage it yourself")
+    page.get_by_text("More kinds of loss").click()
     expect(slider(page, "Rectangle: size")).to_have_value("20")
     slider(page, "Rectangle: size").press("ArrowRight")
     lost = packets_lost(page)
-    for view in ("Race", "On a budget", "How it works", "Compare"):
+    for view in ("On a budget", "How it works", "Compare"):
         go_to(page, view)
+    page.get_by_text("Trials and confidence").click()
     expect(slider(page, "Trials at each point")).to_have_value("7")
     go_to(page, "The paper")
     expect(page.get_by_text("41 symbols are erased")).to_be_visible()
@@ -111,18 +112,19 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     slider(page, "Burst position").press("ArrowLeft")
     assert packets_lost(page) == lost
     assert np.array_equal(load_picture(download(page, "Download the restored picture")), load_picture(path))
-    go_to(page, "Damage it yourself")
+    page.get_by_text("More kinds of loss").click()
     expect(slider(page, "Rectangle: size")).to_have_value("21")
 
 
 @pytest.mark.slow
 def test_painting_with_undo_and_clear(open_page):
-    page = open_page("view=damage&loss=0&burst=0")
+    page = open_page("loss=0&burst=0")
     box, counts = page.locator("canvas").bounding_box(), []
+    assert box == pytest.approx(pictures(page).nth(1).bounding_box(), abs=1)
     for y in (100, 300):
         page.mouse.move(box["x"] + 50, box["y"] + y)
         page.mouse.down()
-        page.mouse.move(box["x"] + 350, box["y"] + y, steps=10)
+        page.mouse.move(box["x"] + 300, box["y"] + y, steps=10)
         page.mouse.up()
         counts.append(packets_lost(page))
     assert 0 < counts[0] < counts[1]
@@ -134,10 +136,33 @@ def test_painting_with_undo_and_clear(open_page):
     assert packets_lost(open_page(link)) == counts[1]
 
 
-def test_painting_with_a_finger(new_visitor):
-    page = new_visitor("view=damage&loss=0&burst=0", width=390, height=844, touch=True)
-    page.locator("canvas").tap()
-    assert packets_lost(page) > 0
+def test_a_finger_paints_sideways_and_scrolls_upwards(new_visitor):
+    def swipe(across, down):
+        box = page.locator("canvas").bounding_box()
+        start = {"x": box["x"] + 20, "y": box["y"] + box["height"] - 20}
+        touch = page.context.new_cdp_session(page)
+        touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [start]})
+        for step in range(1, 9):
+            place = {"x": start["x"] + step * across, "y": start["y"] + step * down}
+            touch.send("Input.dispatchTouchEvent", {"type": "touchMove", "touchPoints": [place]})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return packets_lost(page), box["y"] - page.locator("canvas").bounding_box()["y"]
+
+    page = new_visitor("loss=0&burst=0", width=390, height=844, touch=True)
+    lost, scrolled = swipe(8, 0)
+    assert (lost > 0, scrolled) == (True, 0)
+    lost_then, scrolled = swipe(0, -10)
+    assert (lost_then, scrolled > 30) == (lost, True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [(300, 900), (1600, 200), (3, 2)])
+def test_the_paint_lies_on_a_picture_of_any_shape(open_page, size):
+    page = open_page()
+    upload(page, "a.png", png_bytes(photograph(*size)))
+    page.get_by_text(f"{size[0]:,} × {size[1]:,} in").wait_for()
+    settle(page)
+    assert page.locator("canvas").bounding_box() == pytest.approx(pictures(page).nth(1).bounding_box(), abs=1)
 
 
 @pytest.mark.slow
@@ -258,7 +283,7 @@ def test_settings_survive_a_restart_of_the_server(browser, last_move):
         slider(page, "Random loss").press("PageUp")
         settle(page)
         if last_move == "view":
-            go_to(page, "Damage it yourself")
+            go_to(page, "On a budget")
     page.wait_for_selector(connected, state="detached")
     with serve(port=urlsplit(server.url).port), page:
         page.wait_for_selector(connected)
