@@ -18,8 +18,6 @@ import numpy as np
 import psutil
 from PIL import Image
 
-from erasure2d.ui.settings import ALLOWED
-
 from .harness import Server, photograph, serve, timed
 from .visitor import Visitor
 
@@ -40,7 +38,7 @@ class Class(NamedTuple):
 CLASSES = {
     "uploads": Class(30, (4000, 3000)),
     "sample": Class(100, None),
-    "views": Class(30, (4000, 3000), views=ALLOWED["view"]),
+    "views": Class(30, (4000, 3000), views=("repair", "why", "watch", "compare", "race", "budget", "paper")),
     "small": Class(4, (8000, 6000), memory="1G"),
 }
 
@@ -93,6 +91,8 @@ def attend(url: str, number: int, view: str, file: bytes | None, together: threa
 def _move(visitor: Visitor, view: str, dice: random.Random) -> None:
     if view == "paper":
         visitor.slide("unknown", dice.randrange(5))
+    elif view == "why":
+        visitor.slide("cross_y", dice.randrange(100))
     else:
         visitor.slide("race_loss" if view == "race" else "loss", dice.randrange(_MOST_LOSS))
 

@@ -22,6 +22,7 @@ from .views.paper import inspector
 from .views.paper import view as paper
 from .views.repair import own_link
 from .views.repair import view as repair
+from .views.why import view as why
 
 
 class _View(NamedTuple):
@@ -31,12 +32,13 @@ class _View(NamedTuple):
 
 _VIEWS = {
     "repair": _View("Repair", repair.show),
+    "why": _View("Why 2D?", why.show),
     "how": _View("How it works", how.show),
     "compare": _View("Compare", compare.show),
     "budget": _View("On a budget", budget.show),
     "paper": _View("The paper", paper.show),
 }
-_QUICK_VIEWS = ("repair", "budget")  # which answer a loss slider at once
+_QUICK_VIEWS = ("repair", "why", "budget")  # which answer a slider at once
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _STYLE = Path(__file__).with_name("style.css")
 
@@ -72,7 +74,7 @@ def main() -> None:
         sliders = st.container(gap="xsmall")
         if scene.settings.view == "budget":
             controls.budget_controls()
-        else:
+        elif controls.is_shown("code", scene.settings):
             controls.code_controls(scene.settings)
     with right:
         bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
@@ -142,9 +144,11 @@ def _view(scene: Scene) -> None:
 
 
 def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
-    if controls.is_shown("loss", scene.settings):
-        with sliders:
+    with sliders:
+        if controls.is_shown("loss", scene.settings):
             controls.loss_controls(scene.settings)
+        elif scene.settings.view == "why":
+            why.sliders()
     settings.show_in_address_bar(scene.settings)
 
 

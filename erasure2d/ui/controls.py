@@ -27,9 +27,9 @@ _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 FULL_SIZE = "full_size"  # the key of the switch
 # At which `Settings.place` each control has an effect.
 _SHOWN_IN = {
-    "upload": ("repair", "lesson", "watch", "compare", "race", "budget"),
+    "upload": ("repair", "why", "lesson", "watch", "compare", "race", "budget"),
     "loss": ("repair", "lesson", "watch", "compare", "race", "budget"),
-    "tile": ("repair", "lesson", "watch", "compare", "race"),
+    "code": ("repair", "lesson", "watch", "compare", "race"),
     "interleave": ("repair", "lesson", "watch", "compare"),  # the race has a switch of its own
     "method": ("repair", "watch"),
     "inpaint": ("repair",),
@@ -117,7 +117,7 @@ def budget_controls() -> None:
     )
 
 
-def code_controls(settings: Settings) -> None:
+def choose_code() -> None:
     st.selectbox(
         "Code",
         ALLOWED["code"],
@@ -127,11 +127,27 @@ def code_controls(settings: Settings) -> None:
         "The tail is a few more of those past the picture's edge. "
         "Your own code is set or loaded under “The paper”.",
     )
+
+
+def choose_field(settings: Settings) -> None:
+    st.selectbox(
+        "Field",
+        ALLOWED["field"],
+        format_func=lambda bits: f"N = {bits}",
+        **widget("field"),
+        disabled=settings.code not in (*RATES, *CONSTRUCTIONS),
+        help=f"The code computes with numbers of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
+        "demands for its constructions, and so slow that a thumbnail is sent.",
+    )
+
+
+def code_controls(settings: Settings) -> None:
+    choose_code()
     if is_shown("interleave", settings):
         st.toggle(
             "Interleave",
             **widget("interleave"),
-            help="Sends rows and columns shuffled, so that a burst is spread over the whole code.",
+            help="A repair packet then sums tiles that lie far apart in the picture, so a burst takes few of them.",
         )
     if is_shown("inpaint", settings):
         st.toggle(
@@ -139,10 +155,7 @@ def code_controls(settings: Settings) -> None:
             **widget("inpaint"),
             help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
         )
-    if is_shown("tile", settings):
-        with st.expander("Tile size, field and decoder" if is_shown("method", settings) else "Tile size and field"):
-            _finer_controls(settings)
-    else:
+    with st.expander("Tile size, field and decoder" if is_shown("method", settings) else "Tile size and field"):
         _finer_controls(settings)
 
 
@@ -183,26 +196,16 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
 
 
 def _finer_controls(settings: Settings) -> None:
-    if is_shown("tile", settings):
-        tile, field = st.columns(2, wrap=False)
-        tile.selectbox(
-            "Tile size",
-            ALLOWED["tile"],
-            format_func=lambda size: f"{size} px" if size else "Auto",
-            **widget("tile"),
-            help="A tile is a square piece of the picture, as much as one packet holds.",
-        )
-    else:
-        field = st.container()
-    field.selectbox(
-        "Field",
-        ALLOWED["field"],
-        format_func=lambda bits: f"N = {bits}",
-        **widget("field"),
-        disabled=settings.code not in (*RATES, *CONSTRUCTIONS),
-        help=f"The code computes with numbers of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
-        "demands for its constructions, and so slow that a thumbnail is sent.",
+    tile, field = st.columns(2, wrap=False)
+    tile.selectbox(
+        "Tile size",
+        ALLOWED["tile"],
+        format_func=lambda size: f"{size} px" if size else "Auto",
+        **widget("tile"),
+        help="A tile is a square piece of the picture, as much as one packet holds.",
     )
+    with field:
+        choose_field(settings)
     if is_shown("method", settings):
         st.radio(
             "Decoder",

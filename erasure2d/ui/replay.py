@@ -78,6 +78,7 @@ class Replay:
         by_step = np.bincount(self._tile_steps[self._tile_steps >= 0] + 1, minlength=len(self.steps) + 1)
         self._restored_counts = np.cumsum(by_step).tolist()  # after each number of steps
         kinds = [_fate_of(step) for step in self.steps]
+        self.key = [fate for name, fate in FATES.items() if name in (*kinds, "lost", "arrived")]
         # Indexed by step. LOST and ARRIVED are -2 and -1, and so pick the last two.
         self._colours = np.array([_COLOURS[kind] for kind in (*kinds, "lost", "arrived")], np.uint8)
 

@@ -36,6 +36,7 @@ class Scene:
     code_file: bytes | None
     trace: channel.Trace | None = None
     burst_rows: int | None = None  # in place of the setting, which is in percent
+    only_losses: tuple[channel.Loss, ...] = ()  # in place of all the loss models of the settings
     at_full_size: bool = False  # although the upload has been shrunk
 
     @property
@@ -126,6 +127,8 @@ class Scene:
     @lazy_property
     def models(self) -> tuple[channel.Loss, ...]:
         """The loss models in use, but for painted losses."""
+        if self.only_losses:
+            return self.only_losses
         chosen = self.settings
         rows, columns, _ = self.layout.word_grid
         models: list[channel.Loss] = [channel.RandomLoss(chosen.loss / 100)]

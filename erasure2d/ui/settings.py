@@ -52,7 +52,7 @@ def _are_schemes(text: str) -> bool:
 class Settings:
     """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
 
-    view: str = _setting("repair", ("repair", "how", "compare", "budget", "paper"))
+    view: str = _setting("repair", ("repair", "why", "how", "compare", "budget", "paper"))
     sample: str = _setting("astronaut", tuple(SAMPLES))
     loss: int = _setting(5, _PERCENT)
     burst: int = _setting(20, _PERCENT)
@@ -69,6 +69,11 @@ class Settings:
     planned_loss: int = _setting(20, range(91))
     packet_size: int = _setting(256, (64, 128, 256, 512, 1200))  # bytes
     speed: int = _setting(9600, (300, 1200, 2400, 9600, 19_200, 115_200, 1_000_000))  # bit/s
+    # Why 2D?
+    cross_rows: int = _setting(4, range(13))  # of tiles
+    cross_y: int = _setting(25, _PERCENT)
+    cross_columns: int = _setting(4, range(13))
+    cross_x: int = _setting(45, _PERCENT)
     # How it works
     part: str = _setting("lesson", ("lesson", "watch"))
     # Repair's further losses

@@ -7,18 +7,25 @@ import subprocess
 import streamlit as st
 
 import channel
+from erasure2d.lab.cross import BOTH
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
 
 from .elements import problems_shown
 from .scene import Scene
 from .views.budget.scene import BudgetScene
+from .views.why.scene import under_cross
+
+_SOURCES = {"budget": "“On a budget”", "why": f"“{BOTH}”"}  # of the result that is shared, by view
 
 
 @st.dialog("Share this scene", width="large")
 def show(scene: Scene) -> None:
     st.markdown("**Link.** The browser's address bar is such a link too.")
     st.code((st.context.url or "") + scene.settings.query(), None, wrap_lines=True)
+    view = _SOURCES.get(scene.settings.view, "“Repair”")
+    if scene.settings.view == "why":
+        scene = under_cross(scene, BOTH)
     if scene.trace:
         st.caption("Your loss trace is not in the link. Send it along; below it is called trace.txt.")
     if scene.shows_upload:
@@ -28,9 +35,8 @@ def show(scene: Scene) -> None:
     is_on_budget = scene.settings.view == "budget"
     if scene.settings.code == "file" and not is_on_budget:
         st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
-    view = "On a budget" if is_on_budget else "Repair"
     with problems_shown():
-        st.markdown(f"**Command.** It gives exactly the result under “{view}”, and so does the program below.")
+        st.markdown(f"**Command.** It gives exactly the result under {view}, and so does the program below.")
         st.code(budget_commands(scene) if is_on_budget else command(scene), None, wrap_lines=True)
         st.markdown("**Python**")
         st.code(budget_program(scene) if is_on_budget else program(scene), None, wrap_lines=True)

@@ -13,6 +13,7 @@ BUDGET = {"budget", "planned_loss", "packet_size"}
     ("view", "expected"),
     [
         ("repair", {*LOSSES, *CODE, "method", "inpaint"}),
+        ("why", set()),
         ("budget", {*LOSSES, *BUDGET}),
         ("how", {*LOSSES, *CODE}),
         ("watch", {*LOSSES, *CODE, "method"}),

@@ -37,3 +37,15 @@ def test_the_shared_command_and_program_give_the_pages_result(link, tmp_path, mo
     assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"] == summary.verdict(names["t"])
     assert summary.verdict(names["t"]) in shown
     assert np.array_equal(Image.open(tmp_path / "out" / "restored.png"), names["t"].restored)
+
+
+def test_the_cross_is_shared_as_the_2d_code_meets_it(tmp_path, monkeypatch):
+    page = start(view="why", cross_rows=5, cross_columns=5, loss=30, paint="0a4040")
+    link, command, program = (block.value for block in page.button(key="share").click().run().code)
+    assert link == "?view=why&loss=30&cross_rows=5&cross_columns=5&paint=0a4040"
+    monkeypatch.chdir(tmp_path)
+    assert main(shlex.split(command)[1:]) == 0
+    names = {}
+    exec(program, names)
+    assert names["t"].picture_packets["missing"] == 127
+    assert np.array_equal(Image.open(tmp_path / "out" / "restored.png"), names["t"].restored)

@@ -5,7 +5,7 @@ import streamlit as st
 
 from erasure2d.ui import elements, magnifier
 from erasure2d.ui.components import player
-from erasure2d.ui.replay import FATES, Replay
+from erasure2d.ui.replay import Replay
 from erasure2d.ui.scene import Scene
 
 _STEP_SECONDS = 0.25
@@ -13,36 +13,37 @@ _MOST_SECONDS = 15  # for the whole replay
 
 
 def show(scene: Scene) -> None:
-    st.markdown(
-        "Press Play to follow the decoder's real steps. Each square of the map is a tile, "
-        "and takes its colour when it is restored."
-    )
+    code_order = st.session_state.get("map_order") == "Code"
+    play(scene, code_order)
+    if scene.code.systematic_components is None:
+        st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        st.radio(
+            "Order of the map",
+            ("Picture", "Code"),
+            key="map_order",
+            horizontal=True,
+            help="With interleaving, the code's neighbours lie far apart in the picture. Steps count the code's lines.",
+        )
+        name = scene.file_name("replay", ".gif")
+        elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), name, "image/gif")
+    st.fragment(_magnifier)(scene)
+
+
+def play(scene: Scene, code_order: bool = False, autoplay: bool = False) -> None:
+    """The decoder's real steps, and their key."""
     replay = _replay(scene)
-    order = st.radio(
-        "Order of the map",
-        ("Picture", "Code"),
-        key="map_order",
-        horizontal=True,
-        help="Interleaving shuffles the picture's rows and columns. Steps count lines in the code's order.",
-    )
-    code_order = order == "Code"
     last = len(replay.steps)
     closes, _ = replay.fates(code_order=False)
     panels = [
         player.picture_panel(scene, "The picture so far", np.zeros_like(closes), closes),
-        player.map_panel("Map of the tiles", *replay.fates(code_order)),
+        player.map_panel("A square for each tile", *replay.fates(code_order)),
     ]
     png = scene.of_result("replay png", lambda: scene.png(scene.screen.pixels(scene.result.restored)))
     captions = [replay.caption(done) for done in range(last + 1)]
     seconds = min(last * _STEP_SECONDS, _MOST_SECONDS)
-    player.play("replay", png, panels, last=last, unit="Step", seconds=seconds, captions=captions)
-    elements.legend(FATES.values())
-    if scene.code.systematic_components is None:
-        st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
-    elements.download(
-        "Download the replay as a GIF", lambda: _gif(scene, code_order), scene.file_name("replay", ".gif"), "image/gif"
-    )
-    st.fragment(_magnifier)(scene)
+    player.play("replay", png, panels, last=last, unit="Step", seconds=seconds, captions=captions, autoplay=autoplay)
+    elements.legend(replay.key)
 
 
 def _replay(scene: Scene) -> Replay:

@@ -7,7 +7,7 @@ import streamlit as st
 import codec
 from codec import DIRECTIONS
 from erasure2d.link.limits import Cost, check_code
-from erasure2d.ui import elements
+from erasure2d.ui import controls, elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import ALLOWED, assign, widget
@@ -27,7 +27,12 @@ _SEARCH = Cost(seconds=2, memory=100 * 2**20)  # for the column distances
 
 def show(scene: Scene) -> None:
     st.subheader("Code inspector", anchor=False)
-    st.markdown("The code that carries the picture. Choose another under “Code”, or make or load your own below.")
+    st.markdown("The code that carries the picture in the other views. Choose one, or make or load your own below.")
+    code, field = st.columns([2, 1])
+    with code:
+        controls.choose_code()
+    with field:
+        controls.choose_field(scene.settings)
     with st.container(), elements.problems_shown():
         _inspect(scene.code)
     _own_code()

@@ -43,3 +43,9 @@ def drag_to_the_end(page, name):
 def canvas_pixels(page, index):
     url = page.locator("canvas").nth(index).evaluate("canvas => canvas.toDataURL()")
     return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))))[..., :3]
+
+
+def fits(page, element):
+    """On the screen, without scrolling."""
+    box = element.bounding_box()
+    return box["y"] + box["height"] <= page.viewport_size["height"]

@@ -161,8 +161,12 @@ def test_the_paint_lies_on_a_picture_of_any_shape(open_page, size):
     page = open_page()
     upload(page, "a.png", png_bytes(photograph(*size)))
     page.get_by_text(f"{size[0]:,} × {size[1]:,} in").wait_for()
-    settle(page)
-    assert page.locator("canvas").bounding_box() == pytest.approx(pictures(page).nth(1).bounding_box(), abs=1)
+    for width in (800, 1900):
+        page.set_viewport_size({"width": width, "height": 900})
+        settle(page)
+        original, damaged, _ = (picture.bounding_box() for picture in pictures(page).all())
+        assert page.locator("canvas").bounding_box() == pytest.approx(damaged, abs=1)
+        assert damaged["width"] == pytest.approx(original["width"], abs=1)
 
 
 @pytest.mark.slow

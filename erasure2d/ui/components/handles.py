@@ -1,0 +1,38 @@
+"""Frames on a picture, which are moved by pointer or keyboard."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import streamlit as st
+
+_CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+
+
+class Handle(NamedTuple):
+    """All in shares of the picture. At x = 0 it touches the left edge, and at x = 1 the right; y runs down."""
+
+    label: str
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+def show(name: str, handles: Sequence[Handle], on_move: Callable[[list[tuple[float, float]]], None]) -> None:
+    """As the overlay of a picture. `on_move` gets x and y of every handle."""
+    key = f"handles-{name}"
+
+    def pass_on() -> None:
+        """The browser may send anything."""
+        try:
+            places = np.array(st.session_state[key].get("moved"), float).reshape(len(handles), 2)
+        except (TypeError, ValueError):
+            return
+        if np.all((places >= 0) & (places <= 1)):
+            on_move([(x, y) for x, y in places.tolist()])
+
+    component = st.components.v2.component("handles", html='<div class="area"></div>', css=_CSS, js=_JS)
+    component(key=key, data=[handle._asdict() for handle in handles], on_moved_change=pass_on)

@@ -1,0 +1,1 @@
+"""The view Why 2D?: a cross under three codes."""

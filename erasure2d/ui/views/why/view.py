@@ -1,0 +1,94 @@
+"""Why 2D? A cross is lost, and three real decodings stand beside it: by rows, by columns, and by both."""
+
+import numpy as np
+import streamlit as st
+
+import codec
+from erasure2d.lab import cross
+from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
+from erasure2d.ui import elements
+from erasure2d.ui.components import handles
+from erasure2d.ui.components.handles import Handle
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import assign, slider
+from erasure2d.ui.verdict import REDRAW_PAGE
+from erasure2d.ui.views.how import watch
+from erasure2d.wording import counted
+
+from .scene import stripes, under_cross
+
+
+def sliders() -> None:
+    slider("Stripe across: width in tiles", "cross_rows", "%d")
+    slider("Stripe across: top to bottom", "cross_y")
+    slider("Stripe down: width in tiles", "cross_columns", "%d")
+    slider("Stripe down: left to right", "cross_x")
+
+
+def show(scene: Scene) -> None:
+    st.markdown("A cross is lost. In each of three codes, a repair packet sums 25 tiles. Only their **shape** differs.")
+    scenes = {title: under_cross(scene, title) for title in MEMORIES}
+    damaged, *columns = elements.side_by_side(4, "why", scene.full_picture.shape)
+    with damaged:
+        st.html('<div class="reach"></div>')
+        png = elements.damaged_png(scenes[BOTH])
+        with elements.picture("Damaged", png, "Drag a stripe. Magenta is lost.", overlay="cross"):
+            _handles(scenes[BOTH])
+    outcomes = {}
+    for column, (title, own) in zip(columns, scenes.items(), strict=True):
+        outcomes[title] = Outcome(own.result.picture_packets["missing"], own.result.packets_sent)
+        with column:
+            st.html(_reach(own.code))
+            elements.picture(title, elements.restored_png(own), f"{counted(own.result.packets_sent, 'packet')} sent.")
+
+    headline, figures = cross.verdict(outcomes)
+    sentences = f"**{headline}** {figures}{scene.which_picture}"
+    if scenes[BOTH].result.exact:
+        st.success(sentences, icon=":material/check_circle:")
+    else:
+        st.warning(sentences, icon=":material/warning:")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
+            _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
+        st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
+        st.button("Compare them", on_click=assign, kwargs={"view": "compare", "question": "first", REDRAW_PAGE: True})
+
+
+def _reach(code: codec.Code) -> str:
+    """A drawing of the tiles that one repair packet sums (style.css)."""
+    rows, columns = code.mu1 + 1, code.mu2 + 1
+    drawing = f'<i style="--rows: {rows}; --columns: {columns}"></i>'
+    return f'<div class="reach">{drawing}<span>Sums {rows} × {columns}</span></div>'
+
+
+def _handles(scene: Scene) -> None:
+    chosen = scene.settings
+    across, down = stripes(scene)
+    height, width = scene.layout.shape[:2]
+    tile_height, tile_width = chosen.tile / height, chosen.tile / width
+
+    def keep(places: list[tuple[float, float]]) -> None:
+        (_, y), (x, _) = places
+        assign(cross_y=round(100 * y), cross_x=round(100 * x))
+
+    both = [
+        Handle("Stripe across", 0, chosen.cross_y / 100, width=1, height=across.rows * tile_height),
+        Handle("Stripe down", chosen.cross_x / 100, 0, width=down.columns * tile_width, height=1),
+    ]
+    handles.show("cross", both, keep)
+
+
+@st.dialog("The paper's algorithm on this cross", width="large")
+def _replay(scene: Scene, exact: Outcome) -> None:
+    with elements.problems_shown():
+        result = scene.result
+        steps = result.grid.tile_steps
+        directions = np.array([step.direction for step in result.plan.steps])[steps[steps >= 0]].tolist()
+        text = (
+            f"It restores {counted(directions.count('column'), 'tile')} along columns, "
+            f"and {directions.count('row'):,} along rows."
+        )
+        if missing := result.picture_packets["missing"]:
+            text += f" It leaves {missing:,} lost, and the exact solver behind the three pictures {exact.missing:,}."
+        st.markdown(text)
+        watch.play(scene, autoplay=True)

@@ -1,0 +1,48 @@
+"""Why 2D?, by pointer and by keyboard."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import settle
+
+from .actions import fits, pictures, slider
+
+
+def test_it_fits_a_projector_and_its_stripes_move(open_page):
+    page = open_page("view=why", width=1280, height=720)
+    assert fits(page, page.get_by_role("button", name="Compare them"))
+    box = pictures(page).first.bounding_box()
+
+    def point(across, down):
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    page.mouse.move(*point(0.9, 17 / 64))  # on the stripe across, and not on the other
+    page.mouse.down()
+    page.mouse.move(*point(0.7, 47 / 64), steps=4)
+    page.mouse.up()
+    expect(slider(page, "Stripe across: top to bottom")).to_have_value(re.compile("7[456]"))
+    expect(slider(page, "Stripe down: left to right")).to_have_value("45")
+    settle(page)
+    page.mouse.click(*point(0.995, 0.005))
+    expect(slider(page, "Stripe across: top to bottom")).to_have_value("0")
+    expect(slider(page, "Stripe down: left to right")).to_have_value("100")
+    for _ in range(5):
+        page.get_by_role("button", name="Stripe down: move").press("ArrowLeft")
+    expect(slider(page, "Stripe down: left to right")).to_have_value("90")
+    slider(page, "Stripe down: width").press("End")
+    expect(page.get_by_text("The 2D code gives up")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_one_press_replays_and_another_leads_to_compare(open_page):
+    page = open_page("view=why&trials=5", width=1280, height=720)
+    page.get_by_role("button", name="Replay the paper").click()
+    expect(page.get_by_text(re.compile(r"Step \d+ of \d+: Algorithm 2.1 decodes column"))).to_be_visible()
+    expect(page.get_by_text(re.compile(r"Step \d+ of \d+: Algorithm 2.1 decodes row"))).to_be_visible()
+    assert fits(page, page.locator(".legend"))
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Compare them").click()
+    expect(page.get_by_text("First to give up")).to_be_visible()
+    expect(slider(page, "Random loss")).to_have_value("5")

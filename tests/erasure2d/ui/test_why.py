@@ -1,0 +1,100 @@
+"""Why 2D?, against the figures of plain transmissions."""
+
+import re
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import codec
+from assets import make_cross
+from channel import ColumnBurst, RowBurst
+from erasure2d import transmit
+from erasure2d.lab.cross import BOTH, MEMORIES, Outcome, cross_tile, verdict
+from erasure2d.pictures.png import png_bytes
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import Settings
+from erasure2d.ui.views.why.scene import under_cross
+from tests.erasure2d.scenes import noise
+
+from .script import start
+
+
+def told(page):
+    """The verdict, and the tiles that it gives as lost with rows, columns and both."""
+    (alert,) = (*page.success, *page.warning)
+    _, headline, figures = alert.value.split("**")
+    counts = [int(count.replace(",", "")) for count in re.findall(r"([\d,]+) with", figures)]
+    assert bool(page.success) == (counts[2] == 0)
+    return headline, counts
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns", "lost", "headline"),
+    [
+        (0, 0, [0, 0, 0], "All three codes restore the picture."),
+        (1, 1, [64, 64, 0], "Only the 2D code restores the picture, and from the fewest packets."),
+        (4, 4, [256, 256, 0], "Only the 2D code restores the picture, and from the fewest packets."),
+        (5, 5, [320, 320, 127], "The 2D code gives up too."),
+        (8, 8, [512, 512, 496], "The 2D code gives up too."),
+        (3, 0, [192, 0, 0], "The 2D code restores the picture, and so does columns only."),
+        (0, 3, [0, 192, 0], "The 2D code restores the picture, and so does rows only."),
+        (0, 12, [0, 768, 512], "The 2D code gives up, and a 1D code does better."),
+    ],
+)
+def test_the_verdict_on_the_astronaut(rows, columns, lost, headline):
+    page = start(view="why", cross_rows=rows, cross_columns=columns, loss=90, paint="ff8080", code="7/8", tile=2)
+    assert told(page) == (headline, lost)
+    assert [caption.value for caption in page.caption[1:]] == [
+        f"{n} packets sent." for n in ("9,728", "9,728", "8,720")
+    ]
+
+
+@pytest.mark.parametrize("packets", [(9, 20, 9), (20, 8, 9)])
+def test_fewest_packets_are_claimed_only_where_that_is_so(packets):
+    outcomes = dict(zip(MEMORIES, map(Outcome, (5, 5, 0), packets), strict=True))
+    assert verdict(outcomes)[0] == "Only the 2D code restores the picture."
+
+
+@pytest.mark.medium
+@pytest.mark.parametrize("shape", [(1, 1), (1, 3000), (700, 2), (9, 7), (100, 1600), (451, 300)])
+def test_any_shape_of_picture_at_the_ends_of_the_sliders(shape):
+    pixels, tile = noise((*shape, 3)), cross_tile(shape)
+    page = start(view="why").file_uploader(key="upload").upload("a.png", png_bytes(pixels)).run()
+    lines = [-(-side // tile) for side in shape]
+    assert max(lines) <= 512
+    for width, place in ((1, 0), (4, 100), (12, 0)):
+        for name, value in {"cross_rows": width, "cross_columns": width, "cross_x": place, "cross_y": place}.items():
+            page.slider(key=name).set_value(value)
+        across, down = ((max(0, count - width) if place else 0, min(width, count)) for count in lines)
+        loss = RowBurst(*across) | ColumnBurst(*down)
+        results = [
+            transmit(pixels, loss, codec.systematic_code(2, 1, *mu), tile=tile, interleave=False)
+            for mu in MEMORIES.values()
+        ]
+        assert told(page.run())[1] == [result.picture_packets["missing"] for result in results]
+    assert not page.button[1].click().run().error
+    assert not page.exception
+
+
+def test_in_the_replay_columns_and_rows_take_turns():
+    page = start(view="why")
+    assert "It restores 240 tiles along columns, and 256 along rows." in page.button[1].click().run().markdown.values
+    page.slider(key="cross_rows").set_value(5)
+    page.slider(key="cross_columns").set_value(5)
+    text = " ".join(page.button[1].click().run().markdown.values)
+    assert "It leaves 599 lost, and the exact solver behind the three pictures 127." in text
+
+
+def test_it_leads_to_compare(monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    assert "to give up" in start(view="why", question="sooner").button[2].click().run().info[0].value
+
+
+def test_the_readmes_cross_is_the_views_and_the_decoders():
+    ours = under_cross(Scene(Settings(), None, None), BOTH)
+    assert (ours.code, repr(ours.loss)) == (codec.default_code(), repr(make_cross.CROSS))
+    sheet = np.asarray(Image.open(make_cross.__file__.replace("make_cross.py", "cross.png")))
+    for index, pixels in enumerate(make_cross.panels().values()):
+        left = make_cross.GAP + index * (make_cross.SIDE + make_cross.GAP)
+        assert np.array_equal(sheet[make_cross.HEAD :, left:][:256, :256], pixels)
