@@ -1,5 +1,9 @@
-"""A code small enough to follow by hand, on a few real symbols. All that it tells comes from `encode` and `decode`."""
+"""A code small enough to follow by hand: first with plain sums, and then with the real encoder's weights and field.
 
+There are SIDE x SIDE tiles of one number each. Repair packet (i, j) sums the tiles of rows i-1, i and columns j-1, j.
+"""
+
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -8,91 +12,151 @@ import codec
 
 SIDE = 4
 Place = tuple[int, int]  # row and column
-_TILE, _REPAIR = 0, 1  # the two packets of a cell
 
 
 class Term(NamedTuple):
     tile: Place
-    factor: int
-    product: int  # the tile's part in the repair packet
+    weight: int
+
+
+class Subtraction(NamedTuple):
+    """A known tile is taken out of a sum."""
+
+    term: Term
+    value: int  # of the tile
+    product: int
+    before: int
+    after: int
+
+
+class Equation(NamedTuple):
+    """What a repair packet says, once all known tiles are taken out: the `unknown` terms add up to `rest`."""
+
+    packet: Place
+    subtractions: list[Subtraction]
+    unknown: list[Term]
+    rest: int
 
 
 class Repair(NamedTuple):
-    """A lost tile, solved from one repair packet."""
+    equation: Equation  # with one unknown tile
+    value: int
 
-    tile: Place
-    packet: Place
-    known: list[Term]  # the packet's other terms
-    factor: int
-    remainder: int  # the packet less its other terms: factor times the tile
-    value: int  # as the decoder gave it
+
+class Elimination(NamedTuple):
+    """Two equations in two tiles, made into one in the second tile: `weight` times that tile is `rest`."""
+
+    first: Equation
+    second: Equation
+    weight: int  # 0 if both equations say the same
+    rest: int
+    value: int | None  # of the second tile
+    back: Repair | None  # the first tile then follows from the first equation
 
 
 class Lesson:
-    """SIDE x SIDE tiles of one symbol each. Repair packet (i, j) mixes the tiles of rows i-1, i and columns j-1, j."""
+    """In whole numbers, with every weight 1."""
+
+    is_weighted = False
 
     def __init__(self, tiles: np.ndarray) -> None:
         self.tiles = tiles
-        self._code = codec.systematic_code(n=2, k=1, mu1=1, mu2=1)
-        self._word = self._code.encode(tiles.reshape(SIDE, SIDE, 1, 1))  # one tile in a cell, and one lane in a tile
-        self.packets = self._word[:, :, _REPAIR, 0]
+        self.packets = self._encode()  # (SIDE + 1, SIDE + 1)
+
+    def weight(self, rows_up: int, columns_left: int) -> int:
+        return 1
+
+    def times(self, a: int, b: int) -> int:
+        return a * b
+
+    def minus(self, a: int, b: int) -> int:
+        return a - b
+
+    def divided(self, a: int, b: int) -> int:
+        return a // b
+
+    def _encode(self) -> np.ndarray:
+        framed = np.pad(self.tiles.astype(int), 1)
+        return framed[:-1, :-1] + framed[:-1, 1:] + framed[1:, :-1] + framed[1:, 1:]
+
+    def terms(self, packet: Place) -> list[Term]:
+        row, column = packet
+        window = [(i, j) for i in (row - 1, row) for j in (column - 1, column) if 0 <= i < SIDE and 0 <= j < SIDE]
+        return [Term((i, j), self.weight(row - i, column - j)) for i, j in window]
 
     def holders(self, tile: Place) -> list[Place]:
         """The repair packets that a tile goes into."""
-        return [(i, j) for i, j in np.argwhere(self._alone(tile, 1)).tolist()]
-
-    def terms(self, packet: Place, tiles: np.ndarray | None = None) -> list[Term]:
-        """The terms of a repair packet's sum. `tiles` gives other values than the lesson's own."""
-        values = self.tiles if tiles is None else tiles
-        terms = []
-        for i, j in np.ndindex(SIDE, SIDE):
-            tile = (i, j)
-            factor = int(self._alone(tile, 1)[packet])
-            if factor != 0:
-                product = int(self._alone(tile, int(values[tile]))[packet])
-                terms.append(Term(tile, factor, product))
-        return terms
-
-    def lose_tile(self, tile: Place) -> list[Repair]:
         row, column = tile
-        erased = np.zeros(self._word.shape[:3], bool)
-        erased[row, column, _TILE] = True
-        return self._repairs(erased)
+        return [(i, j) for i in (row, row + 1) for j in (column, column + 1)]
+
+    def lose_tile(self, tile: Place) -> Repair:
+        return self._repair(packet=tile, known=self._arrived({tile}))
 
     def lose_row(self, row: int) -> list[Repair]:
-        """Its repair packets are lost with it."""
-        erased = np.zeros(self._word.shape[:3], bool)
-        erased[row] = True
-        return self._repairs(erased)
-
-    def _repairs(self, erased: np.ndarray) -> list[Repair]:
-        """In the decoder's order. Each step decodes a column, from its first repair packet that holds the lost tile."""
-        received = self._word.copy()
-        received[erased] = 0
-        out = codec.decode(self._code, received, erased, "paper", first="column")
-        restored = out.message[:, :, 0, 0]
-        step_of = out.plan.message_step[:, :, 0]
-        repaired_tiles = [(i, j) for i, j in np.argwhere(step_of >= 0).tolist()]
-
+        """Its repair packets are lost with it. Those of the next row give one tile after another."""
+        known = self._arrived({(row, column) for column in range(SIDE)})
         repairs = []
-        for tile in sorted(repaired_tiles, key=lambda place: step_of[place]):
-            column = out.plan.steps[step_of[tile]].line
-            packet = next((i, j) for i, j in self.holders(tile) if j == column and not erased[i, j, _REPAIR])
-            repairs.append(self._solve(tile, packet, restored))
+        for column in range(SIDE):
+            repairs.append(self._repair((row + 1, column), known))
+            known[row, column] = repairs[-1].value
         return repairs
 
-    def _solve(self, tile: Place, packet: Place, restored: np.ndarray) -> Repair:
-        """How `tile` follows from `packet`, once the other tiles in its sum are known."""
-        terms = {term.tile: term for term in self.terms(packet, restored)}
-        unknown = terms.pop(tile)
-        known = list(terms.values())
-        remainder = int(self.packets[packet])
-        for term in known:
-            remainder ^= term.product  # in this field, subtracting is XOR too
-        return Repair(tile, packet, known, factor=unknown.factor, remainder=remainder, value=int(restored[tile]))
+    def lose_pair(self, left: Place, right: Place) -> Elimination:
+        """Two neighbours in a row. Of their repair packets, only the two that hold both arrive."""
+        known = self._arrived({left, right})
+        upper, lower = (packet for packet in self.holders(left) if packet in self.holders(right))
+        first, second = self._equation(upper, known), self._equation(lower, known)
+        # Each equation is multiplied by the other's weight of the left tile. That tile drops out of their difference.
+        left_in_first, right_in_first = (term.weight for term in first.unknown)
+        left_in_second, right_in_second = (term.weight for term in second.unknown)
+        weight = self.minus(self.times(left_in_second, right_in_first), self.times(left_in_first, right_in_second))
+        rest = self.minus(self.times(left_in_second, first.rest), self.times(left_in_first, second.rest))
+        if weight == 0:
+            return Elimination(first, second, weight, rest, value=None, back=None)
+        known[right] = self.divided(rest, weight)
+        return Elimination(first, second, weight, rest, known[right], back=self._repair(upper, known))
 
-    def _alone(self, tile: Place, value: int) -> np.ndarray:
-        """The repair packets of a picture that is zero but for one tile."""
-        message = np.zeros((SIDE, SIDE, 1, 1), np.uint8)
-        message[tile] = value
-        return self._code.encode(message)[:, :, _REPAIR, 0]
+    def _arrived(self, lost: Collection[Place]) -> dict[Place, int]:
+        return {(i, j): int(self.tiles[i, j]) for i, j in np.ndindex(SIDE, SIDE) if (i, j) not in lost}
+
+    def _equation(self, packet: Place, known: dict[Place, int]) -> Equation:
+        rest = int(self.packets[packet])
+        subtractions, unknown = [], []
+        for term in self.terms(packet):
+            if term.tile in known:
+                product = self.times(term.weight, known[term.tile])
+                subtractions.append(Subtraction(term, known[term.tile], product, rest, self.minus(rest, product)))
+                rest = subtractions[-1].after
+            else:
+                unknown.append(term)
+        return Equation(packet, subtractions, unknown, rest)
+
+    def _repair(self, packet: Place, known: dict[Place, int]) -> Repair:
+        equation = self._equation(packet, known)
+        (term,) = equation.unknown
+        return Repair(equation, self.divided(equation.rest, term.weight))
+
+
+class FieldLesson(Lesson):
+    """In GF(2^8), with the taps and the packets of a real code."""
+
+    is_weighted = True
+
+    def __init__(self, tiles: np.ndarray) -> None:
+        self._code = codec.systematic_code(n=2, k=1, mu1=1, mu2=1)  # a cell sends its tile, and then a repair packet
+        super().__init__(tiles)
+
+    def weight(self, rows_up: int, columns_left: int) -> int:
+        return int(self._code.coefficients[rows_up, columns_left, 1, 0])
+
+    def times(self, a: int, b: int) -> int:
+        return int(self._code.gf.multiply(a, b))
+
+    def minus(self, a: int, b: int) -> int:
+        return a ^ b
+
+    def divided(self, a: int, b: int) -> int:
+        return next(quotient for quotient in range(256) if self.times(quotient, b) == a)
+
+    def _encode(self) -> np.ndarray:
+        return self._code.encode(self.tiles.reshape(SIDE, SIDE, 1, 1))[:, :, 1, 0]

@@ -27,10 +27,10 @@ _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 FULL_SIZE = "full_size"  # the key of the switch
 # At which `Settings.place` each control has an effect.
 _SHOWN_IN = {
-    "upload": ("repair", "why", "lesson", "watch", "compare", "race", "budget"),
-    "loss": ("repair", "lesson", "watch", "compare", "race", "budget"),
-    "code": ("repair", "lesson", "watch", "compare", "race"),
-    "interleave": ("repair", "lesson", "watch", "compare"),  # the race has a switch of its own
+    "upload": ("repair", "why", "lesson", "sent", "watch", "compare", "race", "budget"),
+    "loss": ("repair", "sent", "watch", "compare", "race", "budget"),
+    "code": ("repair", "sent", "watch", "compare", "race"),
+    "interleave": ("repair", "sent", "watch", "compare"),  # the race has a switch of its own
     "method": ("repair", "watch"),
     "inpaint": ("repair",),
 }

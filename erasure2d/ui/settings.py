@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from codec import METHODS
+from codec import DIRECTIONS, METHODS
 from erasure2d.lab.paper.examples import EXAMPLES
 from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths, suited_lengths
 from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE
@@ -75,7 +75,8 @@ class Settings:
     cross_columns: int = _setting(4, range(13))
     cross_x: int = _setting(45, _PERCENT)
     # How it works
-    part: str = _setting("lesson", ("lesson", "watch"))
+    part: str = _setting("lesson", ("lesson", "sent", "watch"))
+    weights: bool = _setting(False)
     # Repair's further losses
     paint: str = _setting("", are_strokes)
     column_burst: int = _setting(0, _PERCENT)
@@ -105,6 +106,7 @@ class Settings:
     # The paper
     example: str = _setting("2", tuple(EXAMPLES))
     degrees: str = _setting("unknown", ("unknown", "zero-tail", "known"))
+    directions: str = _setting("both", ("both", *DIRECTIONS))
     n: int = _setting(3, range(2, 9))
     k: int = _setting(1, range(1, 8))
     mu1: int = _setting(2, range(9))

@@ -17,14 +17,14 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.pick = (place) => setTriggerValue("pick", place);
   if (!root.children.length) root.append(...data.map((grid, g) => newGrid(grid, (i, j) => root.pick([g, i, j]))));
   const buttons = root.querySelectorAll("button");
-  data.flatMap((grid) => grid.rows.flat()).forEach(({ name, value, state }, index) => {
+  data.flatMap((grid) => grid.rows.flat()).forEach(({ name, value, grey, state }, index) => {
     const button = buttons[index], shown = state === "lost" ? "?" : value;
     button.className = state;
     button.innerHTML = "<small></small><b></b>";
     button.firstChild.textContent = name;
     button.lastChild.textContent = shown;
     button.ariaLabel = `${name} ${shown}${state ? `, ${STATES[state]}` : ""}`;
-    button.style.setProperty("--grey", `rgb(${value} ${value} ${value})`);
-    button.style.setProperty("--ink", value > 117 ? "#000" : "#fff");
+    button.style.setProperty("--grey", `rgb(${grey} ${grey} ${grey})`);
+    button.style.setProperty("--ink", grey > 117 ? "#000" : "#fff");
   });
 }

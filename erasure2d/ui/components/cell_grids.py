@@ -1,6 +1,6 @@
 """Small grids of numbers whose cells are buttons."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,11 +13,12 @@ _KEY = "cell-grids"
 
 class Cell(NamedTuple):
     name: str
-    value: int  # 0 to 255, which is also its grey
+    value: int
+    grey: int  # 0 to 255
     state: str  # "picked", "linked", "lost" or ""
 
 
-def show(grids: dict[str, Sequence[Sequence[Cell]]], on_pick: Callable[[Any], None]) -> None:
+def show(grids: Mapping[str, Sequence[Sequence[Cell]]], on_pick: Callable[[Any], None]) -> None:
     """Each grid under its title. `on_pick` gets what the browser sent: the grid's number, the row and the column."""
     data = []
     for title, rows in grids.items():

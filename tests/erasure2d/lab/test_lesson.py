@@ -1,32 +1,84 @@
-"""Every sum that "How it works" shows, in plain galois algebra."""
+"""Every sum that the lesson shows, read back from its words and worked in plain numbers or in galois."""
+
+import re
 
 import galois
 import numpy as np
+import pytest
 
-from erasure2d.lab.lesson import SIDE, Lesson
+import codec
+from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson
+from erasure2d.ui.views.how import lesson as view
+from erasure2d.ui.views.how import steps
+from erasure2d.ui.views.how.steps import PACKETS, TILES
 
-FIELD = galois.GF(256)
-TILES = np.random.default_rng(0).integers(0, 256, (SIDE, SIDE), dtype=np.uint8)
-LESSON = Lesson(TILES)
-
-
-def test_each_repair_packet_is_the_sum_of_its_window():
-    for packet in np.ndindex(LESSON.packets.shape):
-        terms = LESSON.terms(packet)
-        assert {term.tile for term in terms} == {
-            (i, j) for i, j in np.ndindex(SIDE, SIDE) if 0 <= packet[0] - i <= 1 >= packet[1] - j >= 0
-        }
-        assert all(FIELD(term.factor) * FIELD(TILES[term.tile]) == term.product for term in terms)
-        assert FIELD([term.product for term in terms]).sum() == LESSON.packets[packet]
+DIGITS = np.random.default_rng(0).integers(1, 10, (SIDE, SIDE), dtype=np.uint8)
+PLACES = list(np.ndindex(SIDE, SIDE))
+TERM = r"(?:[A-Da-e]\d|\d+)"
+SIDE_OF_EQUATION = rf"\(?{TERM}(?:\)? [+−⊕×/] {TERM})*"
 
 
-def test_each_equation_uses_only_what_is_known_and_gives_the_tile():
-    cases = [({tile}, LESSON.lose_tile(tile), None) for tile in np.ndindex(SIDE, SIDE)]
-    cases += [({(row, j) for j in range(SIDE)}, LESSON.lose_row(row), row) for row in range(SIDE)]
-    for lost, repairs, lost_row in cases:
-        for repair in repairs:
-            assert repair.packet[0] != lost_row
-            assert not lost & {term.tile for term in repair.known}
-            assert FIELD(repair.remainder) / FIELD(repair.factor) == repair.value == TILES[repair.tile]
-            lost.remove(repair.tile)
-        assert not lost
+def equations_in(text, number, names):
+    """The value of each side, for each chain of equalities."""
+    plain = text.replace("*", "").replace("  \n= ", " = ")
+    for chain in re.findall(rf"{SIDE_OF_EQUATION}(?: = {SIDE_OF_EQUATION})+", plain):
+        python = re.sub(r"\b\d+", r"number(\g<0>)", chain).translate(str.maketrans("−⊕×", "-+*"))
+        yield [int(eval(side, {"number": number, **names})) for side in python.split(" = ")]
+
+
+@pytest.mark.parametrize("kind", [Lesson, FieldLesson])
+def test_every_equation_holds_for_the_numbers_in_the_grids(kind):
+    lesson, number = kind(DIGITS), galois.GF(256) if kind.is_weighted else int
+    grids = {TILES: lesson.tiles, PACKETS: lesson.packets}
+    names = {
+        steps.name(g, place): number(int(grid[place])) for g, grid in grids.items() for place in np.ndindex(grid.shape)
+    }
+    shown = [steps.look_at_packet(lesson, packet) for packet in np.ndindex(lesson.packets.shape)]
+    shown += [lose(lesson, tile) for lose in (steps.lose_tile, steps.lose_row, steps.lose_pair) for tile in PLACES]
+    for step in shown:
+        chains = list(equations_in(step.text, number, names))
+        assert sum(len(sides) - 1 for sides in chains) == step.text.count("=") > 0, step.text
+        assert all(len(set(sides)) == 1 for sides in chains), step.text
+
+
+def test_a_lost_tile_is_worked_out_with_every_subtraction():
+    lesson = Lesson(np.arange(16).reshape(4, 4) % 9 + 1)
+    assert steps.lose_tile(lesson, (1, 1)).text.split("\n\n")[1].split("  \n") == [
+        "b2 = A1 + B1 + A2 + B2 = 14",
+        "Take away A1: 14 − 1 = 13",
+        "Take away B1: 13 − 2 = 11",
+        "Take away A2: 11 − 5 = 6",
+        "So B2 = **6**",
+    ]
+
+
+@pytest.mark.parametrize("kind", [Lesson, FieldLesson])
+def test_no_lost_tile_or_packet_is_used(kind):
+    for tile in PLACES:
+        for lose in (steps.lose_tile, steps.lose_row, steps.lose_pair):
+            lesson = kind(DIGITS.copy())
+            step = lose(lesson, tile)
+            for (grid, place), state in step.states.items():
+                if state == "lost":
+                    (lesson.tiles if grid == TILES else lesson.packets)[place] = 0
+            assert lose(lesson, tile) == step
+
+
+def test_plain_sums_are_stuck_where_weights_and_the_real_decoder_are_not():
+    code = codec.systematic_code(2, 1, 1, 1)
+    word = code.encode(DIGITS[..., None, None])
+    assert np.array_equal(word[:, :, 1, 0], FieldLesson(DIGITS).packets)
+    for tile in PLACES:
+        assert "stuck" in steps.lose_pair(Lesson(DIGITS), tile).text
+        step, erased = steps.lose_pair(FieldLesson(DIGITS), tile), np.zeros(word.shape[:3], bool)
+        for (grid, place), state in step.states.items():
+            erased[(*place, grid)] = state == "lost"
+        decoded = codec.decode(code, word * ~erased[..., None], erased).message[:, :, 0, 0]
+        assert erased.sum() == 6
+        assert re.findall(r"\*\*(\d+)\*\*", step.text) == [str(value) for value in decoded[erased[:4, :4, 0]][::-1]]
+
+
+def test_the_rules_of_the_field_are_stated_rightly():
+    field = galois.GF(256)
+    assert "189 × 2 = 378 ⊕ 285 = 103, so 189 × 3 = 103 ⊕ 189 = 218" in view._WHY
+    assert (field(189) * field(2), 378 ^ 285, field(189) * field(3), field(218) / field(189)) == (103, 103, 218, 3)

@@ -15,7 +15,8 @@ BUDGET = {"budget", "planned_loss", "packet_size"}
         ("repair", {*LOSSES, *CODE, "method", "inpaint"}),
         ("why", set()),
         ("budget", {*LOSSES, *BUDGET}),
-        ("how", {*LOSSES, *CODE}),
+        ("lesson", set()),
+        ("sent", {*LOSSES, *CODE}),
         ("watch", {*LOSSES, *CODE, "method"}),
         ("race", {"position", "code", "field", "tile"}),
         ("compare", {*LOSSES, *CODE}),
@@ -23,7 +24,8 @@ BUDGET = {"budget", "planned_loss", "packet_size"}
     ],
 )
 def test_a_view_shows_only_the_controls_that_act_on_it(view, expected):
-    page = start(view=view, schemes="")
+    page = start(schemes="")
+    go_to(page, view)
     shown = {widget.key for widget in (*page.slider, *page.select_slider, *page.selectbox, *page.radio, *page.toggle)}
     assert shown & {*LOSSES, *CODE, *BUDGET, "method", "inpaint"} == expected
 
