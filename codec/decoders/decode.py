@@ -12,7 +12,7 @@ from codec.codes.line_codes import DIRECTIONS
 from .exact.batch import solve_exactly
 from .execute import execute
 from .paper.algorithm1 import RULES
-from .paper.algorithm2 import algorithm_2
+from .paper.algorithm2 import algorithm_2, algorithm_2_one_way
 from .paper.line_steps import both_directions
 from .plan import DEGREES, Plan, Progress
 from .received import read_mask, read_word
@@ -109,6 +109,15 @@ def decode(
     plan = _run(progress, method, first, rule)
     message = execute(code.gf, progress.tape, symbols, progress.message)
     return Decoded(code.gf.like(message, word), plan.known, plan)
+
+
+def decode_one_way(code: Code, word: Any, erased: Any, direction: str, degrees: str, rule: str) -> Decoded:
+    """As `decode` by the paper's algorithm, but along rows alone or columns alone. It shows where each gets stuck."""
+    symbols, mask = read_word(code.gf, word, erased, _AXES, code.n)
+    progress = Progress(code, mask, degrees, record=True)
+    algorithm_2_one_way(both_directions(progress, rule)[direction])
+    plan = progress.finish()
+    return Decoded(execute(code.gf, progress.tape, symbols, progress.message), plan.known, plan)
 
 
 def make_plan(

@@ -74,6 +74,9 @@ def main() -> None:
         sliders = st.container(gap="xsmall")
         if scene.settings.view == "budget":
             controls.budget_controls()
+        elif scene.settings.view == "paper":
+            with st.container(key="near", gap="xsmall"):
+                paper.example_controls()
         elif controls.is_shown("code", scene.settings):
             controls.code_controls(scene.settings)
     with right:

@@ -18,6 +18,13 @@ def algorithm_2(this: Lines) -> None:
             return
 
 
+def algorithm_2_one_way(lines: Lines) -> None:
+    """As Algorithm 2, but it never turns to the other direction."""
+    while not lines.finished:
+        if not (_recover_whole_lines(lines) or algorithm_2_3(lines)):
+            return
+
+
 def algorithm_2_1(lines: Lines, reverse: bool, name: str = "2.1") -> None:
     """Advance from the first unknown message line, each time by as many lines as one decoding gives."""
     while (unknown := lines.first_unknown(reverse)) is not None:

@@ -83,12 +83,19 @@ class Trial(NamedTuple):
 def run_pattern(
     code: codec.Code, erased: np.ndarray, degrees: str = "known", first: str = "column", method: str = "paper"
 ) -> Trial:
-    """Send a random message whose codeword fills the grid, and decode it by the printed rule."""
+    """Send a random message whose codeword fills the grid, and decode it by the printed rule.
+
+    `method` is one of the decoder's, or "one way" for the paper's algorithm in the direction `first` alone.
+    """
     rows = erased.shape[0] - code.mu1
     columns = erased.shape[1] - code.mu2
     message = np.random.default_rng(0).integers(1, 1 << code.bits, (rows, columns, code.k, 1))
     word = code.encode(message)
-    out = codec.decode(code, wiped(word, erased), erased, method, degrees=degrees, first=first, rule="distance")
+    received = wiped(word, erased)
+    if method == "one way":
+        out = codec.decode_one_way(code, received, erased, first, degrees, rule="distance")
+    else:
+        out = codec.decode(code, received, erased, method, degrees=degrees, first=first, rule="distance")
     truth = np.zeros_like(out.message)  # larger than the message, if its degrees are unknown
     truth[:rows, :columns] = message
     is_true = (out.message == truth)[..., 0]

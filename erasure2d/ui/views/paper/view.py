@@ -8,13 +8,26 @@ from erasure2d.lab.paper.examples import EXAMPLES, Trial, run_pattern
 from erasure2d.ui import elements
 from erasure2d.ui.replay import describe
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import ALLOWED, widget
+from erasure2d.ui.settings import ALLOWED, Settings, widget
 from erasure2d.wording import counted_are
 
 from . import inspector
 
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
-_ERASED, _NOW, _EARLIER = "#000000", "#f0e442", "#56b4e9"
+_DIRECTIONS = {"both": "Rows and columns by turns", "row": "Rows alone", "column": "Columns alone"}
+_ERASED, _NOW, _EARLIER = "#c000c0", "#f0e442", "#56b4e9"  # each stands out in the light theme and in the dark
+
+
+def example_controls() -> None:
+    st.selectbox("Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, **widget("example"))
+    st.radio("Decode along", ALLOWED["directions"], format_func=_DIRECTIONS.__getitem__, **widget("directions"))
+    st.radio(
+        "The message's degrees are",
+        ALLOWED["degrees"],
+        format_func=_DEGREES.__getitem__,
+        **widget("degrees"),
+        help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
+    )
 
 
 def show(scene: Scene) -> None:
@@ -23,38 +36,46 @@ def show(scene: Scene) -> None:
         "In the paper's words, a symbol is a tile of the message or a packet of the codeword, and an erasure is a "
         "lost packet. Move the step slider to see which row or column the algorithm repairs next."
     )
-    _examples(scene)
+    _example(scene.settings)
     inspector.show(scene)
 
 
-def _examples(scene: Scene) -> None:
-    chosen = scene.settings
+def _example(chosen: Settings) -> None:
     example = EXAMPLES[chosen.example]
-    trial = run_pattern(example.code, example.erased, chosen.degrees, example.first, "paper")
-    best = run_pattern(example.code, example.erased, chosen.degrees, example.first, "exact")
-    steps = trial.plan.steps
+    code = example.code
+    if chosen.directions == "both":
+        trial = run_pattern(code, example.erased, chosen.degrees, example.first, "paper")
+    else:
+        trial = run_pattern(code, example.erased, chosen.degrees, chosen.directions, "one way")
+    step_count = len(trial.plan.steps)
     left, right = st.columns(2, gap="medium")
     with left:
-        st.selectbox("Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, **widget("example"))
-        st.radio(
-            "The message's degrees are",
-            ALLOWED["degrees"],
-            format_func=_DEGREES.__getitem__,
-            **widget("degrees"),
-            help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
-        )
-        position = st.slider("Step", 0, max(len(steps), 1), key=f"step-{chosen.example}-{chosen.degrees}")
-        done = min(position, len(steps))  # a slider needs two ends, even if there is no step
+        key = f"step-{chosen.example}-{chosen.directions}-{chosen.degrees}"
+        position = st.slider("Step", 0, max(step_count, 1), key=key)
+        done = min(position, step_count)  # a slider needs two ends, even if there is no step
         st.markdown(_caption(trial.plan, done))
-        outcome = f"In the end, Algorithm 2 restores {trial.right} of the {trial.total} message symbols."
-        if trial.is_complete:
-            st.success(outcome)
-        else:
-            st.warning(f"{outcome} The received symbols determine {best.right}.")
+        _outcome(chosen, trial)
     with right:
         st.html(_grid(trial, done))
-        st.caption(f"A codeword of Construction {example.construction[-1]}: {example.code.n} symbols in a cell.")
+        st.caption(f"A codeword of Construction {example.construction[-1]}, of rate {code.k}/{code.n}.")
         elements.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
+
+
+def _outcome(chosen: Settings, trial: Trial) -> None:
+    example = EXAMPLES[chosen.example]
+    is_one_way = chosen.directions != "both"
+    who = f"Along {_DIRECTIONS[chosen.directions].lower()}, the algorithm" if is_one_way else "Algorithm 2"
+    if trial.is_complete:
+        st.success(f"{who} restores all {trial.total} message symbols.")
+        return
+    steps = len(trial.plan.steps)
+    stuck = f"is stuck after step {steps}" if steps else "cannot take a step"
+    sentences = [f"{who} {stuck}, with {trial.right} of the {trial.total} message symbols."]
+    if is_one_way:
+        by_turns = run_pattern(example.code, example.erased, chosen.degrees, example.first, "paper")
+        sentences.append(f"Rows and columns by turns restore {by_turns.right}.")
+    best = run_pattern(example.code, example.erased, chosen.degrees, example.first, "exact")
+    st.warning(" ".join([*sentences, f"The received symbols determine {best.right}."]))
 
 
 def _caption(plan: codec.Plan, done: int) -> str:
