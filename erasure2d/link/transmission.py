@@ -215,7 +215,7 @@ def transmit(
     tile : int, optional
         The side of a tile in pixels. A packet holds one tile. None chooses by the picture's size.
     interleave : bool
-        Whether rows and columns are sent shuffled. Far longer bursts are then repaired, but holes close later.
+        Whether a repair packet sums tiles that lie far apart. Longer bursts are then repaired, but holes close later.
     seed : int
         0 or more. The same seed draws the same losses.
 

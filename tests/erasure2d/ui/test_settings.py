@@ -1,5 +1,9 @@
 """Settings in links."""
 
+import re
+from pathlib import Path
+from urllib.parse import parse_qsl
+
 import pytest
 
 from erasure2d.ui.settings import ALLOWED, Settings, from_link
@@ -34,3 +38,10 @@ def test_links_to_views_that_have_moved():
     curves, refused = from_link({"view": "curves", "trials": "7"})
     assert (curves.view, curves.curves_first, curves.trials, refused) == ("compare", True, 7, [])
     assert {"none", "rows", "reed-solomon", "paper", "exact"} <= set(curves.schemes.split("."))
+
+
+def test_the_lectures_six_links_go_through_all_six_views():
+    text = (Path(__file__).parents[3] / "docs" / "page.md").read_text("utf-8")
+    links = [from_link(dict(parse_qsl(query))) for query in re.findall(r"<http://127.0.0.1:8501/\??(.*?)>", text)]
+    assert sorted(settings.view for settings, _ in links) == sorted(ALLOWED["view"])
+    assert not any(refused for _, refused in links)
