@@ -82,3 +82,15 @@ def test_the_rules_of_the_field_are_stated_rightly():
     field = galois.GF(256)
     assert "189 × 2 = 378 ⊕ 285 = 103, so 189 × 3 = 103 ⊕ 189 = 218" in view._WHY
     assert (field(189) * field(2), 378 ^ 285, field(189) * field(3), field(218) / field(189)) == (103, 103, 218, 3)
+
+
+def test_a_lost_row_takes_all_its_tiles_and_repair_packets():
+    lost = [square for square, state in steps.lose_row(Lesson(DIGITS), (2, 0)).states.items() if state == "lost"]
+    assert sorted(steps.name(*square) for square in lost) == ["A3", "B3", "C3", "D3", "a3", "b3", "c3", "d3", "e3"]
+
+
+def test_a_weighted_sum_shows_its_products():
+    assert (
+        "= 189 × 1 ⊕ 6 × 1 ⊕ 248 × 1 ⊕ 25 × 1  \n= 189 ⊕ 6 ⊕ 248 ⊕ 25 = **90**"
+        in steps.look_at_packet(FieldLesson(np.ones((4, 4), np.uint8)), (1, 1)).text
+    )

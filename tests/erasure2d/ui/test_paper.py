@@ -44,3 +44,12 @@ def test_the_examples_rate_is_its_own_and_the_choice_of_code_is_in_the_inspector
     page = start(view="paper")
     assert "Construction 2, of rate 1/3" in page.caption[0].value
     assert [box.key for box in page.columns[0].selectbox] == ["sample", "example"]
+
+
+def test_the_step_slider_restores_step_by_step():
+    def erased_shown(page):
+        return next(html.proto.body for html in page.get("html") if 'class="grid"' in html.proto.body).count(">*<")
+
+    page = start(view="paper")
+    assert erased_shown(page) == 42
+    assert erased_shown(page.slider[0].set_value(1).run()) == 39

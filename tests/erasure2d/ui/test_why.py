@@ -98,3 +98,8 @@ def test_the_readmes_cross_is_the_views_and_the_decoders():
     for index, pixels in enumerate(make_cross.panels().values()):
         left = make_cross.GAP + index * (make_cross.SIDE + make_cross.GAP)
         assert np.array_equal(sheet[make_cross.HEAD :, left:][:256, :256], pixels)
+
+
+def test_each_drawing_has_its_codes_shape():
+    drawings = " ".join(html.proto.body for html in start(view="why").get("html"))
+    assert re.findall(r"--rows: (\d+); --columns: (\d+)", drawings) == [("1", "25"), ("25", "1"), ("5", "5")]
