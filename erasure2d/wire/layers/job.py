@@ -15,7 +15,7 @@ from .pieces import OPENING_PIECES, Facts, opening_bytes
 from .plan import LayerPlan, SizeBounds
 
 _FIRST_LAYER_BYTES, _LAYER_BYTES = 80, 24  # the least that a layer adds, beyond an empty one
-_MOST_LOSS_BORNE = 0.8  # where all is protected alike, spare bytes go to repair up to this
+_MOST_LOSS_BORNE = 0.8  # spare bytes go to repair until all of a lossless copy bears this
 
 
 class BudgetedPicture(NamedTuple):
@@ -52,9 +52,13 @@ class Job:
     def packets_for(self, size: int) -> int:
         return -(-size // self.payload)
 
+    @property
+    def ample_loss(self) -> float:
+        return max(self.loss, _MOST_LOSS_BORNE)
+
     def ample_repair(self, grid: SourceGrid) -> Band:
         """One band, with all the repair that spare bytes may buy."""
-        (band,) = equal_bands(grid, max(self.loss, _MOST_LOSS_BORNE))
+        (band,) = equal_bands(grid, self.ample_loss)
         return band
 
     def in_layers(self, picture: Picture, pieces: list[bytes], plan: LayerPlan, is_lossless: bool) -> BudgetedPicture:

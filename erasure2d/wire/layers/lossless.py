@@ -8,7 +8,7 @@ from codec import SourceGrid
 from erasure2d.pictures import jpeg2000
 from erasure2d.pictures.picture import with_channel_axis
 from erasure2d.wire.sources.header import FILE, LAYERED, grid_of
-from erasure2d.wire.sources.repair import Band, scattered, total_sent
+from erasure2d.wire.sources.repair import Band, bearing, scattered, total_sent
 
 from .as_file import file_copy
 from .job import BudgetedPicture, Job
@@ -17,7 +17,7 @@ from .pieces import MAX_PROFILE_BYTES, Facts, LayeredPicture, ends_of_layers, op
 from .plan import FADING_COPIES, FAVOURED, Equal, Fading, LayerPlan, Protection, Repeated
 
 _LEAST_FAVOURED = 1 / 64  # so small a part of a lossless copy is a picture already
-_FAVOUR_STEPS = 200  # from there to the most
+_STEPS = 200  # that are tried between the least repair and the most
 # A picture is line art if lossless layers take so many times its file. Our sample photographs take 1.0 to 1.1 times,
 # and up to 3.1 with a palette or a needless channel. The test chart takes 3.3, and pages of text 5 to 14.
 _LINE_ART = 4
@@ -105,17 +105,28 @@ def _strongest_bands(
 ) -> tuple[list[Band], bool]:
     """The strongest that fit, or else the weakest; and whether they fade as well as those of a lossy picture."""
     if isinstance(protection, Fading):
-        ladder = [Fading(job.loss, part) for part in np.geomspace(_LEAST_FAVOURED, FAVOURED, _FAVOUR_STEPS)]
-        fitting = bisect.bisect_right(ladder, budget, key=lambda step: total_sent(step.joined_bands(grid, ends)))
-        return ladder[max(fitting - 1, 0)].joined_bands(grid, ends), fitting == len(ladder)
+        return _strongest_fading(job, grid, ends, budget)
     (band,) = protection.bands(grid, ends)
+    ample = job.ample_repair(grid).sent
     if job.equal:
-        wanted = job.ample_repair(grid).sent
+        to_fade = ample
     elif grid.packets > job.size_bounds(b"").first_layer:
-        wanted = FADING_COPIES * grid.packets
+        to_fade = FADING_COPIES * grid.packets
     else:  # no lossy picture is smaller
-        wanted = band.sent
-    return [band._replace(sent=max(band.sent, min(wanted, budget)))], wanted <= budget
+        to_fade = band.sent
+    return [band._replace(sent=max(band.sent, min(ample, budget)))], to_fade <= budget
+
+
+def _strongest_fading(job: Job, grid: SourceGrid, ends: list[int], budget: int) -> tuple[list[Band], bool]:
+    """Spare bytes first make it fade as a lossy picture does. Then they raise the loss that every band bears."""
+    ladder = [Fading(job.loss, part) for part in np.geomspace(_LEAST_FAVOURED, FAVOURED, _STEPS)]
+    fitting = bisect.bisect_right(ladder, budget, key=lambda step: total_sent(step.joined_bands(grid, ends)))
+    bands = ladder[max(fitting - 1, 0)].joined_bands(grid, ends)
+    if fitting < len(ladder):
+        return bands, False
+    losses = np.linspace(job.loss, job.ample_loss, _STEPS).tolist()
+    fitting = bisect.bisect_right(losses, budget, key=lambda loss: total_sent(bearing(grid, bands, loss)))
+    return bearing(grid, bands, losses[fitting - 1]), True
 
 
 def _price(job: Job, copy: BudgetedPicture, budget: int) -> str | None:

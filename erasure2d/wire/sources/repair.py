@@ -90,6 +90,16 @@ def fading_bands(grid: SourceGrid, layer_ends: Sequence[int], loss: float, favou
     return bands
 
 
+def bearing(grid: SourceGrid, bands: Sequence[Band], loss: float) -> list[Band]:
+    """The same bands, with more repair for each that would not bear this loss."""
+    stronger = []
+    for band in bands:
+        risk = _RISK if band.stop == grid.packets else _EARLY_RISK
+        needed = packets_to_send(band.stop - band.start, grid.columns, loss, risk)
+        stronger.append(band._replace(sent=max(band.sent, needed)))
+    return stronger
+
+
 def band_end(grid: SourceGrid, end: int) -> int:
     """The first count of packets from `end` on that fills a rectangle: part of the first row, or whole rows."""
     if end > grid.columns:

@@ -93,7 +93,7 @@ def test_a_lossless_copy_is_sent_if_it_fits_and_spare_bytes_have_an_end(shape, d
     picture = noise(shape, np.dtype(dtype))
     packets = list(progressive_packets(picture, 10**6, 256))
     assert packets == list(progressive_packets(picture, 10**12, 256))
-    assert sum(map(len, packets)) < 4 * picture.nbytes + 3000
+    assert sum(map(len, packets)) < 15 * picture.nbytes + 16_000
     receiver = fed(surviving(packets, 0.2, 0))
     assert receiver.exact
     assert (receiver.restored.dtype, receiver.restored.tolist()) == (dtype, picture.tolist())
