@@ -11,8 +11,10 @@ from .picture import channels_of, sample_rows
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 GREY, RGB, GREY_ALPHA, RGBA = 0, 2, 4, 6  # colour types
+COLOUR_TYPES = (GREY, GREY_ALPHA, RGB, RGBA)  # for 1 to 4 channels
 _FILTER_NONE, _FILTER_UP = 0, 2  # each byte as it is, or less the one above it
 _SAMPLE_PIXELS = 2**17
+_BAND_BYTES = 2**22
 _WORTH_THE_TIME = 0.9  # a slower packing must leave less than this share of the bytes
 
 
@@ -34,7 +36,7 @@ def png_bytes(pixels: np.ndarray, icc_profile: bytes | None = None, compact: boo
     With `compact`, text and drawings are searched for repeats too, which makes them several times smaller.
     """
     height, width = pixels.shape[:2]
-    colour_type = (GREY, GREY_ALPHA, RGB, RGBA)[channels_of(pixels) - 1]
+    colour_type = COLOUR_TYPES[channels_of(pixels) - 1]
     header = struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, colour_type, 0, 0, 0)
     chunks = [_chunk(b"IHDR", header)]
     if icc_profile:
@@ -52,16 +54,24 @@ def _best_packing(pixels: np.ndarray) -> _Packing:
 
 
 def _packed(pixels: np.ndarray, packing: _Packing) -> bytes:
-    lines = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).view(np.uint8).reshape(len(pixels), -1)
-    filtered = np.empty((len(lines), 1 + lines.shape[1]), np.uint8)
-    filtered[:, 0] = packing.row_filter
-    if packing.row_filter == _FILTER_UP:
-        filtered[0, 1:] = lines[0]
-        np.subtract(lines[1:], lines[:-1], out=filtered[1:, 1:])
-    else:
-        filtered[:, 1:] = lines
+    """In bands of rows, so that a huge picture is never copied."""
     packer = zlib.compressobj(packing.level, strategy=packing.strategy)
-    return packer.compress(filtered.data) + packer.flush()
+    rows = max(1, _BAND_BYTES // pixels[0].nbytes)
+    above = np.zeros(pixels[0].nbytes, np.uint8)
+    parts = []
+    for top in range(0, len(pixels), rows):
+        band = np.ascontiguousarray(pixels[top : top + rows], pixels.dtype.newbyteorder(">"))
+        lines = band.view(np.uint8).reshape(len(band), -1)
+        filtered = np.empty((len(lines), 1 + lines.shape[1]), np.uint8)
+        filtered[:, 0] = packing.row_filter
+        if packing.row_filter == _FILTER_UP:
+            filtered[0, 1:] = lines[0] - above
+            np.subtract(lines[1:], lines[:-1], out=filtered[1:, 1:])
+            above = lines[-1]
+        else:
+            filtered[:, 1:] = lines
+        parts.append(packer.compress(filtered.data))
+    return b"".join([*parts, packer.flush()])
 
 
 def _chunk(name: bytes, body: bytes) -> bytes:

@@ -11,7 +11,7 @@ from erasure2d.pictures.picture import Picture
 from erasure2d.wire.checksums import IDENTITY_BYTES, identity_of
 
 _TAG = b"PICT"
-_FIELDS = struct.Struct(f">4sIIB?{IDENTITY_BYTES}s")
+_FIELDS = struct.Struct(f">4sIIBB{IDENTITY_BYTES}s")
 LABEL_BYTES = _FIELDS.size
 
 
@@ -33,7 +33,9 @@ class PictureLabel(NamedTuple):
         if len(piece) != LABEL_BYTES or not piece.startswith(_TAG):
             return None
         _, height, width, channels, deep, identity = _FIELDS.unpack(piece)
-        return cls(height, width, channels, deep, int.from_bytes(identity))
+        if channels > 4 or deep > 1:
+            return None
+        return cls(height, width, channels, bool(deep), int.from_bytes(identity))
 
     def to_bytes(self) -> bytes:
         identity = self.identity.to_bytes(IDENTITY_BYTES)

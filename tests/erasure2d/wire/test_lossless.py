@@ -1,6 +1,8 @@
 """Lossless copies on a budget: that they are exact, what spare bytes buy, and line art as a file."""
 
 import io
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -94,15 +96,22 @@ def test_a_receiver_says_that_a_lossless_copy_is_wrong():
 
 
 def test_spare_bytes_go_to_repair_and_then_stay_unsent():
-    copies = [prepare_picture(FACE, budget, 256, 0.2) for budget in (70_000, 80_000, 120_000, 10**9)]
+    budgets = (70_000, 80_000, 120_000, 250_000, 10**6, 10**9)
+    copies = [prepare_picture(FACE, budget, 256, 0.2) for budget in budgets]
     assert all(copy.is_lossless and copy.sending.kind == LAYERED for copy in copies)
     sizes = [copy.sending.packet_count * 256 for copy in copies]
-    assert 0.95 * 70_000 < sizes[0] < 0.95 * 80_000 < sizes[1] < sizes[2] == sizes[3] < 120_000
-    assert [copy.price is not None for copy in copies] == [True, True, False, False]
+    assert all(0.95 * budget < size <= budget for size, budget in zip(sizes[:4], budgets, strict=False))
+    assert sizes[4] == sizes[5] < 500_000
+    assert [copy.price is not None for copy in copies] == [True, True, False, False, False, False]
 
 
-def test_a_tiny_picture_takes_few_packets():
-    assert len(list(progressive_packets(noise((8, 8, 3)), 10**9))) == 4
+@pytest.mark.medium
+@pytest.mark.parametrize(("kilobytes", "loss"), [(1024, 0.4), (2048, 0.7)])
+def test_the_astronaut_spends_its_budget(kilobytes, loss):
+    packets = list(progressive_packets(ASTRONAUT, kilobytes * 1024, 256, fade_first=True))
+    assert 0.99 * kilobytes < len(packets) / 4 <= kilobytes
+    for seed in range(3):
+        assert_exact(fed(surviving(packets, loss, seed)), ASTRONAUT)
 
 
 @pytest.mark.parametrize(
@@ -153,10 +162,11 @@ def test_line_art_goes_as_a_file_from_where_any_half_restores_it():
 
 
 @pytest.mark.parametrize(("planned", "borne"), [(0, 0.8), (0.9, 0.9)])
-def test_a_files_repair_goes_up_to_what_bears_80_percent_or_the_planned_loss(planned, borne):
-    packets = list(progressive_packets(TEXT, 10**9, 256, planned))
+@pytest.mark.parametrize("picture", [TEXT, FACE[:50, :50], noise((8, 8, 3))], ids=["a file", "layers", "one layer"])
+def test_repair_goes_up_to_what_bears_80_percent_or_the_planned_loss(picture, planned, borne):
+    packets = list(progressive_packets(picture, 10**9, 256, planned))
     assert sum(not fed(surviving(packets, borne, seed)).complete for seed in range(100)) <= 1
-    assert sum(not fed(surviving(packets, borne + 0.06, seed)).complete for seed in range(100)) > 10
+    assert sum(not fed(surviving(packets, 1 - (1 - borne) / 3, seed)).complete for seed in range(100)) > 10
 
 
 def test_a_plain_receiver_gets_an_ordinary_file_with_no_metadata_but_the_profile():
@@ -206,3 +216,71 @@ def test_a_labelled_file_with_other_pixels_is_not_exact():
     receiver, _ = labelled(PictureLabel.of(FACE[1:10, :7]).to_bytes())
     assert (receiver.complete, receiver.exact) == (True, False)
     assert "the picture is wrong" in receiver.verdict()
+
+
+def saved(image, kind, **options):
+    file = io.BytesIO()
+    image.save(file, kind, **options)
+    return file.getvalue()
+
+
+CORNER = Image.fromarray(FACE[:9, :7])
+FEW_COLOURS = CORNER.quantize(8)
+TWO_FRAMES = {"save_all": True, "append_images": [CORNER.rotate(90)]}
+
+
+@pytest.mark.parametrize(
+    ("file", "pixels"),
+    [
+        (saved(CORNER, "WEBP", lossless=True, **TWO_FRAMES), CORNER),
+        (saved(CORNER, "PNG", **TWO_FRAMES), CORNER),
+        (saved(FEW_COLOURS, "PNG", bits=8), FEW_COLOURS.convert("RGB")),
+        (saved(CORNER, "PNG", transparency=(1, 2, 3)), CORNER),
+        (saved(CORNER, "PNG", transparency=(1, 2, 3)), CORNER.convert("RGBA")),
+        (saved(CORNER.convert("1"), "PNG"), CORNER.convert("1").convert("L")),
+        (saved(CORNER, "PNG"), CORNER.convert("L")),
+    ],
+    ids=["animated WebP", "animated PNG", "palette", "transparent colour", "as alpha", "one bit", "other channels"],
+)
+def test_a_file_that_is_more_than_its_labels_pixels_is_delivered_with_all_its_bytes(file, pixels):
+    receiver, _ = labelled(PictureLabel.of(np.asarray(pixels)).to_bytes(), file)
+    assert receiver.data == receiver.content().data == file
+    assert receiver.verdict().startswith("The file is restored")
+
+
+@pytest.mark.parametrize("depth", [1, 2, 255])
+def test_a_label_is_20_bytes_with_a_depth_of_0_or_1(depth):
+    pixels = FACE[:9, :7] * np.uint16(257)
+    file, label = lossless_files.lossless_file(pixels, None, 10**6), bytearray(PictureLabel.of(pixels).to_bytes())
+    label[13] = depth
+    assert labelled(bytes(label), file)[0].is_file() == (depth != 1)
+    assert labelled(bytes(label) + b"x", file)[0].data == file
+
+
+@pytest.mark.parametrize(("limit", "is_file"), [(62, True), (63, False)])
+def test_a_label_past_the_limit_of_pixels_is_not_decoded(limit, is_file, monkeypatch):
+    monkeypatch.setattr("erasure2d.link.limits.MAX_PIXELS", limit)
+    assert labelled(PictureLabel.of(FACE[:9, :7]).to_bytes())[0].is_file() == is_file
+
+
+_PEAK_OF_RECEIVING = """
+import re, sys, erasure2d
+def peak():
+    return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+warm, receiver = erasure2d.Receiver(), erasure2d.Receiver()
+assert all(map(warm.feed, erasure2d.file_packets(bytes(9000)))) and warm.complete
+before = peak()
+assert all(receiver.feed(bytes.fromhex(packet)) for packet in sys.argv[1:]) and receiver.exact
+receiver.content()
+print((peak() - before) / receiver.restored.nbytes)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize("channels", [2, 3, 4])
+def test_a_small_file_with_a_huge_picture_takes_under_three_times_the_picture(channels):
+    pixels = np.full((4000, 5000, channels), 9, np.uint8)
+    file = saved(Image.fromarray(pixels), "WEBP", lossless=True, method=0)
+    packets = [packet.hex() for packet in packets_of(FILE, joined([file, PictureLabel.of(pixels).to_bytes()]))]
+    assert float(subprocess.check_output([sys.executable, "-c", _PEAK_OF_RECEIVING, *packets])) < 3
