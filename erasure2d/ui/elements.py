@@ -123,7 +123,7 @@ def guarantee_text(code: codec.Code) -> str:
     sure = shared_cache.cached(("guarantees", code), lambda: codec.guarantees(code))
     if not sure.erasures:
         return "The paper's theorems guarantee nothing for this code."
-    rows = counted(sure.burst_rows, "whole row")
+    rows = counted(sure.burst_rows, "lost row")
     burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
     packets = counted(sure.erasures, "lost packet")
     return f"Guaranteed even at worst: any {packets}{burst}. Typical losses may be far larger."

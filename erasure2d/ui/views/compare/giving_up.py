@@ -102,11 +102,12 @@ def _figures(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
     with table:
         elements.table(rows)
     st.caption(
+        "PSNR is closeness to the original in dB: 35 looks sharp, 20 blurred, and ∞ is identical. "
         "Where each gives up holds for this draw, on top of the burst and any other losses. “Extra in all” counts the "
         "tail of repair packets past the picture's edge, which the rate under “Code” leaves out. Reed-Solomon, the "
         "windows and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code "
         "have their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
-        f"{LONGEST_DECODED} packets are counted rather than decoded, since a block is whole once as many packets have "
+        f"{LONGEST_DECODED} packets are counted rather than decoded, since a block is back once as many packets have "
         "arrived as it has tiles; the windows and XOR parity are solved on their equations, without the pixels."
     )
 

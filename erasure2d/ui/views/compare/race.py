@@ -76,7 +76,7 @@ def _figures(scene: Scene, runners: list[Runner]) -> None:
         st.expander("Method").caption(
             "Arithmetic is how many tiles the sender multiplies and adds for a repair packet, on average; fast "
             "Reed-Solomon encoders need far fewer for long blocks. The times come from each scheme's equations, or "
-            "for Reed-Solomon from counting, since a block is whole once as many packets have arrived as it has tiles."
+            "for Reed-Solomon from counting, since a block is back once as many packets have arrived as it has tiles."
         )
     deadlines = np.unique(np.geomspace(1, scene.layout.packet_count, _DEADLINES).round().astype(int))
     rows = []

@@ -40,7 +40,7 @@ def _further_models() -> None:
     st.markdown("These add to the sliders' losses in the other views too.")
     columns, box, bursts, runs = st.columns(4, border=True)
     with columns:
-        slider("Column burst: width", "column_burst", help="Whole columns of packets are lost.")
+        slider("Column burst: width", "column_burst", help="Columns of packets are lost from top to bottom.")
         slider("Column burst: position", "column_position")
     with box:
         slider("Rectangle: size", "box_size", help="A share of the picture's width and of its height.")

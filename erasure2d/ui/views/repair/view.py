@@ -123,7 +123,7 @@ def _measures(scene: Scene) -> None:
         (
             "PSNR, damaged → restored",
             f"{before.psnr_text} → {after.psnr_text}",
-            f"Closeness to the original: higher is better, and ∞ is identical. {both}",
+            f"Closeness to the original in dB: 35 looks sharp, 20 blurred, and ∞ is identical. {both}",
         ),
         (
             "SSIM, damaged → restored",
