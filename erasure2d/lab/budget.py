@@ -1,6 +1,7 @@
 """A picture on a budget, under our protection and two rivals: what a receiver gets, and its quality against loss."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -62,6 +63,14 @@ class Broadcast:
         if layers not in self._psnr_by_layers:
             self._psnr_by_layers[layers] = psnr(self.reference, receiver.restored)
         return self._psnr_by_layers[layers]
+
+    def best_psnr(self) -> float:
+        """Of a receiver that loses nothing."""
+        if self.is_lossless:
+            return math.inf
+        if self.layer_count not in self._psnr_by_layers:
+            self.psnr(self.receive(np.zeros(len(self.packets), bool)))
+        return self._psnr_by_layers[self.layer_count]
 
     def sharpening(self, lost: np.ndarray) -> Iterator[tuple[int, Receiver]]:
         """A receiver as the packets come, each time that it has more layers, with the count of packets sent by then."""

@@ -44,13 +44,13 @@ def lossless_copy(job: Job, budget: int, fade_first: bool) -> BudgetedPicture | 
 
 def _is_line_art(job: Job, file: BudgetedPicture) -> bool:
     """Whether the file is far smaller than layers. If not, layers are better, as they fade and a file does not."""
-    factor = _LINE_ART_IF_FLAT if _is_mostly_flat(job.picture) else _LINE_ART
+    factor = _LINE_ART_IF_FLAT if is_mostly_flat(job.picture) else _LINE_ART
     line_art_from = factor * file.sending.source.nbytes
     in_layers = _rough_lossless_size(job.picture, give_up_above=line_art_from)
     return in_layers is None or in_layers >= line_art_from
 
 
-def _is_mostly_flat(picture: np.ndarray) -> bool:
+def is_mostly_flat(picture: np.ndarray) -> bool:
     """Whether most pixels repeat their left neighbour."""
     pixels = with_channel_axis(picture)
     repeats = (pixels[:, 1:] == pixels[:, :-1]).all(axis=2)
