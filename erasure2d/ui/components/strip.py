@@ -1,0 +1,41 @@
+"""A strip of the packets in sending order. It plays a film on the picture whose overlay is called "restored"."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import streamlit as st
+
+_HTML = """
+<div class="controls"><button type="button"></button>
+<span><canvas height="1"></canvas><i></i><input type="range" min="0" step="1" aria-label="Time"></span></div>
+"""
+_CSS = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("controls.css", "strip.css"))
+_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_MOST_CELLS = 1024
+
+
+class Reel(NamedTuple):
+    addresses: Sequence[str]  # of its pictures
+    starts: Sequence[int]  # the frame from which each is shown
+    captions: Sequence[str]  # for every frame
+
+
+def show(
+    lost: np.ndarray, identity: str, last: int, seconds: float, reel: Reel | None, on_wanted: Callable[[], None]
+) -> None:
+    """Frames 0 to `last` take `seconds`. It rests on the last one, and does so again whenever `identity` changes.
+
+    `lost` is bool (packets,). `on_wanted` is called when the visitor starts it without a `reel`.
+    """
+    cells = np.array_split(lost, min(len(lost), _MOST_CELLS))
+    data = {
+        "ninthsLost": "".join(str(round(9 * np.count_nonzero(cell) / len(cell))) for cell in cells),
+        "identity": identity,
+        "last": last,
+        "seconds": seconds,
+        "reel": reel._asdict() if reel else None,
+    }
+    component = st.components.v2.component("strip", html=_HTML, css=_CSS, js=_JS)
+    component(key="strip", data=data, on_wanted_change=on_wanted)
