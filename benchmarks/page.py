@@ -77,7 +77,7 @@ def move_slider(page: Page) -> np.ndarray:
 def move_budget_slider(page: Page, percent: int) -> tuple[float, bool]:
     """Up to `percent`. Seconds until the pictures and the verdict, and whether a picture has changed."""
     settle(page)
-    page.evaluate(_WATCH_BUDGET, f"The link has {percent}% random loss")
+    page.evaluate(_WATCH_BUDGET, f"magenta: {percent}% random loss")
     page.get_by_role("slider", name="Random loss").press("ArrowRight")
     milliseconds, has_changed = page.evaluate("window.elapsed")
     return milliseconds / 1000, has_changed
@@ -109,7 +109,7 @@ def large_budget_slider(browser: Browser, url: str, file: bytes, budget: int) ->
             percent += 10 if key == "PageUp" else -10
             start = time.perf_counter()
             page.get_by_role("slider", name="Random loss").press(key)
-            page.wait_for_function(_IS_SAID, arg=f"The link has {percent}% random loss")
+            page.wait_for_function(_IS_SAID, arg=f"magenta: {percent}% random loss")
             answers.append(time.perf_counter() - start)
             page.wait_for_function(_IS_RESTORED)
             pictures.append(time.perf_counter() - start)

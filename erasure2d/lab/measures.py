@@ -14,7 +14,6 @@ _SSIM_WINDOW = 7
 _PATCHES = 377
 _PATCH_SIDE = 32
 _PATCH_STEP = 233  # with 377 patches, a Fibonacci lattice: even cover along both axes
-_BLOCK = 16  # pixels a side
 _CHUNK = 1 << 18
 
 
@@ -70,18 +69,16 @@ def psnr(original: np.ndarray, other: np.ndarray) -> float:
     return 10 * math.log10(np.iinfo(original.dtype).max ** 2 * first.size / squared_error)
 
 
-def psnr_of_worst_blocks(original: np.ndarray, other: np.ndarray) -> float:
-    """In dB, of the block that 1 in 50 is worse than. Blank paper lifts the mean of a page, but not this."""
+def block_errors(original: np.ndarray, other: np.ndarray, side: int) -> np.ndarray:
+    """float (rows, columns): the summed squared error in each square of that side."""
     first, second = with_channel_axis(original), with_channel_axis(other)
-    lefts = np.arange(0, first.shape[1], _BLOCK)
-    widths = np.diff(lefts, append=first.shape[1])
+    channels = first.shape[2]
+    lefts = np.arange(0, first.shape[1], side) * channels
     errors = []
-    for top in range(0, len(first), _BLOCK):
-        differences = first[top : top + _BLOCK].astype(np.float32) - second[top : top + _BLOCK]
-        by_column = np.square(differences).mean(axis=0).mean(axis=1)
-        errors.append(np.add.reduceat(by_column, lefts) / widths)
-    worst = float(np.percentile(errors, 98))
-    return 10 * math.log10(np.iinfo(original.dtype).max ** 2 / worst) if worst else math.inf
+    for top in range(0, len(first), side):
+        differences = first[top : top + side].astype(np.float32) - second[top : top + side]
+        errors.append(np.add.reduceat(np.square(differences).sum(axis=0).ravel(), lefts))
+    return np.array(errors)
 
 
 def _patches(picture: np.ndarray) -> np.ndarray:

@@ -71,12 +71,14 @@ def main() -> None:
     with left.container(key="controls", gap="xsmall"):
         with st.container(key="source", gap="xsmall"):
             controls.picture_controls(scene)
+        with st.container(key="near", gap="xsmall"):  # on a phone, these too stand above the view
+            if scene.settings.view == "budget":
+                controls.choose_budget()
+            elif scene.settings.view == "paper":
+                paper.example_controls()
         sliders = st.container(gap="xsmall")
         if scene.settings.view == "budget":
             controls.budget_controls()
-        elif scene.settings.view == "paper":
-            with st.container(key="near", gap="xsmall"):
-                paper.example_controls()
         elif controls.is_shown("code", scene.settings):
             controls.code_controls(scene.settings)
     with right:
@@ -134,6 +136,8 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
 
 def _view_by_itself() -> None:
     """Jobs in the background redraw this. Redrawing the sliders too would undo a move that is just being made."""
+    if st.session_state.pop(verdict.REDRAW_PAGE, False):
+        st.rerun()
     scene = _current_scene()
     settings.show_in_address_bar(scene.settings)
     _view(scene)

@@ -95,7 +95,7 @@ def loss_controls(settings: Settings) -> None:
     )
 
 
-def budget_controls() -> None:
+def choose_budget() -> None:
     st.select_slider(
         "Budget",
         ALLOWED["budget"],
@@ -103,6 +103,9 @@ def budget_controls() -> None:
         **widget("budget"),
         help="All that may be sent, with headers and repair packets. A kB is 1,024 bytes here.",
     )
+
+
+def budget_controls() -> None:
     slider(
         "Planned loss",
         "planned_loss",
@@ -188,7 +191,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
     st.select_slider(
         label,
         sorted({*ALLOWED[name], suited}, key=lambda length: length or math.inf),
-        format_func=lambda length: f"{length:,}" if length else "whole picture",
+        format_func=lambda length: f"{length:,}" if length else "one for all",
         key=key,
         on_change=keep_choice,
         help=f"{help} Unless you choose another, it is {suited:,}, in step with our code's reach on this picture.",

@@ -19,20 +19,6 @@ function stripes(pen) {
   return pen.createPattern(tile, "repeat");
 }
 
-// A panel that shows one whole picture after another.
-function newFilmPanel(panel) {
-  const [height, width] = panel.extent;
-  const blank = Object.assign(document.createElement("div"), { className: "blank", textContent: "No picture" });
-  blank.style.aspectRatio = `${width} / ${height}`;
-  const pictures = panel.film.map((src) => Object.assign(new Image(), { src, alt: panel.title }));
-  const element = document.createElement("figure");
-  function draw(frame) {
-    const shown = pictures.findLast((_, index) => panel.starts[index] <= frame) ?? blank;
-    if (element.firstChild !== shown) element.replaceChildren(shown);
-  }
-  return { element, draw };
-}
-
 // Returns the panel's element, and the function that draws a frame of it.
 function newPanel(panel, picture) {
   const [rows, columns] = panel.grid, [height, width] = panel.extent;
@@ -135,12 +121,11 @@ export default function ({ data, parentElement }) {
   const picture = (state.picture = new Image());
   picture.onload = () => {
     if (state.picture !== picture) return;
-    state.panels = data.panels.map((panel) => (panel.film ? newFilmPanel(panel) : newPanel(panel, picture)));
+    state.panels = data.panels.map((panel) => newPanel(panel, picture));
     const row = parentElement.querySelector(".panels");
     row.classList.toggle("stacked", data.stacked);
     row.replaceChildren(...state.panels.map((panel) => panel.element));
     run();
   };
-  if (data.picture) picture.src = data.picture;
-  else picture.onload();
+  picture.src = data.picture;
 }

@@ -1,4 +1,4 @@
-"""Pictures that fill in or sharpen, frame by frame. Play, pause and scrubbing happen in the browser alone."""
+"""Pictures that fill in, frame by frame. Play, pause and scrubbing happen in the browser alone."""
 
 import base64
 import hashlib
@@ -12,14 +12,13 @@ import streamlit as st
 
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
-from erasure2d.ui.elements import address_of
 from erasure2d.ui.scene import Scene
 
 _HTML = """
 <div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
 <p class="caption"></p><div class="panels"></div>
 """
-_CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_CSS = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("controls.css", "player.css"))
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _NEVER = 2**31 - 1  # the largest frame that the script can hold
 
@@ -56,15 +55,9 @@ def map_panel(title: str, closes: np.ndarray, colours: np.ndarray) -> dict[str, 
     }
 
 
-def film_panel(title: str, pngs: Sequence[bytes], starts: Sequence[int], shape: tuple[int, ...]) -> dict[str, Any]:
-    """Each picture is shown from its frame in `starts` on. They go by address, so a browser fetches each only once."""
-    addresses = [address_of(png, f"{title} {number}") for number, png in enumerate(pngs)]
-    return {"title": title, "film": addresses, "starts": starts, "extent": shape[:2]}
-
-
 def play(
     key: str,
-    png: bytes | None,
+    png: bytes,
     panels: Sequence[dict[str, Any]],
     last: int,
     unit: str,
@@ -78,7 +71,7 @@ def play(
     """
     identity = hashlib.sha256(json.dumps([panels[0], last]).encode()).hexdigest()
     data = {
-        "picture": data_url(png) if png else None,
+        "picture": data_url(png),
         "stacked": is_panorama(panels[0]["extent"]),
         "panels": panels,
         "last": last,

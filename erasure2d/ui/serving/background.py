@@ -124,12 +124,12 @@ measuring = Lane()  # for what may follow by itself
 class Extras:
     """Asks for what may follow by itself. None of it starts while `waiting` holds more urgent jobs."""
 
-    def __init__(self, waiting: list[Job], deadline: float) -> None:
+    def __init__(self, waiting: list[Job]) -> None:
         self._waiting = waiting
         self._may_start = not waiting
-        self._deadline = deadline  # of `time.monotonic`, after which nothing is awaited
 
-    def ask(self, key: Hashable, work: Callable[[Pause], Value]) -> Value | None:
+    def ask(self, key: Hashable, work: Callable[[Pause], Value], deadline: float) -> Value | None:
+        """It is awaited until `deadline`, of `time.monotonic`."""
         if not self._may_start:
             return shared_cache.peek(key)
-        return measuring.ask(key, work, self._deadline - time.monotonic(), self._waiting)
+        return measuring.ask(key, work, deadline - time.monotonic(), self._waiting)

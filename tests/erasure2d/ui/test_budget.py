@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from benchmarks.text_page import text_page
 from channel import GilbertElliott, RandomLoss, RandomRowBursts, RowBurst, Trace
 from erasure2d import progressive_packets, sample_picture
 from erasure2d.cli import main
@@ -34,9 +33,9 @@ def texts(page):
 
 def test_the_first_sight_is_restored_but_not_called_bit_for_bit():
     page = start(view="budget")
-    assert "all of the compressed picture is restored" in page.success[0].value
+    assert "the picture is sharp" in page.success[0].value
     assert "bit for bit" not in texts(page)
-    assert all(words in texts(page) for words in ("exact solver", "9,600 bit/s", "55 seconds", "11 minutes"))
+    assert "Sending takes **55 seconds**; the raw pixels would take 11 minutes." in page.success[0].value
     assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 6
 
 
@@ -67,14 +66,15 @@ def test_settings_for_raw_pixels_play_no_part(link):
 
 
 @pytest.mark.usefixtures("empty_cache")
-def test_a_loss_slider_neither_compresses_nor_measures_again(monkeypatch):
+def test_a_loss_slider_neither_compresses_nor_measures_nor_films_again(monkeypatch):
     monkeypatch.setattr("erasure2d.ui.views.budget.view._LONGEST_RUN", 60)
     page = start(view="budget", budget=16)
-    monkeypatch.setattr(Broadcast, "__init__", None)
-    monkeypatch.setattr(Broadcast, "curve", None)
+    monkeypatch.setattr("erasure2d.ui.views.budget.remedies.find", lambda *_: [])
+    for name in ("__init__", "curve", "sharpening"):
+        monkeypatch.setattr(Broadcast, name, None)
     page.slider(key="loss").set_value(50).run()
     assert not page.exception
-    assert "softer" in page.info[0].value
+    assert "blurred" in page.warning[0].value
 
 
 @pytest.mark.parametrize("budget", [4, 512], ids=["converted", "with its profile"])
@@ -147,7 +147,7 @@ def test_each_kind_of_loss_takes_its_packets(changes, trace, loss):
 
 def test_each_panel_shows_its_own_receiver():
     page = start(view="budget", budget=16, loss=10, burst=0)
-    without_code, ours = map(float, re.findall(r"PSNR ([\d.]+) dB", texts(page)))
+    without_code, ours = map(float, re.findall(r"([\d.]+) dB, from", texts(page)))
     assert without_code < ours - 3
 
 
@@ -156,21 +156,13 @@ def uploaded(pixels, **link):
     return page.file_uploader(key="upload").upload("picture.png", png_bytes(pixels)).run()
 
 
-def test_a_poor_picture_that_has_all_arrived_gets_no_green_tick():
-    page = uploaded(np.pad(text_page(600, 200), ((0, 500), (0, 300)), constant_values=255), budget=2)
-    assert not page.success
-    assert "the budget is too small" in page.warning[0].value
-    assert "bit for bit" in page.select_slider(key="budget").set_value(16).run().success[0].value
-    assert "too small" in start(view="budget", budget=12, loss=0, burst=0).warning[0].value
-
-
 def test_a_large_picture_holds_nothing_up_and_says_under_itself_that_it_was_shrunk(monkeypatch):
     released, curve = threading.Event(), Broadcast.curve
     monkeypatch.setattr(Broadcast, "curve", lambda *arguments: released.wait(60) and curve(*arguments))
     page = uploaded(np.tile(sample_picture("camera"), (2, 3)), budget=8)
     try:
         wait_until(lambda: "Shrunk to" in texts(page.run()))
-        assert re.search(r"PSNR [^.]+\.\d dB, from \d+ of \d+ layers\. Shrunk to", texts(page))
+        assert re.search(r"\d dB, from \d+ of \d+ layers\. Shrunk to", texts(page))
         page.slider(key="loss").set_value(100).run()
         assert "too few arrived" in page.warning[0].value
         assert "Measuring the curves" in " ".join(element.proto.body for element in page.get("html"))
@@ -193,4 +185,4 @@ def test_the_film_has_what_a_fresh_receiver_has_after_so_many_packets():
 
 
 def test_the_links_speed_sets_the_times():
-    assert "take **7.3 minutes**. Here it plays in 60 seconds" in texts(start(view="budget", speed=1200))
+    assert "takes **7.3 minutes**" in texts(start(view="budget", speed=1200))

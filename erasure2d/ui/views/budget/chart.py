@@ -8,28 +8,27 @@ import streamlit as st
 from erasure2d.lab.budget import PROTECTIONS, Curve
 from erasure2d.lab.measures import Quality
 from erasure2d.ui import charts
-from erasure2d.ui.serving.background import Extras, measuring
+from erasure2d.ui.serving.background import measuring
 from erasure2d.wording import counted
 
-from .scene import BudgetScene
+from .scene import Mark
 
 _TITLE = "Quality against loss"
 _TICK = 10  # dB
-_HEIGHT = 330  # pixels
+_HEIGHT = 250  # pixels
 
 
-def show(budget: BudgetScene, extras: Extras) -> None:
-    st.subheader(_TITLE, anchor=False)
-    curves = extras.ask(("curves", budget.key()), budget.curves)
+def show(curves: dict[str, Curve] | None, marks: dict[str, Mark]) -> None:
+    """`curves` is None while they are being measured."""
     if curves is None:
         others = measuring.others_waiting()
         turns = f", in turns with those of {counted(others, 'other visitor')}" if others else ""
         st.html(f'<div class="no-picture" style="height: {_HEIGHT}px">Measuring the curves{turns}…</div>')
     else:
-        _draw(curves, extras.ask(("marks", budget.losses_key), budget.marks) or {})
+        _draw(curves, marks)
 
 
-def _draw(curves: dict[str, Curve], marks: dict[str, tuple[float, float | None]]) -> None:
+def _draw(curves: dict[str, Curve], marks: dict[str, Mark]) -> None:
     points = [
         ("curve", protection, percent / 100, psnr)
         for protection, curve in curves.items()
@@ -53,8 +52,8 @@ def _draw(curves: dict[str, Curve], marks: dict[str, tuple[float, float | None]]
     most = max(curve.trials for curve in curves.values())
     trials = f"{most}" if fewest == most else f"{fewest} to {most}"
     st.caption(
-        f"Marks are your losses now. Lines are medians under random loss (trials: {trials}). "
-        "Where there are layers, ours protects the early ones most; equal protection treats all alike."
+        f"Marks are your losses now, and lines are medians under random loss (trials: {trials}). "
+        "Ours protects the early layers most; equal protection treats all alike."
     )
 
 
@@ -78,7 +77,7 @@ def _chart(ticks: dict[int, str]) -> dict[str, Any]:
     y = {
         "field": "height",
         "type": "quantitative",
-        "title": "Quality (PSNR)",
+        "title": "Quality",
         "scale": {"domain": [min(ticks), max(ticks)], "nice": False},
         "axis": {"values": list(ticks), "labelOverlap": False, "labelExpr": f"{labels}[datum.value]"},
     }

@@ -11,14 +11,14 @@ import numpy as np
 
 import channel
 from erasure2d.lab.budget import LARGE_PIXELS, PROTECTIONS, Broadcast, Curve
-from erasure2d.lab.measures import psnr_of_worst_blocks
+from erasure2d.lab.grades import Grade, flattery, grade
+from erasure2d.lab.measures import block_errors
 from erasure2d.lazy import lazy_property
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import draw_losses_in_time
-from erasure2d.pictures.colour import for_screen
 from erasure2d.pictures.picture import Picture, as_picture
-from erasure2d.pictures.png import png_bytes
-from erasure2d.pictures.screen import Screen
+from erasure2d.pictures.screen import Screen, screen_png
+from erasure2d.ui import lens
 from erasure2d.ui.scene import Scene, stretch
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.background import Pause
@@ -30,7 +30,6 @@ from erasure2d.wire.receiver import Receiver
 _LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.
 _SAMPLE_PIXELS = 300_000
 _CODED_BYTES = 4_000_000  # of a picture that is never halved
-_POOR_BLOCKS = 25  # dB. There the samples look smeared, and a screenshot's text is hard to read.
 
 
 class Arrival(NamedTuple):
@@ -52,7 +51,15 @@ class Sight(NamedTuple):
     png: bytes  # at screen size
     psnr: float
     is_exact: bool
-    is_poor: bool  # although all has arrived
+    best_psnr: float  # of ours, had nothing been lost
+    worst_place: lens.Place
+
+
+class Mark(NamedTuple):
+    """How one protection fares now."""
+
+    loss: float  # the share of its packets
+    psnr: float | None
 
 
 class Film(NamedTuple):
@@ -170,23 +177,34 @@ class BudgetScene:
         def look() -> Sight:
             broadcast, receiver = self.broadcast(arrival.protection), arrival.receiver
             picture = as_picture(receiver.restored)
-            has_all = arrival.layers == arrival.layers_sent and not broadcast.is_lossless
-            is_poor = has_all and psnr_of_worst_blocks(broadcast.reference, picture) < _POOR_BLOCKS
             psnr = broadcast.psnr(receiver)  # which it remembers for the chart
             assert psnr is not None
-            return Sight(picture, _screen_png(picture), psnr, receiver.exact, is_poor)
+            block = lens.side_for(picture.shape) // 3
+            worst = lens.worst_place(block_errors(broadcast.reference, picture, block), block, picture.shape)
+            best = broadcast.best_psnr() if arrival.protection == "fading" else psnr
+            return Sight(picture, _screen_png(picture), psnr, receiver.exact, best, worst)
 
         return shared_cache.cached(self.sight_key(arrival), look, self.decoding_cost)
 
-    def marks(self, pause: Pause) -> dict[str, tuple[float, float | None]]:
-        """For each protection: the share of its packets that is lost now, and the PSNR, if there is a picture."""
+    def psnr(self, protection: str = "fading") -> float | None:
+        """Under the current losses. None if there is no picture."""
+        arrival = self.arrival(protection)
+        with shared_cache.working(self.decoding_cost):
+            return self.broadcast(protection).psnr(arrival.receiver)
+
+    def grade(self, psnr: float | None) -> Grade:
+        return grade(psnr, self.flattery)
+
+    @property
+    def flattery(self) -> float:
+        return shared_cache.cached(("flattery", self.scene.picture_key), lambda: flattery(self.scene.full_picture))
+
+    def marks(self, pause: Pause) -> dict[str, Mark]:
+        """For each protection."""
         marks = {}
         for protection in PROTECTIONS:
             pause()
-            arrival = self.arrival(protection)
-            with shared_cache.working(self.decoding_cost):
-                quality = self.broadcast(protection).psnr(arrival.receiver)
-            marks[protection] = (arrival.packets_lost / arrival.packets_sent, quality)
+            marks[protection] = Mark(float(self.lost(protection).mean()), self.psnr(protection))
         return marks
 
     def film(self, pause: Pause) -> Film:
@@ -235,4 +253,4 @@ def _restored_png(receiver: Receiver) -> bytes:
 
 def _screen_png(picture: Picture) -> bytes:
     """With the picture's own colour profile: a received one may have been converted to sRGB."""
-    return png_bytes(*for_screen(Screen(picture.shape).pixels(picture), picture.icc_profile))
+    return screen_png(Screen(picture.shape).pixels(picture), picture.icc_profile)

@@ -3,27 +3,31 @@
 Nothing here waits long. What takes longer goes on in the background, and the view is drawn again when it is there.
 """
 
+import functools
 import time
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.lab.measures import Quality
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
-from erasure2d.ui import elements, magnifier
+from erasure2d.ui import elements
 from erasure2d.ui.components import wake_up
+from erasure2d.ui.lens import MIDDLE, Lens
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import background, shared_cache
 from erasure2d.ui.serving.background import Job
 from erasure2d.wording import counted
 
-from . import chart, player
+from . import chart, player, remedies, verdict
 from .scene import Arrival, BudgetScene, Sight
 
 _TITLES = {"none": "Same budget, no code", "fading": "Restored"}
 _PATIENCE = 0.1  # seconds for which each step on a large picture is awaited
 _LONGEST_RUN = 1.5  # seconds after which nothing more is awaited, as a slider cannot interrupt the view
+_FOR_REMEDIES = 0.3  # seconds of those
 _HEAD_START = 0.05  # seconds in which the browser shows the verdict, before the rest takes the CPU
 
 
@@ -32,34 +36,62 @@ def show(scene: Scene) -> None:
     waiting: list[Job] = []
     deadline = time.monotonic() + (0 if budget.is_large else _LONGEST_RUN)
     introduction = st.empty()
-    original, without_code, restored = elements.side_by_side(3, "budget", scene.full_picture.shape)
+    for_pictures, for_lens = st.columns([3.3, 1])
+    with for_pictures:
+        original, without_code, restored = elements.side_by_side(3, "budget", scene.full_picture.shape)
     with original:
-        elements.picture("Original", budget.original_png, _about_the_picture(scene))
+        frames = {"original": elements.picture("Original", budget.original_png, _about_the_picture(scene), "original")}
 
     arrivals: dict[str, Arrival] = {}
     sights: dict[str, Sight | None] = {}
-    for protection, column in (("fading", restored), ("none", without_code)):
+    for protection in ("fading", "none"):
         if not waiting and (arrival := _arrival(budget, protection, waiting)):
             arrivals[protection] = arrival
             sights[protection] = _sight(budget, arrival, waiting) if arrival.layers else None
-        with column:
-            _panel(budget, protection, arrivals.get(protection), sights.get(protection))
+    with without_code:
+        _panel(budget, "none", arrivals.get("none"), sights.get("none"))
+    with restored:
+        if frame := _panel(budget, "fading", arrivals.get("fading"), sights.get("fading")):
+            frames["restored"] = frame
 
     if ours := arrivals.get("fading"):
         introduction.markdown(_introduction(budget))
-        _verdict(budget, ours, sights["fading"])
-        time.sleep(_HEAD_START)
-        _downloads(budget, sights["fading"])
-        st.fragment(_magnifier)(budget, sights, is_waiting=bool(waiting))
-        left, right = st.columns([1, 1.5], gap="medium")
-        extras = background.Extras(waiting, deadline)
-        with left:
-            player.show(budget, extras)
-        with right:  # asked for last, so it goes first
-            chart.show(budget, extras)
+        timeline = st.container(gap="xsmall")
+        st.caption(_losses_in_words(budget))
+        left, right = st.columns(2, gap="small")
+        with left.container(gap="xsmall"):
+            verdict.show(budget, ours, sights["fading"])
+            time.sleep(_HEAD_START)
+            advice = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+            _downloads(budget, sights["fading"])
+        with for_lens:
+            _lens(budget, sights, frames, is_waiting=bool(waiting))
+        _extras(budget, background.Extras(waiting), deadline, timeline, advice, right)
     else:
         introduction.markdown(f"The picture is being compressed into {scene.settings.budget:,} kB…")
     wake_up.when_any_ends(waiting)
+
+
+def _extras(
+    budget: BudgetScene,
+    extras: background.Extras,
+    deadline: float,
+    timeline: DeltaGenerator,
+    advice: DeltaGenerator,
+    for_chart: DeltaGenerator,
+) -> None:
+    """Of those that are not ready in time, the one that was asked for last goes first."""
+    soon = min(deadline, time.monotonic() + _FOR_REMEDIES)
+    found = extras.ask(("remedies", budget.losses_key), functools.partial(remedies.find, budget), soon)
+    curves = extras.ask(("curves", budget.key()), budget.curves, deadline)
+    marks = extras.ask(("marks", budget.losses_key), budget.marks, deadline) or {}
+    with timeline:
+        player.show(budget, extras, deadline)
+    with advice:
+        verdict.offer(found or [])
+        verdict.name_better_rivals(marks)
+    with for_chart.container(gap="xsmall"):
+        chart.show(curves, marks)
 
 
 def _arrival(budget: BudgetScene, protection: str, waiting: list[Job]) -> Arrival | None:
@@ -82,10 +114,15 @@ def _sight(budget: BudgetScene, arrival: Arrival, waiting: list[Job]) -> Sight |
 def _introduction(budget: BudgetScene) -> str:
     sent = f"sent in at most {budget.scene.settings.budget:,} kB, repair included"
     if budget.broadcast().is_one_file:
-        return f"The picture fits as one lossless file, and is {sent}. It arrives bit for bit, or not at all."
-    if budget.broadcast().layer_count == 1:
-        return f"The picture is compressed and {sent}. That is too little to divide, so it arrives whole or not at all."
-    return f"The picture is compressed into layers and {sent}. Raise “Random loss”: it fades instead of breaking."
+        how = f"The picture fits as one lossless file, and is {sent}. It arrives bit for bit, or not at all."
+    elif budget.broadcast().layer_count == 1:
+        how = f"The picture is compressed and {sent}. That is too little to divide: all of it arrives, or none."
+    else:
+        how = (
+            f"The picture is {sent}. It goes as **layers**: a coarse picture, and then steps that each sharpen it. "
+            "With more loss it fades, and does not break."
+        )
+    return f"{how} Quality is in **dB**: 35 looks sharp, 28 soft and 20 blurred."
 
 
 def _about_the_picture(scene: Scene) -> str:
@@ -95,38 +132,21 @@ def _about_the_picture(scene: Scene) -> str:
     return f"{width:,} × {height:,}{scale}. {credit}{elements.literal(' '.join(scene.full_picture.notes))}"
 
 
-def _panel(budget: BudgetScene, protection: str, arrival: Arrival | None, sight: Sight | None) -> None:
+def _panel(budget: BudgetScene, protection: str, arrival: Arrival | None, sight: Sight | None) -> DeltaGenerator | None:
+    """Returns the place for an overlay, if there is a picture."""
     title, shape = _TITLES[protection], budget.scene.full_picture.shape
     if arrival and sight:
+        quality = "Bit for bit" if sight.is_exact else Quality(sight.psnr, None).psnr_text
         layers = f", from {arrival.layers} of {arrival.layers_sent} layers" if arrival.layers_sent > 1 else ""
         notes = " ".join(budget.broadcast(protection).notes)
-        elements.picture(title, sight.png, f"PSNR {Quality(sight.psnr, None).psnr_text}{layers}. {notes}")
-    elif arrival and not arrival.layers:
-        cause = "Not even the first layer is whole." if arrival.layers_sent > 1 else "Too few packets arrived."
+        overlay = "restored" if protection == "fading" else ""
+        return elements.picture(title, sight.png, f"{quality}{layers}. {notes}", overlay)
+    if arrival and not arrival.layers:
+        cause = "Even the first layer lacks packets." if arrival.layers_sent > 1 else "Too few packets arrived."
         elements.no_picture(title, shape, caption=cause)
     else:
         elements.no_picture(title, shape, "Decoding…", caption="A large picture takes a moment.")
-
-
-def _verdict(budget: BudgetScene, ours: Arrival, sight: Sight | None) -> None:
-    lost = f"{ours.packets_lost:,} of {counted(ours.packets_sent, 'packet')} lost"
-    if not ours.layers:
-        st.warning(f"**{lost}; too few arrived for any picture.**", icon=":material/warning:")
-    elif ours.layers < ours.layers_sent:
-        sentence = f"**{lost}; the picture is whole, but softer.** A higher planned loss protects the later layers."
-        st.info(sentence, icon=":material/blur_on:")
-    elif sight is None:
-        st.info(f"**{lost}; all that was sent is back.** It is being decoded.", icon=":material/hourglass_empty:")
-    elif sight.is_exact:
-        sentence = f"**{lost}; picture restored bit for bit.** A lossless copy fits in this budget."
-        st.success(sentence, icon=":material/check_circle:")
-    elif sight.is_poor:
-        sentence = f"**{lost}; all that was sent is back, but the budget is too small for this picture.**"
-        st.warning(f"{sentence} Its detail is smeared: see the magnifier.", icon=":material/warning:")
-    else:
-        st.success(f"**{lost}; all of the compressed picture is restored.**", icon=":material/check_circle:")
-    receiver = "A real receiver gets the other packets, and the exact solver decodes them."
-    st.caption(f"{_losses_in_words(budget)}{budget.scene.which_picture} {receiver}")
+    return None
 
 
 def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
@@ -135,7 +155,7 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
         with shared_cache.working(budget.decoding_cost):
             return png_bytes(sight.picture, sight.picture.icc_profile, compact=True)
 
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         elements.download(
             "Download the restored picture",
             restored_png,
@@ -153,11 +173,16 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
         )
 
 
-def _magnifier(budget: BudgetScene, sights: dict[str, Sight | None], is_waiting: bool) -> None:
-    original = budget.scene.full_picture
-    lens = magnifier.lens(original.shape)
+def _lens(
+    budget: BudgetScene, sights: dict[str, Sight | None], frames: dict[str, DeltaGenerator], is_waiting: bool
+) -> None:
+    original, ours = budget.scene.full_picture, sights["fading"]
+    lens = Lens.on(budget.scene.picture_key, original.shape, ours.worst_place if ours else MIDDLE)
+    for name, frame in frames.items():
+        with frame:
+            lens.draw_frame(name)
     pngs: dict[str, bytes | None] = {"Original": lens.png(original, original.icc_profile)}
-    for protection, title in _TITLES.items():
+    for protection, title in (("none", "No code"), ("fading", "Restored")):
         sight = sights.get(protection)
         pngs[title] = lens.png(sight.picture, sight.picture.icc_profile) if sight else None
     lens.show(pngs, otherwise="Decoding…" if is_waiting else "No picture")
@@ -170,7 +195,7 @@ def _losses_in_words(budget: BudgetScene) -> str:
         words.append(f"a burst of {counted(budget.burst.rows, 'packet')}")
     if chosen.bursts or chosen.run_loss or budget.scene.trace:
         words.append("the further losses from “Repair”")
-    sentence = f"The link has {' and '.join(words)}."
+    sentence = f"The strip shows the packets in sending order, the lost ones in magenta: {' and '.join(words)}."
     if chosen.paint or chosen.column_burst or chosen.box_size:
         sentence += " Paint, column bursts and rectangles do not apply, as these packets have no place on the picture."
     return sentence

@@ -1,10 +1,11 @@
-"""Watch it decode: the replay, and a magnifier."""
+"""Watch it decode: the replay, and the lens."""
 
 import numpy as np
 import streamlit as st
 
-from erasure2d.ui import elements, magnifier
+from erasure2d.ui import elements
 from erasure2d.ui.components import player
+from erasure2d.ui.lens import Lens, worst_place
 from erasure2d.ui.replay import Replay
 from erasure2d.ui.scene import Scene
 
@@ -27,7 +28,7 @@ def show(scene: Scene) -> None:
         )
         name = scene.file_name("replay", ".gif")
         elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), name, "image/gif")
-    st.fragment(_magnifier)(scene)
+    st.fragment(_lens)(scene)
 
 
 def play(scene: Scene, code_order: bool = False, autoplay: bool = False) -> None:
@@ -54,13 +55,21 @@ def _gif(scene: Scene, code_order: bool) -> bytes:
     return scene.of_result(("gif", code_order), lambda: _replay(scene).gif(code_order, scene.icc_profile))
 
 
-def _magnifier(scene: Scene) -> None:
-    result = scene.result
-    lens = magnifier.lens(scene.layout.shape)
+def _lens(scene: Scene) -> None:
+    result, shape = scene.result, scene.layout.shape
+    lost, missing = result.grid.lost_tiles, result.grid.missing_tiles
+    lens = Lens.on(scene.picture_key, shape, worst_place(missing if missing.any() else lost, result.tile, shape))
     tiles = np.ix_(lens.rows // result.tile, lens.columns // result.tile)
-    panels: dict[str, bytes | None] = {
-        "Original": lens.png(result.original, scene.icc_profile),
-        "Damaged": lens.png(result.original, scene.icc_profile, result.grid.lost_tiles[tiles]),
-        "Restored": lens.png(result.restored, scene.icc_profile, result.grid.missing_tiles[tiles]),
-    }
-    lens.show(panels)
+    overview, magnified = st.columns([1, 3])
+    with overview.container(key="pictures-overview"):
+        frame = elements.picture("The lens", elements.restored_png(scene), overlay="restored")
+    with frame:
+        lens.draw_frame("restored")
+    with magnified:
+        lens.show(
+            {
+                "Original": lens.png(result.original, scene.icc_profile),
+                "Damaged": lens.png(result.original, scene.icc_profile, lost[tiles]),
+                "Restored": lens.png(result.restored, scene.icc_profile, missing[tiles]),
+            }
+        )

@@ -17,7 +17,7 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.replay import Replay
 from tests.erasure2d.scenes import striped
 
-from .actions import canvas_pixels, shown, slider
+from .actions import canvas_pixels, pictures, shown, slider
 
 
 def holes(page, index):
@@ -89,12 +89,14 @@ def test_the_replay_needs_no_server_and_works_by_keyboard(new_visitor):
 
 
 @pytest.mark.slow
-def test_the_gif_downloads_during_play_and_the_magnifier_moves(open_page):
+def test_the_gif_downloads_during_play_and_the_lens_moves(open_page):
     page = open_page("view=watch")
     page.get_by_role("button", name="Play", exact=True).click()
     for _ in range(3):
         assert Image.open(io.BytesIO(download(page, "Download the replay"))).n_frames == 40
-    slider(page, "Left to right").press("Home")
-    page.get_by_text("Columns 0 to 47 and rows 55 to 102").wait_for()
+    pictures(page).first.scroll_into_view_if_needed()
+    box = pictures(page).first.bounding_box()
+    page.mouse.click(box["x"] + 1, box["y"] + box["height"] - 1)
+    page.get_by_text("columns 0 to 50 and rows 461 to 511").wait_for()
     settle(page)
-    assert np.array_equal(np.asarray(shown(page, 2))[::8, ::8], sample_picture()[55:103, :48])
+    assert np.array_equal(np.asarray(shown(page, 3))[::6, ::6], sample_picture()[461:, :51])

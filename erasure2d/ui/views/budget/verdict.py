@@ -1,0 +1,80 @@
+"""The verdict On a budget: how good the picture is, why, and what does better."""
+
+import math
+
+import streamlit as st
+
+from erasure2d.lab.budget import PROTECTIONS, duration_text
+from erasure2d.lab.grades import Grade
+from erasure2d.lab.measures import Quality
+from erasure2d.ui.settings import assign
+from erasure2d.ui.verdict import REDRAW_PAGE
+from erasure2d.wording import counted
+
+from .remedies import Remedy
+from .scene import Arrival, BudgetScene, Mark, Sight
+
+# The words, the alert and its icon.
+_GRADES = {
+    Grade.EXACT: ("picture restored bit for bit", st.success, "check_circle"),
+    Grade.SHARP: ("the picture is sharp", st.success, "check_circle"),
+    Grade.SOFT: ("the picture is good, but a little soft", st.info, "blur_on"),
+    Grade.BLURRED: ("the picture is blurred, and small text may be hard to read", st.warning, "warning"),
+    Grade.BADLY_BLURRED: ("the picture is badly blurred, and small text is illegible", st.warning, "warning"),
+    Grade.NO_PICTURE: ("too few arrived for any picture", st.warning, "warning"),
+}
+_TOLD_FLATTERY = 3  # dB. Less is not worth a sentence.
+
+
+def show(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> None:
+    lost = f"{arrival.packets_lost:,} of {counted(arrival.packets_sent, 'packet')} lost"
+    if arrival.layers and sight is None:
+        st.info(f"**{lost}.** The picture is being decoded. {_times(budget)}", icon=":material/hourglass_empty:")
+        return
+    words, alert, icon = _GRADES[budget.grade(sight.psnr if sight else None)]
+    sentences = [f"**{lost}; {words}.**", *(_causes(budget, arrival, sight) if sight else []), _times(budget)]
+    alert(" ".join(sentences) + budget.scene.which_picture, icon=f":material/{icon}:")
+
+
+def _causes(budget: BudgetScene, arrival: Arrival, sight: Sight) -> list[str]:
+    grade = budget.grade(sight.psnr)
+    if grade >= Grade.SHARP:
+        return []
+    taken = f"{arrival.layers_sent - arrival.layers} of its {arrival.layers_sent} layers"
+    if arrival.layers == arrival.layers_sent:
+        cause = "The cause is the budget: all that was sent is back."
+    elif budget.grade(sight.best_psnr) > grade:
+        cause = f"The cause is the loss, which took {taken}."
+    else:
+        cause = f"The main cause is the budget, though loss took {taken}."
+    if budget.flattery < _TOLD_FLATTERY:
+        return [cause]
+    return [f"Blank or faint parts flatter its dB: its detail has {sight.psnr - budget.flattery:.0f}.", cause]
+
+
+def _times(budget: BudgetScene) -> str:
+    speed = budget.scene.settings.speed
+    ours = duration_text(budget.broadcast().packets.nbytes, speed)
+    return (
+        f"Sending takes **{ours}**; the raw pixels would take {duration_text(budget.scene.full_picture.nbytes, speed)}."
+    )
+
+
+def offer(remedies: list[Remedy]) -> None:
+    for remedy in remedies:
+        change = f"Send {remedy.value:,} kB" if remedy.setting == "budget" else f"Plan for {remedy.value}% loss"
+        changes = {remedy.setting: remedy.value, REDRAW_PAGE: True}
+        st.button(f"{change}: {_quality(remedy.psnr)}", on_click=assign, kwargs=changes)
+
+
+def name_better_rivals(marks: dict[str, Mark]) -> None:
+    """Better as the figures are shown, to a tenth of a dB."""
+    shown = {name: round(mark.psnr, 1) for name, mark in marks.items() if mark.psnr is not None}
+    ours = shown.get("fading", -math.inf)
+    better = [f"{PROTECTIONS[name].lower()} ({_quality(psnr)})" for name, psnr in shown.items() if psnr > ours]
+    if better:
+        st.markdown(f"Better than ours here: {' and '.join(better)}.", width="content")
+
+
+def _quality(psnr: float) -> str:
+    return "bit for bit" if math.isinf(psnr) else Quality(psnr, None).psnr_text
