@@ -110,7 +110,7 @@ def test_the_command_treats_all_kinds_of_reception_alike():
         assert "begun" not in {node.attr for node in nodes_of(path) if isinstance(node, ast.Attribute)}, path
 
 
-@pytest.mark.parametrize("room", ["wire", "cli", "ui"])
+@pytest.mark.parametrize("room", ["channel", "erasure2d/wire", "erasure2d/cli", "erasure2d/ui"])
 def test_no_folder_is_a_heap(room):
-    for folder in {path.parent for path in (ROOT / "erasure2d" / room).rglob("*.py")}:
+    for folder in {path.parent for path in (ROOT / room).rglob("*.py")}:
         assert len(list(folder.glob("*.py"))) <= 12, folder

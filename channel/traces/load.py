@@ -5,9 +5,10 @@ import os
 import re
 from typing import IO, Any
 
-from . import fping, ping, powershell, table, windows_ping, wireshark
 from .counters import check_length
+from .logs import fping, ping, powershell, windows_ping
 from .summaries import refuse_summaries
+from .tables import table, wireshark
 from .trace import Trace
 
 MAX_FILE_BYTES = 100 * 2**20

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from channel.traces.counters import mostly_rise
+from channel.traces.hosts import check_single
+from channel.traces.reading import ask_for_column
+
 from .cells import Cell, Row, says_arrived, says_lost, whole_number
-from .counters import mostly_rise
-from .hosts import check_single
-from .reading import ask_for_column
 
 LOST = re.compile(r"los[st]|drop|miss|eras|flag", re.IGNORECASE)  # lost   is_dropped   erased
 ARRIVED = re.compile(r"rec[ev]|arriv|\bok\b|succe|\brx\b|deliver|alive", re.IGNORECASE)  # received   rx ok

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from .counters import gaps, repeat_notes, unwrapped
-from .hosts import addresses, check_single
-from .reading import Reading
-from .trace import Trace
+from channel.traces.counters import gaps, repeat_notes, unwrapped
+from channel.traces.hosts import addresses, check_single
+from channel.traces.reading import Reading
+from channel.traces.trace import Trace
 
 # PT=ITU-T G.711 PCMU, SSRC=0x1A2B3C4D, Seq=4100, Time=656000
 _RTP = re.compile(r"(?P<stream>SSRC=0x[0-9A-Fa-f]+), Seq=(?P<number>\d+)")

@@ -2,9 +2,10 @@
 
 import re
 
-from .hosts import addresses, check_single
+from channel.traces.hosts import addresses, check_single
+from channel.traces.trace import Trace
+
 from .runs import Lines, Mention, Run, Summary, joined, numbered_run, split_runs
-from .trace import Trace
 
 # PING example.org (192.0.2.7) 56(84) bytes of data.   PING6(56=40+8+8 bytes) 2001:db8::1 --> 2001:db8::2
 _HEADER = re.compile(r"\b(?:PING|ПІНГ) ([^\s(]+) ?\(|\bPING6\(.*--> (\S+)")

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from .hosts import addresses, check_single
+from channel.traces.hosts import addresses, check_single
+from channel.traces.trace import Trace
+
 from .runs import NO_SUMMARY, ONLY_THE_END, Lines, Run, Summary, joined, split_runs
-from .trace import Trace
 
 # A reply has a time in any language. Only over IPv4 has it a TTL too.
 # Reply from 192.0.2.7: bytes=32 time=14ms TTL=57   Reply from fe80::1: time<1ms   2001:db8::2 からの応答: 時間 =14ms

@@ -4,6 +4,10 @@ import re
 
 import numpy as np
 
+from channel.traces.counters import gaps, lateness, repeat_notes, unwrapped
+from channel.traces.reading import Reading, ask_for_column
+from channel.traces.trace import Trace
+
 from .cells import FORMS, Cell, Row, first_row_of_data, says_lost, split_rows, whole_number
 from .columns import (
     ARRIVED,
@@ -18,10 +22,7 @@ from .columns import (
     named_column,
     split_columns,
 )
-from .counters import gaps, lateness, repeat_notes, unwrapped
 from .doubts import refuse_bare_truths, refuse_requests_and_replies, refuse_row_of_totals, refuse_sum_at_the_end
-from .reading import Reading, ask_for_column
-from .trace import Trace
 
 _DOTTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # 65.530
 _CALLED_LOST = re.compile(r"(?:\w+[ _])?(?:los[st]|drop|miss)\w*(?: \w+)?", re.IGNORECASE)  # lost   missing seq

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from .hosts import check_single
+from channel.traces.hosts import check_single
+from channel.traces.trace import Trace
+
 from .runs import Mention, Run, Summary, joined, numbered_run
-from .trace import Trace
 
 # 192.0.2.7 : [0], 64 bytes, 12.0 ms (12.3 avg, 0% loss)   192.0.2.7 : [1], timed out (12.3 avg, 50% loss)
 _PACKET = re.compile(r"(?<!\S)(?P<host>\S+) +: \[(?P<number>\d+)\], (?:(?P<reply>\d+ bytes)|timed out)")

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .counters import check_length, gaps, repeat_notes, unwrapped
-from .reading import Reading
-from .trace import Trace
+from channel.traces.counters import check_length, gaps, repeat_notes, unwrapped
+from channel.traces.reading import Reading
+from channel.traces.trace import Trace
 
 NO_SUMMARY = "Without a summary to check against, losses after the last line are unknown."
 ONLY_THE_END = "The summary counts more packets than the file has lines for, so this is only the end of the run."

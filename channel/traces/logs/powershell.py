@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from .hosts import check_single
+from channel.traces.hosts import check_single
+from channel.traces.trace import Trace
+
 from .runs import Run, joined
-from .trace import Trace
 
 _HEADER = re.compile(r"Ping +Source +Address +Latency +BufferSize +Status")
 _DESTINATION = re.compile(r"^\s*Destination: (\S+)")  # Destination: example.org

@@ -1,0 +1,1 @@
+"""The readers of ping and its like."""

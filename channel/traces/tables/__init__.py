@@ -1,0 +1,1 @@
+"""The readers of columns: flags, outcomes, sequence numbers and packet lists."""
