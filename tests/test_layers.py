@@ -29,6 +29,11 @@ LAYERS = [
     "erasure2d.wire",
     "erasure2d.lab",
     "erasure2d.ui",
+    "erasure2d.cli.signals",
+    "erasure2d.cli.flags",
+    "erasure2d.cli.links",
+    "erasure2d.cli.outputs",
+    "erasure2d.cli.sending",
     "erasure2d.cli",
     "erasure2d",
 ]

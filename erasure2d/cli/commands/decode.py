@@ -9,16 +9,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from erasure2d.cli.flags.code import read_code
-from erasure2d.cli.flags.paths import files_named, why_none
 from erasure2d.cli.links import serial_port
 from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.links.inputs import chunks_of
+from erasure2d.cli.links.inputs import STANDARD, chunks_of
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
-from erasure2d.cli.outputs.files import STANDARD, check_folder, check_output
+from erasure2d.cli.outputs.files import check_folder, check_output
 from erasure2d.cli.outputs.first_picture import FirstPicture
 from erasure2d.cli.outputs.folder_names import KEPT_PACKETS
 from erasure2d.cli.outputs.picture_folder import PictureFolder
+from erasure2d.cli.sending.paths import files_named, why_none
 from erasure2d.wire.captures import CaptureCheck
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.packet_stream import PacketScanner

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from erasure2d.cli import signals
 from erasure2d.cli.flags.outgoing import add_outgoing_flags
-from erasure2d.cli.flags.series import Series
+from erasure2d.cli.links.inputs import STANDARD
 from erasure2d.cli.outputs.console import complain, tell
-from erasure2d.cli.outputs.files import STANDARD, check_output, write_output
+from erasure2d.cli.outputs.files import check_output, write_output
+from erasure2d.cli.sending.series import Series
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

@@ -7,13 +7,14 @@ from collections import Counter
 from tqdm import tqdm
 
 from erasure2d.cli import signals
-from erasure2d.cli.flags.outgoing import Outgoing, add_outgoing_flags
+from erasure2d.cli.flags.outgoing import add_outgoing_flags
 from erasure2d.cli.flags.quantities import bit_rate
-from erasure2d.cli.flags.series import Series
 from erasure2d.cli.links.addresses import address
 from erasure2d.cli.links.udp import LARGEST_DATAGRAM, NO_SECURITY, PacedSender
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
+from erasure2d.cli.sending.outgoing import Outgoing
+from erasure2d.cli.sending.series import Series
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

@@ -9,10 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from erasure2d.cli.links import serial_port
+from erasure2d.cli.links.inputs import STANDARD
 
 from . import console
-
-STANDARD = Path("-")  # standard input or output
 
 
 class WriteError(OSError):

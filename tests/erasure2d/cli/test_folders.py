@@ -7,8 +7,8 @@ import pytest
 
 from erasure2d import file_packets, load_picture, to_packets
 from erasure2d.cli.flags.outgoing import add_outgoing_flags
-from erasure2d.cli.flags.series import Series
-from erasure2d.cli.links.watched_folder import Watcher
+from erasure2d.cli.sending.series import Series
+from erasure2d.cli.sending.watched_folder import Watcher
 from tests.reference import PICTURES
 
 from .calls import contents_of, run

@@ -3,8 +3,9 @@
 import time
 from pathlib import Path
 
-from erasure2d.cli.flags.paths import files_named, is_wildcard, why_none
 from erasure2d.cli.outputs.console import complain
+
+from .paths import files_named, is_wildcard, why_none
 
 LOOK_SECONDS = 0.25  # between two looks, at least
 _QUIET_SECONDS = 2  # for which a file must stay as it is

@@ -6,13 +6,14 @@ from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
-from erasure2d.cli.links.watched_folder import LOOK_SECONDS, Watcher
+from erasure2d.cli.flags.losses import chosen_traces, trace_notes
+from erasure2d.cli.flags.outgoing import check_outgoing_flags
 from erasure2d.cli.outputs.console import complain
 from erasure2d.pictures.samples import SAMPLES
 
-from .losses import chosen_traces, trace_notes
-from .outgoing import Outgoing, Turn, check_outgoing_flags, outgoing
+from .outgoing import Outgoing, Turn, outgoing
 from .paths import files_named, why_none
+from .watched_folder import LOOK_SECONDS, Watcher
 
 
 class Series:

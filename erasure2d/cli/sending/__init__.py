@@ -1,0 +1,1 @@
+"""What goes out: the files that names stand for, the series of pictures, and a folder that is watched."""
