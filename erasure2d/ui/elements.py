@@ -3,6 +3,7 @@
 import html
 import re
 import string
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -21,6 +22,7 @@ from .serving.memory import NoRoomError
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
+_HEAD_START = 0.05  # seconds
 
 
 def literal(text: str) -> str:
@@ -44,14 +46,31 @@ def problems_shown() -> Iterator[None]:
         show_problem(str(error))
 
 
-def picture(title: str, png: bytes, caption: str = "", overlay: str = "") -> DeltaGenerator:
-    """Given a name for an `overlay`, it returns a place for a component that lies exactly over the picture."""
+def picture(title: str, png: bytes, caption: str = "") -> None:
     st.markdown(f"**{title}**")
-    frame = st.container(key=f"overlaid-{overlay}") if overlay else st.container()
-    frame.image(png, output_format="PNG", width="stretch", alt=title)  # or Streamlit would recompress it as JPEG
+    _image(title, png)
+    if caption:
+        st.caption(caption)
+
+
+def overlaid_picture(name: str, title: str, png: bytes, caption: str = "") -> DeltaGenerator:
+    """Returns a place for a component that lies exactly over the picture."""
+    st.markdown(f"**{title}**")
+    frame = st.container(key=f"overlaid-{name}")
+    with frame:
+        _image(title, png)
     if caption:
         st.caption(caption)
     return frame
+
+
+def _image(title: str, png: bytes) -> None:
+    st.image(png, output_format="PNG", width="stretch", alt=title)  # or Streamlit would recompress it as JPEG
+
+
+def let_the_browser_draw() -> None:
+    """The browser draws all that comes at once together, so whatever follows would hold up what was sent so far."""
+    time.sleep(_HEAD_START)
 
 
 def no_picture(title: str, shape: tuple[int, ...], words: str = "No picture", caption: str = "") -> None:

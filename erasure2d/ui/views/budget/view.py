@@ -28,7 +28,6 @@ _TITLES = {"none": "Same budget, no code", "fading": "Restored"}
 _PATIENCE = 0.1  # seconds for which each step on a large picture is awaited
 _LONGEST_RUN = 1.5  # seconds after which nothing more is awaited, as a slider cannot interrupt the view
 _FOR_REMEDIES = 0.3  # seconds of those
-_HEAD_START = 0.05  # seconds in which the browser shows the verdict, before the rest takes the CPU
 
 
 def show(scene: Scene) -> None:
@@ -40,7 +39,8 @@ def show(scene: Scene) -> None:
     with for_pictures:
         original, without_code, restored = elements.side_by_side(3, "budget", scene.full_picture.shape)
     with original:
-        frames = {"original": elements.picture("Original", budget.original_png, _about_the_picture(scene), "original")}
+        about = _about_the_picture(scene)
+        frames = {"original": elements.overlaid_picture("original", "Original", budget.original_png, about)}
 
     arrivals: dict[str, Arrival] = {}
     sights: dict[str, Sight | None] = {}
@@ -61,7 +61,7 @@ def show(scene: Scene) -> None:
         left, right = st.columns(2, gap="small")
         with left.container(gap="xsmall"):
             verdict.show(budget, ours, sights["fading"])
-            time.sleep(_HEAD_START)
+            elements.let_the_browser_draw()
             advice = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
             _downloads(budget, sights["fading"])
         with for_lens:
@@ -133,15 +133,17 @@ def _about_the_picture(scene: Scene) -> str:
 
 
 def _panel(budget: BudgetScene, protection: str, arrival: Arrival | None, sight: Sight | None) -> DeltaGenerator | None:
-    """Returns the place for an overlay, if there is a picture."""
+    """Returns the place for an overlay, if this is our picture."""
     title, shape = _TITLES[protection], budget.scene.full_picture.shape
     if arrival and sight:
         quality = "Bit for bit" if sight.is_exact else Quality(sight.psnr, None).psnr_text
         layers = f", from {arrival.layers} of {arrival.layers_sent} layers" if arrival.layers_sent > 1 else ""
         notes = " ".join(budget.broadcast(protection).notes)
-        overlay = "restored" if protection == "fading" else ""
-        return elements.picture(title, sight.png, f"{quality}{layers}. {notes}", overlay)
-    if arrival and not arrival.layers:
+        caption = f"{quality}{layers}. {notes}"
+        if protection == "fading":
+            return elements.overlaid_picture("restored", title, sight.png, caption)
+        elements.picture(title, sight.png, caption)
+    elif arrival and not arrival.layers:
         cause = "Even the first layer lacks packets." if arrival.layers_sent > 1 else "Too few packets arrived."
         elements.no_picture(title, shape, caption=cause)
     else:

@@ -62,7 +62,7 @@ def _lens(scene: Scene) -> None:
     tiles = np.ix_(lens.rows // result.tile, lens.columns // result.tile)
     overview, magnified = st.columns([1, 3])
     with overview.container(key="pictures-overview"):
-        frame = elements.picture("The lens", elements.restored_png(scene), overlay="restored")
+        frame = elements.overlaid_picture("restored", "The lens", elements.restored_png(scene))
     with frame:
         lens.draw_frame("restored")
     with magnified:

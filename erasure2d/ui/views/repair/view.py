@@ -50,7 +50,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
             caption = (
                 f"This code scrambles the picture, so this shows it sent unprotected through the same losses: {caption}"
             )
-        paintable = elements.picture("Damaged: paint on it", damaged_png.result(), caption, overlay="paint")
+        paintable = elements.overlaid_picture("paint", "Damaged: paint on it", damaged_png.result(), caption)
     result = scene.result
     with restored:
         guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
@@ -61,6 +61,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
             caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
             elements.picture("Restored", elements.restored_png(scene), caption)
     remedies = verdict.show(scene)
+    elements.let_the_browser_draw()
     more_losses.paint_on(paintable, scene.settings.paint)
     with st.container(horizontal=True):
         elements.download(

@@ -32,7 +32,7 @@ def show(scene: Scene) -> None:
     with damaged:
         st.html('<div class="reach"></div>')
         png = elements.damaged_png(scenes[BOTH])
-        with elements.picture("Damaged", png, "Drag a stripe. Magenta is lost.", overlay="cross"):
+        with elements.overlaid_picture("cross", "Damaged", png, "Drag a stripe. Magenta is lost."):
             _handles(scenes[BOTH])
     outcomes = {}
     for column, (title, own) in zip(columns, scenes.items(), strict=True):
