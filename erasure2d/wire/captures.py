@@ -1,10 +1,12 @@
-"""Streams whose packets were framed or re-encoded on the way. We undo none of that, but can often name it."""
+"""Packets that were framed, re-encoded or cut short on the way. We undo none of that, but can often name it."""
 
 import codecs
 import io
 import re
 
 from .packet_stream import PacketScanner
+from .sources.header import SMALLEST_PACKET, SourceHeader
+from .versions import read_header
 
 _FIRST_LOOK, _LAST_LOOK = 2**11, 2**18  # bytes from the start of a stream
 _KISS_END = b"\xc0"
@@ -32,6 +34,28 @@ class CaptureCheck:
         if not chunk:
             self._start.clear()
             self._next_look = _FIRST_LOOK
+
+
+class CutCheck:
+    """Looks at datagrams that were of no use. One short one may be an accident, but two that are cut alike are not."""
+
+    def __init__(self) -> None:
+        self.cause: str | None = None  # the first that was found, with the remedy
+        self._last_cut = (0, 0)  # the bytes that came, and those that were sent
+
+    def add(self, datagram: bytes) -> None:
+        header = None if self.cause else read_header(datagram)
+        if header is None or len(datagram) >= header.packet_bytes:
+            return
+        size = len(datagram)
+        if (size, header.packet_bytes) == self._last_cut:
+            remedy = f"send with --packet-size {size}"
+            if size < SMALLEST_PACKET:
+                remedy = f"even the least --packet-size, {SMALLEST_PACKET}, is more"
+            elif not isinstance(header, SourceHeader):
+                remedy = f"send a smaller --tile, or with --packet-size {size} and not --raw"
+            self.cause = f"they arrive cut to {size:,} of their {header.packet_bytes:,} bytes; {remedy}"
+        self._last_cut = (size, header.packet_bytes)
 
 
 def likely_cause(start: bytes) -> str | None:

@@ -10,11 +10,11 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import IO
 
+from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.wire.packet_stream import CHUNK_BYTES
 
 from . import serial_port
 
-STANDARD = Path("-")  # standard input or output
 _WAIT_SECONDS = 0.05
 
 

@@ -1,21 +1,33 @@
 """Writing output files whole or not at all, and never over an input."""
 
 import contextlib
+import errno
 import os
+import re
 import stat
 import sys
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.cli.links import serial_port
-from erasure2d.cli.links.inputs import STANDARD
 
 from . import console
+
+if sys.platform != "win32":
+    import fcntl
+
+DRAFT_NAME = re.compile(r"\.[0-9a-f]{32}\.part")  # of a file while we write it
+_CANNOT_SYNC_FULLY = (errno.EINVAL, errno.ENOTSUP, errno.ENOTTY)  # as on a shared disk
 
 
 class WriteError(OSError):
     """Its message names the file and the cause."""
+
+    @property
+    def is_disk_full(self) -> bool:
+        return getattr(self.__cause__, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
 
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> None:
@@ -63,12 +75,23 @@ def writing(target: Path, verb: str = "write") -> Iterator[None]:
         raise WriteError(f"cannot {verb} {str(target)!r}: {error.strerror or error}") from error
 
 
+def sync(descriptor: int) -> None:
+    """So that what was written outlasts a power cut. On macOS, fsync leaves it in the disk's own memory."""
+    os.fsync(descriptor)
+    if sys.platform != "win32" and hasattr(fcntl, "F_FULLFSYNC"):
+        try:
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+        except OSError as error:
+            if error.errno not in _CANNOT_SYNC_FULLY:
+                raise
+
+
 def sync_folder(folder: Path) -> None:
     """So that a new name outlasts a power cut. Not every system can."""
     with contextlib.suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            sync(descriptor)
         finally:
             os.close(descriptor)
 
@@ -118,7 +141,7 @@ def _write_draft(draft: Path, target: Path, parts: Iterable[bytes]) -> None:
             _take_permissions(draft, target.stat())
         file.writelines(parts)
         file.flush()
-        os.fsync(file.fileno())
+        sync(file.fileno())
 
 
 def _take_permissions(draft: Path, earlier: os.stat_result) -> None:

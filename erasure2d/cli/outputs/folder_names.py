@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from .files import DRAFT_NAME
+
 KEPT_PACKETS = ".incomplete.packets"
 _INCOMPLETE = ".incomplete"
 _OUR_NAME = re.compile(r"([0-9]{6,})-([0-9a-f]{12})((?:\.incomplete)?\.\w+)")  # 000017-5f0c2a91be34.incomplete.png
@@ -33,6 +35,7 @@ class FolderNames:
         self.kept_packets: list[Path] = []  # the files of packets that earlier runs have left
         self.outdated: list[tuple[str, Path]] = []  # what a run that was killed had yet to remove, with its identity
         names = sorted(path.name for path in folder.iterdir()) if folder.exists() else []
+        self.drafts = [folder / name for name in names if DRAFT_NAME.fullmatch(name)]  # that a kill has left
         ours = [(int(found[1]), found[2], found[3]) for found in map(_OUR_NAME.fullmatch, names) if found]
         self._last_number = max((number for number, _, _ in ours), default=0)
         # Of several files of one picture, the complete one counts, then the one with packets, and then the latest.

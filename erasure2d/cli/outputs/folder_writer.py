@@ -1,7 +1,9 @@
 """Putting a picture's states and packets into a folder. A write that fails is tried again, and ends nothing."""
 
+import contextlib
 import functools
 import os
+import shutil
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -9,7 +11,7 @@ from pathlib import Path
 from erasure2d.wire.receiver import Content
 
 from .console import complain, tell
-from .files import sync_folder, write_files, writing
+from .files import WriteError, sync_folder, write_files, writing
 from .folder_names import FolderNames, Record, ending_for
 from .kept_packets import KeptPackets
 from .retries import Retries
@@ -33,6 +35,9 @@ class FolderWriter:
         self._reports: dict[str, str] = {}  # that wait for their picture to be written
         for identity, path in self._names.outdated:
             self._remove(identity, path)
+        for draft in self._names.drafts:
+            with contextlib.suppress(OSError):
+                draft.unlink()
 
     def summary(self) -> str:
         sentence = f"Wrote {self.complete_count:,} complete and {len(self._left_incomplete):,} incomplete."
@@ -73,7 +78,10 @@ class FolderWriter:
         """Add them to those that are kept. The list is emptied once they are on disk, and may grow until then."""
 
         def append() -> None:
-            self._kept.append(self._names.packets_path(self._names.record_of(identity)), packets)
+            record = self._names.record_of(identity)
+            write = functools.partial(self._kept.append, self._names.packets_path(record), packets)
+            if preview := self._before_the_preview(record, write, sum(map(len, packets))):
+                complain(f"{preview.name} is removed, as the disk needs its room for the picture's packets.")
             packets.clear()
 
         if packets and not self.retries.is_waiting(identity, _PACKETS):
@@ -93,6 +101,10 @@ class FolderWriter:
         write = functools.partial(self._write, self._names.record_of(identity), content, is_complete)
         self.retries.attempt(identity, _PICTURE, write, len(content.data))
 
+    def has_picture(self, identity: str) -> bool:
+        """In the folder, or waiting to be written."""
+        return self._names.record_of(identity).ending is not None or self.is_unwritten(identity)
+
     def is_unwritten(self, identity: str) -> bool:
         return self.retries.is_waiting(identity, _PICTURE)
 
@@ -106,8 +118,9 @@ class FolderWriter:
 
     def _write(self, record: Record, content: Content, is_complete: bool) -> None:
         ending = ending_for(content.extension, is_complete)
+        write = functools.partial(write_files, {self._names.folder / record.name(ending): content.data})
+        self._before_the_preview(record, write, len(content.data), is_complete)
         earlier = self._names.picture_path(record)
-        write_files({self._names.folder / record.name(ending): content.data})
         if is_complete and self.has_packets(record.identity):  # which go next
             sync_folder(self._names.folder)
         elif self._unsynced_since is None:
@@ -127,6 +140,28 @@ class FolderWriter:
         if words := self._reports.pop(record.identity, None):
             self.report(record.identity, words)
 
+    def _before_the_preview(
+        self, record: Record, write: Callable[[], None], size: int, is_complete: bool = False
+    ) -> Path | None:
+        """Write `size` bytes. On a full disk the picture's incomplete state makes room, and is returned.
+
+        That state stays if it is the only copy of an unfinished picture, or if its room would not do.
+        """
+        try:
+            write()
+        except WriteError as error:
+            preview = None if record.is_complete else self._names.picture_path(record)
+            may_go = is_complete or self.has_packets(record.identity)
+            if not (error.is_disk_full and preview and may_go and _room_without(preview) >= size):
+                raise
+            with writing(preview, "remove"):
+                preview.unlink()
+            record.ending = None
+            self._left_incomplete.discard(record.identity)
+            write()
+            return preview
+        return None
+
     def _remove(self, identity: str, path: Path) -> None:
         def remove() -> None:
             with writing(path, "remove"):
@@ -140,3 +175,11 @@ class FolderWriter:
             self._reports.pop(identity, None)
             complain(f"erasure2d: the picture {identity} is let go unwritten, as memory has no more room for it")
             self._on_losing(identity)
+
+
+def _room_without(path: Path) -> int:
+    """In bytes, on its disk. 0 if it is gone already."""
+    try:
+        return shutil.disk_usage(path.parent).free + path.stat().st_size
+    except OSError:
+        return 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from erasure2d.wire.packet_stream import PacketScanner
 
 from .console import complain
-from .files import sync_folder, writing
+from .files import sync, sync_folder, writing
 
 MOST_KEPT_BYTES = 2**30
 
@@ -65,7 +65,7 @@ def _append(path: Path, data: bytes) -> int:
         with path.open("ab") as file:
             file.write(data)
             file.flush()
-            os.fsync(file.fileno())
+            sync(file.fileno())
     except OSError:
         with contextlib.suppress(OSError):
             if before:

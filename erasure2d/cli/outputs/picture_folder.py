@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import codec
+from erasure2d.wire.captures import CutCheck
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.receiver import Receiver
 from erasure2d.wire.versions import claimed_identity, is_sound
@@ -38,6 +39,7 @@ class _Unfinished:
 class PictureFolder:
     def __init__(self, folder: Path, code: codec.Code | None) -> None:
         self.inbox = Inbox(code, hand_over=self._let_go)
+        self.cuts = CutCheck()
         self.has_heard = False  # any sound packet that could be used
         self._can_tell_losses = True
         self._writer = FolderWriter(folder, on_losing=self._forget)
@@ -62,7 +64,7 @@ class PictureFolder:
         elif receiver := self.inbox.feed(packet):
             self._take(identity, receiver, packet)
         else:
-            self._unusable += 1
+            self._refuse(packet)
 
     def doubt_losses(self) -> None:
         """Packets are being spoilt after the link, so what is missing says nothing of that."""
@@ -100,6 +102,10 @@ class PictureFolder:
         if self._unusable:
             sentences.append(f"Damaged, foreign or unusable: {self._unusable:,}.")
         return " ".join(sentences)
+
+    def _refuse(self, packet: bytes) -> None:
+        self._unusable += 1
+        self.cuts.add(packet)
 
     def _take(self, identity: str, receiver: Receiver, packet: bytes) -> None:
         """A packet that the inbox has given to `receiver`."""
@@ -143,7 +149,7 @@ class PictureFolder:
 
     def _take_late(self, identity: str, packet: bytes) -> None:
         if not is_sound(packet):
-            self._unusable += 1
+            self._refuse(packet)
             return
         self.has_heard = True
         if identity not in self._finished:
@@ -210,7 +216,7 @@ class PictureFolder:
         receiver = picture.receiver
         try:
             parts = receiver.usable_parts()
-            if parts <= picture.parts and not receiver.complete:
+            if parts <= picture.parts and not receiver.complete and self._writer.has_picture(receiver.identity):
                 return None
             content = receiver.content()
         except (ValueError, MemoryError) as error:

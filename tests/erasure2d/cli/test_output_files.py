@@ -9,7 +9,7 @@ import types
 import pytest
 
 from erasure2d import load_picture, to_packets
-from erasure2d.cli.outputs import console
+from erasure2d.cli.outputs import console, files
 from tests.reference import PICTURES
 
 from .calls import run
@@ -85,3 +85,18 @@ def test_a_simulated_unlisted_error_of_windows_is_no_closed_pipe(tmp_path, monke
     monkeypatch.setattr(console, "sys", types.SimpleNamespace(**vars(sys) | {"platform": "win32"}))
     assert run("encode", PICTURES / "one_row.png", "--out", tmp_path / "sent") == 1
     assert "cannot write" in capsys.readouterr().err
+
+
+@posix_only
+@pytest.mark.parametrize(("error", "status"), [(None, 0), (errno.ENOTSUP, 0), (errno.EIO, 1)])
+def test_simulated_macos_is_told_to_reach_the_disk(error, status, tmp_path, monkeypatch):
+    asked = []
+
+    def fcntl(descriptor, command):
+        asked.append((os.fstat(descriptor).st_size, command))
+        if error:
+            raise OSError(error, "refused")
+
+    monkeypatch.setattr(files, "fcntl", types.SimpleNamespace(fcntl=fcntl, F_FULLFSYNC=51))
+    assert run("encode", PICTURES / "one_row.png", "--out", tmp_path / "sent") == status
+    assert asked == [(sum(map(len, to_packets(load_picture(PICTURES / "one_row.png")))), 51)]
