@@ -9,16 +9,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from erasure2d.cli.flags.code import read_code
+from erasure2d.cli.flags.quantities import baud
+from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.cli.links import serial_port
 from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.links.inputs import STANDARD, chunks_of
+from erasure2d.cli.links.inputs import chunks_of
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder, check_output
 from erasure2d.cli.outputs.first_picture import FirstPicture
 from erasure2d.cli.outputs.folder_names import KEPT_PACKETS
 from erasure2d.cli.outputs.picture_folder import PictureFolder
-from erasure2d.cli.sending.paths import files_named, why_none
+from erasure2d.cli.sending.paths import Listing
 from erasure2d.wire.captures import CaptureCheck
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.packet_stream import PacketScanner
@@ -38,11 +40,13 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         help="a folder (one that exists, or ends in /) for every picture; else a file, or -, for the first",
     )
     parser.add_argument("--code-file", type=Path, metavar="JSON", help="the sender's code, if it came from a file")
+    parser.add_argument("--baud", type=baud, metavar="BITS", help="the port's speed; else it is left alone")
 
 
 def execute(arguments: argparse.Namespace) -> int:
     out = Path(arguments.out)
     paths = [path for name in arguments.files or [STANDARD] for path in _inputs_named(name)]
+    serial_port.check_speed(arguments.baud, paths)
     code = arguments.code_file and read_code(arguments.code_file)
     output: PictureFolder | FirstPicture
     if arguments.out.endswith(("/", os.sep)) or (out != STANDARD and out.is_dir()):
@@ -57,7 +61,7 @@ def execute(arguments: argparse.Namespace) -> int:
     stream = _Stream(incoming)
     with contextlib.ExitStack() as ports:
         for path in paths:
-            ports.enter_context(serial_port.raw_mode(path))
+            ports.enter_context(serial_port.raw_mode(path, arguments.baud))
         with incoming.started():
             _decode(stream, output)
 
@@ -76,9 +80,12 @@ def _inputs_named(name: Path) -> list[Path]:
         if sys.stdin.isatty():
             raise ValueError("name a file of packets or a serial port, or pipe them in")
         return [name]
-    if files := files_named(name):
-        return files
-    raise ValueError(why_none(name))
+    if serial_port.is_port_of_windows(name):
+        complain("erasure2d: reading a serial port is not supported on Windows: it may end early, or wait for ever.")
+    listing = Listing(name)
+    if listing.unreadable or not listing.files:
+        raise ValueError(listing.why_none(how_to_enter=f"name {str(name / '**')!r}"))
+    return listing.files
 
 
 class _Stream:

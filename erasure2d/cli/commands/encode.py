@@ -7,10 +7,14 @@ from pathlib import Path
 
 from erasure2d.cli import signals
 from erasure2d.cli.flags.outgoing import add_outgoing_flags
-from erasure2d.cli.links.inputs import STANDARD
+from erasure2d.cli.flags.quantities import baud
+from erasure2d.cli.flags.standard import STANDARD
+from erasure2d.cli.links import serial_port
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_output, write_output
+from erasure2d.cli.sending.outgoing import Outgoing
 from erasure2d.cli.sending.series import Series
+from erasure2d.wording import counted
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -21,12 +25,14 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="or a port; else standard output",
     )
+    parser.add_argument("--baud", type=baud, metavar="BITS", help="the port's speed; else it is left alone")
     add_outgoing_flags(parser, default_form="raw")
 
 
 def execute(arguments: argparse.Namespace) -> int:
     series = Series(arguments)
     check_output(arguments.out, [*series.files, arguments.code_file, *(arguments.trace or ())])
+    serial_port.check_speed(arguments.baud, [arguments.out])
     lines: list[str] = []
 
     def packets() -> Iterator[bytes]:
@@ -34,14 +40,20 @@ def execute(arguments: argparse.Namespace) -> int:
             yield from itertools.compress(picture.packets, ~picture.lost)
             name = "" if series.is_single else f"{picture.name}: "
             lines.extend(f"Note: {note}" for note in picture.notes)
-            lines.append(f"{name}Wrote {picture.counts}.")
+            lines.append(f"{name}Wrote {_counts(picture)}.")
 
     stream = packets()
     first = list(itertools.islice(stream, 1))  # before anything is replaced, or any folder is made
     if not first and not lines:  # every picture was skipped
         return 1
-    with signals.handled(signals.stop_at_once):
+    with signals.handled(signals.stop_at_once), serial_port.raw_mode(arguments.out, arguments.baud, for_writing=True):
         write_output(arguments.out, itertools.chain(first, stream))
     say = complain if arguments.out == STANDARD else tell
     say("\n".join(lines))
     return 1 if series.skipped else 0
+
+
+def _counts(picture: Outgoing) -> str:
+    lost, total = int(picture.lost.sum()), len(picture.lost)
+    written = f"{counted(total - lost, 'packet')} of {picture.packet_size:,} bytes"
+    return f"{written}; {lost:,} of {total:,} {'was' if lost == 1 else 'were'} lost"

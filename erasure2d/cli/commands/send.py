@@ -8,13 +8,21 @@ from tqdm import tqdm
 
 from erasure2d.cli import signals
 from erasure2d.cli.flags.outgoing import add_outgoing_flags
-from erasure2d.cli.flags.quantities import bit_rate
+from erasure2d.cli.flags.quantities import bit_rate, seconds
 from erasure2d.cli.links.addresses import address
-from erasure2d.cli.links.udp import LARGEST_DATAGRAM, NO_SECURITY, PacedSender
+from erasure2d.cli.links.udp import LARGEST_DATAGRAM, NO_SECURITY
+from erasure2d.cli.links.udp import PacedSender
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.sending.outgoing import Outgoing
 from erasure2d.cli.sending.series import Series
+from erasure2d.cli.sending.states import DEFAULT_SETTLE
+from erasure2d.cli.sending.watched_folder import Watcher
+from erasure2d.wording import counted
+
+_UNKNOWN_FATE = (
+    "Sent means handed to this system, which may drop packets without a word. Only the receiver knows the loss."
+)
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -31,13 +39,21 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         "--rate", type=bit_rate, default="5M", metavar="BITS", help="a second, such as 9600 or 1M; default: 5M"
     )
     parser.add_argument("--watch", action="store_true", help="go on to send each new file, until Ctrl-C")
+    parser.add_argument("--only-new", action="store_true", help="with --watch, pass over the files that are there")
+    parser.add_argument(
+        "--settle",
+        type=seconds,
+        metavar="SECONDS",
+        help=f"with --watch, how long a file must stay unchanged; default: {DEFAULT_SETTLE}",
+    )
     add_outgoing_flags(parser, default_form="file")
 
 
 def execute(arguments: argparse.Namespace) -> int:
     with contextlib.closing(PacedSender(arguments.to, arguments.rate, arguments.interface)) as sender:
-        series = Series(arguments, arguments.watch, LARGEST_DATAGRAM)
-        link = _Link(sender)
+        watcher = _chosen_watcher(arguments)
+        series = Series(arguments, watcher, LARGEST_DATAGRAM)
+        link = _Link(sender, watcher)
         if arguments.watch:
             tell("Watching for files. Ctrl-C ends it.")
         its_end = contextlib.suppress(KeyboardInterrupt) if arguments.watch else contextlib.nullcontext()
@@ -51,30 +67,47 @@ def execute(arguments: argparse.Namespace) -> int:
         raise OSError(f"nothing could be sent to {arguments.to}: {causes}")
     if link.unsent:
         tell(f"Packets that could not be sent, and count as lost: {link.unsent.total():,} ({causes}).")
+    tell(_UNKNOWN_FATE)
     tell(NO_SECURITY)
     return 1 if series.skipped else 0
 
 
-class _Link:
-    """Counts the packets that leave, and those that a passing fault costs."""
+def _chosen_watcher(arguments: argparse.Namespace) -> Watcher | None:
+    if not arguments.watch:
+        if arguments.only_new or arguments.settle:
+            raise ValueError(f"{'--only-new' if arguments.only_new else '--settle'} needs --watch")
+        return None
+    if arguments.sample:
+        raise ValueError("--watch needs a folder, and not --sample")
+    return Watcher(arguments.pictures, arguments.settle or DEFAULT_SETTLE, arguments.recursive, arguments.only_new)
 
-    def __init__(self, sender: PacedSender) -> None:
+
+class _Link:
+    """Counts the packets that the system takes, and those that it refuses."""
+
+    def __init__(self, sender: PacedSender, watcher: Watcher | None) -> None:
         self.sent = 0
         self.unsent: Counter[str] = Counter()  # by cause
         self._sender = sender
+        self._watcher = watcher
 
     def send(self, picture: Outgoing) -> None:
         for note in picture.notes:
             tell(f"Note: {note}")
-        lost = picture.lost.copy()
-        packets = tqdm(picture.packets, picture.name, total=len(lost), unit=" packets", leave=False, disable=None)
-        for index, packet in enumerate(packets):
+        total, left_out, sent = len(picture.lost), int(picture.lost.sum()), 0
+        packets = tqdm(picture.packets, picture.name, total=total, unit=" packets", leave=False, disable=None)
+        for packet, is_left_out in zip(packets, picture.lost, strict=True):
             self._sender.wait_for_turn(len(packet))  # a packet that is lost on the way has taken its time too
-            if not lost[index]:
-                lost[index] = not self._send_packet(packet)
-        unsent = int(lost.sum() - picture.lost.sum())
-        of_those = f", of which {unsent:,} could not be sent" if unsent else ""
-        tell(f"{picture.name}: sent {picture._replace(lost=lost).counts}{of_those}.")
+            if not is_left_out and self._send_packet(packet):
+                sent += 1
+            if self._watcher:  # so that files settle while a picture takes its time
+                self._watcher.look()
+        counts = [f"sent {counted(sent, 'packet')} of {picture.packet_size:,} bytes"]
+        if left_out:
+            counts.append(f"the loss flags took out {left_out:,} of {total:,}")
+        if unsent := total - left_out - sent:
+            counts.append(f"{unsent:,} could not be sent")
+        tell(f"{picture.name}: {'; '.join(counts)}.")
 
     def _send_packet(self, packet: bytes) -> bool:
         cause = self._sender.send(packet)

@@ -16,6 +16,9 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
     """`default_form` is "raw" or "file"."""
     parser.add_argument("pictures", nargs="*", type=Path, metavar="PICTURE", help="files, folders or wildcards")
     parser.add_argument("--sample", choices=SAMPLES, help="a sample picture instead of a file")
+    parser.add_argument(
+        "--recursive", action="store_true", help="enter folders within folders, as ** in a wildcard does"
+    )
     form = parser.add_mutually_exclusive_group()
     form.add_argument(
         "--budget",
@@ -43,6 +46,8 @@ def check_outgoing_flags(arguments: argparse.Namespace) -> None:
     """Refuse those that would do nothing, and those that are wrong whatever the picture."""
     if bool(arguments.pictures) == bool(arguments.sample):
         raise ValueError("name one picture file or more, or else --sample")
+    if arguments.recursive and arguments.sample:
+        raise ValueError("--recursive needs a folder, and not --sample")
     if arguments.fade_first and arguments.budget is None:
         raise ValueError("--fade-first needs --budget")
     if arguments.shrink and arguments.budget is None and not is_raw(arguments):

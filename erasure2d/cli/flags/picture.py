@@ -42,9 +42,9 @@ def laid_out(picture: Picture, arguments: argparse.Namespace, code: codec.Code) 
     return lay_out(fit_to_field(picture, code), code, arguments.tile, arguments.interleave)
 
 
-def read_picture(path: Path, side: int | None) -> Picture:
+def read_picture(file: Path | bytes, side: int | None) -> Picture:
     with _standard_error_muted():
-        picture = load_picture(path)
+        picture = load_picture(file)
     return picture if side is None else thumbnail(picture, side)
 
 

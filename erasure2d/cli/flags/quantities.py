@@ -30,6 +30,15 @@ def bit_rate(word: str) -> float:
     return amount
 
 
+def baud(word: str) -> int:
+    """A serial port's speed.
+
+    >>> baud("115200"), baud("115.2k")
+    (115200, 115200)
+    """
+    return round(bit_rate(word))
+
+
 def seconds(word: str) -> float:
     if not float(word) > 0:
         raise argparse.ArgumentTypeError(f"give seconds above 0, got {word!r}")

@@ -1,39 +1,103 @@
 """The files that the names on a command line stand for: a folder for its files, and a wildcard for its matches."""
 
 import glob
+import os
 import stat
+from collections import deque
+from collections.abc import Iterator
 from pathlib import Path
 
 _HIDDEN_STARTS = (".", "~")
 _TEMPORARY_ENDS = (".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".download", ".swp", "~")
 _WINDOWS_OWN = ("thumbs.db", "desktop.ini")
+_ANY_FOLDERS = "**"
 
 
-def files_named(path: Path) -> list[Path]:
-    """In order of name; none if nothing is there. A folder's own folders are not entered."""
-    if path.is_dir():
-        return sorted(each for each in path.iterdir() if each.is_file() and not is_hidden_or_temporary(each))
-    if path.exists():
-        return [path]
-    if not is_wildcard(path):
-        return []
-    brackets_as_they_are = str(path).replace("[", "[[]")  # as on Windows, where they are no wildcard
-    matches = sorted(map(Path, glob.glob(brackets_as_they_are) or glob.glob(str(path))))
-    wanted = [match for match in matches if match.exists() and not is_hidden_or_temporary(match)]
-    return [file for match in wanted for file in files_named(match)]
+class Listing:
+    """What one name stands for just now. With `recursive`, folders within folders are entered."""
+
+    def __init__(self, name: Path, recursive: bool = False) -> None:
+        self.name = name
+        self.unreadable: dict[Path, str] = {}  # folders, and why
+        self._recursive = recursive
+        self._has_left_out_folders = False
+        places = [name] if os.path.exists(name) else self._matches(name)
+        self.files = sorted({file for place in places for file in self._files_at(place)})
+
+    @property
+    def holds_only_folders(self) -> bool:
+        return self._has_left_out_folders and not self.files
+
+    def why_none(self, how_to_enter: str = "give --recursive") -> str:
+        """For a name that stands for no file."""
+        if self.unreadable:
+            return cannot_read(*next(iter(self.unreadable.items())))
+        if self.holds_only_folders:
+            cause = f"it holds no file, but only folders; to enter them, {how_to_enter}"
+        elif os.path.isdir(self.name):
+            cause = "the folder holds no file, but for hidden and temporary ones"
+        else:
+            cause = "no file matches it" if is_wildcard(self.name) else "there is no such file"
+        return cannot_read(self.name, cause)
+
+    def _matches(self, wildcard: Path) -> list[Path]:
+        """`glob` would follow loops of links, so the folders of ** are found here."""
+        if _ANY_FOLDERS not in wildcard.parts:
+            return _plain_matches(wildcard)
+        place = wildcard.parts.index(_ANY_FOLDERS)
+        start = Path(*wildcard.parts[:place])
+        tops = [start] if os.path.exists(start) else _plain_matches(start)
+        folders = [folder for top in tops if os.path.isdir(top) for folder, _ in self._walk(top, recursive=True)]
+        rest = wildcard.parts[place + 1 :]
+        if not rest:
+            return folders
+        return [match for folder in folders for match in self._matches(folder.joinpath(*rest))]
+
+    def _files_at(self, place: Path) -> list[Path]:
+        if not os.path.isdir(place):
+            return [place]
+        return [file for _, files in self._walk(place, self._recursive) for file in files]
+
+    def _walk(self, top: Path, recursive: bool) -> Iterator[tuple[Path, list[Path]]]:
+        """Each folder once, with its files. Links come last, so that a folder goes by its own name."""
+        own, linked = deque([top]), deque[Path]()
+        seen = set(top.resolve().parents)  # a link to one of these is a loop too
+        while own or linked:
+            folder = (own or linked).popleft()
+            if (real := folder.resolve()) in seen:
+                continue
+            seen.add(real)
+            files, folders = self._entries(folder)
+            yield folder, files
+            if not recursive:
+                self._has_left_out_folders |= bool(folders)
+                return
+            for inner in folders:
+                (linked if os.path.islink(inner) else own).append(inner)
+
+    def _entries(self, folder: Path) -> tuple[list[Path], list[Path]]:
+        """Its files, and its folders."""
+        try:
+            entries = [entry for entry in folder.iterdir() if not is_hidden_or_temporary(entry)]
+            files = [entry for entry in entries if entry.is_file()]
+            return files, sorted(entry for entry in set(entries).difference(files) if entry.is_dir())
+        except OSError as error:
+            self.unreadable[folder] = error.strerror or str(error)
+            return [], []
 
 
-def why_none(path: Path) -> str:
-    """For a name that stands for no file."""
-    if path.is_dir():
-        cause = "the folder holds no file, but for hidden and temporary ones and those in folders of its own"
-    else:
-        cause = "no file matches it" if is_wildcard(path) else "there is no such file"
+def cannot_read(path: Path, cause: str) -> str:
     return f"cannot read {str(path)!r}: {cause}"
 
 
 def is_wildcard(path: Path) -> bool:
     return glob.has_magic(str(path))
+
+
+def _plain_matches(wildcard: Path) -> list[Path]:
+    brackets_as_they_are = str(wildcard).replace("[", "[[]")  # as on Windows, where they are no wildcard
+    matches = map(Path, glob.glob(brackets_as_they_are) or glob.glob(str(wildcard)))
+    return [match for match in matches if os.path.exists(match) and not is_hidden_or_temporary(match)]
 
 
 def is_hidden_or_temporary(path: Path) -> bool:

@@ -1,92 +1,157 @@
 """The pictures of `encode` and `send`, one after another. A bad one is named and skipped."""
 
 import argparse
+import contextlib
+import hashlib
 import time
 from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
 from erasure2d.cli.flags.losses import chosen_traces, trace_notes
-from erasure2d.cli.flags.outgoing import check_outgoing_flags
+from erasure2d.cli.flags.outgoing import check_outgoing_flags, is_raw
 from erasure2d.cli.outputs.console import complain
 from erasure2d.pictures.samples import SAMPLES
 
-from .outgoing import Outgoing, Turn, outgoing
-from .paths import files_named, why_none
-from .watched_folder import LOOK_SECONDS, Watcher
+from . import outgoing
+from .later_rounds import MOST_HELD_BYTES, Begun, LaterRounds
+from .outgoing import Outgoing, Turn
+from .paths import Listing, cannot_read
+from .states import State, read_finished, state_of
+from .watched_folder import Watcher
 
 
 class Series:
-    """Each picture is read when its turn comes. With `watch` there is no end. Raises ValueError for bad flags."""
+    """Each picture is read when its turn comes. With a `watcher` there is no end. Raises ValueError for bad flags."""
 
-    def __init__(self, arguments: argparse.Namespace, watch: bool = False, largest_packet: int | None = None) -> None:
+    def __init__(
+        self, arguments: argparse.Namespace, watcher: Watcher | None = None, largest_packet: int | None = None
+    ) -> None:
         check_outgoing_flags(arguments)
-        if watch and arguments.sample:
-            raise ValueError("--watch needs a folder, and not --sample")
         self.skipped = 0
         self._arguments = arguments
+        self._watcher = watcher
         self._largest_packet = largest_packet
-        self._traces = chosen_traces(arguments)
+        self._rounds = arguments.rounds or 1
+        self._turn = Turn(number=0, packets_before=0, traces=chosen_traces(arguments))
+        self._later = LaterRounds(self._give_up)
         names = arguments.pictures or [SAMPLES[arguments.sample].path]
-        self._watcher = Watcher(names) if watch else None
-        self.files = [] if watch else self._files_of(names)
-        self.is_single = not watch and self.files == names and len(names) == 1
+        self.files = [] if watcher else self._files_of(names)
+        self.is_single = self.files == names and len(names) == 1
+        self._unsent = deque((path, state_of(path)) for path in self.files)
 
     def __iter__(self) -> Iterator[Outgoing]:
-        rounds = self._arguments.rounds or 1
-        waiting: dict[int, deque[Path]] = {0: deque(self.files)}  # by the rounds that they have had
-        number = packets_before = 0
-        while found := self._next_in(waiting):
-            path, rounds_before = found
-            picture = self._read(Turn(path, rounds_before, number, packets_before, self._traces))
-            number += 1
-            if picture is None:
+        """A new file goes before the later rounds of others."""
+        while True:
+            if new := self._next_file():
+                picture = self._first_round(*new)
+            elif begun := self._later.take():
+                picture = self._later_round(begun)
+            elif self._watcher:
+                time.sleep(self._watcher.look_seconds)
                 continue
-            if rounds_before:
-                picture = picture._replace(name=f"{picture.name}, round {rounds_before + 1} of {rounds}", notes=[])
-            if packets_before == 0:
-                picture = picture._replace(notes=[*trace_notes(self._arguments, self._traces), *picture.notes])
-            packets_before += len(picture.lost)
-            if rounds_before + 1 < rounds:
-                waiting.setdefault(rounds_before + 1, deque()).append(path)
-            yield picture
+            else:
+                return
+            if picture is not None and self._turn.packets_before == 0:
+                picture = picture._replace(notes=[*trace_notes(self._arguments, self._turn.traces), *picture.notes])
+            self._turn = self._turn.after(picture)
+            if picture is not None:
+                yield picture
 
     def _files_of(self, names: list[Path]) -> list[Path]:
         """A name that stands for no file is told before the first picture."""
         files = []
         for name in names:
-            found = files_named(name)
-            if not found and len(names) == 1:
-                raise ValueError(why_none(name))
-            if not found:
-                self._skip(why_none(name))
-            files += found
+            listing = Listing(name, self._arguments.recursive)
+            if listing.files:
+                files += listing.files
+                for folder, cause in listing.unreadable.items():
+                    self._skip(cannot_read(folder, cause))
+            elif len(names) == 1:
+                raise ValueError(listing.why_none())
+            else:
+                self._skip(listing.why_none())
         return files
 
-    def _next_in(self, waiting: dict[int, deque[Path]]) -> tuple[Path, int] | None:
-        """One that has had the fewest rounds, and how many. So a new file goes before the repeats of others."""
-        while True:
-            if self._watcher:
-                waiting[0].extend(self._watcher.new_files())
-            for rounds_before, paths in waiting.items():
-                if paths:
-                    return paths.popleft(), rounds_before
-            if not self._watcher:
-                return None
-            time.sleep(LOOK_SECONDS)
+    def _next_file(self) -> tuple[Path, State | None] | None:
+        if self._watcher:
+            self._watcher.look()
+            return self._watcher.take()
+        return self._unsent.popleft() if self._unsent else None
 
-    def _read(self, turn: Turn) -> Outgoing | None:
+    def _first_round(self, path: Path, state: State | None) -> Outgoing | None:
+        with self._skipping(path):
+            if self._watcher and state:
+                content = self._watcher.read(path, state)
+            else:
+                content, state = read_finished(path, state)
+            if content is None:
+                return None
+            if is_raw(self._arguments):
+                return self._fitting(outgoing.raw_pixels(self._name(path), content, self._arguments, self._turn))
+            sending, notes = outgoing.prepare(content, self._arguments, self._turn)
+            picture = outgoing.one_round(self._name(path), sending, 0, self._arguments, self._turn)
+            if self._rounds > 1:
+                self._later.add(Begun(path, state, hashlib.sha256(content).digest(), sending))
+            return picture._replace(notes=notes)
+        return None
+
+    def _later_round(self, begun: Begun) -> Outgoing | None:
+        with self._skipping(begun.path):
+            sending = begun.sending
+            if sending is None:
+                content = _same_content(begun)
+                if content is None:
+                    self._give_up(begun)
+                    return None
+                sending, _ = outgoing.prepare(content, self._arguments, self._turn)
+            name = f"{self._name(begun.path)}, round {begun.rounds_before + 1} of {self._rounds}"
+            picture = outgoing.one_round(name, sending, begun.rounds_before, self._arguments, self._turn)
+            begun.rounds_before += 1
+            if begun.rounds_before < self._rounds:
+                self._later.add(begun)
+            return picture
+        return None
+
+    def _name(self, path: Path) -> str:
+        """Two folders of a card may hold the same names."""
+        return str(path) if self._arguments.recursive else path.name
+
+    def _fitting(self, picture: Outgoing) -> Outgoing:
+        if self._largest_packet and picture.packet_size > self._largest_packet:
+            raise ValueError(f"a packet of {picture.packet_size:,} bytes fits no datagram: give a smaller --tile")
+        return picture
+
+    @contextlib.contextmanager
+    def _skipping(self, path: Path) -> Iterator[None]:
+        """A fault costs this picture, unless it is the only one."""
         try:
-            picture = outgoing(self._arguments, turn)
-            if self._largest_packet and picture.packet_size > self._largest_packet:
-                raise ValueError(f"a packet of {picture.packet_size:,} bytes fits no datagram: give a smaller --tile")
-        except (ValueError, OSError, MemoryError) as error:
+            yield
+        except OSError as error:
+            cause = cannot_read(path, error.strerror or str(error))
+            if self.is_single:
+                raise OSError(cause) from error
+            self._skip(cause)
+        except (ValueError, MemoryError) as error:
             if self.is_single:
                 raise
-            self._skip(f"{turn.path}: {getattr(error, 'strerror', None) or str(error) or 'out of memory'}")
-            return None
-        return picture
+            self._skip(f"{path}: {str(error) or 'out of memory'}")
 
     def _skip(self, cause: str) -> None:
         self.skipped += 1
         complain(f"erasure2d: {cause.rstrip('.')}. It is skipped.")
+
+    def _give_up(self, begun: Begun) -> None:
+        self.skipped += 1
+        complain(
+            f"erasure2d: {begun.path} is given up after round {begun.rounds_before} of {self._rounds}: it has changed "
+            f"or is gone, and only the newest {MOST_HELD_BYTES // 2**20} MB are held for later rounds."
+        )
+
+
+def _same_content(begun: Begun) -> bytes | None:
+    """From its file, if that still has it."""
+    if not begun.seems_to_be_on_disk():
+        return None
+    content = begun.path.read_bytes()
+    return content if hashlib.sha256(content).digest() == begun.digest else None

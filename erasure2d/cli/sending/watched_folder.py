@@ -1,76 +1,141 @@
-"""The files of a folder that is still being filled, each once it has stopped growing."""
+"""The files of a folder that is still being filled, each once it has stopped changing."""
 
+import hashlib
+import os
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 from erasure2d.cli.outputs.console import complain
 
-from .paths import files_named, is_wildcard, why_none
+from .paths import Listing, cannot_read, is_wildcard
+from .states import State, read_in_state, state_of
 
-LOOK_SECONDS = 0.25  # between two looks, at least
-_QUIET_SECONDS = 2  # for which a file must stay as it is
+_LOOK_SECONDS = 0.25  # between two looks, unless files settle sooner
+_LOOKS_PER_SETTLING = 4
+_RESTLESS_SETTLINGS, _RESTLESS_SECONDS = 3, 5  # a file that keeps changing for longer than both is told
 
-_State = tuple[int, int]  # a file's size, and the time of its last change
+
+@dataclass(slots=True)
+class _Watched:
+    state: State | None = None  # None while it is gone
+    since: float = 0  # in that state
+    changing_since: float | None = None  # None once it has settled
+    sent: tuple[int, bytes] | None = None  # the time and the digest of what was last read
+    is_told_restless: bool = False
+    is_told_overtaken: bool = False
 
 
 class Watcher:
     """`names` are files, folders and wildcards. A file that changes after it was given is given again."""
 
-    def __init__(self, names: list[Path]) -> None:
+    def __init__(self, names: list[Path], settle: float, recursive: bool = False, only_new: bool = False) -> None:
         for name in names:
             if not name.exists() and not is_wildcard(name):
-                raise ValueError(why_none(name))
+                raise ValueError(Listing(name).why_none())
+        self.look_seconds = min(_LOOK_SECONDS, settle / _LOOKS_PER_SETTLING)
         self._names = names
+        self._settle = settle
+        self._recursive = recursive
         self._wildcards = {name for name in names if not name.exists()}
-        self._changing: dict[Path, tuple[_State, float]] = {}  # and since when each has been in that state
-        self._given: dict[Path, _State] = {}
+        self._files: dict[Path, _Watched] = {}
+        self._ready: dict[Path, State] = {}  # in order of their turns, each with the state in which it has settled
         self._unreadable: set[Path] = set()
+        self._told_only_folders: set[Path] = set()
         self._next_look = 0.0
+        if only_new:
+            self._files = {path: _Watched(state_of(path)) for path in self._list()}
 
-    def new_files(self) -> list[Path]:
-        now = time.monotonic()
-        if now < self._next_look:
-            return []
-        ready = []
-        changing = {}
-        for path, state in self._states().items():
-            size, _ = state
-            if size == 0 or self._given.get(path) == state:
-                continue
-            earlier_state, since = self._changing.get(path, (None, now))
-            if state != earlier_state:
-                changing[path] = (state, time.monotonic())
-            elif now - since < _QUIET_SECONDS:
-                changing[path] = (state, since)
-            else:
-                self._given[path] = state
-                ready.append(path)
-        self._changing = changing
+    def look(self) -> None:
+        """Call this often."""
+        start = time.monotonic()
+        if start < self._next_look:
+            return
+        present = self._list()
+        for path in present:
+            self._notice(path, state_of(path))
+        for path in self._files.keys() - set(present):
+            if self._unreadable.isdisjoint((path, *path.parents)):  # a card that is taken out may come back
+                self._notice(path, None)
         end = time.monotonic()
-        self._next_look = end + max(LOOK_SECONDS, 10 * (end - now))  # a huge folder leaves most time for sending
-        return ready
+        self._next_look = end + max(self.look_seconds, 10 * (end - start))  # a huge folder leaves most time for sending
 
-    def _states(self) -> dict[Path, _State]:
-        states = {}
-        for name in self._names:
-            for path in self._files_of(name):
-                try:
-                    facts = path.stat()
-                except OSError:  # it has just been renamed
-                    continue
-                states[path] = (facts.st_size, facts.st_mtime_ns)
-        return states
+    def take(self) -> tuple[Path, State] | None:
+        """The file whose turn it is."""
+        path = next(iter(self._ready), None)
+        return None if path is None else (path, self._ready.pop(path))
 
-    def _files_of(self, name: Path) -> list[Path]:
-        """A card that is taken out is told once, and may come back."""
+    def read(self, path: Path, state: State) -> bytes | None:
+        """Of what `take` gave. None if it has changed since, or has been sent so. Raises as `read_in_state` does."""
+        file = self._files.get(path) or _Watched()
         try:
-            if name not in self._wildcards:
-                name.stat()
-            files = files_named(name)
-        except OSError as error:
-            if name not in self._unreadable:
-                complain(f"erasure2d: cannot read {str(name)!r}: {error.strerror}. It is still watched.")
-            self._unreadable.add(name)
-            return []
-        self._unreadable.discard(name)
+            content = read_in_state(path, state)
+        except FileNotFoundError:
+            self._files.pop(path, None)  # so that it is new if it comes back
+            if self._is_on_a_card_that_is_out(path):
+                return None
+            raise
+        if content is None:
+            self._tell_overtaken(path, file)
+            return None
+        file.is_told_overtaken = False
+        earlier, file.sent = file.sent, (state.modified, hashlib.sha256(content).digest())
+        return None if file.sent == earlier else content  # as when only its permissions are new
+
+    def _is_on_a_card_that_is_out(self, path: Path) -> bool:
+        """That is told once, and not for each of its files."""
+        return any(name in path.parents and not os.path.exists(name) for name in self._names)
+
+    def _notice(self, path: Path, state: State | None) -> None:
+        now = time.monotonic()
+        file = self._files.setdefault(path, _Watched(since=now, changing_since=now))
+        if state != file.state:
+            file.state, file.since = state, now
+            if file.changing_since is None:
+                file.changing_since = now
+            elif state and now - file.changing_since > max(_RESTLESS_SETTLINGS * self._settle, _RESTLESS_SECONDS):
+                self._tell_restless(path, file)
+        elif file.changing_since is not None and now - file.since >= self._settle:
+            file.changing_since = None
+            if state is None:
+                del self._files[path]
+            elif state.size:
+                if path in self._ready:
+                    self._tell_overtaken(path, file)
+                self._ready[path] = state
+
+    def _tell_restless(self, path: Path, file: _Watched) -> None:
+        if not file.is_told_restless:
+            complain(
+                f"erasure2d: {path} keeps changing, and is not sent until it has stayed as it is for "
+                f"{self._settle:g} s. If it is replaced more often than that, give a shorter --settle."
+            )
+        file.is_told_restless = True
+
+    def _tell_overtaken(self, path: Path, file: _Watched) -> None:
+        if not file.is_told_overtaken:
+            complain(f"erasure2d: {path} has changed while it waited for its turn. Only its newest state is sent.")
+        file.is_told_overtaken = True
+
+    def _list(self) -> list[Path]:
+        """What keeps files from being seen is told once."""
+        files = []
+        unreadable: dict[Path, str] = {}
+        for name in self._names:
+            try:
+                if name not in self._wildcards:
+                    name.stat()
+            except OSError as error:
+                unreadable[name] = error.strerror or str(error)
+                continue
+            listing = Listing(name, self._recursive)
+            files += listing.files
+            unreadable |= listing.unreadable
+            if listing.holds_only_folders and name not in self._told_only_folders:
+                self._told_only_folders.add(name)
+                complain(f"erasure2d: {str(name)!r} holds only folders. To watch them too, give --recursive.")
+        for path, cause in unreadable.items():
+            if path not in self._unreadable:
+                complain(f"erasure2d: {cannot_read(path, cause)}. It is still watched.")
+        self._unreadable = set(unreadable)
         return files

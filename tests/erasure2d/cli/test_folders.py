@@ -1,17 +1,17 @@
-"""Folders and wildcards as a series, bad pictures in it, rounds, and a folder that is watched."""
+"""Folders and wildcards as a series, bad pictures in it, and rounds."""
 
-import argparse
+import errno
 import os
+import re
 
 import pytest
 
 from erasure2d import file_packets, load_picture, to_packets
-from erasure2d.cli.flags.outgoing import add_outgoing_flags
-from erasure2d.cli.sending.series import Series
-from erasure2d.cli.sending.watched_folder import Watcher
+from erasure2d.cli.sending.paths import Listing
 from tests.reference import PICTURES
 
 from .calls import contents_of, run
+from .test_console import posix_only
 
 GOOD = PICTURES / "one_row.png"
 
@@ -90,43 +90,58 @@ def test_a_bad_picture_is_told_in_the_first_round_only(tmp_path, capsys):
     assert len(capsys.readouterr().err.splitlines()) == 1
 
 
-def test_a_watched_file_is_given_once_it_has_stopped_growing(camera, clock):
-    watcher = Watcher([camera])
-
-    def after(seconds):
-        clock.now += seconds
-        return [path.name for path in watcher.new_files()]
-
-    (camera / "empty.jpg").touch()
-    assert after(0) == after(1.5) == []
-    (camera / "b.jpg").write_text("b.jpg, and more")
-    assert after(0.6) == ["a.jpg", "c.txt"]
-    (camera / "d.jpg.part").rename(camera / "d.jpg")
-    assert (after(1.5), after(0.6), after(1.5), after(100)) == ([], ["b.jpg"], ["d.jpg"], [])
-    (camera / "a.jpg").write_text("the camera's next picture")
-    assert (after(1), after(2)) == ([], ["a.jpg"])
+@pytest.fixture
+def card(tmp_path):
+    """Each file holds its name."""
+    for name in ("DCIM/101CANON/a.jpg", "DCIM/100CANON/b.jpg", "DCIM/100CANON/c.raw", "DCIM/z.jpg", ".Trashes/t.jpg"):
+        (tmp_path / "card" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "card" / name).write_text(name.split("/")[-1])
+    return tmp_path / "card"
 
 
-def test_a_watched_folder_may_go_and_come_back(camera, clock, capsys):
-    watcher, given = Watcher([camera]), []
-    for step in range(9):
-        clock.now += 3
-        given += watcher.new_files()
-        if step == 2:
-            camera.rename(camera.with_name("out"))
-        if step == 5:
-            (camera.with_name("out").rename(camera) / "new.jpg").write_text("new")
-    assert [path.name for path in given] == ["a.jpg", "b.jpg", "c.txt", "new.jpg"]
-    assert capsys.readouterr().err.count("still watched") == 1
+@pytest.mark.parametrize("has_loops", [False, pytest.param(True, marks=posix_only)])
+@pytest.mark.parametrize(
+    ("name", "flags", "files"),
+    [
+        ("", ["--recursive"], "b.jpg c.raw a.jpg z.jpg"),
+        ("D*", ["--recursive"], "b.jpg c.raw a.jpg z.jpg"),
+        ("**", [], "b.jpg c.raw a.jpg z.jpg"),
+        ("**/*.jpg", [], "b.jpg a.jpg z.jpg"),
+        ("D*/**/1*/**/*.jpg", [], "b.jpg a.jpg"),
+        ("DCIM", [], "z.jpg"),
+    ],
+)
+def test_folders_within_folders_are_entered_once_each(name, flags, files, has_loops, card, tmp_path):
+    (tmp_path / "beside the card.jpg").write_text("private")
+    if has_loops:
+        for link, target in {"0": "101CANON", "100CANON/up": "..", "out": "../..", "self": "self"}.items():
+            (card / "DCIM" / link).symlink_to(target)
+    assert run("encode", card / name, *flags, "--as-file", "--out", tmp_path / "sent") == 0
+    assert (tmp_path / "sent").read_bytes() == packets_of(*files.encode().split())
 
 
-def test_a_new_file_goes_before_the_later_rounds_of_others(camera, clock):
-    parser = argparse.ArgumentParser()
-    add_outgoing_flags(parser, "file")
-    series = iter(Series(parser.parse_args([str(camera / "*.jpg"), "--rounds", "2"]), watch=True))
-    names = [next(series).name]
-    (camera / "new.jpg").write_text("new")
-    for _ in range(5):
-        clock.now += 5
-        names.append(next(series).name.replace(", round 2 of 2", " again"))
-    assert names == ["a.jpg", "b.jpg", "new.jpg", "a.jpg again", "b.jpg again", "new.jpg again"]
+@posix_only
+def test_a_link_to_another_folder_is_followed(card, camera):
+    (card / "more").symlink_to(camera / "older")
+    assert Listing(card, recursive=True).files[-1] == card / "more" / "g.jpg"
+
+
+@pytest.mark.parametrize(("command", "remedy"), [("encode", "give --recursive"), ("decode", "**")])
+def test_a_folder_of_folders_is_told_with_the_remedy(command, remedy, card, tmp_path, capsys):
+    assert run(command, card, "--out", tmp_path / "out") == 1
+    assert re.search(f"only folders; to enter them, .*{re.escape(remedy)}", capsys.readouterr().err)
+
+
+def test_a_folder_that_cannot_be_read_costs_only_its_own_files(card, tmp_path, monkeypatch, capsys):
+    iterdir = type(card).iterdir
+
+    def refusing(folder):
+        if folder.name == "100CANON":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return iterdir(folder)
+
+    monkeypatch.setattr(type(card), "iterdir", refusing)
+    assert run("encode", card, "--recursive", "--as-file", "--out", tmp_path / "sent") == 1
+    assert (tmp_path / "sent").read_bytes() == packets_of(b"a.jpg", b"z.jpg")
+    assert run("decode", card / "**", "--out", tmp_path / "out") == 1
+    assert capsys.readouterr().err.count("100CANON': Permission denied") == 2

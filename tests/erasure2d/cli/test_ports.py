@@ -2,15 +2,19 @@
 
 import base64
 import os
+import select
 import signal
+import sys
 import threading
 import time
 import types
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from erasure2d import file_packets
+from erasure2d.cli.links import serial_port
 
 from .calls import contents_of, decode, names_in, run, started, wait_until
 from .test_console import posix_only
@@ -27,38 +31,46 @@ def port():
     settings = termios.tcgetattr(ours)
     settings[4:6] = termios.B9600, termios.B9600
     termios.tcsetattr(ours, termios.TCSANOW, settings)
-    before = termios.tcgetattr(ours)
+
+    def settings_now():
+        now = termios.tcgetattr(ours)
+        now[3] &= ~getattr(termios, "PENDIN", 0)  # which macOS sets when raw mode ends
+        return now
+
+    before = settings_now()
     with open(far_end, "r+b", buffering=0) as far_file, open(ours, "rb"):
         yield types.SimpleNamespace(
             path=os.ttyname(ours),
             far_end=far_file,
-            is_as_before=lambda: termios.tcgetattr(ours) == before,
-            has_its_speed=lambda: termios.tcgetattr(ours)[4:6] == before[4:6],
+            is_as_before=lambda: settings_now() == before,
+            has_speed=lambda baud: settings_now()[4:6] == [getattr(termios, f"B{baud}")] * 2,
         )
 
 
-def test_encode_writes_every_byte_to_a_port_as_it_is(port, tmp_path):
+@pytest.mark.parametrize(("flags", "speed"), [((), 9600), (("--baud", "115.2k"), 115_200)])
+def test_encode_writes_every_byte_to_a_port_as_it_is(flags, speed, port, tmp_path):
     (tmp_path / "file").write_bytes(DATA)
-    heard = bytearray()
+    heard, is_at_speed = bytearray(), []
 
     def listen():
         while len(heard) < len(STREAM):
+            is_at_speed.append(select.select([port.far_end], [], [], 60) and port.has_speed(speed))
             heard.extend(port.far_end.read(4096))
 
     listener = threading.Thread(target=listen, daemon=True)
     listener.start()
-    assert run("encode", tmp_path / "file", "--as-file", "--packet-size", 256, "--out", port.path) == 0
+    assert run("encode", tmp_path / "file", "--as-file", "--packet-size", 256, "--out", port.path, *flags) == 0
     listener.join(30)
     assert heard == STREAM
+    assert is_at_speed[0]
     assert port.is_as_before()
 
 
 @pytest.mark.medium
-@pytest.mark.parametrize("ending", ["signal", "unplugged"])
-def test_decode_reads_every_byte_from_a_port_and_echoes_none(ending, port, tmp_path):
-    with started("decode", port.path, "--out", f"{tmp_path}/") as decoder:
-        wait_until(lambda: not port.is_as_before())
-        assert port.has_its_speed()
+@pytest.mark.parametrize(("ending", "flags", "speed"), [("signal", ("--baud", 300), 300), ("unplugged", (), 9600)])
+def test_decode_reads_every_byte_from_a_port_and_echoes_none(ending, flags, speed, port, tmp_path):
+    with started("decode", port.path, "--out", f"{tmp_path}/", *flags) as decoder:
+        wait_until(lambda: not port.is_as_before() and port.has_speed(speed))
         for packet in PACKETS:
             port.far_end.write(packet)
         wait_until(lambda: names_in(tmp_path))
@@ -73,6 +85,32 @@ def test_decode_reads_every_byte_from_a_port_and_echoes_none(ending, port, tmp_p
             assert decoder.wait(60) == 0
         assert "The loss was about 0.0%" in decoder.stdout.read()
     assert contents_of(tmp_path) == [DATA]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("encode --sample cat --out {port} --baud 12345", "it knows 50, 75"),
+        ("encode --sample cat --out {folder}/ttyUSB9 --baud 9600", "needs a serial port"),
+        ("encode --sample cat --out /dev/null --baud 9600", "does not take --baud 9600"),
+        ("decode --out {folder}/ --baud 9600", "needs a serial port"),
+    ],
+)
+def test_a_speed_that_cannot_be_set_is_an_error(words, cause, port, tmp_path, capsys):
+    assert run(*words.format(port=port.path, folder=tmp_path).split()) == 1
+    assert cause in capsys.readouterr().err
+    assert (port.is_as_before(), os.listdir(tmp_path)) == (True, [])
+
+
+@pytest.mark.parametrize(("name", "is_port"), [("COM3", True), (r"\\.\com12", True), ("COM3.packets", False)])
+def test_simulated_windows_says_what_it_does_not_support(name, is_port, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(serial_port, "sys", types.SimpleNamespace(**vars(sys) | {"platform": "win32"}))
+    assert serial_port.is_port_of_windows(Path(name)) == is_port
+    assert run("encode", "--sample", "cat", "--out", tmp_path / "sent", "--baud", 9600) == 1
+    assert "mode COM3 BAUD=9600" in capsys.readouterr().err
+    monkeypatch.setattr(serial_port, "is_port_of_windows", lambda _: is_port)  # so that no real port is opened
+    assert run("decode", tmp_path / "absent", "--out", tmp_path) == 1
+    assert ("serial port is not supported on Windows" in capsys.readouterr().err) == is_port
 
 
 @posix_only

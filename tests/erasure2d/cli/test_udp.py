@@ -141,7 +141,7 @@ def test_simulated_faults_that_pass_cost_their_packets_and_are_told_once(faulty_
     errors = {0: errno.ENOBUFS, 50: errno.ENOBUFS} | dict.fromkeys(range(10, 20), errno.ENETUNREACH)
     assert faulty_link(errors, "--burst", 120, 2) == 0
     told = capsys.readouterr()
-    assert "sent 108 packets of 1,200 bytes; 14 of 122 were lost, of which 12 could not be sent." in told.out
+    assert "sent 108 packets of 1,200 bytes; the loss flags took out 2 of 122; 12 could not be sent." in told.out
     assert len(told.err.splitlines()) == 2
 
 
