@@ -14,7 +14,7 @@ import psutil
 
 from erasure2d import Receiver, file_packets, progressive_packets
 from erasure2d.cli.links.addresses import Address
-from erasure2d.cli.links.udp import PacedSender
+from erasure2d.cli.links.udp_sender import PacedSender
 
 from .harness import photograph
 

@@ -1,15 +1,17 @@
 """erasure2d receive: pictures from UDP, into a folder."""
 
 import argparse
+import contextlib
 import math
 import time
 from pathlib import Path
 
 from erasure2d.cli.flags.code import read_code
 from erasure2d.cli.flags.quantities import seconds
-from erasure2d.cli.links.addresses import Address, address
+from erasure2d.cli.links.addresses import address
 from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.links.udp import NO_SECURITY, datagrams, listening_socket
+from erasure2d.cli.links.udp import NO_SECURITY
+from erasure2d.cli.links.udp_listener import Listener
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder
@@ -32,13 +34,13 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     check_folder(arguments.out)
     code = arguments.code_file and read_code(arguments.code_file)
-    with listening_socket(arguments.listen, arguments.interface) as link:
+    with contextlib.closing(Listener(arguments.listen, arguments.interface, complain)) as listener:
         folder = PictureFolder(arguments.out, code)
         arguments.out.mkdir(parents=True, exist_ok=True)
-        incoming = Incoming(datagrams(link))
+        incoming = Incoming(listener.datagrams())
         with incoming.started():
             _warm_up()
-            tell(f"Listening on {Address(*link.getsockname()[:2])}. {NO_SECURITY}")
+            tell(f"Listening on {listener.address}. {NO_SECURITY}")
             try:
                 _receive(incoming, folder, arguments.idle)
             except OSError:  # what came before it is kept
@@ -51,7 +53,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
 def _receive(incoming: Incoming, folder: PictureFolder, idle: float) -> None:
     heard_at = time.monotonic()
-    refusal = None
+    refusal = cut = None
     for batch in incoming.batches():
         for datagram in batch:
             folder.feed(datagram)
@@ -63,6 +65,9 @@ def _receive(incoming: Incoming, folder: PictureFolder, idle: float) -> None:
         if folder.inbox.refusal != refusal:
             refusal = folder.inbox.refusal
             complain(f"Some packets cannot be used: {refusal}")
+        if folder.cuts.cause != cut:
+            cut = folder.cuts.cause
+            complain(f"Some packets cannot be used: {cut}.")
 
 
 def _warm_up() -> None:

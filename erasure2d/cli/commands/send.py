@@ -11,7 +11,7 @@ from erasure2d.cli.flags.outgoing import add_outgoing_flags
 from erasure2d.cli.flags.quantities import bit_rate, seconds
 from erasure2d.cli.links.addresses import address
 from erasure2d.cli.links.udp import LARGEST_DATAGRAM, NO_SECURITY
-from erasure2d.cli.links.udp import PacedSender
+from erasure2d.cli.links.udp_sender import PacedSender
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.sending.outgoing import Outgoing

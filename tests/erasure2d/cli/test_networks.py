@@ -30,6 +30,27 @@ def succeeds(*words):
     return shutil.which(words[0]) and subprocess.run(words, capture_output=True).returncode == 0
 
 
+def plug_in(pair):
+    pair[0].ip(f"link add wire type veth peer name wire netns {pair[1].name}")
+    for host in pair:
+        host.ip(f"address add {host.ipv4}/24 broadcast + dev wire")
+        host.ip("link set wire up")
+
+
+def add_ipv6(pair):
+    try:
+        for number, host in enumerate(pair, 1):
+            host.ip(f"address add {host.ipv6}/64 dev wire nodad")
+            host.ip(f"address add fe80::{number}/64 dev wire nodad")
+    except subprocess.CalledProcessError:
+        pytest.skip("no IPv6 here")
+
+
+def add_default_routes(pair):
+    for host in pair:
+        host.ip("route add default dev wire")
+
+
 @pytest.fixture
 def hosts():
     """A sender and a receiver, joined by a cable that each calls `wire`. Neither has a default route."""
@@ -41,10 +62,7 @@ def hosts():
             undo.callback(subprocess.run, ["ip", "netns", "delete", host.name])
         if not succeeds(*pair[0].words, "true"):
             pytest.skip("cannot enter a network namespace")
-        pair[0].ip(f"link add wire type veth peer name wire netns {pair[1].name}")
-        for host in pair:
-            host.ip(f"address add {host.ipv4}/24 broadcast + dev wire")
-            host.ip("link set wire up")
+        plug_in(pair)
         yield pair
 
 
@@ -73,19 +91,14 @@ def test_two_listeners_share_a_group(hosts, tmp_path):
 def test_a_group_goes_by_the_default_route_and_without_one_asks_for_an_interface(hosts, tmp_path):
     with started("receive", "--listen", "239.1.2.3:5005", "--out", tmp_path, within=hosts[1].words) as receiver:
         assert (receiver.wait(120), "--interface" in receiver.stderr.read()) == (1, True)
-    for host in hosts:
-        host.ip("route add default dev wire")
+    add_default_routes(hosts)
     deliver(hosts, tmp_path, "239.1.2.3:5005", "239.1.2.3:5005")
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("group", ["[ff02::1234]:5005", "[ff15::1234]:5005"])
 def test_a_group_of_ipv6(group, hosts, tmp_path):
-    try:
-        for host in hosts:
-            host.ip(f"address add {host.ipv6}/64 dev wire nodad")
-    except subprocess.CalledProcessError:
-        pytest.skip("no IPv6 here")
+    add_ipv6(hosts)
     deliver(hosts, tmp_path, group, group, ("--interface", hosts[0].ipv6), ("--interface", "wire"))
 
 
@@ -95,6 +108,38 @@ def test_a_broadcast_crosses_a_cable_on_which_arp_gets_no_answer(to, hosts, tmp_
     hosts[1].ip("link set wire arp off")
     flags = ("--interface", hosts[0].ipv4) if to.startswith("255") else ()
     deliver(hosts, tmp_path, f"{to}:5005", "0.0.0.0:5005", flags)
+
+
+@pytest.mark.parametrize(
+    ("place", "interfaces", "prepare"),
+    [
+        ("239.1.2.3:5005", ("192.0.2.1", "192.0.2.2"), lambda _: None),
+        pytest.param("239.1.2.3:5005", None, add_default_routes, marks=pytest.mark.slow),
+        pytest.param("[ff15::1234]:5005", ("2001:db8::1", "wire"), add_ipv6, marks=pytest.mark.slow),
+        pytest.param("[ff02::1234%wire]:5005", None, add_ipv6, marks=pytest.mark.slow),
+        pytest.param("[fe80::2%wire]:5005", None, add_ipv6, marks=pytest.mark.slow),
+    ],
+)
+def test_both_ends_find_an_interface_that_is_made_anew(place, interfaces, prepare, hosts, tmp_path):
+    camera, out = tmp_path / "camera", tmp_path / "out"
+    camera.mkdir()
+    prepare(hosts)
+    ours, theirs = [("--interface", word) for word in interfaces] if interfaces else ((), ())
+    with (
+        started("receive", "--listen", place, "--out", out, *theirs, within=hosts[1].words) as receiver,
+        started("send", camera, "--to", place, "--watch", "--settle", 0.1, *ours, within=hosts[0].words) as sender,
+    ):
+        assert ("Listening" in receiver.stdout.readline(), "Watching" in sender.stdout.readline()) == (True, True)
+        for number in (1, 2):
+            hosts[0].ip("link delete wire")
+            assert "is gone" in receiver.stderr.readline()
+            plug_in(hosts)
+            prepare(hosts)
+            assert "is back" in receiver.stderr.readline()
+            time.sleep(1)  # in which the system notices the carrier
+            (camera / f"{number}.jpg").write_bytes(DATA[number:])
+            assert "bit for bit" in receiver.stdout.readline()
+    assert contents_of(out) == [DATA[1:], DATA[2:]]
 
 
 @pytest.mark.slow

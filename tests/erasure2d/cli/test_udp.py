@@ -4,7 +4,6 @@ import argparse
 import contextlib
 import errno
 import itertools
-import os
 import re
 import signal
 import socket
@@ -13,9 +12,11 @@ import time
 import numpy as np
 import pytest
 
-from erasure2d import load_picture, progressive_packets, sample_picture
+from erasure2d import file_packets, load_picture, progressive_packets, sample_picture, to_packets
 from erasure2d.cli.links import addresses, udp
+from erasure2d.cli.links.udp_sender import PacedSender
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.wire.captures import CutCheck
 from tests.erasure2d.wire.receiving import fed
 from tests.reference import PICTURES
 
@@ -30,6 +31,7 @@ CAT = sample_picture("cat")
 def test_a_series_with_loss_a_late_start_and_foreign_datagrams(tmp_path):
     files = [SAMPLES["rocket"].path, PICTURES / "grey16.png"]
     with receiving(tmp_path) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as stranger:
+        stranger.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 2**17)  # or macOS refuses the longest
         for junk in (b"", b"hello", b"\xe2\xd2\2" + bytes(60), bytes(60_000)):
             stranger.sendto(junk, ("127.0.0.1", port))
         to = ("--to", f"127.0.0.1:{port}")
@@ -69,10 +71,39 @@ def test_a_sender_that_stops_in_mid_picture_and_idle(tmp_path):
     assert np.array_equal(load_picture(tmp_path / name), fed(packets).restored)
 
 
+@pytest.mark.medium
+def test_cut_datagrams_are_told_once_while_they_come(tmp_path):
+    with receiving(tmp_path) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as link:
+        for packet in [*file_packets(bytes(9000)), *file_packets(bytes(9000), 600)]:
+            link.sendto(packet[:512], ("127.0.0.1", port))
+        assert "cut to 512 of their 1,200 bytes; send with --packet-size 512." in receiver.stderr.readline()
+        for packet in file_packets(bytes(9000), 512):
+            link.sendto(packet[:512], ("127.0.0.1", port))
+        assert "bit for bit" in receiver.stdout.readline()
+        receiver.kill()
+        assert receiver.stderr.read() == ""
+
+
+@pytest.mark.parametrize(
+    ("is_raw", "sizes", "remedy"),
+    [
+        (False, (48, 48), "send with --packet-size 48"),
+        (False, (47, 47), "even the least --packet-size, 48, is more"),
+        (True, (100, 100), "send a smaller --tile"),
+        (False, (512, 513, 512), None),
+        (False, (1200, 1200), None),
+        (False, (3, 3), None),
+    ],
+)
+def test_only_datagrams_that_are_cut_alike_get_a_remedy(is_raw, sizes, remedy):
+    check, packet = CutCheck(), next(to_packets(CAT) if is_raw else file_packets(b"a"))
+    for size in sizes:
+        check.add(packet[:size])
+    assert remedy in check.cause if remedy else check.cause is None
+
+
 def test_the_sender_keeps_to_its_rate_and_makes_no_burst_after_a_stall(clock):
-    with contextlib.closing(
-        udp.PacedSender(addresses.address("127.0.0.1:5005"), 9600)
-    ) as sender:  # which sends nothing
+    with contextlib.closing(PacedSender(addresses.address("127.0.0.1:5005"), 9600)) as sender:  # which sends nothing
         for _ in range(2):
             clock.now += 50
             start = clock.now
@@ -125,7 +156,7 @@ def faulty_link(monkeypatch, tmp_path, clock):
             if len(packet) > 9216 and not link.is_buffer_raised:
                 raise OSError(errno.EMSGSIZE, "Message too long")
             if error := errors.get(next(numbers)):
-                raise OSError(error, os.strerror(error))
+                raise OSError(error, errno.errorcode[error])  # on Windows, os.strerror has one text for all of these
 
         def setsockopt(link, _, option, value):
             link.is_buffer_raised |= option == socket.SO_SNDBUF and value > udp.LARGEST_DATAGRAM
@@ -154,6 +185,13 @@ def test_a_simulated_fault_that_cannot_pass_or_never_does_is_an_error(errors, ca
     assert cause in capsys.readouterr().err.splitlines()[-1]
 
 
+def test_the_sender_does_not_claim_that_nothing_was_lost(faulty_link, capsys):
+    assert faulty_link({}) == 0
+    line, closing = capsys.readouterr().out.splitlines()[1:3]
+    assert line == "file: sent 122 packets of 1,200 bytes."
+    assert "Only the receiver knows the loss" in closing
+
+
 def test_simulated_macos_takes_the_largest_packets(faulty_link):
     assert faulty_link({}, "--packet-size", 65_000) == 0
 
@@ -171,6 +209,10 @@ def test_the_pace_does_not_follow_a_simulated_coarse_clock_of_windows(clock, mon
         ("receive --out . --listen 127.0.0.1:0 --interface 127.0.0.1", "is for a multicast group"),
         ("send --sample cat --to 127.0.0.1:5005 --interface eth0", "IPv4 addresses"),
         ("send --sample cat --to 127.0.0.1:5005 --watch", "needs a folder"),
+        ("send . --to 127.0.0.1:5005 --only-new", "--only-new needs --watch"),
+        ("send . --to 127.0.0.1:5005 --settle 1", "--settle needs --watch"),
+        ("send --sample cat --to 127.0.0.1:5005 --recursive", "needs a folder"),
+        ("send --sample cat --to [::1]:5005 --interface 1", "is for a multicast group"),
         ("send absent --to 127.0.0.1:5005 --watch", "no such file"),
     ],
 )

@@ -1,0 +1,135 @@
+"""A listener for datagrams, which never answers, and finds its interface again when that is made anew."""
+
+import contextlib
+import ipaddress
+import select
+import socket
+import struct
+import sys
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from .addresses import Address, ipv4_interface, is_group, resolve
+from .udp import LASTING, RENEWING_SECONDS, lasting_interface, new_socket, on_interface
+
+_RECEIVE_BUFFERS = (2**25, 2**22)  # bytes to ask for. Linux grants what it allows; other systems refuse too much.
+_WAIT_SECONDS = 0.1
+
+
+class Listener:
+    """`tell` is given a sentence when its interface is gone, and another when it is back."""
+
+    def __init__(self, where: Address, interface: str | None, tell: Callable[[str], None]) -> None:
+        self._family, self._place = resolve(where)
+        self._is_group = is_group(self._place)
+        if interface and not self._is_group:
+            raise ValueError("--interface is for a multicast group; else --listen names the interface by its address")
+        self.address = where
+        self._interface = lasting_interface(self._place, interface)
+        self._tell = tell
+        self._interfaces = _interfaces()
+        self._is_in_doubt = False  # an interface has gone since the last datagram
+        self._next_check = 0.0
+        self._socket: socket.socket | None = self._open()  # None while its interface is gone
+        self.address = Address(*self._socket.getsockname()[:2])
+        self._place = (self._place[0], self.address.port, *self._place[2:])  # if any free port was asked for
+
+    def datagrams(self) -> Iterator[bytes | None]:
+        """Without end, and None now and then while there is none."""
+        while True:
+            datagram = self._receive()
+            if datagram is not None:
+                self._is_in_doubt = False
+            elif (self._is_group or self._interface) and time.monotonic() >= self._next_check:
+                self._check_interfaces()
+                self._next_check = time.monotonic() + RENEWING_SECONDS
+            yield datagram
+
+    def close(self) -> None:
+        if self._socket:
+            self._socket.close()
+        self._socket = None
+
+    def _receive(self) -> bytes | None:
+        """None after a moment of silence."""
+        link = self._socket
+        if link is None:
+            time.sleep(_WAIT_SECONDS)
+            return None
+        while True:
+            try:
+                return link.recv(2**16)
+            except BlockingIOError:
+                is_readable, _, _ = select.select([link], [], [], _WAIT_SECONDS)
+                if not is_readable:
+                    return None
+            except OSError as error:
+                if error.errno in LASTING:
+                    raise
+                time.sleep(_WAIT_SECONDS)
+                return None
+
+    def _check_interfaces(self) -> None:
+        """A socket gets no error when its interface goes. So once any has gone, it is renewed until something comes."""
+        before, self._interfaces = self._interfaces, _interfaces()
+        self._is_in_doubt |= bool(before - self._interfaces)
+        if not self._is_in_doubt:
+            return
+        was_open = self._socket is not None
+        if not self._is_group:  # only a group's port can be shared
+            self.close()
+        try:
+            renewed = self._open()  # before the old one is closed, so that the group is never left
+        except (OSError, ValueError):
+            self.close()
+            if was_open:
+                self._tell(f"The interface for {self.address} is gone. Listening goes on when it is back.")
+            return
+        self.close()
+        self._socket = renewed
+        if not was_open:
+            self._tell(f"The interface for {self.address} is back.")
+
+    def _open(self) -> socket.socket:
+        place = self._place
+        with new_socket(self._family, f"cannot listen on {self.address}") as link:
+            if self._family == socket.AF_INET6:
+                link.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)  # or "::" would take IPv4 too
+                place = on_interface(place, self._interface)
+            if self._is_group:
+                _join(link, place, self._interface)
+            else:
+                link.bind(place)
+        for size in _RECEIVE_BUFFERS:
+            with contextlib.suppress(OSError):
+                link.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, size)
+                break
+        link.setblocking(False)
+        return link
+
+
+def _interfaces() -> set[tuple[int, str]]:
+    """Their numbers and names."""
+    try:
+        return set(socket.if_nameindex())
+    except OSError:  # as in some sandboxes
+        return set()
+
+
+def _join(link: socket.socket, group: Any, interface: str | None) -> None:
+    """Binding alone joins no group."""
+    link.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # several listeners may share it
+    host, port = group[:2]
+    packed = ipaddress.ip_address(host).packed
+    if link.family == socket.AF_INET:
+        request = packed + socket.inet_aton(ipv4_interface(interface or "0.0.0.0"))
+        membership = (socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, request)
+    else:
+        membership = (socket.IPPROTO_IPV6, socket.IPV6_JOIN_GROUP, packed + struct.pack("I", group[3]))
+    link.bind(("", port) if sys.platform == "win32" else group)  # Windows cannot bind to a group
+    try:
+        link.setsockopt(*membership)
+    except OSError as error:
+        cause = f"no interface has the address {interface}" if interface else "name an interface with --interface"
+        raise OSError(f"the group cannot be joined ({error.strerror}): {cause}") from error
