@@ -43,6 +43,7 @@ RUNS = [
     "--sample astronaut",
     "--sample cat --loss 0.1 --code 7/8",
     "--sample cat --loss 0.3 --code mdp",
+    "--sample cat --loss 0.3 --shrink 200",
     *(
         f"--sample cat --loss 0.2 --code {name} --field {bits}"
         for name in ("3/4", "2/3", "1/2", "1/3")
@@ -82,6 +83,10 @@ LINKS = [
     "view=race&sample=coffee&fixed_block=1&fixed_window=1",
     "view=budget&sample=cat&budget=12&packet_size=64&planned_loss=40&loss=30&run_loss=10&bursts=2&seed=4",
     "view=damage&sample=rocket&loss=0&burst=0&paint=182020e0e0&code=mdp",
+    "view=why&cross_rows=5&cross_columns=2&cross_x=10&cross_y=70",
+    "view=compare&question=sooner",
+    "view=how&weights=1&part=sent",
+    "view=paper&example=3&directions=row",
 ]
 # The commands that write the stored files. {} is the folder.
 STORED = {

@@ -1,3 +1,4 @@
+import signal
 import time
 import types
 
@@ -16,3 +17,14 @@ def clock(monkeypatch):
     monkeypatch.setattr(time, "perf_counter", lambda: state.now)
     monkeypatch.setattr(time, "sleep", sleep)
     return state
+
+
+@pytest.fixture(autouse=True)
+def _hang_ups_are_heard():
+    """Under nohup the tests, and the commands that they start, would ignore SIGHUP."""
+    if not hasattr(signal, "SIGHUP") or signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        yield
+        return
+    signal.signal(signal.SIGHUP, lambda *_: None)
+    yield
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)

@@ -2,6 +2,7 @@
 
 import threading
 import time
+import types
 
 import pytest
 
@@ -68,3 +69,21 @@ def test_visitors_take_turns_however_often_one_of_them_asks(monkeypatch):
     wait_until(lambda: all([job.has_ended() for job in waiting]))  # noqa: C419 (each must be asked about)
     assert steps[:12].count("early") == 5
     assert "eager" in steps[:5]
+
+
+def test_asking_whether_a_job_has_ended_keeps_it_going(monkeypatch):
+    clock = types.SimpleNamespace(now=0.0, perf_counter=time.perf_counter, monotonic=lambda: clock.now)
+    monkeypatch.setattr(background, "time", clock)
+    waiting, released = [], threading.Event()
+
+    def work(pause):
+        released.wait(60)
+        pause()
+        return "done"
+
+    Lane().ask(object(), work, 0, waiting)
+    for clock.now in (4, 8, 12):
+        assert not waiting[0].has_ended()
+    released.set()
+    assert waiting[0].ended.wait(60)
+    assert waiting[0].value == "done"
