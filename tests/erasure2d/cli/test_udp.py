@@ -192,6 +192,21 @@ def test_the_sender_does_not_claim_that_nothing_was_lost(faulty_link, capsys):
     assert "Only the receiver knows the loss" in closing
 
 
+def test_a_sender_whose_interface_stays_down_looks_for_it_once_a_second(faulty_link, monkeypatch):
+    opened, open_socket = [], PacedSender._open
+    monkeypatch.setattr(PacedSender, "_open", lambda sender: opened.append(1) or open_socket(sender))
+    errors = dict.fromkeys(range(999), errno.ENETDOWN)
+    assert faulty_link(errors, "--interface", "127.0.0.1", "--rate", "96k") == 1  # for 12 seconds
+    assert 12 <= len(opened) <= 14
+
+
+def test_an_interface_of_ipv6_is_remembered_by_its_name():
+    number, name = socket.if_nameindex()[0]
+    plain, with_zone = ("ff15::1", 5005, 0, 0), ("ff02::1", 5005, 0, number)
+    assert udp.lasting_interface(with_zone, None) == udp.lasting_interface(plain, str(number)) == name
+    assert (udp.lasting_interface(plain, "2001:db8::1"), udp.lasting_interface(plain, None)) == ("2001:db8::1", None)
+
+
 def test_simulated_macos_takes_the_largest_packets(faulty_link):
     assert faulty_link({}, "--packet-size", 65_000) == 0
 

@@ -165,6 +165,13 @@ def test_a_file_that_is_replaced_while_it_waits_keeps_its_place_and_is_told_once
             watcher.look()
     assert after(watcher) == ["a.jpg", "b.jpg"]
     assert capsys.readouterr().err.count("a.jpg has changed while it waited") == 1
+    (camera / "a.jpg").write_text("the next")
+    for _ in range(2):
+        clock.now += 2
+        watcher.look()
+    (camera / "a.jpg").write_text("half of the one after")
+    assert after(watcher) == []
+    assert capsys.readouterr().err.count("a.jpg has changed while it waited") == 1
 
 
 def test_a_new_file_goes_before_the_later_rounds_of_others(camera, clock):
@@ -249,6 +256,22 @@ def test_past_the_bound_a_file_is_read_again_or_else_given_up_aloud(when, camera
         assert is_round(next(pictures), FIRST[::-1], number)
     assert (next(pictures, None), series.skipped) == (None, 1)
     assert "a.jpg is given up after round 1 of 3" in capsys.readouterr().err
+
+
+def test_tiny_files_count_towards_the_bound_with_more_than_their_bytes(camera, monkeypatch):
+    monkeypatch.setattr(later_rounds, "MOST_HELD_BYTES", 4000)  # each fills one packet of 1,200
+    series = iter(series_of(camera, "--rounds", 2))
+    for name in ("a.jpg", "b.jpg"):
+        assert next(series).name == name
+        (camera / name).unlink()
+    assert [picture.name for picture in series] == ["b.jpg, round 2 of 2"]
+
+
+def test_a_file_past_the_limit_is_refused_by_its_size_alone(camera, monkeypatch):
+    huge = states.State(201 * 2**20, 0, 0, 0)
+    monkeypatch.setattr(states, "state_of", lambda _: huge)
+    with pytest.raises(ValueError, match="limit of 200 MB"):
+        states.read_in_state(camera / "a.jpg", huge)
 
 
 @posix_only

@@ -125,6 +125,20 @@ def test_a_page_of_text_in_16_kb_is_offered_the_least_budget_that_is_exact():
     assert found(png_bytes(text_page()), budget=16)[-1] == ("budget", 48, math.inf)
 
 
+def test_the_advice_plans_for_about_what_is_lost_and_lets_others_go_between_its_tries():
+    pauses = []
+    planned, larger = remedies.find(BudgetScene(Scene(Settings(loss=40), None, None)), lambda: pauses.append(1))
+    assert (planned[:2], larger[:2], len(pauses)) == (("planned_loss", 55), ("budget", 256), 4)
+
+
+@pytest.mark.parametrize(
+    ("link", "words"),
+    [({}, "goes as **layers**"), ({"budget": 1}, "too little to divide"), ({"sample": "chart"}, "one lossless file")],
+)
+def test_the_introduction_says_how_the_picture_goes(link, words):
+    assert any(words in text for text in start(view="budget", **link).markdown.values)
+
+
 def test_nothing_is_offered_for_a_sharp_picture_nor_where_nothing_helps():
     assert found() == found(loss=100) == found(sample="chart") == []
     assert [remedy.setting for remedy in found(budget=24)] == ["budget"]
