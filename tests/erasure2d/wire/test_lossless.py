@@ -105,6 +105,13 @@ def test_spare_bytes_go_to_repair_and_then_stay_unsent():
     assert [copy.price is not None for copy in copies] == [True, True, False, False, False, False]
 
 
+@pytest.mark.parametrize(("packets", "is_lossless"), [(8, False), (10, True)])
+def test_with_fade_first_a_copy_too_small_to_divide_needs_ample_repair(packets, is_lossless):
+    icon = noise((20, 20, 3))
+    assert prepare_picture(icon, packets * 1200, 1200, 0.2).is_lossless
+    assert prepare_picture(icon, packets * 1200, 1200, 0.2, fade_first=True).is_lossless == is_lossless
+
+
 @pytest.mark.medium
 @pytest.mark.parametrize(("kilobytes", "loss"), [(1024, 0.4), (2048, 0.7)])
 def test_the_astronaut_spends_its_budget(kilobytes, loss):
