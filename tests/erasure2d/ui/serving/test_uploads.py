@@ -143,7 +143,8 @@ def test_share_reproduces_a_shrunk_upload_and_every_verdict_names_it(file, tmp_p
     go_to(page, "compare")
     assert "shrunk to 1,154 × 866" in page.info[0].value
     go_to(page, "budget")
-    wait_until(lambda: "shrunk to 1,154 × 866" in str([each.value for each in (*page.run().caption, *page.info)]))
+    wait_until(lambda: any("the picture is" in alert.value for alert in page.run().warning))
+    assert "shrunk to 1,154 × 866" in page.warning[0].value
     for line in page.button(key="share").click().run().code[1].value.splitlines():
         assert main(shlex.split(line)[1:]) == 0
     assert load_picture("restored.png").shape == (866, 1154, 3)
