@@ -87,6 +87,9 @@ class Visitor:
             next(messages)
 
     def _state(self, key: str) -> WidgetState:
+        messages = self._messages(_PATIENCE)
+        while key not in self._widgets:  # the page may draw its sliders after its verdict
+            next(messages)
         self._states[key] = WidgetState(id=self._widgets[key][0])
         return self._states[key]
 
