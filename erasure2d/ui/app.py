@@ -1,6 +1,7 @@
 """The page: shared controls beside one open view."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,9 +51,6 @@ def main() -> None:
         "<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>"
     )
     notices = st.container(key="notices")
-    compiling = notices.empty()
-    if must_compile():
-        compiling.info("Compiling the decoder for this computer. This happens once, and takes some seconds.")
     try:
         memory.limit()
     except ValueError as error:
@@ -101,9 +99,6 @@ def main() -> None:
             st.fragment(_sliders_and_view)(sliders)
         else:
             _sliders_and_view(sliders)
-    compiling.empty()
-    if must_compile():
-        st.toast("The rest of the decoder is still being compiled. Heavy loss may wait a few seconds for it.")
     server.compile_the_rest()
 
 
@@ -144,10 +139,17 @@ def _view_by_itself() -> None:
 
 
 def _view(scene: Scene) -> None:
-    with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown():
+    with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown(), _compiling_told():
         if controls.is_shown("upload", scene.settings):
             _about_the_upload(scene)
         _VIEWS[scene.settings.view].show(scene)
+
+
+def _compiling_told() -> AbstractContextManager[object]:
+    """Until all kernels are compiled, any view may have to wait for one. A spinner shows only during a wait."""
+    if must_compile():
+        return st.spinner("Compiling the decoder for this computer. This happens once, and takes some seconds.")
+    return nullcontext()
 
 
 def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:

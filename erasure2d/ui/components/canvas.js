@@ -6,7 +6,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const byte = (share) => Math.max(0, Math.min(255, Math.floor(share * 256)));
 
   // This function runs again on every update, so the stroke in hand is kept on the canvas.
-  if (canvas.confirmed !== data.strokes) {
+  if (canvas.confirmed !== data.strokes || data.refused) {
     canvas.confirmed = canvas.strokes = data.strokes;
     draw(); // the picture shows the finished strokes from now on
   }

@@ -11,12 +11,20 @@ _HTML = '<canvas role="img" aria-label="Paint here to lose more packets"></canva
 _CSS = "canvas { position: absolute; width: 100%; height: 100%; cursor: crosshair; touch-action: pan-y pinch-zoom; }"
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _KEY = "paint-canvas"
+_REFUSED = "stroke-refused"
 
 
-def show(strokes: str, radius: int) -> None:
-    """As the overlay of a picture. A finished stroke is added to the setting `paint`."""
+def show(strokes: str, radius: int) -> bool:
+    """As the overlay of a picture. A finished stroke is added to the setting `paint`.
+
+    Returns whether a stroke has just been refused, for lack of room.
+    """
+    refused: bool = st.session_state.pop(_REFUSED, False)
     component = st.components.v2.component("paint_canvas", html=_HTML, css=_CSS, js=_JS)
-    component(key=_KEY, data={"strokes": strokes, "radius": radius}, on_strokes_change=_keep_strokes)
+    component(
+        key=_KEY, data={"strokes": strokes, "radius": radius, "refused": refused}, on_strokes_change=_keep_strokes
+    )
+    return refused
 
 
 def _keep_strokes() -> None:
@@ -24,4 +32,4 @@ def _keep_strokes() -> None:
     if isinstance(strokes, str) and are_strokes(strokes):
         st.session_state.paint = strokes
     elif strokes:
-        st.toast("There is no room for more strokes. Undo some, or use a larger brush.")
+        st.session_state[_REFUSED] = True

@@ -15,7 +15,9 @@ _FIRST_BRUSH = "Medium"
 
 def paint_on(damaged_picture: DeltaGenerator, strokes: str) -> None:
     with damaged_picture:
-        canvas.show(strokes, _BRUSHES[st.session_state.get("brush", _FIRST_BRUSH)])
+        refused = canvas.show(strokes, _BRUSHES[st.session_state.get("brush", _FIRST_BRUSH)])
+    if refused:
+        st.warning("There is no room for more strokes. Undo some, or use a larger brush.")
 
 
 def undo_buttons(strokes: str) -> None:

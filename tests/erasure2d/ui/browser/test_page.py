@@ -16,11 +16,12 @@ from benchmarks.harness import download, photograph, serve, settle, upload, visi
 from channel import Trace, load_trace
 from erasure2d import load_picture, sample_picture, transmit
 from erasure2d.cli import main
+from erasure2d.link.painting import MAX_STROKE_TEXT
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from tests.reference import DATA, PICTURES
 
-from .actions import go_to, packets_lost, pictures, shown, slider
+from .actions import canvas_pixels, go_to, packets_lost, pictures, shown, slider
 
 
 @pytest.mark.parametrize(("width", "height"), [(1440, 900), (390, 700)])
@@ -136,6 +137,20 @@ def test_painting_with_undo_and_clear(open_page):
     assert packets_lost(open_page(link)) == counts[1]
 
 
+@pytest.mark.slow
+def test_a_stroke_too_many_is_told_and_wiped(open_page):
+    full = "0a" + "1010" * ((MAX_STROKE_TEXT - 2) // 4)
+    page = open_page(f"loss=0&burst=0&paint={full}")
+    lost = packets_lost(page)
+    page.locator("canvas").click()
+    refusal = page.locator("[data-testid=stAlert]").filter(has_text="no room for more strokes")
+    expect(refusal).to_be_visible(timeout=15_000)
+    assert packets_lost(page) == lost
+    assert not canvas_pixels(page, 0).any()
+    page.get_by_role("button", name="Undo").click()
+    expect(refusal).to_have_count(0)
+
+
 def test_a_finger_paints_sideways_and_scrolls_upwards(new_visitor):
     def swipe(across, down):
         box = page.locator("canvas").bounding_box()
@@ -241,6 +256,8 @@ def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
         expect(pictures(page)).to_have_count(2)  # only the restored one waits
         page.get_by_text("picture restored bit for bit").wait_for()
         expect(page.get_by_text("Compiling the decoder")).to_have_count(0)
+        settle(page)
+        assert page.get_by_role("alertdialog").count() == 0  # as Streamlit's toast is, with no name to read aloud
 
 
 VISITORS = (
