@@ -81,43 +81,16 @@ export default function ({ data, parentElement }) {
     const moves = data.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches;
     Object.assign(state, { identity: data.identity, frame: 0, playing: moves });
   }
-  slider.max = data.last;
   slider.ariaLabel = data.unit;
   button.disabled = slider.disabled = !data.last;
 
-  function show() {
-    const frame = Math.floor(state.frame);
-    slider.value = frame;
-    button.textContent = state.playing ? "Pause" : "Play";
+  function draw(frame) {
     const caption = data.captions[frame] ?? `${data.unit} ${count(frame)} of ${count(data.last)}`;
     parentElement.querySelector(".caption").textContent = slider.ariaValueText = caption;
     for (const panel of state.panels) panel.draw(frame);
   }
 
-  function run() {
-    cancelAnimationFrame(state.request);
-    let before;
-    const tick = (now) => {
-      // A hidden tab gets no ticks, and goes on where it was.
-      state.frame = Math.min(data.last, state.frame + (Math.min(now - (before ?? now), 250) / 1000 / data.seconds) * data.last);
-      state.playing = state.frame < data.last && slider.isConnected;
-      before = now;
-      show();
-      if (state.playing) state.request = requestAnimationFrame(tick);
-    };
-    show();
-    if (state.playing) state.request = requestAnimationFrame(tick);
-  }
-
-  button.onclick = () => {
-    state.playing = !state.playing;
-    if (state.frame >= data.last) state.frame = 0;
-    run();
-  };
-  slider.oninput = () => {
-    Object.assign(state, { frame: slider.valueAsNumber, playing: false });
-    run();
-  };
+  const run = playback(parentElement, state, data, draw); // of playback.js
   const picture = (state.picture = new Image());
   picture.onload = () => {
     if (state.picture !== picture) return;

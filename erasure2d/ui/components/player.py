@@ -4,7 +4,6 @@ import base64
 import hashlib
 import json
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,12 +13,14 @@ from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
 from erasure2d.ui.scene import Scene
 
+from .playback import with_playback
+
 _HTML = """
 <div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
 <p class="caption"></p><div class="panels"></div>
 """
-_CSS = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("controls.css", "player.css"))
-_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_CSS = with_playback("player.css")
+_JS = with_playback("player.js")
 _NEVER = 2**31 - 1  # the largest frame that the script can hold
 
 

@@ -18,57 +18,36 @@ function drawPackets(canvas, ninthsLost) {
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
-  const button = parentElement.querySelector("button"), slider = parentElement.querySelector("input");
+  const slider = parentElement.querySelector("input");
   // This function runs again on every update, so the state is kept on the slider.
   const state = (slider.state ??= {});
   if (state.identity !== data.identity) {
     Object.assign(state, { identity: data.identity, frame: data.last, playing: false, hasAsked: false });
     drawPackets(parentElement.querySelector("canvas"), data.ninthsLost);
   }
-  slider.max = data.last;
   state.loaded = data.reel?.addresses.map((src) => Object.assign(new Image(), { src })); // so that none flickers
 
-  function show() {
-    const frame = Math.floor(state.frame), { reel } = data;
-    slider.value = frame;
-    slider.parentElement.style.setProperty("--sent", `${(100 * frame) / data.last}%`);
-    button.textContent = state.playing ? "Pause" : "Play";
-    slider.ariaValueText = reel?.captions[frame] ?? null;
-    if (frame === data.last) cover();
-    else if (!reel) cover("Getting it ready…");
-    else cover(reel.captions[frame], reel.addresses.findLast((_, index) => reel.starts[index] <= frame));
+  function askForTheReel() {
+    if (state.hasAsked) return;
+    state.hasAsked = true;
+    setTriggerValue("wanted", true);
   }
 
-  function run() {
-    cancelAnimationFrame(state.request);
-    let before;
-    const tick = (now) => {
-      if (!slider.isConnected) return;
-      // A hidden tab gets no ticks, and goes on where it was.
-      const seconds = Math.min(now - (before ?? now), 250) / 1000;
-      state.frame = Math.min(data.last, state.frame + (seconds / data.seconds) * data.last);
-      state.playing = state.frame < data.last;
-      before = now;
-      show();
-      if (state.playing) state.request = requestAnimationFrame(tick);
-    };
-    show();
-    if (state.playing && data.reel) state.request = requestAnimationFrame(tick);
-    if (state.frame < data.last && !data.reel && !state.hasAsked) {
-      state.hasAsked = true;
-      setTriggerValue("wanted", true);
+  function draw(frame) {
+    const { reel } = data;
+    slider.parentElement.style.setProperty("--sent", `${(100 * frame) / data.last}%`);
+    slider.ariaValueText = reel?.captions[frame] ?? null;
+    if (frame === data.last) {
+      cover();
+    } else if (reel) {
+      cover(reel.captions[frame], reel.addresses.findLast((_, index) => reel.starts[index] <= frame));
+    } else {
+      cover("Getting it ready…");
+      askForTheReel();
     }
   }
 
-  button.onclick = () => {
-    state.playing = !state.playing;
-    if (state.frame >= data.last) state.frame = 0;
-    run();
-  };
-  slider.oninput = () => {
-    Object.assign(state, { frame: slider.valueAsNumber, playing: false });
-    run();
-  };
+  const run = playback(parentElement, state, data, draw, Boolean(data.reel)); // of playback.js
   run();
   return () => cover();
 }

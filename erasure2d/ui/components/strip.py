@@ -1,18 +1,19 @@
 """A strip of the packets in sending order. It plays a film on the picture whose overlay is called "restored"."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
 
+from .playback import with_playback
+
 _HTML = """
 <div class="controls"><button type="button"></button>
 <span><canvas height="1"></canvas><i></i><input type="range" min="0" step="1" aria-label="Time"></span></div>
 """
-_CSS = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("controls.css", "strip.css"))
-_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_CSS = with_playback("strip.css")
+_JS = with_playback("strip.js")
 _MOST_CELLS = 1024
 
 

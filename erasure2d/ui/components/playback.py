@@ -1,0 +1,10 @@
+"""Play, pause and a slider, which the player and the strip share."""
+
+from pathlib import Path
+
+
+def with_playback(own_file: str) -> str:
+    """A component's style or script, such as "strip.js", after the shared one of its kind."""
+    own = Path(__file__).with_name(own_file)
+    shared = own.with_stem("playback")
+    return shared.read_text(encoding="utf-8") + own.read_text(encoding="utf-8")
