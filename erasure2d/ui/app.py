@@ -1,9 +1,9 @@
 """The page: shared controls beside one open view."""
 
+import functools
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,8 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from codec import must_compile
 
 from . import controls, settings, share, verdict
-from .components import address
-from .components.wake_up import VIEW_FRAGMENT
+from .components import address, wake_up
 from .elements import problems_shown, show_problem
 from .scene import Scene
 from .serving import memory, server, uploads, visitors
@@ -25,20 +24,16 @@ from .views.repair import own_link
 from .views.repair import view as repair
 from .views.why import view as why
 
-
-class _View(NamedTuple):
-    title: str
-    show: Callable[[Scene], None]
-
-
-_VIEWS = {
-    "repair": _View("Repair", repair.show),
-    "why": _View("Why 2D?", why.show),
-    "how": _View("How it works", how.show),
-    "compare": _View("Compare", compare.show),
-    "budget": _View("On a budget", budget.show),
-    "paper": _View("The paper", paper.show),
+_TITLES = {
+    "repair": "Repair",
+    "why": "Why 2D?",
+    "how": "How it works",
+    "compare": "Compare",
+    "budget": "On a budget",
+    "paper": "The paper",
 }
+# "On a budget" is drawn by `_budget_by_itself`.
+_VIEWS = {"repair": repair.show, "why": why.show, "how": how.show, "compare": compare.show, "paper": paper.show}
 _QUICK_VIEWS = ("repair", "why", "budget")  # which answer a slider at once
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _STYLE = Path(__file__).with_name("style.css")
@@ -83,8 +78,8 @@ def main() -> None:
         bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
         bar.segmented_control(
             "View",
-            list(_VIEWS),
-            format_func=lambda name: _VIEWS[name].title,
+            list(_TITLES),
+            format_func=_TITLES.__getitem__,
             key="view",
             required=True,
             label_visibility="collapsed",
@@ -122,27 +117,28 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
     if not pictures_first:
         _sliders_and_address(sliders, scene)
     if scene.settings.view == "budget":
-        st.fragment(_view_by_itself, key=VIEW_FRAGMENT)()
+        st.fragment(_budget_by_itself, key=wake_up.VIEW_FRAGMENT)()
     else:
-        _view(scene)
+        _view(scene, _VIEWS[scene.settings.view])
     if pictures_first:
         _sliders_and_address(sliders, scene)
 
 
-def _view_by_itself() -> None:
+def _budget_by_itself() -> None:
     """Jobs in the background redraw this. Redrawing the sliders too would undo a move that is just being made."""
     if st.session_state.pop(verdict.REDRAW_PAGE, False):
         st.rerun()
-    scene = _current_scene()
-    settings.show_in_address_bar(scene.settings)
-    _view(scene)
+    with wake_up.when_any_ends() as waiting:
+        scene = _current_scene()
+        settings.show_in_address_bar(scene.settings)
+        _view(scene, functools.partial(budget.show, waiting=waiting))
 
 
-def _view(scene: Scene) -> None:
+def _view(scene: Scene, show: Callable[[Scene], None]) -> None:
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown(), _compiling_told():
         if controls.is_shown("upload", scene.settings):
             _about_the_upload(scene)
-        _VIEWS[scene.settings.view].show(scene)
+        show(scene)
 
 
 def _compiling_told() -> AbstractContextManager[object]:

@@ -186,3 +186,34 @@ def test_the_film_has_what_a_fresh_receiver_has_after_so_many_packets():
 
 def test_the_links_speed_sets_the_times():
     assert "takes **7.3 minutes**" in texts(start(view="budget", speed=1200))
+
+
+def place_of(block, key, path=()):
+    """The indices that lead to the container with that key."""
+    if getattr(block.proto, "id", "").endswith(f"-{key}"):
+        return path
+    places = (place_of(child, key, (*path, index)) for index, child in getattr(block, "children", {}).items())
+    return next(filter(None, places), None)
+
+
+def test_the_wake_up_has_one_place_whatever_is_awaited(monkeypatch):
+    """A nested fragment that appears at a new place can leave the browser with a blank page."""
+    compressed, measured = threading.Event(), threading.Event()
+    broadcast, curve = BudgetScene.broadcast, Broadcast.curve
+    page = start(view="budget")
+    wait_until(lambda: page.run().get("vega_lite_chart"))
+    at_rest = place_of(page.main, "wake-up")
+
+    monkeypatch.setattr(BudgetScene, "broadcast", lambda *arguments: compressed.wait(60) and broadcast(*arguments))
+    monkeypatch.setattr(Broadcast, "curve", lambda *arguments: measured.wait(60) and curve(*arguments))
+    try:
+        page.file_uploader(key="upload").upload("picture.png", png_bytes(np.tile(sample_picture("camera"), (3, 2))))
+        assert "being compressed" in texts(page.run())
+        while_compressing = place_of(page.main, "wake-up")
+        compressed.set()
+        wait_until(lambda: "dB, from" in texts(page.run()))
+        assert place_of(page.main, "wake-up") == while_compressing == at_rest
+        assert at_rest < place_of(page.main, "view-budget")
+    finally:
+        compressed.set()
+        measured.set()

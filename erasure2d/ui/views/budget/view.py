@@ -14,7 +14,6 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
 from erasure2d.ui import elements
-from erasure2d.ui.components import wake_up
 from erasure2d.ui.lens import MIDDLE, Lens
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import background, shared_cache
@@ -30,9 +29,9 @@ _LONGEST_RUN = 1.5  # seconds after which nothing more is awaited, as a slider c
 _FOR_REMEDIES = 0.3  # seconds of those
 
 
-def show(scene: Scene) -> None:
+def show(scene: Scene, waiting: list[Job]) -> None:
+    """Jobs that are still running are added to `waiting`."""
     budget = BudgetScene(scene)
-    waiting: list[Job] = []
     deadline = time.monotonic() + (0 if budget.is_large else _LONGEST_RUN)
     introduction = st.empty()
     for_pictures, for_lens = st.columns([3.3, 1])
@@ -69,7 +68,6 @@ def show(scene: Scene) -> None:
         _extras(budget, background.Extras(waiting), deadline, timeline, advice, right)
     else:
         introduction.markdown(f"The picture is being compressed into {scene.settings.budget:,} kB…")
-    wake_up.when_any_ends(waiting)
 
 
 def _extras(
