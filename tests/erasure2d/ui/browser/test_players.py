@@ -25,8 +25,8 @@ def holes(page, index):
 
 
 def test_the_race_follows_the_delays(open_page):
-    page = open_page("view=race&race_rows=5")
     result = transmit(sample_picture(), RandomLoss(0.1) | RowBurst(13, 5), interleave=False)
+    page = open_page("view=race&race_rows=5")  # only now, as compiling may outlast the race
     expect(page.get_by_role("button", name="Pause")).to_be_visible()  # it starts by itself
     page.get_by_role("slider", name="Packet", exact=True).press("End")
     expect(page.get_by_text("Packet 8,720 of 8,720")).to_be_visible()
