@@ -24,7 +24,7 @@ class Quality(NamedTuple):
 
     @property
     def psnr_text(self) -> str:
-        return "∞" if math.isinf(self.psnr) else f"{self.psnr:.1f} dB"
+        return psnr_text(self.psnr)
 
     @property
     def ssim_text(self) -> str:
@@ -67,6 +67,10 @@ def psnr(original: np.ndarray, other: np.ndarray) -> float:
     if squared_error == 0:
         return math.inf
     return 10 * math.log10(np.iinfo(original.dtype).max ** 2 * first.size / squared_error)
+
+
+def psnr_text(decibels: float) -> str:
+    return "∞" if math.isinf(decibels) else f"{decibels:.1f} dB"
 
 
 def block_errors(original: np.ndarray, other: np.ndarray, side: int) -> np.ndarray:

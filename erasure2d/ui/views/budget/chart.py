@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from erasure2d.lab.budget import PROTECTIONS, Curve
-from erasure2d.lab.measures import Quality
+from erasure2d.lab.measures import psnr_text
 from erasure2d.ui import charts
 from erasure2d.ui.serving.background import measuring
 from erasure2d.wording import counted
@@ -43,7 +43,7 @@ def _draw(curves: dict[str, Curve], marks: dict[str, Mark]) -> None:
             "scheme": PROTECTIONS[protection],
             "loss": loss,
             "height": heights.get(psnr, psnr),
-            "PSNR": "no picture" if psnr is None else Quality(psnr, None).psnr_text,
+            "PSNR": "no picture" if psnr is None else psnr_text(psnr),
         }
         for kind, protection, loss, psnr in points
     ]

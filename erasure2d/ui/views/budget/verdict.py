@@ -6,7 +6,7 @@ import streamlit as st
 
 from erasure2d.lab.budget import PROTECTIONS, duration_text
 from erasure2d.lab.grades import Grade
-from erasure2d.lab.measures import Quality
+from erasure2d.lab.measures import psnr_text
 from erasure2d.ui.settings import assign
 from erasure2d.ui.verdict import REDRAW_PAGE
 from erasure2d.wording import counted
@@ -77,4 +77,4 @@ def name_better_rivals(marks: dict[str, Mark]) -> None:
 
 
 def _quality(psnr: float) -> str:
-    return "bit for bit" if math.isinf(psnr) else Quality(psnr, None).psnr_text
+    return "bit for bit" if math.isinf(psnr) else psnr_text(psnr)

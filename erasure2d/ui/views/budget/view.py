@@ -9,7 +9,7 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.lab.measures import Quality
+from erasure2d.lab.measures import psnr_text
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
@@ -134,7 +134,7 @@ def _panel(budget: BudgetScene, protection: str, arrival: Arrival | None, sight:
     """Returns the place for an overlay, if this is our picture."""
     title, shape = _TITLES[protection], budget.scene.full_picture.shape
     if arrival and sight:
-        quality = "Bit for bit" if sight.is_exact else Quality(sight.psnr, None).psnr_text
+        quality = "Bit for bit" if sight.is_exact else psnr_text(sight.psnr)
         layers = f", from {arrival.layers} of {arrival.layers_sent} layers" if arrival.layers_sent > 1 else ""
         notes = " ".join(budget.broadcast(protection).notes)
         caption = f"{quality}{layers}. {notes}"

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.lab.comparison import giving_up_loss, verdict, when
-from erasure2d.lab.measures import SSIM_MEMORY, Quality, psnr, quality
+from erasure2d.lab.measures import SSIM_MEMORY, psnr, psnr_text, quality
 from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder, PapersAlgorithm
 from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
@@ -206,6 +206,6 @@ def _row(scheme: Scheme, entry: _Entry) -> dict[str, str]:
         "Scheme": scheme.title,
         "Packets sent": f"{scheme.packets:,}",
         "Tiles lost": lost,
-        "PSNR": Quality(entry.psnr, None).psnr_text,
+        "PSNR": psnr_text(entry.psnr),
         "Decoding": "not timed" if entry.decode_seconds is None else f"{entry.decode_seconds * 1000:,.0f} ms",
     }
