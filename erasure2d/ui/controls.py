@@ -95,6 +95,18 @@ def loss_controls(settings: Settings) -> None:
     )
 
 
+def choose_part(label: str, name: str, titles: dict[str, str]) -> None:
+    """Which part of a view is open. `name` is that of the setting."""
+    st.radio(
+        label,
+        ALLOWED[name],
+        format_func=titles.__getitem__,
+        **widget(name),
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+
+
 def choose_budget() -> None:
     st.select_slider(
         "Budget",
