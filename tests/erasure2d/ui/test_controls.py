@@ -30,6 +30,18 @@ def test_a_view_shows_only_the_controls_that_act_on_it(view, expected):
     assert shown & {*LOSSES, *CODE, *BUDGET, "method", "inpaint"} == expected
 
 
+@pytest.mark.parametrize(
+    ("view", "setting", "value", "title"),
+    [("compare", "question", "sooner", "Who repairs sooner?"), ("how", "part", "sent", "What is sent")],
+)
+def test_a_views_part_is_chosen_by_its_title_and_stands_in_the_link(view, setting, value, title):
+    page = start(view=view, schemes="")
+    choice = page.radio(key=setting)
+    assert choice.format_func(value) == title
+    assert not choice.set_value(value).run().exception
+    assert start(**page.query_params).session_state[setting] == value
+
+
 def test_hidden_settings_keep_their_values_and_stay_in_the_link():
     link = {"loss": 9, "code": "2/3", "tile": 16, "field": 16, "method": "exact", "inpaint": 1, "budget": 8}
     page = start(**link)
