@@ -46,8 +46,8 @@ def execute(arguments: argparse.Namespace) -> int:
     first = list(itertools.islice(stream, 1))  # before anything is replaced, or any folder is made
     if not first and not lines:  # every picture was skipped
         return 1
-    with signals.handled(signals.stop_at_once), serial_port.raw_mode(arguments.out, arguments.baud, for_writing=True):
-        write_output(arguments.out, itertools.chain(first, stream))
+    with signals.handled(signals.stop_at_once):
+        write_output(arguments.out, itertools.chain(first, stream), arguments.baud)
     say = complain if arguments.out == STANDARD else tell
     say("\n".join(lines))
     return 1 if series.skipped else 0

@@ -39,11 +39,11 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> Non
             raise ValueError(f"{str(target)!r} is an input and would be overwritten; choose another --out")
 
 
-def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
+def write_files(contents: Mapping[Path, bytes | Iterable[bytes]], baud: int | None = None) -> None:
     """No target is touched until every file is on disk under a temporary name beside it. Raises WriteError.
 
     A symbolic link is written through, and a file that is replaced keeps its permissions.
-    A pipe or a device is written to as it is, since a file must not take its place.
+    A pipe or a device is written to as it is, since a file must not take its place. `baud` is for a serial port.
     """
     drafts: dict[Path, Path] = {}
     try:
@@ -51,7 +51,7 @@ def write_files(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
             parts = [content] if isinstance(content, bytes) else content
             with writing(target):
                 if target.exists() and not target.is_file():
-                    _write_in_place(target, parts)
+                    _write_in_place(target, parts, baud)
                 else:
                     drafts[target] = _real_path(target).with_name(f".{uuid.uuid4().hex}.part")
                     _write_draft(drafts[target], target, parts)
@@ -96,10 +96,10 @@ def sync_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
-def write_output(out: Path, content: Iterable[bytes]) -> None:
-    """To a file, or to standard output."""
+def write_output(out: Path, content: Iterable[bytes], baud: int | None = None) -> None:
+    """To a file, a port or standard output."""
     if out != STANDARD:
-        write_files({out: content})
+        write_files({out: content}, baud)
         return
     try:
         sys.stdout.buffer.writelines(content)
@@ -129,8 +129,8 @@ def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
         raise ValueError("the output is not text, and not for a terminal: use a pipe, or --out with a file or a port")
 
 
-def _write_in_place(target: Path, parts: Iterable[bytes]) -> None:
-    with serial_port.raw_mode(target, for_writing=True), open(target, "wb", opener=serial_port.opener) as file:
+def _write_in_place(target: Path, parts: Iterable[bytes], baud: int | None) -> None:
+    with serial_port.raw_mode(target, baud, for_writing=True), open(target, "wb", opener=serial_port.opener) as file:
         file.writelines(parts)
 
 

@@ -1,6 +1,7 @@
 """Serial ports, played by pseudo-terminals; other streams; and captures that something has re-encoded."""
 
 import base64
+import errno
 import os
 import select
 import signal
@@ -100,6 +101,29 @@ def test_a_speed_that_cannot_be_set_is_an_error(words, cause, port, tmp_path, ca
     assert run(*words.format(port=port.path, folder=tmp_path).split()) == 1
     assert cause in capsys.readouterr().err
     assert (port.is_as_before(), os.listdir(tmp_path)) == (True, [])
+
+
+@pytest.mark.parametrize("flags", [(), ("--baud", 9600)])
+def test_a_port_that_cannot_be_opened_is_told_as_any_output_is(flags, port, monkeypatch, capsys):
+    def refuse(path, _):
+        raise PermissionError(errno.EACCES, "Permission denied", path)
+
+    monkeypatch.setattr(serial_port, "opener", refuse)
+    assert run("encode", "--sample", "cat", "--out", port.path, *flags) == 1
+    assert capsys.readouterr().err == f"erasure2d: cannot write {port.path!r}: Permission denied\n"
+
+
+@posix_only
+def test_encode_needs_no_right_to_read_its_port(monkeypatch):
+    modes = set()
+
+    def opener(path, flags):
+        modes.add(flags & os.O_ACCMODE)
+        return os.open(path, flags)
+
+    monkeypatch.setattr(serial_port, "opener", opener)
+    assert run("encode", "--sample", "cat", "--out", os.devnull) == 0
+    assert modes == {os.O_WRONLY}
 
 
 @pytest.mark.parametrize(("name", "is_port"), [("COM3", True), (r"\\.\com12", True), ("COM3.packets", False)])
