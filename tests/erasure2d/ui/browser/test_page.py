@@ -22,6 +22,7 @@ from erasure2d.pictures.png import png_bytes
 from tests.reference import DATA, PICTURES
 
 from .actions import canvas_pixels, go_to, packets_lost, pictures, shown, slider
+from .holding import serve_holding
 
 
 @pytest.mark.parametrize(("width", "height"), [(1440, 900), (390, 700)])
@@ -250,10 +251,18 @@ def test_a_shared_link_gives_the_same_scene(new_visitor, open_page):
 
 @pytest.mark.slow
 def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
-    with serve(NUMBA_CACHE_DIR=str(tmp_path)) as server, visit(browser, server.url) as page:
+    with (
+        serve_holding("codec.decode", tmp_path, NUMBA_CACHE_DIR=str(tmp_path)) as (server, barrier),
+        visit(browser, "about:blank") as page,
+    ):
+        barrier.touch()
+        # Streamlit's running icon changes five times a second, which keeps a starved browser from drawing anything new.
+        page.add_init_script("window.setInterval = () => 0")
+        page.goto(server.url)
         expect(page.get_by_text("Compiling the decoder")).to_be_visible()
         expect(slider(page, "Random loss")).to_be_attached()
         expect(pictures(page)).to_have_count(2)  # only the restored one waits
+        barrier.unlink()
         page.get_by_text("picture restored bit for bit").wait_for()
         expect(page.get_by_text("Compiling the decoder")).to_have_count(0)
         settle(page)
