@@ -117,7 +117,7 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
     if not pictures_first:
         _sliders_and_address(sliders, scene)
     if scene.settings.view == "budget":
-        st.fragment(_budget_by_itself, key=wake_up.VIEW_FRAGMENT)()
+        st.fragment(_budget_by_itself)()
     else:
         _view(scene, _VIEWS[scene.settings.view])
     if pictures_first:

@@ -9,10 +9,14 @@ import streamlit as st
 from erasure2d.ui.serving import visitors
 from erasure2d.ui.serving.background import Job
 
-VIEW_FRAGMENT = "view_by_itself"
 _TICK_SECONDS = 0.25
 _TICK_IN_A_CROWD = 1  # seconds. Each tick is a run of the script.
-_JS = "export default function ({ setTriggerValue }) { setTriggerValue('ended', true); }"
+_SLEEPER_JS = """export default function ({ setTriggerValue }) {
+  window.wakeUp = () => setTriggerValue("woken", true);
+}"""
+_WAKE_UP_JS = """export default function () {
+  window.wakeUp?.();
+}"""
 
 
 @contextmanager
@@ -27,12 +31,15 @@ def when_any_ends() -> Iterator[list[Job]]:
     yield jobs
     if jobs:
         with place:
+            st.components.v2.component("sleeper", js=_SLEEPER_JS)(key="sleeper", on_woken_change=lambda: None)
             st.fragment(_look, run_every=_TICK_IN_A_CROWD if visitors.are_a_crowd() else _TICK_SECONDS)(jobs)
 
 
 def _look(jobs: list[Job]) -> None:
-    """Only a callback can redraw another fragment, and redrawing the whole page would close Share."""
+    """Has the sleeper ask for the view's redraw. Redrawing the whole page would close Share.
+
+    A request of this fragment's own could come after its end. Streamlit would drop that, with any click sent along.
+    """
     ended = [job for job in jobs if job.has_ended()]
     if ended:
-        component = st.components.v2.component("wake_up", js=_JS)
-        component(key="wake_up", data=time.monotonic(), on_ended_change=lambda: st.rerun(VIEW_FRAGMENT))
+        st.components.v2.component("wake_up", js=_WAKE_UP_JS)(key="wake_up", data=time.monotonic())
