@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from codec import must_compile
 
-from . import controls, settings, share, verdict
+from . import controls, redraw, settings, share
 from .components import address, wake_up
 from .elements import problems_shown, show_problem
 from .scene import Scene
@@ -53,6 +53,7 @@ def main() -> None:
         return
     server.prepare_process()
     visitors.greet()
+    redraw.begin_page()
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
@@ -81,12 +82,19 @@ def main() -> None:
             list(_TITLES),
             format_func=_TITLES.__getitem__,
             key="view",
+            on_change=redraw.whole_page,
             required=True,
             label_visibility="collapsed",
             wrap=True,
         )
-        is_share_pressed = bar.button("Share", key="share", icon=":material/share:")
-        if is_share_pressed or st.session_state.pop(settings.OPEN_SHARE, False):
+        bar.button(
+            "Share",
+            key="share",
+            icon=":material/share:",
+            on_click=redraw.whole_page,
+            kwargs={settings.OPEN_SHARE: True},
+        )
+        if st.session_state.pop(settings.OPEN_SHARE, False):
             share.show(scene)
         # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
@@ -108,9 +116,8 @@ def _current_scene() -> Scene:
 
 
 def _sliders_and_view(sliders: DeltaGenerator) -> None:
+    redraw.begin_fragment()
     scene = _current_scene()
-    if st.session_state.pop(verdict.REDRAW_PAGE, False):
-        st.rerun()
     # On the first screen the pictures go first, as whatever the browser has to redraw holds them up.
     # While the decoder is being compiled, nothing that can do without it waits.
     pictures_first = scene.settings.view == "repair" and not must_compile()
@@ -126,8 +133,7 @@ def _sliders_and_view(sliders: DeltaGenerator) -> None:
 
 def _budget_by_itself() -> None:
     """Jobs in the background redraw this. Redrawing the sliders too would undo a move that is just being made."""
-    if st.session_state.pop(verdict.REDRAW_PAGE, False):
-        st.rerun()
+    redraw.begin_fragment()
     with wake_up.when_any_ends() as waiting:
         scene = _current_scene()
         settings.show_in_address_bar(scene.settings)

@@ -11,6 +11,7 @@ from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 
+from . import redraw
 from .scene import Scene
 from .serving import uploads
 from .settings import ALLOWED, Settings, assign, slider, widget
@@ -57,7 +58,7 @@ def picture_controls(scene: Scene) -> None:
         "Or your own picture",
         key="upload",
         max_upload_size=uploads.largest_file(),
-        on_change=assign,
+        on_change=redraw.whole_page,
         kwargs={FULL_SIZE: False},
         help=f"{', '.join(READERS)}. It is never saved to disk.",
     )
@@ -74,7 +75,7 @@ def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
     else:
         cause = "to keep this server quick" if shrunk.may_be_whole else "as this server's memory allows no more"
         st.caption(f"Shrunk from {full} to {width:,} × {height:,}, {cause}.")
-    st.toggle("Send it at full size", key=FULL_SIZE, disabled=not shrunk.may_be_whole)
+    st.toggle("Send it at full size", key=FULL_SIZE, on_change=redraw.whole_page, disabled=not shrunk.may_be_whole)
 
 
 def loss_controls(settings: Settings) -> None:

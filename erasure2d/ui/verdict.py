@@ -10,10 +10,8 @@ from erasure2d.link import presets, summary
 from erasure2d.link.transmission import missing_tiles
 from erasure2d.wording import percent
 
+from . import redraw
 from .scene import Scene
-from .settings import assign
-
-REDRAW_PAGE = "_redraw_page"  # a button within a fragment has changed a control outside it
 
 
 def show(scene: Scene) -> DeltaGenerator:
@@ -66,7 +64,7 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
 
 
 def _button(label: str, **changes: Any) -> None:
-    st.button(label, on_click=assign, kwargs={**changes, REDRAW_PAGE: True})
+    st.button(label, on_click=redraw.whole_page, kwargs=changes)
 
 
 def _cheapest_preset(scene: Scene) -> str | None:

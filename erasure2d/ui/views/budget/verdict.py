@@ -7,8 +7,7 @@ import streamlit as st
 from erasure2d.lab.budget import PROTECTIONS, duration_text
 from erasure2d.lab.grades import Grade
 from erasure2d.lab.measures import psnr_text
-from erasure2d.ui.settings import assign
-from erasure2d.ui.verdict import REDRAW_PAGE
+from erasure2d.ui import redraw
 from erasure2d.wording import counted
 
 from .remedies import Remedy
@@ -63,8 +62,8 @@ def _times(budget: BudgetScene) -> str:
 def offer(remedies: list[Remedy]) -> None:
     for remedy in remedies:
         change = f"Send {remedy.value:,} kB" if remedy.setting == "budget" else f"Plan for {remedy.value}% loss"
-        changes = {remedy.setting: remedy.value, REDRAW_PAGE: True}
-        st.button(f"{change}: {_quality(remedy.psnr)}", on_click=assign, kwargs=changes)
+        changes = {remedy.setting: remedy.value}
+        st.button(f"{change}: {_quality(remedy.psnr)}", on_click=redraw.whole_page, kwargs=changes)
 
 
 def name_better_rivals(marks: dict[str, Mark]) -> None:

@@ -6,12 +6,11 @@ import streamlit as st
 import codec
 from erasure2d.lab import cross
 from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
-from erasure2d.ui import elements
+from erasure2d.ui import elements, redraw
 from erasure2d.ui.components import handles
 from erasure2d.ui.components.handles import Handle
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, slider
-from erasure2d.ui.verdict import REDRAW_PAGE
 from erasure2d.ui.views.how import watch
 from erasure2d.wording import counted
 
@@ -51,7 +50,7 @@ def show(scene: Scene) -> None:
         if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
         st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
-        st.button("Compare them", on_click=assign, kwargs={"view": "compare", "question": "first", REDRAW_PAGE: True})
+        st.button("Compare them", on_click=redraw.whole_page, kwargs={"view": "compare", "question": "first"})
 
 
 def _reach(code: codec.Code) -> str:
