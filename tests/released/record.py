@@ -87,6 +87,7 @@ LINKS = [
     "view=compare&question=sooner",
     "view=how&weights=1&part=sent",
     "view=paper&example=3&directions=row",
+    "view=compare&question=first&sample=cat&loss=25&schemes=paper.rows&curves_first=1",
 ]
 # The commands that write the stored files. {} is the folder.
 STORED = {
