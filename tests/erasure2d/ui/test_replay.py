@@ -7,7 +7,7 @@ from PIL import Image
 
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture
-from erasure2d.ui.replay import Replay, codeword_plane
+from erasure2d.ui.views.how.replay import Replay, codeword_plane
 from tests.erasure2d.scenes import encode, striped
 
 

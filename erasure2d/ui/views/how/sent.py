@@ -6,9 +6,10 @@ import streamlit as st
 from erasure2d.link.layout import Layout
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui import elements
-from erasure2d.ui.replay import codeword_plane
 from erasure2d.ui.scene import Scene
 from erasure2d.wording import counted
+
+from .replay import codeword_plane
 
 _MOST_PLANES = 8
 _PLANES_IN_A_ROW = 4

@@ -6,8 +6,9 @@ import streamlit as st
 from erasure2d.ui import elements
 from erasure2d.ui.components import player
 from erasure2d.ui.lens import Lens, worst_place
-from erasure2d.ui.replay import Replay
 from erasure2d.ui.scene import Scene
+
+from .replay import Replay
 
 _STEP_SECONDS = 0.25
 _MOST_SECONDS = 15  # for the whole replay

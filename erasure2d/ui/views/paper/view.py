@@ -6,9 +6,9 @@ import streamlit as st
 import codec
 from erasure2d.lab.paper.examples import EXAMPLES, Trial, run_pattern
 from erasure2d.ui import elements
-from erasure2d.ui.replay import describe
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, Settings, widget
+from erasure2d.ui.views.how.replay import describe
 from erasure2d.wording import counted_are
 
 from . import inspector

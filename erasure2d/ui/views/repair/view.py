@@ -13,11 +13,11 @@ from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import elements, verdict
+from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.wording import counted, counted_are
 
-from . import more_losses
+from . import more_losses, verdict
 
 
 def show(scene: Scene) -> None:

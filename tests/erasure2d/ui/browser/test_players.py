@@ -14,7 +14,7 @@ from erasure2d import sample_picture, transmit
 from erasure2d.lab.race import race
 from erasure2d.lab.schemes.catalogue import Lengths
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.replay import Replay
+from erasure2d.ui.views.how.replay import Replay
 from tests.erasure2d.scenes import striped
 
 from .actions import canvas_pixels, pictures, shown, slider

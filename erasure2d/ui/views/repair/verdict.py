@@ -8,10 +8,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.link import presets, summary
 from erasure2d.link.transmission import missing_tiles
+from erasure2d.ui import redraw
+from erasure2d.ui.scene import Scene
 from erasure2d.wording import percent
-
-from . import redraw
-from .scene import Scene
 
 
 def show(scene: Scene) -> DeltaGenerator:
