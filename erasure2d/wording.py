@@ -24,3 +24,12 @@ def counted_are(count: int, thing: str) -> str:
     ('1 tile is', '2 tiles are')
     """
     return f"{counted(count, thing)} {'is' if count == 1 else 'are'}"
+
+
+def listed(things: list[str]) -> str:
+    """
+    >>> listed(["a"]), listed(["a", "b", "c"])
+    ('a', 'a, b and c')
+    """
+    *others, last = things
+    return f"{', '.join(others)} and {last}" if others else last

@@ -11,7 +11,7 @@ from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 
-from . import redraw
+from . import losses, redraw
 from .scene import Scene
 from .serving import uploads
 from .settings import ALLOWED, Settings, assign, slider, widget
@@ -79,14 +79,13 @@ def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
 
 
 def loss_controls(settings: Settings) -> None:
-    chance = "Each packet, be it a tile or a repair packet, is lost with this chance."
     if settings.place == "race":
-        slider("Random loss", "race_loss", help=f"{chance} The race has losses of its own.")
+        slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
         slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
     else:
-        slider("Random loss", "loss", help=chance)
-        slider("Burst length", "burst", help="An outage that loses this share of the packets in one go.")
-    slider("Burst position", "position", help="From the first packets that are sent to the last.")
+        losses.RANDOM.draw()
+        losses.BURST.draw()
+    losses.POSITION.draw()
     st.button(
         "New random draw",
         icon=":material/casino:",

@@ -146,9 +146,3 @@ def guarantee_text(code: codec.Code) -> str:
     burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
     packets = counted(sure.erasures, "lost packet")
     return f"Guaranteed even at worst: any {packets}{burst}. Typical losses may be far larger."
-
-
-def further_damage(scene: Scene) -> bool:
-    """Whether any loss is in use beside those of the main sliders."""
-    chosen = scene.settings
-    return any((chosen.paint, chosen.column_burst, chosen.box_size, chosen.bursts, chosen.run_loss, scene.trace))

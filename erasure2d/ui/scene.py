@@ -19,6 +19,7 @@ from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
 
+from . import losses
 from .serving import shared_cache
 from .serving.uploads import Shrunk, Upload
 from .settings import Settings
@@ -118,37 +119,16 @@ class Scene:
         chosen = self.settings
         rows = self.layout.word_grid[0]
         if self.burst_rows is None:
-            _, count = stretch(rows, chosen.burst, 0)
-        else:
-            count = min(rows, self.burst_rows)
-        start = round((rows - count) * chosen.position / 100)
-        return channel.RowBurst(start, count)
+            return channel.RowBurst(*losses.stretch(rows, chosen.burst, chosen.position))
+        return channel.RowBurst(*losses.placed(rows, self.burst_rows, chosen.position))
 
     @lazy_property
     def models(self) -> tuple[channel.Loss, ...]:
         """The loss models in use, but for painted losses."""
         if self.only_losses:
             return self.only_losses
-        chosen = self.settings
         rows, columns, _ = self.layout.word_grid
-        models: list[channel.Loss] = [channel.RandomLoss(chosen.loss / 100)]
-        if self.burst.rows:
-            models.append(self.burst)
-        if chosen.column_burst:
-            start, count = stretch(columns, chosen.column_burst, chosen.column_position)
-            models.append(channel.ColumnBurst(start, count))
-        if chosen.box_size:
-            top, height = stretch(rows, chosen.box_size, chosen.box_y)
-            left, width = stretch(columns, chosen.box_size, chosen.box_x)
-            models.append(channel.Rectangle(top, left, height, width))
-        if chosen.bursts:
-            _, length = stretch(rows, chosen.bursts_length, 0)
-            models.append(channel.RandomRowBursts(chosen.bursts, length))
-        if chosen.run_loss:
-            models.append(channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length))
-        if self.trace:
-            models.append(self.trace)
-        return tuple(models)
+        return losses.models(self.settings, self.burst, self.trace, rows, columns)
 
     @lazy_property
     def loss(self) -> channel.Loss:
@@ -222,11 +202,3 @@ class Scene:
         if self.upload is None or not self.shows_upload:
             return self.settings.sample
         return f"{self.upload.digest} shrunk" if self.shrunk else self.upload.digest
-
-
-def stretch(lines: int, length: int, position: int) -> tuple[int, int]:
-    """Start and count of a run of `length` percent of the lines. At position 0 it touches one end, at 100 the other."""
-    count = round(lines * length / 100)
-    if length > 0:
-        count = max(count, 1)
-    return round((lines - count) * position / 100), count

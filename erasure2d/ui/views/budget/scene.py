@@ -18,8 +18,8 @@ from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import draw_losses_in_time
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.screen import Screen, screen_png
-from erasure2d.ui import lens
-from erasure2d.ui.scene import Scene, stretch
+from erasure2d.ui import lens, losses
+from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.background import Pause
 from erasure2d.ui.serving.memory import MB
@@ -126,23 +126,13 @@ class BudgetScene:
     def burst(self) -> channel.RowBurst:
         """In sending time, a row is one packet."""
         chosen = self.scene.settings
-        return channel.RowBurst(*stretch(len(self.broadcast().packets), chosen.burst, chosen.position))
+        return channel.RowBurst(*losses.stretch(len(self.broadcast().packets), chosen.burst, chosen.position))
 
     @lazy_property
     def models(self) -> tuple[channel.Loss, ...]:
         """The loss models in use, but for those that need a place on the picture."""
-        chosen = self.scene.settings
-        models: list[channel.Loss] = [channel.RandomLoss(chosen.loss / 100)]
-        if self.burst.rows:
-            models.append(self.burst)
-        if chosen.bursts:
-            _, length = stretch(len(self.broadcast().packets), chosen.bursts_length, 0)
-            models.append(channel.RandomRowBursts(chosen.bursts, length))
-        if chosen.run_loss:
-            models.append(channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length))
-        if self.scene.trace:
-            models.append(self.scene.trace)
-        return tuple(models)
+        rows = len(self.broadcast().packets)
+        return losses.models(self.scene.settings, self.burst, self.scene.trace, rows, columns=None)
 
     def lost(self, protection: str = "fading") -> np.ndarray:
         """bool (packets,), in sending order."""

@@ -13,12 +13,12 @@ from erasure2d.lab.measures import psnr_text
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
-from erasure2d.ui import elements
+from erasure2d.ui import elements, losses
 from erasure2d.ui.lens import MIDDLE, Lens
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import background, shared_cache
 from erasure2d.ui.serving.background import Job
-from erasure2d.wording import counted
+from erasure2d.wording import counted, listed
 
 from . import chart, player, remedies, verdict
 from .scene import Arrival, BudgetScene, Sight
@@ -193,9 +193,12 @@ def _losses_in_words(budget: BudgetScene) -> str:
     words = [f"{chosen.loss}% random loss"]
     if budget.burst.rows:
         words.append(f"a burst of {counted(budget.burst.rows, 'packet')}")
-    if chosen.bursts or chosen.run_loss or budget.scene.trace:
+    further = losses.further_kinds(chosen)
+    if budget.scene.trace or any(not kind.needs_grid for kind in further):
         words.append("the further losses from “Repair”")
     sentence = f"The strip shows the packets in sending order, the lost ones in magenta: {' and '.join(words)}."
-    if chosen.paint or chosen.column_burst or chosen.box_size:
-        sentence += " Paint, column bursts and rectangles do not apply, as these packets have no place on the picture."
+    left_out = ["paint"] if chosen.paint else []
+    left_out += [kind.name for kind in further if kind.needs_grid]
+    if left_out:
+        sentence += f" These packets have no place on the picture, so {listed(left_out)} cannot act on them."
     return sentence

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from erasure2d.lab.lesson import SIDE, Equation, Lesson, Place, Repair, Term
+from erasure2d.wording import listed
 
 TILES, PACKETS = 0, 1  # the grids
 _COLUMN_LETTERS = {TILES: "ABCD", PACKETS: "abcde"}
@@ -133,8 +134,7 @@ def _sum(lesson: Lesson, terms: list[Term]) -> str:
 
 
 def _names(grid: int, places: list[Place]) -> str:
-    *others, last = (name(grid, place) for place in places)
-    return f"{', '.join(others)} and {last}"
+    return listed([name(grid, place) for place in places])
 
 
 def _states(grid: int, places: list[Place], state: str) -> dict[tuple[int, Place], str]:

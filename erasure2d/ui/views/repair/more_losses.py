@@ -3,9 +3,10 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from erasure2d.ui import losses
 from erasure2d.ui.components import canvas
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import MORE_LOSSES, assign, slider, widget
+from erasure2d.ui.settings import MORE_LOSSES, assign, widget
 
 from . import own_link
 
@@ -40,21 +41,7 @@ def fold(scene: Scene) -> None:
 
 def _further_models() -> None:
     st.markdown("These add to the sliders' losses in the other views too.")
-    columns, box, bursts, runs = st.columns(4, border=True)
-    with columns:
-        slider("Column burst: width", "column_burst", help="Columns of packets are lost from top to bottom.")
-        slider("Column burst: position", "column_position")
-    with box:
-        slider("Rectangle: size", "box_size", help="A share of the picture's width and of its height.")
-        slider("Rectangle: left to right", "box_x")
-        slider("Rectangle: top to bottom", "box_y")
-    with bursts:
-        slider("Random bursts: how many", "bursts", "%d", help="Row bursts at random places. They may overlap.")
-        slider("Random bursts: length", "bursts_length")
-    with runs:
-        slider(
-            "Lossy spells: mean loss",
-            "run_loss",
-            help="The Gilbert-Elliott model: the network flips between a good state and one that loses everything.",
-        )
-        slider("Lossy spells: mean length in packets", "run_length", "%d")
+    for column, kind in zip(st.columns(len(losses.FURTHER), border=True), losses.FURTHER, strict=True):
+        with column:
+            for slider in kind.sliders:
+                slider.draw()

@@ -13,7 +13,7 @@ from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import elements
+from erasure2d.ui import elements, losses
 from erasure2d.ui.scene import Scene
 from erasure2d.wording import counted, counted_are
 
@@ -90,7 +90,7 @@ def _damage_summary(scene: Scene) -> str:
     words = [f"{scene.settings.loss}% random loss"]
     if scene.burst.rows:
         words.append(f"a burst of {scene.burst.rows} of {counted(scene.layout.word_grid[0], 'packet row')}")
-    if elements.further_damage(scene):
+    if scene.settings.paint or scene.trace or losses.further_kinds(scene.settings):
         words.append("your further losses")
     return " and ".join(words) + ". Magenta is lost."
 

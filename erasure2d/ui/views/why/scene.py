@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import channel
 from erasure2d.lab.cross import MEMORIES, cross_tile
+from erasure2d.ui.losses import placed
 from erasure2d.ui.scene import Scene
 
 
@@ -20,12 +21,6 @@ def stripes(scene: Scene) -> tuple[channel.RowBurst, channel.ColumnBurst]:
     """Both lie within the picture, so that all three codes lose the same tiles."""
     chosen = scene.settings
     rows, columns = scene.layout.tiles
-    across = channel.RowBurst(*_stripe(rows, chosen.cross_rows, chosen.cross_y))
-    down = channel.ColumnBurst(*_stripe(columns, chosen.cross_columns, chosen.cross_x))
+    across = channel.RowBurst(*placed(rows, chosen.cross_rows, chosen.cross_y))
+    down = channel.ColumnBurst(*placed(columns, chosen.cross_columns, chosen.cross_x))
     return across, down
-
-
-def _stripe(lines: int, width: int, percent: int) -> tuple[int, int]:
-    """Its start and its width. At 0 percent it touches one edge, and at 100 the other."""
-    width = min(width, lines)
-    return round((lines - width) * percent / 100), width

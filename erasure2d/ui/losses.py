@@ -1,0 +1,130 @@
+"""The kinds of loss that sliders set. Each is declared once, and every view takes it from here."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import channel
+
+from .settings import Settings, slider
+
+
+class Slider(NamedTuple):
+    label: str
+    setting: str
+    format: str = "%d%%"
+    help: str | None = None
+
+    def draw(self) -> None:
+        slider(self.label, self.setting, self.format, help=self.help)
+
+
+class Kind(NamedTuple):
+    name: str  # in a sentence
+    sliders: tuple[Slider, ...]  # it is off while the first is at 0
+    build: Callable[[Settings, int, int], channel.Loss]  # for so many rows and columns of cells
+    needs_grid: bool = False  # it cannot act on packets that have no place on the picture
+
+    def is_on(self, settings: Settings) -> bool:
+        return bool(getattr(settings, self.sliders[0].setting))
+
+
+def stretch(lines: int, length: int, position: int) -> tuple[int, int]:
+    """Start and count of a run of `length` percent of the lines."""
+    count = round(lines * length / 100)
+    if length > 0:
+        count = max(count, 1)
+    return placed(lines, count, position)
+
+
+def placed(lines: int, count: int, position: int) -> tuple[int, int]:
+    """Start and count of a run of so many lines. At position 0 it touches one end, and at 100 the other."""
+    count = min(count, lines)
+    return round((lines - count) * position / 100), count
+
+
+def _column_burst(chosen: Settings, rows: int, columns: int) -> channel.Loss:
+    return channel.ColumnBurst(*stretch(columns, chosen.column_burst, chosen.column_position))
+
+
+def _rectangle(chosen: Settings, rows: int, columns: int) -> channel.Loss:
+    top, height = stretch(rows, chosen.box_size, chosen.box_y)
+    left, width = stretch(columns, chosen.box_size, chosen.box_x)
+    return channel.Rectangle(top, left, height, width)
+
+
+def _random_bursts(chosen: Settings, rows: int, columns: int) -> channel.Loss:
+    _, length = stretch(rows, chosen.bursts_length, 0)
+    return channel.RandomRowBursts(chosen.bursts, length)
+
+
+def _gilbert_elliott(chosen: Settings, rows: int, columns: int) -> channel.Loss:
+    return channel.GilbertElliott(chosen.run_loss / 100, chosen.run_length)
+
+
+# The main sliders.
+RANDOM = Slider("Random loss", "loss", help="Each packet, be it a tile or a repair packet, is lost with this chance.")
+BURST = Slider("Burst length", "burst", help="An outage that loses this share of the packets in one go.")
+POSITION = Slider("Burst position", "position", help="From the first packets that are sent to the last.")
+
+# The sliders of these stand in Repair's fold.
+FURTHER = [
+    Kind(
+        "the column burst",
+        (
+            Slider("Column burst: width", "column_burst", help="Columns of packets are lost from top to bottom."),
+            Slider("Column burst: position", "column_position"),
+        ),
+        _column_burst,
+        needs_grid=True,
+    ),
+    Kind(
+        "the rectangle",
+        (
+            Slider("Rectangle: size", "box_size", help="A share of the picture's width and of its height."),
+            Slider("Rectangle: left to right", "box_x"),
+            Slider("Rectangle: top to bottom", "box_y"),
+        ),
+        _rectangle,
+        needs_grid=True,
+    ),
+    Kind(
+        "random bursts",
+        (
+            Slider("Random bursts: how many", "bursts", "%d", "Row bursts at random places. They may overlap."),
+            Slider("Random bursts: length", "bursts_length"),
+        ),
+        _random_bursts,
+    ),
+    Kind(
+        "Gilbert-Elliott bursts",
+        (
+            Slider(
+                "Lossy spells: mean loss",
+                "run_loss",
+                help="The Gilbert-Elliott model: the network flips between a good state and one that loses everything.",
+            ),
+            Slider("Lossy spells: mean length in packets", "run_length", "%d"),
+        ),
+        _gilbert_elliott,
+    ),
+]
+
+
+def further_kinds(settings: Settings) -> list[Kind]:
+    """Those that are on."""
+    return [kind for kind in FURTHER if kind.is_on(settings)]
+
+
+def models(
+    settings: Settings, burst: channel.RowBurst, trace: channel.Trace | None, rows: int, columns: int | None
+) -> tuple[channel.Loss, ...]:
+    """Those in use, but for paint. Without `columns` the packets have no place on the picture, and a row is one."""
+    found: list[channel.Loss] = [channel.RandomLoss(settings.loss / 100)]
+    if burst.rows:
+        found.append(burst)
+    for kind in further_kinds(settings):
+        if columns or not kind.needs_grid:
+            found.append(kind.build(settings, rows, columns or 1))
+    if trace:
+        found.append(trace)
+    return tuple(found)
