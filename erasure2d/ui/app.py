@@ -1,7 +1,5 @@
 """The page: shared controls beside one open view."""
 
-import functools
-from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
@@ -15,33 +13,19 @@ from .components import address, wake_up
 from .elements import problems_shown, show_problem
 from .scene import Scene
 from .serving import memory, server, uploads, visitors
-from .views.budget import view as budget
-from .views.compare import view as compare
-from .views.how import view as how
+from .views import NAMES
 from .views.paper import inspector
-from .views.paper import view as paper
+from .views.record import View, styles, view_named
 from .views.repair import own_link
-from .views.repair import view as repair
-from .views.why import view as why
 
-_TITLES = {
-    "repair": "Repair",
-    "why": "Why 2D?",
-    "how": "How it works",
-    "compare": "Compare",
-    "budget": "On a budget",
-    "paper": "The paper",
-}
-# "On a budget" is drawn by `_budget_by_itself`.
-_VIEWS = {"repair": repair.show, "why": why.show, "how": how.show, "compare": compare.show, "paper": paper.show}
-_QUICK_VIEWS = ("repair", "why", "budget")  # which answer a slider at once
+_VIEWS = {name: view_named(name) for name in NAMES}
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
-_STYLE = Path(__file__).with_name("style.css")
+_STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
 
 
 def main() -> None:
     st.set_page_config(page_title="erasure2d", page_icon="🧩", layout="wide")
-    st.html(_STYLE)
+    st.html(f"<style>{_STYLE}</style>")
     st.html(
         "<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>"
     )
@@ -60,27 +44,22 @@ def main() -> None:
     address.tend_address_bar()
     with notices:  # where a wait for the upload is told
         scene = _current_scene()
+    view = _VIEWS[scene.settings.view]
 
     left, right = st.container(key="page").columns([1, 3.4], gap="medium")
     with left.container(key="controls", gap="xsmall"):
         with st.container(key="source", gap="xsmall"):
-            controls.picture_controls(scene)
-        with st.container(key="near", gap="xsmall"):  # on a phone, these too stand above the view
-            if scene.settings.view == "budget":
-                controls.choose_budget()
-            elif scene.settings.view == "paper":
-                paper.example_controls()
+            controls.picture_controls(scene, view.uses_picture)
+        with st.container(key="near", gap="xsmall"):
+            view.first_controls(scene)
         sliders = st.container(gap="xsmall")
-        if scene.settings.view == "budget":
-            controls.budget_controls()
-        elif controls.is_shown("code", scene.settings):
-            controls.code_controls(scene.settings)
+        view.last_controls(scene)
     with right:
         bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
         bar.segmented_control(
             "View",
-            list(_TITLES),
-            format_func=_TITLES.__getitem__,
+            NAMES,
+            format_func=lambda name: _VIEWS[name].title,
             key="view",
             on_change=redraw.whole_page,
             required=True,
@@ -95,13 +74,13 @@ def main() -> None:
             kwargs={settings.OPEN_SHARE: True},
         )
         if st.session_state.pop(settings.OPEN_SHARE, False):
-            share.show(scene)
+            share.show(scene, view.share)
         # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
-        if scene.settings.view in _QUICK_VIEWS:
-            st.fragment(_sliders_and_view)(sliders)
+        if view.is_quick:
+            st.fragment(_sliders_and_view)(sliders, view)
         else:
-            _sliders_and_view(sliders)
+            _sliders_and_view(sliders, view)
     server.compile_the_rest()
 
 
@@ -115,36 +94,34 @@ def _current_scene() -> Scene:
     )
 
 
-def _sliders_and_view(sliders: DeltaGenerator) -> None:
+def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     redraw.begin_fragment()
     scene = _current_scene()
-    # On the first screen the pictures go first, as whatever the browser has to redraw holds them up.
-    # While the decoder is being compiled, nothing that can do without it waits.
-    pictures_first = scene.settings.view == "repair" and not must_compile()
+    pictures_first = view.draws_sliders_last and not must_compile()  # else the sliders would wait for the compiler
     if not pictures_first:
-        _sliders_and_address(sliders, scene)
-    if scene.settings.view == "budget":
-        st.fragment(_budget_by_itself)()
+        _sliders_and_address(sliders, view, scene)
+    if view.waits_for_jobs:
+        st.fragment(_view_by_itself)(view)
     else:
-        _view(scene, _VIEWS[scene.settings.view])
+        _view(view, scene)
     if pictures_first:
-        _sliders_and_address(sliders, scene)
+        _sliders_and_address(sliders, view, scene)
 
 
-def _budget_by_itself() -> None:
+def _view_by_itself(view: View) -> None:
     """Jobs in the background redraw this. Redrawing the sliders too would undo a move that is just being made."""
     redraw.begin_fragment()
-    with wake_up.when_any_ends() as waiting:
+    with wake_up.when_any_ends():
         scene = _current_scene()
         settings.show_in_address_bar(scene.settings)
-        _view(scene, functools.partial(budget.show, waiting=waiting))
+        _view(view, scene)
 
 
-def _view(scene: Scene, show: Callable[[Scene], None]) -> None:
+def _view(view: View, scene: Scene) -> None:
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown(), _compiling_told():
-        if controls.is_shown("upload", scene.settings):
+        if view.uses_picture:
             _about_the_upload(scene)
-        show(scene)
+        view.show(scene)
 
 
 def _compiling_told() -> AbstractContextManager[object]:
@@ -154,12 +131,9 @@ def _compiling_told() -> AbstractContextManager[object]:
     return nullcontext()
 
 
-def _sliders_and_address(sliders: DeltaGenerator, scene: Scene) -> None:
+def _sliders_and_address(sliders: DeltaGenerator, view: View, scene: Scene) -> None:
     with sliders:
-        if controls.is_shown("loss", scene.settings):
-            controls.loss_controls(scene.settings)
-        elif scene.settings.view == "why":
-            why.sliders()
+        view.sliders(scene)
     settings.show_in_address_bar(scene.settings)
 
 

@@ -1,4 +1,4 @@
-"""The controls beside the views. Each is shown only where it has an effect, and keeps its value elsewhere."""
+"""The controls beside the views. A view draws those that have an effect on it."""
 
 import math
 from collections.abc import Collection
@@ -14,7 +14,7 @@ from erasure2d.pictures.samples import SAMPLES
 from . import losses, redraw
 from .scene import Scene
 from .serving import uploads
-from .settings import ALLOWED, Settings, assign, slider, widget
+from .settings import ALLOWED, Settings, assign, widget
 
 _CODES = {
     **{name: f"Rate {name}: {rate.overhead:.0%} extra, plus a tail" for name, rate in RATES.items()},
@@ -26,23 +26,10 @@ _CODES = {
 }
 _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 FULL_SIZE = "full_size"  # the key of the switch
-# At which `Settings.place` each control has an effect.
-_SHOWN_IN = {
-    "upload": ("repair", "why", "lesson", "sent", "watch", "compare", "race", "budget"),
-    "loss": ("repair", "sent", "watch", "compare", "race", "budget"),
-    "code": ("repair", "sent", "watch", "compare", "race"),
-    "interleave": ("repair", "sent", "watch", "compare"),  # the race has a switch of its own
-    "method": ("repair", "watch"),
-    "inpaint": ("repair",),
-}
 
 
-def is_shown(control: str, settings: Settings) -> bool:
-    return settings.place in _SHOWN_IN[control]
-
-
-def picture_controls(scene: Scene) -> None:
-    if not is_shown("upload", scene.settings):
+def picture_controls(scene: Scene, is_shown: bool) -> None:
+    if not is_shown:
         # Only hidden, as Streamlit forgets the file of an uploader that is not drawn.
         st.html("<style>:has(> .st-key-source) { display: none; }</style>")
     st.selectbox(
@@ -78,20 +65,20 @@ def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
     st.toggle("Send it at full size", key=FULL_SIZE, on_change=redraw.whole_page, disabled=not shrunk.may_be_whole)
 
 
-def loss_controls(settings: Settings) -> None:
-    if settings.place == "race":
-        slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
-        slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
-    else:
-        losses.RANDOM.draw()
-        losses.BURST.draw()
+def loss_controls(scene: Scene) -> None:
+    losses.RANDOM.draw()
+    losses.BURST.draw()
+    position_and_draw(scene)
+
+
+def position_and_draw(scene: Scene) -> None:
     losses.POSITION.draw()
     st.button(
         "New random draw",
         icon=":material/casino:",
         width="stretch",
         on_click=assign,
-        kwargs={"seed": (settings.seed + 1) % len(ALLOWED["seed"])},
+        kwargs={"seed": (scene.settings.seed + 1) % len(ALLOWED["seed"])},
     )
 
 
@@ -104,31 +91,6 @@ def choose_part(label: str, name: str, titles: dict[str, str]) -> None:
         **widget(name),
         horizontal=True,
         label_visibility="collapsed",
-    )
-
-
-def choose_budget() -> None:
-    st.select_slider(
-        "Budget",
-        ALLOWED["budget"],
-        format_func=lambda size: f"{size:,} kB",
-        **widget("budget"),
-        help="All that may be sent, with headers and repair packets. A kB is 1,024 bytes here.",
-    )
-
-
-def budget_controls() -> None:
-    slider(
-        "Planned loss",
-        "planned_loss",
-        help="At this random loss, all layers arrive 99 times in 100. More repair leaves fewer bytes for the picture.",
-    )
-    st.selectbox(
-        "Packet size",
-        ALLOWED["packet_size"],
-        format_func=lambda size: f"{size:,} bytes",
-        **widget("packet_size"),
-        help="Header and checksum take 20 bytes of each. Small radios send up to 256, and 1,200 suits the internet.",
     )
 
 
@@ -156,22 +118,22 @@ def choose_field(settings: Settings) -> None:
     )
 
 
-def code_controls(settings: Settings) -> None:
+def code_controls(settings: Settings, interleave: bool = True, decoder: bool = False, inpaint: bool = False) -> None:
     choose_code()
-    if is_shown("interleave", settings):
+    if interleave:
         st.toggle(
             "Interleave",
             **widget("interleave"),
             help="A repair packet then sums tiles that lie far apart in the picture, so a burst takes few of them.",
         )
-    if is_shown("inpaint", settings):
+    if inpaint:
         st.toggle(
             "Guess what stays lost",
             **widget("inpaint"),
             help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
         )
-    with st.expander("Tile size, field and decoder" if is_shown("method", settings) else "Tile size and field"):
-        _finer_controls(settings)
+    with st.expander("Tile size, field and decoder" if decoder else "Tile size and field"):
+        _finer_controls(settings, decoder)
 
 
 def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]) -> None:
@@ -210,7 +172,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
     )
 
 
-def _finer_controls(settings: Settings) -> None:
+def _finer_controls(settings: Settings, decoder: bool) -> None:
     tile, field = st.columns(2, wrap=False)
     tile.selectbox(
         "Tile size",
@@ -221,7 +183,7 @@ def _finer_controls(settings: Settings) -> None:
     )
     with field:
         choose_field(settings)
-    if is_shown("method", settings):
+    if decoder:
         st.radio(
             "Decoder",
             ALLOWED["method"],

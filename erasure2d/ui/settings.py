@@ -21,6 +21,8 @@ from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
 
+from . import views
+
 MOST_SCHEMES = 6
 OPEN_SHARE = "_open_share"
 MORE_LOSSES = "more_losses"  # the key of their fold
@@ -52,7 +54,7 @@ def _are_schemes(text: str) -> bool:
 class Settings:
     """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
 
-    view: str = _setting("repair", ("repair", "why", "how", "compare", "budget", "paper"))
+    view: str = _setting("repair", views.NAMES)
     sample: str = _setting("astronaut", tuple(SAMPLES))
     loss: int = _setting(5, _PERCENT)
     burst: int = _setting(20, _PERCENT)
@@ -112,13 +114,6 @@ class Settings:
     mu1: int = _setting(2, range(9))
     mu2: int = _setting(2, range(9))
     bits: int = _setting(8, range(1, 17))
-
-    @property
-    def place(self) -> str:
-        """The open view, or its open part."""
-        if self.view == "how":
-            return self.part
-        return "race" if (self.view, self.question) == ("compare", "sooner") else self.view
 
     @property
     def lengths(self) -> Lengths:

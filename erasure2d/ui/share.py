@@ -3,48 +3,53 @@
 import os
 import shlex
 import subprocess
+from collections.abc import Callable
 
 import streamlit as st
 
 import channel
-from erasure2d.lab.cross import BOTH
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
 
 from .elements import problems_shown
 from .scene import Scene
-from .views.budget.scene import BudgetScene
-from .views.why.scene import under_cross
-
-_SOURCES = {"budget": "“On a budget”", "why": f"“{BOTH}”"}  # of the result that is shared, by view
 
 
 @st.dialog("Share this scene", width="large")
-def show(scene: Scene) -> None:
+def show(scene: Scene, views_own: Callable[[Scene], None]) -> None:
     st.markdown("**Link.** The browser's address bar is such a link too.")
     st.code((st.context.url or "") + scene.settings.query(), None, wrap_lines=True)
-    view = _SOURCES.get(scene.settings.view, "“Repair”")
-    if scene.settings.view == "why":
-        scene = under_cross(scene, BOTH)
+    with problems_shown():
+        views_own(scene)
+
+
+def repair(scene: Scene, title: str = "Repair") -> None:
+    """How to repeat a transmission, which the page shows under `title`."""
+    tell_what_the_link_lacks(scene)
+    if scene.settings.code == "file":
+        st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
+    show_recipes(title, command(scene), program(scene))
+
+
+def tell_what_the_link_lacks(scene: Scene) -> None:
     if scene.trace:
         st.caption("Your loss trace is not in the link. Send it along; below it is called trace.txt.")
     if scene.shows_upload:
         st.caption("Your picture is not in the link. It opens with the same settings on a sample picture.")
     if scene.shrunk:
         st.caption("It is sent shrunk here. The command and the program shrink it in the same way.")
-    is_on_budget = scene.settings.view == "budget"
-    if scene.settings.code == "file" and not is_on_budget:
-        st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
-    with problems_shown():
-        st.markdown(f"**Command.** It gives exactly the result under {view}, and so does the program below.")
-        st.code(budget_commands(scene) if is_on_budget else command(scene), None, wrap_lines=True)
-        st.markdown("**Python**")
-        st.code(budget_program(scene) if is_on_budget else program(scene), None, wrap_lines=True)
+
+
+def show_recipes(title: str, command: str, program: str) -> None:
+    st.markdown(f"**Command.** It gives exactly the result under “{title}”, and so does the program below.")
+    st.code(command, None, wrap_lines=True)
+    st.markdown("**Python**")
+    st.code(program, None, wrap_lines=True)
 
 
 def command(scene: Scene) -> str:
     chosen = scene.settings
-    words = ["erasure2d", "run", *_picture_words(scene), *_loss_words(scene.models)]
+    words = ["erasure2d", "run", *picture_words(scene), *loss_words(scene.models)]
     if chosen.paint:
         words += ["--paint", chosen.paint]
     if chosen.code == "file":
@@ -58,13 +63,13 @@ def command(scene: Scene) -> str:
     if not chosen.interleave:
         words.append("--no-interleave")
     words += ["--out", "out"]
-    return _command_line(words)
+    return command_line(words)
 
 
 def program(scene: Scene) -> str:
     chosen = scene.settings
     code = scene.code
-    picture = _picture_expression(scene)
+    picture = picture_expression(scene)
     if presets.needs_thumbnail(code):
         picture = f"erasure2d.thumbnail({picture})"
     if chosen.code == "file":
@@ -76,7 +81,7 @@ def program(scene: Scene) -> str:
     else:
         code_line = f"codec.systematic_code(n={code.n}, k={code.k}, mu1={code.mu1}, mu2={code.mu2}, field={code.bits})"
     geometry = f"tile={scene.layout.tile}, interleave={chosen.interleave}"
-    losses = [_loss_expression(model) for model in scene.models]
+    losses = [loss_expression(model) for model in scene.models]
     if chosen.paint:
         losses.append(f"erasure2d.painted_loss({chosen.paint!r}, picture, code, {geometry})")
     return (
@@ -89,37 +94,11 @@ def program(scene: Scene) -> str:
     )
 
 
-def budget_commands(scene: Scene) -> str:
-    chosen = scene.settings
-    words = ["erasure2d", "encode", *_picture_words(scene), "--budget", f"{chosen.budget}k", "--fade-first"]
-    words += ["--packet-size", str(chosen.packet_size), "--planned-loss", str(chosen.planned_loss / 100)]
-    words += [*_loss_words(BudgetScene(scene).models), "--seed", str(chosen.seed), "--out", "packets.bin"]
-    return f"{_command_line(words)}\nerasure2d decode packets.bin --out restored.png"
-
-
-def budget_program(scene: Scene) -> str:
-    chosen = scene.settings
-    budget = BudgetScene(scene)
-    link = f"{budget.budget_bytes}, packet_size={chosen.packet_size}, planned_loss={chosen.planned_loss / 100}"
-    return (
-        "import channel, erasure2d\n\n"
-        f"picture = {_picture_expression(scene)}\n"
-        f"packets = list(erasure2d.progressive_packets(picture, {link}, fade_first=True))\n"
-        f"loss = {' | '.join(map(_loss_expression, budget.models))}\n"
-        f"lost = loss.mask((len(packets), 1, 1), {chosen.seed}).ravel()\n"
-        "receiver = erasure2d.Receiver()\n"
-        "for packet, is_lost in zip(packets, lost):\n"
-        "    if not is_lost:\n"
-        "        receiver.feed(packet)\n"
-        "print(lost.sum(), receiver.complete)  # the picture is receiver.restored"
-    )
-
-
-def _command_line(words: list[str]) -> str:
+def command_line(words: list[str]) -> str:
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
-def _picture_words(scene: Scene) -> list[str]:
+def picture_words(scene: Scene) -> list[str]:
     name = _file_name(scene)
     if name is None:
         return ["--sample", scene.settings.sample]
@@ -127,7 +106,7 @@ def _picture_words(scene: Scene) -> list[str]:
     return [f"./{name}" if name.startswith("-") else name, *shrinking]
 
 
-def _picture_expression(scene: Scene) -> str:
+def picture_expression(scene: Scene) -> str:
     name = _file_name(scene)
     if name is None:
         return f"erasure2d.sample_picture({scene.settings.sample!r})"
@@ -135,7 +114,7 @@ def _picture_expression(scene: Scene) -> str:
     return f"erasure2d.thumbnail({picture}, {scene.shrunk.side})" if scene.shrunk else picture
 
 
-def _loss_words(models: tuple[channel.Loss, ...]) -> list[str]:
+def loss_words(models: tuple[channel.Loss, ...]) -> list[str]:
     words = []
     for model in models:
         if isinstance(model, channel.Trace):
@@ -148,7 +127,7 @@ def _loss_words(models: tuple[channel.Loss, ...]) -> list[str]:
     return words
 
 
-def _loss_expression(model: channel.Loss) -> str:
+def loss_expression(model: channel.Loss) -> str:
     if isinstance(model, channel.Trace):
         column = _trace_column(model)
         arguments = "'trace.txt'" if column is None else f"'trace.txt', column={column!r}"

@@ -1,1 +1,3 @@
-"""The page's views: a folder for each, whose view.py has a `show(scene)`."""
+"""The views: a folder for each, whose view.py declares a `VIEW`."""
+
+NAMES = ("repair", "why", "how", "compare", "budget", "paper")  # of the folders, in the page's order and in links

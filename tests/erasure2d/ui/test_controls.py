@@ -1,6 +1,10 @@
 """Which controls each view shows."""
 
 import pytest
+import streamlit as st
+
+from erasure2d.ui import app
+from erasure2d.ui.views.record import View
 
 from .script import go_to, start
 
@@ -49,3 +53,11 @@ def test_hidden_settings_keep_their_values_and_stay_in_the_link():
         go_to(page, view)
         assert {name: page.session_state[name] for name in link} == link
         assert set(page.query_params) >= set(link)
+
+
+def test_a_new_view_needs_only_its_record(monkeypatch):
+    parts = ("show", "first_controls", "sliders", "last_controls", "share")
+    drawing = {part: lambda scene, part=part: st.text(f"{part} at {scene.settings.loss}") for part in parts}
+    monkeypatch.setitem(app._VIEWS, "paper", View("New", **drawing))
+    page = start(view="paper", loss=7).button(key="share").click().run()
+    assert sorted(page.text.values) == sorted(f"{part} at 7" for part in parts)

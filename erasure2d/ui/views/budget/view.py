@@ -13,14 +13,17 @@ from erasure2d.lab.measures import psnr_text
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
-from erasure2d.ui import elements, losses
+from erasure2d.ui import controls, elements, losses
+from erasure2d.ui.components import wake_up
 from erasure2d.ui.lens import MIDDLE, Lens
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import background, shared_cache
 from erasure2d.ui.serving.background import Job
+from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, listed
 
-from . import chart, player, remedies, verdict
+from . import chart, player, remedies, share, verdict
+from .controls import choose_budget, choose_link
 from .scene import Arrival, BudgetScene, Sight
 
 _TITLES = {"none": "Same budget, no code", "fading": "Restored"}
@@ -29,8 +32,8 @@ _LONGEST_RUN = 1.5  # seconds after which nothing more is awaited, as a slider c
 _FOR_REMEDIES = 0.3  # seconds of those
 
 
-def show(scene: Scene, waiting: list[Job]) -> None:
-    """Jobs that are still running are added to `waiting`."""
+def show(scene: Scene) -> None:
+    waiting = wake_up.awaited_jobs()
     budget = BudgetScene(scene)
     deadline = time.monotonic() + (0 if budget.is_large else _LONGEST_RUN)
     introduction = st.empty()
@@ -202,3 +205,15 @@ def _losses_in_words(budget: BudgetScene) -> str:
     if left_out:
         sentence += f" These packets have no place on the picture, so {listed(left_out)} cannot act on them."
     return sentence
+
+
+VIEW = View(
+    "On a budget",
+    show,
+    first_controls=choose_budget,
+    sliders=controls.loss_controls,
+    last_controls=choose_link,
+    share=share.show,
+    is_quick=True,
+    waits_for_jobs=True,
+)

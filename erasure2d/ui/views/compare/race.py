@@ -9,14 +9,20 @@ import streamlit as st
 import codec
 from erasure2d.lab.race import Runner, race, race_cost, race_tile, standings
 from erasure2d.lab.waits import delay_text
-from erasure2d.ui import charts, controls, elements
+from erasure2d.ui import charts, controls, elements, losses
 from erasure2d.ui.components import player
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import widget
+from erasure2d.ui.settings import slider, widget
 
 _SECONDS = 14  # that the race takes to play
 _DEADLINES = 120  # points on each curve, at most
 _MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not hide each other.
+
+
+def sliders(scene: Scene) -> None:
+    slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
+    slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
+    controls.position_and_draw(scene)
 
 
 def show(scene: Scene) -> None:

@@ -1,7 +1,8 @@
 """How it works: a code small enough to follow by hand, what the real one sends, and its decoder at work."""
 
-from erasure2d.ui.controls import choose_part
+from erasure2d.ui import controls
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.views.record import View
 
 from . import lesson, sent, watch
 
@@ -10,5 +11,18 @@ _PARTS = {"lesson": lesson.show, "sent": sent.show, "watch": watch.show}
 
 
 def show(scene: Scene) -> None:
-    choose_part("Part", "part", _TITLES)
+    controls.choose_part("Part", "part", _TITLES)
     _PARTS[scene.settings.part](scene)
+
+
+def _sliders(scene: Scene) -> None:
+    if scene.settings.part != "lesson":
+        controls.loss_controls(scene)
+
+
+def _code_controls(scene: Scene) -> None:
+    if scene.settings.part != "lesson":
+        controls.code_controls(scene.settings, decoder=scene.settings.part == "watch")
+
+
+VIEW = View("How it works", show, sliders=_sliders, last_controls=_code_controls)

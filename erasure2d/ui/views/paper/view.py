@@ -9,6 +9,7 @@ from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED, Settings, widget
 from erasure2d.ui.views.how.replay import describe
+from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are
 
 from . import inspector
@@ -18,7 +19,7 @@ _DIRECTIONS = {"both": "Rows and columns by turns", "row": "Rows alone", "column
 _ERASED, _NOW, _EARLIER = "#c000c0", "#f0e442", "#56b4e9"  # each stands out in the light theme and in the dark
 
 
-def example_controls() -> None:
+def _example_controls(scene: Scene) -> None:
     st.selectbox("Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, **widget("example"))
     st.radio("Decode along", ALLOWED["directions"], format_func=_DIRECTIONS.__getitem__, **widget("directions"))
     st.radio(
@@ -116,3 +117,6 @@ def _grid(trial: Trial, done: int) -> str:
         rows.append(heading("row", i) + "".join(cell(i, j) for j in range(width)))
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     return f'<div class="grid" tabindex="0" role="group" aria-label="The codeword"><table>{body}</table></div>'
+
+
+VIEW = View("The paper", show, first_controls=_example_controls, uses_picture=False)

@@ -13,8 +13,9 @@ from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import elements, losses
+from erasure2d.ui import controls, elements, losses
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
 
 from . import more_losses, verdict
@@ -136,3 +137,13 @@ def _measures(scene: Scene) -> None:
     )
     for label, value, explanation in figures:
         st.metric(label, value, help=explanation, width="content")
+
+
+VIEW = View(
+    "Repair",
+    show,
+    sliders=controls.loss_controls,
+    last_controls=lambda scene: controls.code_controls(scene.settings, decoder=True, inpaint=True),
+    is_quick=True,
+    draws_sliders_last=True,
+)

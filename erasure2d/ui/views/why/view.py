@@ -6,18 +6,19 @@ import streamlit as st
 import codec
 from erasure2d.lab import cross
 from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
-from erasure2d.ui import elements, redraw
+from erasure2d.ui import elements, redraw, share
 from erasure2d.ui.components import handles
 from erasure2d.ui.components.handles import Handle
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, slider
 from erasure2d.ui.views.how import watch
+from erasure2d.ui.views.record import View
 from erasure2d.wording import counted
 
 from .scene import stripes, under_cross
 
 
-def sliders() -> None:
+def _sliders(scene: Scene) -> None:
     slider("Stripe across: width in tiles", "cross_rows", "%d")
     slider("Stripe across: top to bottom", "cross_y")
     slider("Stripe down: width in tiles", "cross_columns", "%d")
@@ -91,3 +92,10 @@ def _replay(scene: Scene, exact: Outcome) -> None:
             text += f" It leaves {missing:,} lost, and the exact solver behind the three pictures {exact.missing:,}."
         st.markdown(text)
         watch.play(scene, autoplay=True)
+
+
+def _share(scene: Scene) -> None:
+    share.repair(under_cross(scene, BOTH), BOTH)
+
+
+VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, is_quick=True)

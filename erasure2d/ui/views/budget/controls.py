@@ -1,0 +1,31 @@
+"""The controls of On a budget."""
+
+import streamlit as st
+
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import ALLOWED, slider, widget
+
+
+def choose_budget(scene: Scene) -> None:
+    st.select_slider(
+        "Budget",
+        ALLOWED["budget"],
+        format_func=lambda size: f"{size:,} kB",
+        **widget("budget"),
+        help="All that may be sent, with headers and repair packets. A kB is 1,024 bytes here.",
+    )
+
+
+def choose_link(scene: Scene) -> None:
+    slider(
+        "Planned loss",
+        "planned_loss",
+        help="At this random loss, all layers arrive 99 times in 100. More repair leaves fewer bytes for the picture.",
+    )
+    st.selectbox(
+        "Packet size",
+        ALLOWED["packet_size"],
+        format_func=lambda size: f"{size:,} bytes",
+        **widget("packet_size"),
+        help="Header and checksum take 20 bytes of each. Small radios send up to 256, and 1,200 suits the internet.",
+    )

@@ -1,0 +1,42 @@
+"""What the page needs to know of a view."""
+
+import importlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from erasure2d.ui import share
+from erasure2d.ui.scene import Scene
+
+from . import NAMES
+
+Part = Callable[[Scene], None]  # draws a part of the page
+
+
+def _nothing(scene: Scene) -> None:
+    pass
+
+
+class View(NamedTuple):
+    title: str
+    show: Part
+    # Its controls, from top to bottom. One that is not drawn keeps its value.
+    first_controls: Part = _nothing  # on a phone, these stand above the view
+    sliders: Part = _nothing
+    last_controls: Part = _nothing
+    share: Part = share.repair  # what Share gives beside the link
+    uses_picture: bool = True
+    is_quick: bool = False  # it answers a slider at once, so a move need not redraw the whole page
+    draws_sliders_last: bool = False  # whatever the browser has to redraw holds up the pictures
+    waits_for_jobs: bool = False  # it is redrawn when one ends
+
+
+def view_named(name: str) -> View:
+    view: View = importlib.import_module(f"{__package__}.{name}.view").VIEW
+    return view
+
+
+def styles() -> str:
+    """A view's folder may hold a style.css."""
+    files = [Path(__file__).with_name(name) / "style.css" for name in NAMES]
+    return "".join(file.read_text(encoding="utf-8") for file in files if file.exists())
