@@ -28,7 +28,7 @@ def check(source: str, folder: Path) -> None:
         assert listening == ["127.0.0.1"], listening
         page = visit(browser, f"{server.url}?sample=chart&view=damage")
         page.get_by_text("picture restored bit for bit").wait_for()
-        page.locator("canvas").wait_for()
+        page.get_by_role("img", name="Paint here").wait_for()
         fetched = page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.name)")
         assert all(address.startswith(server.url) for address in fetched), fetched
     print(f"installed and used: {source}")

@@ -288,3 +288,16 @@ def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:
     """A copy that is 0 where `holes` (height, width) is True."""
     is_kept = ~holes if picture.ndim == 2 else ~holes[..., None]
     return picture * is_kept  # far quicker than assigning through the mask
+
+
+def agree_outside(holes: np.ndarray, tile: int, first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether two pictures of one shape have the same pixels in every tile where `holes` is False."""
+    samples_in_a_row = first[0].size
+    samples_in_a_tile = min(tile, first.shape[1]) * first[0, 0].size
+    for row, holes_in_row in enumerate(holes):
+        band = slice(row * tile, (row + 1) * tile)
+        differs = (first[band] != second[band]).reshape(-1, samples_in_a_row)
+        is_kept = np.repeat(~holes_in_row, samples_in_a_tile)[:samples_in_a_row]
+        if (differs & is_kept).any():
+            return False
+    return True

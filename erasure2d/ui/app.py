@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from codec import must_compile
 
 from . import controls, redraw, settings, share
-from .components import address, wake_up
+from .components import page_script, wake_up
 from .elements import problems_shown, show_problem
 from .scene import Scene
 from .serving import memory, server, uploads, visitors
@@ -41,7 +41,7 @@ def main() -> None:
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
-    address.tend_address_bar()
+    page_script.load()
     with notices:  # where a wait for the upload is told
         scene = _current_scene()
     view = _VIEWS[scene.settings.view]

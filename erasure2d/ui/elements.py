@@ -16,7 +16,6 @@ from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
 from erasure2d.wording import counted
 
-from .scene import Scene
 from .serving import shared_cache
 from .serving.memory import NoRoomError
 
@@ -33,6 +32,10 @@ def literal(text: str) -> str:
 def show_problem(message: str) -> None:
     sentence = message[:1].upper() + message[1:].rstrip(".") + "."
     st.error(literal(sentence), icon=":material/error:")
+
+
+def show_wrong_pixels(decoder: str) -> None:
+    show_problem(f"{decoder} has restored some pixels wrongly. That is a bug in erasure2d: please report this link")
 
 
 @contextmanager
@@ -54,14 +57,18 @@ def picture(title: str, png: bytes, caption: str = "") -> None:
 
 
 def overlaid_picture(name: str, title: str, png: bytes, caption: str = "") -> DeltaGenerator:
-    """Returns a place for a component that lies exactly over the picture."""
-    st.markdown(f"**{title}**")
-    frame = st.container(key=f"overlaid-{name}")
-    with frame:
+    with (place := frame(name, title, caption)):
         _image(title, png)
+    return place
+
+
+def frame(name: str, title: str, caption: str = "") -> DeltaGenerator:
+    """The place for a picture, and then for a component that lies exactly over it."""
+    st.markdown(f"**{title}**")
+    place = st.container(key=f"overlaid-{name}")
     if caption:
         st.caption(caption)
-    return frame
+    return place
 
 
 def _image(title: str, png: bytes) -> None:
@@ -119,23 +126,6 @@ def legend(entries: Iterable[tuple[str, str]]) -> None:
     """Swatches, from pairs of our own label and CSS background."""
     items = "".join(f'<span><i style="background: {colour}"></i>{label}</span>' for label, colour in entries)
     st.html(f'<div class="legend">{items}</div>')
-
-
-def damaged_png(scene: Scene) -> bytes:
-    pixels, _ = scene.original_preview
-    return scene.of_losses(
-        "damaged png", lambda: scene.png(pixels, scene.layout.carried_tiles(scene.lost)), shared_cache.SMALL
-    )
-
-
-def restored_png(scene: Scene) -> bytes:
-    result = scene.result
-    if result.exact:  # its pixels have been compared with the original's
-        _, original_png = scene.original_preview
-        return original_png
-    return scene.of_result(
-        "restored png", lambda: scene.png(scene.screen.pixels(result.restored), result.grid.missing_tiles)
-    )
 
 
 def guarantee_text(code: codec.Code) -> str:

@@ -192,10 +192,9 @@ class Scene:
 
         return shared_cache.cached(("preview", self.picture_key, picture.shape), draw, self.cost)
 
-    def png(self, pixels: np.ndarray, holes: np.ndarray | None = None) -> bytes:
-        """Screen pixels as a PNG with the picture's colour profile, and the tiles `holes` marked."""
-        stripes = None if holes is None else self.screen.holes(holes, self.layout.tile)
-        return screen_png(pixels, self.icc_profile, stripes)
+    def png(self, pixels: np.ndarray) -> bytes:
+        """Screen pixels as a PNG with the picture's colour profile."""
+        return screen_png(pixels, self.icc_profile)
 
     @property
     def picture_key(self) -> str:

@@ -4,7 +4,7 @@ history.pushState = history.replaceState;
 // A restarted server takes its settings from the address, and would overrule the first click with them.
 // So it gets the address as soon as it is back.
 const app = document.querySelector(".stApp");
-app.watcher ??= new MutationObserver(() => {
+const connectionWatcher = new MutationObserver(() => {
   if (app.dataset.testConnectionState === "CONNECTED") dispatchEvent(new PopStateEvent("popstate"));
 });
-app.watcher.observe(app, { attributeFilter: ["data-test-connection-state"] });
+connectionWatcher.observe(app, { attributeFilter: ["data-test-connection-state"] });

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
+from erasure2d.ui.elements import address_of
 from erasure2d.ui.scene import Scene
 
 from .playback import with_playback
@@ -72,7 +72,7 @@ def play(
     """
     identity = hashlib.sha256(json.dumps([panels[0], last]).encode()).hexdigest()
     data = {
-        "picture": data_url(png),
+        "picture": address_of(png, f"player {key}"),
         "stacked": is_panorama(panels[0]["extent"]),
         "panels": panels,
         "last": last,

@@ -1,5 +1,10 @@
 """Running the page's script without a browser."""
 
+import base64
+import json
+import zlib
+
+import numpy as np
 from streamlit.testing.v1 import AppTest
 
 from erasure2d.resources import PAGE_SCRIPT
@@ -30,3 +35,20 @@ def go_to(page, place):
     for name, value in PLACES[place].items():
         page.session_state[name] = value
     assert not page.run().exception
+
+
+def component_data(page, name):
+    found = [element.proto for element in page.get("bidi_component")]
+    return [json.loads(each.json or each.mixed.json or "null") for each in found if each.component_name == name]
+
+
+def pictures(page):
+    return component_data(page, "tiled_picture")
+
+
+def unpacked(text, tiles):
+    """A mask, as the browser reads it."""
+    if text is None:
+        return np.zeros(tiles, bool)
+    bits = np.unpackbits(np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8))
+    return bits[: tiles[0] * tiles[1]].reshape(tiles).astype(bool)

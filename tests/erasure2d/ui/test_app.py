@@ -17,7 +17,7 @@ from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.settings import ALLOWED
 
-from .script import PLACES, go_to, start
+from .script import PLACES, go_to, pictures, start
 
 
 def details(page):
@@ -27,7 +27,7 @@ def details(page):
 def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
     page = start()
     assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.**"
-    assert [image.value[0].rsplit(".")[-1] for image in page.image] == ["png"] * 3
+    assert [picture["source"].rsplit(".")[-1] for picture in pictures(page)] == ["png"] * 3
     assert measures(page)[:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
     assert "The paper's algorithm restored 997 tiles, and the exact solver was not needed." in page.caption[-1].value
 
@@ -269,7 +269,7 @@ def test_a_large_profile_is_applied_on_screen():
     Image.new("RGB", (64, 64), (234, 51, 35)).save(file, "JPEG", icc_profile=profile)
     page = start()
     assert not page.file_uploader(key="upload").upload("red.jpg", file.getvalue()).run().exception
-    assert (len(page.image), len(page.success), len(page.error)) == (3, 1, 0)
+    assert (len(pictures(page)), len(page.success), len(page.error)) == (3, 1, 0)
     pixels, shown_profile = for_screen(np.array([[[234, 51, 35, 9]]], np.uint8), profile)
     assert (pixels.ravel().tolist(), shown_profile) == (pytest.approx([255, 0, 0, 9], abs=4), None)
 

@@ -16,6 +16,8 @@ from erasure2d.lab.schemes.scheme import Scheme
 from erasure2d.link import presets
 from erasure2d.link.limits import Cost
 from erasure2d.ui import controls, elements
+from erasure2d.ui.components import tiled_picture
+from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import MOST_SCHEMES, assign, widget
 from erasure2d.wording import percent
@@ -28,11 +30,15 @@ _CHOICE = "scheme_choice"
 class _Entry(NamedTuple):
     """What one scheme made of the picture."""
 
-    png: bytes
+    shown: Shown
     missing: int  # tiles
     is_guessed: bool
     psnr: float
     decode_seconds: float | None
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.shown.png is not None and not self.is_guessed
 
 
 def show(scene: Scene) -> None:
@@ -74,7 +80,8 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
     for column, scheme in zip(columns, schemes, strict=False):
         with column, elements.problems_shown():
             entries[scheme] = _entry(scene, scheme)
-            elements.picture(scheme.title, entries[scheme].png, _caption(scheme, entries[scheme]))
+            entry = entries[scheme]
+            tiled_picture.show(scene, scheme.title, scheme.title, entry.shown, _caption(scheme, entry))
     # Our code and its strongest rival take part in the verdict even when they are not shown.
     always: list[Scheme] = [ExactDecoder(scene.layout), ReedSolomon(scene.layout, WHOLE_PICTURE)]
     shown = [scheme.title for scheme in entries]
@@ -87,6 +94,9 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
             giving_up[scheme.title] = _giving_up(scene, scheme)
             column.markdown(f"Gives up {when(giving_up[scheme.title])}.")
     with above.container(gap="xsmall"):
+        for scheme, entry in entries.items():
+            if entry.is_wrong:
+                elements.show_wrong_pixels(f"The decoder of “{scheme.title}”")
         st.info(_verdict(scene, entries, unshown, giving_up) + scene.which_picture)
         _offer_first_failure(scene, entries, giving_up)
         _point_to_mdp(scene, giving_up)
@@ -119,9 +129,12 @@ def _losses_in_time(scene: Scene) -> np.ndarray:
 def _entry(scene: Scene, scheme: Scheme) -> _Entry:
     def compute() -> _Entry:
         restored = scheme.restore(scene.encoded, _losses_in_time(scene))
-        holes = None if restored.is_guessed else restored.missing_tiles
+        if restored.is_guessed:
+            shown = Shown(png=scene.png(scene.screen.pixels(restored.picture)))
+        else:
+            shown = tiled_picture.decoded(scene, restored.picture, restored.missing_tiles)
         return _Entry(
-            png=scene.png(scene.screen.pixels(restored.picture), holes),
+            shown=shown,
             missing=int(restored.missing_tiles.sum()),
             is_guessed=restored.is_guessed,
             psnr=psnr(scene.encoded.pixels, restored.picture),
@@ -140,6 +153,8 @@ def _similarity(scene: Scene, scheme: Scheme) -> str:
 
 
 def _caption(scheme: Scheme, entry: _Entry) -> str:
+    if entry.is_wrong:
+        return "Some pixels are wrong."
     tiles = scheme.layout.tile_count
     fate = "guessed, not restored" if entry.is_guessed else "lost"
     state = f"{percent(entry.missing / tiles)} {fate}" if entry.missing else "Whole"

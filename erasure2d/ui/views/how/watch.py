@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from erasure2d.ui import elements
-from erasure2d.ui.components import player
+from erasure2d.ui.components import player, tiled_picture
 from erasure2d.ui.lens import Lens, worst_place
 from erasure2d.ui.scene import Scene
 
@@ -41,7 +41,7 @@ def play(scene: Scene, code_order: bool = False, autoplay: bool = False) -> None
         player.picture_panel(scene, "The picture so far", np.zeros_like(closes), closes),
         player.map_panel("A square for each tile", *replay.fates(code_order)),
     ]
-    png = scene.of_result("replay png", lambda: scene.png(scene.screen.pixels(scene.result.restored)))
+    png = tiled_picture.restored(scene).png or scene.original_preview[1]
     captions = [replay.caption(done) for done in range(last + 1)]
     seconds = min(last * _STEP_SECONDS, _MOST_SECONDS)
     player.play("replay", png, panels, last=last, unit="Step", seconds=seconds, captions=captions, autoplay=autoplay)
@@ -63,8 +63,9 @@ def _lens(scene: Scene) -> None:
     tiles = np.ix_(lens.rows // result.tile, lens.columns // result.tile)
     overview, magnified = st.columns([1, 3])
     with overview.container(key="pictures-overview"):
-        frame = elements.overlaid_picture("restored", "The lens", elements.restored_png(scene))
+        frame = elements.frame("restored", "The lens")
     with frame:
+        tiled_picture.draw(scene, "overview", "The lens", tiled_picture.restored(scene))
         lens.draw_frame("restored")
     with magnified:
         lens.show(

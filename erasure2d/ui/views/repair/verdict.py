@@ -8,7 +8,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.link import presets, summary
 from erasure2d.link.transmission import missing_tiles
-from erasure2d.ui import redraw
+from erasure2d.ui import elements, redraw
+from erasure2d.ui.components import tiled_picture
 from erasure2d.ui.scene import Scene
 from erasure2d.wording import percent
 
@@ -17,7 +18,9 @@ def show(scene: Scene) -> DeltaGenerator:
     """Returns the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
     sentence = f"**{summary.verdict(result)}**{scene.which_picture}"
-    if result.exact:
+    if tiled_picture.restored(scene).png:
+        elements.show_wrong_pixels("The decoder")
+    elif result.exact:
         st.success(sentence, icon=":material/check_circle:")
     else:
         st.warning(sentence, icon=":material/warning:")

@@ -1,11 +1,8 @@
 """The first screen: three pictures and a verdict, and two folds."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import streamlit as st
 
-import codec
 from erasure2d.lab.inpainting import guess, memory_to_guess
 from erasure2d.lab.measures import SSIM_MEMORY, Quality, quality
 from erasure2d.link import summary
@@ -14,6 +11,8 @@ from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui import controls, elements, losses
+from erasure2d.ui.components import tiled_picture
+from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
@@ -37,30 +36,15 @@ def show(scene: Scene) -> None:
 
 
 def _pictures_and_verdict(scene: Scene) -> None:
-    _, original_png = scene.original_preview
     original, damaged, restored = elements.side_by_side(3, "main", scene.layout.shape)
     with original:
-        elements.picture("Original", original_png, _about_the_picture(scene))
-    with ThreadPoolExecutor(1) as other_core:  # compressing takes as long as decoding, and needs no GIL
-        damaged_png = other_core.submit(elements.damaged_png, scene)
-        if not codec.must_compile():  # else the damaged picture would wait for the compiler too
-            _ = scene.result
+        tiled_picture.show(scene, "original", "Original", Shown(), _about_the_picture(scene))
     with damaged:
-        caption = _damage_summary(scene)
-        if scene.code.systematic_components is None:
-            caption = (
-                f"This code scrambles the picture, so this shows it sent unprotected through the same losses: {caption}"
-            )
-        paintable = elements.overlaid_picture("paint", "Damaged: paint on it", damaged_png.result(), caption)
-    result = scene.result
+        title = "Damaged: paint on it"
+        with (paintable := elements.frame("paint", title, _damage_summary(scene))):
+            tiled_picture.draw(scene, "damaged", title, tiled_picture.damaged(scene))
     with restored:
-        guessed = _guessed_png(scene) if scene.settings.inpaint and not result.exact else None
-        if guessed:
-            pixels = counted_are(int(np.count_nonzero(result.missing_pixels)), "pixel")
-            elements.picture("Restored, the rest guessed", guessed, f"{pixels} guessed, not restored.")
-        else:
-            caption = "Identical to the original." if result.exact else "Every pixel that is not striped is right."
-            elements.picture("Restored", elements.restored_png(scene), caption)
+        _restored_picture(scene)
     remedies = verdict.show(scene)
     elements.let_the_browser_draw()
     more_losses.paint_on(paintable, scene.settings.paint)
@@ -79,6 +63,21 @@ def _pictures_and_verdict(scene: Scene) -> None:
     verdict.offer_remedies(scene, remedies)
 
 
+def _restored_picture(scene: Scene) -> None:
+    result = scene.result
+    title, shown = "Restored", tiled_picture.restored(scene)
+    if result.exact:
+        caption = "Identical to the original."
+    elif shown.png:
+        caption = "This is the decoder's output, with its wrong pixels."
+    elif scene.settings.inpaint and (guessed := _guessed_png(scene)):
+        title, shown = "Restored, the rest guessed", Shown(png=guessed)
+        caption = f"{counted_are(int(np.count_nonzero(result.missing_pixels)), 'pixel')} guessed, not restored."
+    else:
+        caption = "Every pixel that is not striped is right."
+    tiled_picture.show(scene, "restored", title, shown, caption)
+
+
 def _about_the_picture(scene: Scene) -> str:
     height, width = scene.layout.shape[:2]
     scale = ", shown smaller" if scene.screen.shrink > 1 else ""
@@ -93,7 +92,10 @@ def _damage_summary(scene: Scene) -> str:
         words.append(f"a burst of {scene.burst.rows} of {counted(scene.layout.word_grid[0], 'packet row')}")
     if scene.settings.paint or scene.trace or losses.further_kinds(scene.settings):
         words.append("your further losses")
-    return " and ".join(words) + ". Magenta is lost."
+    caption = " and ".join(words) + ". Magenta is lost."
+    if scene.code.systematic_components is None:
+        return f"This code scrambles the picture, so this shows it sent unprotected through the same losses: {caption}"
+    return caption
 
 
 def _guessed_png(scene: Scene) -> bytes | None:

@@ -7,7 +7,7 @@ import codec
 from erasure2d.lab import cross
 from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
 from erasure2d.ui import elements, redraw, share
-from erasure2d.ui.components import handles
+from erasure2d.ui.components import handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, slider
@@ -31,19 +31,22 @@ def show(scene: Scene) -> None:
     damaged, *columns = elements.side_by_side(4, "why", scene.full_picture.shape)
     with damaged:
         st.html('<div class="reach"></div>')
-        png = elements.damaged_png(scenes[BOTH])
-        with elements.overlaid_picture("cross", "Damaged", png, "Drag a stripe. Magenta is lost."):
+        with elements.frame("cross", "Damaged", "Drag a stripe. Magenta is lost."):
+            tiled_picture.draw(scenes[BOTH], "cross", "Damaged", tiled_picture.damaged(scenes[BOTH]))
             _handles(scenes[BOTH])
     outcomes = {}
     for column, (title, own) in zip(columns, scenes.items(), strict=True):
         outcomes[title] = Outcome(own.result.picture_packets["missing"], own.result.packets_sent)
         with column:
             st.html(_reach(own.code))
-            elements.picture(title, elements.restored_png(own), f"{counted(own.result.packets_sent, 'packet')} sent.")
+            sent = f"{counted(own.result.packets_sent, 'packet')} sent."
+            tiled_picture.show(own, title, title, tiled_picture.restored(own), sent)
 
     headline, figures = cross.verdict(outcomes)
     sentences = f"**{headline}** {figures}{scene.which_picture}"
-    if scenes[BOTH].result.exact:
+    if any(tiled_picture.restored(own).png for own in scenes.values()):
+        elements.show_wrong_pixels("The decoder")
+    elif scenes[BOTH].result.exact:
         st.success(sentences, icon=":material/check_circle:")
     else:
         st.warning(sentences, icon=":material/warning:")

@@ -16,7 +16,7 @@ def go_to(page, view):
 
 
 def pictures(page):
-    return page.locator("[data-testid=stImage] img")
+    return page.locator("[data-testid=stImage] img, tiled-picture img")
 
 
 def shown(page, index):
@@ -40,9 +40,24 @@ def drag_to_the_end(page, name):
     page.mouse.move(thumb["x"] + 400, thumb["y"])
 
 
+def canvases(page):
+    """Those of the paint and the players."""
+    return page.locator("canvas:not([aria-hidden])")
+
+
+def pixels_of(canvas):
+    """RGBA."""
+    url = canvas.evaluate("canvas => canvas.toDataURL()")
+    return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))))
+
+
 def canvas_pixels(page, index):
-    url = page.locator("canvas").nth(index).evaluate("canvas => canvas.toDataURL()")
-    return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))))[..., :3]
+    return pixels_of(canvases(page).nth(index))[..., :3]
+
+
+def holes_shown(page, index):
+    """bool (height, width), at screen size."""
+    return pixels_of(page.locator("tiled-picture canvas").nth(index))[..., 3] > 0
 
 
 def fits(page, element):

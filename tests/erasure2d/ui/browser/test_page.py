@@ -21,7 +21,7 @@ from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from tests.reference import DATA, PICTURES
 
-from .actions import canvas_pixels, go_to, packets_lost, pictures, shown, slider
+from .actions import canvas_pixels, canvases, go_to, packets_lost, pictures, shown, slider
 from .holding import serve_holding
 
 
@@ -121,7 +121,7 @@ def test_views_keep_the_settings_and_the_upload(open_page):
 @pytest.mark.slow
 def test_painting_with_undo_and_clear(open_page):
     page = open_page("loss=0&burst=0")
-    box, counts = page.locator("canvas").bounding_box(), []
+    box, counts = canvases(page).bounding_box(), []
     assert box == pytest.approx(pictures(page).nth(1).bounding_box(), abs=1)
     for y in (100, 300):
         page.mouse.move(box["x"] + 50, box["y"] + y)
@@ -143,7 +143,7 @@ def test_a_stroke_too_many_is_told_and_wiped(open_page):
     full = "0a" + "1010" * ((MAX_STROKE_TEXT - 2) // 4)
     page = open_page(f"loss=0&burst=0&paint={full}")
     lost = packets_lost(page)
-    page.locator("canvas").click()
+    canvases(page).click()
     refusal = page.locator("[data-testid=stAlert]").filter(has_text="no room for more strokes")
     expect(refusal).to_be_visible(timeout=15_000)
     assert packets_lost(page) == lost
@@ -154,7 +154,7 @@ def test_a_stroke_too_many_is_told_and_wiped(open_page):
 
 def test_a_finger_paints_sideways_and_scrolls_upwards(new_visitor):
     def swipe(across, down):
-        box = page.locator("canvas").bounding_box()
+        box = canvases(page).bounding_box()
         start = {"x": box["x"] + 20, "y": box["y"] + box["height"] - 20}
         touch = page.context.new_cdp_session(page)
         touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [start]})
@@ -162,7 +162,7 @@ def test_a_finger_paints_sideways_and_scrolls_upwards(new_visitor):
             place = {"x": start["x"] + step * across, "y": start["y"] + step * down}
             touch.send("Input.dispatchTouchEvent", {"type": "touchMove", "touchPoints": [place]})
         touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-        return packets_lost(page), box["y"] - page.locator("canvas").bounding_box()["y"]
+        return packets_lost(page), box["y"] - canvases(page).bounding_box()["y"]
 
     page = new_visitor("loss=0&burst=0", width=390, height=844, touch=True)
     lost, scrolled = swipe(8, 0)
@@ -181,7 +181,7 @@ def test_the_paint_lies_on_a_picture_of_any_shape(open_page, size):
         page.set_viewport_size({"width": width, "height": 900})
         settle(page)
         original, damaged, _ = (picture.bounding_box() for picture in pictures(page).all())
-        assert page.locator("canvas").bounding_box() == pytest.approx(damaged, abs=1)
+        assert canvases(page).bounding_box() == pytest.approx(damaged, abs=1)
         assert damaged["width"] == pytest.approx(original["width"], abs=1)
 
 

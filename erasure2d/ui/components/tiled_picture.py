@@ -1,0 +1,71 @@
+"""A picture with a mask of lost tiles. The picture travels once, and after that only its holes."""
+
+import base64
+import zlib
+from typing import NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from erasure2d.link.transmission import agree_outside
+from erasure2d.ui.elements import address_of
+from erasure2d.ui.scene import Scene
+
+# Streamlit sends a component's script at every redraw. So the element is defined in the page's script.
+_JS = """export default async function ({ data, parentElement }) {
+  await customElements.whenDefined("tiled-picture");
+  await parentElement.querySelector("tiled-picture")?.show(data);
+}"""
+
+
+class Shown(NamedTuple):
+    holes: np.ndarray | None = None  # bool tiles
+    png: bytes | None = None  # at screen size. None stands for the original's pixels.
+
+
+def damaged(scene: Scene) -> Shown:
+    return Shown(scene.layout.carried_tiles(scene.lost))
+
+
+def restored(scene: Scene) -> Shown:
+    result = scene.result
+    if result.exact:  # its pixels have been compared with the original's
+        return Shown()
+    return scene.of_result("shown", lambda: decoded(scene, result.restored, result.grid.missing_tiles))
+
+
+def decoded(scene: Scene, pixels: np.ndarray, holes: np.ndarray) -> Shown:
+    """A decoder's output. The original stands for it only if every pixel outside the holes is the original's."""
+    if agree_outside(holes, scene.layout.tile, pixels, np.asarray(scene.picture)):
+        return Shown(holes)
+    return Shown(holes, scene.png(scene.screen.pixels(pixels)))
+
+
+def packed(mask: np.ndarray) -> str:
+    """Eight entries to a byte, deflated, in base64."""
+    return base64.b64encode(zlib.compress(np.packbits(mask).tobytes())).decode()
+
+
+def show(scene: Scene, name: str, title: str, shown: Shown, caption: str = "", live: dict | None = None) -> None:
+    st.markdown(f"**{title}**")
+    draw(scene, name, title, shown, live)
+    if caption:
+        st.caption(caption)
+
+
+def draw(scene: Scene, name: str, alt: str, shown: Shown, live: dict | None = None) -> None:
+    """`name` is unique on the page. `live` says how the picture follows a held slider: see `live.sliders.role`."""
+    pixels, original_png = scene.original_preview
+    screen = scene.screen
+    data = {
+        "alt": alt,
+        "source": address_of(shown.png or original_png, f"picture {name}"),
+        "size": pixels.shape[:2],
+        "tiles": scene.layout.tiles,
+        "tileSide": scene.layout.tile * screen.enlarge / screen.shrink,
+        "holes": packed(shown.holes) if shown.holes is not None and shown.holes.any() else None,
+        "live": live,
+    }
+    html = "<tiled-picture></tiled-picture>"
+    component = st.components.v2.component("tiled_picture", html=html, js=_JS, isolate_styles=False)
+    component(key=f"picture-{name}", data=data)
