@@ -1,27 +1,33 @@
 // Paints strokes over a picture. The text format is described in erasure2d/link/painting.py.
+
+// Strokes, Undo and Clear wait here in their order until the server has them. Each is sent as [number, edit].
+let unconfirmed = [];
+let lastNumber = 0;
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const canvas = parentElement.querySelector("canvas");
   const pen = canvas.getContext("2d");
   const hex = (value) => value.toString(16).padStart(2, "0");
   const byte = (share) => Math.max(0, Math.min(255, Math.floor(share * 256)));
 
-  // This function runs again on every update, so the stroke in hand is kept on the canvas.
-  if (canvas.confirmed !== data.strokes || data.refused) {
-    canvas.confirmed = canvas.strokes = data.strokes;
-    draw(); // the picture shows the finished strokes from now on
+  function send(edit, points) {
+    lastNumber = Math.max(lastNumber + 1, Date.now());
+    unconfirmed.push({ number: lastNumber, edit, points });
+    // Streamlit keeps only the last of several requests that wait, so each holds all the edits.
+    setTriggerValue("edits", unconfirmed.map(({ number, edit }) => [number, edit]));
   }
 
   function draw() {
     canvas.width = canvas.clientWidth;
     canvas.height = canvas.clientHeight;
-    if (!canvas.points) return;
     pen.lineWidth = Math.max(2, (2 * data.radius * Math.max(canvas.width, canvas.height)) / 256);
     pen.lineCap = pen.lineJoin = "round";
     pen.strokeStyle = "#f0f";
-    for (const [x, y] of [canvas.points[0], ...canvas.points]) {
-      pen.lineTo((x * canvas.width) / 256, (y * canvas.height) / 256);
+    for (const points of [...unconfirmed.map((each) => each.points), canvas.points].filter(Boolean)) {
+      pen.beginPath();
+      for (const [x, y] of [points[0], ...points]) pen.lineTo((x * canvas.width) / 256, (y * canvas.height) / 256);
+      pen.stroke();
     }
-    pen.stroke();
   }
 
   function extend(event, leastStep) {
@@ -44,13 +50,27 @@ export default function ({ data, parentElement, setTriggerValue }) {
   canvas.onpointerup = (event) => {
     if (!canvas.points || !event.isPrimary) return;
     extend(event, 1);
-    const stroke = hex(data.radius) + canvas.points.flat().map(hex).join("");
+    const { points } = canvas;
     canvas.points = null;
-    canvas.strokes = canvas.strokes ? `${canvas.strokes}-${stroke}` : stroke;
-    setTriggerValue("strokes", canvas.strokes);
+    send(hex(data.radius) + points.flat().map(hex).join(""), points);
   };
   canvas.onpointercancel = () => {
     canvas.points = null;
     draw();
+  };
+
+  // This function runs again on every update, so the stroke in hand and the listener are kept on the canvas.
+  canvas.listener?.abort();
+  canvas.listener = new AbortController();
+  const pressed = (event) => data.buttons.filter((key) => event.target.closest(`.st-key-${key} button`));
+  addEventListener("click", (event) => pressed(event).forEach((key) => send(key)), {
+    capture: true,
+    signal: canvas.listener.signal,
+  });
+  unconfirmed = unconfirmed.filter(({ number }) => number > data.confirmed); // the picture shows the others
+  draw();
+  return () => {
+    canvas.listener.abort();
+    unconfirmed = [];
   };
 }

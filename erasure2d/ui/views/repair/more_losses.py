@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from erasure2d.ui import losses
 from erasure2d.ui.components import canvas
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import MORE_LOSSES, assign, widget
+from erasure2d.ui.settings import MORE_LOSSES, widget
 
 from . import own_link
 
@@ -14,18 +14,17 @@ _BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}  # the radius, in 256ths of th
 _FIRST_BRUSH = "Medium"
 
 
-def paint_on(damaged_picture: DeltaGenerator, strokes: str) -> None:
+def paint_on(damaged_picture: DeltaGenerator) -> None:
     with damaged_picture:
-        refused = canvas.show(strokes, _BRUSHES[st.session_state.get("brush", _FIRST_BRUSH)])
+        refused = canvas.show(_BRUSHES[st.session_state.get("brush", _FIRST_BRUSH)])
     if refused:
         st.warning("There is no room for more strokes. Undo some, or use a larger brush.")
 
 
 def undo_buttons(strokes: str) -> None:
     if strokes:
-        without_last_stroke, _, _ = strokes.rpartition("-")
-        st.button("Undo", icon=":material/undo:", on_click=assign, kwargs={"paint": without_last_stroke})
-        st.button("Clear the paint", icon=":material/delete:", on_click=assign, kwargs={"paint": ""})
+        st.button("Undo", key=canvas.UNDO, icon=":material/undo:")
+        st.button("Clear the paint", key=canvas.CLEAR, icon=":material/delete:")
 
 
 def fold(scene: Scene) -> None:

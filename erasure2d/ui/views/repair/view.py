@@ -47,7 +47,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
         _restored_picture(scene)
     remedies = verdict.show(scene)
     elements.let_the_browser_draw()
-    more_losses.paint_on(paintable, scene.settings.paint)
+    more_losses.paint_on(paintable)
     with st.container(horizontal=True):
         elements.download(
             "Download the restored picture",

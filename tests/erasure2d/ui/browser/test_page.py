@@ -139,6 +139,26 @@ def test_painting_with_undo_and_clear(open_page):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(("button", "kept"), [("Undo", ["0a1010"]), ("Clear the paint", [])])
+def test_a_stroke_just_after_undo_or_clear_is_added_to_what_they_leave(browser, tmp_path, button, kept):
+    with (
+        serve_holding("codec.decode", tmp_path) as (server, barrier),
+        visit(browser, f"{server.url}?paint=0a1010-0a2020") as page,
+    ):
+        settle(page)
+        barrier.touch()
+        canvases(page).click(position={"x": 50, "y": 200})  # the server is busy with this while the rest comes
+        page.get_by_role("button", name="Undo").click()
+        page.get_by_role("button", name=button).click()
+        canvases(page).click()
+        barrier.unlink()
+        page.wait_for_url(re.compile("0a(7f|80)(7f|80)$"))
+        assert page.url.partition("paint=")[2].split("-")[:-1] == kept
+        settle(page)
+        assert not canvas_pixels(page, 0).any()
+
+
+@pytest.mark.slow
 def test_a_stroke_too_many_is_told_and_wiped(open_page):
     full = "0a" + "1010" * ((MAX_STROKE_TEXT - 2) // 4)
     page = open_page(f"loss=0&burst=0&paint={full}")
