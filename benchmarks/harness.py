@@ -117,6 +117,13 @@ def settle(page: Page) -> None:
     )
 
 
+def thumb_at(page: Page, name: str, share: float) -> tuple[float, float]:
+    """The point on a slider that is so far along."""
+    track = page.get_by_role("slider", name=name).locator("xpath=../../..").bounding_box()
+    assert track is not None
+    return track["x"] + share * track["width"], track["y"] + track["height"] / 2
+
+
 def upload(page: Page, name: str, data: bytes, within: str = ".st-key-upload") -> None:
     page.locator(f"{within} input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": data})
 

@@ -11,15 +11,22 @@ if TYPE_CHECKING:
 
 
 def verdict(result: "Transmission") -> str:
-    lost = f"{result.packets_lost:,} of {counted(result.packets_sent, 'packet')} lost"
     if result.exact:
-        return f"{lost}; picture restored bit for bit."
-    missing = result.picture_packets["missing"]
-    total = sum(result.picture_packets.values())
-    if total == 1:
-        return f"{lost}; the picture's only tile is still missing."
-    share = f"{missing:,} of the picture's {total:,} tiles ({percent(missing / total)})"
-    return f"{lost}; {share} {'is' if missing == 1 else 'are'} still missing."
+        return f"{packets_lost(result.packets_lost, result.packets_sent)}; picture restored bit for bit."
+    tiles = result.picture_packets
+    return failure(result.packets_lost, result.packets_sent, tiles["missing"], sum(tiles.values()))
+
+
+def packets_lost(lost: int, sent: int) -> str:
+    return f"{lost:,} of {counted(sent, 'packet')} lost"
+
+
+def failure(lost: int, sent: int, missing: int, tiles: int) -> str:
+    """The verdict where so many of the tiles stay missing."""
+    if tiles == 1:
+        return f"{packets_lost(lost, sent)}; the picture's only tile is still missing."
+    share = f"{missing:,} of the picture's {tiles:,} tiles ({percent(missing / tiles)})"
+    return f"{packets_lost(lost, sent)}; {share} {'is' if missing == 1 else 'are'} still missing."
 
 
 def credit(result: "Transmission", method: str) -> str:

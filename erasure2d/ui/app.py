@@ -1,5 +1,6 @@
 """The page: shared controls beside one open view."""
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from codec import must_compile
 from . import controls, redraw, settings, share
 from .components import page_script, wake_up
 from .elements import problems_shown, show_problem
+from .live import sliders as live
 from .scene import Scene
 from .serving import memory, server, uploads, visitors
 from .views import NAMES
@@ -19,6 +21,7 @@ from .views.record import View, styles, view_named
 from .views.repair import own_link
 
 _VIEWS = {name: view_named(name) for name in NAMES}
+_DRAWN = "_drawn_settings"  # in the session state
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
 
@@ -81,6 +84,8 @@ def main() -> None:
             st.fragment(_sliders_and_view)(sliders, view)
         else:
             _sliders_and_view(sliders, view)
+        if view.tracks:
+            st.fragment(_tracks)(view.tracks)
     server.compile_the_rest()
 
 
@@ -97,6 +102,7 @@ def _current_scene() -> Scene:
 def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     redraw.begin_fragment()
     scene = _current_scene()
+    st.session_state[_DRAWN] = scene.settings
     pictures_first = view.draws_sliders_last and not must_compile()  # else the sliders would wait for the compiler
     if not pictures_first:
         _sliders_and_address(sliders, view, scene)
@@ -106,6 +112,13 @@ def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
         _view(view, scene)
     if pictures_first:
         _sliders_and_address(sliders, view, scene)
+
+
+def _tracks(tracks_of: Callable[[Scene], live.Tracks]) -> None:
+    redraw.begin_fragment()
+    if settings.current() != st.session_state.get(_DRAWN):  # a move has come in the same request
+        st.rerun()
+    live.supply(lambda: tracks_of(_current_scene()))
 
 
 def _view_by_itself(view: View) -> None:

@@ -109,17 +109,17 @@ def table(rows: Sequence[dict[str, str]]) -> None:
     st.html(f'<table class="figures"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
 
 
-def address_of(png: bytes, place: str) -> str:
-    """For a component's picture, so that a browser fetches it only once. `place` is unique on the page.
+def address_of(file: bytes, place: str, kind: str = "image/png") -> str:
+    """For a component's file, so that a browser fetches it only once. `place` is unique on the page.
 
-    Streamlit's store of media is not public. If it has moved, the picture travels in the address itself.
+    Streamlit's store of media is not public. If it has moved, the file travels in the address itself.
     """
     try:
         from streamlit.runtime import get_instance
 
-        return "." + get_instance().media_file_mgr.add(png, "image/png", place)
+        return "." + get_instance().media_file_mgr.add(file, kind, place)
     except Exception:
-        return data_url(png)
+        return data_url(file, kind)
 
 
 def legend(entries: Iterable[tuple[str, str]]) -> None:

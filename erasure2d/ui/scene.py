@@ -130,6 +130,11 @@ class Scene:
         rows, columns, _ = self.layout.word_grid
         return losses.models(self.settings, self.burst, self.trace, rows, columns)
 
+    @property
+    def has_further_losses(self) -> bool:
+        """Beside those of the main sliders."""
+        return bool(self.settings.paint or self.trace or losses.further_kinds(self.settings))
+
     @lazy_property
     def loss(self) -> channel.Loss:
         painted = [pattern_under(self.settings.paint, self.layout)] if self.settings.paint else []

@@ -1,10 +1,11 @@
-"""The scripts that the page loads once: for its address bar and its pictures."""
+"""The scripts that the page loads once: for its address bar, its pictures and its sliders."""
 
 from pathlib import Path
 
 import streamlit as st
 
-_FILES = ("address.js", "tiled_picture.js")  # each may use the names of those before it
+# Each may use the names of those before it.
+_FILES = ("address.js", "tiled_picture.js", "held_keys.js", "held_sliders.js")
 _JS = "\n".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in _FILES)
 # The braces keep the names out of the page's scope.
 _SCRIPT = f"""<script>if (!customElements.get("tiled-picture")) {{

@@ -118,6 +118,7 @@ def _is_unwanted(job: Job) -> bool:
 
 compressing = Lane()
 decoding = Lane()  # apart, as one large picture takes seconds to compress and cannot pause
+foreseeing = Lane()  # the tracks of sliders
 measuring = Lane()  # for what may follow by itself
 
 

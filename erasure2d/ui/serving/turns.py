@@ -39,6 +39,10 @@ class Queue:
                 self._line.remove(called)
                 self._call_the_first()
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._line
+
     def _call_the_first(self) -> None:
         for called in self._line[: self._at_a_time]:
             called.set()
@@ -48,6 +52,10 @@ READING = Queue(2, "reading uploads")
 LIGHT = Queue(4, "repairing pictures")
 HEAVY = Queue(1, "working on large pictures")
 CURVES = Queue(1, "measuring curves")
+
+
+def are_idle() -> bool:
+    return all(queue.is_empty for queue in (READING, LIGHT, HEAVY, CURVES))
 
 
 class Notice:

@@ -7,8 +7,8 @@ import streamlit as st
 from erasure2d.lab.budget import PROTECTIONS, duration_text
 from erasure2d.lab.grades import Grade
 from erasure2d.lab.measures import psnr_text
+from erasure2d.link.summary import packets_lost
 from erasure2d.ui import redraw
-from erasure2d.wording import counted
 
 from .remedies import Remedy
 from .scene import Arrival, BudgetScene, Mark, Sight
@@ -26,7 +26,7 @@ _TOLD_FLATTERY = 3  # dB. Less is not worth a sentence.
 
 
 def show(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> None:
-    lost = f"{arrival.packets_lost:,} of {counted(arrival.packets_sent, 'packet')} lost"
+    lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
     if arrival.layers and sight is None:
         st.info(f"**{lost}.** The picture is being decoded. {_times(budget)}", icon=":material/hourglass_empty:")
         return

@@ -10,30 +10,35 @@ from erasure2d.link import presets, summary
 from erasure2d.link.transmission import missing_tiles
 from erasure2d.ui import elements, redraw
 from erasure2d.ui.components import tiled_picture
+from erasure2d.ui.live.sliders import verdict_place
 from erasure2d.ui.scene import Scene
 from erasure2d.wording import percent
+
+from .tracks import tracks_of
 
 
 def show(scene: Scene) -> DeltaGenerator:
     """Returns the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
     sentence = f"**{summary.verdict(result)}**{scene.which_picture}"
-    if tiled_picture.restored(scene).png:
-        elements.show_wrong_pixels("The decoder")
-    elif result.exact:
-        st.success(sentence, icon=":material/check_circle:")
-    else:
-        st.warning(sentence, icon=":material/warning:")
-    place = st.empty()
+    with verdict_place(scene, tracks_of(scene)):
+        if tiled_picture.restored(scene).png:
+            elements.show_wrong_pixels("The decoder")
+        elif result.exact:
+            st.success(sentence, icon=":material/check_circle:")
+        else:
+            st.warning(sentence, icon=":material/warning:")
     st.html(_gauge(scene))
-    return place
+    row = st.container(key="advice", horizontal=True, vertical_alignment="center")
+    row.html('<p class="where-it-breaks"></p>', width="content")  # held_sliders.js fills it
+    return row
 
 
 def _gauge(scene: Scene) -> str:
     chosen = scene.settings
     share = scene.result.packets_lost / scene.result.packets_sent
     limit = scene.layout.loss_limit
-    marks = {"lost": (share, f"<b>{percent(share)} lost</b> in all")}
+    marks = {"lost": (share, f'<b class="settled">{percent(share)} lost</b><b class="held-share"></b> in all')}
     if chosen.code in presets.BEARS and scene.code.bits in (8, 16):  # what was measured
         exactly, by_paper = presets.BEARS[chosen.code]
         bears = min(by_paper if chosen.method == "paper" else exactly, limit)
@@ -51,7 +56,7 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
         return
     chosen = scene.settings
     cheapest = scene.of_result("cheapest preset", lambda: _cheapest_preset(scene))
-    with place.container(horizontal=True, vertical_alignment="center"):
+    with place:
         if cheapest:
             name = f"rate {cheapest}" if cheapest in presets.RATES else f"the code {cheapest}"
             _button(f"Repair it with {name}", code=cheapest)

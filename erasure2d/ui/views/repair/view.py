@@ -10,14 +10,16 @@ from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import controls, elements, losses
+from erasure2d.ui import controls, elements
 from erasure2d.ui.components import tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
+from erasure2d.ui.live.sliders import role
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
 
 from . import more_losses, verdict
+from .tracks import tracks_of
 
 
 def show(scene: Scene) -> None:
@@ -42,7 +44,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
     with damaged:
         title = "Damaged: paint on it"
         with (paintable := elements.frame("paint", title, _damage_summary(scene))):
-            tiled_picture.draw(scene, "damaged", title, tiled_picture.damaged(scene))
+            tiled_picture.draw(scene, "damaged", title, tiled_picture.damaged(scene), role(scene, "damaged"))
     with restored:
         _restored_picture(scene)
     remedies = verdict.show(scene)
@@ -75,7 +77,8 @@ def _restored_picture(scene: Scene) -> None:
         caption = f"{counted_are(int(np.count_nonzero(result.missing_pixels)), 'pixel')} guessed, not restored."
     else:
         caption = "Every pixel that is not striped is right."
-    tiled_picture.show(scene, "restored", title, shown, caption)
+    with elements.frame("result", title, caption):
+        tiled_picture.draw(scene, "restored", title, shown, role(scene, "result"))
 
 
 def _about_the_picture(scene: Scene) -> str:
@@ -90,7 +93,7 @@ def _damage_summary(scene: Scene) -> str:
     words = [f"{scene.settings.loss}% random loss"]
     if scene.burst.rows:
         words.append(f"a burst of {scene.burst.rows} of {counted(scene.layout.word_grid[0], 'packet row')}")
-    if scene.settings.paint or scene.trace or losses.further_kinds(scene.settings):
+    if scene.has_further_losses:
         words.append("your further losses")
     caption = " and ".join(words) + ". Magenta is lost."
     if scene.code.systematic_components is None:
@@ -146,6 +149,7 @@ VIEW = View(
     show,
     sliders=controls.loss_controls,
     last_controls=lambda scene: controls.code_controls(scene.settings, decoder=True, inpaint=True),
+    tracks=tracks_of,
     is_quick=True,
     draws_sliders_last=True,
 )

@@ -1,11 +1,15 @@
 """From the settings to the cross, and to a scene for each code that meets it."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import channel
-from erasure2d.lab.cross import MEMORIES, cross_tile
+from erasure2d.lab.cross import BOTH, MEMORIES, cross_tile
+from erasure2d.ui.live.sliders import Tracks
+from erasure2d.ui.live.tracks import Track
 from erasure2d.ui.losses import placed
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import ALLOWED
 
 
 def under_cross(scene: Scene, title: str, method: str = "exact") -> Scene:
@@ -24,3 +28,23 @@ def stripes(scene: Scene) -> tuple[channel.RowBurst, channel.ColumnBurst]:
     across = channel.RowBurst(*placed(rows, chosen.cross_rows, chosen.cross_y))
     down = channel.ColumnBurst(*placed(columns, chosen.cross_columns, chosen.cross_x))
     return across, down
+
+
+def tracks_of(scene: Scene) -> Tracks:
+    """Of the damage alone."""
+    own, chosen = under_cross(scene, BOTH), scene.settings
+    rows, columns = own.layout.tiles
+    across, down = stripes(own)
+
+    def moving_across(places: Iterable[tuple[int, int]]) -> Track:
+        return Track(replace(own, only_losses=(down,)), [channel.RowBurst(*place) for place in places])
+
+    def moving_down(places: Iterable[tuple[int, int]]) -> Track:
+        return Track(replace(own, only_losses=(across,)), [channel.ColumnBurst(*place) for place in places])
+
+    return {
+        "cross_rows": moving_across(placed(rows, width, chosen.cross_y) for width in ALLOWED["cross_rows"]),
+        "cross_y": moving_across(placed(rows, chosen.cross_rows, y) for y in ALLOWED["cross_y"]),
+        "cross_columns": moving_down(placed(columns, width, chosen.cross_x) for width in ALLOWED["cross_columns"]),
+        "cross_x": moving_down(placed(columns, chosen.cross_columns, x) for x in ALLOWED["cross_x"]),
+    }

@@ -9,13 +9,14 @@ from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
 from erasure2d.ui import elements, redraw, share
 from erasure2d.ui.components import handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
+from erasure2d.ui.live.sliders import role, verdict_place
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import assign, slider
 from erasure2d.ui.views.how import watch
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted
 
-from .scene import stripes, under_cross
+from .scene import stripes, tracks_of, under_cross
 
 
 def _sliders(scene: Scene) -> None:
@@ -32,7 +33,8 @@ def show(scene: Scene) -> None:
     with damaged:
         st.html('<div class="reach"></div>')
         with elements.frame("cross", "Damaged", "Drag a stripe. Magenta is lost."):
-            tiled_picture.draw(scenes[BOTH], "cross", "Damaged", tiled_picture.damaged(scenes[BOTH]))
+            cross_alone = tiled_picture.damaged(scenes[BOTH])
+            tiled_picture.draw(scenes[BOTH], "cross", "Damaged", cross_alone, role(scene, "damaged"))
             _handles(scenes[BOTH])
     outcomes = {}
     for column, (title, own) in zip(columns, scenes.items(), strict=True):
@@ -40,16 +42,17 @@ def show(scene: Scene) -> None:
         with column:
             st.html(_reach(own.code))
             sent = f"{counted(own.result.packets_sent, 'packet')} sent."
-            tiled_picture.show(own, title, title, tiled_picture.restored(own), sent)
+            tiled_picture.show(own, title, title, tiled_picture.restored(own), sent, role(scene, "result"))
 
     headline, figures = cross.verdict(outcomes)
     sentences = f"**{headline}** {figures}{scene.which_picture}"
-    if any(tiled_picture.restored(own).png for own in scenes.values()):
-        elements.show_wrong_pixels("The decoder")
-    elif scenes[BOTH].result.exact:
-        st.success(sentences, icon=":material/check_circle:")
-    else:
-        st.warning(sentences, icon=":material/warning:")
+    with verdict_place(scene, tracks_of(scene)):
+        if any(tiled_picture.restored(own).png for own in scenes.values()):
+            elements.show_wrong_pixels("The decoder")
+        elif scenes[BOTH].result.exact:
+            st.success(sentences, icon=":material/check_circle:")
+        else:
+            st.warning(sentences, icon=":material/warning:")
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
@@ -101,4 +104,4 @@ def _share(scene: Scene) -> None:
     share.repair(under_cross(scene, BOTH), BOTH)
 
 
-VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, is_quick=True)
+VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, tracks=tracks_of, is_quick=True)

@@ -25,7 +25,13 @@ def shown(page, index):
 
 def packets_lost(page):
     settle(page)
-    return int(page.get_by_text(re.compile("packets lost;")).inner_text().split()[0].replace(",", ""))
+    return int(
+        page.locator("[data-testid=stAlert]")
+        .get_by_text(re.compile("packets lost;"))
+        .inner_text()
+        .split()[0]
+        .replace(",", "")
+    )
 
 
 def slider(page, name):

@@ -1,0 +1,90 @@
+"""The server's side of held_sliders.js: which tracks fit the scene on the screen, and sending them when asked."""
+
+import contextlib
+import html
+import json
+import time
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import streamlit as st
+
+from erasure2d.ui.elements import address_of
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import background, shared_cache, turns, visitors
+
+from . import tracks
+from .tracks import Packed, Track
+
+Tracks = Mapping[str, Track]  # by the setting of their slider, the most used first
+
+_JS = """export default async function ({ data, setTriggerValue }) {
+  await customElements.whenDefined("tiled-picture");
+  return window.heldSliders.connect(data, (names) => setTriggerValue("wanted", names));
+}"""
+_KEY = "tracks"
+_WANTED = "_tracks_wanted"  # in the session state
+_PATIENCE = 0.05  # seconds. A move would wait behind a longer answer, so the browser asks again instead.
+
+
+def role(scene: Scene, kind: str) -> dict[str, str]:
+    """For a picture that is "damaged", or a "result". That is dimmed while a track does not know its holes.
+
+    The stamp tells the browser which scene the picture belongs to.
+    """
+    return {"kind": kind, "stamp": _stamp(scene)}
+
+
+def _stamp(scene: Scene) -> str:
+    return str(hash((scene.settings, scene.picture_key, scene.trace)))
+
+
+def _name_of(track: Track) -> str:
+    return str(hash((track.key, repr(track.others.code))))
+
+
+@contextlib.contextmanager
+def verdict_place(scene: Scene, offered: Tracks) -> Iterator[None]:
+    """For the verdict, after the pictures. While a slider is held, the browser lays its own over it."""
+    sliders = {name: {"value": getattr(scene.settings, name), "track": _name_of(offered[name])} for name in offered}
+    settled = {"stamp": _stamp(scene), "sliders": sliders, "ahead": _to_fetch_ahead(offered)}
+    with st.container(key="verdict"):
+        yield
+        st.html(f'<div class="held-verdict" data-settled="{html.escape(json.dumps(settled))}"></div>')
+
+
+def _to_fetch_ahead(offered: Tracks) -> list[str]:
+    """The browser asks for the others only when its visitor reaches for their sliders."""
+    names = list(offered)[:1] if visitors.are_a_crowd() else list(offered)
+    return [name for name in names if turns.are_idle() or shared_cache.peek(offered[name].key)]
+
+
+def supply(offer: Callable[[], Tracks]) -> None:
+    """Answers the browser's requests for tracks. It must be a fragment of its own, or it would redraw a held slider."""
+    wanted = st.session_state.pop(_WANTED, None)
+    answer = None
+    if isinstance(wanted, list):
+        answer = {"at": time.monotonic(), "tracks": {}}
+        with contextlib.suppress(ValueError):  # the view says why this scene cannot work, or memory is short for now
+            answer["tracks"] = _ready({name: track for name, track in offer().items() if name in wanted})
+    component = st.components.v2.component("tracks", js=_JS)
+    component(key=_KEY, data=answer, on_wanted_change=_keep_request)
+
+
+def _keep_request() -> None:
+    st.session_state[_WANTED] = st.session_state[_KEY].get("wanted")
+
+
+def _ready(wanted: Tracks) -> dict[str, dict[str, Any]]:
+    ready = {}
+    deadline = time.monotonic() + _PATIENCE
+    for name, track in wanted.items():
+        if found := _ask_for(track, deadline - time.monotonic()):
+            # The draws outlast the other sliders' moves, so they have an address that the browser fetches once.
+            draws = found.draws and address_of(found.draws, f"draws of {name}", "application/zlib")
+            ready[_name_of(track)] = {"text": found.text, "draws": draws}
+    return ready
+
+
+def _ask_for(track: Track, patience: float) -> Packed | None:
+    return background.foreseeing.ask(track.key, lambda _: tracks.work_out(track), patience, [])

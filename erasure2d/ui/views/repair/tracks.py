@@ -1,0 +1,37 @@
+"""The tracks of Repair's three sliders."""
+
+import channel
+from erasure2d.ui.components import tiled_picture
+from erasure2d.ui.live.sliders import Tracks
+from erasure2d.ui.live.tracks import Track, can_be_solved
+from erasure2d.ui.losses import stretch
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import ALLOWED
+
+
+def tracks_of(scene: Scene) -> Tracks:
+    chosen = scene.settings
+    rows = scene.layout.word_grid[0]
+    random_losses = [channel.RandomLoss(loss / 100) for loss in ALLOWED["loss"]]
+    lengths = [channel.RowBurst(*stretch(rows, length, chosen.position)) for length in ALLOWED["burst"]]
+    positions = [channel.RowBurst(*stretch(rows, chosen.burst, position)) for position in ALLOWED["position"]]
+    is_solved = _can_be_foreseen(scene)
+    without_burst = scene.with_settings(burst=0)
+    return {
+        "loss": Track(scene.with_settings(loss=0), random_losses, is_solved, _setup(scene)),
+        "burst": Track(without_burst, lengths, is_solved),
+        "position": Track(without_burst, positions),
+    }
+
+
+def _can_be_foreseen(scene: Scene) -> bool:
+    """The paper's algorithm has no pass for all values, and holes cannot be laid over guessed or wrong pixels."""
+    is_guessed = scene.settings.inpaint and not scene.result.exact
+    is_wrong = tiled_picture.restored(scene).png is not None
+    return scene.settings.method != "paper" and can_be_solved(scene.layout) and not is_guessed and not is_wrong
+
+
+def _setup(scene: Scene) -> str:
+    if scene.has_further_losses:
+        return "With these other losses"
+    return "With this burst" if scene.burst.rows else "In this draw"
