@@ -1,9 +1,9 @@
 """erasure2d app: the page."""
 
-from erasure2d.resources import PAGE_SCRIPT
+from erasure2d.resources import SERVER_SCRIPT
 
 
 def serve_page(flags: list[str]) -> int:
     from erasure2d.ui.serving.server import serve  # Streamlit is slow to import
 
-    return serve(PAGE_SCRIPT, flags)
+    return serve(SERVER_SCRIPT, flags)

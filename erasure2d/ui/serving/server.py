@@ -4,10 +4,13 @@ import contextlib
 import functools
 import gc
 import importlib
+import signal
 import sys
 import threading
+from collections.abc import AsyncIterator
 from pathlib import Path
 
+import streamlit as st
 from starlette.formparsers import MultiPartParser
 from streamlit.web import cli
 
@@ -20,7 +23,30 @@ def serve(script: Path, flags: list[str]) -> int:
     """As `streamlit run`, which reads .streamlit/config.toml beside the script."""
     memory.limit()  # an unusable one is told now, and not to the first visitor
     threading.Thread(target=_load_ahead, name="loading", daemon=True).start()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        # The server shuts down in order, and then raises the signal again. That is its normal end, and no failure.
+        signal.signal(number, lambda *_: sys.exit(0))
     return cli.main(["run", str(script), *flags], prog_name="erasure2d app")
+
+
+@contextlib.asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    """Starts once the server listens. Streamlit opens a browser for a plain script, but not for an `st.App`."""
+    if not st.get_option("server.headless"):
+        threading.Thread(target=_open_browser, name="browser", daemon=True).start()
+    yield
+
+
+def _open_browser() -> None:
+    # These are not public. Should a later Streamlit move them, only this thread fails.
+    from streamlit import cli_util, config
+    from streamlit.web.server import server_util
+
+    if config.is_manually_set("browser.serverAddress"):
+        host = st.get_option("browser.serverAddress")
+    else:
+        host = server_util.get_display_address(st.get_option("server.address") or "localhost")
+    cli_util.open_browser(server_util.get_url(host))
 
 
 def _load_ahead() -> None:
