@@ -6,6 +6,7 @@ import numpy as np
 
 FIRST_FRAME = "The file holds several frames or pages; only the first is used."
 BEYOND_PALETTE = "Some pixels name a colour that the palette lacks; they are black."
+_STRIP_COLUMNS = 256
 
 
 def scaled(samples: np.ndarray, notes: list[str], kind: str) -> np.ndarray:
@@ -45,13 +46,30 @@ def upright(pixels: np.ndarray, orientation: Any) -> np.ndarray:
     """Apply an EXIF orientation, 1 to 8; any other value leaves the picture as it is."""
     if orientation not in range(2, 9):
         return pixels
+    if orientation in (5, 6, 7, 8) and pixels.shape[2:] == (3,):
+        return _copied_in_strips(_turned(pixels, orientation))
     # NumPy copies a pixel that is one item several times sooner than one of three.
     whole_pixel = np.dtype((np.void, pixels[0, 0].nbytes))
-    items = np.ascontiguousarray(pixels).reshape(len(pixels), -1).view(whole_pixel)
-    if orientation in (5, 6, 7, 8):
-        items = items.swapaxes(0, 1)
-    if orientation in (2, 3, 6, 7):
-        items = items[:, ::-1]
-    if orientation in (3, 4, 7, 8):
-        items = items[::-1]
+    items = _turned(np.ascontiguousarray(pixels).reshape(len(pixels), -1).view(whole_pixel), orientation)
     return np.ascontiguousarray(items).view(pixels.dtype).reshape(*items.shape, *pixels.shape[2:])
+
+
+def _turned(pixels: np.ndarray, orientation: int) -> np.ndarray:
+    """A view."""
+    if orientation in (5, 6, 7, 8):
+        pixels = pixels.swapaxes(0, 1)
+    if orientation in (2, 3, 6, 7):
+        pixels = pixels[:, ::-1]
+    if orientation in (3, 4, 7, 8):
+        pixels = pixels[::-1]
+    return pixels
+
+
+def _copied_in_strips(turned: np.ndarray) -> np.ndarray:
+    """Each column comes from another row of the file. A strip needs so few of those that they stay in the cache."""
+    copy = np.empty(turned.shape, turned.dtype)
+    for left in range(0, turned.shape[1], _STRIP_COLUMNS):
+        for channel in range(turned.shape[2]):
+            strip = np.s_[:, left : left + _STRIP_COLUMNS, channel]
+            copy[strip] = turned[strip]
+    return copy

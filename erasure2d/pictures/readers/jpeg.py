@@ -8,7 +8,7 @@ from PIL import Image, JpegImagePlugin
 from erasure2d.pictures.picture import DamagedError, Picture, PictureError
 from erasure2d.pictures.room import before_decoding
 
-from .jpeg_filler import load_and_verify
+from .jpeg_filler import load_and_verify, verified_rgb
 from .jpeg_segments import (
     ARITHMETIC,
     END,
@@ -22,9 +22,11 @@ from .jpeg_segments import (
     last_scan,
     split,
 )
-from .pillow import from_image
+from .pillow import finish, frame_notes, from_image
 
-_READABLE = {0xC0, 0xC1, 0xC3} | PROGRESSIVE | ARITHMETIC  # the first three: baseline, extended and lossless
+_SEQUENTIAL = {0xC0, 0xC1}  # baseline and extended
+_LOSSLESS = 0xC3
+_READABLE = _SEQUENTIAL | {_LOSSLESS} | PROGRESSIVE | ARITHMETIC
 _METADATA = {*range(0xE0, 0xF0), 0xFE}  # the segments of applications, and comments
 _MORE_DATA = b"\xb5\x6e" * 32  # any bytes that are neither zeros nor a marker
 _LACKS_SCANS = "The file ends without the scans that hold its finest detail, so it may be cut short."
@@ -95,6 +97,9 @@ def _read_ended(data: bytes, segments: list[Segment], notes: tuple[str, ...]) ->
     has_one_scan = frame.marker not in PROGRESSIVE and sum(segment.marker == SCAN for segment in segments) == 1
     is_plain = has_one_scan and frame.marker not in ARITHMETIC and image.mode != "CMYK"
     before_decoding(*image.size, 8.5 if is_plain else 24)  # two copies, and with several scans their coefficients
+    is_as_from_a_camera = has_one_scan and frame.marker in _SEQUENTIAL and image.mode == "RGB"
+    if is_as_from_a_camera and (pixels := verified_rgb(data, segments, *image.size)) is not None:
+        return finish(image, pixels, 8, [*frame_notes(image), *notes])
     if not load_and_verify(image, segments):
         raise DamagedError("its coded pixels end too soon")
     return from_image(image, notes=notes)

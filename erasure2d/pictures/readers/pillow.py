@@ -17,7 +17,7 @@ _BAND_PIXELS = 2**17
 def read_gif(data: bytes) -> Picture:
     whole = GifImagePlugin.GifImageFile(io.BytesIO(data))
     first_frame = whole.tile[0]
-    notes = [FIRST_FRAME] if _has_more_frames(whole) else []
+    notes = frame_notes(whole)
     # Pillow would make up for a short frame with the bytes that follow it, so it does not get those.
     end = first_frame.offset
     while end < len(data) and data[end]:  # each block starts with its size, and an empty one is the last
@@ -35,9 +35,13 @@ def read_webp(data: bytes) -> Picture:
 def from_image(image: Image.Image, depth: int = 8, notes: tuple[str, ...] = ()) -> Picture:
     """Load an image that was just opened. `depth` is the bits in a sample of the file."""
     before_decoding(*image.size, 18 if image.format == "WEBP" or depth > 8 else 12)
-    more = [FIRST_FRAME] if _has_more_frames(image) else []
+    more = frame_notes(image)
     image.load()
     return finish(image, pixels_of(image, more), depth, [*more, *notes])
+
+
+def frame_notes(image: Image.Image) -> list[str]:
+    return [FIRST_FRAME] if _has_more_frames(image) else []
 
 
 def pixels_of(image: Image.Image, notes: list[str]) -> np.ndarray:

@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageFile, ImageOps
 
 from erasure2d import PictureError, load_picture
 from tests.erasure2d.pictures.files import RGB, saved
@@ -77,3 +77,25 @@ def test_what_cannot_be_read_is_named(offset, value, cause):
     file[file.index(b"\xff\xc0") + offset] = value
     with pytest.raises(PictureError, match=cause):
         load_picture(bytes(file))
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize(
+    "options",
+    [{"subsampling": 0}, {"subsampling": 1}, {"quality": 100}, {"keep_rgb": True}, {"restart_marker_rows": 1}],
+    ids=str,
+)
+def test_a_cameras_file_has_pillows_pixels_without_pillow_decoding_it(options, orientation, monkeypatch):
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    file = saved(np.random.default_rng(0).integers(0, 256, (523, 37, 3), np.uint8), "JPEG", exif=exif, **options)
+    expected = np.asarray(ImageOps.exif_transpose(Image.open(io.BytesIO(file))))
+    monkeypatch.setattr(ImageFile.ImageFile, "load", lambda _: pytest.fail("Pillow decodes"))
+    assert np.array_equal(load_picture(file), expected)
+
+
+@pytest.mark.parametrize("lacking", [3, 1000, 300_000])
+def test_a_large_file_that_ends_properly_but_too_soon_is_refused(lacking):
+    file = saved(np.random.default_rng(0).integers(0, 256, (1200, 1000, 3), np.uint8), "JPEG")
+    with pytest.raises(PictureError, match="its coded pixels end too soon"):
+        load_picture(file[: -2 - lacking] + file[-2:])
