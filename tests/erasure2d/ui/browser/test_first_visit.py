@@ -1,0 +1,31 @@
+"""What a visitor with an empty cache must fetch."""
+
+import shutil
+import sys
+
+import pytest
+
+from benchmarks.harness import serve, settle, visit
+from benchmarks.slow_link import slow_link
+
+from .test_class import nginx
+
+pytestmark = pytest.mark.slow
+
+
+def bytes_of_a_first_visit(browser, url):
+    with slow_link(url, bits_per_second=None, round_trip=0) as link, visit(browser, link.url) as page:
+        settle(page)
+        page.get_by_text("picture restored bit for bit").wait_for()
+        return link.bytes_down
+
+
+def test_through_the_command_it_is_under_2_mb(browser):
+    with serve([sys.executable, "-m", "erasure2d", "app"]) as server:
+        assert bytes_of_a_first_visit(browser, server.url) < 2e6
+
+
+@pytest.mark.skipif(not shutil.which("nginx"), reason="needs nginx")
+def test_nginx_compresses_for_a_plain_server(browser, server, tmp_path):
+    with nginx(tmp_path, [server, server]) as url:
+        assert bytes_of_a_first_visit(browser, url) < 0.6 * bytes_of_a_first_visit(browser, server.url)
