@@ -24,6 +24,8 @@ from .visitor import Visitor
 ARRIVING_SECONDS = 10  # within which all open the page, and then again all upload
 MOVING_SECONDS = 45
 THINKING_SECONDS = 5  # after each answer, on average
+_QUIET_SECONDS = 0.7  # as in held_sliders.js
+_REACHING_SECONDS = 1  # for which a slider is held before it is let go
 _MOST_LOSS = 60  # percent
 _CHARTS_IN = ("budget", "compare")
 
@@ -39,6 +41,7 @@ CLASSES = {
     "uploads": Class(30, (4000, 3000)),
     "sample": Class(100, None),
     "views": Class(30, (4000, 3000), views=("repair", "why", "watch", "compare", "race", "budget", "paper")),
+    "hundred": Class(100, (4000, 3000)),
     "small": Class(4, (8000, 6000), memory="1G"),
 }
 
@@ -78,7 +81,7 @@ def attend(url: str, number: int, view: str, file: bytes | None, together: threa
             waits.uploads.append(timed(visitor.upload, "photograph.jpg", file)[1])
         curves_at = None
         while time.perf_counter() < start + MOVING_SECONDS:
-            visitor.look(dice.uniform(0, 2 * THINKING_SECONDS))
+            _think(visitor, view, dice.uniform(0, 2 * THINKING_SECONDS))
             curves_at = curves_at or visitor.charts_at
             waits.moves.setdefault(view, []).append(timed(_move, visitor, view, dice)[1])
         if view in _CHARTS_IN:
@@ -86,6 +89,16 @@ def attend(url: str, number: int, view: str, file: bytes | None, together: threa
                 visitor.wait_for_charts()
             waits.curves.append((curves_at or time.perf_counter()) - start)
         waits.errors += visitor.errors
+
+
+def _think(visitor: Visitor, view: str, seconds: float) -> None:
+    """Meanwhile the browser fetches what the server offers ahead. At the end the visitor reaches for the slider."""
+    reaching_at = time.monotonic() + seconds - _REACHING_SECONDS
+    visitor.look(min(_QUIET_SECONDS, reaching_at - time.monotonic()))
+    visitor.fetch_tracks(None, reaching_at - time.monotonic())
+    visitor.look(reaching_at - time.monotonic())
+    visitor.fetch_tracks(["cross_y" if view == "why" else "loss"], min(seconds, _REACHING_SECONDS))
+    visitor.look(reaching_at + _REACHING_SECONDS - time.monotonic())
 
 
 def _move(visitor: Visitor, view: str, dice: random.Random) -> None:

@@ -18,6 +18,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from erasure2d import sample_picture
 
 ROOT = Path(__file__).resolve().parents[1]
+APP = (sys.executable, "-m", "erasure2d", "app")
 TIMEOUT_MS = 120_000
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # Chromium draws the address bar's menus of each new window as web pages, even when headless: two seconds of CPU.

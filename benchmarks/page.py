@@ -2,7 +2,6 @@
 
 import io
 import statistics
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -16,27 +15,22 @@ from erasure2d import sample_picture, transmit
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.screen import marked
 
-from .harness import ROOT, chromium, photograph, serve, settle, streamlit_run, upload, visit
+from .harness import APP, ROOT, chromium, photograph, serve, settle, streamlit_run, upload, visit
 
 MOVES = 30  # of "Random loss", by 1% each, up from its default of 5%
 LARGE_MOVES = ["PageUp"] * 8 + ["PageDown"] * 8  # by 10% each
 
-# Resolves with the milliseconds from the next key press until the middle picture is new and all have loaded,
-# and until the verdict, if the page has one, is new as well.
+# Resolves with the milliseconds from the next key press until the server's answer is on the screen: a new verdict
+# under our pictures, or a new middle picture on the bare page.
 _WATCH = """() => {
-    const pictures = () => [...document.querySelectorAll("[data-testid=stImage] img")];
-    const verdict = () => document.querySelector("[data-testid=stAlert]")?.textContent;
-    const before = pictures()[1].src, said = verdict();
-    window.elapsed = new Promise((resolve) => addEventListener("keydown", () => {
+    const answer = () => document.querySelector("[data-testid=stAlert]")?.textContent ?? document.images[1]?.src;
+    const before = answer();
+    const isShown = () => !document.documentElement.dataset.held && [...document.images].every((each) => each.complete);
+    window.elapsed = new Promise((resolve) => addEventListener("keyup", () => {
         const start = performance.now();
-        let shown;
         const check = () => {
-            const now = pictures();
-            if (now.length === 3 && now[1].src !== before && now.every((image) => image.complete)) {
-                shown ??= performance.now() - start;
-                if (!said || verdict() !== said) return resolve([shown, performance.now() - start]);
-            }
-            setTimeout(check, 2);
+            if (answer() !== before && isShown()) resolve(performance.now() - start);
+            else setTimeout(check, 2);
         };
         check();
     }, { once: true, capture: true }));
@@ -66,12 +60,12 @@ _IS_RESTORED = """() => {
 }"""
 
 
-def move_slider(page: Page) -> np.ndarray:
-    """Seconds until the pictures, and until the verdict too."""
+def move_slider(page: Page, name: str = "Random loss", key: str = "ArrowRight") -> float:
+    """Seconds until the server's answer is shown."""
     settle(page)
     page.evaluate(_WATCH)
-    page.get_by_role("slider", name="Random loss").press("ArrowRight")
-    return np.array(page.evaluate("window.elapsed")) / 1000
+    page.get_by_role("slider", name=name).press(key)
+    return page.evaluate("window.elapsed") / 1000
 
 
 def move_budget_slider(page: Page, percent: int) -> tuple[float, bool]:
@@ -88,7 +82,7 @@ def budget_slider(browser: Browser, our_url: str, bare_url: str) -> None:
     first = 35
     with visit(browser, f"{our_url}?view=budget&loss={first}") as our_page, visit(browser, bare_url) as their_page:
         percents = range(first + 1, first + 1 + MOVES)
-        moves = [(*move_budget_slider(our_page, percent), move_slider(their_page)[0]) for percent in percents]
+        moves = [(*move_budget_slider(our_page, percent), move_slider(their_page)) for percent in percents]
     own, has_changed, bare = np.array(moves).T
     base = np.median(bare)
     for name, times in (("moves", own), ("moves to a new picture", own[has_changed == 1])):
@@ -124,7 +118,7 @@ def start_up(browser: Browser, **environment: str) -> tuple[float, float]:
     loaded = "document.images.length >= {} && [...document.images].every((image) => image.complete)"
     start = time.perf_counter()
     with (
-        serve([sys.executable, "-m", "erasure2d", "app"], ROOT, 0, **environment) as server,
+        serve(APP, ROOT, 0, **environment) as server,
         visit(browser, server.url) as page,
     ):
         page.wait_for_function(loaded.format(1) + " && document.querySelector('[data-testid=stSlider]')")
@@ -143,8 +137,8 @@ def sliders(browser: Browser, folder: Path) -> None:
     with serve() as ours, serve(bare_page, folder, BARE_PAGE_PICTURES=str(folder)) as bare:
         with visit(browser, ours.url) as our_page, visit(browser, bare.url) as their_page:
             pairs = [(move_slider(our_page), move_slider(their_page)) for _ in range(MOVES)]
-        for name, (own, base) in zip(("pictures", "verdict too"), np.median(pairs, axis=0).T, strict=True):
-            print(f"slider to {name}, 512 x 512: {own:.3f} s; bare page {base:.3f} s; ratio {own / base:.2f}")
+        own, base = np.median(pairs, axis=0)
+        print(f"slider to verdict, 512 x 512: {own:.3f} s; bare page {base:.3f} s; ratio {own / base:.2f}")
         budget_slider(browser, ours.url, bare.url)
 
         file = io.BytesIO()
@@ -152,7 +146,7 @@ def sliders(browser: Browser, folder: Path) -> None:
         with visit(browser, ours.url) as page:
             upload(page, "photograph.jpg", file.getvalue())
             page.get_by_text("4,000 × 3,000").wait_for()
-            times = [move_slider(page)[1] for _ in range(MOVES + 20)]  # on to where repair fails
+            times = [move_slider(page) for _ in range(MOVES + 20)]  # on to where repair fails
         print(f"slider to verdict, 12 megapixels: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
         for budget in (64, 2048):
             large_budget_slider(browser, ours.url, file.getvalue(), budget)

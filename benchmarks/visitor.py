@@ -1,14 +1,19 @@
 """A visitor without a browser. It sends Streamlit's own messages, and fetches the pictures that it is shown."""
 
 import contextlib
+import html
 import http.client
+import json
+import re
 import time
 from collections.abc import Iterator
 from http.cookies import SimpleCookie
+from typing import Any
 from urllib.parse import urlsplit
 
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.BidiComponent_pb2 import BidiComponent
 from streamlit.proto.Delta_pb2 import Delta
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
@@ -16,6 +21,9 @@ from websockets.sync.client import connect
 from websockets.typing import Subprotocol
 
 _PATIENCE = 180  # seconds
+_FIRST_RETRY = 0.15  # seconds
+_SETTLED = re.compile(r'data-settled="(.*?)"')
+_MEDIA = re.compile(r"/media/[\w.]+")
 _BOUNDARY = "the-file-is-between-these-lines"
 
 
@@ -34,6 +42,8 @@ class Visitor:
         self._widgets: dict[str, tuple[str, str]] = {}  # by key: its id, and the fragment that it is in
         self._states: dict[str, WidgetState] = {}
         self._fetched: set[str] = set()
+        self._settled: dict[str, Any] = {}  # what the page tells held_sliders.js
+        self._tracks: set[str] = set()
         self._is_running = self._has_chart = False
         self._tick: tuple[float, str] | None = None  # the interval and fragment that look for jobs in the background
         self._waiting_fragment = ""  # which is drawn again when such a job ends
@@ -61,6 +71,23 @@ class Visitor:
     def slide(self, key: str, value: int) -> None:
         self._state(key).double_array_value.data.append(value)
         self._act(self._widgets[key][1])
+
+    def fetch_tracks(self, names: list[str] | None, seconds: float) -> None:
+        """As a browser does, for at most so long: those of these sliders, or else those that the server offers."""
+        deadline = time.monotonic() + seconds
+        pause = _FIRST_RETRY
+        while time.monotonic() < deadline and "tracks" in self._widgets and self._settled:
+            sliders = self._settled["sliders"]
+            lacking = [name for name in names or self._settled["ahead"] if sliders[name]["track"] not in self._tracks]
+            if not lacking:
+                return
+            if not self._is_running:
+                identity, fragment = self._widgets["tracks"]
+                request = json.dumps([{"event": "wanted", "value": lacking}])
+                trigger = WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{identity}__events", json_trigger_value=request)
+                self._run(fragment, trigger=trigger)
+            self.look(min(pause, deadline - time.monotonic()))
+            pause *= 1.3
 
     def upload(self, name: str, data: bytes) -> None:
         request = BackMsg()
@@ -105,12 +132,13 @@ class Visitor:
             if has_begun and (self.verdict or not (self._is_running or self._tick)):
                 return
 
-    def _run(self, fragment: str, is_tick: bool = False) -> None:
+    def _run(self, fragment: str, is_tick: bool = False, trigger: WidgetState | None = None) -> None:
         message = BackMsg()
         message.rerun_script.query_string = self._query
         message.rerun_script.fragment_id = fragment
         message.rerun_script.is_auto_rerun = is_tick
         message.rerun_script.widget_states.widgets.extend(self._states.values())
+        message.rerun_script.widget_states.widgets.extend([trigger] if trigger else [])
         self._is_running = True
         self._socket.send(message.SerializeToString())
 
@@ -155,9 +183,9 @@ class Visitor:
             identity = getattr(element, kind).id
             self._widgets[identity.rpartition("-")[2]] = (identity, delta.fragment_id)
         elif kind == "imgs":
-            for address in {image.url for image in element.imgs.imgs} - self._fetched:
-                self._fetched.add(address)
-                self._request("GET", address)
+            self._fetch([image.url for image in element.imgs.imgs])
+        elif kind == "html" and (settled := _SETTLED.search(element.html.body)):
+            self._settled = json.loads(html.unescape(settled[1]))
         elif kind == "exception" or element.alert.format == Alert.ERROR:
             self.verdict = element.alert.body or "an exception"
             self.errors.append(self.verdict)
@@ -167,8 +195,22 @@ class Visitor:
             self.captions.append(element.markdown.body)
         elif kind == "vega_lite_chart":
             self._has_chart = True
-        elif element.bidi_component.component_name == "wake_up":
+        elif kind == "bidi_component":
+            self._take_component(element.bidi_component, delta.fragment_id)
+
+    def _take_component(self, component: BidiComponent, fragment: str) -> None:
+        text = component.json or component.mixed.json
+        self._fetch(_MEDIA.findall(text))
+        if component.component_name == "wake_up":
             self._is_woken = True
+        elif component.component_name == "tracks":
+            self._widgets["tracks"] = (component.id, fragment)
+            self._tracks.update(json.loads(text)["tracks"] if text else ())
+
+    def _fetch(self, addresses: list[str]) -> None:
+        for address in set(addresses) - self._fetched:
+            self._fetched.add(address)
+            self._request("GET", address)
 
     @property
     def _token(self) -> str:

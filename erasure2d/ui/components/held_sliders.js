@@ -96,21 +96,26 @@ function damageAt({ tiles: [, columns], lostAnyway, draws, bands }, value) {
 // What the track has for each kind of picture. It is kept, so that a picture is drawn once for each value.
 function holesAt(track, value) {
   if (track.value !== value) {
-    const result = track.missingFrom?.map((first) => first <= value);
-    Object.assign(track, { value, holes: { damaged: damageAt(track, value), result } });
+    const damaged = damageAt(track, value), { missingFrom } = track;
+    const result = missingFrom && damaged.map((isLost, tile) => (missingFrom[tile] < 0 ? isLost : missingFrom[tile] <= value));
+    Object.assign(track, { value, holes: { damaged, result } });
   }
   return track.holes;
 }
 
 function setText(selector, text) {
   const element = document.querySelector(selector);
-  if (element && element.textContent !== text) element.textContent = text;
+  if (!element || element.textContent === text) return;
+  // A new node would have the browser check the page's :has() rules again.
+  if (element.firstChild) element.firstChild.data = text;
+  else element.textContent = text;
 }
 
 function showHeld(track, value) {
   const step = track?.steps[value];
-  root.dataset.held = step?.outcome ?? "unknown";
-  root.style.setProperty("--held-share", step?.at ?? "0");
+  const outcome = step?.outcome ?? "unknown";
+  if (root.dataset.held !== outcome) root.dataset.held = outcome; // which restyles the whole page
+  document.querySelector(".gauge .bar")?.style.setProperty("--held-share", step?.at ?? "0");
   setText(".held-verdict", step?.verdict ?? "Let go to see the result.");
   setText(".held-share", `${step?.share ?? "…"} lost`);
   for (const picture of pictures()) {

@@ -60,9 +60,10 @@ class TiledPicture extends HTMLElement {
 
   // Other holes, while a slider is held. With null, the server's are back.
   hold(holes) {
-    if (holes === this.heldHoles) return;
+    const before = this.heldHoles;
     this.heldHoles = holes;
-    this.draw();
+    const isSame = holes === before || (holes && before?.every((isHole, tile) => isHole === holes[tile]));
+    if (!isSame) this.draw();
   }
 
   draw() {

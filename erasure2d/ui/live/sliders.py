@@ -24,6 +24,7 @@ _JS = """export default async function ({ data, setTriggerValue }) {
 }"""
 _KEY = "tracks"
 _WANTED = "_tracks_wanted"  # in the session state
+_MOST_TILES_FOR_ALL = 20_000  # beyond that, all tracks together would cost several times as much as a move
 _PATIENCE = 0.05  # seconds. A move would wait behind a longer answer, so the browser asks again instead.
 
 
@@ -55,7 +56,9 @@ def verdict_place(scene: Scene, offered: Tracks) -> Iterator[None]:
 
 def _to_fetch_ahead(offered: Tracks) -> list[str]:
     """The browser asks for the others only when its visitor reaches for their sliders."""
-    names = list(offered)[:1] if visitors.are_a_crowd() else list(offered)
+    first, *others = offered
+    is_large = offered[first].others.layout.tile_count > _MOST_TILES_FOR_ALL
+    names = [first] if is_large or visitors.are_a_crowd() else [first, *others]
     return [name for name in names if turns.are_idle() or shared_cache.peek(offered[name].key)]
 
 

@@ -56,19 +56,25 @@ def work_out(track: Track) -> Packed:
             own = draw_losses(layout, model, scene.settings.seed)
             own_from += ~own
             lost_counts.append(int(np.count_nonzero(own | lost_anyway)))
-        missing = missing_from(layout, np.where(lost_anyway, 0, own_from), steps) if track.is_solved else None
+        lost_from = np.where(lost_anyway, 0, own_from)
+        missing = missing_from(layout, lost_from, steps) if track.is_solved else None
 
     is_random = isinstance(track.models[0], channel.RandomLoss)
     content: dict[str, Any] = {
         "tiles": layout.tiles,
         "lostAnyway": packed(layout.carried_tiles(lost_anyway)),
         "bands": None if is_random else [_band(layout, model) for model in track.models],
-        "missingFrom": None if missing is None else missing.ravel().tolist(),
+        "missingFrom": None if missing is None else _abridged(missing, layout.carried_tiles(lost_from)),
         "steps": [_words(layout, lost, missing, value) for value, lost in enumerate(lost_counts)],
         "breaks": _where_it_breaks(track.setup, int(missing.min())) if track.setup and missing is not None else "",
     }
     text = base64.b64encode(zlib.compress(json.dumps(content, separators=(",", ":")).encode())).decode()
     return Packed(text, zlib.compress(layout.carried_tiles(own_from).tobytes()) if is_random else None)
+
+
+def _abridged(missing: np.ndarray, lost: np.ndarray) -> list[int]:
+    """-1 stands for a tile that stays missing as soon as it is lost. Most do, and the browser knows when that is."""
+    return np.where(missing == lost, -1, missing).ravel().tolist()
 
 
 def _band(layout: Layout, burst: channel.Loss) -> list[int]:

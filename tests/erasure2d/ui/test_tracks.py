@@ -59,7 +59,8 @@ def test_one_pass_gives_what_letting_go_gives(name, code, interleave):
     for value, step in enumerate(track["steps"]):
         result = scene.with_settings(**{name: value}).result
         assert np.array_equal(damage_at(track, value), result.grid.lost_tiles)
-        assert np.array_equal(missing_from <= value, result.grid.missing_tiles)
+        missing = np.where(missing_from < 0, damage_at(track, value), missing_from <= value)
+        assert np.array_equal(missing, result.grid.missing_tiles)
         assert step["outcome"] == ("whole" if result.exact else "broken")
         verdict = summary.verdict(result)
         assert step["verdict"] == verdict.replace("picture restored bit for bit", "the picture stays whole")

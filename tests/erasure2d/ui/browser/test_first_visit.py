@@ -1,11 +1,10 @@
 """What a visitor with an empty cache must fetch."""
 
 import shutil
-import sys
 
 import pytest
 
-from benchmarks.harness import serve, settle, visit
+from benchmarks.harness import APP, serve, settle, visit
 from benchmarks.slow_link import slow_link
 
 from .test_class import nginx
@@ -21,7 +20,7 @@ def bytes_of_a_first_visit(browser, url):
 
 
 def test_through_the_command_it_is_under_2_mb(browser):
-    with serve([sys.executable, "-m", "erasure2d", "app"]) as server:
+    with serve(APP) as server:
         assert bytes_of_a_first_visit(browser, server.url) < 2e6
 
 
