@@ -3,7 +3,6 @@
 import html
 import re
 import string
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -21,7 +20,6 @@ from .serving.memory import NoRoomError
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
-_HEAD_START = 0.05  # seconds
 
 
 def literal(text: str) -> str:
@@ -73,11 +71,6 @@ def frame(name: str, title: str, caption: str = "") -> DeltaGenerator:
 
 def _image(title: str, png: bytes) -> None:
     st.image(png, output_format="PNG", width="stretch", alt=title)  # or Streamlit would recompress it as JPEG
-
-
-def let_the_browser_draw() -> None:
-    """The browser draws all that comes at once together, so whatever follows would hold up what was sent so far."""
-    time.sleep(_HEAD_START)
 
 
 def no_picture(title: str, shape: tuple[int, ...], words: str = "No picture", caption: str = "") -> None:

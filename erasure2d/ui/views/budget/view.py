@@ -63,7 +63,6 @@ def show(scene: Scene) -> None:
         left, right = st.columns(2, gap="small")
         with left.container(gap="xsmall"):
             verdict.show(budget, ours, sights["fading"])
-            elements.let_the_browser_draw()
             advice = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
             _downloads(budget, sights["fading"])
         with for_lens:

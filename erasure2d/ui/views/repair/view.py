@@ -48,7 +48,6 @@ def _pictures_and_verdict(scene: Scene) -> None:
     with restored:
         _restored_picture(scene)
     remedies = verdict.show(scene)
-    elements.let_the_browser_draw()
     more_losses.paint_on(paintable)
     with st.container(horizontal=True):
         elements.download(
