@@ -33,6 +33,7 @@ from .codes.systematic import default_code, systematic_code
 from .codes.systematic import reed_solomon_code as reed_solomon_code
 from .decoders.decode import METHODS as METHODS
 from .decoders.decode import Decoded, decode, make_plan
+from .decoders.decode import Schedule as Schedule
 from .decoders.decode import decode_one_way as decode_one_way
 from .decoders.exact.earliest import NEVER as NEVER
 from .decoders.exact.earliest import message_times as message_times

@@ -1,7 +1,7 @@
 """Decoding: plan on the mask alone, then run the plan over the lanes."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from .paper.algorithm2 import algorithm_2, algorithm_2_one_way
 from .paper.line_steps import both_directions
 from .plan import DEGREES, Plan, Progress
 from .received import read_mask, read_word
+from .tape import Tape, trimmed
 
 METHODS = ("auto", "paper", "exact")
 _AXES = ("R+mu1", "C+mu2")  # of a codeword, as error messages name them
@@ -109,6 +110,24 @@ def decode(
     plan = _run(progress, method, first, rule)
     message = execute(code.gf, progress.tape, symbols, progress.message)
     return Decoded(code.gf.like(message, word), plan.known, plan)
+
+
+class Schedule(NamedTuple):
+    """A plan with its sums. It decodes any number of words that have the same erasures."""
+
+    plan: Plan
+    tape: Tape
+    slots: np.ndarray  # (R, C, k): where on the tape each message symbol is
+
+    @classmethod
+    def of(cls, code: Code, erased: np.ndarray, method: str, zeros: np.ndarray) -> "Schedule":
+        progress = Progress(code, erased, "known", record=True, zeros=zeros)
+        plan = _run(progress, method, first="column", rule="rank")
+        return cls(plan, trimmed(progress.tape), progress.message)
+
+    def decode(self, code: Code, word: np.ndarray) -> Decoded:
+        """As `decode` would. `word` is (R+mu1, C+mu2, n, lanes), as `Code.encode` gives it."""
+        return Decoded(execute(code.gf, self.tape, word, self.slots), self.plan.known, self.plan)
 
 
 def decode_one_way(code: Code, word: Any, erased: Any, direction: str, degrees: str, rule: str) -> Decoded:

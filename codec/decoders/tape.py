@@ -49,6 +49,14 @@ def with_room(tape: Tape, sums: int, terms: int) -> Tape:
     )
 
 
+def trimmed(tape: Tape) -> Tape:
+    """A copy without the room that was left, for keeping."""
+    sums, terms = tape.used.tolist()
+    return tape._replace(
+        starts=tape.starts[: sums + 1].copy(), sources=tape.sources[:terms].copy(), factors=tape.factors[:terms].copy()
+    )
+
+
 def grown(array: np.ndarray, used: int, more: int) -> np.ndarray:
     """An array that starts with array[:used] and has at least `more` further, unset entries."""
     if used + more <= len(array):

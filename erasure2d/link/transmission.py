@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from . import summary
 from .delays import timeline
 from .layout import Layout
 from .limits import check_cost
+
+_BAND_SAMPLES = 2**20  # that are compared at once
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,6 +166,20 @@ class Transmission:
         return {fate: int(mask.sum()) for fate, mask in fates.items()}
 
 
+class Planned(NamedTuple):
+    """The part of decoding that needs no pixel, and so serves every picture of a layout."""
+
+    schedule: codec.Schedule
+    seconds: float
+
+    @classmethod
+    def of(cls, layout: Layout, lost: np.ndarray, method: str) -> "Planned":
+        """`lost` is bool word_grid, in sending order."""
+        start = _clock()
+        schedule = codec.Schedule.of(layout.code, layout.to_code_order(lost), method, layout.padding)
+        return cls(schedule, _clock() - start)
+
+
 class EncodedPicture:
     """A picture's codeword, ready to be sent any number of times."""
 
@@ -173,10 +189,12 @@ class EncodedPicture:
         self.layout = layout
         self.word = layout.code.encode(layout.pack(self.pixels))
 
-    def send(self, loss: Loss, method: str, seed: int) -> Transmission:
+    def send(self, loss: Loss, method: str, seed: int, planned: Planned | None = None) -> Transmission:
+        """`planned` must be for the same layout, losses and method."""
         layout = self.layout
         lost = draw_losses(layout, loss, seed)
-        decoded, seconds = receive(layout.code, self.word, layout.to_code_order(lost), method, layout.padding)
+        erased = layout.to_code_order(lost)
+        decoded, seconds = receive(layout.code, self.word, erased, method, layout.padding, planned)
         restored = layout.unpack(decoded.message)
         is_all_known = bool(layout.message_tiles(decoded.known).all())
         return Transmission(
@@ -274,14 +292,25 @@ def missing_tiles(layout: Layout, lost: np.ndarray, method: str) -> np.ndarray:
 
 
 def receive(
-    code: codec.Code, word: np.ndarray, erased: np.ndarray, method: str, zeros: np.ndarray | None = None
+    code: codec.Code,
+    word: np.ndarray,
+    erased: np.ndarray,
+    method: str,
+    zeros: np.ndarray | None = None,
+    planned: Planned | None = None,
 ) -> tuple[codec.Decoded, float]:
-    """Wipe the erased packets and decode the rest. Also returns the seconds that decoding took, less any compiling."""
+    """Wipe the erased packets and decode the rest. Also returns the seconds that planning and decoding took."""
     received = word.copy()
     received[erased] = 0
-    start = time.perf_counter() - codec.compile_seconds()
-    decoded = codec.decode(code, received, erased, method, zeros=zeros)
-    return decoded, time.perf_counter() - codec.compile_seconds() - start
+    start = _clock()
+    if planned:
+        return planned.schedule.decode(code, received), planned.seconds + _clock() - start
+    return codec.decode(code, received, erased, method, zeros=zeros), _clock() - start
+
+
+def _clock() -> float:
+    """It stands still while a kernel is being compiled."""
+    return time.perf_counter() - codec.compile_seconds()
 
 
 def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:
@@ -292,12 +321,12 @@ def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:
 
 def agree_outside(holes: np.ndarray, tile: int, first: np.ndarray, second: np.ndarray) -> bool:
     """Whether two pictures of one shape have the same pixels in every tile where `holes` is False."""
-    samples_in_a_row = first[0].size
-    samples_in_a_tile = min(tile, first.shape[1]) * first[0, 0].size
-    for row, holes_in_row in enumerate(holes):
-        band = slice(row * tile, (row + 1) * tile)
-        differs = (first[band] != second[band]).reshape(-1, samples_in_a_row)
-        is_kept = np.repeat(~holes_in_row, samples_in_a_tile)[:samples_in_a_row]
-        if (differs & is_kept).any():
+    samples_in_a_tile = min(tile, first.shape[1]) * first[0, 0].size  # of one row of pixels
+    rows_at_once = max(1, _BAND_SAMPLES // first[:tile].size)
+    for row in range(0, len(holes), rows_at_once):
+        band = slice(row * tile, (row + rows_at_once) * tile)
+        differs = (first[band] != second[band]).reshape(-1, first[0].size)
+        is_kept = np.repeat(~holes[row : row + rows_at_once], samples_in_a_tile, axis=1)[:, : first[0].size]
+        if (differs & is_kept[np.arange(len(differs)) // tile]).any():
             return False
     return True

@@ -14,13 +14,13 @@ from erasure2d.lazy import lazy_property
 from erasure2d.link import limits, presets
 from erasure2d.link.layout import Layout
 from erasure2d.link.painting import pattern_under
-from erasure2d.link.transmission import EncodedPicture, Transmission, draw_losses, lay_out
+from erasure2d.link.transmission import EncodedPicture, Planned, Transmission, draw_losses, lay_out
 from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
 
 from . import losses
-from .serving import shared_cache
+from .serving import shared_cache, visitors
 from .serving.uploads import Shrunk, Upload
 from .settings import Settings
 
@@ -69,10 +69,11 @@ class Scene:
     def unused_bits(self) -> int:
         """The top bits that are 0 throughout a picture of 16 bits, unless it is all 0. Alpha does not count."""
 
+        pixels = with_channel_axis(self.full_picture)
+        if pixels.dtype != np.uint16:
+            return 0
+
         def count() -> int:
-            pixels = with_channel_axis(self.full_picture)
-            if pixels.dtype != np.uint16:
-                return 0
             brightest = int(pixels[..., : 3 if pixels.shape[2] > 2 else 1].max())
             return 16 - brightest.bit_length() if brightest else 0
 
@@ -155,7 +156,18 @@ class Scene:
 
     @property
     def result(self) -> Transmission:
-        return self.of_result("result", lambda: self.encoded.send(self.loss, self.settings.method, self.settings.seed))
+        chosen = self.settings
+
+        def send() -> Transmission:
+            return self.encoded.send(self.loss, chosen.method, chosen.seed, self._planned_for_all())
+
+        return self.of_result("result", send)
+
+    def _planned_for_all(self) -> Planned | None:
+        """In a crowd many pictures have one size, and planning is most of a move. Alone, it is not worth its memory."""
+        if not visitors.are_a_crowd():
+            return None
+        return self.of_mask("planned", lambda: Planned.of(self.layout, self.lost, self.settings.method))
 
     @property
     def cost(self) -> limits.Cost:
@@ -165,6 +177,10 @@ class Scene:
     def losses_key(self) -> Hashable:
         """Everything that decides which packets are lost."""
         return self.layout, self.models, self.settings.paint, self.settings.seed
+
+    def of_mask(self, name: Hashable, compute: Callable[[], shared_cache.Value]) -> shared_cache.Value:
+        """Cache something that depends on the code, the losses and the decoder, but on no pixel."""
+        return shared_cache.cached((name, self.losses_key, self.settings.method), compute, self.cost)
 
     def of_losses(
         self, name: Hashable, compute: Callable[[], shared_cache.Value], cost: limits.Cost | None = None

@@ -2,9 +2,11 @@
 
 import pytest
 
+import codec
 from channel import RandomLoss
 from erasure2d import sample_picture, transmit
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import visitors
 from erasure2d.ui.serving.uploads import look_at
 from erasure2d.ui.settings import Settings
 from erasure2d.ui.views.compare.race import race_scene
@@ -27,3 +29,18 @@ def test_beside_a_refused_upload_each_sample_is_still_itself():
     refused = look_at("words.png", b"words")
     for name in ("astronaut", "chart"):
         assert (Scene(Settings(sample=name), refused, None).result.restored == sample_picture(name)).all()
+
+
+@pytest.mark.usefixtures("empty_cache")
+@pytest.mark.parametrize("method", ["auto", "paper"])
+def test_a_crowd_shares_plans_and_each_picture_is_still_decoded_by_itself(method, monkeypatch):
+    plans, plan = [], codec.Schedule.of
+    monkeypatch.setattr(visitors, "are_a_crowd", lambda: True)
+    monkeypatch.setattr(codec.Schedule, "of", lambda *given: plans.append(given) or plan(*given))
+    for sample, loss in (("astronaut", 40), ("chart", 40), ("chart", 56)):
+        result = Scene(Settings(sample=sample, loss=loss, burst=0, method=method), None, None).result
+        expected = transmit(sample_picture(sample), RandomLoss(loss / 100), method=method)
+        assert (result.restored == expected.restored).all()
+        assert (result.picture_packets, result.exact) == (expected.picture_packets, expected.exact)
+        assert 0 < result.decode_seconds < 60
+    assert len(plans) == 2

@@ -55,7 +55,8 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
     if scene.result.exact:
         return
     chosen = scene.settings
-    cheapest = scene.of_result("cheapest preset", lambda: _cheapest_preset(scene))
+    # Another preset has another layout, and so other losses.
+    cheapest = scene.of_mask(("cheapest preset", chosen, scene.full_picture.shape), lambda: _cheapest_preset(scene))
     with place:
         if cheapest:
             name = f"rate {cheapest}" if cheapest in presets.RATES else f"the code {cheapest}"
@@ -96,4 +97,4 @@ def _repairs(scene: Scene) -> bool:
         method = "paper" if scene.settings.method == "paper" else "exact"
         return not missing_tiles(layout, lost, method).any()
 
-    return scene.of_result("repairs", plan)
+    return scene.of_mask("repairs", plan)
