@@ -21,7 +21,7 @@ from erasure2d.lazy import lazy_property
 from . import bitpacking
 
 GOLDEN = (math.sqrt(5) - 1) / 2
-_STRIP_BYTES = 1 << 22
+_STRIP_BYTES = 1 << 20
 # For choosing a tile size.
 _USUAL_TILE = 8  # pixels a side
 _FEWEST_TILES_A_SIDE = 40
@@ -165,37 +165,42 @@ class Layout:
         for in_picture, in_message, strip, tiles in self._strips():
             pixels = picture[in_picture]
             strip[: len(pixels), : pixels.shape[1]] = pixels
-            message[in_message] = bitpacking.to_symbols(tiles.reshape(-1, self.tile_bytes), self.code.bits)
+            symbols = bitpacking.to_symbols(tiles.reshape(-1, self.tile_bytes), self.code.bits)
+            message[in_message] = symbols.reshape(*tiles.shape[:2], -1)
         return message
 
     def unpack(self, message: np.ndarray) -> np.ndarray:
         """The picture in a message: the reverse of `pack`."""
         picture = np.empty(self.shape, self.dtype)
         for in_picture, in_message, strip, tiles in self._strips():
-            tiles[:] = bitpacking.to_bytes(message[in_message], self.code.bits, self.tile_bytes).reshape(tiles.shape)
+            symbols = message[in_message].reshape(-1, self.lanes)
+            tiles[:] = bitpacking.to_bytes(symbols, self.code.bits, self.tile_bytes).reshape(tiles.shape)
             pixels = picture[in_picture]
             pixels[:] = strip[: len(pixels), : pixels.shape[1]]
         return picture
 
     def _strips(self) -> Iterator[tuple[Any, Any, np.ndarray, np.ndarray]]:
-        """Runs of neighbouring tiles, small enough to copy.
+        """Blocks of neighbouring tiles, small enough to copy. They are few, as each step lets other threads in.
 
         Each gives its index in the picture and in the message, and zeroed room for it: as pixels,
-        and a view of those as (tile, row of the tile, byte).
+        and a view of those as (row of tiles, tile, row of the tile, byte).
         """
         height, width = self.tile_shape
         code_rows, code_columns = self._message_lines
         most = max(1, _STRIP_BYTES // self.tile_bytes)
+        most_rows = max(1, most // self.tiles[1])
         for first in range(0, self.tiles[1], most):
             run = np.arange(first, min(first + most, self.tiles[1]))
             across = slice(first * width, (first + most) * width)
             cell_columns = code_columns[run // self.code.k]
             places_in_cell = run % self.code.k
-            for tile_row, code_row in enumerate(code_rows):
-                down = slice(tile_row * height, (tile_row + 1) * height)
-                strip = np.zeros((height, len(run) * width, *self.shape[2:]), self.dtype.newbyteorder(">"))
-                tiles = strip.view(np.uint8).reshape(height, len(run), -1).swapaxes(0, 1)
-                yield (down, across), (code_row, cell_columns, places_in_cell), strip, tiles
+            for top in range(0, len(code_rows), most_rows):
+                cell_rows = code_rows[top : top + most_rows, None]
+                down = slice(top * height, (top + most_rows) * height)
+                shape = (len(cell_rows) * height, len(run) * width, *self.shape[2:])
+                strip = np.zeros(shape, self.dtype.newbyteorder(">"))
+                tiles = strip.view(np.uint8).reshape(len(cell_rows), height, len(run), -1).swapaxes(1, 2)
+                yield (down, across), (cell_rows, cell_columns, places_in_cell), strip, tiles
 
     def _as_tiles(self, cells: np.ndarray) -> np.ndarray:
         """Put each cell's k tiles side by side, and drop the padding."""
