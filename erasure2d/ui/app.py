@@ -1,6 +1,5 @@
 """The page: shared controls beside one open view."""
 
-from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
@@ -84,8 +83,8 @@ def main() -> None:
             st.fragment(_sliders_and_view)(sliders, view)
         else:
             _sliders_and_view(sliders, view)
-        if view.tracks:
-            st.fragment(_tracks)(view.tracks)
+        if view.is_live:
+            st.fragment(_tracks)()
     server.compile_the_rest()
 
 
@@ -103,6 +102,7 @@ def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     redraw.begin_fragment()
     scene = _current_scene()
     st.session_state[_DRAWN] = scene.settings
+    live.withdraw()
     pictures_first = view.draws_sliders_last and not must_compile()  # else the sliders would wait for the compiler
     if not pictures_first:
         _sliders_and_address(sliders, view, scene)
@@ -114,11 +114,11 @@ def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
         _sliders_and_address(sliders, view, scene)
 
 
-def _tracks(tracks_of: Callable[[Scene], live.Tracks]) -> None:
+def _tracks() -> None:
     redraw.begin_fragment()
     if settings.current() != st.session_state.get(_DRAWN):  # a move has come in the same request
         st.rerun()
-    live.supply(lambda: tracks_of(_current_scene()))
+    live.supply()
 
 
 def _view_by_itself(view: View) -> None:

@@ -4,7 +4,7 @@ import contextlib
 import html
 import json
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import streamlit as st
@@ -12,6 +12,7 @@ import streamlit as st
 from erasure2d.ui.elements import address_of
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import background, shared_cache, turns, visitors
+from erasure2d.ui.serving.memory import NoRoomError
 
 from . import tracks
 from .tracks import Packed, Track
@@ -23,7 +24,9 @@ _JS = """export default async function ({ data, setTriggerValue }) {
   return window.heldSliders.connect(data, (names) => setTriggerValue("wanted", names));
 }"""
 _KEY = "tracks"
-_WANTED = "_tracks_wanted"  # in the session state
+# Keys of the session state.
+_OFFERED = "_tracks_offered"
+_WANTED = "_tracks_wanted"
 _MOST_TILES_FOR_ALL = 20_000  # beyond that, all tracks together would cost several times as much as a move
 _PATIENCE = 0.05  # seconds. A move would wait behind a longer answer, so the browser asks again instead.
 
@@ -49,6 +52,7 @@ def verdict_place(scene: Scene, offered: Tracks) -> Iterator[None]:
     """For the verdict, after the pictures. While a slider is held, the browser lays its own over it."""
     sliders = {name: {"value": getattr(scene.settings, name), "track": _name_of(offered[name])} for name in offered}
     settled = {"stamp": _stamp(scene), "sliders": sliders, "ahead": _to_fetch_ahead(offered)}
+    st.session_state[_OFFERED] = offered
     with st.container(key="verdict"):
         yield
         st.html(f'<div class="held-verdict" data-settled="{html.escape(json.dumps(settled))}"></div>')
@@ -62,14 +66,20 @@ def _to_fetch_ahead(offered: Tracks) -> list[str]:
     return [name for name in names if turns.are_idle() or shared_cache.peek(offered[name].key)]
 
 
-def supply(offer: Callable[[], Tracks]) -> None:
+def withdraw() -> None:
+    """Before a view is drawn. Its tracks hold their scene, and with it an upload."""
+    st.session_state.pop(_OFFERED, None)
+
+
+def supply() -> None:
     """Answers the browser's requests for tracks. It must be a fragment of its own, or it would redraw a held slider."""
     wanted = st.session_state.pop(_WANTED, None)
     answer = None
     if isinstance(wanted, list):
         answer = {"at": time.monotonic(), "tracks": {}}
-        with contextlib.suppress(ValueError):  # the view says why this scene cannot work, or memory is short for now
-            answer["tracks"] = _ready({name: track for name, track in offer().items() if name in wanted})
+        offered = st.session_state.get(_OFFERED, {})
+        with contextlib.suppress(NoRoomError):  # the slider then waits for its release
+            answer["tracks"] = _ready({name: track for name, track in offered.items() if name in wanted})
     component = st.components.v2.component("tracks", js=_JS)
     component(key=_KEY, data=answer, on_wanted_change=_keep_request)
 

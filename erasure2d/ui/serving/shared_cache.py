@@ -17,12 +17,17 @@ Value = TypeVar("Value")
 
 CACHE_BYTES = 512 * MB  # at most, and at most a quarter of the server's memory
 CACHE_ENTRIES = 1000
+_BULKY = 2 * MB  # of one array
+_BULKY_KEPT = 40
 SMALL = Cost(seconds=0, memory=20 * MB)
 _LIGHT = Cost(seconds=1, memory=200 * MB)  # anything above is heavy
 
 
 class _Cache:
-    """It lets go of what has been unused for longest. An array that several values share counts once."""
+    """It lets go of what has been unused for longest. An array that several values share counts once.
+
+    Bulky values go first, but for the latest few. Else a class's codewords would push out all its small results.
+    """
 
     def __init__(self) -> None:
         self.size = 0  # bytes
@@ -59,7 +64,8 @@ class _Cache:
         return self.size > budget and self.size > 3 * max(size for _, size in self._holders)
 
     def _drop_oldest(self) -> None:
-        _, (_, blocks) = self._entries.popitem(last=False)
+        bulky = [key for key, (_, blocks) in self._entries.items() if any(size > _BULKY for _, size in blocks)]
+        _, blocks = self._entries.pop(bulky[0] if len(bulky) > _BULKY_KEPT else next(iter(self._entries)))
         for address, size in blocks:
             self._holders[address, size] -= 1
             if not self._holders[address, size]:
@@ -136,7 +142,7 @@ def _one_at_a_time(key: Hashable) -> Iterator[None]:
         ended.set()
 
 
-def _blocks_in(value: Any, depth: int = 3) -> Iterator[tuple[int, int]]:
+def _blocks_in(value: Any, depth: int = 4) -> Iterator[tuple[int, int]]:
     """The address and size of each array in a value."""
     if isinstance(value, np.ndarray):
         yield value.ctypes.data, value.nbytes

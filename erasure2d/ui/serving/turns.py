@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from . import visitors
 
 _UNTOLD_SECONDS = 0.5  # a shorter wait is not worth a notice
+_TOLD_AS_OFTEN = 10  # places in the line. Those further back are told less often, or notices would fill the time.
 
 
 class Queue:
@@ -29,7 +30,8 @@ class Queue:
             with self._lock:
                 self._line.append(called)
                 self._call_the_first()
-            while not called.wait(_UNTOLD_SECONDS):
+            ahead = 0
+            while not called.wait(_UNTOLD_SECONDS * (1 + ahead // _TOLD_AS_OFTEN)):
                 with self._lock:
                     ahead = self._line.index(called)
                 tell(f"The server is {self._work} for others. Yours follows, with {ahead} ahead of it.")

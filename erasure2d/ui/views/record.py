@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from erasure2d.ui import share
-from erasure2d.ui.live.sliders import Tracks
 from erasure2d.ui.scene import Scene
 
 from . import NAMES
@@ -26,7 +25,7 @@ class View(NamedTuple):
     sliders: Part = _nothing
     last_controls: Part = _nothing
     share: Part = share.repair  # what Share gives beside the link
-    tracks: Callable[[Scene], Tracks] | None = None  # of the sliders that its pictures follow while they are held
+    is_live: bool = False  # its pictures follow a held slider: it offers tracks through `verdict_place`
     uses_picture: bool = True
     is_quick: bool = False  # it answers a slider at once, so a move need not redraw the whole page
     draws_sliders_last: bool = False  # whatever the browser has to redraw holds up the pictures

@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+import codec
 from erasure2d.lab.inpainting import guess, memory_to_guess
 from erasure2d.lab.measures import SSIM_MEMORY, Quality, quality
 from erasure2d.link import summary
@@ -19,7 +20,6 @@ from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
 
 from . import more_losses, verdict
-from .tracks import tracks_of
 
 
 def show(scene: Scene) -> None:
@@ -38,6 +38,8 @@ def show(scene: Scene) -> None:
 
 
 def _pictures_and_verdict(scene: Scene) -> None:
+    if not codec.must_compile():  # else all three pictures would wait for the compiler
+        scene.of_result("in one turn", lambda: _prepare_pictures(scene))
     original, damaged, restored = elements.side_by_side(3, "main", scene.layout.shape)
     with original:
         tiled_picture.show(scene, "original", "Original", Shown(), _about_the_picture(scene))
@@ -62,6 +64,12 @@ def _pictures_and_verdict(scene: Scene) -> None:
     if notes := scene.picture.notes:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
     verdict.offer_remedies(scene, remedies)
+
+
+def _prepare_pictures(scene: Scene) -> None:
+    """Each step by itself would go to the back of a crowded queue."""
+    _ = scene.original_preview
+    tiled_picture.restored(scene)
 
 
 def _restored_picture(scene: Scene) -> None:
@@ -148,7 +156,7 @@ VIEW = View(
     show,
     sliders=controls.loss_controls,
     last_controls=lambda scene: controls.code_controls(scene.settings, decoder=True, inpaint=True),
-    tracks=tracks_of,
+    is_live=True,
     is_quick=True,
     draws_sliders_last=True,
 )

@@ -104,4 +104,4 @@ def _share(scene: Scene) -> None:
     share.repair(under_cross(scene, BOTH), BOTH)
 
 
-VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, tracks=tracks_of, is_quick=True)
+VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, is_live=True, is_quick=True)

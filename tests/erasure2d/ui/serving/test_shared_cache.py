@@ -38,6 +38,16 @@ def test_the_cache_is_bounded_and_counts_a_shared_array_once(monkeypatch):
 
 
 @pytest.mark.usefixtures("empty_cache")
+def test_bulky_values_do_not_push_out_small_ones(monkeypatch):
+    for name, value in {"CACHE_BYTES": 10_000, "_BULKY": 100, "_BULKY_KEPT": 2}.items():
+        monkeypatch.setattr(shared_cache, name, value)
+    shared_cache.keep("small", np.zeros(100, np.uint8))
+    for index in range(30):
+        shared_cache.keep(index, np.zeros(3000, np.uint8))
+    assert [key for key in ("small", *range(30)) if shared_cache.peek(key) is not None] == ["small", 27, 28, 29]
+
+
+@pytest.mark.usefixtures("empty_cache")
 def test_a_small_server_has_a_small_cache(monkeypatch):
     monkeypatch.setattr(memory, "limit", lambda: 40_000)
     for index in range(30):
