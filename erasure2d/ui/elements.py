@@ -15,6 +15,7 @@ from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
 from erasure2d.wording import counted
 
+from . import internals
 from .serving import shared_cache
 from .serving.memory import NoRoomError
 
@@ -105,14 +106,9 @@ def table(rows: Sequence[dict[str, str]]) -> None:
 def address_of(file: bytes, place: str, kind: str = "image/png") -> str:
     """For a component's file, so that a browser fetches it only once. `place` is unique on the page.
 
-    Streamlit's store of media is not public. If it has moved, the file travels in the address itself.
+    Without Streamlit's store of media, the file travels in the address itself.
     """
-    try:
-        from streamlit.runtime import get_instance
-
-        return "." + get_instance().media_file_mgr.add(file, kind, place)
-    except Exception:
-        return data_url(file, kind)
+    return internals.add_media(file, kind, place) or data_url(file, kind)
 
 
 def legend(entries: Iterable[tuple[str, str]]) -> None:

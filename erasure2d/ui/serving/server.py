@@ -15,6 +15,7 @@ from starlette.formparsers import MultiPartParser
 from streamlit.web import cli
 
 from erasure2d.pictures import saving
+from erasure2d.ui import internals
 
 from . import memory
 
@@ -33,20 +34,8 @@ def serve(script: Path, flags: list[str]) -> int:
 async def lifespan(_: object) -> AsyncIterator[None]:
     """Starts once the server listens. Streamlit opens a browser for a plain script, but not for an `st.App`."""
     if not st.get_option("server.headless"):
-        threading.Thread(target=_open_browser, name="browser", daemon=True).start()
+        threading.Thread(target=internals.open_browser, name="browser", daemon=True).start()
     yield
-
-
-def _open_browser() -> None:
-    # These are not public. Should a later Streamlit move them, only this thread fails.
-    from streamlit import cli_util, config
-    from streamlit.web.server import server_util
-
-    if config.is_manually_set("browser.serverAddress"):
-        host = st.get_option("browser.serverAddress")
-    else:
-        host = server_util.get_display_address(st.get_option("server.address") or "localhost")
-    cli_util.open_browser(server_util.get_url(host))
 
 
 def _load_ahead() -> None:

@@ -1,16 +1,15 @@
 """A visitor's file: refused if memory cannot hold it, and shrunk when the server is crowded or small."""
 
-import contextlib
 import hashlib
 import math
 from typing import Any, NamedTuple
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from erasure2d.link.limits import Cost
 from erasure2d.pictures.intake import load_picture, memory_to_read
 from erasure2d.pictures.picture import Picture, PictureError, thumbnail
+from erasure2d.ui import internals
 
 from . import memory, shared_cache, turns, visitors
 from .memory import MB, NoRoomError
@@ -62,7 +61,8 @@ def taken_in(file: Any) -> Upload | None:
         upload = look_at(file.name, file.getvalue())
         st.session_state[_HELD] = (file.file_id, upload)
         if upload.problem:
-            _let_go(file)
+            file.truncate(0)
+            internals.remove_upload(file.file_id)
     return upload
 
 
@@ -94,11 +94,3 @@ def _shrunk(picture: Picture) -> Shrunk:
     side = min(int(max(height, width) * math.sqrt(_SHRUNK_PIXELS / (height * width))), _SHRUNK_PIXELS)
     small = Picture(thumbnail(picture, side), picture.notes, picture.icc_profile)  # the page tells it in its own words
     return Shrunk(small, side, picture.shape, may_be_whole=_COPIES_IN_A_SCENE * picture.nbytes <= memory.for_work())
-
-
-def _let_go(file: Any) -> None:
-    """Streamlit would hold a refused file until its visitor leaves. It has no public way to prevent that."""
-    file.truncate(0)
-    context: Any = get_script_run_ctx()
-    with contextlib.suppress(AttributeError, TypeError):
-        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)

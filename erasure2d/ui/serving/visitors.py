@@ -1,7 +1,8 @@
 """Who is here."""
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from erasure2d.ui import internals
 
 _MOST_WITHOUT_A_CROWD = 3  # one person may well have the page open so many times
 
@@ -10,8 +11,7 @@ _present: set[str] = set()
 
 def current() -> str | None:
     """The visitor for whom this thread draws the page. None in any other thread."""
-    context = get_script_run_ctx(suppress_warning=True)
-    return context.session_id if context else None
+    return internals.session_id()
 
 
 @st.cache_resource(scope="session", on_release=_present.discard, show_spinner=False)
