@@ -1,6 +1,7 @@
 """Small pieces that several views draw."""
 
 import html
+import logging
 import re
 import string
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,6 +12,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
+from erasure2d.link.limits import TooLargeError
+from erasure2d.pictures.picture import PictureError
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
 from erasure2d.wording import counted
@@ -18,8 +21,11 @@ from erasure2d.wording import counted
 from . import internals
 from .serving import shared_cache
 from .serving.memory import NoRoomError
+from .settings import SettingsError
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
+REFUSALS = (SettingsError, PictureError, TooLargeError, codec.ConstructionError, codec.SearchTooLargeError)
+_log = logging.getLogger(__name__)
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 
 
@@ -39,13 +45,20 @@ def show_wrong_pixels(decoder: str) -> None:
 
 @contextmanager
 def problems_shown() -> Iterator[None]:
-    """Show why the settings cannot work, in place of the rest of the block."""
+    """Show why the rest of the block cannot be drawn: the settings, the server, or a bug."""
     try:
         yield
     except NoRoomError as error:
-        show_problem(f"This cannot be shown, as {error}. Try again later, or with a smaller picture")
-    except (ValueError, OSError) as error:
+        remedy = "Try again later, or" if error.may_fit_later else "Try it"
+        show_problem(f"This cannot be shown, as {error}. {remedy} with a smaller picture or a simpler code")
+    except REFUSALS as error:
         show_problem(str(error))
+    except OSError as error:
+        _log.exception("The server cannot draw the page")
+        show_problem(f"The server has a problem, which is not due to your settings: {error}")
+    except Exception:
+        _log.exception("A bug in erasure2d, at the link %s", st.query_params.to_dict())
+        show_problem("This has failed through a bug in erasure2d, and not through your settings. It has been logged")
 
 
 def picture(title: str, png: bytes, caption: str = "") -> None:

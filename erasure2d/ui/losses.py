@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import channel
 
-from .settings import Settings, slider
+from .settings import Settings, refusing, slider
 
 
 class Slider(NamedTuple):
@@ -124,7 +124,8 @@ def models(
         found.append(burst)
     for kind in further_kinds(settings):
         if columns or not kind.needs_grid:
-            found.append(kind.build(settings, rows, columns or 1))
+            with refusing():
+                found.append(kind.build(settings, rows, columns or 1))
     if trace:
         found.append(trace)
     return tuple(found)

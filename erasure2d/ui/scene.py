@@ -22,12 +22,12 @@ from erasure2d.pictures.screen import Screen, screen_png
 from . import losses
 from .serving import shared_cache, visitors
 from .serving.uploads import Shrunk, Upload
-from .settings import Settings
+from .settings import Settings, SettingsError, refusing
 
 
 @dataclass(frozen=True)
 class Scene:
-    """Properties raise ValueError, with a message for the visitor, where the settings cannot work.
+    """Properties raise one of `elements.REFUSALS` where the settings cannot work.
 
     A scene holds no large array: those live in the shared cache, whose size is bounded.
     """
@@ -80,6 +80,7 @@ class Scene:
         return shared_cache.cached(("unused bits", self.picture_key), count)
 
     @lazy_property
+    @refusing()
     def code(self) -> codec.Code:
         chosen = self.settings
         if chosen.code == "own":
@@ -89,7 +90,7 @@ class Scene:
             return presets.named_code(chosen.code, bits)
         text = self.code_file
         if text is None:
-            raise ValueError("No code file is loaded. Load one under “The paper”, or choose another code.")
+            raise SettingsError("No code file is loaded. Load one under “The paper”, or choose another code.")
         return shared_cache.cached(("code", text), lambda: codec.code_from_json(text))
 
     @property

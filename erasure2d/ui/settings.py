@@ -4,7 +4,8 @@ Names, values and defaults are part of every link that users have shared: add, b
 Streamlit's own URL binding is not used, as it would put the widgets' labels in the link.
 """
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 from urllib.parse import urlencode
@@ -38,6 +39,21 @@ _FORMER_VIEWS = {
 }
 _LINK_IS_READ = "_link_is_read"
 _MOST_DIGITS = 11  # more than any setting has
+
+
+class SettingsError(ValueError):
+    """The visitor's choices cannot work. Its message says why. A plain ValueError on the page is a bug of ours."""
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """Around a call that checks the visitor's choices, and raises a plain ValueError for bad ones."""
+    try:
+        yield
+    except ValueError as error:
+        if type(error) is not ValueError:
+            raise
+        raise SettingsError(str(error)) from error
 
 
 def _setting(default: Any, allowed: Collection[Any] | Callable[[Any], bool] = (False, True)) -> Any:

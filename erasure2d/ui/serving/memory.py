@@ -30,6 +30,8 @@ _GROUPS = Path("/sys/fs/cgroup")
 
 
 class NoRoomError(ValueError):
+    may_fit_later = True
+
     def __init__(self, needed: float, free: float) -> None:
         super().__init__(
             f"the server has too little memory for it: it needs about {needed / MB:,.0f} MB, and "

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import gc
 import importlib
+import logging
 import signal
 import sys
 import threading
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
+from starlette.requests import ClientDisconnect
 from streamlit.web import cli
 
 from erasure2d.pictures import saving
@@ -61,8 +63,14 @@ def prepare_process() -> None:
     MultiPartParser.spool_max_size = 2**40
     sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
     memory.share_free_memory_between_threads()
+    logging.getLogger("uvicorn.error").addFilter(_is_no_broken_off_upload)
     saving.spares_other_threads = True
     gc.freeze()  # the libraries' million objects need never be searched for garbage
+
+
+def _is_no_broken_off_upload(record: logging.LogRecord) -> bool:
+    """That is everyday life on poor Wi-Fi, and no fault of the server's."""
+    return not (record.exc_info and isinstance(record.exc_info[1], ClientDisconnect))
 
 
 @functools.cache

@@ -1,3 +1,5 @@
+import logging
+
 import pytest
 
 from erasure2d.ui.serving import memory, shared_cache
@@ -16,3 +18,15 @@ def _a_roomy_server(monkeypatch):
     forget_limit()
     yield
     forget_limit()
+
+
+@pytest.fixture(autouse=True)
+def bugs():
+    """What the page has logged as its own fault. A test that expects some must clear the list."""
+    records = []
+    handler = logging.Handler(logging.ERROR)
+    handler.emit = lambda record: records.append(handler.format(record))
+    logging.getLogger("erasure2d").addHandler(handler)
+    yield records
+    logging.getLogger("erasure2d").removeHandler(handler)
+    assert records == []

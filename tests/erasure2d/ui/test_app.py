@@ -182,6 +182,21 @@ def test_settings_that_cannot_work_say_why(link, message):
     assert message in start(**link).error[0].value
 
 
+@pytest.mark.usefixtures("empty_cache")
+@pytest.mark.parametrize("error", [ValueError, KeyError])
+def test_a_bug_is_logged_and_not_blamed_on_the_settings(error, bugs, monkeypatch):
+    def fail(*_, **__):
+        raise error("operands could not be broadcast")
+
+    monkeypatch.setattr("erasure2d.link.transmission.EncodedPicture.send", fail)
+    page = start(loss=9)
+    assert "a bug in erasure2d" in page.error[0].value
+    assert "operands" not in page.error[0].value
+    assert page.slider(key="loss").value == 9
+    assert all(words in bugs[0] for words in ("Traceback", "operands", "'loss': '9'"))
+    bugs.clear()
+
+
 def test_the_large_field_says_that_it_uses_a_thumbnail():
     page = start("icc_srgb.jpg", code="construction2", field=521, burst=0)
     assert "thumbnail" in page.info[0].value

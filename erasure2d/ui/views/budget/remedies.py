@@ -9,7 +9,7 @@ from erasure2d.lab.grades import Grade
 from erasure2d.pictures.lossless_files import lossless_file
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.background import Pause
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.settings import ALLOWED, SettingsError
 from erasure2d.wire.layers.lossless import is_mostly_flat
 
 from .scene import BudgetScene
@@ -26,7 +26,7 @@ class Remedy(NamedTuple):
 
 
 def find(budget: BudgetScene, pause: Pause) -> list[Remedy]:
-    """At most one for each setting."""
+    """At most one for each setting. Raises NoRoomError rather than give incomplete advice."""
     psnr = budget.psnr()
     grade = budget.grade(psnr)
     if grade == Grade.EXACT:
@@ -37,7 +37,7 @@ def find(budget: BudgetScene, pause: Pause) -> list[Remedy]:
             pause()
             try:
                 tried = BudgetScene(budget.scene.with_settings(**{setting: value})).psnr()
-            except ValueError:  # too small a budget for so much repair, or too little memory
+            except SettingsError:  # too small a budget for so much repair
                 continue
             if tried is not None and (psnr is None or tried >= psnr + _LEAST_GAIN):
                 yield Remedy(setting, value, tried)

@@ -23,7 +23,7 @@ from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.background import Pause
 from erasure2d.ui.serving.memory import MB
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.settings import ALLOWED, SettingsError
 from erasure2d.wire.layers.sender import BudgetError
 from erasure2d.wire.receiver import Receiver
 
@@ -72,7 +72,7 @@ class Film(NamedTuple):
 
 @dataclass(frozen=True)
 class BudgetScene:
-    """The code, the tiles and the decoder of `scene` play no part. Raises ValueError if the budget is too small.
+    """The code, the tiles and the decoder of `scene` play no part. Raises SettingsError if the budget is too small.
 
     A `protection` is a key of `lab.budget.PROTECTIONS`.
     """
@@ -220,7 +220,7 @@ class BudgetScene:
         except BudgetError as error:
             enough = [budget for budget in ALLOWED["budget"] if budget * 1024 >= error.least]
             least = f": the least that would do is {enough[0]:,} kB" if enough else ""
-            raise ValueError(
+            raise SettingsError(
                 f"A budget of {chosen.budget:,} kB is too small for this picture, in packets of {chosen.packet_size:,} "
                 f"bytes with {chosen.planned_loss}% loss planned{least}. Smaller packets need less."
             ) from error

@@ -12,6 +12,7 @@ from erasure2d.lab.waits import delay_text
 from erasure2d.ui import charts, controls, elements, losses
 from erasure2d.ui.components import player
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.settings import slider, widget
 
 _SECONDS = 14  # that the race takes to play
@@ -40,7 +41,7 @@ def show(scene: Scene) -> None:
             **widget("race_interleave"),
         )
         _figures(own, results)
-    with contextlib.suppress(ValueError):  # which has been shown
+    with contextlib.suppress(NoRoomError, *elements.REFUSALS):  # which has been shown
         controls.length_controls(scene.settings, race_scene(scene).layout, ("blocks", "window"))
     st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
 

@@ -78,7 +78,7 @@ def _button(label: str, **changes: Any) -> None:
 def _cheapest_preset(scene: Scene) -> str | None:
     rates = {}
     for name in presets.NAMES:
-        with contextlib.suppress(ValueError):  # not in this field, or past the limits
+        with contextlib.suppress(*elements.REFUSALS):  # not in this field, or past the limits
             rates[name] = scene.with_settings(code=name).layout.true_rate
     for name in sorted(rates, key=lambda name: rates[name], reverse=True):
         if _repairs(scene.with_settings(code=name)):

@@ -32,7 +32,7 @@ def shared_tab(browser):
 
 
 def exceptions_shown(page):
-    return page.locator("[data-testid=stException]").all_inner_texts()
+    return page.locator("[data-testid=stException]").or_(page.get_by_text("a bug in erasure2d")).all_inner_texts()
 
 
 @pytest.fixture
