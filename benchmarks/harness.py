@@ -104,13 +104,13 @@ def visit(browser: Browser, url: str, width: int = 1440, height: int = 900, touc
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has been idle for a moment, with no job in the background and nothing left to load."""
+    """Wait until the script has been idle for a moment, with nothing left to load."""
     page.wait_for_selector(".st-key-view")
     page.evaluate("window.busyAt = performance.now()")
     page.wait_for_function(
         """() => {
             const idle = document.querySelector("[data-test-script-state=notRunning]")
-                && !document.querySelector(".st-key-wake-up, [data-testid=stSkeleton]")
+                && !document.querySelector("[data-testid=stSkeleton]")
                 && [...document.images].every((image) => image.complete);
             if (!idle) window.busyAt = performance.now();
             return performance.now() - window.busyAt > 500;

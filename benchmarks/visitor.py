@@ -45,9 +45,6 @@ class Visitor:
         self._settled: dict[str, Any] = {}  # what the page tells held_sliders.js
         self._tracks: set[str] = set()
         self._is_running = self._has_chart = False
-        self._tick: tuple[float, str] | None = None  # the interval and fragment that look for jobs in the background
-        self._waiting_fragment = ""  # which is drawn again when such a job ends
-        self._is_woken = False
         self._request("GET", "/_stcore/health")
         self._held = contextlib.ExitStack()
         connection = connect(
@@ -121,7 +118,6 @@ class Visitor:
         return self._states[key]
 
     def _act(self, fragment: str = "") -> None:
-        self._tick = None
         self._run(fragment)
         has_begun = False  # before that, the messages are those of an earlier run
         for message in self._messages(_PATIENCE):
@@ -129,14 +125,13 @@ class Visitor:
             if message.HasField("new_session") and is_ours and not has_begun:
                 has_begun = True
                 self.verdict, self.captions, self.charts_at, self._has_chart = "", [], None, False
-            if has_begun and (self.verdict or not (self._is_running or self._tick)):
+            if has_begun and (self.verdict or not self._is_running):
                 return
 
-    def _run(self, fragment: str, is_tick: bool = False, trigger: WidgetState | None = None) -> None:
+    def _run(self, fragment: str, trigger: WidgetState | None = None) -> None:
         message = BackMsg()
         message.rerun_script.query_string = self._query
         message.rerun_script.fragment_id = fragment
-        message.rerun_script.is_auto_rerun = is_tick
         message.rerun_script.widget_states.widgets.extend(self._states.values())
         message.rerun_script.widget_states.widgets.extend([trigger] if trigger else [])
         self._is_running = True
@@ -146,13 +141,7 @@ class Visitor:
         """Each has been acted on. Raises TimeoutError after so many seconds."""
         deadline = time.monotonic() + seconds
         while (left := deadline - time.monotonic()) > 0:
-            try:
-                data = self._socket.recv(min(left, self._tick[0]) if self._tick else left, decode=False)
-            except TimeoutError:
-                if self._tick and not self._is_running:
-                    self._run(self._tick[1], is_tick=True)
-                continue
-            message = ForwardMsg.FromString(data)
+            message = ForwardMsg.FromString(self._socket.recv(left, decode=False))
             self._take(message)
             yield message
         raise TimeoutError(f"the page has not answered in {seconds} s")
@@ -162,24 +151,17 @@ class Visitor:
         if kind == "new_session":
             self._session = message.new_session.initialize.session_id
             self._is_running = True
-        elif kind == "auto_rerun":
-            self._tick = (message.auto_rerun.interval, message.auto_rerun.fragment_id)
         elif kind == "delta":
             self._take_delta(message.delta)
         elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
             self._is_running = False
-            if self._is_woken:
-                self._is_woken, self._tick = False, None
-                self._run(self._waiting_fragment)
-            elif self._has_chart and not self._tick:
+            if self._has_chart:
                 self.charts_at = self.charts_at or time.perf_counter()
 
     def _take_delta(self, delta: Delta) -> None:
         element = delta.new_element
         kind = element.WhichOneof("type")
-        if delta.add_block.id.endswith("-wake-up"):
-            self._waiting_fragment = delta.fragment_id
-        elif kind in ("slider", "file_uploader"):
+        if kind in ("slider", "file_uploader"):
             identity = getattr(element, kind).id
             self._widgets[identity.rpartition("-")[2]] = (identity, delta.fragment_id)
         elif kind == "imgs":
@@ -201,9 +183,7 @@ class Visitor:
     def _take_component(self, component: BidiComponent, fragment: str) -> None:
         text = component.json or component.mixed.json
         self._fetch(_MEDIA.findall(text))
-        if component.component_name == "wake_up":
-            self._is_woken = True
-        elif component.component_name == "tracks":
+        if component.component_name == "tracks":
             self._widgets["tracks"] = (component.id, fragment)
             self._tracks.update(json.loads(text)["tracks"] if text else ())
 

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from codec import must_compile
 
 from . import controls, redraw, settings, share
-from .components import page_script, wake_up
+from .components import page_script
 from .elements import problems_shown, show_problem
 from .live import sliders as live
 from .scene import Scene
@@ -106,10 +106,7 @@ def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     pictures_first = view.draws_sliders_last and not must_compile()  # else the sliders would wait for the compiler
     if not pictures_first:
         _sliders_and_address(sliders, view, scene)
-    if view.waits_for_jobs:
-        st.fragment(_view_by_itself)(view)
-    else:
-        _view(view, scene)
+    _view(view, scene)
     if pictures_first:
         _sliders_and_address(sliders, view, scene)
 
@@ -119,15 +116,6 @@ def _tracks() -> None:
     if settings.current() != st.session_state.get(_DRAWN):  # a move has come in the same request
         st.rerun()
     live.supply()
-
-
-def _view_by_itself(view: View) -> None:
-    """Jobs in the background redraw this. Redrawing the sliders too would undo a move that is just being made."""
-    redraw.begin_fragment()
-    with wake_up.when_any_ends():
-        scene = _current_scene()
-        settings.show_in_address_bar(scene.settings)
-        _view(view, scene)
 
 
 def _view(view: View, scene: Scene) -> None:

@@ -11,8 +11,7 @@ import streamlit as st
 
 from erasure2d.ui.elements import address_of
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import background, shared_cache, turns, visitors
-from erasure2d.ui.serving.memory import NoRoomError
+from erasure2d.ui.serving import ahead, shared_cache, turns, visitors
 
 from . import tracks
 from .tracks import Packed, Track
@@ -78,8 +77,7 @@ def supply() -> None:
     if isinstance(wanted, list):
         answer = {"at": time.monotonic(), "tracks": {}}
         offered = st.session_state.get(_OFFERED, {})
-        with contextlib.suppress(NoRoomError):  # the slider then waits for its release
-            answer["tracks"] = _ready({name: track for name, track in offered.items() if name in wanted})
+        answer["tracks"] = _ready({name: track for name, track in offered.items() if name in wanted})
     component = st.components.v2.component("tracks", js=_JS)
     component(key=_KEY, data=answer, on_wanted_change=_keep_request)
 
@@ -100,4 +98,4 @@ def _ready(wanted: Tracks) -> dict[str, dict[str, Any]]:
 
 
 def _ask_for(track: Track, patience: float) -> Packed | None:
-    return background.foreseeing.ask(track.key, lambda _: tracks.work_out(track), patience, [])
+    return ahead.ask(track.key, lambda: tracks.work_out(track), track.cost, patience)

@@ -33,6 +33,10 @@ class Track(NamedTuple):
     def key(self) -> Hashable:
         return "track", self.others.losses_key, tuple(self.models), self.is_solved, self.setup
 
+    @property
+    def cost(self) -> Cost:
+        return estimate_delays(self.others.layout) if self.is_solved else shared_cache.SMALL
+
 
 class Packed(NamedTuple):
     """A track as held_sliders.js reads it."""
@@ -48,16 +52,15 @@ def can_be_solved(layout: Layout) -> bool:
 
 def work_out(track: Track) -> Packed:
     scene, layout, steps = track.others, track.others.layout, len(track.models)
-    with shared_cache.working(estimate_delays(layout) if track.is_solved else shared_cache.SMALL):
-        lost_anyway = scene.lost
-        own_from = np.zeros(layout.word_grid, np.uint8)  # counts the values that spare each packet
-        lost_counts = []
-        for model in track.models:
-            own = draw_losses(layout, model, scene.settings.seed)
-            own_from += ~own
-            lost_counts.append(int(np.count_nonzero(own | lost_anyway)))
-        lost_from = np.where(lost_anyway, 0, own_from)
-        missing = missing_from(layout, lost_from, steps) if track.is_solved else None
+    lost_anyway = scene.lost
+    own_from = np.zeros(layout.word_grid, np.uint8)  # counts the values that spare each packet
+    lost_counts = []
+    for model in track.models:
+        own = draw_losses(layout, model, scene.settings.seed)
+        own_from += ~own
+        lost_counts.append(int(np.count_nonzero(own | lost_anyway)))
+    lost_from = np.where(lost_anyway, 0, own_from)
+    missing = missing_from(layout, lost_from, steps) if track.is_solved else None
 
     is_random = isinstance(track.models[0], channel.RandomLoss)
     content: dict[str, Any] = {

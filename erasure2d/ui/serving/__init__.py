@@ -1,1 +1,1 @@
-"""The process, and what all visitors share: its memory, a cache, turns and jobs in the background."""
+"""The process, and what all visitors share: its memory, a cache, and turns at the processor."""

@@ -2,6 +2,7 @@
 
 import contextlib
 import threading
+import time
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, TypeVar
@@ -14,11 +15,13 @@ from . import memory, turns
 from .memory import MB
 
 Value = TypeVar("Value")
+Pause = Callable[[], None]  # it lets others have a turn, or ends a run that a newer one has replaced
 
 CACHE_BYTES = 512 * MB  # at most, and at most a quarter of the server's memory
 CACHE_ENTRIES = 1000
 _BULKY = 2 * MB  # of one array
 _BULKY_KEPT = 40
+_TURN_SECONDS = 0.1  # about as long as a trial of a sweep
 SMALL = Cost(seconds=0, memory=20 * MB)
 _LIGHT = Cost(seconds=1, memory=200 * MB)  # anything above is heavy
 
@@ -94,6 +97,27 @@ def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = SMALL, queu
         return value
 
 
+def in_steps(key: Hashable, compute: Callable[[Pause], Value]) -> Value:
+    """As `cached`, for long work that calls `pause` between its steps. It takes turns with others' curves."""
+    if entry := _cache.look_up(key):
+        return entry[0]
+    with contextlib.ExitStack() as turn:
+        turn_ends_at = 0.0
+
+        def pause() -> None:
+            nonlocal turn_ends_at
+            turns.end_if_replaced()
+            if time.monotonic() >= turn_ends_at:
+                turn.close()
+                turn.enter_context(working(SMALL, turns.CURVES))
+                turn_ends_at = time.monotonic() + _TURN_SECONDS
+
+        pause()
+        value = compute(pause)
+    _cache.keep(key, value)
+    return value
+
+
 def peek(key: Hashable) -> Any:
     """The value for `key` if it is there, or else None."""
     entry = _cache.look_up(key)
@@ -114,14 +138,14 @@ def working(cost: Cost, queue: turns.Queue | None = None) -> Iterator[None]:
     with contextlib.ExitStack() as held:
         if not getattr(_this_thread, "has_turn", False):  # for a job within a job, waiting could deadlock
             held.enter_context(queue.turn(notice.tell))
-            held.enter_context(having_a_turn())
+            held.enter_context(_having_a_turn())
         held.enter_context(memory.room_for(cost.memory, _cache, lambda: notice.tell(lack)))
         notice.clear()
         yield
 
 
 @contextlib.contextmanager
-def having_a_turn() -> Iterator[None]:
+def _having_a_turn() -> Iterator[None]:
     _this_thread.has_turn = True
     try:
         yield

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from . import visitors
+from erasure2d.ui import internals
 
 _UNTOLD_SECONDS = 0.5  # a shorter wait is not worth a notice
 _TOLD_AS_OFTEN = 10  # places in the line. Those further back are told less often, or notices would fill the time.
@@ -54,10 +54,17 @@ READING = Queue(2, "reading uploads")
 LIGHT = Queue(4, "repairing pictures")
 HEAVY = Queue(1, "working on large pictures")
 CURVES = Queue(1, "measuring curves")
+AHEAD = Queue(1, "preparing sliders")
 
 
 def are_idle() -> bool:
     return all(queue.is_empty for queue in (READING, LIGHT, HEAVY, CURVES))
+
+
+def end_if_replaced() -> None:
+    """Any control starts a new run of the page. Streamlit ends the old one at its next look at the session's state."""
+    if internals.session_id():
+        _ = "any key" in st.session_state
 
 
 class Notice:
@@ -67,7 +74,7 @@ class Notice:
         self._place: DeltaGenerator | None = None
 
     def tell(self, cause: str) -> None:
-        if visitors.current():
+        if internals.session_id():
             self._place = self._place or st.empty()
             self._place.info(cause, icon=":material/hourglass_empty:")
 

@@ -1,5 +1,9 @@
 """Who is here."""
 
+import contextlib
+import threading
+from collections.abc import Iterator
+
 import streamlit as st
 
 from erasure2d.ui import internals
@@ -7,11 +11,22 @@ from erasure2d.ui import internals
 _MOST_WITHOUT_A_CROWD = 3  # one person may well have the page open so many times
 
 _present: set[str] = set()
+_this_thread = threading.local()
 
 
 def current() -> str | None:
-    """The visitor for whom this thread draws the page. None in any other thread."""
-    return internals.session_id()
+    """The visitor for whom this thread works, if any."""
+    return internals.session_id() or getattr(_this_thread, "visitor", None)
+
+
+@contextlib.contextmanager
+def working_for(visitor: str | None) -> Iterator[None]:
+    """In a thread that draws no page."""
+    _this_thread.visitor = visitor
+    try:
+        yield
+    finally:
+        _this_thread.visitor = None
 
 
 @st.cache_resource(scope="session", on_release=_present.discard, show_spinner=False)

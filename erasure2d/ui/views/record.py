@@ -29,7 +29,6 @@ class View(NamedTuple):
     uses_picture: bool = True
     is_quick: bool = False  # it answers a slider at once, so a move need not redraw the whole page
     draws_sliders_last: bool = False  # whatever the browser has to redraw holds up the pictures
-    waits_for_jobs: bool = False  # it is redrawn when one ends
 
 
 def view_named(name: str) -> View:

@@ -3,7 +3,6 @@
 import io
 import re
 import shlex
-import threading
 
 import numpy as np
 import pytest
@@ -16,11 +15,11 @@ from erasure2d.lab.budget import Broadcast
 from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.serving.uploads import Upload
 from erasure2d.ui.settings import Settings
 from erasure2d.ui.views.budget import share
 from erasure2d.ui.views.budget.scene import BudgetScene
-from tests.erasure2d.cli.calls import wait_until
 from tests.erasure2d.wire.receiving import fed
 
 from .script import start
@@ -67,7 +66,6 @@ def test_settings_for_raw_pixels_play_no_part(link):
 
 @pytest.mark.usefixtures("empty_cache")
 def test_a_loss_slider_neither_compresses_nor_measures_nor_films_again(monkeypatch):
-    monkeypatch.setattr("erasure2d.ui.views.budget.view._LONGEST_RUN", 60)
     page = start(view="budget", budget=16)
     monkeypatch.setattr("erasure2d.ui.views.budget.remedies.find", lambda *_: [])
     for name in ("__init__", "curve", "sharpening"):
@@ -156,18 +154,26 @@ def uploaded(pixels, **link):
     return page.file_uploader(key="upload").upload("picture.png", png_bytes(pixels)).run()
 
 
-def test_a_large_picture_holds_nothing_up_and_says_under_itself_that_it_was_shrunk(monkeypatch):
-    released, curve = threading.Event(), Broadcast.curve
-    monkeypatch.setattr(Broadcast, "curve", lambda *arguments: released.wait(60) and curve(*arguments))
+def test_a_large_picture_says_under_itself_that_it_was_shrunk():
     page = uploaded(np.tile(sample_picture("camera"), (2, 3)), budget=8)
-    try:
-        wait_until(lambda: "Shrunk to" in texts(page.run()))
-        assert re.search(r"\d dB, from \d+ of \d+ layers\. Shrunk to", texts(page))
-        page.slider(key="loss").set_value(100).run()
-        assert "too few arrived" in page.warning[0].value
-        assert "Measuring the curves" in " ".join(element.proto.body for element in page.get("html"))
-    finally:
-        released.set()
+    assert re.search(r"\d dB, from \d+ of \d+ layers\. Shrunk to", texts(page))
+    assert not any(words in texts(page) for words in ("being compressed", "being decoded", "takes a moment"))
+
+
+@pytest.mark.usefixtures("empty_cache")
+def test_advice_that_lacks_memory_says_so_and_is_not_kept(monkeypatch):
+    broadcast = BudgetScene._broadcast
+
+    def only_the_chosen_budget(self, protection):
+        if self.scene.settings.budget != 8:
+            raise NoRoomError(2, 1)
+        return broadcast(self, protection)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(BudgetScene, "_broadcast", only_the_chosen_budget)
+        page = start(view="budget", budget=8)
+    assert ("too little memory to try" in texts(page), len(page.get("vega_lite_chart"))) == (True, 1)
+    assert any(button.label.startswith("Send ") for button in page.run().button)
 
 
 def test_the_film_has_what_a_fresh_receiver_has_after_so_many_packets():
@@ -186,34 +192,3 @@ def test_the_film_has_what_a_fresh_receiver_has_after_so_many_packets():
 
 def test_the_links_speed_sets_the_times():
     assert "takes **7.3 minutes**" in texts(start(view="budget", speed=1200))
-
-
-def place_of(block, key, path=()):
-    """The indices that lead to the container with that key."""
-    if getattr(block.proto, "id", "").endswith(f"-{key}"):
-        return path
-    places = (place_of(child, key, (*path, index)) for index, child in getattr(block, "children", {}).items())
-    return next(filter(None, places), None)
-
-
-def test_the_wake_up_has_one_place_whatever_is_awaited(monkeypatch):
-    """A nested fragment that appears at a new place can leave the browser with a blank page."""
-    compressed, measured = threading.Event(), threading.Event()
-    broadcast, curve = BudgetScene.broadcast, Broadcast.curve
-    page = start(view="budget")
-    wait_until(lambda: page.run().get("vega_lite_chart"))
-    at_rest = place_of(page.main, "wake-up")
-
-    monkeypatch.setattr(BudgetScene, "broadcast", lambda *arguments: compressed.wait(60) and broadcast(*arguments))
-    monkeypatch.setattr(Broadcast, "curve", lambda *arguments: measured.wait(60) and curve(*arguments))
-    try:
-        page.file_uploader(key="upload").upload("picture.png", png_bytes(np.tile(sample_picture("camera"), (3, 2))))
-        assert "being compressed" in texts(page.run())
-        while_compressing = place_of(page.main, "wake-up")
-        compressed.set()
-        wait_until(lambda: "dB, from" in texts(page.run()))
-        assert place_of(page.main, "wake-up") == while_compressing == at_rest
-        assert at_rest < place_of(page.main, "view-budget")
-    finally:
-        compressed.set()
-        measured.set()

@@ -12,7 +12,6 @@ from erasure2d import sample_picture
 from erasure2d.lab.grades import Grade, flattery, grade
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.uploads import Upload
 from erasure2d.ui.settings import Settings
 from erasure2d.ui.views.budget import remedies
@@ -111,7 +110,6 @@ def test_illegible_text_is_told_with_the_budget_that_makes_it_exact():
     page = start(view="budget", budget=3).file_uploader(key="upload").upload("a.png", png_bytes(screenshot)).run()
     assert shown_psnr(page) > 19
     assert "small text is illegible.** Blank or faint parts flatter its dB" in page.warning[0].value
-    wait_until(lambda: offers(page.run()))
     (button,) = (button for label, button in offers(page).items() if label.endswith("kB: bit for bit"))
     assert "bit for bit" in button.click().run().success[0].value
 
@@ -163,9 +161,7 @@ def test_taking_the_advice_gives_the_promised_picture_and_no_harsher_verdict(lin
     [({"loss": 0, "burst": 0}, ["equal protection", "no code"]), ({"loss": 50}, []), ({"loss": 100}, [])],
 )
 def test_a_better_rival_is_named(link, rivals):
-    marks = BudgetScene(Scene(Settings(**link), None, None))
     page = start(view="budget", **link)
-    wait_until(lambda: page.run() and shared_cache.peek(("marks", marks.losses_key)))
     told = " ".join(text for text in page.run().markdown.values if text.startswith("Better than ours"))
     assert re.findall(r"(equal protection|no code) \(\d\d\.\d dB\)", told) == rivals
 

@@ -8,8 +8,6 @@ import streamlit as st
 from erasure2d.lab.budget import PROTECTIONS, Curve
 from erasure2d.lab.measures import psnr_text
 from erasure2d.ui import charts
-from erasure2d.ui.serving.background import measuring
-from erasure2d.wording import counted
 
 from .scene import Mark
 
@@ -18,17 +16,11 @@ _TICK = 10  # dB
 _HEIGHT = 250  # pixels
 
 
-def show(curves: dict[str, Curve] | None, marks: dict[str, Mark]) -> None:
-    """`curves` is None while they are being measured."""
-    if curves is None:
-        others = measuring.others_waiting()
-        turns = f", in turns with those of {counted(others, 'other visitor')}" if others else ""
-        st.html(f'<div class="no-picture" style="height: {_HEIGHT}px">Measuring the curves{turns}…</div>')
-    else:
-        _draw(curves, marks)
+def placeholder() -> None:
+    st.html(f'<div class="no-picture" style="height: {_HEIGHT}px">Measuring the curves…</div>')
 
 
-def _draw(curves: dict[str, Curve], marks: dict[str, Mark]) -> None:
+def show(curves: dict[str, Curve], marks: dict[str, Mark]) -> None:
     points = [
         ("curve", protection, percent / 100, psnr)
         for protection, curve in curves.items()

@@ -7,7 +7,7 @@ import streamlit as st
 from erasure2d.ui import elements
 from erasure2d.ui.components import strip
 from erasure2d.ui.components.strip import Reel
-from erasure2d.ui.serving.background import Extras
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.settings import ALLOWED, assign, widget
 from erasure2d.wording import counted
 
@@ -18,7 +18,7 @@ _SHORTEST, _LONGEST = 3, 60  # seconds that it plays. Between them it keeps the 
 _WANTED = "_film_wanted"  # in the session state: the losses for which the visitor has asked to see it
 
 
-def show(budget: BudgetScene, extras: Extras, deadline: float) -> None:
+def show(budget: BudgetScene) -> None:
     """The film costs several decodings, so it is made only when it is asked for."""
     packets = budget.broadcast().packets
     seconds = 8 * packets.nbytes / budget.scene.settings.speed
@@ -26,8 +26,8 @@ def show(budget: BudgetScene, extras: Extras, deadline: float) -> None:
     identity = str(hash(budget.losses_key))
     reel = None
     if st.session_state.get(_WANTED) == identity:
-        film = extras.ask(("film", budget.losses_key), budget.film, deadline)
-        reel = _reel(budget, film, last, seconds) if film else None
+        film = shared_cache.in_steps(("film", budget.losses_key), budget.film)
+        reel = _reel(budget, film, last, seconds)
     with st.container(key="timeline", horizontal=True, vertical_alignment="center"):
         played = min(max(seconds, _SHORTEST), _LONGEST)
         strip.show(budget.lost(), identity, last, played, reel, on_wanted=lambda: assign(**{_WANTED: identity}))

@@ -20,9 +20,9 @@ from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.screen import Screen, screen_png
 from erasure2d.ui import lens, losses
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.serving.background import Pause
+from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import MB
+from erasure2d.ui.serving.shared_cache import Pause
 from erasure2d.ui.settings import ALLOWED, SettingsError
 from erasure2d.wire.layers.sender import BudgetError
 from erasure2d.wire.receiver import Receiver
@@ -174,7 +174,9 @@ class BudgetScene:
             best = broadcast.best_psnr() if arrival.protection == "fading" else psnr
             return Sight(picture, _screen_png(picture), psnr, receiver.exact, best, worst)
 
-        return shared_cache.cached(self.sight_key(arrival), look, self.decoding_cost)
+        return shared_cache.cached(
+            self.sight_key(arrival), look, self.decoding_cost, turns.LIGHT
+        )  # not behind any compressing
 
     def psnr(self, protection: str = "fading") -> float | None:
         """Under the current losses. None if there is no picture."""
@@ -210,7 +212,7 @@ class BudgetScene:
     @property
     def original_png(self) -> bytes:
         key = ("original png", self.scene.picture_key)
-        return shared_cache.cached(key, lambda: _screen_png(self.scene.full_picture), self.decoding_cost)
+        return shared_cache.cached(key, lambda: _screen_png(self.scene.full_picture), self.decoding_cost, turns.LIGHT)
 
     def _broadcast(self, protection: str) -> Broadcast:
         chosen = self.scene.settings

@@ -59,8 +59,11 @@ def _times(budget: BudgetScene) -> str:
     )
 
 
-def offer(remedies: list[Remedy]) -> None:
-    for remedy in remedies:
+def offer(remedies: list[Remedy] | None) -> None:
+    """None stands for advice that could not be worked out."""
+    if remedies is None:
+        st.caption("The server has too little memory to try other settings for you.")
+    for remedy in remedies or []:
         change = f"Send {remedy.value:,} kB" if remedy.setting == "budget" else f"Plan for {remedy.value}% loss"
         changes = {remedy.setting: remedy.value}
         st.button(f"{change}: {_quality(remedy.psnr)}", on_click=redraw.whole_page, kwargs=changes)

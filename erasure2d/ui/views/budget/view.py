@@ -1,10 +1,10 @@
 """On a budget: a compressed picture that fades with loss, beside the same bytes without a code.
 
-Nothing here waits long. What takes longer goes on in the background, and the view is drawn again when it is there.
+It is drawn as its parts become ready, the most urgent first. Any control ends the run, and the next finds in the cache
+what this one has finished.
 """
 
 import functools
-import time
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -14,11 +14,10 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
 from erasure2d.ui import controls, elements, losses
-from erasure2d.ui.components import wake_up
 from erasure2d.ui.lens import MIDDLE, Lens
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import background, shared_cache
-from erasure2d.ui.serving.background import Job
+from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, listed
 
@@ -27,15 +26,10 @@ from .controls import choose_budget, choose_link
 from .scene import Arrival, BudgetScene, Sight
 
 _TITLES = {"none": "Same budget, no code", "fading": "Restored"}
-_PATIENCE = 0.1  # seconds for which each step on a large picture is awaited
-_LONGEST_RUN = 1.5  # seconds after which nothing more is awaited, as a slider cannot interrupt the view
-_FOR_REMEDIES = 0.3  # seconds of those
 
 
 def show(scene: Scene) -> None:
-    waiting = wake_up.awaited_jobs()
     budget = BudgetScene(scene)
-    deadline = time.monotonic() + (0 if budget.is_large else _LONGEST_RUN)
     introduction = st.empty()
     for_pictures, for_lens = st.columns([3.3, 1])
     with for_pictures:
@@ -43,72 +37,66 @@ def show(scene: Scene) -> None:
     with original:
         about = _about_the_picture(scene)
         frames = {"original": elements.overlaid_picture("original", "Original", budget.original_png, about)}
+    timeline = st.container(gap="xsmall")
+    losses_in_words = st.empty()
+    left, right = st.columns(2, gap="small")
+    left = left.container(gap="xsmall")
+    for_verdict = left.empty()
+    advice = left.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    for_downloads = left.container()
+    waits = st.container()  # where a wait for a turn is told
 
-    arrivals: dict[str, Arrival] = {}
-    sights: dict[str, Sight | None] = {}
-    for protection in ("fading", "none"):
-        if not waiting and (arrival := _arrival(budget, protection, waiting)):
-            arrivals[protection] = arrival
-            sights[protection] = _sight(budget, arrival, waiting) if arrival.layers else None
-    with without_code:
-        _panel(budget, "none", arrivals.get("none"), sights.get("none"))
-    with restored:
-        if frame := _panel(budget, "fading", arrivals.get("fading"), sights.get("fading")):
-            frames["restored"] = frame
-
-    if ours := arrivals.get("fading"):
-        introduction.markdown(_introduction(budget))
-        timeline = st.container(gap="xsmall")
-        st.caption(_losses_in_words(budget))
-        left, right = st.columns(2, gap="small")
-        with left.container(gap="xsmall"):
-            verdict.show(budget, ours, sights["fading"])
-            advice = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-            _downloads(budget, sights["fading"])
-        with for_lens:
-            _lens(budget, sights, frames, is_waiting=bool(waiting))
-        _extras(budget, background.Extras(waiting), deadline, timeline, advice, right)
-    else:
-        introduction.markdown(f"The picture is being compressed into {scene.settings.budget:,} kB…")
-
-
-def _extras(
-    budget: BudgetScene,
-    extras: background.Extras,
-    deadline: float,
-    timeline: DeltaGenerator,
-    advice: DeltaGenerator,
-    for_chart: DeltaGenerator,
-) -> None:
-    """Of those that are not ready in time, the one that was asked for last goes first."""
-    soon = min(deadline, time.monotonic() + _FOR_REMEDIES)
-    found = extras.ask(("remedies", budget.losses_key), functools.partial(remedies.find, budget), soon)
-    curves = extras.ask(("curves", budget.key()), budget.curves, deadline)
-    marks = extras.ask(("marks", budget.losses_key), budget.marks, deadline) or {}
+    with waits:
+        if budget.is_large and not shared_cache.peek(budget.broadcast_key("fading")):
+            introduction.markdown(f"The picture is being compressed into {scene.settings.budget:,} kB…")
+        ours = budget.arrival("fading")
+    introduction.markdown(_introduction(budget))
+    losses_in_words.caption(_losses_in_words(budget))
+    if _is_slow_to_see(budget, ours):
+        with for_verdict:
+            verdict.show(budget, ours, None)
+    sights = {}
+    sights["fading"], frame = _panel(budget, ours, restored, waits)
+    if frame:
+        frames["restored"] = frame
+    with for_verdict:
+        verdict.show(budget, ours, sights["fading"])
+    with for_downloads:
+        _downloads(budget, sights["fading"])
+    with waits:
+        unprotected = budget.arrival("none")
+    sights["none"], _ = _panel(budget, unprotected, without_code, waits)
+    with for_lens:
+        _lens(budget, sights, frames)
     with timeline:
-        player.show(budget, extras, deadline)
+        player.show(budget)
+    _advice_and_chart(budget, advice, right, waits)
+
+
+def _advice_and_chart(
+    budget: BudgetScene, advice: DeltaGenerator, column: DeltaGenerator, waits: DeltaGenerator
+) -> None:
+    curves_key = ("curves", budget.key())
+    if shared_cache.peek(curves_key) is None:
+        with (column := column.empty()).container():
+            chart.placeholder()
+    with waits:
+        marks = shared_cache.in_steps(("marks", budget.losses_key), budget.marks)
+        try:
+            found = shared_cache.in_steps(("remedies", budget.losses_key), functools.partial(remedies.find, budget))
+        except NoRoomError:
+            found = None
     with advice:
-        verdict.offer(found or [])
+        verdict.offer(found)
         verdict.name_better_rivals(marks)
-    with for_chart.container(gap="xsmall"):
+    with waits:
+        curves = shared_cache.in_steps(curves_key, budget.curves)
+    with column.container(gap="xsmall"):
         chart.show(curves, marks)
 
 
-def _arrival(budget: BudgetScene, protection: str, waiting: list[Job]) -> Arrival | None:
-    """None while the picture is being compressed."""
-    key = budget.broadcast_key(protection)
-    if budget.is_large and not background.compressing.ask(
-        key, lambda _: budget.broadcast(protection), _PATIENCE, waiting
-    ):
-        return None
-    return budget.arrival(protection)
-
-
-def _sight(budget: BudgetScene, arrival: Arrival, waiting: list[Job]) -> Sight | None:
-    """None while it is being decoded."""
-    if not budget.is_large:
-        return budget.sight(arrival)
-    return background.decoding.ask(budget.sight_key(arrival), lambda _: budget.sight(arrival), _PATIENCE, waiting)
+def _is_slow_to_see(budget: BudgetScene, arrival: Arrival) -> bool:
+    return budget.is_large and arrival.layers > 0 and not shared_cache.peek(budget.sight_key(arrival))
 
 
 def _introduction(budget: BudgetScene) -> str:
@@ -132,23 +120,28 @@ def _about_the_picture(scene: Scene) -> str:
     return f"{width:,} × {height:,}{scale}. {credit}{elements.literal(' '.join(scene.full_picture.notes))}"
 
 
-def _panel(budget: BudgetScene, protection: str, arrival: Arrival | None, sight: Sight | None) -> DeltaGenerator | None:
-    """Returns the place for an overlay, if this is our picture."""
-    title, shape = _TITLES[protection], budget.scene.full_picture.shape
-    if arrival and sight:
+def _panel(
+    budget: BudgetScene, arrival: Arrival, column: DeltaGenerator, waits: DeltaGenerator
+) -> tuple[Sight | None, DeltaGenerator | None]:
+    """Returns the picture, if there is one, and the place for an overlay, if it is ours."""
+    title, shape = _TITLES[arrival.protection], budget.scene.full_picture.shape
+    if _is_slow_to_see(budget, arrival):
+        with (column := column.empty()).container():
+            elements.no_picture(title, shape, "Decoding…", caption="A large picture takes a moment.")
+    with waits:
+        sight = budget.sight(arrival) if arrival.layers else None
+    with column.container():
+        if sight is None:
+            cause = "Even the first layer lacks packets." if arrival.layers_sent > 1 else "Too few packets arrived."
+            elements.no_picture(title, shape, caption=cause)
+            return None, None
         quality = "Bit for bit" if sight.is_exact else psnr_text(sight.psnr)
         layers = f", from {arrival.layers} of {arrival.layers_sent} layers" if arrival.layers_sent > 1 else ""
-        notes = " ".join(budget.broadcast(protection).notes)
-        caption = f"{quality}{layers}. {notes}"
-        if protection == "fading":
-            return elements.overlaid_picture("restored", title, sight.png, caption)
+        caption = f"{quality}{layers}. {' '.join(budget.broadcast(arrival.protection).notes)}"
+        if arrival.protection == "fading":
+            return sight, elements.overlaid_picture("restored", title, sight.png, caption)
         elements.picture(title, sight.png, caption)
-    elif arrival and not arrival.layers:
-        cause = "Even the first layer lacks packets." if arrival.layers_sent > 1 else "Too few packets arrived."
-        elements.no_picture(title, shape, caption=cause)
-    else:
-        elements.no_picture(title, shape, "Decoding…", caption="A large picture takes a moment.")
-    return None
+        return sight, None
 
 
 def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
@@ -175,9 +168,7 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
         )
 
 
-def _lens(
-    budget: BudgetScene, sights: dict[str, Sight | None], frames: dict[str, DeltaGenerator], is_waiting: bool
-) -> None:
+def _lens(budget: BudgetScene, sights: dict[str, Sight | None], frames: dict[str, DeltaGenerator]) -> None:
     original, ours = budget.scene.full_picture, sights["fading"]
     lens = Lens.on(budget.scene.picture_key, original.shape, ours.worst_place if ours else MIDDLE)
     for name, frame in frames.items():
@@ -187,7 +178,7 @@ def _lens(
     for protection, title in (("none", "No code"), ("fading", "Restored")):
         sight = sights.get(protection)
         pngs[title] = lens.png(sight.picture, sight.picture.icc_profile) if sight else None
-    lens.show(pngs, otherwise="Decoding…" if is_waiting else "No picture")
+    lens.show(pngs, otherwise="No picture")
 
 
 def _losses_in_words(budget: BudgetScene) -> str:
@@ -213,6 +204,4 @@ VIEW = View(
     sliders=controls.loss_controls,
     last_controls=choose_link,
     share=share.show,
-    is_quick=True,
-    waits_for_jobs=True,
 )

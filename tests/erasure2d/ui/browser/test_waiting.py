@@ -1,12 +1,12 @@
-"""On a budget, while it waits for a job in the background."""
+"""On a budget, while it works on a large picture. And clicks that travel with a request for a track."""
 
-from contextlib import ExitStack, closing, contextmanager
+import re
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import photograph, settle, upload, visit
-from benchmarks.visitor import Visitor
 from erasure2d.pictures.png import png_bytes
 
 from .actions import drag_to_the_end, slider
@@ -52,15 +52,31 @@ def test_a_slider_that_is_held_outlasts_the_redraws(measuring):
     expect(page.get_by_text("too few arrived")).to_be_visible()
 
 
+def test_a_slider_answers_while_the_picture_is_still_being_compressed_for_another_budget(browser, tmp_path):
+    with (
+        serve_holding("erasure2d.ui.views.budget.scene.BudgetScene._broadcast", tmp_path) as (server, barrier),
+        visit(browser, f"{server.url}?view=budget&budget=8") as page,
+    ):
+        upload(page, "large.png", png_bytes(photograph(1300, 1000)))
+        page.get_by_text("1,300 × 1,000").wait_for()
+        settle(page)
+        barrier.touch()
+        slider(page, "Budget").press("ArrowLeft")
+        expect(page.get_by_text("being compressed into 6 kB")).to_be_visible()
+        expect(page.get_by_text("packets lost;")).to_be_hidden()
+        expect(page.get_by_text("dB, from").first).to_be_hidden()
+        slider(page, "Budget").press("ArrowRight")
+        expect(page.get_by_text("of 32 packets lost")).to_be_visible()
+
+
 @contextmanager
-def in_one_request_with_a_wake_up(page):
+def in_one_request_with_one_for_a_track(page):
     """Streamlit sends all that happens before its next timer together. On a slow device, that timer comes late."""
-    page.wait_for_function("window.wakeUp !== undefined")
     page.evaluate(
         """() => {
             const usual = window.setTimeout;
             window.setTimeout = (send) => { window.sendTheRequest = send; };
-            window.wakeUp();
+            window.askForTracks(["loss"]);
             window.setTimeout = usual;
         }"""
     )
@@ -68,28 +84,21 @@ def in_one_request_with_a_wake_up(page):
     page.evaluate("window.sendTheRequest()")
 
 
-def test_share_and_another_view_open_although_a_wake_up_goes_with_the_click(measuring):
-    page, _ = measuring
-    with in_one_request_with_a_wake_up(page):
+def test_no_click_is_lost_to_a_request_for_a_track(open_page):
+    page = open_page()
+    page.evaluate(
+        """() => {
+            const connect = window.heldSliders.connect;
+            window.heldSliders.connect = (answer, ask) => connect(answer, (window.askForTracks = ask));
+        }"""
+    )
+    slider(page, "Burst position").press("PageUp")  # which soon asks for new tracks
+    page.wait_for_function("window.askForTracks !== undefined")
+    settle(page)
+    with in_one_request_with_one_for_a_track(page):
+        page.get_by_role("button", name="New random draw").click()
+    expect(page).to_have_url(re.compile("seed=1"))
+    settle(page)
+    with in_one_request_with_one_for_a_track(page):
         page.get_by_role("button", name="Share").click()
     expect(page.get_by_text("Share this scene")).to_be_visible()
-    page.keyboard.press("Escape")
-    with in_one_request_with_a_wake_up(page):
-        page.locator(".st-key-view").get_by_text("The paper").click()
-    expect(slider(page, "Step")).to_be_attached()
-
-
-def test_an_uploads_size_is_told_although_a_wake_up_goes_with_the_change(measuring):
-    page, _ = measuring
-    with ExitStack() as crowd:
-        for _ in range(3):
-            crowd.enter_context(closing(Visitor(page.url))).open()
-        with in_one_request_with_a_wake_up(page):
-            with page.expect_response(lambda response: response.request.method == "PUT"):
-                upload(page, "next.png", png_bytes(photograph(1600, 1200)))
-            page.wait_for_timeout(500)  # for the uploader to take the answer in
-        expect(page.get_by_text("Shrunk from 1,600 × 1,200")).to_be_visible()
-    expect(page.get_by_text("Measuring the curves")).to_be_visible()
-    with in_one_request_with_a_wake_up(page):
-        page.get_by_text("Send it at full size").click()
-    expect(page.get_by_text("Sent at its full 1,600 × 1,200")).to_be_visible()

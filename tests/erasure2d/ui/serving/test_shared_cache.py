@@ -127,3 +127,26 @@ def test_a_threads_second_job_stands_in_line_as_its_first_did():
     for _ in range(2):
         with shared_cache.working(shared_cache.SMALL, queue):
             assert len(queue._line) == 1
+
+
+def test_long_work_takes_turns_step_by_step_and_is_kept_only_whole(monkeypatch):
+    monkeypatch.setattr(shared_cache, "_TURN_SECONDS", 0)
+    steps, keys = [], {"a": object(), "b": object()}
+
+    def visit(name):
+        def work(pause):
+            for _ in range(3):
+                steps.append(name)
+                wait_until(lambda: len(turns.CURVES._line) == 2 or len(steps) == 6)
+                pause()
+            return name
+
+        return shared_cache.in_steps(keys[name], work)
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(visit, "ab")) == ["a", "b"]
+    assert "".join(steps) in ("ababab", "bababa")
+    assert shared_cache.in_steps(keys["a"], pytest.fail) == "a"
+    with pytest.raises(ValueError, match="invalid literal"):
+        shared_cache.in_steps("broken off", lambda _: int("x"))
+    assert (shared_cache.peek("broken off"), turns.CURVES.is_empty) == (None, True)
