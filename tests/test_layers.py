@@ -43,6 +43,7 @@ APART = [
     ("codec.decoders.exact", "codec.decoders.paper"),
 ]
 ONLY_IN = {"streamlit": "erasure2d.ui", "PIL": "erasure2d", "numba": "codec.kernels", "llvmlite": "codec.kernels"}
+INTERNALS = ROOT / "erasure2d" / "ui" / "internals.py"
 NAMED_TUPLE_METHODS = {"_asdict", "_fields", "_replace"}
 
 
@@ -93,7 +94,7 @@ def test_erasure2d_uses_the_front_doors(package):
 
 
 def test_an_underscore_means_private_to_its_file():
-    for path in SOURCES:
+    for path in set(SOURCES) - {INTERNALS}:
         nodes = nodes_of(path)
         own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
         stored = [node for node in nodes if isinstance(getattr(node, "ctx", None), ast.Store)]
@@ -101,6 +102,12 @@ def test_an_underscore_means_private_to_its_file():
         used = {node.attr for node in nodes if isinstance(node, ast.Attribute)} - own - NAMED_TUPLE_METHODS
         used |= {part for name in imports_of(path) for part in name.split(".")}
         assert [name for name in used if name.startswith("_") and not name.endswith("__")] == [], path
+
+
+def test_only_one_file_reaches_into_streamlit():
+    public = {"streamlit", "streamlit.delta_generator.DeltaGenerator", "streamlit.web.cli"}  # the last is its command
+    for path in set(SOURCES) - {INTERNALS}:
+        assert {name for name in imports_of(path) if within(name, "streamlit")} <= public, path
 
 
 def test_every_folder_has_a_layer_and_says_what_it_holds():

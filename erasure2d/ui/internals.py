@@ -3,10 +3,11 @@
 Each fails softly: if a later Streamlit differs, it logs that once and gives a fallback, and the page goes on with less.
 """
 
+import concurrent.futures
 import functools
 import logging
 from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import streamlit as st
 
@@ -56,9 +57,30 @@ def session_id() -> str | None:
 
 
 @_or_else(None)
-def add_media(file: bytes, kind: str, place: str, token: str | None = None) -> str | None:
-    """Its address, until this visitor's page is drawn without `place`. A `token` makes the address unique."""
-    return "." + _runtime().media_file_mgr.add(file, kind, place, token)
+def add_media(file: bytes, kind: str, place: str) -> str | None:
+    """Its address, until this visitor's page is drawn without `place`."""
+    return "." + _runtime().media_file_mgr.add(file, kind, place)
+
+
+@_or_else(None)
+def keep_media(file: bytes, kind: str, token: str) -> str | None:
+    """An address that nobody can guess, until `drop_media`. No run of any page ends it.
+
+    Without the token, Streamlit would take two large files for one if their length and three samples agree.
+    """
+    store = _runtime().media_file_mgr
+    address = store.add(file, kind, token, file_name=token)
+    with store._lock:
+        owners = store._files_by_session_and_coord
+        owners[token] = {token: owners[session_id()].pop(token)}
+    return "." + address
+
+
+@_or_else(None)
+def drop_media(token: str) -> None:
+    store = _runtime().media_file_mgr
+    store.clear_session_refs(token)
+    store.remove_orphaned_files()
 
 
 @_or_else(None)
@@ -66,6 +88,68 @@ def remove_upload(file_id: str) -> None:
     """Streamlit would hold it until its visitor leaves."""
     context = _context()
     context.uploaded_file_mgr.remove_file(context.session_id, file_id)
+
+
+class Session(NamedTuple):
+    """Streamlit's own objects for one visitor."""
+
+    app: Any
+    connection: dict[str, Any]  # the scope of their WebSocket
+
+
+@_or_else(None)
+def this_session() -> Session | None:
+    """None without a real server, too."""
+    from streamlit.runtime import Runtime
+
+    if type(_runtime()) is not Runtime:
+        return None
+    info = _runtime()._session_mgr.get_session_info(session_id())
+    return Session(info.session, info.client._websocket.scope if info.client else {})
+
+
+@_or_else(True)
+def is_connected(session: Session) -> bool:
+    return _runtime().is_active_session(session.app.id)
+
+
+@_or_else(None)
+def note_goodbyes() -> None:
+    """From now on, each WebSocket's scope gets the code with which it was closed."""
+    from starlette.websockets import WebSocket
+
+    receive = WebSocket.receive
+
+    async def receive_and_note(socket: WebSocket) -> Any:
+        message = await receive(socket)
+        socket.scope["close_code"] = message.get("code")
+        return message
+
+    WebSocket.receive = receive_and_note  # type: ignore[method-assign, assignment]
+
+
+def has_said_goodbye(session: Session) -> bool:
+    """A tab that is closed or reloaded does. A phone that sleeps or loses its Wi-Fi does not."""
+    return session.connection.get("close_code") in (1000, 1001)
+
+
+@_or_else(False)
+def end_session(session: Session, patience: float) -> bool:
+    """Frees its files, its state and its file descriptors. False if its visitor is back, or the server too busy."""
+    runtime, ended = _runtime(), concurrent.futures.Future[bool]()
+
+    @_or_else(False)
+    def end_session_now() -> bool:
+        if is_connected(session):
+            return False
+        runtime.close_session(session.app.id)  # which does not find one that has expired
+        session.app.shutdown()
+        session.app.session_state.clear()
+        return True
+
+    runtime._get_async_objs().eventloop.call_soon_threadsafe(lambda: ended.set_result(end_session_now()))
+    concurrent.futures.wait([ended], patience)
+    return ended.done() and ended.result()
 
 
 @_or_else(None)

@@ -170,3 +170,10 @@ def share_free_memory_between_threads() -> None:
 def _gnu_c_library() -> ctypes.CDLL | None:
     library = ctypes.CDLL(None) if sys.platform == "linux" else None
     return library if hasattr(library, "malloc_trim") else None
+
+
+let_go_of_absent: Callable[[], bool] = lambda: False  # noqa: E731
+
+
+def tidy() -> None:
+    pass

@@ -19,7 +19,7 @@ from streamlit.web import cli
 from erasure2d.pictures import saving
 from erasure2d.ui import internals
 
-from . import memory
+from . import memory, sessions
 
 
 def serve(script: Path, flags: list[str]) -> int:
@@ -65,6 +65,7 @@ def prepare_process() -> None:
     memory.share_free_memory_between_threads()
     logging.getLogger("uvicorn.error").addFilter(_is_no_broken_off_upload)
     saving.spares_other_threads = True
+    sessions.start_tending()
     gc.freeze()  # the libraries' million objects need never be searched for garbage
 
 

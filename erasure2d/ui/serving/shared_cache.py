@@ -11,7 +11,7 @@ import numpy as np
 
 from erasure2d.link.limits import Cost
 
-from . import memory, turns
+from . import memory, turns, visitors
 from .memory import MB
 
 Value = TypeVar("Value")
@@ -36,12 +36,14 @@ class _Cache:
         self.size = 0  # bytes
         self._lock = threading.Lock()
         self._entries: OrderedDict[Hashable, tuple[Any, set[tuple[int, int]]]] = OrderedDict()  # with their blocks
+        self._users: dict[Hashable, set[str | None]] = {}  # of each entry
         self._holders: Counter[tuple[int, int]] = Counter()  # of each block
 
     def look_up(self, key: Hashable) -> tuple[Any, Any] | None:
         with self._lock:
             if key in self._entries:
                 self._entries.move_to_end(key)
+                self._users[key].add(visitors.current())
             return self._entries.get(key)
 
     def keep(self, key: Hashable, value: Any) -> None:
@@ -50,6 +52,7 @@ class _Cache:
             if key in self._entries:
                 return
             self._entries[key] = (value, blocks)
+            self._users[key] = {visitors.current()}
             self.size += sum(size for address, size in blocks if not self._holders[address, size])
             self._holders.update(blocks)
             while len(self._entries) > CACHE_ENTRIES or self._is_over_budget():
@@ -61,6 +64,13 @@ class _Cache:
             while self.size > goal:
                 self._drop_oldest()
 
+    def forget(self, visitor: str) -> None:
+        with self._lock:
+            for key, users in list(self._users.items()):
+                users.discard(visitor)
+                if not users:
+                    self._drop(key)
+
     def _is_over_budget(self) -> bool:
         """One very large scene may stretch the budget, or its parts would push each other out."""
         budget = min(CACHE_BYTES, memory.limit() / 4)
@@ -68,7 +78,11 @@ class _Cache:
 
     def _drop_oldest(self) -> None:
         bulky = [key for key, (_, blocks) in self._entries.items() if any(size > _BULKY for _, size in blocks)]
-        _, blocks = self._entries.pop(bulky[0] if len(bulky) > _BULKY_KEPT else next(iter(self._entries)))
+        self._drop(bulky[0] if len(bulky) > _BULKY_KEPT else next(iter(self._entries)))
+
+    def _drop(self, key: Hashable) -> None:
+        _, blocks = self._entries.pop(key)
+        del self._users[key]
         for address, size in blocks:
             self._holders[address, size] -= 1
             if not self._holders[address, size]:
@@ -126,6 +140,11 @@ def peek(key: Hashable) -> Any:
 
 def keep(key: Hashable, value: Any) -> None:
     _cache.keep(key, value)
+
+
+def forget(visitor: str) -> None:
+    """Drops what nobody but this visitor has used."""
+    _cache.forget(visitor)
 
 
 @contextlib.contextmanager

@@ -1,0 +1,56 @@
+"""Each of our uses of Streamlit's private parts: that it works, and that it fails softly.
+
+Those that need a real server are used in browser/test_school_day.py, which fails if any of them logs a failure.
+"""
+
+import types
+
+import pytest
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+
+from erasure2d.ui import internals
+
+SESSION = internals.Session(object(), {})
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "fallback"),
+    [
+        ("session_id", (), None),
+        ("add_media", (b"", "image/png", "here"), None),
+        ("keep_media", (b"", "image/png", "token"), None),
+        ("drop_media", ("token",), None),
+        ("remove_upload", ("file",), None),
+        ("this_session", (), None),
+        ("is_connected", (SESSION,), True),
+        ("note_goodbyes", (), None),
+        ("end_session", (SESSION, 0), False),
+        ("open_browser", (), None),
+    ],
+)
+def test_it_fails_softly_and_says_so_once(name, arguments, fallback, monkeypatch, caplog):
+    monkeypatch.setattr("streamlit.runtime.get_instance", object)
+    for gone in ("runtime.scriptrunner.get_script_run_ctx", "cli_util.open_browser", "runtime.Runtime"):
+        monkeypatch.delattr(f"streamlit.{gone}")
+    monkeypatch.delattr("starlette.websockets.WebSocket.receive")
+    internals._tell_once.cache_clear()
+    assert [getattr(internals, name)(*arguments) for _ in range(2)] == [fallback] * 2
+    assert caplog.text.count(f"{name} does not work") == 1
+
+
+def test_keep_media_outlasts_every_clean_up_until_drop_media_and_mixes_up_no_files(monkeypatch):
+    storage = MemoryMediaFileStorage("/media")
+    store = MediaFileManager(storage)
+    monkeypatch.setattr("streamlit.runtime.get_instance", lambda: types.SimpleNamespace(media_file_mgr=store))
+    monkeypatch.setattr(internals, "session_id", lambda: "dontcare")  # as Streamlit calls a thread without a visitor
+    files = {token: bytes(200_000) + token.encode() + bytes(2_000_000) for token in "ab"}  # alike where it samples them
+    names = {token: internals.keep_media(file, "image/png", token).split("/")[-1] for token, file in files.items()}
+    shown = internals.add_media(b"a picture", "image/png", "here").split("/")[-1]
+    assert storage.get_file(shown).content == b"a picture"
+    for _ in range(3):
+        store.clear_session_refs("dontcare")
+        store.remove_orphaned_files()
+    assert {token: storage.get_file(name).content for token, name in names.items()} == files
+    internals.drop_media("a")
+    assert [name.split(".")[0] in storage._files_by_id for name in names.values()] == [False, True]
