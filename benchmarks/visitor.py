@@ -5,6 +5,7 @@ import html
 import http.client
 import json
 import re
+import socket
 import time
 from collections.abc import Iterator
 from http.cookies import SimpleCookie
@@ -39,6 +40,7 @@ class Visitor:
         self._cookies = SimpleCookie()
         self._query = ""
         self._session = ""
+        self._file = ""  # the address of the latest download
         self._widgets: dict[str, tuple[str, str]] = {}  # by key: its id, and the fragment that it is in
         self._states: dict[str, WidgetState] = {}
         self._fetched: set[str] = set()
@@ -60,6 +62,11 @@ class Visitor:
 
     def close(self) -> None:
         self._held.close()
+
+    def drop_out(self) -> None:
+        """As a phone that sleeps: with no goodbye."""
+        self._socket.socket.shutdown(socket.SHUT_RDWR)
+        self.close()
 
     def open(self, query: str = "") -> None:
         self._query = query
@@ -98,6 +105,17 @@ class Visitor:
         files = self._state("upload").file_uploader_state_value.uploaded_file_info
         files.add(name=name, size=len(data), file_id=urls.file_id, file_urls=urls)
         self._act()
+
+    def download(self, label: str) -> bytes:
+        messages = self._messages(_PATIENCE)
+        while label not in self._widgets:
+            next(messages)
+        identity, fragment = self._widgets[label]
+        before = self._file
+        self._run(fragment, trigger=WidgetState(id=identity, trigger_value=True))
+        while self._file == before:
+            next(messages)
+        return self._request("GET", self._file)
 
     def look(self, seconds: float) -> None:
         """Do only what a browser does by itself."""
@@ -164,6 +182,8 @@ class Visitor:
         if kind in ("slider", "file_uploader"):
             identity = getattr(element, kind).id
             self._widgets[identity.rpartition("-")[2]] = (identity, delta.fragment_id)
+        elif kind == "button":
+            self._widgets[element.button.label] = (element.button.id, delta.fragment_id)
         elif kind == "imgs":
             self._fetch([image.url for image in element.imgs.imgs])
         elif kind == "html" and (settled := _SETTLED.search(element.html.body)):
@@ -182,7 +202,10 @@ class Visitor:
 
     def _take_component(self, component: BidiComponent, fragment: str) -> None:
         text = component.json or component.mixed.json
-        self._fetch(_MEDIA.findall(text))
+        if component.component_name == "download":
+            (self._file,) = _MEDIA.findall(text)
+        else:
+            self._fetch(_MEDIA.findall(text))
         if component.component_name == "tracks":
             self._widgets["tracks"] = (component.id, fragment)
             self._tracks.update(json.loads(text)["tracks"] if text else ())
@@ -200,15 +223,16 @@ class Visitor:
     def _headers(self) -> dict[str, str]:
         return {"Cookie": "; ".join(f"{name}={cookie.value}" for name, cookie in self._cookies.items())}
 
-    def _request(self, method: str, path: str, form: bytes | None = None) -> None:
+    def _request(self, method: str, path: str, form: bytes | None = None) -> bytes:
         headers = self._headers
         if form:
             headers |= {"X-Xsrftoken": self._token, "Content-Type": f"multipart/form-data; boundary={_BOUNDARY}"}
         with contextlib.closing(http.client.HTTPConnection(self._server, timeout=_PATIENCE)) as connection:
             connection.request(method, path, form, headers)
             response = connection.getresponse()
-            response.read()
+            body = response.read()
         for cookie in response.headers.get_all("Set-Cookie", []):
             self._cookies.load(cookie)
         if form and response.status >= 400:  # a picture may be gone if the page has moved on
             raise RuntimeError(f"the server has refused the upload: {response.status} {response.reason}")
+        return body

@@ -1,6 +1,7 @@
 """The page: shared controls beside one open view."""
 
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -9,19 +10,18 @@ from streamlit.delta_generator import DeltaGenerator
 from codec import must_compile
 
 from . import controls, redraw, settings, share
-from .components import page_script
+from .components import download, page_script
 from .elements import problems_shown, show_problem
 from .live import sliders as live
 from .scene import Scene
-from .serving import memory, server, uploads, visitors
-from .views import NAMES
+from .serving import memory, own_files, server, sessions, uploads, visitors
+from .views import NAMES, file_notices
 from .views.paper import inspector
 from .views.record import View, styles, view_named
 from .views.repair import own_link
 
 _VIEWS = {name: view_named(name) for name in NAMES}
 _DRAWN = "_drawn_settings"  # in the session state
-_DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
 
 
@@ -43,6 +43,7 @@ def main() -> None:
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
+    own_files.read_link()
     page_script.load()
     with notices:  # where a wait for the upload is told
         scene = _current_scene()
@@ -55,7 +56,8 @@ def main() -> None:
         with st.container(key="near", gap="xsmall"):
             view.first_controls(scene)
         sliders = st.container(gap="xsmall")
-        view.last_controls(scene)
+        with st.container(key=f"last-{scene.settings.view}", gap="xsmall"):  # a new key clears another view's at once
+            view.last_controls(scene)
     with right:
         bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
         bar.segmented_control(
@@ -89,13 +91,24 @@ def main() -> None:
 
 
 def _current_scene() -> Scene:
-    return Scene(
+    scene = Scene(
         settings=settings.current(),
-        upload=uploads.taken_in(st.session_state.get("upload")),
+        upload=uploads.taken_in(st.session_state.get(own_files.PICTURE.key())),
         code_file=st.session_state.get(inspector.CODE_FILE),
         trace=own_link.current_trace(),
         at_full_size=st.session_state.get(controls.FULL_SIZE, False),
     )
+    held = _files_in(scene)
+    for slot in held:
+        slot.stop_telling()
+    sessions.note_visitor(has_files=bool(held))
+    return replace(scene, is_upload_gone=own_files.PICTURE.is_gone)
+
+
+def _files_in(scene: Scene) -> list[own_files.Slot]:
+    has_code = scene.code_file is not None and scene.settings.code == "file"
+    in_use = {own_files.PICTURE: scene.shows_upload, own_files.TRACE: scene.trace, own_files.CODE: has_code}
+    return [slot for slot, is_used in in_use.items() if is_used]
 
 
 def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
@@ -120,9 +133,9 @@ def _tracks() -> None:
 
 def _view(view: View, scene: Scene) -> None:
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown(), _compiling_told():
-        if view.uses_picture:
-            _about_the_upload(scene)
+        file_notices.show(scene, view.uses_picture)
         view.show(scene)
+    download.forget_press()
 
 
 def _compiling_told() -> AbstractContextManager[object]:
@@ -135,16 +148,4 @@ def _compiling_told() -> AbstractContextManager[object]:
 def _sliders_and_address(sliders: DeltaGenerator, view: View, scene: Scene) -> None:
     with sliders:
         view.sliders(scene)
-    settings.show_in_address_bar(scene.settings)
-
-
-def _about_the_upload(scene: Scene) -> None:
-    if scene.upload and scene.upload.problem:
-        st.text(scene.upload.name)
-        show_problem(f"This file cannot be used: {scene.upload.problem}. The sample is shown instead")
-    elif scene.upload and scene.unused_bits >= _DARK_BITS:
-        st.info(
-            f"This picture has 16 bits a sample but uses only the lowest {16 - scene.unused_bits}, so it looks dark or "
-            "black here. Its values are sent as they are.",
-            icon=":material/info:",
-        )
+    settings.show_in_address_bar(scene.settings, own_files.for_link(_files_in(scene)))

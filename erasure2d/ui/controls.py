@@ -13,7 +13,7 @@ from erasure2d.pictures.samples import SAMPLES
 
 from . import losses, redraw
 from .scene import Scene
-from .serving import uploads
+from .serving import own_files, uploads
 from .settings import ALLOWED, Settings, assign, widget
 
 _CODES = {
@@ -37,13 +37,13 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
         ALLOWED["sample"],
         format_func=lambda name: SAMPLES[name].title,
         key="sample",
+        on_change=own_files.PICTURE.stop_telling,
         disabled=scene.upload is not None,
         help="Remove your own picture to go back to the samples." if scene.upload else None,
     )
     # Formats are told by content, so no name is turned away.
-    st.file_uploader(
+    own_files.PICTURE.uploader(
         "Or your own picture",
-        key="upload",
         max_upload_size=uploads.largest_file(),
         on_change=redraw.whole_page,
         kwargs={FULL_SIZE: False},

@@ -4,9 +4,8 @@ import html
 import logging
 import re
 import string
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -99,11 +98,6 @@ def side_by_side(count: int, key: str, shape: tuple[int, ...] = (1, 1)) -> Seque
     """Columns for pictures, which stay in one row on a phone (style.css). Those of a panorama's `shape` are stacked."""
     row = st.container(key=f"pictures-{key}")
     return [row.container() for _ in range(count)] if is_panorama(shape) else row.columns(count)
-
-
-def download(label: str, data: str | Callable[[], bytes], name: str, mime: str, **options: Any) -> None:
-    """A button that saves a file without a rerun. A callable makes the file only when it is pressed."""
-    st.download_button(label, data, name, mime, on_click="ignore", icon=":material/download:", **options)
 
 
 def table(rows: Sequence[dict[str, str]]) -> None:

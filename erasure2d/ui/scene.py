@@ -39,6 +39,7 @@ class Scene:
     burst_rows: int | None = None  # in place of the setting, which is in percent
     only_losses: tuple[channel.Loss, ...] = ()  # in place of all the loss models of the settings
     at_full_size: bool = False  # although the upload has been shrunk
+    is_upload_gone: bool = False  # so that the sample stands in for it
 
     @property
     def shows_upload(self) -> bool:
@@ -53,6 +54,8 @@ class Scene:
     @property
     def which_picture(self) -> str:
         """For a verdict or a download, if the picture is not the one that was uploaded. It starts with a space."""
+        if self.is_upload_gone:
+            return " That is the sample, and not your picture."
         if not self.shrunk:
             return ""
         height, width = self.shrunk.picture.shape[:2]
@@ -60,6 +63,8 @@ class Scene:
 
     def file_name(self, stem: str, extension: str) -> str:
         """Of a download."""
+        if self.is_upload_gone:
+            return f"{stem}-sample{extension}"
         if not self.shrunk:
             return stem + extension
         height, width = self.shrunk.picture.shape[:2]

@@ -214,9 +214,9 @@ def current() -> Settings:
     return Settings(**{name: st.session_state[name] for name in ALLOWED})
 
 
-def show_in_address_bar(settings: Settings) -> None:
+def show_in_address_bar(settings: Settings, more: dict[str, str]) -> None:
     """Through Streamlit, as it is Streamlit's copy of the address that a restarted server is sent."""
-    changed = settings.changed()
+    changed = settings.changed() | more
     if st.query_params.to_dict() != changed:
         st.query_params.from_dict(changed)
 

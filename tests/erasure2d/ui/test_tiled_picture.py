@@ -19,7 +19,9 @@ pytestmark = pytest.mark.usefixtures("empty_cache")
 
 @pytest.mark.parametrize("loss", [30, 56])
 def test_all_three_pictures_are_one_file_under_their_own_holes(loss):
-    original, damaged, restored = pictures(start(sample="cat", loss=loss, burst=0))
+    page = start(sample="cat", loss=loss, burst=0)
+    original, damaged, restored = pictures(page)
+    assert {"**Original**", "**Restored**"} <= set(page.markdown.values)
     result = transmit(sample_picture("cat"), RandomLoss(loss / 100))
     assert original["source"] == damaged["source"] == restored["source"]
     assert (original["holes"], original["alt"], original["size"]) == (None, "Original", [300, 451])

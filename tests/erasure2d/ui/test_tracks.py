@@ -159,3 +159,12 @@ def test_a_move_works_out_no_track_and_a_busy_server_none_ahead(monkeypatch):
         (answer,) = component_data(page.run(), "tracks")
         assert list(answer["tracks"]) == [settled(page)["sliders"]["loss"]["track"]]
         assert settled(start(sample="chart"))["ahead"] == ["loss"]  # which is there already
+
+
+def test_a_slow_track_holds_up_no_move(monkeypatch):
+    patiences = []
+    monkeypatch.setattr(sliders.ahead, "ask", lambda *given: patiences.append(given[-1]))
+    page = start()
+    page.session_state["_tracks_wanted"] = ["loss", "burst"]
+    assert component_data(page.run(), "tracks")[0]["tracks"] == {}
+    assert [patience <= 0.05 for patience in patiences] == [True, True]

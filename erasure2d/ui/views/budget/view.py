@@ -14,6 +14,7 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
 from erasure2d.ui import controls, elements, losses
+from erasure2d.ui.components import download
 from erasure2d.ui.lens import MIDDLE, Lens
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
@@ -151,7 +152,7 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
             return png_bytes(sight.picture, sight.picture.icc_profile, compact=True)
 
     with st.container(horizontal=True, gap="xsmall"):
-        elements.download(
+        download.button(
             "Download the restored picture",
             restored_png,
             budget.scene.file_name("restored", ".png"),
@@ -159,7 +160,7 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
             help=f"A PNG of the size that was sent.{budget.scene.which_picture}",
             disabled=sight is None,
         )
-        elements.download(
+        download.button(
             "Download the packets",
             budget.arrived_bytes,
             budget.scene.file_name("packets", ".bin"),

@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
-from erasure2d.ui import charts, elements
+from erasure2d.ui import charts
+from erasure2d.ui.components import download
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.settings import ALLOWED, slider, widget
@@ -54,7 +55,7 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     progress.empty()
     with results.container():
         _draw(sweep, banded)
-    elements.download("Download as CSV", sweep.csv(), "sweep.csv", "text/csv")
+    download.button("Download as CSV", lambda: sweep.csv().encode(), "sweep.csv", "text/csv")
 
 
 def _titles(sweep: Sweep) -> dict[str, str]:

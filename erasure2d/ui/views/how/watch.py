@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from erasure2d.ui import elements
-from erasure2d.ui.components import player, tiled_picture
+from erasure2d.ui.components import download, player, tiled_picture
 from erasure2d.ui.lens import Lens, worst_place
 from erasure2d.ui.scene import Scene
 
@@ -28,7 +28,7 @@ def show(scene: Scene) -> None:
             help="With interleaving, the code's neighbours lie far apart in the picture. Steps count the code's lines.",
         )
         name = scene.file_name("replay", ".gif")
-        elements.download("Download the replay as a GIF", lambda: _gif(scene, code_order), name, "image/gif")
+        download.button("Download the replay as a GIF", lambda: _gif(scene, code_order), name, "image/gif")
     st.fragment(_lens)(scene)
 
 

@@ -8,8 +8,10 @@ import codec
 from codec import DIRECTIONS
 from erasure2d.link.limits import Cost, check_code
 from erasure2d.ui import controls, elements
+from erasure2d.ui.components import download
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving.own_files import CODE
 from erasure2d.ui.settings import ALLOWED, assign, widget
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
@@ -58,7 +60,7 @@ def _inspect(code: codec.Code) -> None:
         "lost packets a stretch of that line can bear. An MDP code has the largest possible."
     )
     st.markdown(elements.guarantee_text(code))
-    elements.download("Save this code", codec.code_to_json(code), "code.json", "application/json")
+    download.button("Save this code", lambda: codec.code_to_json(code).encode(), "code.json", "application/json")
 
 
 def _own_code() -> None:
@@ -74,18 +76,18 @@ def _own_code() -> None:
             on_change=assign,
             kwargs={"code": "own"},
         )
-    st.file_uploader("Load a code from a JSON file", key="code_upload", on_change=_load_code, max_upload_size=1)
+    CODE.uploader("Load a code from a JSON file", on_change=_load_code, max_upload_size=1)
     problem = st.session_state.get(_PROBLEM)
-    if problem and st.session_state.get("code_upload"):
+    if problem and st.session_state.get(CODE.key()):
         elements.show_problem(problem)
 
 
 def _load_code() -> None:
     """A file that cannot be used leaves the current code in place."""
     state = st.session_state
-    file = state.code_upload
+    file = state[CODE.key()]
     state[_PROBLEM] = None
-    if file is not None:
+    if hasattr(file, "getvalue"):
         try:
             codec.code_from_json(file.getvalue())
         except ValueError as error:

@@ -9,6 +9,7 @@ import streamlit as st
 import channel
 from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving.own_files import TRACE
 from erasure2d.ui.settings import assign, widget
 from erasure2d.wording import counted, percent
 
@@ -39,10 +40,10 @@ def show(scene: Scene) -> None:
         "Flags, with 1 for lost, the sequence numbers that arrived, and Wireshark's packet list will do too."
     )
     left, right = st.columns(2)
-    left.file_uploader(
-        "Upload a loss trace", key="trace_upload", on_change=_load, args=("trace_upload",), max_upload_size=100
-    )
-    right.text_area("Or paste one", key="trace_text", on_change=_load, args=("trace_text",), height=68)
+    with left:
+        TRACE.uploader("Upload a loss trace", on_change=_load, args=(TRACE.key(),), max_upload_size=100)
+    text_key = TRACE.key("trace_text")
+    right.text_area("Or paste one", key=text_key, on_change=_load, args=(text_key,), height=68)
     if problem := st.session_state.get(_PROBLEM):
         elements.show_problem(f"This trace cannot be used: {problem}")
     if table := st.session_state.get(_TABLE):
@@ -72,7 +73,7 @@ def _load(key: str) -> None:
     state = st.session_state
     given = state[key]
     state[_PROBLEM] = None
-    if given:
+    if isinstance(given, str | io.BytesIO) and given:
         state[_TABLE] = None
         state[_COLUMN] = None
         _read(given if isinstance(given, str) else given.getvalue(), column=None)

@@ -12,10 +12,11 @@ from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui import controls, elements
-from erasure2d.ui.components import tiled_picture
+from erasure2d.ui.components import download, tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.live.sliders import role
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
 
@@ -52,7 +53,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
     remedies = verdict.show(scene)
     more_losses.paint_on(paintable)
     with st.container(horizontal=True):
-        elements.download(
+        download.button(
             "Download the restored picture",
             lambda: _download(scene),
             scene.file_name("restored", ".png"),
@@ -120,8 +121,8 @@ def _guessed_png(scene: Scene) -> bytes | None:
 
 
 def _download(scene: Scene) -> bytes:
-    restored = scene.result.restored
-    return scene.of_result("download", lambda: png_bytes(restored, scene.icc_profile))
+    with shared_cache.working(scene.cost):
+        return png_bytes(scene.result.restored, scene.icc_profile)
 
 
 def _measures(scene: Scene) -> None:

@@ -1,0 +1,55 @@
+"""A button that saves a file.
+
+Streamlit's own would keep the file only until two other visitors have moved, and might save that of the scene before.
+"""
+
+import secrets
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from erasure2d.ui import elements, internals, redraw
+from erasure2d.ui.serving import sessions
+
+# The module outlives the component, so each file is saved once, however often it is drawn.
+_JS = """const saved = new Set();
+export default async function ({ data, parentElement }) {
+  if (saved.has(data.token)) return;
+  saved.add(data.token);
+  const isThere = await fetch(data.address, { method: "HEAD" }).then(({ status }) => status !== 404, () => false);
+  if (isThere) Object.assign(document.createElement("a"), { href: data.address, download: data.name }).click();
+  else parentElement.querySelector("p").textContent = "The download has failed. Please press the button again.";
+}"""
+_HTML = '<p role="alert" style="margin: 0"></p>'
+# Keys of the session state.
+_PRESSED = "_download_pressed"
+_MADE = "_downloads"
+
+
+def button(label: str, make: Callable[[], bytes], name: str, kind: str, **options: Any) -> None:
+    """The file is made when it is pressed, in the visitor's turn. `kind` is its media type."""
+    state = st.session_state
+    made = state.setdefault(_MADE, {})
+    st.button(label, icon=":material/download:", on_click=redraw.whole_page, kwargs={_PRESSED: label}, **options)
+    if state.get(_PRESSED) == label:
+        with elements.problems_shown(), st.spinner("Making the file…"):
+            made[label] = _offered(make(), name, kind)
+        state.pop(_PRESSED)
+    if label in made and sessions.is_download_kept(made[label]["token"]):
+        component = st.components.v2.component("download", html=_HTML, js=_JS)
+        component(key=f"file-{label}", data=made[label], width="content")
+    else:
+        made.pop(label, None)
+
+
+def forget_press() -> None:
+    """Once a view is drawn. A press whose button is gone must not act when that comes back."""
+    st.session_state.pop(_PRESSED, None)
+
+
+def _offered(file: bytes, name: str, kind: str) -> dict[str, str]:
+    token = secrets.token_hex(16)
+    sessions.drop_download_later(token)
+    address = internals.keep_media(file, kind, token) or elements.address_of(file, token, kind)
+    return {"token": token, "address": address, "name": name}

@@ -1,0 +1,46 @@
+"""What stands above any view about a visitor's files: that one is gone, refused, or too dark to see."""
+
+import streamlit as st
+
+from erasure2d.ui import redraw
+from erasure2d.ui.elements import show_problem
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving.own_files import CODE, PICTURE, TRACE, Slot
+from erasure2d.ui.settings import Settings
+
+_DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
+_GONE = {  # what is gone, and what to do
+    PICTURE: ("Your picture", "Please upload it again. Until then this is the sample."),
+    TRACE: ("Your loss trace", "Please upload it again, at the foot of “Repair”. Until then its losses do not act."),
+    CODE: ("Your code file", "Please load it again, under “The paper”."),
+}
+
+
+def show(scene: Scene, uses_picture: bool) -> None:
+    for slot, (what, remedy) in _GONE.items():
+        if slot.is_gone:
+            message, choice = st.columns([5, 1], vertical_alignment="center")
+            cause = "No file outlasts a reload, a long break or a restart, or travels in a link."
+            message.error(f"**{what} is gone.** {cause} {remedy}", icon=":material/upload_file:")
+            choice.button("Go on without it", key=f"without-{slot.kind}", on_click=_give_up, args=(slot,))
+    if uses_picture:
+        _about_the_upload(scene)
+
+
+def _give_up(slot: Slot) -> None:
+    slot.stop_telling()
+    if slot == CODE and st.session_state["code"] == "file":
+        st.session_state["code"] = Settings.code
+    redraw.whole_page()
+
+
+def _about_the_upload(scene: Scene) -> None:
+    if scene.upload and scene.upload.problem:
+        st.text(scene.upload.name)
+        show_problem(f"This file cannot be used: {scene.upload.problem}. The sample is shown instead")
+    elif scene.upload and scene.unused_bits >= _DARK_BITS:
+        st.info(
+            f"This picture has 16 bits a sample but uses only the lowest {16 - scene.unused_bits}, so it looks dark or "
+            "black here. Its values are sent as they are.",
+            icon=":material/info:",
+        )
