@@ -55,8 +55,9 @@ _WATCH_BUDGET = """(words) => {
 }"""
 _IS_SAID = """(words) => document.querySelector(".st-key-view-budget").textContent.includes(words)"""
 _IS_RESTORED = """() => {
-    const panel = document.querySelector(".st-key-pictures-budget [data-testid=stColumn]:last-child");
-    return !panel.textContent.includes("Decoding") && [...panel.querySelectorAll("img")].every((each) => each.complete);
+    const verdict = document.querySelector(".st-key-view-budget [data-testid=stAlert]");
+    const isFinal = verdict?.textContent.includes("lost;") && !verdict.closest("[data-stale=true]");
+    return isFinal && [...document.querySelectorAll(".st-key-overlaid-restored img")].every((each) => each.complete);
 }"""
 
 
@@ -96,7 +97,7 @@ def large_budget_slider(browser: Browser, url: str, file: bytes, budget: int) ->
         settle(page)
         upload(page, "photograph.jpg", file)
         page.get_by_text("4,000 × 3,000").wait_for()
-        page.get_by_text("packets lost").first.wait_for()
+        page.wait_for_function(_IS_RESTORED)
         percent = 5
         answers, pictures = [], []
         for key in LARGE_MOVES:

@@ -24,7 +24,7 @@ from erasure2d import sample_picture
 from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.cli.calls import wait_until
 
-from .actions import slider
+from .actions import go_to, slider
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="counts the server's descriptors")]
 MB = 2**20
@@ -148,9 +148,10 @@ def test_after_a_reload_all_three_files_are_asked_for_again(open_page):
     page = open_page("view=paper")
     upload(page, "code.json", codec.code_to_json(codec.mdp_code()).encode(), ".st-key-code_upload")
     page.wait_for_url(re.compile("own=code"))
-    page.locator(".st-key-view").get_by_text("Repair").click()
+    go_to(page, "Repair")
     upload(page, "a.png", png_bytes(photograph(300, 200)))
     page.get_by_text("300 × 200").wait_for()
+    settle(page)
     page.get_by_text("More kinds of loss").click()
     upload(page, "trace.txt", b"0001", ".st-key-trace_upload")
     page.wait_for_url(re.compile("own=picture.trace.code"))
