@@ -134,7 +134,8 @@ def decode_one_way(code: Code, word: Any, erased: Any, direction: str, degrees: 
     """As `decode` by the paper's algorithm, but along rows alone or columns alone. It shows where each gets stuck."""
     symbols, mask = read_word(code.gf, word, erased, _AXES, code.n)
     progress = Progress(code, mask, degrees, record=True)
-    algorithm_2_one_way(both_directions(progress, rule)[direction])
+    with both_directions(progress, rule) as lines:
+        algorithm_2_one_way(lines[direction])
     plan = progress.finish()
     return Decoded(execute(code.gf, progress.tape, symbols, progress.message), plan.known, plan)
 
@@ -188,7 +189,8 @@ def make_plan(
 
 def _run(progress: Progress, method: str, first: str, rule: str) -> Plan:
     if method != "exact":
-        algorithm_2(both_directions(progress, rule)[first])
+        with both_directions(progress, rule) as lines:
+            algorithm_2(lines[first])
     if method != "paper":
         solve_exactly(progress)
     return progress.finish()

@@ -1,6 +1,7 @@
 """The 1D steps that the paper's 2D algorithms are built from: one row or column at a time."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -23,7 +24,7 @@ class Lines:
     lines that it solves for.
     """
 
-    across: "Lines"  # the other direction, set by `both_directions`
+    across: "Lines"  # the other direction, while within `both_directions`
 
     def __init__(self, progress: Progress, direction: str, rule: str) -> None:
         self.progress = progress
@@ -230,10 +231,14 @@ class Lines:
         return new[0]
 
 
-def both_directions(progress: Progress, rule: str) -> dict[str, Lines]:
+@contextmanager
+def both_directions(progress: Progress, rule: str) -> Iterator[dict[str, Lines]]:
     rows, columns = Lines(progress, "row", rule), Lines(progress, "column", rule)
     rows.across, columns.across = columns, rows
-    return {"row": rows, "column": columns}
+    try:
+        yield {"row": rows, "column": columns}
+    finally:
+        del rows.across, columns.across  # or they would keep each other, and the tape, until a garbage collection
 
 
 def _looks_ahead(code: Code1D) -> bool:

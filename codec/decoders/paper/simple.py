@@ -34,15 +34,14 @@ def efforts(code: Code, erased: np.ndarray, degrees: str, first: str) -> tuple[E
 
     The simple decoder does not know what its codes correct, so it learns that only by decoding.
     """
-    simple = both_directions(Progress(code, erased, degrees, record=False), "distance")[first]
-    simple_decoder(simple)
-    guided = both_directions(Progress(code, erased, degrees, record=False), "distance")[first]
-    algorithm_2(guided)
-    return (
-        Effort(simple.finished, judged=0, decoded=simple.trials + simple.across.trials),
-        Effort(
-            guided.finished,
-            judged=guided.trials + guided.across.trials,
-            decoded=guided.repairs + guided.across.repairs,
-        ),
-    )
+    with both_directions(Progress(code, erased, degrees, record=False), "distance") as both:
+        simple_decoder(both[first])
+        simple = Effort(both[first].finished, judged=0, decoded=sum(lines.trials for lines in both.values()))
+    with both_directions(Progress(code, erased, degrees, record=False), "distance") as both:
+        algorithm_2(both[first])
+        guided = Effort(
+            both[first].finished,
+            judged=sum(lines.trials for lines in both.values()),
+            decoded=sum(lines.repairs for lines in both.values()),
+        )
+    return simple, guided

@@ -1,5 +1,7 @@
 """The 1D steps of Algorithm 2."""
 
+import gc
+
 import numpy as np
 import pytest
 
@@ -67,3 +69,18 @@ def test_steps_from_the_far_end_use_the_message_symbols_that_arrived():
 def test_the_random_loss_that_the_papers_algorithm_bears_alone(build, rate):
     masks = (RandomLoss(rate).mask((68, 68, 2), seed) for seed in range(100))
     assert sum(codec.make_plan(build(), erased, "paper").known.all() for erased in masks) >= 97
+
+
+@pytest.mark.parametrize("rate", [0.3, 0.8])
+def test_a_decoding_leaves_nothing_for_the_garbage_collector(rate):
+    code = codec.systematic_code(4, 1, 3, 3, 16)
+    word = code.encode(np.ones((12, 12, 1, 2), np.uint16))
+    erased = np.random.default_rng(0).random(word.shape[:3]) < rate
+    codec.decode(code, word, erased)  # compiling leaves garbage of its own
+    gc.collect()
+    gc.disable()
+    try:
+        codec.decode(code, word, erased)
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
