@@ -7,35 +7,38 @@ will take, with any process that it starts.
 import contextlib
 import ctypes
 import functools
-import os
+import gc
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Protocol
 
 import psutil
 
-from erasure2d.amounts import read_amount
+from . import memory_limits
 
 MB = 2**20
 AT_REST = 300 * MB  # about what the server takes without visitors
-_LEAST_LIMIT = 512 * MB
 _USABLE = 0.92  # of the limit. The rest is for what nobody announces, such as an upload on its way in.
 _LONGEST_WAIT = 30  # seconds
-_OWN_GROUPS = Path("/proc/self/cgroup")
-_GROUPS = Path("/sys/fs/cgroup")
 
 
 class NoRoomError(ValueError):
-    may_fit_later = True
+    """`may_fit_later` is False for a job that the server could not hold even without visitors."""
 
     def __init__(self, needed: float, free: float) -> None:
+        self.may_fit_later = needed <= for_work()
+        if self.may_fit_later:
+            when, room = "at the moment", f"{max(free, 0) / MB:,.0f} of the server's {limit() / MB:,.0f} MB are free"
+        else:
+            when, room = (
+                "at any time",
+                f"at most {for_work() / MB:,.0f} of the server's {limit() / MB:,.0f} MB are for work",
+            )
         super().__init__(
-            f"the server has too little memory for it: it needs about {needed / MB:,.0f} MB, and "
-            f"{max(free, 0) / MB:,.0f} of the server's {limit() / MB:,.0f} MB are free"
+            f"the server has too little memory for it {when}: it needs about {needed / MB:,.0f} MB, and {room}"
         )
 
 
@@ -47,36 +50,21 @@ class Store(Protocol):
     def let_go(self, size: float) -> None: ...
 
 
+let_go_of_absent: Callable[[], bool] = lambda: False  # noqa: E731
+"""The server sets this. It ends the session of one visitor who has left, and tells whether there was one."""
+
+
 @functools.cache
 def limit() -> int:
-    """In bytes. Raises ValueError if ERASURE2D_MEMORY is unusable."""
-    word = os.environ.get("ERASURE2D_MEMORY")
-    if not word:
-        return min([psutil.virtual_memory().total, *_container_limits()])
-    amount = read_amount(word.upper(), 1024, units=("", "B", "I", "IB"))
-    if amount is None or amount < _LEAST_LIMIT:
-        raise ValueError(f"ERASURE2D_MEMORY must be a size of 512M or more, such as 1G; got {word!r}")
-    return int(amount)
-
-
-def _container_limits() -> Iterator[int]:
-    """Those of Linux's control groups, version 1 or 2: of our own group, and of each group above it."""
-    for line in _text_of(_OWN_GROUPS).splitlines():
-        _, controllers, name = line.split(":", 2)
-        if controllers in ("", "memory"):
-            group = Path(name.lstrip("/"))
-            for folder in (group, *group.parents):
-                file = "memory.limit_in_bytes" if controllers else "memory.max"
-                text = _text_of(_GROUPS / controllers / folder / file).strip()
-                if text.isdigit():  # or "max"
-                    yield int(text)
-
-
-def _text_of(path: Path) -> str:
-    try:
-        return path.read_text()
-    except OSError:
-        return ""
+    """In bytes. The first call warns of a small one. Raises ValueError if ERASURE2D_MEMORY is unusable."""
+    size = memory_limits.lowest()
+    if size < memory_limits.LEAST:
+        print(
+            f"erasure2d: this server may use only {size // MB} MB of memory, and the page needs "
+            f"{memory_limits.LEAST // MB} MB. It may refuse work, or be stopped by the system.",
+            file=sys.stderr,
+        )
+    return size
 
 
 def used() -> int:
@@ -85,7 +73,7 @@ def used() -> int:
 
 def for_work() -> float:
     """What the limit leaves for all visitors together."""
-    return _USABLE * limit() - AT_REST
+    return max(0, _USABLE * limit() - AT_REST)
 
 
 @dataclass(eq=False)
@@ -100,7 +88,10 @@ _promises: dict[int, _Promise] = {}  # by thread
 
 @contextlib.contextmanager
 def room_for(size: float, store: Store, while_waiting: Callable[[], None]) -> Iterator[None]:
-    """Makes room from `store`, or waits for other jobs to end. Raises NoRoomError if neither would help."""
+    """Makes room from `store`, or waits for other jobs to end, or lets go of garbage and of absent visitors.
+
+    Raises NoRoomError if none of that helps.
+    """
     thread = threading.get_ident()
     outer = _promises.get(thread)
     if outer and size <= outer.size:  # a part of a larger job
@@ -108,9 +99,7 @@ def room_for(size: float, store: Store, while_waiting: Callable[[], None]) -> It
         return
     _set_promise(thread, None)  # one who waits holds nothing, or two might wait for each other
     try:
-        deadline = time.monotonic() + _LONGEST_WAIT
-        while not _try_to_promise(thread, size, store, may_wait=time.monotonic() < deadline):
-            while_waiting()
+        _wait_for_promise(thread, size, store, while_waiting)
         yield
     finally:
         _set_promise(thread, outer)
@@ -124,7 +113,27 @@ def _set_promise(thread: int, promise: _Promise | None) -> None:
             _changed.notify_all()
 
 
-def _try_to_promise(thread: int, size: float, store: Store, may_wait: bool) -> bool:
+def _wait_for_promise(thread: int, size: float, store: Store, while_waiting: Callable[[], None]) -> None:
+    deadline = time.monotonic() + _LONGEST_WAIT
+    is_tidied = False
+    while True:
+        with _changed:
+            if _try_to_promise(thread, size, store):
+                return
+            free_at_best = _free() + store.size + sum(promise.size for promise in _promises.values())
+            is_waiting = size <= free_at_best and time.monotonic() < deadline
+            if is_waiting:
+                _changed.wait(0.5)
+        if is_waiting:
+            while_waiting()
+        elif not is_tidied or (size <= for_work() and let_go_of_absent()):  # nobody is let go for a hopeless job
+            tidy()
+            is_tidied = True
+        else:
+            raise NoRoomError(size, _free() + store.size)
+
+
+def _try_to_promise(thread: int, size: float, store: Store) -> bool:
     with _changed:
         if size > _free():
             _give_back(store, 0)
@@ -132,12 +141,7 @@ def _try_to_promise(thread: int, size: float, store: Store, may_wait: bool) -> b
             _give_back(store, lacking)
         if lacking <= 0:
             _promises[thread] = _Promise(size, used())
-            return True
-        free_at_best = _free() + store.size + sum(promise.size for promise in _promises.values())
-        if size > free_at_best or not may_wait:
-            raise NoRoomError(size, free_at_best if may_wait else _free())
-        _changed.wait(0.5)
-        return False
+        return lacking <= 0
 
 
 def _free() -> float:
@@ -153,11 +157,21 @@ def _give_back(store: Store, size: float) -> None:
     """So much of the store goes back to the system, with all else that is free."""
     before = used()
     store.let_go(size)
-    if library := _gnu_c_library():
-        library.malloc_trim(0)
+    _trim()
     freed = min(max(0, before - used()), size)
     for promise in _promises.values():
         promise.used_before -= freed
+
+
+def tidy() -> None:
+    """Collects garbage, and gives all that is free back to the system."""
+    gc.collect()
+    _trim()
+
+
+def _trim() -> None:
+    if library := _gnu_c_library():
+        library.malloc_trim(0)
 
 
 def share_free_memory_between_threads() -> None:
@@ -170,10 +184,3 @@ def share_free_memory_between_threads() -> None:
 def _gnu_c_library() -> ctypes.CDLL | None:
     library = ctypes.CDLL(None) if sys.platform == "linux" else None
     return library if hasattr(library, "malloc_trim") else None
-
-
-let_go_of_absent: Callable[[], bool] = lambda: False  # noqa: E731
-
-
-def tidy() -> None:
-    pass

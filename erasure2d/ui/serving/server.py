@@ -19,12 +19,12 @@ from streamlit.web import cli
 from erasure2d.pictures import saving
 from erasure2d.ui import internals
 
-from . import memory, sessions
+from . import memory, memory_limits, sessions
 
 
 def serve(script: Path, flags: list[str]) -> int:
     """As `streamlit run`, which reads .streamlit/config.toml beside the script."""
-    memory.limit()  # an unusable one is told now, and not to the first visitor
+    memory_limits.lowest()  # an unusable one is told now, and not to the first visitor
     threading.Thread(target=_load_ahead, name="loading", daemon=True).start()
     for number in (signal.SIGINT, signal.SIGTERM):
         # The server shuts down in order, and then raises the signal again. That is its normal end, and no failure.
@@ -35,6 +35,11 @@ def serve(script: Path, flags: list[str]) -> int:
 @contextlib.asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     """Starts once the server listens. Streamlit opens a browser for a plain script, but not for an `st.App`."""
+    memory.limit.cache_clear()  # Streamlit's secrets have only now become environment variables
+    try:
+        memory.limit()
+    except ValueError as error:  # the page says so too
+        print(f"erasure2d: {error}", file=sys.stderr)
     if not st.get_option("server.headless"):
         threading.Thread(target=internals.open_browser, name="browser", daemon=True).start()
     yield

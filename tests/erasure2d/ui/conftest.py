@@ -2,7 +2,7 @@ import logging
 
 import pytest
 
-from erasure2d.ui.serving import memory, shared_cache
+from erasure2d.ui.serving import memory, memory_limits, shared_cache
 
 
 @pytest.fixture
@@ -11,9 +11,11 @@ def empty_cache(monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def _a_roomy_server(monkeypatch):
+def _a_roomy_server(monkeypatch, tmp_path_factory):
     """Whatever machine the tests run on, and however large their own process has grown."""
     monkeypatch.setenv("ERASURE2D_MEMORY", "16G")
+    monkeypatch.setattr(memory_limits, "_machine", lambda: 2**40)
+    monkeypatch.setattr(memory_limits, "_OWN_GROUPS", tmp_path_factory.getbasetemp() / "no groups")
     forget_limit = memory.limit.cache_clear
     forget_limit()
     yield

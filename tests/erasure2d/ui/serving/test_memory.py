@@ -1,13 +1,16 @@
 """The server's limit, and room for its jobs."""
 
+import asyncio
+import gc
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
-import psutil
 import pytest
 
 from erasure2d.cli import main
-from erasure2d.ui.serving import memory
+from erasure2d.ui.serving import memory, memory_limits
+from erasure2d.ui.serving import server as serving
 from erasure2d.ui.serving.memory import MB, NoRoomError
 from tests.erasure2d.ui.script import start
 
@@ -34,17 +37,44 @@ def test_an_unusable_limit_is_named_by_the_command_and_the_page(word, monkeypatc
         ("0::/a/b", {"a/b/memory.max": "max\n", "a/memory.max": "600\n", "other/memory.max": "5"}, 600),
         ("5:cpu:/c\n4:memory:/docker/1", {"memory/memory.limit_in_bytes": "800", "cpu/c/memory.max": "5"}, 800),
         ("4:memory:/", {"memory/memory.limit_in_bytes": "9223372036854771712"}, None),
+        ("0::/a", {"a/memory.max": "max", "a/memory.high": "650"}, 650),
+        ("4:memory:/", {"memory/memory.stat": "cache 5\nhierarchical_memory_limit 640\nrss 7\n"}, 640),
+        ("4:cpuset,memory:/a", {"cpuset,memory/a/memory.limit_in_bytes": "630"}, 630),
+        ("4:cpuset,memory:/a", {"memory/a/memory.limit_in_bytes": "620"}, 620),
         (None, {}, None),
     ],
 )
 def test_else_it_is_the_containers_or_the_machines(own, files, expected, tmp_path, monkeypatch):
     monkeypatch.delenv("ERASURE2D_MEMORY")
-    monkeypatch.setattr(memory, "_OWN_GROUPS", tmp_path / "own")
-    monkeypatch.setattr(memory, "_GROUPS", tmp_path)
     for name, text in (files | ({"own": own} if own else {})).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    assert memory.limit() == (expected or psutil.virtual_memory().total)
+    monkeypatch.setattr(memory_limits, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(memory_limits, "_GROUPS", tmp_path)
+    assert memory.limit() == (expected or memory_limits._machine())
+
+
+@pytest.mark.parametrize(("found", "expected"), [(690, 690), (2000, 1024), (400, 400)])
+def test_the_lowest_limit_holds_and_a_small_one_is_told_once(found, expected, monkeypatch, capsys):
+    monkeypatch.setenv("ERASURE2D_MEMORY", "1G")
+    monkeypatch.setattr(memory_limits, "_machine", lambda: found * MB)
+    assert memory.limit() == memory.limit() == expected * MB
+    assert capsys.readouterr().err.count(f"may use only {found} MB") == (found < 512)
+
+
+def test_the_command_takes_a_limit_that_comes_with_streamlits_secrets(monkeypatch, capsys):
+    async def listen():
+        async with serving.lifespan(None):
+            pass
+
+    monkeypatch.setattr("streamlit.get_option", lambda _: True)
+    memory.limit()
+    monkeypatch.setenv("ERASURE2D_MEMORY", "600M")
+    asyncio.run(listen())
+    assert memory.limit() == 600 * MB
+    monkeypatch.setenv("ERASURE2D_MEMORY", "much")
+    asyncio.run(listen())
+    assert "must be a size" in capsys.readouterr().err
 
 
 class Server:
@@ -63,6 +93,7 @@ class Server:
 def server(monkeypatch):
     server = Server()
     monkeypatch.setattr(memory, "_USABLE", 1000 / memory.limit())
+    monkeypatch.setattr(memory, "AT_REST", 200)
     monkeypatch.setattr(memory, "_promises", {})
     monkeypatch.setattr(memory, "used", lambda: server.size + server.other)
     return server
@@ -124,3 +155,46 @@ def test_a_part_may_need_more_than_its_job_and_the_job_keeps_its_room(server):
         with server.room_for(510):
             assert server.size == 190
         assert elsewhere(server, 70).result(30) == 180
+
+
+@pytest.mark.parametrize(
+    ("size", "may_fit_later", "words"), [(750, True, "at the moment"), (801, False, "at any time")]
+)
+def test_a_refusal_tells_whether_waiting_could_help(server, size, may_fit_later, words):
+    with pytest.raises(NoRoomError, match=words) as refusal:
+        elsewhere(server, size).result(30)
+    assert refusal.value.may_fit_later is may_fit_later
+
+
+def leave_garbage(server, size):
+    """It counts as in use until it is collected."""
+    garbage = Server()
+    garbage.itself = garbage
+    weakref.finalize(garbage, lambda: setattr(server, "other", server.other - size))
+
+
+@pytest.fixture
+def _no_automatic_collection():
+    gc.disable()
+    yield
+    gc.enable()
+
+
+@pytest.mark.usefixtures("_no_automatic_collection")
+@pytest.mark.parametrize(("size", "absent_left"), [(710, 3), (740, 1), (780, 0), (801, 3)])
+def test_garbage_goes_before_a_refusal_and_then_as_many_absent_visitors_as_needed(
+    server, monkeypatch, size, absent_left
+):
+    absent = [20, 20, 20]
+
+    def let_go_of_absent():
+        ThreadPoolExecutor(1).submit(memory._set_promise, 0, None).result(5)  # no lock is held meanwhile
+        if not absent:
+            return False
+        leave_garbage(server, absent.pop())
+        return True
+
+    monkeypatch.setattr(memory, "let_go_of_absent", let_go_of_absent)
+    leave_garbage(server, 10)
+    is_refused = isinstance(elsewhere(server, size).exception(30), NoRoomError)
+    assert (is_refused, len(absent)) == (size > 770, absent_left)
