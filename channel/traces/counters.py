@@ -1,5 +1,8 @@
 """From the numbers of the packets that arrived to flags."""
 
+from collections.abc import Callable
+from contextvars import ContextVar
+
 import numpy as np
 
 MAX_PACKETS = 50_000_000
@@ -9,10 +12,14 @@ _NEAR = 8  # packets often change places within this distance
 _LONGEST_GAP = 2**15  # of a 16-bit counter; a longer one could be a step back
 _TOO_LARGE = 2**62  # below this, differences of numbers fit into int64
 
+# A few lines can span millions of packets. A server sets this, to make room before their flags are allocated.
+before_flags: ContextVar[Callable[[int], None]] = ContextVar("before_flags", default=lambda count: None)
+
 
 def check_length(count: int) -> None:
     if count > MAX_PACKETS:
         raise ValueError(f"the trace spans {count:,} packets, and the limit is {MAX_PACKETS:,}")
+    before_flags.get()(count)
 
 
 def unwrapped(numbers: list[int], lines: list[int], is_one_run: bool = False) -> np.ndarray:

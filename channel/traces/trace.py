@@ -47,7 +47,8 @@ class Trace(Model):
 
     def __init__(self, lost: Any, start: int = 0, reading: Reading | None = None) -> None:
         flags = np.asarray(lost)
-        if flags.ndim != 1 or not flags.size or flags.dtype.kind not in "biuf" or not np.isin(flags, (0, 1)).all():
+        are_flags = flags.dtype == bool or (flags.dtype.kind in "iuf" and np.isin(flags, (0, 1)).all())
+        if flags.ndim != 1 or not flags.size or not are_flags:
             raise ValueError(f"lost must be a row of booleans, or of 0 and 1; got {flags.dtype} {flags.shape}")
         self.lost: np.ndarray = flags.astype(bool)
         self.lost.flags.writeable = False

@@ -1,6 +1,5 @@
 """Your own link: a loss trace, uploaded or pasted."""
 
-import io
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,8 @@ from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving.own_files import TRACE
 from erasure2d.ui.settings import assign, widget
 from erasure2d.wording import counted, percent
+
+from .trace_reading import read_trace
 
 # Keys of the session state.
 _TRACE = "_trace"
@@ -87,8 +88,10 @@ def _choose_column() -> None:
 def _read(content: str | bytes, column: str | None) -> None:
     """A trace that cannot be used leaves the current one in place."""
     state = st.session_state
+    # This stays only if a move of the visitor's ends the run while the trace waits for its turn.
+    state[_PROBLEM] = "a change on the page came before it was read. Please give it again"
     try:
-        trace = channel.load_trace(io.StringIO(content) if isinstance(content, str) else io.BytesIO(content), column)
+        trace = read_trace(content, column)
     except channel.ColumnError as error:
         state[_PROBLEM] = str(error)
         state[_TABLE] = _Table(content, error.columns)
