@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from skimage import restoration
+from skimage import morphology, restoration
 
 from erasure2d.pictures.picture import with_channel_axis
 
@@ -11,16 +11,29 @@ from erasure2d.pictures.picture import with_channel_axis
 MAX_PIXELS = 300_000
 _MOST_HOLES = 100_000  # pixels
 _SHORTEST_SIDE = 5  # pixels that the solver needs each way
+_DEEP_SIDE = 9  # a pixel is deep in a hole if the square of this side around it is missing
 
 
-def memory_to_guess(shape: tuple[int, ...]) -> int:
-    """In bytes, at most. One solid hole takes most."""
-    return 4500 * min(shape[0] * shape[1], _MOST_HOLES) + 8 * math.prod(shape)
+def memory_to_guess(shape: tuple[int, ...], holes: np.ndarray | None = None) -> int:
+    """In bytes, at most. Pixels deep in a hole take most, so without `holes` it is for one solid hole."""
+    if holes is None:
+        missing = deep = min(shape[0] * shape[1], _MOST_HOLES)
+    else:
+        step = _step(holes)
+        small_holes = holes[::step, ::step]
+        missing = int(np.count_nonzero(small_holes))
+        deep = int(np.count_nonzero(morphology.erosion(small_holes, np.ones((_DEEP_SIDE, _DEEP_SIDE), bool))))
+    return 30 * 2**20 + 2000 * missing + 2600 * deep + 4 * math.prod(shape)
+
+
+def _step(holes: np.ndarray) -> int:
+    """Only every so many rows and columns go to the solver."""
+    return math.ceil(math.sqrt(max(holes.size / MAX_PIXELS, np.count_nonzero(holes) / _MOST_HOLES)))
 
 
 def guess(picture: np.ndarray, holes: np.ndarray) -> np.ndarray | None:
     """A copy with `holes` (height, width) inpainted, or None if nothing is left to guess from."""
-    step = math.ceil(math.sqrt(max(holes.size / MAX_PIXELS, np.count_nonzero(holes) / _MOST_HOLES)))
+    step = _step(holes)
     pixels = with_channel_axis(picture)
     small_holes = holes[::step, ::step]
     if small_holes.all():

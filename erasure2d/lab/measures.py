@@ -9,7 +9,6 @@ from skimage import metrics
 from erasure2d.pictures.picture import with_channel_axis
 
 FULL_SSIM_PIXELS = 1_100_000  # above this, SSIM is estimated from patches
-SSIM_MEMORY = 150 * 2**20  # bytes that it takes at most
 _SSIM_WINDOW = 7
 _PATCHES = 377
 _PATCH_SIDE = 32
@@ -34,6 +33,12 @@ class Quality(NamedTuple):
             return f"≈ {self.ssim:.2f}"
         shown = self.ssim if math.isinf(self.psnr) else min(self.ssim, 0.999)  # 1.000 means identical
         return f"{shown:.3f}"
+
+
+def memory_to_measure(shape: tuple[int, ...]) -> int:
+    """The most bytes that `quality` takes. SSIM holds some sixteen arrays of floats, for one channel at a time."""
+    pixels = shape[0] * shape[1]
+    return 2**21 + (140 * pixels if pixels <= FULL_SSIM_PIXELS else 200 * _PATCHES * _PATCH_SIDE**2)
 
 
 def quality(original: np.ndarray, other: np.ndarray) -> Quality:

@@ -45,7 +45,8 @@ def race(layout: Layout, lost: np.ndarray, lengths: Lengths, dense: bool = False
 
 
 def race_cost(layout: Layout, lengths: Lengths, dense: bool) -> Cost:
-    costs = [estimate_delays(layout), *(scheme.cost for scheme in _schemes(layout, lengths, dense).values())]
+    bare = replace(layout, shape=layout.tiles, tile=1)  # a race moves no pixel
+    costs = [estimate_delays(layout), *(scheme.cost for scheme in _schemes(bare, lengths, dense).values())]
     return Cost(max(cost.seconds for cost in costs), max(cost.memory for cost in costs))
 
 

@@ -5,6 +5,7 @@ import io
 import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -91,6 +92,7 @@ class Sweep:
         if needs_thumbnail(code) or estimate(self.layout).seconds > _MAX_PLAN_SECONDS:
             raise TooLargeError("This code is too slow for a sweep. Use a field with N up to 16, or less memory.")
         self.schemes = make_schemes(schemes, self.layout, lengths)
+        self._lengths = lengths
 
         step = math.ceil(100 * _PAST_THE_LIMIT * self.layout.loss_limit / (_POINTS - 1))
         shares = np.minimum(np.arange(_POINTS) * step, 100) / 100
@@ -109,7 +111,9 @@ class Sweep:
 
     @property
     def trial_cost(self) -> Cost:
-        costs = [estimate_delays(self.layout), *(scheme.cost for scheme in self.schemes.values())]
+        bare = replace(self.layout, shape=self.layout.tiles, tile=1)  # a sweep moves no pixel
+        schemes = make_schemes(tuple(self.schemes), bare, self._lengths)
+        costs = [estimate_delays(self.layout), *(scheme.cost for scheme in schemes.values())]
         return Cost(len(self.xs) * sum(cost.seconds for cost in costs), _AT_ONCE * max(cost.memory for cost in costs))
 
     def run(self) -> Iterator[int]:

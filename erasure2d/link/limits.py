@@ -73,6 +73,18 @@ def estimate(layout: Layout) -> Cost:
     return Cost(seconds + 1e-6 * places + 3e-4 * (rows + columns), memory)
 
 
+def estimate_for_a_server(layout: Layout) -> Cost:
+    """With the paper's algorithms, which are slow in a code of low rate. This chooses a queue, and refuses nothing."""
+    code = layout.code
+    places = math.prod(layout.word_grid)
+    redundancy = (code.n - code.k) / code.k
+    window_steps = places * redundancy**2 * (max(code.mu1, code.mu2) + 1)
+    seconds_per_step = 1.6e-7 if code.bits <= 8 else 8e-7
+    tape_bytes = 12 * (code.mu1 + 1) * (code.mu2 + 1) * (code.n - code.k) * code.k / code.n * places
+    cost = estimate(layout)
+    return Cost(cost.seconds + window_steps * seconds_per_step, cost.memory + tape_bytes)
+
+
 def _cells_spanned(layout: Layout) -> int:
     """From the first cell in a repair packet's sum to the last, counted row by row or column by column."""
     rows, columns, _ = layout.message_grid

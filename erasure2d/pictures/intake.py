@@ -12,6 +12,7 @@ from .picture import MAX_FILE_BYTES, Picture, PictureError
 from .room import RoomNeeded, is_only_asking
 
 _COPIES_OF_THE_FILE = 4  # as when a JPEG is split up, and joined again with filler
+_FEWER_COPIES = {"TIFF": 1, "GIF": 2}
 # How the decoders word it when a file may be sound, but uses something that they lack:
 # "Unsupported BMP compression", "no decoding plugin installed", "requires the 'imagecodecs' package".
 _UNSUPPORTED = re.compile(
@@ -69,7 +70,7 @@ def memory_to_read(data: bytes) -> float:
     try:
         load_picture(data)
     except RoomNeeded as needed:
-        return needed.size + _COPIES_OF_THE_FILE * len(data)
+        return needed.size + _FEWER_COPIES.get(identify(data), _COPIES_OF_THE_FILE) * len(data)
     finally:
         is_only_asking.reset(asking)
     raise AssertionError("a reader has not called before_decoding")

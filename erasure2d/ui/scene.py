@@ -177,7 +177,7 @@ class Scene:
 
     @property
     def cost(self) -> limits.Cost:
-        return limits.estimate(self.layout)
+        return limits.estimate_for_a_server(self.layout)
 
     @property
     def losses_key(self) -> Hashable:

@@ -7,7 +7,7 @@ import numpy as np
 
 from erasure2d.link.delays import Timeline
 from erasure2d.link.layout import Layout
-from erasure2d.link.limits import Cost, estimate
+from erasure2d.link.limits import Cost, estimate_for_a_server
 from erasure2d.link.transmission import EncodedPicture, without_pixels
 
 NOWHERE = -1  # in a table of tiles or of times, an entry that is not used
@@ -55,7 +55,7 @@ class Scheme(ABC):
     @property
     def cost(self) -> Cost:
         """Of restoring the picture, at the worst loss. Unless it says otherwise, that is like ours."""
-        return estimate(self.layout)
+        return estimate_for_a_server(self.layout)
 
     @abstractmethod
     def left_lost(self, lost: np.ndarray) -> np.ndarray:

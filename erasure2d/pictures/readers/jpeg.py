@@ -96,8 +96,9 @@ def _read_ended(data: bytes, segments: list[Segment], notes: tuple[str, ...]) ->
     frame = frame_of(segments)
     has_one_scan = frame.marker not in PROGRESSIVE and sum(segment.marker == SCAN for segment in segments) == 1
     is_plain = has_one_scan and frame.marker not in ARITHMETIC and image.mode != "CMYK"
-    before_decoding(*image.size, 8.5 if is_plain else 24)  # two copies, and with several scans their coefficients
     is_as_from_a_camera = has_one_scan and frame.marker in _SEQUENTIAL and image.mode == "RGB"
+    two_copies = 6.5 if is_as_from_a_camera else 8.5  # bytes for a pixel: Pillow pads each to four
+    before_decoding(*image.size, two_copies if is_plain else 24)  # with several scans, their coefficients too
     if is_as_from_a_camera and (pixels := verified_rgb(data, segments, *image.size)) is not None:
         return finish(image, pixels, 8, [*frame_notes(image), *notes])
     if not load_and_verify(image, segments):

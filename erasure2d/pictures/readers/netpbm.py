@@ -29,7 +29,7 @@ def read_netpbm(data: bytes) -> Picture:
     peak = 1 if is_bitmap else int(header[3])
     if min(width, height, peak) < 1 or peak > 65535:
         raise DamagedError(f"its header says {width} x {height} pixels with values up to {peak}")
-    before_decoding(width, height, channels * (4 if is_raw and peak == 255 else 20))
+    before_decoding(width, height, channels * (1 if is_raw and peak == 255 else 20))
 
     body = data[header.end() :]
     count = width * height * channels

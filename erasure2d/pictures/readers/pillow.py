@@ -12,6 +12,7 @@ from erasure2d.pictures.room import before_decoding
 from .conversion import BEYOND_PALETTE, FIRST_FRAME, reduced_note, upright
 
 _BAND_PIXELS = 2**17
+_BYTES_PER_PIXEL = {"WEBP": 18, "GIF": 8}  # at the peak of reading
 
 
 def read_gif(data: bytes) -> Picture:
@@ -34,7 +35,7 @@ def read_webp(data: bytes) -> Picture:
 
 def from_image(image: Image.Image, depth: int = 8, notes: tuple[str, ...] = ()) -> Picture:
     """Load an image that was just opened. `depth` is the bits in a sample of the file."""
-    before_decoding(*image.size, 18 if image.format == "WEBP" or depth > 8 else 12)
+    before_decoding(*image.size, 18 if depth > 8 else _BYTES_PER_PIXEL.get(image.format or "", 12))
     more = frame_notes(image)
     image.load()
     return finish(image, pixels_of(image, more), depth, [*more, *notes])

@@ -105,9 +105,17 @@ def _check_layout(page: Any, file_size: int) -> None:
 
 def _bytes_per_pixel(page: Any) -> float:
     """Unusual samples go through several arrays of floats. A tile may be larger than the picture."""
-    is_plain = page.dtype == np.uint8 and page.photometric in (_GREY, _RGB) and page.samplesperpixel in (1, 3)
+    fills_its_type = page.dtype in (np.uint8, np.uint16) and page.bitspersample == 8 * page.dtype.itemsize
+    is_plain = fills_its_type and (page.photometric, page.samplesperpixel) in ((_GREY, 1), (_GREY, 3), (_RGB, 3))
+    if not is_plain:
+        for_a_sample = 44.0
+    else:
+        is_deep_colour = page.dtype == np.uint16 and page.samplesperpixel == 3
+        is_stored_as_shown = page.is_contiguous and page.planarconfig == 1 and page.tags.valueof("Orientation", 1) == 1
+        copies = 1.5 if is_stored_as_shown and not is_deep_colour else 4
+        for_a_sample = copies * page.dtype.itemsize
     in_a_tile = page.tilewidth * page.tilelength / (page.imagewidth * page.imagelength)
-    return (4 if is_plain else 44) * page.samplesperpixel * max(1, in_a_tile)
+    return for_a_sample * page.samplesperpixel * max(1, in_a_tile)
 
 
 def _check_samples(page: Any, has_decompressor: bool) -> None:

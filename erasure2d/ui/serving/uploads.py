@@ -17,7 +17,9 @@ from .memory import MB, NoRoomError
 _SHRUNK_PIXELS = 1_000_000
 _NEVER_SHRUNK = 1_100_000  # pixels
 _COPIES_IN_A_SCENE = 13  # of a picture: itself, its packets and what a decoder makes of them
-_LEAST_ROOM = 100 * MB  # a file is taken in only while so much is left to work on everyone's pictures
+_PLANS_IN_A_SCENE = 30 * MB
+_LOADED_BY_THE_VIEWS = 70 * MB  # libraries and kernels, which stay once every view has been opened
+_LEAST_ROOM = 60 * MB  # a file is taken in only while so much is left to work on everyone's pictures
 _FILES_IN_MEMORY = 20  # of the largest size. One on its way in takes twice its size, and nothing can hold it up.
 _HELD = "_held_upload"  # in the session state
 
@@ -85,7 +87,7 @@ def _cost_to_read(data: bytes) -> Cost:
 
 
 def _must_shrink(picture: Picture) -> bool:
-    is_server_small = _COPIES_IN_A_SCENE * picture.nbytes > memory.for_work() / 2
+    is_server_small = _COPIES_IN_A_SCENE * picture.nbytes > memory.for_work() / 2 or not _fits_whole(picture)
     return math.prod(picture.shape[:2]) > _NEVER_SHRUNK and (is_server_small or visitors.are_a_crowd())
 
 
@@ -93,4 +95,8 @@ def _shrunk(picture: Picture) -> Shrunk:
     height, width = picture.shape[:2]
     side = min(int(max(height, width) * math.sqrt(_SHRUNK_PIXELS / (height * width))), _SHRUNK_PIXELS)
     small = Picture(thumbnail(picture, side), picture.notes, picture.icc_profile)  # the page tells it in its own words
-    return Shrunk(small, side, picture.shape, may_be_whole=_COPIES_IN_A_SCENE * picture.nbytes <= memory.for_work())
+    return Shrunk(small, side, picture.shape, may_be_whole=_fits_whole(picture))
+
+
+def _fits_whole(picture: Picture) -> bool:
+    return _COPIES_IN_A_SCENE * picture.nbytes + _PLANS_IN_A_SCENE <= memory.for_work() - _LOADED_BY_THE_VIEWS

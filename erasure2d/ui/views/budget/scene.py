@@ -231,8 +231,13 @@ class BudgetScene:
     def compressing_cost(self) -> Cost:
         """The encoder's process included. A small budget gets a picture that has been halved."""
         picture = self.scene.full_picture
-        coded_bytes = min(picture.nbytes, _CODED_BYTES + 250 * self.budget_bytes)
-        return Cost(seconds=2 if self.is_large else 0, memory=30 * MB + 8 * picture.nbytes + 10 * coded_bytes)
+        coded_bytes = picture.nbytes
+        while coded_bytes > _CODED_BYTES + 250 * self.budget_bytes:
+            coded_bytes //= 4
+        is_plain = picture.dtype == np.uint8 and picture.shape[2:] == (3,) and not picture.icc_profile
+        copies = 1 if is_plain else 8  # others may be converted at full size first
+        encoder = 45 * MB if picture.shape[0] * picture.shape[1] > _SAMPLE_PIXELS else 30 * MB
+        return Cost(seconds=2 if self.is_large else 0, memory=encoder + copies * picture.nbytes + 17 * coded_bytes)
 
     @property
     def decoding_cost(self) -> Cost:

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.lab.comparison import giving_up_loss, verdict, when
-from erasure2d.lab.measures import SSIM_MEMORY, psnr, psnr_text, quality
+from erasure2d.lab.measures import memory_to_measure, psnr, psnr_text, quality
 from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder, PapersAlgorithm
 from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
@@ -148,7 +148,7 @@ def _similarity(scene: Scene, scheme: Scheme) -> str:
     def compute() -> str:
         return quality(scene.encoded.pixels, scheme.restore(scene.encoded, _losses_in_time(scene)).picture).ssim_text
 
-    cost = Cost(scheme.cost.seconds, scheme.cost.memory + SSIM_MEMORY)
+    cost = Cost(scheme.cost.seconds, scheme.cost.memory + memory_to_measure(scheme.layout.shape))
     return scene.of_losses(("similarity", scheme.title), compute, cost)
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 
 import codec
 from erasure2d.lab.inpainting import guess, memory_to_guess
-from erasure2d.lab.measures import SSIM_MEMORY, Quality, quality
+from erasure2d.lab.measures import Quality, memory_to_measure, quality
 from erasure2d.link import summary
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
@@ -117,7 +117,7 @@ def _guessed_png(scene: Scene) -> bytes | None:
         return None if guessed is None else scene.png(scene.screen.pixels(guessed))
 
     with st.spinner("Guessing the rest…"):
-        return scene.of_result("guessed png", draw, Cost(2, memory_to_guess(scene.layout.shape)))
+        return scene.of_result("guessed png", draw, Cost(2, memory_to_guess(scene.layout.shape, result.missing_pixels)))
 
 
 def _download(scene: Scene) -> bytes:
@@ -132,7 +132,8 @@ def _measures(scene: Scene) -> None:
         damaged = without_pixels(result.original, result.lost_pixels)  # `result.damaged` would stay in the cache
         return quality(result.original, damaged), quality(result.original, result.restored)
 
-    before, after = scene.of_result("quality", measure, Cost(1, SSIM_MEMORY + 2 * scene.layout.picture_bytes))
+    cost = Cost(1, memory_to_measure(scene.layout.shape) + 2 * scene.layout.picture_bytes)
+    before, after = scene.of_result("quality", measure, cost)
     both = "Lost pixels count as 0, and none is guessed."
     figures = (
         (

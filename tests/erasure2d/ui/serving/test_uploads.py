@@ -115,7 +115,7 @@ def test_a_file_that_cannot_fit_is_refused_before_it_is_decoded_and_is_not_held(
     monkeypatch.setattr(MemoryUploadedFileManager, "remove_file", lambda *given, **_: removed.append(given))
     page.file_uploader(key="upload").upload("huge.png", data).run()
     assert len(removed) == 1
-    assert "it needs about 824 MB, and 6" in page.error[0].value.replace("\\", "")
+    assert "at any time: it needs about 824 MB, and at most 642" in page.error[0].value.replace("\\", "")
     assert page.session_state["_held_upload"][1].data == page.session_state["upload"].getvalue() == b""
     assert "2,133 of 8,720" in page.success[0].value
 
@@ -148,3 +148,22 @@ def test_share_reproduces_a_shrunk_upload_and_every_verdict_names_it(file, tmp_p
     for line in page.button(key="share").click().run().code[1].value.splitlines():
         assert main(shlex.split(line)[1:]) == 0
     assert load_picture("restored.png").shape == (866, 1154, 3)
+
+
+@pytest.mark.parametrize("size", [(4000, 3000), (2000, 1500)])
+def test_the_smallest_server_takes_a_photograph_after_a_tour_and_offers_no_full_size(size, monkeypatch):
+    sized(monkeypatch, 512, used=380)
+    jpeg = io.BytesIO()
+    Image.new("RGB", size).save(jpeg, "JPEG")
+    upload = uploads.look_at("a.jpg", jpeg.getvalue())
+    assert upload.problem is None
+    assert not upload.shrunk.may_be_whole
+
+
+@pytest.mark.parametrize("text", ["0\n1\n" * 200_000, "seq\n1\n2\n49000000"], ids=["long", "wide"])
+def test_a_trace_that_cannot_fit_is_refused_and_the_one_before_stays(text, monkeypatch):
+    sized(monkeypatch, 512)
+    page = start(view="damage").text_area(key="trace_text").set_value("0110").run()
+    page.file_uploader(key="trace_upload").upload("trace.txt", text.encode()).run()
+    assert "too little memory" in page.error[0].value
+    assert len(page.session_state["_trace"].lost) == 4
