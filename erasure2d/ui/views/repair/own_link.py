@@ -1,5 +1,6 @@
 """Your own link: a loss trace, uploaded or pasted."""
 
+import io
 from typing import NamedTuple
 
 import numpy as np
