@@ -12,6 +12,7 @@ This is the only door: `__all__` is released, and the names imported `as` themse
 """
 
 from .algebra.fields import MAX_COMPILED_BITS as MAX_COMPILED_BITS
+from .algebra.fields import field_bits as field_bits
 from .algebra.fields import symbol_dtype as symbol_dtype
 from .algebra.minors import SearchTooLargeError
 from .codes.code import Code
@@ -31,6 +32,7 @@ from .codes.storage import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .codes.storage import code_from_json, code_to_json
 from .codes.systematic import default_code, systematic_code
 from .codes.systematic import reed_solomon_code as reed_solomon_code
+from .codes.text.conversion import code_from_text, code_to_text
 from .decoders.decode import METHODS as METHODS
 from .decoders.decode import Decoded, decode, make_plan
 from .decoders.decode import Schedule as Schedule
@@ -66,7 +68,9 @@ __all__ = [
     "Step",
     "algorithm_1",
     "code_from_json",
+    "code_from_text",
     "code_to_json",
+    "code_to_text",
     "construction_1",
     "construction_1_bound",
     "construction_2",

@@ -9,6 +9,7 @@ import functools
 import hashlib
 import importlib
 import operator
+import re
 import threading
 from dataclasses import dataclass
 from typing import Any
@@ -27,12 +28,13 @@ MAX_BITS = 10_000  # galois tabulates irreducible polynomials up to here
 MAX_COMPILED_BITS = 16  # larger fields have no tables, and run in plain Python
 
 # galois's own choices for the fields that the page offers; a test holds them to it.
-_COMMON_MODULI = {4: 0x13, 8: 0x11D, 16: 0x1002D, 521: 1 << 521 | 1 << 32 | 1}
+_COMMON_MODULI = {1: 0b11, 4: 0x13, 8: 0x11D, 16: 0x1002D, 521: 1 << 521 | 1 << 32 | 1}
 _LAST_CONWAY_BITS = 92  # the table of Conway polynomials has gaps above this
 _TRIAL_DIVISORS = 10**6  # primes up to here are tried as factors of 2^N - 1
+_MOST_BITS_TO_SEARCH = 600  # for a primitive element, while a caller waits
 _galois_lock = threading.RLock()
 
-FieldLike = Any  # N, a galois field class, or a Field
+FieldLike = Any  # N, a name such as "GF(16)", a galois field class, or a Field
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,11 @@ class Field:
 
     def __str__(self) -> str:
         return f"GF(2^{self.bits})"
+
+    @property
+    def full_name(self) -> str:
+        """With the modulus, unless that is the default."""
+        return str(self) if self.modulus == _default_modulus(self.bits) else f"{self} modulo {self.modulus:#x}"
 
     @property
     def bits(self) -> int:
@@ -164,7 +171,7 @@ def is_galois(values: Any) -> bool:
 
 
 def as_field(field: FieldLike) -> Field:
-    """The Field for N (with galois's default polynomial), or for a galois field class."""
+    """The Field for N or a name (with galois's default polynomial), or for a galois field class."""
     if isinstance(field, Field):
         return field
     if hasattr(field, "irreducible_poly"):
@@ -172,10 +179,44 @@ def as_field(field: FieldLike) -> Field:
             raise ValueError(f"the field must be GF(2^N), got {field.name}")
         with _galois_lock:
             return Field(int(field.irreducible_poly))
-    bits = operator.index(field)
+    bits = field_bits(field) if isinstance(field, str) else operator.index(field)
     if not 1 <= bits <= MAX_BITS:
         raise ValueError(f"GF(2^N) needs N from 1 to {MAX_BITS:,}, got {bits}")
     return Field(_default_modulus(bits))
+
+
+def field_bits(name: str) -> int:
+    """The N of a name such as "GF(16)" or "GF(2^4)"."""
+    match = re.fullmatch(r"GF\(([0-9]{1,3100})(?:(?:\^|\*\*)([0-9]{1,9}))?\)", "".join(name.split()), re.IGNORECASE)
+    if match is None:
+        raise ValueError(
+            f'a field is a number N for GF(2^N), or a name such as "GF(16)" or "GF(2^4)"; got {name!r:.40}'
+        )
+    base, exponent = int(match[1]), int(match[2] or 1)
+    if base.bit_count() != 1 or base == 1 or exponent == 0:
+        raise ValueError(
+            f"{match[0]:.40} is not supported: the size must be 2, 4, 8, 16 or a higher power of 2, "
+            "as only the fields GF(2^N) are built"
+        )
+    return (base.bit_length() - 1) * exponent
+
+
+def primitive_element(field: FieldLike) -> int:
+    """galois's primitive element of the field, found without galois where it is known."""
+    if hasattr(field, "primitive_element"):
+        with _galois_lock:
+            return int(field.primitive_element)
+    found = as_field(field)
+    if found.bits == 1:
+        return 1
+    if found.modulus in _COMMON_MODULI.values():
+        return 0b10
+    if found.bits > _MOST_BITS_TO_SEARCH:
+        raise ValueError(
+            f"above GF(2^{_MOST_BITS_TO_SEARCH}) the primitive element takes too long to find: write 2 for x, "
+            "or give the field as a galois class"
+        )
+    return _generator(found.modulus)
 
 
 def field_with_modulus(modulus: int) -> Field:
@@ -191,6 +232,7 @@ def _galois() -> Any:
         return importlib.import_module("galois")
 
 
+@functools.lru_cache(maxsize=64)
 def _default_modulus(bits: int) -> int:
     if bits in _COMMON_MODULI:
         return _COMMON_MODULI[bits]

@@ -31,8 +31,9 @@ class Code:
     generator : galois array or array_like of int
         G, of shape (mu1+1, mu2+1, n, k). Entry [i, j] is the coefficient of z1^i z2^j, where z1 runs down the grid
         and z2 across it.
-    field : int or galois field class, optional
+    field : int, str or galois field class, optional
         N, from 1 to 10,000, or the field itself. It is needed unless `generator` is a galois array.
+        A name such as "GF(16)" gives the size, while the number 16 means GF(2^16).
 
     Attributes
     ----------
@@ -77,7 +78,7 @@ class Code:
         self.digest: bytes = _digest(self.gf, self.coefficients)
 
     def __repr__(self) -> str:
-        return f"<Code n={self.n} k={self.k} mu1={self.mu1} mu2={self.mu2} over {self.gf}>"
+        return f"<Code n={self.n} k={self.k} mu1={self.mu1} mu2={self.mu2} over {self.gf.full_name}>"
 
     def _repr_latex_(self) -> str | None:
         """For notebooks."""

@@ -13,6 +13,7 @@ from codec.kernels.tables import span
 from .arguments import check_at_least, check_choice, check_parameters, read_matrix, with_python_integers
 from .code import Code
 from .formula import generator_formulas
+from .text.expansion import read_generator
 
 MAX_TRELLIS_BITS = 24  # a trellis may have 2 to this power edges
 
@@ -30,8 +31,9 @@ class Code1D:
     ----------
     generator : galois array or array_like of int
         G, of shape (mu+1, n, k). Entry [i] is the coefficient of z^i.
-    field : int or galois field class, optional
+    field : int, str or galois field class, optional
         The N of GF(2^N), from 1 to 10,000, or the field itself. It is needed unless `generator` is a galois array.
+        A name such as "GF(16)" gives the size, while the number 16 means GF(2^16).
 
     Attributes
     ----------
@@ -79,7 +81,7 @@ class Code1D:
         ----------
         parity_check : galois array or array_like of int
             H, of shape (nu+1, n-k, n), where nu is its degree. Entry [i] is the coefficient of z^i.
-        field : int or galois field class, optional
+        field : int, str or galois field class, optional
             As for `Code1D`.
 
         Returns
@@ -101,8 +103,39 @@ class Code1D:
             raise ValueError(f"the parity check does not have full row rank {rows}")
         return cls(right_kernel(found, checks), found)
 
+    @classmethod
+    def from_text(cls, text: str, field: FieldLike) -> "Code1D":
+        """A code from its generator, written as a textbook prints it. The text is never run.
+
+        Parameters
+        ----------
+        text : str
+            As for `code_from_text`, but in one variable, z or D.
+        field : int, str or galois field class
+            As for `Code1D`.
+
+        Returns
+        -------
+        Code1D
+            The matrix may be n x k or k x n: its longer side is n.
+
+        Raises
+        ------
+        ValueError
+            For a mistake, with its line and column; past the limits of `code_from_text`; and for whatever `Code1D`
+            refuses.
+        TypeError
+            If `text` is not a str.
+
+        Examples
+        --------
+        >>> Code1D.from_text("1 + D + D^2, 1 + D^2", "GF(2)").free_distance()
+        5
+        """
+        return cls(read_generator(text, field, variables=1)[0], field)
+
     def __repr__(self) -> str:
-        return f"<Code1D ({self.n},{self.k},{self.degree}) over {self.gf}>"
+        return f"<Code1D ({self.n},{self.k},{self.degree}) over {self.gf.full_name}>"
 
     def _repr_latex_(self) -> str | None:
         """For notebooks."""

@@ -70,8 +70,9 @@ def construction_1(n: int = 2, k: int = 1, delta: int = 2, field: FieldLike = 8,
         The symbols in a cell of the codeword, and in a cell of the message.
     delta : int, default 2
         The degree of the 1D code: a multiple of n-k, up to 64.
-    field : int, galois field class or None, default 8
+    field : int, str, galois field class or None, default 8
         The N of GF(2^N), or the field itself. None takes a field as large as the paper asks for.
+        A name such as "GF(16)" gives the size, while the number 16 means GF(2^16).
     check : bool, default True
         Whether to test the promised properties. Without it, the first P is taken.
 
@@ -172,8 +173,9 @@ def construction_2(
         The symbols in a cell of the codeword, and in a cell of the message. It needs n > 2k.
     mu1, mu2 : int, default 1
         The memory: how many rows down, and how many columns across, a message cell reaches.
-    field : int, galois field class or None, default 8
+    field : int, str, galois field class or None, default 8
         The N of GF(2^N), or the field itself. None takes a field so large that the paper proves property (1).
+        A name such as "GF(16)" gives the size, while the number 16 means GF(2^16).
     check : bool, default True
         Whether to test the properties.
 

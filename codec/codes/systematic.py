@@ -23,8 +23,9 @@ def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *,
         The symbols in a cell of the codeword, and in a cell of the message. The rate is k/n.
     mu1, mu2 : int
         The memory: how many rows down, and how many columns across, a message cell reaches. From 0 to 64.
-    field : int or galois field class, default 8
+    field : int, str or galois field class, default 8
         The N of GF(2^N), from 1 to 10,000, or the field itself.
+        A name such as "GF(16)" gives the size, while the number 16 means GF(2^16).
     seed : int, default 0
         Another seed gives another P.
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import codec
-from codec.algebra.fields import as_field
+from codec.algebra.fields import as_field, primitive_element
 from tests.reference import convolve
 
 
@@ -43,3 +43,30 @@ def test_different_fields_in_threads():
 
     with ThreadPoolExecutor(8) as pool:
         assert all(pool.map(round_trip, [4, 8, 16, 128, 200, 521] * 4))
+
+
+@pytest.mark.parametrize("name", ["GF(16)", "GF(2^4)", " gf( 2**4 )", "GF(4^2)"])
+def test_a_field_by_its_name(name):
+    assert as_field(name) == as_field(4)
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [("GF(13)", "power of 2"), ("GF(3^2)", "power of 2"), ("GF(1)", "power of 2"), ("16", "a name such as")],
+)
+def test_other_names_are_refused_with_the_reason(name, reason):
+    with pytest.raises(ValueError, match=reason):
+        as_field(name)
+
+
+@pytest.mark.parametrize("bits", [1, 4, 5, 8, 16])
+def test_the_primitive_element_is_that_of_galois(bits):
+    field = galois.GF(2**bits)
+    assert (as_field(bits).modulus, primitive_element(bits)) == (int(field.irreducible_poly), field.primitive_element)
+
+
+def test_a_repr_names_a_modulus_that_is_not_the_default():
+    field = galois.GF(2**8, irreducible_poly=0x11B)
+    assert repr(codec.Code([[[[1], [2]]]], field)).endswith("over GF(2^8) modulo 0x11b>")
+    assert repr(codec.Code1D([[[1], [2]]], field)).endswith("over GF(2^8) modulo 0x11b>")
+    assert repr(codec.Code1D([[[1], [2]]], "GF(256)")).endswith("over GF(2^8)>")

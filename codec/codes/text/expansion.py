@@ -1,0 +1,144 @@
+"""Multiply out the entries of a generator's text, within a limit on the work."""
+
+import numpy as np
+
+from codec.algebra.fields import FieldLike, as_field, primitive_element
+from codec.codes.arguments import check_parameters
+from codec.kernels.bigfield import BigField
+
+from .syntax import Node, read_table
+from .tokens import mistake
+
+# Work is counted in steps of roughly a microsecond. A longer text may take more.
+MAX_STEPS = 400_000
+STEPS_PER_CHARACTER = 10
+
+# From the powers of z1 and z2 to the coefficient. It is 0 only where the text says 0, which pads the memory.
+Polynomial = dict[tuple[int, int], int]
+
+
+def read_generator(text: str, field: FieldLike, variables: int) -> np.ndarray:
+    """The coefficients (mu1+1, mu2+1, n, k). With one variable, mu1 is 0."""
+    if not isinstance(text, str):
+        raise TypeError(f"the generator's text must be a str, got {type(text).__name__}")
+    table = read_table(text, variables)
+    if len(table) == len(table[0]):
+        reason = (
+            "a generator needs two entries or more, with commas between"
+            if len(table) == 1
+            else f"a square matrix ({len(table)} x {len(table)}) is no generator: n, its longer side, must exceed k"
+        )
+        raise mistake(text, table[0][0].start, reason)
+    if len(table) < len(table[0]):  # written as k x n
+        table = list(zip(*table, strict=True))
+    n, k = len(table), len(table[0])
+    mu1, mu2 = np.max([entry.degrees for row in table for entry in row], axis=0).tolist()
+    check_parameters(n, k, mu1, mu2)
+
+    expander = _Expander(text, field)
+    generator = expander.field.zeros(mu1 + 1, mu2 + 1, n, k)
+    rows = columns = 1  # without the terms that cancel
+    for row, column in np.ndindex(n, k):
+        for (down, across), coefficient in expander.expand(table[row][column]).items():
+            generator[down, across, row, column] = coefficient
+            rows, columns = max(rows, down + 1), max(columns, across + 1)
+    if not expander.field.is_compiled:  # the test of the rank will run in plain Python too
+        evaluation = mu1 * np.count_nonzero((generator != 0).any(axis=0)) + mu2 * n * k
+        expander.spend(table[0][0], products=n * k * k + int(evaluation))
+    return generator[:rows, :columns]
+
+
+class _Expander:
+    """Turns trees into polynomials, and counts the work before it does it."""
+
+    def __init__(self, text: str, field: FieldLike) -> None:
+        self.field = as_field(field)
+        self._text = text
+        self._given_field = field
+        self._arithmetic = BigField(self.field.modulus)
+        self._steps_left = MAX_STEPS + STEPS_PER_CHARACTER * len(text)
+        self._steps_per_product = 5 + self.field.bits // 12 + self.field.bits**2 // 40_000
+
+    def expand(self, node: Node) -> Polynomial:
+        if node.kind == "number":
+            return {(0, 0): self._number(node)}
+        if node.kind == "element":
+            return {(0, 0): self._element(node)}
+        if node.kind == "variable":
+            return {node.degrees: 1}
+        if node.kind == "power":
+            return self._power(node, self.expand(node.parts[0]), node.value)
+        result = self.expand(node.parts[0])
+        for part in node.parts[1:]:
+            if node.kind == "product":
+                result = self._product(node, result, self.expand(part))
+            else:
+                terms = self.expand(part)
+                self.spend(node, steps=len(terms))
+                for powers, coefficient in terms.items():
+                    _add_term(result, powers, coefficient)
+        return result
+
+    def spend(self, node: Node, *, products: int = 0, steps: int = 0) -> None:
+        self._steps_left -= steps + products * self._steps_per_product
+        if self._steps_left < 0:
+            reason = f"this is too much to work out over {self.field}: use fewer or smaller products and powers"
+            raise mistake(self._text, node.start, reason)
+
+    def _number(self, node: Node) -> int:
+        bits = self.field.bits
+        if node.value >> bits:
+            largest = (1 << bits) - 1 if self.field.is_compiled else f"2^{bits} - 1"
+            raise mistake(self._text, node.start, f"this number is outside {self.field}, which has 0 to {largest}")
+        return node.value
+
+    def _element(self, node: Node) -> int:
+        try:
+            return primitive_element(self._given_field)
+        except ValueError as error:
+            raise mistake(self._text, node.start, str(error)) from None
+
+    def _product(self, node: Node, left: Polynomial, right: Polynomial) -> Polynomial:
+        hard = sum(value > 1 for value in left.values()) * sum(value > 1 for value in right.values())
+        self.spend(node, products=hard, steps=len(left) * len(right))  # a factor 0 or 1 needs no arithmetic
+        result: Polynomial = {}
+        for (down, across), first in left.items():
+            for (further_down, further_across), second in right.items():
+                powers = (down + further_down, across + further_across)
+                _add_term(result, powers, self._arithmetic.multiply(first, second))
+        return result
+
+    def _power(self, node: Node, base: Polynomial, exponent: int) -> Polynomial:
+        if exponent == 0:
+            return {(0, 0): 1}
+        if len(base) > 1:
+            result = base
+            for bit in f"{exponent:b}"[1:]:
+                result = self._square(node, result)
+                if bit == "1":
+                    result = self._product(node, result, base)
+            return result
+        return {
+            (down * exponent, across * exponent): self._element_power(node, coefficient, exponent)
+            for (down, across), coefficient in base.items()
+        }
+
+    def _square(self, node: Node, base: Polynomial) -> Polynomial:
+        """As 1 + 1 = 0, the square of a sum is the sum of the squares."""
+        self.spend(node, products=len(base))
+        return {(2 * down, 2 * across): self._arithmetic.square(value) for (down, across), value in base.items()}
+
+    def _element_power(self, node: Node, element: int, exponent: int) -> int:
+        if element <= 1:
+            return element
+        exponent %= (1 << self.field.bits) - 1  # the order of any nonzero element divides this
+        self.spend(node, products=exponent.bit_length())
+        return self._arithmetic.power(element, exponent)
+
+
+def _add_term(polynomial: Polynomial, powers: tuple[int, int], coefficient: int) -> None:
+    total = polynomial.get(powers, 0) ^ coefficient
+    if coefficient and not total:
+        del polynomial[powers]
+    else:
+        polynomial[powers] = total
