@@ -26,9 +26,9 @@ class SearchTooLargeError(ValueError):
     """
 
 
-def check_search(field: Field, sets: int, rows: int, size: int) -> None:
+def check_search(field: Field, sets: int, rows: int, size: int, most_work: int = MAX_WORK) -> None:
     """Refuse to go through `sets` sets of `size` columns of height `rows`, if that is too much."""
-    limit = MAX_WORK if field.is_compiled else MAX_WORK_LARGE_FIELD
+    limit = min(most_work, MAX_WORK if field.is_compiled else MAX_WORK_LARGE_FIELD)
     if sets * rows * size**2 > limit:
         raise SearchTooLargeError(
             f"this search covers at least {min(sets, 10**18):,} sets of {size} columns, and the limit for that "
@@ -59,10 +59,10 @@ def has_zero_minor(field: Field, matrix: np.ndarray, lowest: Sequence[int], high
     return _search(field, matrix, extend(()), start=0)
 
 
-def has_light_word(field: Field, checks: np.ndarray, n: int, weight: int) -> bool:
+def has_light_word(field: Field, checks: np.ndarray, n: int, weight: int, most_work: int = MAX_WORK) -> bool:
     """Whether `checks` has a null vector of at most `weight` nonzero entries, one among its first n."""
     rows, columns = checks.shape
-    check_search(field, math.comb(columns, weight) - math.comb(columns - n, weight), rows, weight)
+    check_search(field, math.comb(columns, weight) - math.comb(columns - n, weight), rows, weight, most_work)
     # With the first n columns moved to the end, one of them must depend on the columns before it.
     others = columns - n
     sets = (

@@ -6,7 +6,7 @@ import numpy as np
 
 from codec.algebra import polymatrix
 from codec.algebra.fields import FieldLike
-from codec.algebra.minors import SearchTooLargeError, has_light_word, has_zero_minor
+from codec.algebra.minors import MAX_WORK, SearchTooLargeError, has_light_word, has_zero_minor
 from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
 from codec.kernels.tables import span
 
@@ -16,6 +16,7 @@ from .formula import generator_formulas
 from .text.expansion import read_generator
 
 MAX_TRELLIS_BITS = 24  # a trellis may have 2 to this power edges
+_WORK_PER_EDGE = 100  # what an edge costs over all rounds, in the units of the search's work
 
 
 class Code1D:
@@ -276,19 +277,10 @@ class Code1D:
             If the search would take too long.
         """
         check_at_least(0, j=j)
-        weight = 1
-        for last in range(j + 1):
-            if last not in self._distances:
-                checks = toeplitz(self.checks, last + 1, last + 1)
-                bound = min(len(checks) + 1, self._lightest_column)
-                while weight < bound and not has_light_word(self.gf, checks, self.n, weight):
-                    weight += 1
-                self._distances[last] = weight
-            weight = self._distances[last]
-        return weight
+        return self._column_distance(j, MAX_WORK)
 
     def free_distance(self) -> int:
-        """The least weight of a nonzero codeword.
+        """The least weight of a nonzero codeword, by the trellis or by a search, whichever is cheaper.
 
         Returns
         -------
@@ -298,20 +290,16 @@ class Code1D:
         Raises
         ------
         SearchTooLargeError
-            If the search would take too long, or the trellis of a catastrophic code has more than 2^24 edges.
+            If the trellis has more than 2^24 edges, and the search would take too long or the code is catastrophic.
         """
         if not self.is_right_prime():
             return self._trellis_distance()
-        # Column distances bound it from below, and whole codewords of j+1 cells from above.
-        j = 0
-        while True:
-            weight = self.column_distance(j)
-            if weight >= self._lightest_column:
-                return weight
-            whole_word_checks = toeplitz(self.checks, j + len(self.checks), j + 1)
-            if has_light_word(self.gf, whole_word_checks, self.n, weight):
-                return weight
-            j += 1
+        if self._edge_bits > MAX_TRELLIS_BITS or not self.gf.is_compiled:
+            return self._search_distance(MAX_WORK)
+        try:  # the search's cost shows only on the way, so it runs until a step would cost more than the trellis
+            return self._search_distance(_WORK_PER_EDGE << self._edge_bits)
+        except SearchTooLargeError:
+            return self._trellis_distance()
 
     def is_mdp(self, matrix: str = "parity_check") -> bool:
         """Whether the code has a maximum distance profile (MDP): d_L^c reaches its bound (n-k)(L+1) + 1.
@@ -392,11 +380,40 @@ class Code1D:
         nu = len(self.checks) - 1
         return toeplitz(self.checks, j + 1, nu + j + 1, shift=nu)
 
+    def _column_distance(self, j: int, most_work: int) -> int:
+        weight = 1
+        for last in range(j + 1):
+            if last not in self._distances:
+                checks = toeplitz(self.checks, last + 1, last + 1)
+                bound = min(len(checks) + 1, self._lightest_column)
+                while weight < bound and not has_light_word(self.gf, checks, self.n, weight, most_work):
+                    weight += 1
+                self._distances[last] = weight
+            weight = self._distances[last]
+        return weight
+
+    def _search_distance(self, most_work: int) -> int:
+        """Column distances bound the free distance from below, and whole codewords of j+1 cells from above."""
+        j = 0
+        while True:
+            weight = self._column_distance(j, most_work)
+            if weight >= self._lightest_column:
+                return weight
+            whole_word_checks = toeplitz(self.checks, j + len(self.checks), j + 1)
+            if has_light_word(self.gf, whole_word_checks, self.n, weight, most_work):
+                return weight
+            j += 1
+
+    @property
+    def _edge_bits(self) -> int:
+        """The trellis has 2 to this power edges."""
+        return len(self._reduced) * self.k * self.gf.bits
+
     def _trellis_distance(self) -> int:
         """The lightest way out of the zero state and back. A state is the last mu inputs."""
         field = self.gf
         generator = self._reduced
-        edge_bits = len(generator) * self.k * field.bits
+        edge_bits = self._edge_bits
         if edge_bits > MAX_TRELLIS_BITS:
             raise SearchTooLargeError(
                 f"this catastrophic code's trellis has 2^{edge_bits} edges, and the limit is 2^{MAX_TRELLIS_BITS}"
@@ -407,6 +424,8 @@ class Code1D:
         weights = np.zeros(1 << edge_bits, np.int32)
         for component in range(self.n):
             weights += span(field.multiply(generator[:, component, :, None], powers).ravel()) != 0
+        if len(generator) == 1:  # without memory, each edge is a whole codeword
+            return int(weights[1:].min())
         far = np.int32(1 << 30)  # the distance of a state that is not reached yet
         distance = np.full(len(weights) // inputs, far)
         distance[1:inputs] = weights[1:inputs]
