@@ -1,6 +1,7 @@
 """The flags that choose a code and the order of sending."""
 
 import argparse
+import contextlib
 from pathlib import Path
 
 import codec
@@ -18,9 +19,15 @@ def add_code_flags(parser: argparse.ArgumentParser) -> None:
         metavar=("N", "K", "MU1", "MU2"),
         help="N packets for every K tiles; a tile reaches MU1 rows down and MU2 columns across",
     )
+    code.add_argument(
+        "--generator", metavar="TEXT", help='G as a paper prints it, over --field, such as "1 + z1 + z2, 1 + z1 z2"'
+    )
     code.add_argument("--code-file", type=Path, metavar="JSON", help="a saved code, with its own field")
     parser.add_argument(
-        "--field", type=int, metavar="BITS", help="GF(2^BITS); default: 8. Above 16, a thumbnail is sent"
+        "--field",
+        type=_field_bits,
+        metavar="BITS",
+        help='GF(2^BITS), or a name: "GF(16)" is 4 bits; default: 8. Above 16 bits, a thumbnail is sent',
     )
     parser.add_argument("--no-interleave", dest="interleave", action="store_false", help="send in the code's order")
     parser.add_argument("--seed", type=int, default=0, help="of the losses; default: 0")
@@ -32,6 +39,11 @@ def chosen_code(arguments: argparse.Namespace) -> codec.Code:
             raise ValueError("--field cannot be used with --code-file, which names its own field")
         return read_code(arguments.code_file)
     bits = 8 if arguments.field is None else arguments.field
+    if arguments.generator is not None:
+        try:
+            return codec.code_from_text(arguments.generator, bits)
+        except ValueError as error:
+            raise ValueError(f"--generator: {error}") from None
     if arguments.systematic:
         n, k, mu1, mu2 = arguments.systematic
         return codec.systematic_code(n, k, mu1, mu2, bits)
@@ -40,7 +52,7 @@ def chosen_code(arguments: argparse.Namespace) -> codec.Code:
 
 def given_code_flags(arguments: argparse.Namespace) -> list[str]:
     """Those on the command line that choose how raw pixels are coded."""
-    names = ("code", "systematic", "code_file", "field", "tile")
+    names = ("code", "systematic", "generator", "code_file", "field", "tile")
     given = [f"--{name.replace('_', '-')}" for name in names if getattr(arguments, name) is not None]
     if not arguments.interleave:
         given.append("--no-interleave")
@@ -50,3 +62,13 @@ def given_code_flags(arguments: argparse.Namespace) -> list[str]:
 def read_code(path: Path) -> codec.Code:
     with path.open("rb") as file:
         return codec.code_from_json(file.read(MAX_FILE_BYTES + 1))
+
+
+def _field_bits(text: str) -> int:
+    """The N of "4" or "GF(16)"."""
+    with contextlib.suppress(ValueError):
+        return int(text)
+    try:
+        return codec.field_bits(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
