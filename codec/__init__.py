@@ -45,6 +45,7 @@ from .decoders.paper.algorithm1 import algorithm_1
 from .decoders.paper.guarantees import Guarantees, guarantees
 from .decoders.paper.simple import efforts as efforts
 from .decoders.plan import ARRIVED, LOST, Plan, Step
+from .decoders.witness import witness
 from .kernels.disk_cache import before_compiling as before_compiling
 from .kernels.jit import compile_seconds as compile_seconds
 from .kernels.jit import must_compile as must_compile
@@ -84,4 +85,5 @@ __all__ = [
     "make_plan",
     "mdp_code",
     "systematic_code",
+    "witness",
 ]

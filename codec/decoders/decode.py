@@ -15,11 +15,10 @@ from .paper.algorithm1 import RULES
 from .paper.algorithm2 import algorithm_2, algorithm_2_one_way
 from .paper.line_steps import both_directions
 from .plan import DEGREES, Plan, Progress
-from .received import read_mask, read_word
+from .received import WORD_AXES, check_is_code, read_mask, read_word
 from .tape import Tape, trimmed
 
 METHODS = ("auto", "paper", "exact")
-_AXES = ("R+mu1", "C+mu2")  # of a codeword, as error messages name them
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +104,7 @@ def decode(
     [5, 6]
     """
     _check_options(code, method, degrees, first, rule)
-    symbols, mask = read_word(code.gf, word, erased, _AXES, code.n)
+    symbols, mask = read_word(code.gf, word, erased, WORD_AXES, code.n)
     progress = Progress(code, mask, degrees, record=True, zeros=zeros)
     plan = _run(progress, method, first, rule)
     message = execute(code.gf, progress.tape, symbols, progress.message)
@@ -132,7 +131,7 @@ class Schedule(NamedTuple):
 
 def decode_one_way(code: Code, word: Any, erased: Any, direction: str, degrees: str, rule: str) -> Decoded:
     """As `decode` by the paper's algorithm, but along rows alone or columns alone. It shows where each gets stuck."""
-    symbols, mask = read_word(code.gf, word, erased, _AXES, code.n)
+    symbols, mask = read_word(code.gf, word, erased, WORD_AXES, code.n)
     progress = Progress(code, mask, degrees, record=True)
     with both_directions(progress, rule) as lines:
         algorithm_2_one_way(lines[direction])
@@ -183,7 +182,7 @@ def make_plan(
     True
     """
     _check_options(code, method, degrees, first, rule)
-    progress = Progress(code, read_mask(erased, _AXES, code.n), degrees, record=False, zeros=zeros)
+    progress = Progress(code, read_mask(erased, WORD_AXES, code.n), degrees, record=False, zeros=zeros)
     return _run(progress, method, first, rule)
 
 
@@ -197,8 +196,7 @@ def _run(progress: Progress, method: str, first: str, rule: str) -> Plan:
 
 
 def _check_options(code: Code, method: str, degrees: str, first: str, rule: str) -> None:
-    if not isinstance(code, Code):
-        raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
+    check_is_code(code)
     check_choice("method", method, METHODS)
     check_choice("degrees", degrees, DEGREES)
     check_choice("first", first, DIRECTIONS)

@@ -1,10 +1,18 @@
-"""Checks on the received words and masks that callers pass in."""
+"""Checks on the codes, received words and masks that callers pass in."""
 
 from typing import Any
 
 import numpy as np
 
 from codec.algebra.fields import Field
+from codec.codes.code import Code
+
+WORD_AXES = ("R+mu1", "C+mu2")  # of a 2D codeword, as error messages name them
+
+
+def check_is_code(code: Any) -> None:
+    if not isinstance(code, Code):
+        raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
 
 
 def read_mask(erased: Any, axes: tuple[str, ...], n: int) -> np.ndarray:

@@ -54,11 +54,8 @@ def solve_exactly(progress: Progress) -> None:
     """Add to `progress` whatever the received equations determine, given what it already knows."""
     if progress.message.min() != MISSING:
         return
-    code = progress.code
-    word = progress.received
-    if progress.zero_tail:
-        word = np.pad(word, ((0, code.mu1), (0, code.mu2), (0, 0)), constant_values=ZERO)
-    solution = solve(code, progress.tape, word, progress.message)
+    word = known_places(progress)
+    solution = solve(progress.code, progress.tape, word, progress.message)
     progress.tape = solution.tape
     # Each line of equations that solved a symbol becomes one step.
     solved = (solution.lines != NONE).ravel().nonzero()
@@ -68,6 +65,14 @@ def solve_exactly(progress: Progress) -> None:
     step_of_line = has_step.cumsum() + (len(progress.steps) - 1)
     progress.message_step.ravel()[solved] = step_of_line[lines]
     progress.steps += [_step(solution.direction, line) for line in has_step.nonzero()[0].tolist()]
+
+
+def known_places(progress: Progress) -> np.ndarray:
+    """The slots (rows, columns, n) of the received word, and of the zeros past the grid if those are known."""
+    if not progress.zero_tail:
+        return progress.received
+    code = progress.code
+    return np.pad(progress.received, ((0, code.mu1), (0, code.mu2), (0, 0)), constant_values=ZERO)
 
 
 @functools.lru_cache(maxsize=4096)
