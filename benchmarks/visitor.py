@@ -55,6 +55,7 @@ class Visitor:
             additional_headers=self._headers,
             max_size=None,
             open_timeout=_PATIENCE,
+            close_timeout=1,
             ping_interval=None,
             proxy=None,
         )

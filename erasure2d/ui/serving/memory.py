@@ -178,6 +178,9 @@ def share_free_memory_between_threads() -> None:
     """The GNU C library would keep a heap for every few threads, each as large as it has ever been."""
     if library := _gnu_c_library():
         library.mallopt(-8, 1)  # M_ARENA_MAX
+        # The heaps that exist already would each keep up to 64 MB at their end, which `malloc_trim` leaves alone.
+        library.mallopt(-1, 8 * MB)  # M_TRIM_THRESHOLD
+        library.mallopt(-3, 32 * MB)  # M_MMAP_THRESHOLD, which no longer rises by itself after that
 
 
 @functools.cache

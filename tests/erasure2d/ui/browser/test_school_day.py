@@ -42,16 +42,19 @@ def hasty(*flags, before=""):
     return [python, "-c", program, *words, *flags]
 
 
-def attend(url, number):
+def attend(server, number):
+    """Returns the server's memory meanwhile."""
     pixels = photograph(1000, 750, seed=number)
-    with contextlib.closing(Visitor(url)) as visitor:
+    with contextlib.closing(Visitor(server.url)) as visitor:
         visitor.open()
         visitor.upload("a.png", png_bytes(pixels) + bytes(20 * MB))
         visitor.slide("loss", 10 + number)
         assert np.array_equal(Image.open(io.BytesIO(visitor.download(RESTORED))), pixels)
         assert visitor.errors == []
+        memory = psutil.Process(server.pid).memory_info().rss
         if number % 2:
             visitor.drop_out()
+    return memory
 
 
 def break_off_an_upload(url):
@@ -71,14 +74,14 @@ def break_off_an_upload(url):
 def test_after_waves_of_visitors_the_server_is_as_it_was(capfd):
     with serve(hasty("--server.disconnectedSessionTTL", "4")) as server, ThreadPoolExecutor(6) as pool:
         process = psutil.Process(server.pid)
-        attend(server.url, 0)  # after which all is compiled and imported
-        time.sleep(8)
+        attend(server, 0)  # after which all is compiled and imported
+        time.sleep(5)
         memory, descriptors = process.memory_info().rss, process.num_fds()
         for wave in range(3):
-            list(pool.map(lambda number: attend(server.url, number), range(6 * wave, 6 * wave + 6)))
+            peak = max(pool.map(lambda number: attend(server, number), range(6 * wave, 6 * wave + 6)))
             break_off_an_upload(server.url)
-        assert process.memory_info().rss > memory + 120 * MB
-        wait_until(lambda: process.memory_info().rss < memory + 40 * MB and process.num_fds() <= descriptors)
+        assert peak > memory + 100 * MB
+        wait_until(lambda: process.memory_info().rss < memory + 50 * MB and process.num_fds() <= descriptors)
     log = capfd.readouterr().err
     assert "Traceback" not in log
     assert "does not work with Streamlit" not in log

@@ -61,3 +61,30 @@ def test_a_download_is_dropped_after_its_time(school):
     for school.now, is_kept in [(45, True), (46, False)]:
         sessions.sweep(9)
         assert (sessions.is_download_kept("token"), school.dropped) == (is_kept, [] if is_kept else ["token"])
+
+
+def test_memory_is_tidied_once_after_sessions_have_ended_and_not_while_visitors_pour_in(monkeypatch):
+    looks = iter([(True, True), (False, False), (False, False), (False, True)])  # someone came; a session ended
+    log = []
+
+    def wait(_):
+        came, log_entry = next(looks, (None, None))
+        if came is None:
+            raise KeyboardInterrupt
+        log.append(log_entry)
+        return came
+
+    monkeypatch.setattr(sessions, "_someone_came", types.SimpleNamespace(wait=wait, clear=list))
+    monkeypatch.setattr(sessions, "sweep", lambda _: log[-1])
+    monkeypatch.setattr(sessions.memory, "tidy", lambda: log.append("tidy"))
+    with pytest.raises(KeyboardInterrupt):
+        sessions._tend(9)
+    assert log == [True, False, "tidy", False, True, "tidy"]
+
+
+@pytest.mark.parametrize(("limits", "raised", "most"), [((256, 256), 256, 21), ((256, 10**6), 10_240, 120)])
+def test_absent_visitors_may_have_a_quarter_of_the_descriptors(limits, raised, most, monkeypatch):
+    resource, calls = pytest.importorskip("resource"), []
+    monkeypatch.setattr(resource, "getrlimit", lambda _: limits)
+    monkeypatch.setattr(resource, "setrlimit", lambda _, given: calls.append(given))
+    assert (sessions._most_absent(), calls) == (most, [(raised, limits[1])])
