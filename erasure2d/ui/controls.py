@@ -21,7 +21,8 @@ _CODES = {
     "mdp": "MDP: suits the paper's algorithm (rate 1/2)",
     "construction1": "The paper's Construction 1 (rate 1/2)",
     "construction2": "The paper's Construction 2 (rate 1/3)",
-    "own": "My own code",
+    "own": "My own size, with random taps",
+    "typed": "My own generator",
     "file": "Code from a file",
 }
 _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
@@ -102,7 +103,7 @@ def choose_code() -> None:
         **widget("code"),
         help="The rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "The tail is a few more of those past the picture's edge. "
-        "Your own code is set or loaded under “The paper”.",
+        "Your own code is typed, set or loaded under “The paper”.",
     )
 
 
@@ -173,7 +174,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
 
 
 def _finer_controls(settings: Settings, decoder: bool) -> None:
-    tile, field = st.columns(2, wrap=False)
+    tile, field = st.columns(2, gap="xsmall")
     tile.selectbox(
         "Tile size",
         ALLOWED["tile"],

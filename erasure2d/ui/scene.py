@@ -90,6 +90,9 @@ class Scene:
         chosen = self.settings
         if chosen.code == "own":
             return codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.bits)
+        if chosen.code == "typed":
+            typed = (chosen.generator, chosen.bits)
+            return shared_cache.cached(("code", typed), lambda: codec.code_from_text(*typed))
         if chosen.code != "file":
             bits = 8 if chosen.code == presets.MDP else chosen.field
             return presets.named_code(chosen.code, bits)

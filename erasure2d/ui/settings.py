@@ -14,6 +14,7 @@ import streamlit as st
 
 from codec import DIRECTIONS, METHODS
 from erasure2d.lab.paper.examples import EXAMPLES
+from erasure2d.lab.paper.flips import are_flips
 from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths, suited_lengths
 from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
@@ -25,6 +26,7 @@ from erasure2d.pictures.samples import SAMPLES
 from . import views
 
 MOST_SCHEMES = 6
+LONGEST_GENERATOR = 4000  # characters, so that it fits in a link
 OPEN_SHARE = "_open_share"
 MORE_LOSSES = "more_losses"  # the key of their fold
 _PERCENT = range(101)
@@ -76,7 +78,7 @@ class Settings:
     burst: int = _setting(20, _PERCENT)
     position: int = _setting(20, _PERCENT)
     seed: int = _setting(0, range(2**31))
-    code: str = _setting("1/2", (*NAMES, "own", "file"))
+    code: str = _setting("1/2", (*NAMES, "own", "typed", "file"))
     tile: int = _setting(0, (0, 1, 2, 4, 8, 16, 32, 64, 128))  # 0 is automatic
     field: int = _setting(8, FIELDS)
     method: str = _setting("auto", METHODS)
@@ -122,9 +124,13 @@ class Settings:
     against: str = _setting("loss", AXES)
     trials: int = _setting(DEFAULT_TRIALS, range(5, 201))
     # The paper
-    example: str = _setting("2", tuple(EXAMPLES))
+    example: str = _setting("2", (*EXAMPLES, "own"))
     degrees: str = _setting("unknown", ("unknown", "zero-tail", "known"))
     directions: str = _setting("both", ("both", *DIRECTIONS))
+    flips: str = _setting("", are_flips)
+    grid_rows: int = _setting(4, range(1, 65))  # of the message, on a grid of the visitor's own
+    grid_columns: int = _setting(4, range(1, 65))
+    generator: str = _setting("1 + z1 + z2, 1 + z1 z2", lambda text: len(text) <= LONGEST_GENERATOR)
     n: int = _setting(3, range(2, 9))
     k: int = _setting(1, range(1, 8))
     mu1: int = _setting(2, range(9))

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import streamlit as st
 
 import channel
+import codec
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
 
@@ -26,8 +27,7 @@ def show(scene: Scene, views_own: Callable[[Scene], None]) -> None:
 def repair(scene: Scene, title: str = "Repair") -> None:
     """How to repeat a transmission, which the page shows under `title`."""
     tell_what_the_link_lacks(scene)
-    if scene.settings.code == "file":
-        st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
+    tell_of_a_code_file(scene.settings.code)
     show_recipes(title, command(scene), program(scene))
 
 
@@ -38,6 +38,11 @@ def tell_what_the_link_lacks(scene: Scene) -> None:
         st.caption("Your picture is not in the link. It opens with the same settings on a sample picture.")
     if scene.shrunk:
         st.caption("It is sent shrunk here. The command and the program shrink it in the same way.")
+
+
+def tell_of_a_code_file(code: str) -> None:
+    if code == "file":
+        st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
 
 
 def show_recipes(title: str, command: str, program: str) -> None:
@@ -54,6 +59,8 @@ def command(scene: Scene) -> str:
         words += ["--paint", chosen.paint]
     if chosen.code == "file":
         words += ["--code-file", "code.json"]
+    elif chosen.code == "typed":
+        words += ["--generator", codec.code_to_text(scene.code).replace("\n", " "), "--field", str(scene.code.bits)]
     elif chosen.code == "own":
         size = [str(number) for number in (chosen.n, chosen.k, chosen.mu1, chosen.mu2)]
         words += ["--systematic", *size, "--field", str(scene.code.bits)]
@@ -72,14 +79,6 @@ def program(scene: Scene) -> str:
     picture = picture_expression(scene)
     if presets.needs_thumbnail(code):
         picture = f"erasure2d.thumbnail({picture})"
-    if chosen.code == "file":
-        code_line = "codec.code_from_json(open('code.json', 'rb').read())"
-    elif chosen.code == presets.MDP:
-        code_line = "codec.mdp_code()"
-    elif chosen.code in presets.CONSTRUCTIONS:
-        code_line = f"codec.{presets.CONSTRUCTIONS[chosen.code].__name__}(field={code.bits})"
-    else:
-        code_line = f"codec.systematic_code(n={code.n}, k={code.k}, mu1={code.mu1}, mu2={code.mu2}, field={code.bits})"
     geometry = f"tile={scene.layout.tile}, interleave={chosen.interleave}"
     losses = [loss_expression(model) for model in scene.models]
     if chosen.paint:
@@ -87,11 +86,24 @@ def program(scene: Scene) -> str:
     return (
         "import channel, codec, erasure2d\n\n"
         f"picture = {picture}\n"
-        f"code = {code_line}\n"
+        f"code = {code_expression(chosen.code, code)}\n"
         f"loss = {' | '.join(losses)}\n"
         f"t = erasure2d.transmit(picture, loss, code, {chosen.method!r}, {geometry}, seed={chosen.seed})\n"
         "print(t.packets_lost, t.exact)"
     )
+
+
+def code_expression(name: str, code: codec.Code) -> str:
+    """`name` is a value of the setting `code`."""
+    if name == "file":
+        return "codec.code_from_json(open('code.json', 'rb').read())"
+    if name == "typed":
+        return f"codec.code_from_text({codec.code_to_text(code)!r}, field={code.bits})"
+    if name == presets.MDP:
+        return "codec.mdp_code()"
+    if name in presets.CONSTRUCTIONS:
+        return f"codec.{presets.CONSTRUCTIONS[name].__name__}(field={code.bits})"
+    return f"codec.systematic_code(n={code.n}, k={code.k}, mu1={code.mu1}, mu2={code.mu2}, field={code.bits})"
 
 
 def command_line(words: list[str]) -> str:

@@ -62,6 +62,7 @@ EXAMPLES = {
 
 
 class Trial(NamedTuple):
+    message: np.ndarray  # (R, C, k). Along an axis of unknown degree it is as long as the grid.
     word: np.ndarray  # (rows, cells, n), as sent
     plan: codec.Plan
     right: int  # message symbols that were restored with their true value
@@ -81,25 +82,32 @@ class Trial(NamedTuple):
 
 
 def run_pattern(
-    code: codec.Code, erased: np.ndarray, degrees: str = "known", first: str = "column", method: str = "paper"
+    code: codec.Code,
+    erased: np.ndarray,
+    degrees: str = "known",
+    first: str = "column",
+    method: str = "paper",
+    rule: str = "distance",
 ) -> Trial:
-    """Send a random message whose codeword fills the grid, and decode it by the printed rule.
+    """Send a random message whose codeword fills the grid, and decode it, by default by the printed rule.
 
     `method` is one of the decoder's, or "one way" for the paper's algorithm in the direction `first` alone.
     """
     rows = erased.shape[0] - code.mu1
     columns = erased.shape[1] - code.mu2
-    message = np.random.default_rng(0).integers(1, 1 << code.bits, (rows, columns, code.k, 1))
+    least = 1 if code.bits > 1 else 0  # a zero could hide a mistake, but GF(2) has only one other number
+    message = np.random.default_rng(0).integers(least, 1 << min(code.bits, 16), (rows, columns, code.k, 1))
     word = code.encode(message)
     received = wiped(word, erased)
     if method == "one way":
-        out = codec.decode_one_way(code, received, erased, first, degrees, rule="distance")
+        out = codec.decode_one_way(code, received, erased, first, degrees, rule=rule)
     else:
-        out = codec.decode(code, received, erased, method, degrees=degrees, first=first, rule="distance")
+        out = codec.decode(code, received, erased, method, degrees=degrees, first=first, rule=rule)
     truth = np.zeros_like(out.message)  # larger than the message, if its degrees are unknown
     truth[:rows, :columns] = message
     is_true = (out.message == truth)[..., 0]
     return Trial(
+        message=truth[..., 0],
         word=word[..., 0],
         plan=out.plan,
         right=int((out.known & is_true).sum()),
