@@ -103,7 +103,7 @@ def _think(visitor: Visitor, view: str, seconds: float) -> None:
 
 def _move(visitor: Visitor, view: str, dice: random.Random) -> None:
     if view == "paper":
-        visitor.slide("unknown", dice.randrange(5))
+        visitor.slide("step", dice.randrange(5))
     elif view == "why":
         visitor.slide("cross_y", dice.randrange(100))
     else:

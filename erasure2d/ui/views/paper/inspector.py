@@ -29,7 +29,7 @@ _SEARCH = Cost(seconds=2, memory=100 * 2**20)  # for the column distances
 
 def show(scene: Scene) -> None:
     st.subheader("Code inspector", anchor=False)
-    st.markdown("The code that carries the picture in the other views. Choose one, or make or load your own below.")
+    st.markdown("The code of your own grid, and of the picture in the other views. Choose, make or load one.")
     code, field = st.columns([2, 1])
     with code:
         controls.choose_code()

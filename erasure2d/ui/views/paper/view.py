@@ -1,26 +1,41 @@
-"""The paper: its examples step by step, and the code inspector."""
+"""The paper: a bench on which Algorithm 2 meets its examples or the visitor's own, and the code inspector."""
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import codec
-from erasure2d.lab.paper.examples import EXAMPLES, Trial, run_pattern
+from erasure2d.lab.paper.bench import Experiment, Twin
+from erasure2d.lab.paper.examples import EXAMPLES, Trial
+from erasure2d.lab.paper.flips import are_flips, write_flips
 from erasure2d.ui import elements
+from erasure2d.ui.components import symbol_grid
+from erasure2d.ui.components.symbol_grid import Symbols
 from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import ALLOWED, Settings, widget
+from erasure2d.ui.settings import ALLOWED, assign, widget
 from erasure2d.ui.views.how.replay import describe
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are
 
-from . import inspector
+from . import generator, inspector, outcome, share
+from .scene import OWN, experiment_of, findings_of, first_pattern
 
+_TITLES = {**{name: example.title for name, example in EXAMPLES.items()}, OWN: "My own grid and code"}
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
 _DIRECTIONS = {"both": "Rows and columns by turns", "row": "Rows alone", "column": "Columns alone"}
-_ERASED, _NOW, _EARLIER = "#c000c0", "#f0e442", "#56b4e9"  # each stands out in the light theme and in the dark
+_KEY = [("Erased", "#c000c0"), ("Restored in this step", "#f0e442"), ("Restored earlier", "#56b4e9")]
+_TWIN_KEY = ("As sent / as the witness has it", "#600060")
+# Keys of the session state.
+_AT_THE_END = "_bench_at_the_end"  # the step slider is there, and so starts there for the next pattern
+_TOO_MANY = "_too_many_flips"
 
 
-def _example_controls(scene: Scene) -> None:
-    st.selectbox("Example", ALLOWED["example"], format_func=lambda name: EXAMPLES[name].title, **widget("example"))
+def _controls(scene: Scene) -> None:
+    st.selectbox("Example", ALLOWED["example"], format_func=_TITLES.__getitem__, **widget("example"), on_change=_start)
+    if scene.settings.example == OWN:
+        sizes = {"grid_rows": "Message rows", "grid_columns": "Columns"}
+        for column, name in zip(st.columns(2, gap="xsmall"), sizes, strict=True):
+            column.number_input(sizes[name], ALLOWED[name][0], ALLOWED[name][-1], **widget(name))
     st.radio("Decode along", ALLOWED["directions"], format_func=_DIRECTIONS.__getitem__, **widget("directions"))
     st.radio(
         "The message's degrees are",
@@ -31,92 +46,101 @@ def _example_controls(scene: Scene) -> None:
     )
 
 
+def _start() -> None:
+    assign(flips="", **{_AT_THE_END: False})
+    if st.session_state["example"] == OWN:
+        assign(degrees="known")
+
+
 def show(scene: Scene) -> None:
     st.markdown(
-        "The examples of [Lieb and Pinto's paper](https://arxiv.org/abs/2006.10527), on real symbols of GF(2^8). "
-        "In the paper's words, a symbol is a tile of the message or a packet of the codeword, and an erasure is a "
-        "lost packet. Move the step slider to see which row or column the algorithm repairs next."
+        "Algorithm 2 of [Lieb and Pinto's paper](https://arxiv.org/abs/2006.10527), step by step on real symbols. "
+        "**Click a symbol** to erase it or bring it back."
     )
-    _example(scene.settings)
+    left, right = st.container(key="bench").columns(2, gap="small")
+    left = left.container(gap="xsmall")
+    with left:
+        generator.show(scene)
+    with left, elements.problems_shown():
+        _bench(scene, right.container(gap="xsmall"))
     inspector.show(scene)
 
 
-def _example(chosen: Settings) -> None:
-    example = EXAMPLES[chosen.example]
-    code = example.code
-    if chosen.directions == "both":
-        trial = run_pattern(code, example.erased, chosen.degrees, example.first, "paper")
+def _bench(scene: Scene, for_grid: DeltaGenerator) -> None:
+    chosen = scene.settings
+    experiment = experiment_of(scene)
+    findings = findings_of(experiment, chosen.directions)
+    plan = findings.shown.plan
+    last = max(len(plan.steps), 1)  # a slider needs two ends, even if there is no step
+    first = last if st.session_state.get(_AT_THE_END) else 0
+    key = f"{hash((chosen, len(plan.steps)))}-step"
+    st.session_state.setdefault(key, first)
+    position = st.slider("Step", 0, last, key=key)
+    is_at_the_end = st.session_state[_AT_THE_END] = position == last
+    done = min(position, len(plan.steps))
+    st.markdown(_caption(experiment, plan, done))
+    if is_at_the_end:
+        outcome.show(findings, chosen.directions)
     else:
-        trial = run_pattern(code, example.erased, chosen.degrees, chosen.directions, "one way")
-    step_count = len(trial.plan.steps)
-    left, right = st.columns(2, gap="medium")
-    with left:
-        key = f"step-{chosen.example}-{chosen.directions}-{chosen.degrees}"
-        position = st.slider("Step", 0, max(step_count, 1), key=key)
-        done = min(position, step_count)  # a slider needs two ends, even if there is no step
-        st.markdown(_caption(trial.plan, done))
-        _outcome(chosen, trial)
-    with right:
-        st.html(_grid(trial, done))
-        st.caption(f"A codeword of Construction {example.construction[-1]}, of rate {code.k}/{code.n}.")
-        elements.legend([("Erased", _ERASED), ("Restored in this step", _NOW), ("Restored earlier", _EARLIER)])
+        st.button("Run to the end", icon=":material/last_page:", on_click=assign, kwargs={key: last})
+    if is_at_the_end or chosen.example != OWN:
+        outcome.point_to_zero_tail(experiment)
+    with for_grid:
+        twin = findings.twin if is_at_the_end else None
+        _grid(scene, experiment, _symbols(experiment, findings.shown, done, twin))
+        elements.legend([*_KEY, _TWIN_KEY] if twin else _KEY)
+        _under_the_grid(scene, experiment.code)
 
 
-def _outcome(chosen: Settings, trial: Trial) -> None:
-    example = EXAMPLES[chosen.example]
-    is_one_way = chosen.directions != "both"
-    who = f"Along {_DIRECTIONS[chosen.directions].lower()}, the algorithm" if is_one_way else "Algorithm 2"
-    if trial.is_complete:
-        st.success(f"{who} restores all {trial.total} message symbols.")
-        return
-    steps = len(trial.plan.steps)
-    stuck = f"is stuck after step {steps}" if steps else "cannot take a step"
-    sentences = [f"{who} {stuck}, with {trial.right} of the {trial.total} message symbols."]
-    if is_one_way:
-        by_turns = run_pattern(example.code, example.erased, chosen.degrees, example.first, "paper")
-        sentences.append(f"Rows and columns by turns restore {by_turns.right}.")
-    best = run_pattern(example.code, example.erased, chosen.degrees, example.first, "exact")
-    st.warning(" ".join([*sentences, f"The received symbols determine {best.right}."]))
-
-
-def _caption(plan: codec.Plan, done: int) -> str:
+def _caption(experiment: Experiment, plan: codec.Plan, done: int) -> str:
     if done == 0:
-        return f"What arrives: {counted_are(int(np.count_nonzero(plan.word_step != codec.ARRIVED)), 'symbol')} erased."
+        return f"What arrives: {counted_are(int(experiment.erased.sum()), 'symbol')} erased."
     step = plan.steps[done - 1]
     axis = 2 if step.direction == "row" else 1
-    blocks = r"\;".join(f"G_{block}^{{({axis})}}" for block in step.blocks)
+    blocks = r"\;".join(f"G_{{{block}}}^{{({axis})}}" for block in step.blocks)
     code = f", in the code of $[{blocks}]$" if blocks else ""
     return f"{describe(step)}{code}. Symbols restored: {np.count_nonzero(plan.word_step == done - 1)}."
 
 
-def _grid(trial: Trial, done: int) -> str:
-    """The codeword as an HTML table, after `done` steps."""
-    step = trial.plan.steps[done - 1] if done else None
-
-    def heading(direction: str, line: int) -> str:
-        is_active = step is not None and (step.direction, step.line) == (direction, line)
-        css_class = "active" if is_active else ""
-        letter = "i" if direction == "row" else "j"
-        return f'<th class="{css_class}">{letter} = {line}</th>'
-
-    def symbol(value: int, restored_in: int) -> str:
-        if restored_in == codec.ARRIVED:
-            return f"<span>{value}</span>"
-        if restored_in == codec.LOST or restored_in >= done:
-            return f'<span style="background: {_ERASED}; color: white">*</span>'
-        colour = _NOW if restored_in == done - 1 else _EARLIER
-        return f'<span style="background: {colour}; color: black">{value}</span>'
-
-    def cell(i: int, j: int) -> str:
-        symbols = "".join(map(symbol, trial.word[i, j], trial.plan.word_step[i, j]))
-        return f"<td>{symbols}</td>"
-
-    height, width = trial.word.shape[:2]
-    rows = ["<td></td>" + "".join(heading("column", j) for j in range(width))]
-    for i in range(height):
-        rows.append(heading("row", i) + "".join(cell(i, j) for j in range(width)))
-    body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'<div class="grid" tabindex="0" role="group" aria-label="The codeword"><table>{body}</table></div>'
+def _symbols(experiment: Experiment, trial: Trial, done: int, twin: Twin | None) -> Symbols:
+    """After `done` steps."""
+    texts, states = [], []
+    for place in np.ndindex(trial.word.shape):
+        text, step = outcome.number(trial.word[place]), trial.plan.word_step[place]
+        if not experiment.erased[place]:
+            state = ""
+        elif twin and twin.word[place] != trial.word[place]:
+            state, text = "twin", f"{text}/{outcome.number(twin.word[place])}"
+        elif step == codec.LOST or step >= done:
+            state, text = "erased", "*"
+        else:  # one in the tail may be known from the start, as it is zero for every message
+            state = "now" if step == done - 1 >= 0 else "earlier"
+        texts.append(text)
+        states.append(state)
+    current = trial.plan.steps[done - 1] if done else None
+    return Symbols(trial.word.shape, texts, states, (current.direction, current.line) if current else None)
 
 
-VIEW = View("The paper", show, first_controls=_example_controls, uses_picture=False)
+def _grid(scene: Scene, experiment: Experiment, symbols: Symbols) -> None:
+    pattern = first_pattern(scene)
+
+    def keep(erased: np.ndarray) -> None:
+        flips = write_flips(erased ^ pattern)
+        assign(**({"flips": flips, _AT_THE_END: True} if are_flips(flips) else {_TOO_MANY: True}))
+
+    symbol_grid.show(symbols, experiment.erased, f"{scene.settings.example} {pattern.shape}", keep)
+    if st.session_state.pop(_TOO_MANY, False):
+        st.warning("There is no room in a link for more changes. Share gives the Python, which has no such limit.")
+
+
+def _under_the_grid(scene: Scene, code: codec.Code) -> None:
+    example = EXAMPLES.get(scene.settings.example)
+    source = f"Construction {example.construction[-1]}" if example else "your code"
+    st.caption(
+        f"A codeword of {source}, of rate {code.k}/{code.n}. Arrows move and Space erases; Shift takes a whole cell."
+    )
+    if scene.settings.flips:
+        st.button("Undo my changes", icon=":material/undo:", on_click=assign, kwargs={"flips": ""})
+
+
+VIEW = View("The paper", show, first_controls=_controls, share=share.show, uses_picture=False)

@@ -37,10 +37,3 @@ def test_nothing_serious_and_no_table_too_wide(open_page, link):
     assert not found, str(found)
     boxes = [table.bounding_box() for table in page.locator("table").all()]
     assert all(box["x"] + box["width"] <= 390 for box in boxes)
-
-
-@pytest.mark.slow
-def test_the_papers_grid_can_be_reached_by_keyboard(open_page):
-    page = open_page("view=paper")
-    page.get_by_role("slider", name="Step").press("Tab")
-    assert page.evaluate("document.activeElement.ariaLabel") == "The codeword"

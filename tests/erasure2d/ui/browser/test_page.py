@@ -247,7 +247,7 @@ def test_the_paper_and_the_inspector(open_page):
     page = open_page("view=paper")
     slider(page, "Step").press("ArrowRight")
     expect(page.get_by_text("jumps ahead and decodes column 4")).to_be_visible()
-    expect(page.locator(".grid td span", has_text="*")).to_have_count(39)
+    expect(page.locator(".grid td button", has_text="*")).to_have_count(39)
     code = codec.construction_1()
     upload(page, "code.json", codec.code_to_json(code).encode(), ".st-key-code_upload")
     expect(page.get_by_text("2, 3, 4, 5, 6", exact=True)).to_have_count(2)

@@ -1,0 +1,45 @@
+"""A codeword as a table, in which a click or a key erases a symbol or brings it back."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import streamlit as st
+
+_CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_HTML = '<div class="grid" role="group" aria-label="The codeword"><table></table></div>'
+_KEY = "symbol-grid"
+
+
+class Symbols(NamedTuple):
+    """The lists have one entry for each symbol, row by row."""
+
+    shape: tuple[int, ...]  # rows, cells, n
+    texts: list[str]
+    states: list[str]  # "" for one that arrived; else "erased", "now", "earlier" or "twin"
+    active: tuple[str, int] | None  # the direction and the line of the current step
+
+
+def show(symbols: Symbols, erased: np.ndarray, pattern_name: str, on_change: Callable[[np.ndarray], None]) -> None:
+    """`on_change` gets the new mask. Clicks that were meant for another `pattern_name` are dropped."""
+
+    def pass_on() -> None:
+        request = st.session_state[_KEY].get("wishes")
+        if isinstance(request, dict) and request.get("pattern") == pattern_name:
+            on_change(with_wishes(erased, request.get("wishes")))
+
+    data = {**symbols._asdict(), "pattern": pattern_name}
+    component = st.components.v2.component("symbol_grid", html=_HTML, css=_CSS, js=_JS)
+    component(key=_KEY, data=data, on_wishes_change=pass_on)
+
+
+def with_wishes(erased: np.ndarray, wishes: Any) -> np.ndarray:
+    """Each wish is a symbol's number and whether it is to be erased. The browser may send anything."""
+    changed = erased.copy()
+    for wish in wishes if isinstance(wishes, list) else []:
+        match wish:
+            case [int(number), bool(is_erased)] if 0 <= number < erased.size:
+                changed.flat[number] = is_erased
+    return changed

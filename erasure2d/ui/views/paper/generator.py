@@ -1,0 +1,60 @@
+"""The generator beside the grid, as text that can be edited."""
+
+import contextlib
+
+import streamlit as st
+
+import codec
+from erasure2d.ui import elements
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.settings import ALLOWED, LONGEST_GENERATOR, assign
+
+from .scene import OWN, code_name, code_of
+
+_TEXT, _FIELD = "generator_text", "generator_field"  # the keys of the widgets
+_HELP = (
+    "As a paper prints it: `1 + z1 + a^3 z2; 1 + 6 z1 z2^2`. A comma parts entries, and a semicolon or a new line "
+    "parts rows; the longer side is n. `z1` runs down, and `z2` across. Bit t of a number stands for x^t, and `a` is "
+    "the primitive element. It carries the picture in the other views too."
+)
+
+
+def show(scene: Scene) -> None:
+    state = st.session_state
+    state[_TEXT], state[_FIELD] = _current(scene)
+    text, field = st.columns([2.3, 1], gap="xsmall")
+    text.text_area(
+        "Generator G(z₁, z₂): type your own",
+        key=_TEXT,
+        height=68,
+        max_chars=LONGEST_GENERATOR,
+        placeholder="This code cannot be shown as text here.",
+        on_change=_take,
+        help=_HELP,
+    )
+    field.selectbox("Over", ALLOWED["bits"], format_func=_field_name, key=_FIELD, on_change=_take)
+
+
+def _field_name(bits: int) -> str:
+    return f"GF({2**bits})" if bits <= 8 else f"GF(2^{bits})"
+
+
+def _current(scene: Scene) -> tuple[str, int]:
+    """The text and the field. What was typed stays as it is, mistakes and all."""
+    chosen = scene.settings
+    if code_name(scene) == "typed":
+        return chosen.generator, chosen.bits
+    with contextlib.suppress(*elements.REFUSALS):  # which the bench tells
+        code = code_of(scene)
+        has_usual_modulus = code.gf.full_name == str(code.gf)
+        if code.bits in ALLOWED["bits"] and has_usual_modulus:
+            text = codec.code_to_text(code)
+            return text if len(text) <= LONGEST_GENERATOR else "", code.bits
+    return "", chosen.bits
+
+
+def _take() -> None:
+    state = st.session_state
+    if state["example"] != OWN:
+        assign(example=OWN, flips="", degrees="known")
+    assign(code="typed", generator=state[_TEXT], bits=state[_FIELD])
