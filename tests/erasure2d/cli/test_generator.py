@@ -24,7 +24,7 @@ def test_run_uses_the_typed_code(field, tmp_path):
     ("words", "message"),
     [
         (["run", "--generator", "1, z3"], "--generator: line 1, column 4"),
-        (["sweep", "--generator", ""], "a term is missing"),
+        (["run", "--generator", ""], "a term is missing"),
         (["run", "--field", "GF(13)"], "power of 2"),
         (["run", "--generator", TEXT, "--code", "1/2"], "not allowed with"),
         (["encode", "--generator", TEXT, "--as-file"], "--generator is for raw pixels"),
