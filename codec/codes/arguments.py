@@ -47,6 +47,22 @@ def check_parameters(n: int, k: int, mu1: int, mu2: int) -> None:
         )
 
 
+def check_parameters_1d(n: int, k: int, mu: int) -> None:
+    """As `check_parameters`, for a code with one memory."""
+    if mu > MAX_MEMORY:
+        raise ValueError(f"a 1D code's memory, its highest power of z, may be {MAX_MEMORY} at most, got {mu}")
+    check_parameters(n, k, 0, mu)
+
+
+def check_not_transposed(n: int, k: int) -> None:
+    """Most textbooks write G as k x n."""
+    if n < k:
+        raise ValueError(
+            f"a code needs n > k >= 1, got n={n} and k={k}. The last two axes must be n x k: "
+            "if yours are k x n, transpose them with numpy.swapaxes(generator, -1, -2)"
+        )
+
+
 def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Field, np.ndarray]:
     """The field, and a checked copy of the coefficients, of a polynomial matrix from a caller.
 

@@ -10,7 +10,7 @@ from codec.algebra import matrices, polymatrix
 from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
-from .arguments import check_at_least, check_parameters, read_matrix, with_python_integers
+from .arguments import check_at_least, check_not_transposed, check_parameters, read_matrix, with_python_integers
 from .formula import generator_formulas
 
 # The most work for the full test of a generator's rank.
@@ -67,6 +67,7 @@ class Code:
         self.mu2: int = columns - 1
         self.n: int = n
         self.k: int = k
+        check_not_transposed(n, k)
         check_parameters(n, k, self.mu1, self.mu2)
         if not _has_full_rank(self.gf, self.coefficients):
             raise ValueError(

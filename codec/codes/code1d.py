@@ -10,7 +10,14 @@ from codec.algebra.minors import MAX_WORK, SearchTooLargeError, has_light_word, 
 from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
 from codec.kernels.tables import span
 
-from .arguments import check_at_least, check_choice, check_parameters, read_matrix, with_python_integers
+from .arguments import (
+    check_at_least,
+    check_choice,
+    check_not_transposed,
+    check_parameters_1d,
+    read_matrix,
+    with_python_integers,
+)
 from .code import Code
 from .formula import generator_formulas
 from .text.expansion import read_generator
@@ -64,7 +71,8 @@ class Code1D:
         self.coefficients = polymatrix.trim(coefficients)
         self.n: int = coefficients.shape[1]
         self.k: int = coefficients.shape[2]
-        check_parameters(self.n, self.k, 0, len(self.coefficients) - 1)
+        check_not_transposed(self.n, self.k)
+        check_parameters_1d(self.n, self.k, len(self.coefficients) - 1)
         self._reduced = column_reduce(self.gf, self.coefficients)
         if self._reduced.shape[2] < self.k:
             raise ValueError(f"the generator does not have full column rank {self.k}")
@@ -99,7 +107,7 @@ class Code1D:
         """
         found, checks = read_matrix(parity_check, field, "parity_check", "(nu+1, n-k, n)")
         length, rows, n = checks.shape
-        check_parameters(n, n - rows, 0, length - 1)
+        check_parameters_1d(n, n - rows, length - 1)
         if column_reduce(found, transpose(checks)).shape[2] < rows:
             raise ValueError(f"the parity check does not have full row rank {rows}")
         return cls(right_kernel(found, checks), found)

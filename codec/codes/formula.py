@@ -17,7 +17,10 @@ def generator_formulas(coefficients: np.ndarray, bits: int) -> str | None:
     n, k = coefficients.shape[-2:]
     names = [[_entry_name(row, column, k) for column in range(k)] for row in range(n)]
     matrix = r" \\ ".join(" & ".join(row) for row in names)
-    field = r"\text{ over }GF(2^{" + str(bits) + r"})\text{, with taps in hexadecimal}"
+    if bits == 1:
+        field = r"\text{ over }GF(2)"
+    else:
+        field = r"\text{ over }GF(2^{" + str(bits) + r"})\text{, with taps in hexadecimal}"
     formulas = [f"G({', '.join(variables)}) = " + r"\begin{pmatrix}" + matrix + r"\end{pmatrix}" + field]
     for row, column in np.ndindex(n, k):
         entry = coefficients[..., row, column]

@@ -1,5 +1,6 @@
 """Codes as JSON. docs/formats.md describes the file."""
 
+import contextlib
 import json
 import re
 from typing import Any
@@ -32,12 +33,12 @@ def code_to_json(code: Code) -> str:
     return json.dumps({**header, "generator": code.coefficients.tolist()}) + "\n"
 
 
-def code_from_json(text: str | bytes) -> Code:
+def code_from_json(text: str | bytes | bytearray | memoryview) -> Code:
     """Read a saved code.
 
     Parameters
     ----------
-    text : str or bytes
+    text : str, bytes, bytearray or memoryview
         The content of the file, not its name: JSON as `code_to_json` writes it.
 
     Returns
@@ -60,6 +61,8 @@ def code_from_json(text: str | bytes) -> Code:
         raise ValueError(f"the code file has {len(text):,} bytes, and the limit is {MAX_FILE_BYTES:,}")
     if isinstance(text, str):
         text = text.removeprefix("\ufeff")  # some editors begin a file with this mark
+    elif isinstance(text, bytes | bytearray | memoryview):
+        text = _as_text(bytes(text))
     try:
         data = json.loads(text, parse_float=_whole_if_exact)
     except (ValueError, RecursionError) as error:
@@ -77,6 +80,15 @@ def code_from_json(text: str | bytes) -> Code:
     if generator.ndim != 4 or not all(type(entry) is int for entry in generator.flat):
         raise ValueError('"generator" must be integers in evenly nested lists: [mu1+1][mu2+1][n][k]')
     return Code(generator, field_with_modulus(modulus))
+
+
+def _as_text(content: bytes) -> str:
+    """UTF-8, or the UTF-16 or UTF-32 that some editors write."""
+    with contextlib.suppress(UnicodeDecodeError):
+        text = content.decode(json.detect_encoding(content), "surrogatepass")
+        if "\0" not in text:
+            return text
+    raise ValueError("this is not a code file: it holds binary data, and a saved code is JSON text")
 
 
 def _whole_if_exact(text: str) -> int | float:

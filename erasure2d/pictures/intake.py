@@ -20,12 +20,12 @@ _UNSUPPORTED = re.compile(
 )
 
 
-def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes) -> Picture:
+def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes | bytearray | memoryview) -> Picture:
     """Read a PNG, JPEG, WebP, GIF, BMP, TIFF, AVIF, HEIC, PBM, PGM or PPM file, upright and at full size.
 
     Parameters
     ----------
-    path_or_file : str, path, binary file or bytes
+    path_or_file : str, path, binary file, bytes, bytearray or memoryview
         The format is told by the content, not by the name. An open file is read from its start if it
         can seek, and is left open.
 
@@ -83,9 +83,9 @@ def _read(source: Any) -> bytes:
                 return _read(file)
         except OSError as error:
             raise PictureError(f"cannot read {os.fspath(source)!r}: {error.strerror}") from error
-    if isinstance(source, bytes):
-        _check_bytes(len(source))
-        return source
+    if isinstance(source, bytes | bytearray | memoryview):
+        _check_bytes(memoryview(source).nbytes)
+        return bytes(source)
     if isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
         raise PictureError(f"expected a path or a file opened in binary mode, got {type(source).__name__}")
     if hasattr(source, "seekable") and source.seekable():

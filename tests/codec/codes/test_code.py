@@ -50,3 +50,15 @@ def test_a_code_that_has_encoded_can_go_to_another_process():
 def test_a_message_of_negative_size_is_refused(size, name):
     with pytest.raises(ValueError, match=f"{name} must be 0 or more, got -1"):
         codec.default_code().sent(*size)
+
+
+def test_a_k_by_n_array_gets_a_hint():
+    with pytest.raises(ValueError, match="transpose"):
+        codec.Code([[[[1, 2]]]], 8)
+    with pytest.raises(ValueError, match="transpose"):
+        codec.Code1D([[[1, 2]]], 8)
+
+
+def test_a_binary_formula_says_nothing_of_hexadecimal():
+    assert "hexadecimal" not in codec.code_from_text("1, z1", 1)._repr_latex_()
+    assert "hexadecimal" in codec.code_from_text("1, z1", 4)._repr_latex_()

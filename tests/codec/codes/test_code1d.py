@@ -134,3 +134,10 @@ def test_a_window_that_ends_before_it_begins_is_refused(method):
     assert getattr(code, method)(0).size
     with pytest.raises(ValueError, match="j must be 0 or more, got -1"):
         getattr(code, method)(-1)
+
+
+def test_a_long_code_is_told_of_its_one_memory():
+    with pytest.raises(ValueError, match=r"1D code's memory.*got 65$"):
+        codec.Code1D(np.ones((66, 2, 1), int), 1)
+    with pytest.raises(ValueError, match=r"1D code's memory.*got 65$"):
+        codec.Code1D.from_parity_check(np.ones((66, 1, 2), int), 1)

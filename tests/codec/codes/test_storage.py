@@ -26,7 +26,9 @@ GOOD = {"field_bits": 8, "field_poly": 285, "generator": [[[[1], [2]]]]}
     [
         ("", "not valid JSON"),
         ("[" * 100_000, "not valid JSON"),
-        (b"\x89PNG\xff", "not valid JSON"),
+        (b"\x89PNG\xff", "not a code file"),
+        (b"BM6\0\0\0", "not a code file"),
+        (memoryview(b"\xff\xd8\xff"), "not a code file"),
         ({"version": "2"}, "newer"),
         ({"version": "one"}, "whole number"),
         ({"version": True}, "whole number"),

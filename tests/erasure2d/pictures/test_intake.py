@@ -169,3 +169,9 @@ def test_paths_that_are_no_files(tmp_path):
     for path in (tmp_path / "absent.png", tmp_path):
         with pytest.raises(PictureError, match="cannot read"):
             load_picture(path)
+
+
+@pytest.mark.parametrize("kind", [bytearray, memoryview])
+def test_a_notebooks_upload_is_read(kind):
+    path = PICTURES / "odd_width.bmp"
+    assert np.array_equal(load_picture(kind(path.read_bytes())), load_picture(path))
