@@ -16,7 +16,7 @@ from .formula import generator_formulas
 # The most work for the full test of a generator's rank.
 _MAX_RANK_WORK = 200_000_000
 _MAX_RANK_WORK_LARGE_FIELD = 200_000
-_RANK_POINTS = 8  # at which a generator is evaluated before that test
+RANK_POINTS = 8  # at which a generator is evaluated before that test
 
 
 class Code:
@@ -190,7 +190,7 @@ def _has_full_rank(field: Field, coefficients: np.ndarray) -> bool:
     rows, columns, n, k = coefficients.shape
     if matrices.rank(field, coefficients[0, 0]) == k:
         return True
-    for z1, z2 in field.draw_nonzero((_RANK_POINTS, 2), "rank"):  # full rank at any one point settles it
+    for z1, z2 in field.draw_nonzero((RANK_POINTS, 2), "rank"):  # full rank at any one point settles it
         at_z1 = polymatrix.evaluate(field, coefficients, z1)
         if matrices.rank(field, polymatrix.evaluate(field, at_z1, z2)) == k:
             return True

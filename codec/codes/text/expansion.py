@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from codec.algebra import matrices
 from codec.algebra.fields import FieldLike, as_field, primitive_element
 from codec.codes.arguments import check_parameters
+from codec.codes.code import RANK_POINTS
 from codec.kernels.bigfield import BigField
 
 from .syntax import Node, read_table
@@ -43,8 +45,10 @@ def read_generator(text: str, field: FieldLike, variables: int) -> np.ndarray:
             generator[down, across, row, column] = coefficient
             rows, columns = max(rows, down + 1), max(columns, across + 1)
     if not expander.field.is_compiled:  # the test of the rank will run in plain Python too
-        evaluation = mu1 * np.count_nonzero((generator != 0).any(axis=0)) + mu2 * n * k
-        expander.spend(table[0][0], products=n * k * k + int(evaluation))
+        expander.spend(table[0][0], products=n * k * k)
+        if matrices.rank(expander.field, generator[0, 0]) < k:  # then it goes on to evaluate G
+            at_one_point = mu1 * np.count_nonzero((generator != 0).any(axis=0)) + mu2 * n * k + n * k * k
+            expander.spend(table[0][0], products=RANK_POINTS * int(at_one_point))
     return generator[:rows, :columns]
 
 

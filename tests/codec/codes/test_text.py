@@ -79,6 +79,8 @@ def test_limits_on_length_and_on_large_fields():
         code_from_text("1" * 2_000_001, 4)
     with pytest.raises(ValueError, match="too much"):
         code_from_text("1, " + " + ".join(["a^" + "9" * 150] * 25), 521)
+    with pytest.raises(ValueError, match="too much"):  # the test of its rank
+        code_from_text(";".join(["(1+z1)^31 (1+z2)^31, (1+z1)^31 (1+z2)^31"] * 3), 521)
     with pytest.raises(ValueError, match="write 2 for x"):
         code_from_text("1, a", 2000)
 
