@@ -33,6 +33,7 @@ from .codes.storage import code_from_json, code_to_json
 from .codes.systematic import default_code, systematic_code
 from .codes.systematic import reed_solomon_code as reed_solomon_code
 from .codes.text.conversion import code_from_text, code_to_text
+from .decoders.contradictions import NotACodewordError
 from .decoders.decode import METHODS as METHODS
 from .decoders.decode import Decoded, decode, make_plan
 from .decoders.decode import Schedule as Schedule
@@ -64,6 +65,7 @@ __all__ = [
     "ConstructionError",
     "Decoded",
     "Guarantees",
+    "NotACodewordError",
     "Plan",
     "SearchTooLargeError",
     "Step",

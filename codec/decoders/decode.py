@@ -9,6 +9,7 @@ from codec.codes.arguments import check_choice
 from codec.codes.code import Code
 from codec.codes.line_codes import DIRECTIONS
 
+from .contradictions import check_agreement
 from .exact.batch import solve_exactly
 from .execute import execute
 from .paper.algorithm1 import RULES
@@ -54,11 +55,15 @@ def decode(
     first: str = "column",
     rule: str = "rank",
     zeros: Any = None,
+    check: bool = False,
 ) -> Decoded:
     """Restore as much of a message as possible from a codeword with erasures.
 
     Too many erasures raise no error: the result says which symbols are known. In the shapes, the message has R rows
     and C columns of cells, and n, k and the memory mu1 and mu2 are the code's.
+
+    The word must be a codeword from its first row and column on, with no wrong symbol. If it is not, symbols that are
+    reported as known may be wrong. See `check`, and the notes for a window cut out of a codeword.
 
     Parameters
     ----------
@@ -81,6 +86,11 @@ def decode(
         When Algorithm 2 accepts a window of a line: see `algorithm_1`. "distance" is the printed rule.
     zeros : array_like of bool, optional
         (R, C, k), True at message symbols that the receiver knows to be zero, such as padding.
+    check : bool, default False
+        Whether to encode the restored message again, and compare it with what arrived. A true codeword always passes.
+        If all is restored, every word that belongs to no codeword is caught. If only a part is, a received symbol is
+        compared only where all the message symbols in its sum are known, so a contradiction among the others is
+        missed. An error that makes the received symbols fit another codeword can never be caught.
 
     Returns
     -------
@@ -89,11 +99,19 @@ def decode(
 
     Raises
     ------
+    NotACodewordError
+        With `check`, if a received symbol, or a zero of "zero-tail", contradicts the restored message.
     ValueError
         If an option is none of its choices, the shapes do not fit the code or each other, the grid is too small to
         hold a message, `zeros` is not boolean, or a received symbol lies outside the code's field.
     TypeError
         If `code` is not a `Code`, `erased` is not boolean, or `word` does not hold integers.
+
+    Notes
+    -----
+    A window cut out of a codeword also depends on message cells above it and to its left. To decode it, put mu1 erased
+    rows above it and mu2 erased columns to its left, and pass `degrees="unknown"`. Then `message[mu1:, mu2:]` and
+    `known[mu1:, mu2:]` belong to the window's cells. If the code is not systematic, a window may determine none.
 
     Examples
     --------
@@ -108,6 +126,8 @@ def decode(
     progress = Progress(code, mask, degrees, record=True, zeros=zeros)
     plan = _run(progress, method, first, rule)
     message = execute(code.gf, progress.tape, symbols, progress.message)
+    if check:
+        check_agreement(code, symbols, mask, message, plan.known, progress.zero_tail)
     return Decoded(code.gf.like(message, word), plan.known, plan)
 
 
