@@ -5,6 +5,7 @@ import zlib
 from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Loss(ABC):
             (rows, columns, packets in a cell). For a codeword, that is `word.shape[:3]`.
         seed : int, default 0
             From 0 up. The same seed gives the same losses.
-        sent : array_like of bool, optional
+        sent : array_like of bool, or of 0 and 1, optional
             Of `shape`. It is False at places that hold no packet; those are skipped, and never lost.
 
         Returns
@@ -36,7 +37,7 @@ class Loss(ABC):
         Raises
         ------
         ValueError
-            If `shape` is not three positive numbers, `sent` has another shape, or `seed` is negative.
+            If `shape` is not three positive numbers, `sent` is no mask of that shape, or `seed` is negative.
         TypeError
             If `seed` is not a whole number.
 
@@ -49,7 +50,7 @@ class Loss(ABC):
         seed = checked_count("seed", seed)
         if len(shape) != 3 or min(shape) < 1:
             raise ValueError(f"shape must be (rows, columns, packets in a cell), all positive; got {shape}")
-        places = np.ones(shape, bool) if sent is None else np.asarray(sent, bool)
+        places = np.ones(shape, bool) if sent is None else checked_mask("sent", sent)
         if places.shape != tuple(shape):
             raise ValueError(f"sent must have shape {tuple(shape)}, got {places.shape}")
         lost = np.zeros(shape, bool)
@@ -106,6 +107,19 @@ def checked_count(name: str, value: int) -> int:
     if value < 0:
         raise ValueError(f"{name} must be 0 or more, got {value}")
     return int(value)
+
+
+def checked_mask(name: str, values: Any) -> np.ndarray:
+    """As booleans, from booleans or from 0 and 1."""
+    mask = np.asarray(values)
+    if mask.dtype == bool:
+        return mask
+    if mask.dtype.kind not in "iuf":
+        raise ValueError(f"{name} must hold booleans, or 0 and 1; got dtype {mask.dtype}")
+    others = mask[(mask != 0) & (mask != 1)]
+    if others.size:
+        raise ValueError(f"{name} must hold booleans, or 0 and 1; got {others[0]}")
+    return mask == 1
 
 
 def check_rate(value: float) -> None:

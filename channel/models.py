@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from .base import Model, check_rate, checked_count
+from .base import Model, check_rate, checked_count, checked_mask
 
 MAX_BURSTS = 100_000
 _ROUNDING = 1e-12  # a rate that passes its limit by less than this is at the limit
@@ -217,22 +217,20 @@ class Pattern(Model):
 
     Parameters
     ----------
-    cells : array_like of bool
+    cells : array_like of bool, or of 0 and 1
         (rows, columns), True where a cell is lost. It is laid on the grid's top left corner, and may be smaller or
         larger than the grid.
 
     Raises
     ------
     ValueError
-        If `cells` is not boolean, or does not have two axes.
+        If `cells` holds anything else, or does not have two axes.
     """
 
     def __init__(self, cells: np.ndarray) -> None:
-        self._cells = np.array(cells)
-        if self._cells.dtype != bool or self._cells.ndim != 2:
-            raise ValueError(
-                f"cells must be a boolean array (rows, columns), got {self._cells.dtype} {self._cells.shape}"
-            )
+        self._cells = checked_mask("cells", cells).copy()
+        if self._cells.ndim != 2:
+            raise ValueError(f"cells must be a boolean array (rows, columns), got shape {self._cells.shape}")
 
     def __repr__(self) -> str:
         return f"Pattern(<{np.count_nonzero(self._cells)} cells>)"

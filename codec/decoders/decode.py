@@ -71,7 +71,7 @@ def decode(
         The code that made the codeword.
     word : galois array or array_like of int
         The codeword as received, (R+mu1, C+mu2, n, lanes). Its erased places are never read.
-    erased : array_like of bool
+    erased : array_like of bool, or of 0 and 1
         (R+mu1, C+mu2, n), True where a symbol is erased.
     method : {"auto", "paper", "exact"}, default "auto"
         "paper" is Lieb and Pinto's Algorithm 2. "exact" restores every symbol that the received data determines.
@@ -84,7 +84,7 @@ def decode(
         The direction that Algorithm 2 starts with.
     rule : {"rank", "distance"}, default "rank"
         When Algorithm 2 accepts a window of a line: see `algorithm_1`. "distance" is the printed rule.
-    zeros : array_like of bool, optional
+    zeros : array_like of bool, or of 0 and 1, optional
         (R, C, k), True at message symbols that the receiver knows to be zero, such as padding.
     check : bool, default False
         Whether to encode the restored message again, and compare it with what arrived. A true codeword always passes.
@@ -103,9 +103,9 @@ def decode(
         With `check`, if a received symbol, or a zero of "zero-tail", contradicts the restored message.
     ValueError
         If an option is none of its choices, the shapes do not fit the code or each other, the grid is too small to
-        hold a message, `zeros` is not boolean, or a received symbol lies outside the code's field.
+        hold a message, `zeros` is no mask, or a received symbol lies outside the code's field.
     TypeError
-        If `code` is not a `Code`, `erased` is not boolean, or `word` does not hold integers.
+        If `code` is not a `Code`, `erased` is no mask, or `word` does not hold integers.
 
     Notes
     -----
@@ -175,7 +175,7 @@ def make_plan(
     ----------
     code : Code
         The code, whose memory is mu1 and mu2.
-    erased : array_like of bool
+    erased : array_like of bool, or of 0 and 1
         (R+mu1, C+mu2, n) for a message of R x C cells. True where a symbol is erased.
     method, degrees, first, rule, zeros
         As for `decode`.
@@ -189,9 +189,9 @@ def make_plan(
     ------
     ValueError
         If an option is none of its choices, a shape does not fit the code, the grid is too small to hold a message,
-        or `zeros` is not boolean.
+        or `zeros` is no mask.
     TypeError
-        If `code` is not a `Code`, or `erased` is not boolean.
+        If `code` is not a `Code`, or `erased` is no mask.
 
     Examples
     --------

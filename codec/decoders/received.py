@@ -17,9 +17,7 @@ def check_is_code(code: Any) -> None:
 
 def read_mask(erased: Any, axes: tuple[str, ...], n: int) -> np.ndarray:
     """A checked boolean array (*axes, n)."""
-    mask = np.ascontiguousarray(erased)
-    if mask.dtype != bool:
-        raise TypeError(f"erased must be a boolean array, got dtype {mask.dtype}")
+    mask = _as_booleans(np.ascontiguousarray(erased), "erased", TypeError)
     if mask.ndim != len(axes) + 1 or mask.shape[-1] != n or mask.size == 0:
         raise ValueError(f"erased must have shape ({', '.join(axes)}, n={n}), got {mask.shape}")
     return mask
@@ -27,10 +25,22 @@ def read_mask(erased: Any, axes: tuple[str, ...], n: int) -> np.ndarray:
 
 def read_zeros(zeros: Any, shape: tuple[int, ...]) -> np.ndarray:
     """A checked boolean array of the message's shape."""
-    mask = np.asarray(zeros)
-    if mask.dtype != bool or mask.shape != shape:
-        raise ValueError(f"zeros must be a boolean array of the message's shape {shape}, got {mask.dtype} {mask.shape}")
+    mask = _as_booleans(np.asarray(zeros), "zeros", ValueError)
+    if mask.shape != shape:
+        raise ValueError(f"zeros must be a boolean array of the message's shape {shape}, got {mask.shape}")
     return mask
+
+
+def _as_booleans(mask: np.ndarray, name: str, error: type[Exception]) -> np.ndarray:
+    """From booleans, or from 0 and 1. Anything else raises `error`."""
+    if mask.dtype == bool:
+        return mask
+    if mask.dtype.kind not in "iuf":
+        raise error(f"{name} must hold booleans, or 0 and 1; got dtype {mask.dtype}")
+    others = mask[(mask != 0) & (mask != 1)]
+    if others.size:
+        raise error(f"{name} must hold booleans, or 0 and 1; got {others[0]}")
+    return mask == 1
 
 
 def read_word(field: Field, word: Any, erased: Any, axes: tuple[str, ...], n: int) -> tuple[np.ndarray, np.ndarray]:

@@ -112,3 +112,18 @@ def test_a_longer_gilbert_elliott_burst_moves_the_losses():
     short, long = (GilbertElliott(0.2, burst).mask(SHAPE) for burst in (5, 20))
     assert (short & ~long).any()
     assert long.mean() == pytest.approx(short.mean(), abs=0.04)
+
+
+@pytest.mark.parametrize("dtype", [int, np.uint8, float])
+def test_masks_may_hold_0_and_1(dtype):
+    cells = np.eye(3, dtype=dtype)
+    assert np.array_equal(Pattern(cells).mask((3, 3, 1))[..., 0], cells)
+    assert np.array_equal(RandomLoss(1).mask((3, 3, 1), sent=cells[..., None])[..., 0], cells)
+
+
+@pytest.mark.parametrize("other", [2, -1, 0.5, np.nan, "1"])
+def test_masks_hold_nothing_else(other):
+    with pytest.raises(ValueError, match="cells must hold booleans, or 0 and 1"):
+        Pattern(np.full((3, 3), other))
+    with pytest.raises(ValueError, match="sent must hold booleans, or 0 and 1"):
+        RandomLoss(1).mask((3, 3, 1), sent=np.full((3, 3, 1), other))

@@ -54,7 +54,7 @@ def algorithm_1(
         The code that made the codeword.
     word : galois array or array_like of int
         The codeword as received, (cells, n, lanes). Its erased places are never read.
-    erased : array_like of bool
+    erased : array_like of bool, or of 0 and 1
         (cells, n), True where a symbol is erased.
     terminated : bool, default True
         Whether the codeword is known to be zero after the last cell.
@@ -78,7 +78,7 @@ def algorithm_1(
         If `rule` is neither of these, the shapes do not fit the code or each other, or a received symbol lies outside
         the code's field.
     TypeError
-        If `erased` is not boolean, or `word` does not hold integers.
+        If `erased` is no mask, or `word` does not hold integers.
 
     Examples
     --------

@@ -92,7 +92,7 @@ WORD, MASK = np.zeros((6, 6, 2, 1), np.uint8), np.zeros((6, 6, 2), bool)
         (lambda code: code.encode(np.zeros((2, 2, 1, 1))), "integers"),
         (lambda code: code.encode(galois.GF(16).Ones((2, 2, 1, 1))), "but the code is over"),
         (lambda code: codec.decode(code, WORD, MASK[:5]), "shape of erased"),
-        (lambda code: codec.decode(code, WORD, MASK.astype(int)), "boolean"),
+        (lambda code: codec.decode(code, WORD, MASK + 2), "boolean"),
         (lambda code: codec.decode(code, WORD[:4], MASK[:4]), "holds no message"),
         (lambda code: codec.decode(code, WORD + np.int64(300), MASK), "300, outside"),
         (lambda code: codec.decode(code, WORD, MASK, "fast"), "method must be"),
