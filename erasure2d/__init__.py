@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from . import installation
 
 if TYPE_CHECKING:
+    from .lab.simulation import simulate
     from .link.limits import TooLargeError
     from .link.painting import painted_loss
     from .link.transmission import Transmission, transmit
@@ -30,6 +31,7 @@ __all__ = [
     "painted_loss",
     "progressive_packets",
     "sample_picture",
+    "simulate",
     "thumbnail",
     "to_packets",
     "transmit",
@@ -51,6 +53,7 @@ _HOMES = {
     "PictureError": ".pictures.picture",
     "thumbnail": ".pictures.picture",
     "sample_picture": ".pictures.samples",
+    "simulate": ".lab.simulation",
 }
 
 

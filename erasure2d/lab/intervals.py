@@ -8,7 +8,11 @@ _STAKES = np.array([1 / 16, 1 / 4, 1 / 2, 1])
 
 
 def share_interval(successes: int, trials: int) -> tuple[float, float]:
-    """Clopper and Pearson's."""
+    """Clopper and Pearson's. It also holds if the trials stop early, at a set number of successes.
+
+    Stopping by trial t is the same event as that many successes in t trials, so the lower end stays exact. The exact
+    upper end would leave out the last trial, which is a success, and so lies below this one.
+    """
 
     def lowest(count: int) -> float:
         return float(special.betaincinv(count, trials - count + 1, _RISK)) if count else 0.0
