@@ -10,8 +10,8 @@ import channel
 import codec
 import erasure2d
 
-TRIALS = 100
-ROUNDS = 9
+TRIALS = 20
+ROUNDS = 61  # many short ones, as the speed of a machine drifts
 CURVE: list[channel.Loss] = [channel.RandomLoss(rate) for rate in (0.3, 0.45, 0.5)]
 CASES: list[tuple[str, list[channel.Loss], int, str]] = [
     ("random loss", CURVE, 64, "exact"),
