@@ -37,7 +37,7 @@ class Loss(ABC):
         Raises
         ------
         ValueError
-            If `shape` is not three positive numbers, `sent` is no mask of that shape, or `seed` is negative.
+            If `shape` is not three positive numbers, `sent` has another shape, or `seed` is negative.
         TypeError
             If `seed` is not a whole number.
 
@@ -50,7 +50,7 @@ class Loss(ABC):
         seed = checked_count("seed", seed)
         if len(shape) != 3 or min(shape) < 1:
             raise ValueError(f"shape must be (rows, columns, packets in a cell), all positive; got {shape}")
-        places = np.ones(shape, bool) if sent is None else checked_mask("sent", sent)
+        places = np.ones(shape, bool) if sent is None else np.asarray(sent, bool)
         if places.shape != tuple(shape):
             raise ValueError(f"sent must have shape {tuple(shape)}, got {places.shape}")
         lost = np.zeros(shape, bool)
