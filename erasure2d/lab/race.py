@@ -15,7 +15,8 @@ from .schemes.scheme import Scheme
 from .waits import Waits, delay_text
 
 MOST_TILES = 6500
-_TIE = 1.2  # mean delays within this factor count as level
+_TIE = 1.2  # mean delays within this factor are a tie
+_FEWEST_HOLES = 10  # a mean delay of fewer is luck
 
 
 class Runner(NamedTuple):
@@ -56,14 +57,17 @@ def _schemes(layout: Layout, lengths: Lengths, dense: bool) -> dict[str, Scheme]
 
 
 def standings(runners: list[Runner]) -> str:
-    """Who leaves the fewest tiles lost, and of those who has the shortest mean delay."""
+    """Of the schemes that restore the whole picture, who has the shortest mean delay."""
     if not any(runner.waits.holes for runner in runners):
         return "Nothing is lost of the picture, so there is nothing to repair."
-    if all(runner.waits.never and runner.waits.mean is None for runner in runners):
-        return "**Nobody wins this race.** Too few packets arrive for any scheme to close a single hole."
     ours = runners[0]
-    fewest = min(runner.waits.never for runner in runners)
-    best = sorted((runner for runner in runners if runner.waits.never == fewest), key=_mean_delay)
+    best = sorted((runner for runner in runners if not runner.waits.never), key=_mean_delay)
+    if not best:  # which leaves the fewest lost is mostly the luck of which packets were tiles
+        closed = "; ".join(f"{each.title}, {len(each.waits.delays):,} of {each.waits.holes:,}" for each in runners)
+        return f"**Nobody wins this race.** Every scheme has given up. Holes closed: {closed}."
+    whole = f"Whole at the end: {'; '.join(map(_result, best))}."
+    if any(runner.waits.holes < _FEWEST_HOLES for runner in best):
+        return f"**Too few tiles are lost to name a winner.** {whole}"
     leaders = [runner for runner in best if _mean_delay(runner) <= _TIE * _mean_delay(best[0])]
     leading_rivals = [runner for runner in leaders if runner is not ours]
 
@@ -76,8 +80,7 @@ def standings(runners: list[Runner]) -> str:
         headline = f"A rival {outcome}, {_price(cheapest.products / ours.products)}"
         if len(leading_rivals) > 1:
             whose = f" The price is that of the cheapest leader: {cheapest.title}."
-    group = f"Fewest tiles lost, {fewest:,}" if fewest else "Whole at the end"
-    return f"**{headline}.** {group}: {'; '.join(map(_result, best))}.{whose}"
+    return f"**{headline}.** {whole}{whose}"
 
 
 def _mean_delay(runner: Runner) -> float:
@@ -95,6 +98,5 @@ def _price(ratio: float) -> str:
 def _result(runner: Runner) -> str:
     waits = runner.waits
     if waits.mean is None:
-        return f"{runner.title} ({'no hole closes' if waits.never else 'it loses no tile'})"
-    never = f", but {waits.never_text} of its holes never close" if waits.never else ""
-    return f"{runner.title} (mean delay {delay_text(waits.mean)}{never})"
+        return f"{runner.title} (it loses no tile)"
+    return f"{runner.title} (mean delay {delay_text(waits.mean)})"

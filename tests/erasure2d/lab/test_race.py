@@ -31,8 +31,24 @@ def test_the_standings_say_when_a_rival_wins():
     assert "ties with the 2D code, for about the same arithmetic" in standings(run(usual, Lengths())[1])
     assert "ties with the 2D code, for 11 times" in standings(run(usual, Lengths(), dense=True)[1])
     assert "wins this race, for about the same" in standings(run(RandomLoss(0.45), Lengths())[1])
-    assert "of its holes never close" in standings(run(RandomLoss(0.6), Lengths())[1])
     assert standings(run(RandomLoss(0), Lengths())[1]).startswith("Nothing is lost")
+
+
+@pytest.mark.parametrize("rate", [0.001, 0.01, 0.3, 0.5, 0.6, 0.8])
+def test_no_scheme_wins_by_the_luck_of_which_packets_were_tiles(rate):
+    for seed in range(8):
+        grid = transmit(blank(20, 20), RandomLoss(rate), tile=1, interleave=False, seed=seed).grid
+        runners = race(grid.layout, grid.lost, Lengths(128, 25))
+        verdict, whole = standings(runners), [runner.waits for runner in runners if not runner.waits.never]
+        has_winner = any(words in verdict for words in ("code wins", "rival wins", "rival ties"))
+        assert has_winner == (bool(whole) and all(waits.holes >= 10 for waits in whole))
+        assert verdict.startswith("**Nobody wins") == (not whole)
+        assert "The 2D code wins" not in verdict or runners[0].waits.never == 0
+
+
+def test_when_all_have_given_up_the_closed_holes_are_told():
+    _, runners = run(RandomLoss(0.8) | RowBurst(13, 3), Lengths())
+    assert f"Holes closed: 2D code, 0 of {runners[0].waits.holes:,}; " in standings(runners)
 
 
 @pytest.mark.parametrize(("size", "tile"), [((512, 512), 8), ((3000, 4000), 48)])

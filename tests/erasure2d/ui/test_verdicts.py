@@ -51,8 +51,8 @@ def test_the_races_verdict_follows_from_its_table(count):
         fewest = min(number(row["Tiles lost"]) for row in (ours, *rivals))
         best = [row for row in (ours, *rivals) if number(row["Tiles lost"]) == fewest]
         assert "none" not in verdict
-        if all(row["Mean delay"] == "none" for row in (ours, *rivals)):
-            assert verdict.startswith("**Nobody wins" if fewest else "Nothing is lost")
+        assert verdict.startswith("**Nobody wins") == (fewest > 0)
+        if verdict.startswith(("**Nobody wins", "**Too few tiles", "Nothing is lost")):
             continue
         assert [row["Scheme"] + " (" in verdict for row in (ours, *rivals)] == [row in best for row in (ours, *rivals)]
         ratios = [number(row["Mean delay"]) / (min(number(row["Mean delay"]) for row in best) or 1e-9) for row in best]
