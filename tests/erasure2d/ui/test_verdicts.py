@@ -85,12 +85,16 @@ def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
         if ours == min(lost.values()) == 12 * 16:
             assert verdict.startswith("**Nothing gets through")
             continue
-        for label, sign in (("Better", -1), ("Level", 0), ("Worse", 1)):
+        if min(ours, *lost.values()) > 0:
+            assert verdict.startswith("**The 2D code and its rivals have all given up")
+            assert "Better" not in verdict
+            continue
+        for label, sign in (("Better", -1), ("Tied", 0), ("Worse", 1)):
             listed = re.search(rf"{label}: (.*?)\.( |$)", verdict)
             names = [re.sub(r" \([\d,]+\)$", "", name) for name in listed[1].split("; ")] if listed else []
             assert names == [name for name, count in lost.items() if np.sign(count - ours) == sign]
         if min(lost.values()) > 0:
-            assert ("have all given up" if ours else "The 2D code wins") in verdict
+            assert "The 2D code wins" in verdict
         elif ours:
             assert verdict.startswith("**A rival wins")
         else:
@@ -116,6 +120,12 @@ def test_on_a_panorama_the_rivals_reach_as_far_unless_the_visitor_has_set_them()
     assert {"fixed_block", "fixed_window"} <= set(page.query_params)
     page.select_slider(key="window_choice").set_value(800).run()
     assert "fixed_window" not in page.query_params
+
+
+@pytest.mark.parametrize(("sample", "is_told"), [("cat", True), ("astronaut", False)])
+def test_the_curves_say_why_their_blocks_differ_from_the_pictures(sample, is_told):
+    page = start(view="compare", sample=sample, schemes="blocks", trials=5, against="burst")
+    assert any("64 tiles wide, and your picture 57" in caption for caption in page.caption.values) == is_told
 
 
 def test_a_link_that_names_a_default_length_means_it():

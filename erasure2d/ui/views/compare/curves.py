@@ -31,6 +31,11 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
         "No code of this rate can pass the dashed limit."
     )
     chosen = scene.settings
+    if {"blocks", "window", "sparse"} & set(keys) and chosen.lengths != chosen.lengths_for(scene.layout):
+        st.caption(
+            f"That grid is 64 tiles wide, and your picture {scene.layout.tiles[1]:,}. Blocks and windows keep step with "
+            "our code's reach, which grows with the width, so their lengths differ from those under the pictures."
+        )
     keys = tuple(key for key in keys if key in SWEPT_SCHEMES) or ("none",)
     st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True)
     fold = st.expander("Trials and confidence bands").container(horizontal=True, gap="medium")

@@ -92,7 +92,7 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
     for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
         if scheme in entries:
             giving_up[scheme.title] = _giving_up(scene, scheme)
-            column.markdown(f"Gives up {when(giving_up[scheme.title])}.")
+            column.markdown(f"Gives up {when(giving_up[scheme.title], _on_top_of(scene))}.")
     with above.container(gap="xsmall"):
         for scheme, entry in entries.items():
             if entry.is_wrong:
@@ -113,7 +113,7 @@ def _figures(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
         elements.table(rows)
     st.caption(
         "PSNR is closeness to the original in dB: 35 looks sharp, 20 blurred, and ∞ is identical. "
-        "Where each gives up holds for this draw, on top of the burst and any other losses. “Extra in all” counts the "
+        "Where each gives up holds for this draw. “Extra in all” counts the "
         "tail of repair packets past the picture's edge, which the rate under “Code” leaves out. Reed-Solomon, the "
         "windows and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code "
         "have their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
@@ -168,6 +168,12 @@ def _giving_up(scene: Scene, scheme: Scheme) -> int:
     return scene.with_settings(loss=0).of_losses(("giving up", scheme.title), compute, scheme.cost)
 
 
+def _on_top_of(scene: Scene) -> str:
+    if scene.has_further_losses:
+        return "the other losses"
+    return "the burst" if scene.burst.rows else ""
+
+
 def _tiles_lost(scene: Scene, scheme: Scheme) -> int:
     return scene.of_losses(("tiles lost", scheme.title), lambda: int(scheme.left_lost(_losses_in_time(scene)).sum()))
 
@@ -176,7 +182,7 @@ def _verdict(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
     missing = {scheme: entry.missing for scheme, entry in entries.items()} | unshown
     ours = next(count for scheme, count in missing.items() if scheme.title == ExactDecoder.title)
     rivals = {scheme.title: count for scheme, count in missing.items() if scheme.is_rival}
-    text = verdict(ours, rivals, giving_up, scene.layout.tile_count)
+    text = verdict(ours, rivals, giving_up, scene.layout.tile_count, _on_top_of(scene))
     psnrs = {scheme.title: entry.psnr for scheme, entry in entries.items()}
     our_psnr = psnrs.get(ExactDecoder.title, math.inf)
     if any(entry.is_guessed and entry.psnr > our_psnr for entry in entries.values()):
@@ -199,7 +205,9 @@ def _point_to_mdp(scene: Scene, giving_up: dict[str, int]) -> None:
     own = giving_up.get(PapersAlgorithm.title)
     if own is not None and own < max(giving_up.values()) and scene.settings.code != presets.MDP:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("The paper's algorithm trails here. The code `mdp` is made for it.", width="content")
+            st.markdown(
+                "The paper's algorithm trails here. An MDP code (maximum distance profile) suits it.", width="content"
+            )
             st.button("Use the code mdp", on_click=assign, kwargs={"code": presets.MDP})
 
 
