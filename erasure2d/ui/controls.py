@@ -11,9 +11,10 @@ from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 
-from . import losses, redraw
+from . import elements, losses, redraw
 from .scene import Scene
 from .serving import own_files, uploads
+from .serving.memory import NoRoomError
 from .settings import ALLOWED, Settings, assign, widget
 
 _CODES = {
@@ -39,8 +40,8 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
         format_func=lambda name: SAMPLES[name].title,
         key="sample",
         on_change=own_files.PICTURE.stop_telling,
-        disabled=scene.upload is not None,
-        help="Remove your own picture to go back to the samples." if scene.upload else None,
+        disabled=scene.shows_upload,
+        help="Remove your own picture to go back to the samples." if scene.shows_upload else None,
     )
     # Formats are told by content, so no name is turned away.
     own_files.PICTURE.uploader(
@@ -107,19 +108,25 @@ def choose_code() -> None:
     )
 
 
-def choose_field(settings: Settings) -> None:
+def choose_field(scene: Scene) -> None:
+    if scene.settings.code not in (*RATES, *CONSTRUCTIONS):
+        try:
+            own = f"N = {scene.code.bits}"
+        except (NoRoomError, *elements.REFUSALS):  # which the view tells
+            own = "None"
+        st.selectbox("Field", [own], disabled=True, help="This code has a field of its own, GF(2^N).")
+        return
     st.selectbox(
         "Field",
         ALLOWED["field"],
         format_func=lambda bits: f"N = {bits}",
         **widget("field"),
-        disabled=settings.code not in (*RATES, *CONSTRUCTIONS),
         help=f"The code computes with numbers of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
         "demands for its constructions, and so slow that a thumbnail is sent.",
     )
 
 
-def code_controls(settings: Settings, interleave: bool = True, decoder: bool = False, inpaint: bool = False) -> None:
+def code_controls(scene: Scene, interleave: bool = True, decoder: bool = False, inpaint: bool = False) -> None:
     choose_code()
     if interleave:
         st.toggle(
@@ -134,7 +141,7 @@ def code_controls(settings: Settings, interleave: bool = True, decoder: bool = F
             help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
         )
     with st.expander("Tile size, field and decoder" if decoder else "Tile size and field"):
-        _finer_controls(settings, decoder)
+        _finer_controls(scene, decoder)
 
 
 def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]) -> None:
@@ -173,17 +180,15 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
     )
 
 
-def _finer_controls(settings: Settings, decoder: bool) -> None:
-    tile, field = st.columns(2, gap="xsmall")
-    tile.selectbox(
+def _finer_controls(scene: Scene, decoder: bool) -> None:
+    st.selectbox(
         "Tile size",
         ALLOWED["tile"],
         format_func=lambda size: f"{size} px" if size else "Auto",
         **widget("tile"),
         help="A tile is a square piece of the picture, as much as one packet holds.",
     )
-    with field:
-        choose_field(settings)
+    choose_field(scene)
     if decoder:
         st.radio(
             "Decoder",

@@ -56,19 +56,27 @@ class Scene:
         """For a verdict or a download, if the picture is not the one that was uploaded. It starts with a space."""
         if self.is_upload_gone:
             return " That is the sample, and not your picture."
-        if not self.shrunk:
+        if not (size := self._shrunk_size):
             return ""
-        height, width = self.shrunk.picture.shape[:2]
-        return f" That is your picture shrunk to {width:,} × {height:,}."
+        return f" That is {'your' if self.shows_upload else 'the'} picture shrunk to {size[0]:,} × {size[1]:,}."
 
     def file_name(self, stem: str, extension: str) -> str:
         """Of a download."""
         if self.is_upload_gone:
             return f"{stem}-sample{extension}"
-        if not self.shrunk:
-            return stem + extension
-        height, width = self.shrunk.picture.shape[:2]
-        return f"{stem}-shrunk-{width}x{height}{extension}"
+        size = self._shrunk_size
+        return f"{stem}-shrunk-{size[0]}x{size[1]}{extension}" if size else stem + extension
+
+    @property
+    def _shrunk_size(self) -> tuple[int, int] | None:
+        """Width and height, if the picture is shrunk for a crowd or for a large field."""
+        height, width = self.picture.shape[:2]
+        return (width, height) if self.shrunk or self.picture.shape != self.full_picture.shape else None
+
+    @property
+    def without_code(self) -> "Scene":
+        """For a view in which the code and the tiles play no part, so that neither shrinks the picture or fails."""
+        return self.with_settings(code=Settings.code, field=Settings.field, tile=Settings.tile)
 
     @property
     def unused_bits(self) -> int:

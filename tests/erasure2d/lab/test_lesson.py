@@ -94,3 +94,15 @@ def test_a_weighted_sum_shows_its_products():
         "= 189 × 1 ⊕ 6 × 1 ⊕ 248 × 1 ⊕ 25 × 1  \n= 189 ⊕ 6 ⊕ 248 ⊕ 25 = **90**"
         in steps.look_at_packet(FieldLesson(np.ones((4, 4), np.uint8)), (1, 1)).text
     )
+
+
+def test_the_last_step_names_the_lost_packets_and_works_out_all_four_products():
+    text = steps.lose_pair(FieldLesson(DIGITS), (1, 1)).text
+    assert "and so are the repair packets b2, d2, b3 and d3.** Only c2 and c3 still" in text
+    assert re.search(r"\n\(\d+ ⊕ \d+\) × C2 = \d+ ⊕ \d+  \n", text)
+
+
+@pytest.mark.parametrize("kind", [Lesson, FieldLesson])
+def test_no_sum_says_its_result_twice(kind):
+    for packet in np.ndindex(5, 5):
+        assert not re.search(r"= (\d+) = \*\*\1\*", steps.look_at_packet(kind(DIGITS), packet).text)

@@ -17,7 +17,7 @@ from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.settings import ALLOWED
 
-from .script import PLACES, go_to, pictures, start
+from .script import PLACES, component_data, go_to, pictures, start
 
 
 def details(page):
@@ -166,6 +166,7 @@ def test_a_bad_upload_is_explained_and_the_page_goes_on(name):
     page = start(name, loss=9)
     assert "cannot be used" in page.error[0].value
     assert (page.text[0].value, page.slider(key="loss").value, len(page.success)) == (name, 9, 1)
+    assert not page.selectbox(key="sample").disabled
 
 
 @pytest.mark.parametrize(
@@ -202,6 +203,31 @@ def test_the_large_field_says_that_it_uses_a_thumbnail():
     assert "thumbnail" in page.info[0].value
     assert "unprotected" in page.caption[1].value
     assert page.success
+
+
+@pytest.mark.parametrize("view", ["repair", "compare", "race", "why", "budget"])
+def test_a_thumbnail_is_told_in_the_verdicts_of_the_views_that_send_one(view, monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    page = start(view=view, sample="cat", code="construction2", field=521, burst=0, schemes="exact")
+    verdicts = " ".join(alert.value for alert in (*page.success, *page.info, *page.warning))
+    assert ("That is the picture shrunk to 32 × 21." in verdicts) == (view not in ("why", "budget"))
+    if view in ("repair", "budget"):
+        next(button for button in page.button if button.label.startswith("Download the restored")).click().run()
+        name = component_data(page, "download")[0]["name"]
+        assert name == ("restored-shrunk-32x21.png" if view == "repair" else "restored.png")
+
+
+@pytest.mark.parametrize(
+    ("link", "shown"), [({"code": "mdp", "field": 4}, "N = 8"), ({"code": "own", "bits": 5}, "N = 5")]
+)
+def test_the_field_that_is_shown_is_the_codes(link, shown):
+    (box,) = (box for box in start(**link).selectbox if box.label == "Field")
+    assert (box.value, box.disabled) == (shown, True)
+
+
+@pytest.mark.parametrize("view", ["how", "why", "budget"])
+def test_a_view_that_uses_no_code_is_not_stopped_by_a_missing_one(view):
+    assert not start(view=view, code="file").error
 
 
 def test_a_loaded_code_stays_when_a_bad_file_follows():

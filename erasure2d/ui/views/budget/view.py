@@ -30,7 +30,7 @@ _TITLES = {"none": "Same budget, no code", "fading": "Restored"}
 
 
 def show(scene: Scene) -> None:
-    budget = BudgetScene(scene)
+    budget = BudgetScene(scene.without_code)
     introduction = st.empty()
     for_pictures, for_lens = st.columns([3.3, 1])
     with for_pictures:

@@ -25,7 +25,7 @@ def _sliders(scene: Scene) -> None:
 
 
 def _code_controls(scene: Scene) -> None:
-    controls.code_controls(scene.settings, interleave=scene.settings.question == "first")  # the race has its own switch
+    controls.code_controls(scene, interleave=scene.settings.question == "first")  # the race has its own switch
 
 
 VIEW = View("Compare", show, sliders=_sliders, last_controls=_code_controls)

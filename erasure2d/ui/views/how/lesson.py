@@ -50,7 +50,7 @@ def show(scene: Scene) -> None:
             wrap=True,
         )
         is_real = st.toggle("The real thing: weights, in GF(2^8)", **widget("weights"))
-    pixels, _ = scene.original_preview
+    pixels, _ = scene.without_code.original_preview
     greys = np.asarray(to_image(pixels).convert("L").resize((SIDE, SIDE), Image.Resampling.BOX))
     tiles = greys // _GREYS_IN_A_DIGIT + 1
     lesson = FieldLesson(tiles) if is_real else Lesson(tiles)

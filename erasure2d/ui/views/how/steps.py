@@ -37,8 +37,9 @@ def look_at_packet(lesson: Lesson, packet: Place) -> Step:
     if lesson.is_weighted:
         pairs = list(zip(terms, values, strict=True))
         lines.append("= " + " ⊕ ".join(f"{term.weight} × {value}" for term, value in pairs))
-        lines.append("= " + " ⊕ ".join(str(lesson.times(term.weight, value)) for term, value in pairs))
-    else:
+        if len(terms) > 1:  # else this would be the result once more
+            lines.append("= " + " ⊕ ".join(str(lesson.times(term.weight, value)) for term, value in pairs))
+    elif len(terms) > 1:
         lines.append("= " + " + ".join(map(str, values)))
     text = (
         f"**Repair packet {name(PACKETS, packet)} is the sum of a window of tiles.**\n\n"
@@ -77,8 +78,10 @@ def lose_pair(lesson: Lesson, tile: Place) -> Step:
     left, right = (row, column), (row, column + 1)
     found = lesson.lose_pair(left, right)
     arrived = [found.first.packet, found.second.packet]
+    also_lost = sorted({*lesson.holders(left), *lesson.holders(right)} - set(arrived))
     paragraphs = [
-        f"**{name(TILES, left)} and {name(TILES, right)} are lost, and only {_names(PACKETS, arrived)} hold them.**",
+        f"**{name(TILES, left)} and {name(TILES, right)} are lost, and so are the repair packets "
+        f"{_names(PACKETS, also_lost)}.** Only {_names(PACKETS, arrived)} still hold them.",
         _NEW_LINE.join(_working(lesson, found.first)),
         _NEW_LINE.join(_working(lesson, found.second)),
     ]
@@ -95,13 +98,14 @@ def lose_pair(lesson: Lesson, tile: Place) -> Step:
             f"take one from the other. {name(TILES, left)} drops out:",
             f"({second_left} × {first_right} ⊕ {first_left} × {second_right}) × {name(TILES, right)} = "
             f"{second_left} × {found.first.rest} ⊕ {first_left} × {found.second.rest}",
+            f"({lesson.times(second_left, first_right)} ⊕ {lesson.times(first_left, second_right)}) × "
+            f"{name(TILES, right)} = "
+            f"{lesson.times(second_left, found.first.rest)} ⊕ {lesson.times(first_left, found.second.rest)}",
             f"So {found.weight} × {name(TILES, right)} = {found.rest}, "
             f"and {name(TILES, right)} = {found.rest} / {found.weight} = **{found.value}**",
         ]
         paragraphs += [_NEW_LINE.join(lines), _NEW_LINE.join(_solution(lesson, found.back))]
-    states = _states(PACKETS, lesson.holders(left) + lesson.holders(right), "lost") | _states(
-        PACKETS, arrived, "picked"
-    )
+    states = _states(PACKETS, also_lost, "lost") | _states(PACKETS, arrived, "picked")
     return Step("\n\n".join(paragraphs), states | _states(TILES, [left, right], "lost"))
 
 

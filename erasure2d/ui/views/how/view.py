@@ -22,7 +22,7 @@ def _sliders(scene: Scene) -> None:
 
 def _code_controls(scene: Scene) -> None:
     if scene.settings.part != "lesson":
-        controls.code_controls(scene.settings, decoder=scene.settings.part == "watch")
+        controls.code_controls(scene, decoder=scene.settings.part == "watch")
 
 
 VIEW = View("How it works", show, sliders=_sliders, last_controls=_code_controls)

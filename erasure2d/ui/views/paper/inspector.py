@@ -34,7 +34,7 @@ def show(scene: Scene) -> None:
     with code:
         controls.choose_code()
     with field:
-        controls.choose_field(scene.settings)
+        controls.choose_field(scene)
     with st.container(), elements.problems_shown():
         _inspect(scene.code)
     _own_code()

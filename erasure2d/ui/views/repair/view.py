@@ -157,7 +157,7 @@ VIEW = View(
     "Repair",
     show,
     sliders=controls.loss_controls,
-    last_controls=lambda scene: controls.code_controls(scene.settings, decoder=True, inpaint=True),
+    last_controls=lambda scene: controls.code_controls(scene, decoder=True, inpaint=True),
     is_live=True,
     is_quick=True,
     draws_sliders_last=True,

@@ -45,7 +45,7 @@ def show(scene: Scene) -> None:
             tiled_picture.show(own, title, title, tiled_picture.restored(own), sent, role(scene, "result"))
 
     headline, figures = cross.verdict(outcomes)
-    sentences = f"**{headline}** {figures}{scene.which_picture}"
+    sentences = f"**{headline}** {figures}{scenes[BOTH].which_picture}"
     with verdict_place(scene, tracks_of(scene)):
         if any(tiled_picture.restored(own).png for own in scenes.values()):
             elements.show_wrong_pixels("The decoder")
