@@ -79,7 +79,7 @@ export default function ({ data, parentElement }) {
   const state = (slider.state ??= { panels: [] });
   if (state.identity !== data.identity) {
     const moves = data.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    Object.assign(state, { identity: data.identity, frame: 0, playing: moves });
+    Object.assign(state, { identity: data.identity, frame: 0, playing: moves && data.last > 0 });
   }
   slider.ariaLabel = data.unit;
   button.disabled = slider.disabled = !data.last;

@@ -17,7 +17,7 @@ from erasure2d.ui.settings import Settings
 from erasure2d.ui.views.why.scene import under_cross
 from tests.erasure2d.scenes import noise
 
-from .script import start
+from .script import component_data, pictures, start, unpacked
 
 
 def told(page):
@@ -88,7 +88,24 @@ def test_in_the_replay_columns_and_rows_take_turns():
 
 def test_it_leads_to_compare(monkeypatch):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    assert "to give up" in start(view="why", question="sooner").button[2].click().run().info[0].value
+    page = start(view="why", question="sooner", cross_rows=3, schemes="none").button[2].click().run()
+    assert "gives up" in page.info[0].value
+    (picture,) = pictures(page)
+    holes = unpacked(picture["holes"], picture["tiles"])
+    assert (holes.all(axis=1).sum(), holes.all(axis=0).sum(), holes.sum()) == (3, 4, 7 * 64 - 12)
+
+
+@pytest.mark.parametrize(
+    ("link", "is_explained"), [({"cross_y": 63}, True), ({}, False), ({"cross_columns": 0}, False)]
+)
+def test_the_replay_says_why_columns_can_suffice(link, is_explained):
+    text = " ".join(start(view="why", **link).button[1].click().run().markdown.values)
+    assert ("Here columns suffice" in text) == is_explained
+
+
+def test_without_stripes_there_is_nothing_to_replay():
+    page = start(view="why", cross_rows=0, cross_columns=0).button[1].click().run()
+    assert (component_data(page, "player"), "nothing to replay" in " ".join(page.markdown.values)) == ([], True)
 
 
 def test_the_readmes_cross_is_the_views_and_the_decoders():

@@ -48,3 +48,16 @@ def tracks_of(scene: Scene) -> Tracks:
         "cross_columns": moving_down(placed(columns, width, chosen.cross_x) for width in ALLOWED["cross_columns"]),
         "cross_x": moving_down(placed(columns, chosen.cross_columns, x) for x in ALLOWED["cross_x"]),
     }
+
+
+def as_bursts(scene: Scene) -> dict[str, int]:
+    """The settings under which the other views lose about the same cross, and no packet at random."""
+    across, down = stripes(scene)
+    rows, columns, _ = scene.layout.word_grid
+    return {
+        "loss": 0,
+        "burst": max(round(100 * across.rows / rows), min(across.rows, 1)),
+        "position": scene.settings.cross_y,
+        "column_burst": max(round(100 * down.columns / columns), min(down.columns, 1)),
+        "column_position": scene.settings.cross_x,
+    }

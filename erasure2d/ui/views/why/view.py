@@ -16,7 +16,7 @@ from erasure2d.ui.views.how import watch
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted
 
-from .scene import stripes, tracks_of, under_cross
+from .scene import as_bursts, stripes, tracks_of, under_cross
 
 
 def _sliders(scene: Scene) -> None:
@@ -57,7 +57,8 @@ def show(scene: Scene) -> None:
         if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
         st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
-        st.button("Compare them", on_click=redraw.whole_page, kwargs={"view": "compare", "question": "first"})
+        in_compare = {"view": "compare", "question": "first", **as_bursts(scenes[BOTH])}
+        st.button("Compare them", on_click=redraw.whole_page, kwargs=in_compare)
 
 
 def _reach(code: codec.Code) -> str:
@@ -90,10 +91,16 @@ def _replay(scene: Scene, exact: Outcome) -> None:
         result = scene.result
         steps = result.grid.tile_steps
         directions = np.array([step.direction for step in result.plan.steps])[steps[steps >= 0]].tolist()
-        text = (
-            f"It restores {counted(directions.count('column'), 'tile')} along columns, "
-            f"and {directions.count('row'):,} along rows."
-        )
+        along_columns, along_rows = directions.count("column"), directions.count("row")
+        if not result.grid.lost_tiles.any():
+            st.markdown("No tile is lost, so there is nothing to replay. Widen a stripe.")
+            return
+        text = f"It restores {counted(along_columns, 'tile')} along columns, and {along_rows:,} along rows."
+        if result.exact and not along_rows and scene.settings.cross_columns:
+            text += (
+                " Here columns suffice, as this code's repair packets beside the stripe down also sum tiles within it. "
+                "Under “Columns only” they sum their own column alone."
+            )
         if missing := result.picture_packets["missing"]:
             text += f" It leaves {missing:,} lost, and the exact solver behind the three pictures {exact.missing:,}."
         st.markdown(text)
