@@ -72,6 +72,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   area.onpointerup = (event) => {
     if (!state.drag || !event.isPrimary) return;
     follow(event);
+    buttons[Math.max(0, state.drag.held.indexOf(true))].focus({ preventScroll: true }); // so that arrow keys go on
     state.drag = null;
     tell();
   };

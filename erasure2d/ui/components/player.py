@@ -16,10 +16,11 @@ from erasure2d.ui.scene import Scene
 from .playback import with_playback
 
 _HTML = """
-<div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
-<p class="caption"></p><div class="panels"></div>
+<div class="player"><div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
+<p class="caption"></p><div class="panels"></div></div>
 """
-_CSS = with_playback("player.css")
+# Its styles are not isolated, as Tab in a dialog finds nothing within a shadow DOM.
+_CSS = ".player {" + with_playback("player.css") + "}"
 _JS = with_playback("player.js")
 _NEVER = 2**31 - 1  # the largest frame that the script can hold
 
@@ -82,5 +83,5 @@ def play(
         "autoplay": autoplay,
         "identity": identity,
     }
-    component = st.components.v2.component("player", html=_HTML, css=_CSS, js=_JS)
+    component = st.components.v2.component("player", html=_HTML, css=_CSS, js=_JS, isolate_styles=False)
     component(key=key, data=data)

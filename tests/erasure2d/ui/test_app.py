@@ -87,13 +87,13 @@ def test_the_gauge_adds_the_burst_to_the_random_loss():
 
 def test_a_trace_is_summarised_outlives_its_view_and_survives_a_bad_one():
     page = start(view="damage", loss=0, burst=0)
-    page.text_area(key="trace_text").set_value("0110000010").run()
+    page.text_area[0].set_value("0110000010").run()
     assert any(
         "loses 30.0% of its 10 packets. Runs of losses: 2, of 1.5 on average, 2 at most" in text.value
         for text in page.markdown
     )
     page.slider(key="trace_start").set_value(3).run()
-    page.file_uploader(key="trace_upload").upload("words.txt", b"some words").run()
+    page.file_uploader[1].upload("words.txt", b"some words").run()
     assert "no numbers" in page.error[0].value
     go_to(page, "repair")
     expected = transmit(sample_picture(), Trace([0, 1, 1, 0, 0, 0, 0, 0, 1, 0], 3))
@@ -104,7 +104,7 @@ def test_a_trace_is_summarised_outlives_its_view_and_survives_a_bad_one():
 
 def test_a_column_of_a_trace_is_chosen_told_and_shared():
     page = start(view="damage", loss=0, burst=0)
-    page.text_area(key="trace_text").set_value("frame,my id\n1,500\n2,502").run()
+    page.text_area[0].set_value("frame,my id\n1,500\n2,502").run()
     assert "could each be the trace" in page.error[0].value
     assert page.selectbox(key="trace_column").options == ["frame", "my id"]
     page.selectbox(key="trace_column").select("my id").run()
@@ -116,8 +116,43 @@ def test_a_column_of_a_trace_is_chosen_told_and_shared():
     assert "load_trace('trace.txt', column='my id')" in page.code[2].value
     go_to(page, "damage")
     assert page.selectbox(key="trace_column").value == "my id"
-    page.text_area(key="trace_text").set_value("0110").run()
+    page.text_area[0].set_value("0110").run()
     assert "trace_column" not in [box.key for box in page.selectbox]
+
+
+def with_an_outage(**link):
+    """A log of 1,000 pings that lacks 400 to 699."""
+    page = start(view="damage", loss=0, burst=0, race_loss=0, race_rows=0, **link)
+    return page.file_uploader[1].upload("*my* ping.txt", b"0" * 400 + b"1" * 300 + b"0" * 300).run()
+
+
+def test_the_stretch_of_a_trace_that_acts_is_told_and_the_worst_is_offered():
+    page = with_an_outage()
+    go_to(page, "budget")
+    told = r"Only 256 of the 1,000 packets in your trace “\*my\* ping\.txt” act here, from packet {} on. They lose {}, "
+    assert told.format(0, "0.0%") + "and all of it loses 30.0%." in page.caption.values
+    (button,) = (button for button in page.button if "worst stretch, which loses 100.0%" in button.label)
+    assert "256 of 256 packets lost" in button.click().run().warning[0].value
+    assert told.format(400, "100.0%") + "and all of it loses 30.0%." in page.caption.values
+    assert not any("worst stretch" in button.label for button in page.button)
+
+
+@pytest.mark.medium
+def test_a_trace_is_named_wherever_it_acts_and_has_one_way_out(monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    page = with_an_outage(schemes="none", budget=8)
+    assert page.file_uploader[1].value is None
+    for place in PLACES:
+        go_to(page, place)
+        assert any("ping" in caption for caption in page.caption.values) == (place not in ("why", "lesson", "paper"))
+    next(button for button in page.button if button.label == "Remove the trace").click().run()
+    assert page.success[0].value.startswith("**0 of")
+
+
+def test_the_cross_of_a_code_files_uploader_removes_the_code():
+    page = start(view="paper")
+    page.file_uploader(key="code_upload").upload("code.json", codec.code_to_json(codec.mdp_code()).encode()).run()
+    assert page.file_uploader(key="code_upload").clear().run().selectbox(key="code").value == "1/2"
 
 
 def test_compare_names_its_rivals_and_says_when_one_wins():

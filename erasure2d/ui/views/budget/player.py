@@ -8,7 +8,7 @@ from erasure2d.ui import elements
 from erasure2d.ui.components import strip
 from erasure2d.ui.components.strip import Reel
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.settings import ALLOWED, assign, widget
+from erasure2d.ui.settings import assign
 from erasure2d.wording import counted
 
 from .scene import BudgetScene, Film
@@ -28,17 +28,8 @@ def show(budget: BudgetScene) -> None:
     if st.session_state.get(_WANTED) == identity:
         film = shared_cache.in_steps(("film", budget.losses_key), budget.film)
         reel = _reel(budget, film, last, seconds)
-    with st.container(key="timeline", horizontal=True, vertical_alignment="center"):
-        played = min(max(seconds, _SHORTEST), _LONGEST)
-        strip.show(budget.lost(), identity, last, played, reel, on_wanted=lambda: assign(**{_WANTED: identity}))
-        st.selectbox(
-            "Link speed",
-            ALLOWED["speed"],
-            format_func=lambda speed: f"{speed:,} bit/s",
-            **widget("speed"),
-            label_visibility="collapsed",
-            width=160,
-        )
+    played = min(max(seconds, _SHORTEST), _LONGEST)
+    strip.show(budget.lost(), identity, last, played, reel, on_wanted=lambda: assign(**{_WANTED: identity}))
 
 
 def _reel(budget: BudgetScene, film: Film, last: int, seconds: float) -> Reel:

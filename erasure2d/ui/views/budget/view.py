@@ -19,6 +19,7 @@ from erasure2d.ui.lens import MIDDLE, Lens
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import NoRoomError
+from erasure2d.ui.views import other_losses
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, listed
 
@@ -38,13 +39,14 @@ def show(scene: Scene) -> None:
     with original:
         about = _about_the_picture(scene)
         frames = {"original": elements.overlaid_picture("original", "Original", budget.original_png, about)}
-    timeline = st.container(gap="xsmall")
-    losses_in_words = st.empty()
+    timeline = for_pictures.container(gap="xsmall")
     left, right = st.columns(2, gap="small")
     left = left.container(gap="xsmall")
     for_verdict = left.empty()
     advice = left.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    for_trace = left.container()
     for_downloads = left.container()
+    losses_in_words = left.empty()
     waits = st.container()  # where a wait for a turn is told
 
     with waits:
@@ -62,6 +64,8 @@ def show(scene: Scene) -> None:
         frames["restored"] = frame
     with for_verdict:
         verdict.show(budget, ours, sights["fading"])
+    with for_trace:
+        other_losses.tell_of_the_trace(budget.scene, ours.packets_sent)
     with for_downloads:
         _downloads(budget, sights["fading"])
     with waits:
@@ -157,7 +161,6 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
             restored_png,
             budget.scene.file_name("restored", ".png"),
             "image/png",
-            help=f"A PNG of the size that was sent.{budget.scene.which_picture}",
             disabled=sight is None,
         )
         download.button(
@@ -165,7 +168,6 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
             budget.arrived_bytes,
             budget.scene.file_name("packets", ".bin"),
             "application/octet-stream",
-            help="Those that arrived. `erasure2d decode packets.bin --out restored.png` makes the picture from them.",
         )
 
 

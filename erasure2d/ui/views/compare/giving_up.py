@@ -20,6 +20,7 @@ from erasure2d.ui.components import tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import MOST_SCHEMES, assign, widget
+from erasure2d.ui.views import other_losses
 from erasure2d.wording import percent
 
 from . import curves
@@ -98,6 +99,7 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
             if entry.is_wrong:
                 elements.show_wrong_pixels(f"The decoder of “{scheme.title}”")
         st.info(_verdict(scene, entries, unshown, giving_up) + scene.which_picture)
+        other_losses.tell(scene)
         _offer_first_failure(scene, entries, giving_up)
         _point_to_mdp(scene, giving_up)
 

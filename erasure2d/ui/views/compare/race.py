@@ -14,6 +14,7 @@ from erasure2d.ui.components import player
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.settings import slider, widget
+from erasure2d.ui.views import other_losses
 
 _SECONDS = 14  # that the race takes to play
 _DEADLINES = 120  # points on each curve, at most
@@ -74,6 +75,7 @@ def _play(scene: Scene) -> list[Runner]:
 
 def _figures(scene: Scene, runners: list[Runner]) -> None:
     st.info(standings(runners) + scene.which_picture)
+    other_losses.tell(scene)
     left, right = st.columns([1.3, 1], gap="medium")
     with left:
         elements.table([_row(runner) for runner in runners])

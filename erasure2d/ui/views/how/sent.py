@@ -7,6 +7,7 @@ from erasure2d.link.layout import Layout
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui import elements
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.views import other_losses
 from erasure2d.wording import counted
 
 from .replay import codeword_plane
@@ -18,6 +19,7 @@ _PLANES_IN_A_ROW = 4
 def show(scene: Scene) -> None:
     _the_real_code(scene)
     _planes(scene)
+    other_losses.tell(scene)
 
 
 def _the_real_code(scene: Scene) -> None:

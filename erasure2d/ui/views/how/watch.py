@@ -7,6 +7,7 @@ from erasure2d.ui import elements
 from erasure2d.ui.components import download, player, tiled_picture
 from erasure2d.ui.lens import Lens, worst_place
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.views import other_losses
 
 from .replay import Replay
 
@@ -17,6 +18,7 @@ _MOST_SECONDS = 15  # for the whole replay
 def show(scene: Scene) -> None:
     code_order = st.session_state.get("map_order") == "Code"
     play(scene, code_order)
+    other_losses.tell(scene)
     if scene.code.systematic_components is None:
         st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):

@@ -12,7 +12,7 @@ from erasure2d.ui.components import download
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.own_files import CODE
-from erasure2d.ui.settings import ALLOWED, assign, widget
+from erasure2d.ui.settings import ALLOWED, Settings, assign, widget
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"
@@ -86,8 +86,13 @@ def _load_code() -> None:
     """A file that cannot be used leaves the current code in place."""
     state = st.session_state
     file = state[CODE.key()]
+    was_refused = state.get(_PROBLEM)
     state[_PROBLEM] = None
-    if hasattr(file, "getvalue"):
+    if file is None and not was_refused:  # its ✕
+        state[CODE_FILE] = None
+        if state.code == "file":
+            state.code = Settings.code
+    elif hasattr(file, "getvalue"):
         try:
             codec.code_from_json(file.getvalue())
         except ValueError as error:

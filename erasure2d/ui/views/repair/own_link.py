@@ -1,13 +1,12 @@
 """Your own link: a loss trace, uploaded or pasted."""
 
-import io
 from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
 
 import channel
-from erasure2d.ui import elements
+from erasure2d.ui import elements, internals
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving.own_files import TRACE
 from erasure2d.ui.settings import assign, widget
@@ -18,7 +17,9 @@ from .trace_reading import read_trace
 # Keys of the session state.
 _TRACE = "_trace"
 _PROBLEM = "_trace_problem"
-_START = "trace_start"
+START = "trace_start"
+_NAME = "_trace_name"
+_GIVEN_NAME = "_trace_given"  # of the latest file, which may have been refused
 _TABLE = "_trace_table"
 _COLUMN = "trace_column"
 
@@ -33,7 +34,12 @@ class _Table(NamedTuple):
 def current_trace() -> channel.Trace | None:
     """It stays in the session when its fold is closed."""
     trace = st.session_state.get(_TRACE)
-    return None if trace is None else channel.Trace(trace.lost, st.session_state.get(_START, 0), trace.reading)
+    return None if trace is None else channel.Trace(trace.lost, st.session_state.get(START, 0), trace.reading)
+
+
+def trace_name() -> str:
+    """For a sentence. It holds the visitor's own text."""
+    return st.session_state.get(_NAME, "your trace")
 
 
 def show(scene: Scene) -> None:
@@ -54,31 +60,35 @@ def show(scene: Scene) -> None:
         return
     if problem:
         st.caption("The trace from before is still in use:")
+    st.markdown(f"In use: {elements.literal(trace_name())}.")
     st.text(scene.trace.describe())  # not Markdown: it quotes the file
     st.markdown(
         _summary(scene.trace.lost)
         + " It adds to the sliders' losses in the other views too, and repeats if it is too short."
     )
-    st.slider("Start in the trace, at packet", 0, max(len(scene.trace.lost) - 1, 1), **widget(_START))
+    st.slider("Start in the trace, at packet", 0, max(len(scene.trace.lost) - 1, 1), **widget(START))
     with st.container(horizontal=True):
         alone = {"loss": 0, "burst": 0, "race_loss": 0, "race_rows": 0}
         st.button("Set the sliders' losses to 0", on_click=assign, kwargs=alone)
-        st.button(
-            "Remove the trace",
-            icon=":material/delete:",
-            on_click=assign,
-            kwargs={_TRACE: None, _TABLE: None, _PROBLEM: None},
-        )
+        st.button("Remove the trace", icon=":material/delete:", on_click=_remove)
+
+
+def _remove() -> None:
+    assign(**{_TRACE: None, _TABLE: None, _PROBLEM: None})
+    TRACE.empty()
 
 
 def _load(key: str) -> None:
     state = st.session_state
     given = state[key]
-    state[_PROBLEM] = None
-    if isinstance(given, str | io.BytesIO) and given:
-        state[_TABLE] = None
-        state[_COLUMN] = None
-        _read(given if isinstance(given, str) else given.getvalue(), column=None)
+    assign(**{_PROBLEM: None, _TABLE: None, _COLUMN: None})
+    if isinstance(given, str) and given:
+        state[_GIVEN_NAME] = "your pasted trace"
+        _read(given, column=None)
+    elif hasattr(given, "getvalue"):
+        state[_GIVEN_NAME] = f"your trace “{given.name}”"
+        _read(given.getvalue(), column=None)
+        internals.remove_upload(given.file_id)
 
 
 def _choose_column() -> None:
@@ -101,7 +111,9 @@ def _read(content: str | bytes, column: str | None) -> None:
     else:
         state[_PROBLEM] = None
         state[_TRACE] = trace
-        state[_START] = 0
+        state[_NAME] = state[_GIVEN_NAME]
+        state[START] = 0
+        TRACE.empty()  # or its ✕ would seem a second way to remove the trace
         if trace.reading and trace.reading.columns:
             state[_TABLE] = _Table(content, trace.reading.columns)
             state[_COLUMN] = trace.reading.column

@@ -17,6 +17,7 @@ from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.live.sliders import role
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.views import other_losses
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
 
@@ -51,6 +52,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
     with restored:
         _restored_picture(scene)
     remedies = verdict.show(scene)
+    other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
     more_losses.paint_on(paintable)
     with st.container(horizontal=True):
         download.button(
@@ -58,10 +60,10 @@ def _pictures_and_verdict(scene: Scene) -> None:
             lambda: _download(scene),
             scene.file_name("restored", ".png"),
             "image/png",
-            help=f"A PNG of all that was sent.{scene.which_picture} "
-            "Pixels that stay lost are black, or transparent with alpha; none is guessed.",
         )
         more_losses.undo_buttons(scene.settings.paint)
+    if not scene.result.exact:
+        st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
     if notes := scene.picture.notes:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
     verdict.offer_remedies(scene, remedies)

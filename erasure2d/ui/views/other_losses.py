@@ -1,0 +1,55 @@
+"""What a view says of the losses that are set elsewhere: the further kinds, and which stretch of a trace acts."""
+
+import numpy as np
+import streamlit as st
+
+import channel
+from erasure2d.link.limits import Cost
+from erasure2d.ui import elements, losses, redraw
+from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import shared_cache
+from erasure2d.wording import counted, listed, percent
+
+from .repair import own_link
+
+
+def tell(scene: Scene) -> None:
+    """For a view that sends the scene's own packets."""
+    kinds = losses.further_kinds(scene.settings)
+    names = [kind.name for kind in kinds] + (["your paint"] if scene.settings.paint else [])
+    if names:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.caption(f"Also lost: {listed(names)}.", width="content")
+            without = {"paint": "", **{kind.sliders[0].setting: 0 for kind in kinds}}
+            st.button("Lose only what the sliders say", on_click=redraw.whole_page, kwargs=without)
+    tell_of_the_trace(scene, scene.layout.packet_count)
+
+
+def tell_of_the_trace(scene: Scene, packets: int) -> None:
+    trace = scene.trace
+    if trace is None:
+        return
+    name, length = elements.literal(own_link.trace_name()), len(trace.lost)
+    in_all = percent(np.count_nonzero(trace.lost) / length)
+    if packets >= length:
+        st.caption(f"All of {name} acts here{', over and over' if packets > length else ''}. It loses {in_all}.")
+        return
+    lost = np.count_nonzero(trace.mask((packets, 1, 1)))
+    key = ("worst stretch", trace, packets)
+    start, most = shared_cache.cached(key, lambda: worst_stretch(trace, packets), Cost(0, 16 * length))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption(
+            f"Only {packets:,} of the {counted(length, 'packet')} in {name} act here, from packet {trace.start:,} on. "
+            f"They lose {percent(lost / packets)}, and all of it loses {in_all}.",
+            width="content",
+        )
+        if most > lost:
+            label = f"Use its worst stretch, which loses {percent(most / packets)}"
+            st.button(label, on_click=redraw.whole_page, kwargs={own_link.START: start})
+
+
+def worst_stretch(trace: channel.Trace, packets: int) -> tuple[int, int]:
+    """The start of the first stretch of so many packets that loses the most, and how many that are."""
+    lost_before = np.concatenate([[0], np.cumsum(trace.lost, dtype=np.int32)], dtype=np.int32)
+    counts = lost_before[packets:] - lost_before[:-packets]
+    return int(counts.argmax()), int(counts.max())
