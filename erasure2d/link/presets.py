@@ -19,7 +19,7 @@ class Preset(NamedTuple):
         return self.n / self.k - 1
 
 
-# Of the memories tried, these bear the longest bursts for their tail. A lost column needs mu2 >= k, which 7/8 forgoes.
+# Of the memories tried, these outlast the longest bursts for their tail. A lost column needs mu2 >= k, which 7/8 forgoes.
 RATES = {
     "7/8": Preset(8, 7, 4, 2),
     "3/4": Preset(4, 3, 6, 3),
@@ -31,7 +31,7 @@ CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.c
 MDP = "mdp"  # it exists in GF(2^8) alone
 NAMES = (*RATES, MDP, *CONSTRUCTIONS)
 # The random loss that each repairs on a 512 x 512 picture, exactly and by the paper's algorithm: benchmarks/presets.py
-BEARS = {
+TOLERATED_LOSS = {
     "7/8": (0.13, 0.04),
     "3/4": (0.27, 0.15),
     "2/3": (0.33, 0.16),

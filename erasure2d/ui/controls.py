@@ -102,9 +102,9 @@ def choose_code() -> None:
         ALLOWED["code"],
         format_func=_CODES.__getitem__,
         **widget("code"),
-        help="The rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
+        help="The code rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "The tail is a few more of those past the picture's edge. "
-        "Your own code is typed, set or loaded under “The paper”.",
+        "An MDP code has a maximum distance profile. Your own code is typed, set or loaded under “The paper”.",
     )
 
 
@@ -136,9 +136,9 @@ def code_controls(scene: Scene, interleave: bool = True, decoder: bool = False, 
         )
     if inpaint:
         st.toggle(
-            "Guess what stays lost",
+            "Inpaint what stays lost",
             **widget("inpaint"),
-            help="Fills the remaining holes from their surroundings. Guessed pixels never count as restored.",
+            help="Guesses the remaining holes from their surroundings. Inpainted pixels never count as restored.",
         )
     with st.expander("Tile size, field and decoder" if decoder else "Tile size and field"):
         _finer_controls(scene, decoder)
@@ -149,7 +149,9 @@ def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]
     suited = suited_lengths(layout)
     with st.container(horizontal=True, gap="medium"):
         if "blocks" in schemes:
-            help = "A longer block bears longer bursts, but a hole stays open until enough of its block has arrived."
+            help = (
+                "A longer block tolerates longer bursts, but a hole stays open until enough of its block has arrived."
+            )
             _length_slider("Reed-Solomon block, in packets", "block", settings, suited.block, help)
         if "window" in schemes or "sparse" in schemes:
             help = (

@@ -99,11 +99,11 @@ FURTHER = [
         "Gilbert-Elliott bursts",
         (
             Slider(
-                "Lossy spells: mean loss",
+                "Gilbert-Elliott bursts: mean loss",
                 "run_loss",
-                help="The Gilbert-Elliott model: the network flips between a good state and one that loses everything.",
+                help="The network flips between a good state and one that loses everything.",
             ),
-            Slider("Lossy spells: mean length in packets", "run_length", "%d"),
+            Slider("Gilbert-Elliott bursts: mean packets", "run_length", "%d"),
         ),
         _gilbert_elliott,
     ),

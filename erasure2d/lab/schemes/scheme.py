@@ -30,7 +30,7 @@ class Scheme(ABC):
     title: str
     length: int | None = None  # of its blocks or its window
     is_rival = True  # another code than ours
-    is_exact = True  # it restores all that the data determines, so what it bears it also bears less of
+    is_exact = True  # it restores all that the data determines, so less loss never defeats it sooner
     has_delay = True  # its timeline is worth measuring in plain order
     is_slow_to_solve = False  # against random loss, a sweep lets the run in plain order serve for both orders
 

@@ -35,7 +35,7 @@ class NoCode(Scheme):
 
 
 class Guessing(NoCode):
-    title = "No code, holes guessed"
+    title = "No code, holes inpainted"
 
     @property
     def cost(self) -> Cost:

@@ -65,7 +65,7 @@ class DenseWindow(SumScheme):
 class SparseWindow(DenseWindow):
     """Each mixes the 5 newest tiles, which repairs scattered loss at once, and 20 older ones, which repairs bursts.
 
-    The older ones are evenly spaced. Drawn at random they bear shorter bursts, as some tile is then in no late sum.
+    The older ones are evenly spaced. Drawn at random they outlast shorter bursts, as some tile is then in no late sum.
     """
 
     _kind = "Sparse"

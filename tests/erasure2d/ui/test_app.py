@@ -48,7 +48,7 @@ def test_ssim_is_worked_out_only_when_it_is_opened(monkeypatch):
 
 
 def remedies(page):
-    return {button.label: button for button in page.button if button.label.startswith(("Repair it", "Guess"))}
+    return {button.label: button for button in page.button if button.label.startswith(("Repair it", "Inpaint"))}
 
 
 @pytest.mark.medium
@@ -73,16 +73,16 @@ def test_a_failed_repair_offers_what_repairs_it(link, offered):
 def test_where_no_preset_helps_the_guess_is_offered():
     page = start("odd_width.bmp", burst=90)
     assert any("No preset repairs this loss" in text.value for text in page.markdown)
-    assert list(remedies(page)) == ["Guess what stays lost"]
-    remedies(page)["Guess what stays lost"].click().run()
-    assert any("guessed, not restored" in caption.value for caption in page.caption)
+    assert list(remedies(page)) == ["Inpaint what stays lost"]
+    remedies(page)["Inpaint what stays lost"].click().run()
+    assert any("inpainted, not restored" in caption.value for caption in page.caption)
 
 
 def test_the_gauge_adds_the_burst_to_the_random_loss():
     gauge = details(start(loss=45))
-    assert all(words in gauge for words in ("56.6% lost", "bears about 50%", "more than 53%"))
-    assert "bears about 21%" in details(start(method="paper"))
-    assert "bears about" not in details(start(code="own"))  # nothing was measured for it
+    assert all(words in gauge for words in ("56.6% lost", "tolerates about 50%", "more than 53%"))
+    assert "tolerates about 21%" in details(start(method="paper"))
+    assert "tolerates about" not in details(start(code="own"))  # nothing was measured for it
 
 
 def test_a_trace_is_summarised_outlives_its_view_and_survives_a_bad_one():
@@ -193,7 +193,7 @@ def test_guessed_pixels_change_no_figure():
     plain, guessed = start("odd_width.bmp", loss=60), start("odd_width.bmp", loss=60, inpaint=1)
     assert plain.warning[0].value == guessed.warning[0].value
     assert measures(plain)[:3] == measures(guessed)[:3] != []
-    assert any("guessed, not restored" in caption.value for caption in guessed.caption)
+    assert any("inpainted, not restored" in caption.value for caption in guessed.caption)
 
 
 @pytest.mark.parametrize("name", ["empty.png", "truncated.jpg", "document.pdf"])

@@ -158,7 +158,7 @@ def _caption(scheme: Scheme, entry: _Entry) -> str:
     if entry.is_wrong:
         return "Some pixels are wrong."
     tiles = scheme.layout.tile_count
-    fate = "guessed, not restored" if entry.is_guessed else "lost"
+    fate = "inpainted, not restored" if entry.is_guessed else "lost"
     state = f"{percent(entry.missing / tiles)} {fate}" if entry.missing else "Whole"
     return f"{state}; {scheme.packets / tiles - 1:.0%} extra in all."
 
@@ -188,7 +188,7 @@ def _verdict(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
     psnrs = {scheme.title: entry.psnr for scheme, entry in entries.items()}
     our_psnr = psnrs.get(ExactDecoder.title, math.inf)
     if any(entry.is_guessed and entry.psnr > our_psnr for entry in entries.values()):
-        text += " Guessing scores a higher PSNR, but restores nothing."
+        text += " Inpainting scores a higher PSNR, but restores nothing."
     if not scene.settings.interleave:
         text += " **“Interleave” is off for the 2D code alone.** The rivals keep it, which helps them against bursts."
     return text
@@ -226,7 +226,7 @@ def _unshown_row(scheme: Scheme, missing: int) -> dict[str, str]:
 def _row(scheme: Scheme, entry: _Entry) -> dict[str, str]:
     lost = f"{entry.missing:,}"
     if entry.is_guessed and entry.missing:
-        lost += " (guessed)"
+        lost += " (inpainted)"
     return {
         "Scheme": scheme.title,
         "Packets sent": f"{scheme.packets:,}",

@@ -80,7 +80,7 @@ def _figures(scene: Scene, runners: list[Runner]) -> None:
     with left:
         elements.table([_row(runner) for runner in runners])
         st.caption(
-            "Delays are in packets, and count only the holes that close: read them beside the share that never does."
+            "Delays, or latencies, are in packets, and count only the holes that close: read them beside the share that never does."
         )
         st.expander("Method").caption(
             "Arithmetic is how many tiles the sender multiplies and adds for a repair packet, on average; fast "

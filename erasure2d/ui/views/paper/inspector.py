@@ -57,7 +57,8 @@ def _inspect(code: codec.Code) -> None:
         elements.table(shared_cache.cached(("properties", code), lambda: _properties(code), _SEARCH))
     st.caption(
         "A line code is the part of the code that works along one row or column. Its column distances tell how many "
-        "lost packets a stretch of that line can bear. An MDP code has the largest possible."
+        "lost packets a stretch of that line tolerates. "
+        "An MDP code, of maximum distance profile, has the largest possible."
     )
     st.markdown(elements.guarantee_text(code))
     download.button("Save this code", lambda: codec.code_to_json(code).encode(), "code.json", "application/json")

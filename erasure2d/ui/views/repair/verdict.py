@@ -39,12 +39,12 @@ def _gauge(scene: Scene) -> str:
     share = scene.result.packets_lost / scene.result.packets_sent
     limit = scene.layout.loss_limit
     marks = {"lost": (share, f'<b class="settled">{percent(share)} lost</b><b class="held-share"></b> in all')}
-    if chosen.code in presets.BEARS and scene.code.bits in (8, 16):  # what was measured
-        exactly, by_paper = presets.BEARS[chosen.code]
-        bears = min(by_paper if chosen.method == "paper" else exactly, limit)
+    if chosen.code in presets.TOLERATED_LOSS and scene.code.bits in (8, 16):  # what was measured
+        exactly, by_paper = presets.TOLERATED_LOSS[chosen.code]
+        tolerated = min(by_paper if chosen.method == "paper" else exactly, limit)
         who = "this code, by the paper's algorithm," if chosen.method == "paper" else "this code"
-        marks["bears"] = (bears, f"{who} bears about {bears:.0%} if scattered")
-    marks["limit"] = (limit, f"no code of this size bears more than {limit:.0%}")
+        marks["tolerated"] = (tolerated, f"{who} tolerates about {tolerated:.0%} if scattered")
+    marks["limit"] = (limit, f"no code of this size tolerates more than {limit:.0%}")
     bar = "".join(f'<i class="{name}" style="--at: {value:.2%}"></i>' for name, (value, _) in marks.items())
     words = "".join(f'<span><i class="{name}"></i>{text}</span>' for name, (_, text) in marks.items())
     return f'<div class="gauge"><div class="bar">{bar}</div><div class="legend">{words}</div></div>'
@@ -68,7 +68,7 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
         if not chosen.interleave and _repairs(scene.with_settings(interleave=True)):
             _button("Repair it by interleaving", interleave=True)
         if not cheapest and not chosen.inpaint:
-            _button("Guess what stays lost", inpaint=True)
+            _button("Inpaint what stays lost", inpaint=True)
 
 
 def _button(label: str, **changes: Any) -> None:

@@ -83,8 +83,8 @@ def _restored_picture(scene: Scene) -> None:
     elif shown.png:
         caption = "This is the decoder's output, with its wrong pixels."
     elif scene.settings.inpaint and (guessed := _guessed_png(scene)):
-        title, shown = "Restored, the rest guessed", Shown(png=guessed)
-        caption = f"{counted_are(int(np.count_nonzero(result.missing_pixels)), 'pixel')} guessed, not restored."
+        title, shown = "Restored, the rest inpainted", Shown(png=guessed)
+        caption = f"{counted_are(int(np.count_nonzero(result.missing_pixels)), 'pixel')} inpainted, not restored."
     else:
         caption = "Every pixel that is not striped is right."
     with elements.frame("result", title, caption):
@@ -118,7 +118,7 @@ def _guessed_png(scene: Scene) -> bytes | None:
         guessed = guess(result.restored, result.missing_pixels)
         return None if guessed is None else scene.png(scene.screen.pixels(guessed))
 
-    with st.spinner("Guessing the rest…"):
+    with st.spinner("Inpainting the rest…"):
         return scene.of_result("guessed png", draw, Cost(2, memory_to_guess(scene.layout.shape, result.missing_pixels)))
 
 
@@ -136,7 +136,7 @@ def _measures(scene: Scene) -> None:
 
     cost = Cost(1, memory_to_measure(scene.layout.shape) + 2 * scene.layout.picture_bytes)
     before, after = scene.of_result("quality", measure, cost)
-    both = "Lost pixels count as 0, and none is guessed."
+    both = "Lost pixels count as 0, and none is inpainted."
     figures = (
         (
             "PSNR, damaged → restored",
@@ -148,7 +148,7 @@ def _measures(scene: Scene) -> None:
             f"{before.ssim_text} → {after.ssim_text}",
             f"Likeness in structure: 1 is identical. {both} “≈” marks an estimate from patches of a large picture.",
         ),
-        ("True rate", f"{result.true_rate:.3f}", "Bits of picture for each bit sent, tail and padding counted."),
+        ("True code rate", f"{result.true_rate:.3f}", "Bits of picture for each bit sent, tail and padding counted."),
         ("Decoding time", f"{result.decode_seconds * 1000:,.0f} ms", "Planning and repairing, on the server."),
     )
     for label, value, explanation in figures:
