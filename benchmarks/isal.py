@@ -60,13 +60,13 @@ def with_isal(packets: np.ndarray, k: int) -> Callable[[int], np.ndarray]:
     return encode
 
 
-def bears(restores: Callable[[float, int], bool]) -> int:
+def tolerated(restores: Callable[[float, int], bool]) -> int:
     """The highest whole percentage of random loss at which every seed restores all."""
     return next(percent for percent in range(55, -1, -1) if all(restores(percent / 100, seed) for seed in range(SEEDS)))
 
 
-def blocks_bear(count: int, k: int) -> int:
-    return bears(lambda rate, seed: RandomLoss(rate).mask((count // k, 2 * k, 1), seed).sum(axis=1).max() <= k)
+def block_limit(count: int, k: int) -> int:
+    return tolerated(lambda rate, seed: RandomLoss(rate).mask((count // k, 2 * k, 1), seed).sum(axis=1).max() <= k)
 
 
 def measure(rows: int, columns: int, size: int, runs: int) -> None:
@@ -88,15 +88,15 @@ def measure(rows: int, columns: int, size: int, runs: int) -> None:
 
     own = statistics.median(ours[1:])
     name = f"{rows} x {columns} of {size:,} B"
-    print(f"| {name} | erasure2d | {sent.sum() / count - 1:.0%} | {bears(we_restore)}% | {own * 1000:.2f} | | |")
+    print(f"| {name} | erasure2d | {sent.sum() / count - 1:.0%} | {tolerated(we_restore)}% | {own * 1000:.2f} | | |")
     for k, times in theirs.items():
         called, idle = np.median(times[1:], axis=0) * count / (count // k * k)
-        cells = f"{blocks_bear(count, k)}% | {called * 1000:.2f} | {own / called:.2f} | {own / (called - idle):.2f}"
+        cells = f"{block_limit(count, k)}% | {called * 1000:.2f} | {own / called:.2f} | {own / (called - idle):.2f}"
         print(f"| | ISA-L, {k} + {k} | 100% | {cells} |", flush=True)
 
 
 if __name__ == "__main__":
     print(f"kernel path: {codec.kernel_path()}\n")
-    print("| Packets | Codec | Overhead | Bears | Encode, ms | We take | Net of its calls |\n" + "|---" * 7 + "|")
+    print("| Packets | Codec | Overhead | Tolerates | Encode, ms | We take | Net of its calls |\n" + "|---" * 7 + "|")
     for case in CASES:
         measure(*case)

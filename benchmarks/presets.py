@@ -1,4 +1,4 @@
-"""The loss that each named code bears on a 512 x 512 picture: python -m benchmarks.presets"""
+"""The loss that each named code tolerates on a 512 x 512 picture: python -m benchmarks.presets"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace

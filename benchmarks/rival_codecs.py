@@ -80,7 +80,7 @@ def with_raptorq(packets: list[bytes], extra: int) -> Codec:
 
 
 def with_zfec(packets: list[bytes], extra: int) -> Codec:
-    """zfec's blocks hold at most 256 packets. These have 64 of data: about the least that bears the loss."""
+    """zfec's blocks hold at most 256 packets. These have 64 of data: about the least that tolerates the loss."""
     k = 64
     blocks = len(packets) // k
     parity = extra // blocks
@@ -142,4 +142,4 @@ if __name__ == "__main__":
     print(f"{LOSS:.0%} random loss; kernel path: {codec.kernel_path()}")
     for case in CASES:
         measure(*case)
-    print("\nOne long Reed-Solomon block, as Leopard's, bears slightly more loss than erasure2d at this overhead.")
+    print("\nOne long Reed-Solomon block, as Leopard's, tolerates slightly more loss than erasure2d at this overhead.")

@@ -1,4 +1,4 @@
-"""erasure2d send: pictures over UDP, at a steady rate."""
+"""erasure2d send: pictures over UDP, at a steady bit rate."""
 
 import argparse
 import contextlib
@@ -36,7 +36,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--interface", metavar="ADDRESS", help="of this machine, by which a group or broadcast is sent")
     parser.add_argument(
-        "--rate", type=bit_rate, default="5M", metavar="BITS", help="a second, such as 9600 or 1M; default: 5M"
+        "--rate", type=bit_rate, default="5M", metavar="BITS", help="the bit rate, such as 9600 or 1M; default: 5M"
     )
     parser.add_argument("--watch", action="store_true", help="go on to send each new file, until Ctrl-C")
     parser.add_argument("--only-new", action="store_true", help="with --watch, pass over the files that are there")

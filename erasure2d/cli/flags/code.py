@@ -11,7 +11,9 @@ from erasure2d.link import presets
 
 def add_code_flags(parser: argparse.ArgumentParser) -> None:
     code = parser.add_mutually_exclusive_group()
-    code.add_argument("--code", choices=presets.NAMES, help="a rate, or a code for the paper's algorithm; default: 1/2")
+    code.add_argument(
+        "--code", choices=presets.NAMES, help="a code rate, or a code for the paper's algorithm; default: 1/2"
+    )
     code.add_argument(
         "--systematic",
         type=int,

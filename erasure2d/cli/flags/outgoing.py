@@ -34,7 +34,7 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
     )
     link = parser.add_argument_group("the link", "For a budget, or a file as it is.")
     link.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
-    link.add_argument("--planned-loss", type=share, metavar="RATE", help="that the repair is to bear; default: 20%%")
+    link.add_argument("--planned-loss", type=share, metavar="RATE", help="the loss to tolerate; default: 20%%")
     link.add_argument("--round", type=int, metavar="NUMBER", help="1, 2, ... give new repair packets; default: 0")
     link.add_argument("--rounds", type=int, metavar="COUNT", help="send the series so often, with new repair each time")
     add_loss_flags(parser)

@@ -15,7 +15,7 @@ from .pieces import OPENING_PIECES, Facts, opening_bytes
 from .plan import LayerPlan, SizeBounds
 
 _FIRST_LAYER_BYTES, _LAYER_BYTES = 80, 24  # the least that a layer adds, beyond an empty one
-_MOST_LOSS_BORNE = 0.8  # spare bytes go to repair until all of a lossless copy bears this
+_MOST_LOSS_TOLERATED = 0.8  # spare bytes go to repair until all of a lossless copy tolerates this
 
 
 class BudgetedPicture(NamedTuple):
@@ -54,7 +54,7 @@ class Job:
 
     @property
     def ample_loss(self) -> float:
-        return max(self.loss, _MOST_LOSS_BORNE)
+        return max(self.loss, _MOST_LOSS_TOLERATED)
 
     def ample_repair(self, grid: SourceGrid) -> Band:
         """One band, with all the repair that spare bytes may buy."""

@@ -8,7 +8,7 @@ from codec import SourceGrid
 from erasure2d.pictures import jpeg2000
 from erasure2d.pictures.picture import with_channel_axis
 from erasure2d.wire.sources.header import FILE, LAYERED, grid_of
-from erasure2d.wire.sources.repair import Band, bearing, scattered, total_sent
+from erasure2d.wire.sources.repair import Band, scattered, tolerating, total_sent
 
 from .as_file import file_copy
 from .job import BudgetedPicture, Job
@@ -118,15 +118,15 @@ def _strongest_bands(
 
 
 def _strongest_fading(job: Job, grid: SourceGrid, ends: list[int], budget: int) -> tuple[list[Band], bool]:
-    """Spare bytes first make it fade as a lossy picture does. Then they raise the loss that every band bears."""
+    """Spare bytes first make it fade as a lossy picture does. Then they raise the loss that every band tolerates."""
     ladder = [Fading(job.loss, part) for part in np.geomspace(_LEAST_FAVOURED, FAVOURED, _STEPS)]
     fitting = bisect.bisect_right(ladder, budget, key=lambda step: total_sent(step.joined_bands(grid, ends)))
     bands = ladder[max(fitting - 1, 0)].joined_bands(grid, ends)
     if fitting < len(ladder):
         return bands, False
     losses = np.linspace(job.loss, job.ample_loss, _STEPS).tolist()
-    fitting = bisect.bisect_right(losses, budget, key=lambda loss: total_sent(bearing(grid, bands, loss)))
-    return bearing(grid, bands, losses[fitting - 1]), True
+    fitting = bisect.bisect_right(losses, budget, key=lambda loss: total_sent(tolerating(grid, bands, loss)))
+    return tolerating(grid, bands, losses[fitting - 1]), True
 
 
 def _price(job: Job, copy: BudgetedPicture, budget: int) -> str | None:

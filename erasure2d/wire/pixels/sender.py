@@ -29,7 +29,7 @@ def to_packets(
     picture : uint8 or uint16 array, (height, width) or (height, width, 1 to 4 channels)
         Only its pixels travel, without notes or colour profile.
     code : codec.Code, optional
-        None takes `codec.default_code()`, of rate 1/2. The header names our presets, and the codes of
+        None takes `codec.default_code()`, of code rate 1/2. The header names our presets, and the codes of
         `codec.systematic_code` with a seed below 16. The receiver must be given any other.
     tile : int, optional
         The side of a tile in pixels. A packet holds one tile. None chooses by the picture's size.

@@ -20,7 +20,7 @@ _RISK = 0.003  # of too few packets. Of the promised 1 in 100, the rest is for p
 _EARLY_RISK = 0.0005  # for each band before the last
 _STEEPNESS = 0.6  # the power in `fading_bands`; tuned on the astronaut in 64 kB
 _THINNEST_REPAIR = 0.03  # repair packets for each source packet, beyond the loss
-_LEAST_ARRIVING = 0.08  # no band is made to bear more loss than leaves this share, unless more is planned
+_LEAST_ARRIVING = 0.08  # no band is made to tolerate more loss than leaves this share, unless more is planned
 
 
 class Band(NamedTuple):
@@ -70,7 +70,7 @@ def fading_bands(grid: SourceGrid, layer_ends: Sequence[int], loss: float, favou
     Quality grows with the logarithm of the bytes. The mean quality over all losses is then highest if
     the packets up to a fraction x come through when a share in proportion to x^0.5 arrives. We take a
     slightly higher power, as small bands are more at the mercy of chance.
-    `favoured` is the fraction of the source, from its start, that bears more than the planned loss.
+    `favoured` is the fraction of the source, from its start, that tolerates more than the planned loss.
     """
     planned = 1 - loss
     least = min(_LEAST_ARRIVING, 0.7 * planned)
@@ -90,8 +90,8 @@ def fading_bands(grid: SourceGrid, layer_ends: Sequence[int], loss: float, favou
     return bands
 
 
-def bearing(grid: SourceGrid, bands: Sequence[Band], loss: float) -> list[Band]:
-    """The same bands, with more repair for each that would not bear this loss."""
+def tolerating(grid: SourceGrid, bands: Sequence[Band], loss: float) -> list[Band]:
+    """The same bands, with more repair for each that would not tolerate this loss."""
     stronger = []
     for band in bands:
         risk = _RISK if band.stop == grid.packets else _EARLY_RISK
