@@ -19,7 +19,8 @@ class Preset(NamedTuple):
         return self.n / self.k - 1
 
 
-# Of the memories tried, these outlast the longest bursts for their tail. A lost column needs mu2 >= k, which 7/8 forgoes.
+# Of the memories tried, these outlast the longest bursts for their tail.
+# A lost column needs mu2 >= k, which 7/8 forgoes.
 RATES = {
     "7/8": Preset(8, 7, 4, 2),
     "3/4": Preset(4, 3, 6, 3),

@@ -33,8 +33,8 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     chosen = scene.settings
     if {"blocks", "window", "sparse"} & set(keys) and chosen.lengths != chosen.lengths_for(scene.layout):
         st.caption(
-            f"That grid is 64 tiles wide, and your picture {scene.layout.tiles[1]:,}. Blocks and windows keep step with "
-            "our code's reach, which grows with the width, so their lengths differ from those under the pictures."
+            f"That grid is 64 tiles wide, and your picture {scene.layout.tiles[1]:,}. Blocks and windows keep step "
+            "with our code's reach, which grows with the width, so their lengths differ from those under the pictures."
         )
     keys = tuple(key for key in keys if key in SWEPT_SCHEMES) or ("none",)
     st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True)

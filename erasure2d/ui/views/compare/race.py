@@ -76,11 +76,12 @@ def _play(scene: Scene) -> list[Runner]:
 def _figures(scene: Scene, runners: list[Runner]) -> None:
     st.info(standings(runners) + scene.which_picture)
     other_losses.tell(scene)
-    left, right = st.columns([1.3, 1], gap="medium")
+    left, right = st.columns([1.7, 1], gap="small")
     with left:
         elements.table([_row(runner) for runner in runners])
         st.caption(
-            "Delays, or latencies, are in packets, and count only the holes that close: read them beside the share that never does."
+            "Delays, or latencies, are in packets, and count only the holes that close: "
+            "read them beside the share that never does."
         )
         st.expander("Method").caption(
             "Arithmetic is how many tiles the sender multiplies and adds for a repair packet, on average; fast "

@@ -24,11 +24,11 @@ WITHOUT = ["view=how&weights=1", "view=how&part=sent", "view=watch", "view=paper
 
 # The elements that stick out of what holds them, and the pairs that lie over each other.
 _FAULTS = """() => {
-    const kinds = "p, img, input:not([type=range], [type=file], [type=radio], [type=checkbox]), button, textarea, table";
-    const meantToOverlap = "[data-testid=stSlider], [data-testid=stHeader], [data-testid=stElementToolbar], .st-key-loss";
-    const shown = [...document.querySelectorAll(`[data-testid=stMain] :is(${kinds})`)].filter(
-        (each) => each.checkVisibility({ visibilityProperty: true, opacityProperty: true }) && !each.closest(meantToOverlap)
-    );
+    const inputs = "input:not([type=range], [type=file], [type=radio], [type=checkbox]), textarea";
+    const kinds = `p:not(:has(.katex)), .katex-html > *, img, button, table, ${inputs}`;
+    const meantToOverlap = "[data-testid=stSlider], [data-testid=stElementToolbar], .st-key-loss, .katex *";
+    const isSeen = (each) => each.checkVisibility({ visibilityProperty: true, opacityProperty: true });
+    const shown = [...document.querySelectorAll(`[data-testid=stMain] :is(${kinds})`)].filter(isSeen);
     const box = (each) => {
         if (each.tagName !== "P") return each.getBoundingClientRect();
         const text = document.createRange();
@@ -42,6 +42,7 @@ _FAULTS = """() => {
         const edge = Math.min(innerWidth, holder?.getBoundingClientRect().right || innerWidth);
         if (own.width > 2 && own.right > edge + 1) faults.push(`cut off: ${name(each)}`);
         for (const other of shown.slice(index + 1)) {
+            if (each.closest(meantToOverlap) || other.closest(meantToOverlap)) continue;
             const theirs = box(other);
             const across = Math.min(own.right, theirs.right) - Math.max(own.left, theirs.left);
             const down = Math.min(own.bottom, theirs.bottom) - Math.max(own.top, theirs.top);
