@@ -43,7 +43,14 @@ LEGEND_BELOW = {
     "labelLimit": 0,
     "symbolOpacity": 1,
 }
-LEGEND_ABOVE = {**LEGEND_BELOW, "orient": "top", "direction": "horizontal", "offset": 4}
+LEGEND_ABOVE = {
+    **LEGEND_BELOW,
+    "orient": "top",
+    "direction": "horizontal",
+    "offset": 4,
+    "columnPadding": 2,
+    "labelFontSize": 12,
+}
 SHARE_AXIS = {"type": "quantitative", "title": None, "axis": {"format": ".0%"}, "scale": {"domain": [0, 1]}}
 
 
