@@ -27,6 +27,8 @@ function sliderAt(target) {
 
 // Fetching tracks
 
+const lacks = (scene, name) => scene?.sliders[name] && inputOf(name) && !tracks.has(scene.sliders[name].track);
+
 function planRequest(delay) {
   clearTimeout(requestTimer);
   requestTimer = setTimeout(request, delay);
@@ -36,8 +38,7 @@ function request() {
   const scene = settledScene();
   isAwaited = false;
   if (!scene || !askServer) return;
-  const isLacking = (name) => scene.sliders[name] && inputOf(name) && !tracks.has(scene.sliders[name].track);
-  const names = isLacking(reachedFor) ? [reachedFor] : scene.ahead.filter(isLacking);
+  const names = lacks(scene, reachedFor) ? [reachedFor] : scene.ahead.filter((name) => lacks(scene, name));
   if (!names.length || retry > LAST_RETRY) return;
   if (app.dataset.testConnectionState === "CONNECTED" && app.dataset.testScriptState === "notRunning") {
     isAwaited = true;
@@ -49,7 +50,7 @@ function request() {
 function reachFor(name) {
   const isNew = name !== reachedFor;
   reachedFor = name;
-  if (!name || !isNew || tracks.has(settledScene().sliders[name].track)) return;
+  if (!isNew || !lacks(settledScene(), name)) return;
   retry = FIRST_RETRY;
   if (!isAwaited) planRequest(0);
 }
@@ -97,7 +98,8 @@ function damageAt({ tiles: [, columns], lostAnyway, draws, bands }, value) {
 function holesAt(track, value) {
   if (track.value !== value) {
     const damaged = damageAt(track, value), { missingFrom } = track;
-    const result = missingFrom && damaged.map((isLost, tile) => (missingFrom[tile] < 0 ? isLost : missingFrom[tile] <= value));
+    const isMissing = (isLost, tile) => (missingFrom[tile] < 0 ? isLost : missingFrom[tile] <= value);
+    const result = missingFrom && damaged.map(isMissing);
     Object.assign(track, { value, holes: { damaged, result } });
   }
   return track.holes;
@@ -144,7 +146,7 @@ function drawFrame() {
   if (scene.stamp !== lastStamp) {
     lastStamp = scene.stamp;
     retry = FIRST_RETRY;
-    planRequest(touched.has(reachedFor) ? 0 : QUIET);
+    planRequest(lacks(scene, reachedFor) ? 0 : QUIET);
   }
   const moved = [...touched].filter((name) => inputOf(name) && hasMoved(scene, name));
   // A track holds only while the other sliders are where the server saw them.

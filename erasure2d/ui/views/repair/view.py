@@ -148,7 +148,7 @@ def _measures(scene: Scene) -> None:
             f"{before.ssim_text} → {after.ssim_text}",
             f"Likeness in structure: 1 is identical. {both} “≈” marks an estimate from patches of a large picture.",
         ),
-        ("True code rate", f"{result.true_rate:.3f}", "Bits of picture for each bit sent, tail and padding counted."),
+        ("True rate", f"{result.true_rate:.3f}", "Bits of picture for each bit sent, tail and padding counted."),
         ("Decoding time", f"{result.decode_seconds * 1000:,.0f} ms", "Planning and repairing, on the server."),
     )
     for label, value, explanation in figures:
