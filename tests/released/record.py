@@ -26,6 +26,7 @@ CODES = [
     "codec.mdp_code()",
     "codec.construction_1()",
     "codec.construction_2()",
+    "codec.code_from_text('1 + z1 + a^3 z2; 1 + 6 z1 z2^2', 'GF(16)')",
 ]
 LOSSES = [
     "channel.RandomLoss(0.3)",
@@ -44,6 +45,7 @@ RUNS = [
     "--sample cat --loss 0.1 --code 7/8",
     "--sample cat --loss 0.3 --code mdp",
     "--sample cat --loss 0.3 --shrink 200",
+    "--sample cat --loss 0.1 --generator 1;1+z1+a*z2 --field GF(16)",
     *(
         f"--sample cat --loss 0.2 --code {name} --field {bits}"
         for name in ("3/4", "2/3", "1/2", "1/3")
@@ -88,6 +90,7 @@ LINKS = [
     "view=how&weights=1&part=sent",
     "view=paper&example=3&directions=row",
     "view=compare&question=first&sample=cat&loss=25&schemes=paper.rows&curves_first=1",
+    "view=paper&example=own&grid_rows=3&grid_columns=5&flips=1.1-1.2.0&code=typed&generator=1,a%2Bz1z2&bits=4",
 ]
 # The commands that write the stored files. {} is the folder.
 STORED = {
