@@ -116,7 +116,7 @@ function setText(selector, text) {
 function showHeld(track, value) {
   const step = track?.steps[value];
   const outcome = step?.outcome ?? "unknown";
-  if (root.dataset.held !== outcome) root.dataset.held = outcome; // which restyles the whole page
+  if (root.dataset.held !== outcome) root.dataset.held = outcome; // which restyles every element
   document.querySelector(".gauge .bar")?.style.setProperty("--held-share", step?.at ?? "0");
   setText(".held-verdict", step?.verdict ?? "Let go to see the result.");
   setText(".held-share", `${step?.share ?? "…"} lost`);

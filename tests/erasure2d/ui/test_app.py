@@ -330,6 +330,7 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
         assert not page.run().exception
     refusals = (
         "GF(2^4)",
+        "this number is outside GF(",
         "n > k",
         "No code file",
         "would do",

@@ -12,6 +12,7 @@ from erasure2d import sample_picture
 from erasure2d.lab.grades import Grade, flattery, grade
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene import Scene
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.uploads import Upload
 from erasure2d.ui.settings import Settings
 from erasure2d.ui.views.budget import remedies
@@ -24,8 +25,15 @@ WORDS = ["too few arrived", "is badly blurred", "is blurred", "a little soft", "
 ALERTS = ["warning", "warning", "warning", "info", "success", "success"]
 
 
+@pytest.fixture(scope="module")
+def own_cache():
+    """So that the empty curves reach no other file's tests."""
+    return type(shared_cache._cache)()
+
+
 @pytest.fixture(autouse=True)
-def _no_curves(monkeypatch):
+def _no_curves(monkeypatch, own_cache):
+    monkeypatch.setattr(shared_cache, "_cache", own_cache)
     monkeypatch.setattr(BudgetScene, "curves", lambda *_: {})
     monkeypatch.setattr("erasure2d.ui.views.budget.chart.show", lambda *_: None)
 

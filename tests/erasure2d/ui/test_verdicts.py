@@ -90,7 +90,7 @@ def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
             assert "Better" not in verdict
             continue
         for label, sign in (("Better", -1), ("Tied", 0), ("Worse", 1)):
-            listed = re.search(rf"{label}: (.*?)\.( |$)", verdict)
+            listed = re.search(rf"{label}: (.*?)\.(\s|$)", verdict)
             names = [re.sub(r" \([\d,]+\)$", "", name) for name in listed[1].split("; ")] if listed else []
             assert names == [name for name, count in lost.items() if np.sign(count - ours) == sign]
         if min(lost.values()) > 0:

@@ -137,7 +137,7 @@ def _under_the_grid(scene: Scene, code: codec.Code) -> None:
     example = EXAMPLES.get(scene.settings.example)
     source = f"Construction {example.construction[-1]}" if example else "your code"
     st.caption(
-        f"A codeword of {source}, of rate {code.k}/{code.n}. Arrows move and Space erases; Shift takes a whole cell."
+        f"A codeword of {source}, of rate {code.k}/{code.n}. Arrows move and Space erases; Shift takes the full cell."
     )
     if scene.settings.flips:
         st.button("Undo my changes", icon=":material/undo:", on_click=assign, kwargs={"flips": ""})

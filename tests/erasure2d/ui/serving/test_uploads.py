@@ -164,6 +164,6 @@ def test_the_smallest_server_takes_a_photograph_after_a_tour_and_offers_no_full_
 def test_a_trace_that_cannot_fit_is_refused_and_the_one_before_stays(text, monkeypatch):
     sized(monkeypatch, 512)
     page = start(view="damage").text_area(key="trace_text").set_value("0110").run()
-    page.file_uploader(key="trace_upload").upload("trace.txt", text.encode()).run()
+    page.file_uploader[-1].upload("trace.txt", text.encode()).run()
     assert "too little memory" in page.error[0].value
     assert len(page.session_state["_trace"].lost) == 4
