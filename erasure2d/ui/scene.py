@@ -20,6 +20,7 @@ from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
 
 from . import losses
+from .elements import address_of
 from .serving import shared_cache, visitors
 from .serving.uploads import Shrunk, Upload
 from .settings import Settings, SettingsError, refusing
@@ -229,6 +230,12 @@ class Scene:
             return pixels, self.png(pixels)
 
         return shared_cache.cached(("preview", self.picture_key, picture.shape), draw, self.cost)
+
+    @lazy_property
+    def original_address(self) -> str:
+        """Where the browser finds that PNG. Streamlit hashes the whole file for it, so it is asked only once."""
+        pixels, png = self.original_preview
+        return address_of(png, f"original {self.picture_key} {pixels.shape}")
 
     def png(self, pixels: np.ndarray) -> bytes:
         """Screen pixels as a PNG with the picture's colour profile."""

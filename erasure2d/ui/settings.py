@@ -234,7 +234,8 @@ def widget(name: str) -> dict[str, Any]:
 
 def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
     allowed = ALLOWED[name]
-    st.slider(label, allowed[0], allowed[-1], format=format, **widget(name), **options)
+    # The setting overrides `value`. Without one, Streamlit copies the whole session state to look for it.
+    st.slider(label, allowed[0], allowed[-1], value=allowed[0], format=format, **widget(name), **options)
 
 
 def assign(**values: Any) -> None:

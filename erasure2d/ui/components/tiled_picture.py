@@ -55,11 +55,11 @@ def show(scene: Scene, name: str, title: str, shown: Shown, caption: str = "", l
 
 def draw(scene: Scene, name: str, alt: str, shown: Shown, live: dict | None = None) -> None:
     """`name` is unique on the page. `live` says how the picture follows a held slider: see `live.sliders.role`."""
-    pixels, original_png = scene.original_preview
+    pixels, _ = scene.original_preview
     screen = scene.screen
     data = {
         "alt": alt,
-        "source": address_of(shown.png or original_png, f"picture {name}"),
+        "source": address_of(shown.png, f"picture {name}") if shown.png else scene.original_address,
         "size": pixels.shape[:2],
         "tiles": scene.layout.tiles,
         "tileSide": scene.layout.tile * screen.enlarge / screen.shrink,

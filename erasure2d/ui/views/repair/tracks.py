@@ -1,5 +1,7 @@
 """The tracks of Repair's three sliders."""
 
+import functools
+
 import channel
 from erasure2d.ui.components import tiled_picture
 from erasure2d.ui.live.sliders import Tracks
@@ -8,20 +10,30 @@ from erasure2d.ui.losses import stretch
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.settings import ALLOWED
 
+# The models are kept, as building all of them would take a tenth of each move.
+_RANDOM_LOSSES = tuple(channel.RandomLoss(loss / 100) for loss in ALLOWED["loss"])
+
 
 def tracks_of(scene: Scene) -> Tracks:
     chosen = scene.settings
     rows = scene.layout.word_grid[0]
-    random_losses = [channel.RandomLoss(loss / 100) for loss in ALLOWED["loss"]]
-    lengths = [channel.RowBurst(*stretch(rows, length, chosen.position)) for length in ALLOWED["burst"]]
-    positions = [channel.RowBurst(*stretch(rows, chosen.burst, position)) for position in ALLOWED["position"]]
     is_solved = _can_be_foreseen(scene)
     without_burst = scene.with_settings(burst=0)
     return {
-        "loss": Track(scene.with_settings(loss=0), random_losses, is_solved, _setup(scene)),
-        "burst": Track(without_burst, lengths, is_solved),
-        "position": Track(without_burst, positions),
+        "loss": Track(scene.with_settings(loss=0), _RANDOM_LOSSES, is_solved, _setup(scene)),
+        "burst": Track(without_burst, _bursts_of_all_lengths(rows, chosen.position), is_solved),
+        "position": Track(without_burst, _bursts_at_all_positions(rows, chosen.burst)),
     }
+
+
+@functools.lru_cache
+def _bursts_of_all_lengths(rows: int, position: int) -> tuple[channel.RowBurst, ...]:
+    return tuple(channel.RowBurst(*stretch(rows, length, position)) for length in ALLOWED["burst"])
+
+
+@functools.lru_cache
+def _bursts_at_all_positions(rows: int, length: int) -> tuple[channel.RowBurst, ...]:
+    return tuple(channel.RowBurst(*stretch(rows, length, position)) for position in ALLOWED["position"])
 
 
 def _can_be_foreseen(scene: Scene) -> bool:
