@@ -55,7 +55,7 @@ class Visitor:
             additional_headers=self._headers,
             max_size=None,
             open_timeout=_PATIENCE,
-            close_timeout=1,
+            close_timeout=0.2,
             ping_interval=None,
             proxy=None,
         )
