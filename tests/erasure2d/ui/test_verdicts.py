@@ -146,3 +146,17 @@ def test_a_scheme_has_one_colour_and_mark_everywhere():
     compare["2D code"] = compare.pop("2D code, exact decoder")
     assert race == compare
     assert len(set(race.values())) == 4
+
+
+@pytest.mark.parametrize(("loss", "is_told"), [(5, False), (60, True)])
+def test_a_higher_psnr_by_inpainting_is_not_called_a_repair(monkeypatch, loss, is_told):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    page = start(view="compare", schemes="exact.inpaint", loss=loss, burst=0)
+    assert ("Inpainting scores a higher PSNR, but restores nothing." in page.info[0].value) == is_told
+
+
+@pytest.mark.parametrize(("code", "is_told"), [("1/2", True), ("mdp", False)])
+def test_mdp_is_spelled_out_where_it_is_offered(monkeypatch, code, is_told):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    page = start(view="compare", schemes="exact.paper", code=code)
+    assert ("maximum distance profile" in " ".join(page.markdown.values)) == is_told

@@ -95,6 +95,13 @@ def test_it_leads_to_compare(monkeypatch):
     assert (holes.all(axis=1).sum(), holes.all(axis=0).sum(), holes.sum()) == (3, 4, 7 * 64 - 12)
 
 
+@pytest.mark.parametrize(("stripe", "burst"), [("cross_rows", "burst"), ("cross_columns", "column_burst")])
+def test_a_stripe_that_is_off_takes_no_burst_to_compare(monkeypatch, stripe, burst):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    page = start(view="why", schemes="none", **{stripe: 0}).button[2].click().run()
+    assert (page.session_state["view"], page.session_state[burst]) == ("compare", 0)
+
+
 @pytest.mark.parametrize(
     ("link", "is_explained"), [({"cross_y": 63}, True), ({}, False), ({"cross_columns": 0}, False)]
 )
