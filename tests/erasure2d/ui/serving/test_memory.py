@@ -1,6 +1,5 @@
 """The server's limit, and room for its jobs."""
 
-import asyncio
 import gc
 import threading
 import weakref
@@ -13,6 +12,8 @@ from erasure2d.ui.serving import memory, memory_limits
 from erasure2d.ui.serving import server as serving
 from erasure2d.ui.serving.memory import MB, NoRoomError
 from tests.erasure2d.ui.script import start
+
+from .own_loop import run_in_own_loop
 
 
 @pytest.mark.parametrize(("word", "megabytes"), [("1G", 1024), ("1.5g", 1536), ("512MB", 512), ("2Gi", 2048)])
@@ -70,10 +71,10 @@ def test_the_command_takes_a_limit_that_comes_with_streamlits_secrets(monkeypatc
     monkeypatch.setattr("streamlit.get_option", lambda _: True)
     memory.limit()
     monkeypatch.setenv("ERASURE2D_MEMORY", "600M")
-    asyncio.run(listen())
+    run_in_own_loop(listen())
     assert memory.limit() == 600 * MB
     monkeypatch.setenv("ERASURE2D_MEMORY", "much")
-    asyncio.run(listen())
+    run_in_own_loop(listen())
     assert "must be a size" in capsys.readouterr().err
 
 

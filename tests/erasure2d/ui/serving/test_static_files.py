@@ -11,6 +11,8 @@ from starlette.staticfiles import StaticFiles
 
 from erasure2d.ui.serving.static_files import CompressedStaticFiles
 
+from .own_loop import run_in_own_loop
+
 FRONTEND = Path(streamlit.__file__).parent / "static"
 
 
@@ -39,7 +41,7 @@ def app():
 @pytest.mark.parametrize(("pattern", "media_type"), [("index*.js", "javascript"), ("index*.css", "text/css")])
 def test_scripts_and_styles_come_in_gzip(app, pattern, media_type, accepted):
     path, content = first(pattern)
-    headers, body = asyncio.run(ask(app, path, accept_encoding=accepted))
+    headers, body = run_in_own_loop(ask(app, path, accept_encoding=accepted))
     assert gzip.decompress(body) == content
     assert (headers["Content-Encoding"], headers["Vary"]) == ("gzip", "Accept-Encoding")
     assert int(headers["Content-Length"]) == len(body)
@@ -50,22 +52,22 @@ def test_scripts_and_styles_come_in_gzip(app, pattern, media_type, accepted):
 @pytest.mark.parametrize("accepted", [None, "", "identity", "br", "gzip;q=0", "*, gzip; q=0.000", "*;q=0", "notgzip"])
 def test_who_does_not_take_gzip_gets_the_plain_file(app, accepted):
     path, content = first("index*.css")
-    headers, body = asyncio.run(ask(app, path, **({} if accepted is None else {"accept_encoding": accepted})))
+    headers, body = run_in_own_loop(ask(app, path, **({} if accepted is None else {"accept_encoding": accepted})))
     assert body == content
     assert (headers.get("Content-Encoding"), headers["Vary"]) == (None, "Accept-Encoding")
 
 
 def test_a_range_and_a_head_are_of_the_plain_file(app):
     path, content = first("index*.css")
-    assert asyncio.run(ask(app, path, accept_encoding="gzip", range="bytes=5-9"))[1] == content[5:10]
-    headers, body = asyncio.run(ask(app, path, "HEAD", accept_encoding="gzip"))
+    assert run_in_own_loop(ask(app, path, accept_encoding="gzip", range="bytes=5-9"))[1] == content[5:10]
+    headers, body = run_in_own_loop(ask(app, path, "HEAD", accept_encoding="gzip"))
     assert (int(headers["Content-Length"]), body) == (len(content), b"")
 
 
 @pytest.mark.parametrize("pattern", ["*.woff2", "*.png"])
 def test_fonts_and_pictures_stay_as_they_are(app, pattern):
     path, content = first(pattern)
-    headers, body = asyncio.run(ask(app, path, accept_encoding="gzip"))
+    headers, body = run_in_own_loop(ask(app, path, accept_encoding="gzip"))
     assert (headers.get("Content-Encoding"), body) == (None, content)
 
 
@@ -77,5 +79,5 @@ def test_a_file_is_compressed_once_for_a_whole_class(app, monkeypatch):
     async def all_at_once():
         return await asyncio.gather(*(ask(app, path, accept_encoding="gzip") for _ in range(100)))
 
-    assert {gzip.decompress(body) for _, body in asyncio.run(all_at_once())} == {content}
+    assert {gzip.decompress(body) for _, body in run_in_own_loop(all_at_once())} == {content}
     assert compressed == [content]
