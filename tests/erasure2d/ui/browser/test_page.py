@@ -236,7 +236,10 @@ def test_a_trace_from_a_file(open_page):
     upload(page, "ping.txt", (DATA / "traces" / "ping_windows_utf16.txt").read_bytes(), ".st-key-trace_upload")
     expect(page.get_by_text("The trace loses 23.3% of its 60 packets")).to_be_visible()
     page.get_by_role("button", name="Set the sliders").click()
-    expect(slider(page, "Random loss")).to_have_value("0")  # or the next key would send the old value back
+    # The sliders change one after the other. A key in between would send an old value back.
+    expect(slider(page, "Random loss")).to_have_value("0")
+    expect(slider(page, "Burst length")).to_have_value("0")
+    settle(page)
     slider(page, "Start in the trace").press("End")
     expected = transmit(sample_picture(), Trace(load_trace(DATA / "traces" / "ping_linux.txt").lost, 59))
     assert packets_lost(page) == expected.packets_lost
