@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from codec import must_compile
 
-from . import controls, redraw, settings, share
+from . import controls, overruled, redraw, settings, share
 from .components import download, page_script
 from .elements import problems_shown, show_problem
 from .live import sliders as live
@@ -21,7 +21,6 @@ from .views.record import View, styles, view_named
 from .views.repair import own_link
 
 _VIEWS = {name: view_named(name) for name in NAMES}
-_DRAWN = "_drawn_settings"  # in the session state
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
 
 
@@ -114,7 +113,7 @@ def _files_in(scene: Scene) -> list[own_files.Slot]:
 def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     redraw.begin_fragment()
     scene = _current_scene()
-    st.session_state[_DRAWN] = scene.settings
+    overruled.forget_those_moved()
     live.withdraw()
     pictures_first = view.draws_sliders_last and not must_compile()  # else the sliders would wait for the compiler
     if not pictures_first:
@@ -126,8 +125,6 @@ def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
 
 def _tracks() -> None:
     redraw.begin_fragment()
-    if settings.current() != st.session_state.get(_DRAWN):  # a move has come in the same request
-        st.rerun()
     live.supply()
 
 

@@ -23,7 +23,7 @@ from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
 
-from . import views
+from . import overruled, views
 
 MOST_SCHEMES = 6
 LONGEST_GENERATOR = 4000  # characters, so that it fits in a link
@@ -240,4 +240,5 @@ def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
 
 def assign(**values: Any) -> None:
     """For callbacks."""
+    overruled.note(values)
     st.session_state.update(values)

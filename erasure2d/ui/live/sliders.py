@@ -9,6 +9,7 @@ from typing import Any
 
 import streamlit as st
 
+from erasure2d.ui import internals, overruled, redraw
 from erasure2d.ui.elements import address_of
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import ahead, shared_cache, turns, visitors
@@ -84,6 +85,9 @@ def supply() -> None:
 
 def _keep_request() -> None:
     st.session_state[_WANTED] = st.session_state[_KEY].get("wanted")
+    undone = overruled.take_those_undone()
+    if undone or not internals.has_one_widget_changed():  # more than this request for tracks has come
+        redraw.whole_page(**undone)
 
 
 def _ready(wanted: Tracks) -> dict[str, dict[str, Any]]:

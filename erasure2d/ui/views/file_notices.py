@@ -6,7 +6,7 @@ from erasure2d.ui import redraw
 from erasure2d.ui.elements import show_problem
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving.own_files import CODE, PICTURE, TRACE, Slot
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.settings import Settings, assign
 
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _GONE = {  # what is gone, and what to do
@@ -30,7 +30,7 @@ def show(scene: Scene, uses_picture: bool) -> None:
 def _give_up(slot: Slot) -> None:
     slot.stop_telling()
     if slot == CODE and st.session_state["code"] == "file":
-        st.session_state["code"] = Settings.code
+        assign(code=Settings.code)
     redraw.whole_page()
 
 
