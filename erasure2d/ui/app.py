@@ -9,9 +9,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from codec import must_compile
 
-from . import controls, overruled, redraw, settings, share
+from . import controls, redraw, settings, share
 from .components import download, page_script
 from .elements import problems_shown, show_problem
+from .live import overruled
 from .live import sliders as live
 from .scene import Scene
 from .serving import memory, own_files, server, sessions, uploads, visitors

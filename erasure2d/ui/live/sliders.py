@@ -9,12 +9,12 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.ui import internals, overruled, redraw
+from erasure2d.ui import internals, redraw
 from erasure2d.ui.elements import address_of
 from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import ahead, shared_cache, turns, visitors
 
-from . import tracks
+from . import overruled, tracks
 from .tracks import Packed, Track
 
 Tracks = Mapping[str, Track]  # by the setting of their slider, the most used first

@@ -2,7 +2,7 @@
 
 import pytest
 
-from erasure2d.ui import overruled
+from erasure2d.ui.live import overruled
 from erasure2d.ui.settings import assign
 
 
