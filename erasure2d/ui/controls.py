@@ -18,11 +18,11 @@ from .serving.memory import NoRoomError
 from .settings import ALLOWED, Settings, assign, widget
 
 _CODES = {
-    **{name: f"Rate {name}: {rate.overhead:.0%} extra, plus a tail" for name, rate in RATES.items()},
-    "mdp": "MDP: suits the paper's algorithm (rate 1/2)",
-    "construction1": "The paper's Construction 1 (rate 1/2)",
-    "construction2": "The paper's Construction 2 (rate 1/3)",
-    "own": "My own size, with random taps",
+    **{name: f"Rate {name}: {rate.overhead:.0%} extra + tail" for name, rate in RATES.items()},
+    "mdp": "MDP code, rate 1/2",
+    "construction1": "Construction 1, rate 1/2",
+    "construction2": "Construction 2, rate 1/3",
+    "own": "My own size, random taps",
     "typed": "My own generator",
     "file": "Code from a file",
 }
@@ -104,7 +104,8 @@ def choose_code() -> None:
         **widget("code"),
         help="The code rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "The tail is a few more of those past the picture's edge. "
-        "An MDP code has a maximum distance profile. Your own code is typed, set or loaded under “The paper”.",
+        "An MDP code has a maximum distance profile, which suits the paper's algorithm. The constructions are the "
+        "paper's. Your own code is typed, set or loaded under “The paper”.",
     )
 
 

@@ -20,7 +20,10 @@ from erasure2d.wording import counted_are
 from . import generator, inspector, outcome, share
 from .scene import OWN, experiment_of, findings_of, first_pattern
 
-_TITLES = {**{name: example.title for name, example in EXAMPLES.items()}, OWN: "My own grid and code"}
+_TITLES = {
+    **{name: example.title.replace("with ", "") for name, example in EXAMPLES.items()},  # so that each fits the box
+    OWN: "My own grid and code",
+}
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
 _DIRECTIONS = {"both": "Rows and columns by turns", "row": "Rows alone", "column": "Columns alone"}
 _KEY = [("Erased", "#c000c0"), ("Restored in this step", "#f0e442"), ("Restored earlier", "#56b4e9")]

@@ -74,6 +74,26 @@ def test_every_view_fits(open_page, link):
     assert not (faults := faults_on_each_screen(page, link in WITH_A_VERDICT)), str(faults)
 
 
+_TOO_WIDE = """(box, choices) => {
+    const ruler = document.createElement("canvas").getContext("2d");
+    const style = getComputedStyle(box);
+    ruler.font = `${style.fontSize} ${style.fontFamily}`;
+    const room = box.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight);
+    return choices.filter((choice) => ruler.measureText(choice).width > room);
+}"""
+
+
+@pytest.mark.parametrize("link", ["", "view=budget", "view=paper&code=typed"])
+def test_every_choice_fits_its_select_box(open_page, link):
+    page, too_wide = open_page(link, width=1024, height=1200), []  # so tall, as scrolling closes a list
+    for box in page.locator("[data-testid=stSelectbox] input:visible:enabled").all():
+        box.click()
+        page.get_by_role("option").first.wait_for()
+        too_wide += box.evaluate(_TOO_WIDE, page.get_by_role("option").all_inner_texts())
+        page.keyboard.press("Escape")
+    assert too_wide == []
+
+
 @pytest.mark.parametrize("size", [(1500, 600), (1600, 200), (300, 900)])
 def test_a_picture_of_any_shape_leaves_the_verdict_in_sight(open_page, size):
     page, faults = open_page("budget=16"), {}
