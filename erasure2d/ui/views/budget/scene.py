@@ -237,7 +237,8 @@ class BudgetScene:
         is_plain = picture.dtype == np.uint8 and picture.shape[2:] == (3,) and not picture.icc_profile
         copies = 1 if is_plain else 8  # others may be converted at full size first
         encoder = 45 * MB if picture.shape[0] * picture.shape[1] > _SAMPLE_PIXELS else 30 * MB
-        return Cost(seconds=2 if self.is_large else 0, memory=encoder + copies * picture.nbytes + 17 * coded_bytes)
+        seconds = 1 + self.budget_bytes / MB + coded_bytes / (8 * MB) if self.is_large else 0
+        return Cost(seconds, memory=encoder + copies * picture.nbytes + 17 * coded_bytes)
 
     @property
     def decoding_cost(self) -> Cost:

@@ -59,9 +59,12 @@ def test_a_race_claims_nothing_for_pixels():
 
 @pytest.mark.usefixtures("empty_cache")
 @pytest.mark.parametrize(
-    ("shape", "budget", "measured"), [((3000, 4000), 64, 77), ((3000, 4000), 2048, 625), ((866, 1154), 2048, 86)]
+    ("shape", "budget", "measured", "seconds"),
+    [((3000, 4000), 64, 77, 0.95), ((3000, 4000), 2048, 625, 5.6), ((866, 1154), 2048, 86, 2.3)],
 )
-def test_compressing_into_a_budget(shape, budget, measured):
+def test_compressing_into_a_budget(shape, budget, measured, seconds):
     shared_cache.keep(("upload", "digest"), as_picture(np.zeros((*shape, 3), np.uint8)))
     scene = Scene(Settings(budget=budget), Upload("a.png", "digest", b""), None)
-    assert suits(BudgetScene(scene).compressing_cost.memory, measured)
+    cost = BudgetScene(scene).compressing_cost
+    assert suits(cost.memory, measured)
+    assert seconds <= cost.seconds <= 3 * seconds
