@@ -171,3 +171,23 @@ def test_common_fields_need_no_galois():
         "assert 'galois' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize(("bits", "text"), [(16, "1; 255 z1"), (17, "1; 0xff z1")])
+def test_numbers_are_hexadecimal_only_in_large_fields(bits, text):
+    assert code_to_text(code_from_text("1, 255 z1", bits)) == text
+
+
+def test_too_many_coefficients_are_refused_before_any_entry_is_worked_out():
+    with pytest.raises(ValueError, match="coefficients and the limit"):
+        code_from_text(", ".join(["16 z1^60 z2^60"] * 500), 4)  # 16 is outside the field
+
+
+def test_in_a_large_field_only_products_of_real_numbers_count_as_work():
+    def text(factor):
+        down, across = (" + ".join(f"{factor} {z}^{power}" for power in range(1, 41)) for z in ("z1", "z2"))
+        return "1, " + " + ".join([f"({down}) ({across})"] * 5)
+
+    assert code_from_text(text(1), 521).mu1 == 40
+    with pytest.raises(ValueError, match="too much"):
+        code_from_text(text(3), 521)

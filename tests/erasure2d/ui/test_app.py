@@ -149,6 +149,15 @@ def test_a_trace_is_named_wherever_it_acts_and_has_one_way_out(monkeypatch):
     assert page.success[0].value.startswith("**0 of")
 
 
+def test_a_pasted_trace_is_named_and_can_start_at_any_of_its_packets():
+    page = start(view="damage", loss=0, burst=0)
+    (box,) = page.text_area
+    box.set_value("0" * 90 + "1" * 10).run()
+    assert "In use: your pasted trace." in page.markdown.values
+    assert "All of your pasted trace acts here, over and over. It loses 10.0%." in page.caption.values
+    assert page.slider(key="trace_start").max == 99
+
+
 def test_the_cross_of_a_code_files_uploader_removes_the_code():
     page = start(view="paper")
     page.file_uploader(key="code_upload").upload("code.json", codec.code_to_json(codec.mdp_code()).encode()).run()

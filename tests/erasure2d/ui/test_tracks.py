@@ -12,6 +12,7 @@ import pytest
 from channel import Trace
 from erasure2d.lab.cross import BOTH
 from erasure2d.link import presets, summary
+from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.live import sliders, tracks
@@ -24,7 +25,7 @@ from erasure2d.ui.views.why import scene as why
 from erasure2d.wording import percent
 from tests.erasure2d.scenes import noise
 
-from .script import component_data, start, unpacked
+from .script import component_data, go_to, start, unpacked
 
 
 def opened(track):
@@ -168,3 +169,16 @@ def test_a_slow_track_holds_up_no_move(monkeypatch):
     page.session_state["_tracks_wanted"] = ["loss", "burst"]
     assert component_data(page.run(), "tracks")[0]["tracks"] == {}
     assert [patience <= 0.05 for patience in patiences] == [True, True]
+
+
+@pytest.mark.parametrize(("seconds", "megabytes", "is_solved"), [(20, 400, True), (21, 400, False), (20, 401, False)])
+def test_a_pass_must_be_both_quick_and_small_enough(seconds, megabytes, is_solved, monkeypatch):
+    monkeypatch.setattr(tracks, "estimate_delays", lambda _: Cost(seconds, megabytes * 2**20))
+    assert tracks.can_be_solved(None) == is_solved
+
+
+def test_a_view_without_tracks_holds_on_to_no_scene_of_the_view_before():
+    page = start()
+    assert "_tracks_offered" in page.session_state
+    go_to(page, "paper")
+    assert "_tracks_offered" not in page.session_state

@@ -125,7 +125,8 @@ def test_on_a_panorama_the_rivals_reach_as_far_unless_the_visitor_has_set_them()
 @pytest.mark.parametrize(("sample", "is_told"), [("cat", True), ("astronaut", False)])
 def test_the_curves_say_why_their_blocks_differ_from_the_pictures(sample, is_told):
     page = start(view="compare", sample=sample, schemes="blocks", trials=5, against="burst")
-    assert any("64 tiles wide, and your picture 57" in caption for caption in page.caption.values) == is_told
+    widths = re.findall(r"64 tiles wide, and your picture (\d+)", " ".join(page.caption.values))
+    assert widths == (["57"] if is_told else [])
 
 
 def test_a_link_that_names_a_default_length_means_it():
@@ -160,3 +161,10 @@ def test_mdp_is_spelled_out_where_it_is_offered(monkeypatch, code, is_told):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
     page = start(view="compare", schemes="exact.paper", code=code)
     assert ("maximum distance profile" in " ".join(page.markdown.values)) == is_told
+
+
+@pytest.mark.parametrize(("schemes", "is_told"), [("exact.none", False), ("exact.inpaint", True)])
+def test_compares_table_says_where_holes_were_inpainted(schemes, is_told, monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    rows = table(start(view="compare", schemes=schemes, loss=5, burst=0))
+    assert any(row["Tiles lost"].endswith("(inpainted)") for row in rows) == is_told

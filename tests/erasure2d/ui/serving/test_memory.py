@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import types
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
@@ -199,3 +200,10 @@ def test_garbage_goes_before_a_refusal_and_then_as_many_absent_visitors_as_neede
     leave_garbage(server, 10)
     is_refused = isinstance(elsewhere(server, size).exception(30), NoRoomError)
     assert (is_refused, len(absent)) == (size > 770, absent_left)
+
+
+def test_tidying_gives_free_memory_back_to_the_system(monkeypatch):
+    trimmed = []
+    monkeypatch.setattr(memory, "_gnu_c_library", lambda: types.SimpleNamespace(malloc_trim=trimmed.append))
+    memory.tidy()
+    assert trimmed[:1] == [0]

@@ -2,11 +2,13 @@
 
 import io
 import json
+import logging
 import shlex
 
 import numpy as np
 import pytest
 from PIL import Image
+from starlette.requests import ClientDisconnect
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 
 from benchmarks.harness import photograph
@@ -15,6 +17,7 @@ from erasure2d.cli import main
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.serving import memory, uploads, visitors
 from erasure2d.ui.serving.memory import MB
+from erasure2d.ui.serving.server import _is_no_broken_off_upload
 from tests.erasure2d.cli.calls import wait_until
 from tests.erasure2d.ui.script import go_to, start
 
@@ -167,3 +170,9 @@ def test_a_trace_that_cannot_fit_is_refused_and_the_one_before_stays(text, monke
     page.file_uploader[-1].upload("trace.txt", text.encode()).run()
     assert "too little memory" in page.error[0].value
     assert len(page.session_state["_trace"].lost) == 4
+
+
+@pytest.mark.parametrize(("error", "is_logged"), [(ClientDisconnect(), False), (OSError(), True), (None, True)])
+def test_only_an_upload_that_is_broken_off_is_kept_out_of_the_log(error, is_logged):
+    record = logging.makeLogRecord({"exc_info": error and (type(error), error, None)})
+    assert _is_no_broken_off_upload(record) == is_logged
