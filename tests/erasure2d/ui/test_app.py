@@ -158,6 +158,17 @@ def test_a_pasted_trace_is_named_and_can_start_at_any_of_its_packets():
     assert page.slider(key="trace_start").max == 99
 
 
+def test_a_new_trace_acts_from_its_start_and_removing_it_empties_the_box_too():
+    page = with_an_outage()
+    page.slider(key="trace_start").set_value(5).run()
+    page.text_area[0].set_value("0" * 90 + "1" * 10).run()
+    assert page.slider(key="trace_start").value == 0
+    page.text_area[0].set_value("no trace at all").run()
+    assert page.text_area[0].value == "no trace at all"
+    next(button for button in page.button if button.label == "Remove the trace").click().run()
+    assert page.text_area[0].value == ""
+
+
 def test_the_cross_of_a_code_files_uploader_removes_the_code():
     page = start(view="paper")
     page.file_uploader(key="code_upload").upload("code.json", codec.code_to_json(codec.mdp_code()).encode()).run()
