@@ -7,7 +7,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from erasure2d.resources import PAGE_SCRIPT
-from erasure2d.ui.serving.server import lifespan
+from erasure2d.ui.server import lifespan
 from erasure2d.ui.serving.static_files import CompressedStaticFiles
 
 app = st.App(PAGE_SCRIPT, middleware=[Middleware(CompressedStaticFiles)], lifespan=lifespan)

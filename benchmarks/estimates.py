@@ -34,13 +34,13 @@ from erasure2d.link.transmission import draw_losses, lay_out
 from erasure2d.pictures import saving
 from erasure2d.pictures.intake import memory_to_read
 from erasure2d.pictures.picture import as_picture
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import memory, shared_cache
 from erasure2d.ui.serving.memory import MB
-from erasure2d.ui.serving.uploads import Upload
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.trace_reading import memory_to_load
+from erasure2d.ui.state.uploads import Upload
 from erasure2d.ui.views.budget.scene import BudgetScene
-from erasure2d.ui.views.repair.trace_reading import memory_to_load
 
 from .harness import photograph, timed
 

@@ -77,7 +77,7 @@ def large_field() -> None:
 
 
 def sweeps() -> None:
-    from erasure2d.ui.settings import Settings  # here, so that Streamlit counts in no measure of memory
+    from erasure2d.ui.state.settings import Settings
 
     on_the_page = tuple(Settings().schemes.split("."))
     for against in AXES:

@@ -43,7 +43,7 @@ APART = [
     ("codec.decoders.exact", "codec.decoders.paper"),
 ]
 ONLY_IN = {"streamlit": "erasure2d.ui", "PIL": "erasure2d", "numba": "codec.kernels", "llvmlite": "codec.kernels"}
-INTERNALS = ROOT / "erasure2d" / "ui" / "internals.py"
+INTERNALS = ROOT / "erasure2d" / "ui" / "serving" / "internals.py"
 NAMED_TUPLE_METHODS = {"_asdict", "_fields", "_replace"}
 
 

@@ -9,13 +9,15 @@ from streamlit.delta_generator import DeltaGenerator
 
 from codec import must_compile
 
-from . import controls, redraw, settings, share
+from . import server
 from .components import download, page_script
-from .elements import problems_shown, show_problem
+from .components.elements import problems_shown, show_problem
+from .controls import menus, share
 from .live import overruled
 from .live import sliders as live
-from .scene import Scene
-from .serving import memory, own_files, server, sessions, uploads, visitors
+from .scene.scene import Scene
+from .serving import memory, sessions, visitors
+from .state import own_files, redraw, settings, uploads
 from .views import NAMES, file_notices
 from .views.paper import inspector
 from .views.record import View, styles, view_named
@@ -52,7 +54,7 @@ def main() -> None:
     left, right = st.container(key="page").columns([1, 3.4], gap="medium")
     with left.container(key="controls", gap="xsmall"):
         with st.container(key="source", gap="xsmall"):
-            controls.picture_controls(scene, view.uses_picture)
+            menus.picture_controls(scene, view.uses_picture)
         with st.container(key="near", gap="xsmall"):
             view.first_controls(scene)
         sliders = st.container(gap="xsmall")
@@ -96,7 +98,7 @@ def _current_scene() -> Scene:
         upload=uploads.taken_in(st.session_state.get(own_files.PICTURE.key())),
         code_file=st.session_state.get(inspector.CODE_FILE),
         trace=own_link.current_trace(),
-        at_full_size=st.session_state.get(controls.FULL_SIZE, False),
+        at_full_size=st.session_state.get(menus.FULL_SIZE, False),
     )
     held = _files_in(scene)
     for slot in held:

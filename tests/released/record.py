@@ -11,7 +11,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 import codec
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
 
 from . import observe
 

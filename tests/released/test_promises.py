@@ -12,7 +12,7 @@ import pytest
 
 import codec
 from erasure2d import load_picture, sample_picture, thumbnail
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
 
 from . import observe
 

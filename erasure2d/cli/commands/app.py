@@ -4,6 +4,6 @@ from erasure2d.resources import SERVER_SCRIPT
 
 
 def serve_page(flags: list[str]) -> int:
-    from erasure2d.ui.serving.server import serve  # Streamlit is slow to import
+    from erasure2d.ui.server import serve
 
     return serve(SERVER_SCRIPT, flags)

@@ -9,8 +9,10 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.ui import elements, internals, redraw
-from erasure2d.ui.serving import sessions
+from erasure2d.ui.serving import internals, sessions
+from erasure2d.ui.state import redraw
+
+from . import elements
 
 # The module outlives the component, so each file is saved once, however often it is drawn.
 _JS = """const saved = new Set();

@@ -8,8 +8,9 @@ import numpy as np
 import streamlit as st
 
 from erasure2d.link.transmission import agree_outside
-from erasure2d.ui.elements import address_of
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
+
+from .elements import address_of
 
 # Streamlit sends a component's script at every redraw. So the element is defined in the page's script.
 _JS = """export default async function ({ data, parentElement }) {

@@ -9,13 +9,14 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.ui import internals, redraw
-from erasure2d.ui.elements import address_of
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import ahead, shared_cache, turns, visitors
+from erasure2d.ui.components.elements import address_of
+from erasure2d.ui.scene import tracks
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.scene.tracks import Packed, Track
+from erasure2d.ui.serving import ahead, internals, shared_cache, turns, visitors
+from erasure2d.ui.state import redraw
 
-from . import overruled, tracks
-from .tracks import Packed, Track
+from . import overruled
 
 Tracks = Mapping[str, Track]  # by the setting of their slider, the most used first
 

@@ -8,9 +8,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from erasure2d.ui import internals
-
-from . import memory, shared_cache, visitors
+from . import internals, memory, shared_cache, visitors
 
 _LOOK_EVERY = 3  # seconds, as are the next three
 _SHORT_ABSENCE = 45  # for those who have left, or have no file: the link holds all their settings

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.ui import internals
+from . import internals
 
 _UNTOLD_SECONDS = 0.5  # a shorter wait is not worth a notice
 _TOLD_AS_OFTEN = 10  # places in the line. Those further back are told less often, or notices would fill the time.

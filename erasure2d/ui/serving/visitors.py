@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import streamlit as st
 
-from erasure2d.ui import internals
+from . import internals
 
 _MOST_WITHOUT_A_CROWD = 3  # one person may well have the page open so many times
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from erasure2d.ui import redraw
-from erasure2d.ui.elements import show_problem
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving.own_files import CODE, PICTURE, TRACE, Slot
-from erasure2d.ui.settings import Settings, assign
+from erasure2d.ui.components.elements import show_problem
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state import redraw
+from erasure2d.ui.state.own_files import CODE, PICTURE, TRACE, Slot
+from erasure2d.ui.state.settings import Settings, assign
 
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _GONE = {  # what is gone, and what to do

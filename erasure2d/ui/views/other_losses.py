@@ -5,9 +5,11 @@ import streamlit as st
 
 import channel
 from erasure2d.link.limits import Cost
-from erasure2d.ui import elements, losses, redraw
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.components import elements
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.state import redraw
 from erasure2d.wording import counted, listed, percent
 
 from .repair import own_link

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from erasure2d.ui import share
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.controls import share
+from erasure2d.ui.scene.scene import Scene
 
 from . import NAMES
 

@@ -8,7 +8,7 @@ import numpy as np
 from streamlit.testing.v1 import AppTest
 
 from erasure2d.resources import PAGE_SCRIPT
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.state.settings import ALLOWED
 from tests.reference import PICTURES
 
 

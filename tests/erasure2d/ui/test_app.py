@@ -15,7 +15,7 @@ from erasure2d.lab.sweeps import Sweep
 from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.state.settings import ALLOWED
 
 from .script import PLACES, component_data, go_to, pictures, start
 
@@ -319,7 +319,7 @@ def test_every_view_at_the_extremes(picture, loss):
 def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
     """Errors that reach the visitor must be our own refusals, not accidents that share their type."""
     shown = []
-    monkeypatch.setattr("erasure2d.ui.elements.show_problem", shown.append)
+    monkeypatch.setattr("erasure2d.ui.components.elements.show_problem", shown.append)
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.Sweep", lambda *given: Sweep(*given[:2], 1, *given[3:]))
     monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", 3)
     page, dice = start(picture), random.Random(seed)

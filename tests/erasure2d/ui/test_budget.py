@@ -14,10 +14,10 @@ from erasure2d.cli import main
 from erasure2d.lab.budget import Broadcast
 from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
-from erasure2d.ui.serving.uploads import Upload
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.uploads import Upload
 from erasure2d.ui.views.budget import share
 from erasure2d.ui.views.budget.scene import BudgetScene
 from tests.erasure2d.wire.receiving import fed

@@ -11,10 +11,10 @@ from benchmarks.text_page import text_page
 from erasure2d import sample_picture
 from erasure2d.lab.grades import Grade, flattery, grade
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.serving.uploads import Upload
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.uploads import Upload
 from erasure2d.ui.views.budget import remedies
 from erasure2d.ui.views.budget.scene import BudgetScene
 from tests.erasure2d.cli.calls import wait_until

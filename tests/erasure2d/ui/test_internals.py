@@ -9,7 +9,7 @@ import pytest
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 
-from erasure2d.ui import internals
+from erasure2d.ui.serving import internals
 
 SESSION = internals.Session(object(), {})
 

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from erasure2d.lab.measures import block_errors
-from erasure2d.ui.lens import MIDDLE, Lens, side_for, worst_place
+from erasure2d.ui.components.lens import MIDDLE, Lens, side_for, worst_place
 from tests.erasure2d.scenes import noise
 
 

@@ -3,8 +3,8 @@
 import pytest
 
 import channel
-from erasure2d.ui import losses
-from erasure2d.ui.losses import Kind, Slider
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.losses import Kind, Slider
 
 from .script import start
 

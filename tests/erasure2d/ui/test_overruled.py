@@ -3,7 +3,7 @@
 import pytest
 
 from erasure2d.ui.live import overruled
-from erasure2d.ui.settings import assign
+from erasure2d.ui.state.settings import assign
 
 
 @pytest.fixture

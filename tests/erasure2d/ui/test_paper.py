@@ -15,7 +15,7 @@ from erasure2d.lab.paper.flips import are_flips, read_flips, write_flips
 from erasure2d.link import summary
 from erasure2d.pictures.png import png_bytes
 from erasure2d.resources import ROOT
-from erasure2d.ui.components.symbol_grid import with_wishes
+from erasure2d.ui.components.grids.symbol_grid import with_wishes
 
 from .script import component_data, start
 

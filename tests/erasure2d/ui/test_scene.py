@@ -5,10 +5,10 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import sample_picture, transmit
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import visitors
-from erasure2d.ui.serving.uploads import look_at
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.compare.race import race_scene
 
 

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from erasure2d.ui.settings import ALLOWED, Settings, from_link
+from erasure2d.ui.state.settings import ALLOWED, Settings, from_link
 
 from .script import start
 

@@ -15,11 +15,12 @@ from erasure2d.link import presets, summary
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.live import sliders, tracks
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.live import sliders
+from erasure2d.ui.scene import tracks
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import turns, visitors
-from erasure2d.ui.serving.uploads import look_at
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.repair.tracks import tracks_of
 from erasure2d.ui.views.why import scene as why
 from erasure2d.wording import percent

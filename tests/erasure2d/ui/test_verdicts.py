@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.settings import Settings, from_link
+from erasure2d.ui.state.settings import Settings, from_link
 from tests.erasure2d.scenes import blank, noise
 
 from .script import PLACES, go_to, start

@@ -12,8 +12,8 @@ from channel import ColumnBurst, RowBurst
 from erasure2d import transmit
 from erasure2d.lab.cross import BOTH, MEMORIES, Outcome, cross_tile, verdict
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.views.why.scene import under_cross
 from tests.erasure2d.scenes import noise
 

@@ -7,7 +7,7 @@ import pytest
 
 from erasure2d import Receiver, progressive_packets, sample_picture
 from erasure2d.lab.measures import psnr
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.state.settings import ALLOWED
 from erasure2d.wire.layers.sender import prepare_picture
 
 LOSSES = (0.75, 0.6, 0.5, 0.3, 0.2, 0)

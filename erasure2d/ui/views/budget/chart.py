@@ -7,7 +7,7 @@ import streamlit as st
 
 from erasure2d.lab.budget import PROTECTIONS, Curve
 from erasure2d.lab.measures import psnr_text
-from erasure2d.ui import charts
+from erasure2d.ui.components import charts
 
 from .scene import Mark
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import ALLOWED, slider, widget
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import ALLOWED, slider, widget
 
 
 def choose_budget(scene: Scene) -> None:

@@ -4,11 +4,11 @@ import bisect
 
 import streamlit as st
 
-from erasure2d.ui import elements
-from erasure2d.ui.components import strip
-from erasure2d.ui.components.strip import Reel
+from erasure2d.ui.components import elements
+from erasure2d.ui.components.players import strip
+from erasure2d.ui.components.players.strip import Reel
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.settings import assign
+from erasure2d.ui.state.settings import assign
 from erasure2d.wording import counted
 
 from .scene import BudgetScene, Film

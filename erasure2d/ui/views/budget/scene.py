@@ -18,12 +18,13 @@ from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import draw_losses_in_time
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.screen import Screen, screen_png
-from erasure2d.ui import lens, losses
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.components import lens
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import MB
 from erasure2d.ui.serving.shared_cache import Pause
-from erasure2d.ui.settings import ALLOWED, SettingsError
+from erasure2d.ui.state.settings import ALLOWED, SettingsError
 from erasure2d.wire.layers.sender import BudgetError
 from erasure2d.wire.receiver import Receiver
 

@@ -13,10 +13,11 @@ from erasure2d.lab.measures import psnr_text
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
-from erasure2d.ui import controls, elements, losses
-from erasure2d.ui.components import download
-from erasure2d.ui.lens import MIDDLE, Lens
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.components import download, elements
+from erasure2d.ui.components.lens import MIDDLE, Lens
+from erasure2d.ui.controls import menus
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.views import other_losses
@@ -204,7 +205,7 @@ VIEW = View(
     "On a budget",
     show,
     first_controls=choose_budget,
-    sliders=controls.loss_controls,
+    sliders=menus.loss_controls,
     last_controls=choose_link,
     share=share.show,
 )

@@ -15,11 +15,11 @@ from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, R
 from erasure2d.lab.schemes.scheme import Scheme
 from erasure2d.link import presets
 from erasure2d.link.limits import Cost
-from erasure2d.ui import controls, elements
-from erasure2d.ui.components import tiled_picture
+from erasure2d.ui.components import elements, tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import MOST_SCHEMES, assign, widget
+from erasure2d.ui.controls import menus
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import MOST_SCHEMES, assign, widget
 from erasure2d.ui.views import other_losses
 from erasure2d.wording import percent
 
@@ -65,7 +65,7 @@ def show(scene: Scene) -> None:
     with for_pictures, elements.problems_shown(), st.spinner("Sending the picture…"):
         _pictures(scene, list(schemes.values()))
     with for_pictures:
-        controls.length_controls(chosen, scene.layout, state[_CHOICE])
+        menus.length_controls(chosen, scene.layout, state[_CHOICE])
     with for_curves, elements.problems_shown():
         curves.show(scene, tuple(schemes))
 

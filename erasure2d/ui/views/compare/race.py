@@ -9,11 +9,13 @@ import streamlit as st
 import codec
 from erasure2d.lab.race import Runner, race, race_cost, race_tile, standings
 from erasure2d.lab.waits import delay_text
-from erasure2d.ui import charts, controls, elements, losses
-from erasure2d.ui.components import player
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.components import charts, elements
+from erasure2d.ui.components.players import player
+from erasure2d.ui.controls import menus
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
-from erasure2d.ui.settings import slider, widget
+from erasure2d.ui.state.settings import slider, widget
 from erasure2d.ui.views import other_losses
 
 _SECONDS = 14  # that the race takes to play
@@ -24,7 +26,7 @@ _MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not 
 def sliders(scene: Scene) -> None:
     slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
     slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
-    controls.position_and_draw(scene)
+    menus.position_and_draw(scene)
 
 
 def show(scene: Scene) -> None:
@@ -43,7 +45,7 @@ def show(scene: Scene) -> None:
         )
         _figures(own, results)
     with contextlib.suppress(NoRoomError, *elements.REFUSALS):  # which has been shown
-        controls.length_controls(scene.settings, race_scene(scene).layout, ("blocks", "window"))
+        menus.length_controls(scene.settings, race_scene(scene).layout, ("blocks", "window"))
     st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
 
 

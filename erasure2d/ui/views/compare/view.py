@@ -1,7 +1,7 @@
 """Compare: our code against its rivals, under one of two questions."""
 
-from erasure2d.ui import controls
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.controls import menus
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.views.record import View
 
 from . import giving_up, race
@@ -10,7 +10,7 @@ _QUESTIONS = {"first": "Who gives up first?", "sooner": "Who repairs sooner?"}
 
 
 def show(scene: Scene) -> None:
-    controls.choose_part("Question", "question", _QUESTIONS)
+    menus.choose_part("Question", "question", _QUESTIONS)
     if scene.settings.question == "first":
         giving_up.show(scene)
     else:
@@ -19,13 +19,13 @@ def show(scene: Scene) -> None:
 
 def _sliders(scene: Scene) -> None:
     if scene.settings.question == "first":
-        controls.loss_controls(scene)
+        menus.loss_controls(scene)
     else:
         race.sliders(scene)
 
 
 def _code_controls(scene: Scene) -> None:
-    controls.code_controls(scene, interleave=scene.settings.question == "first")  # the race has its own switch
+    menus.code_controls(scene, interleave=scene.settings.question == "first")  # the race has its own switch
 
 
 VIEW = View("Compare", show, sliders=_sliders, last_controls=_code_controls)

@@ -8,10 +8,10 @@ from PIL import Image
 
 from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson
 from erasure2d.pictures.picture import to_image
-from erasure2d.ui.components import cell_grids
-from erasure2d.ui.components.cell_grids import Cell
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import widget
+from erasure2d.ui.components.grids import cell_grids
+from erasure2d.ui.components.grids.cell_grids import Cell
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import widget
 
 from . import steps
 from .steps import PACKETS, TILES, Step

@@ -5,8 +5,8 @@ import streamlit as st
 
 from erasure2d.link.layout import Layout
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui import elements
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.components import elements
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.views import other_losses
 from erasure2d.wording import counted
 

@@ -1,7 +1,7 @@
 """How it works: a code small enough to follow by hand, what the real one sends, and its decoder at work."""
 
-from erasure2d.ui import controls
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.controls import menus
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.views.record import View
 
 from . import lesson, sent, watch
@@ -11,18 +11,18 @@ _PARTS = {"lesson": lesson.show, "sent": sent.show, "watch": watch.show}
 
 
 def show(scene: Scene) -> None:
-    controls.choose_part("Part", "part", _TITLES)
+    menus.choose_part("Part", "part", _TITLES)
     _PARTS[scene.settings.part](scene)
 
 
 def _sliders(scene: Scene) -> None:
     if scene.settings.part != "lesson":
-        controls.loss_controls(scene)
+        menus.loss_controls(scene)
 
 
 def _code_controls(scene: Scene) -> None:
     if scene.settings.part != "lesson":
-        controls.code_controls(scene, decoder=scene.settings.part == "watch")
+        menus.code_controls(scene, decoder=scene.settings.part == "watch")
 
 
 VIEW = View("How it works", show, sliders=_sliders, last_controls=_code_controls)

@@ -3,10 +3,10 @@
 import numpy as np
 import streamlit as st
 
-from erasure2d.ui import elements
-from erasure2d.ui.components import download, player, tiled_picture
-from erasure2d.ui.lens import Lens, worst_place
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.components import download, elements, tiled_picture
+from erasure2d.ui.components.lens import Lens, worst_place
+from erasure2d.ui.components.players import player
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.views import other_losses
 
 from .replay import Replay

@@ -5,9 +5,9 @@ import contextlib
 import streamlit as st
 
 import codec
-from erasure2d.ui import elements
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import ALLOWED, LONGEST_GENERATOR, assign
+from erasure2d.ui.components import elements
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import ALLOWED, LONGEST_GENERATOR, assign
 
 from .scene import OWN, code_name, code_of
 

@@ -7,12 +7,12 @@ import streamlit as st
 import codec
 from codec import DIRECTIONS
 from erasure2d.link.limits import Cost, check_code
-from erasure2d.ui import controls, elements
-from erasure2d.ui.components import download
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.components import download, elements
+from erasure2d.ui.controls import menus
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.serving.own_files import CODE
-from erasure2d.ui.settings import ALLOWED, Settings, assign, widget
+from erasure2d.ui.state.own_files import CODE
+from erasure2d.ui.state.settings import ALLOWED, Settings, assign, widget
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"
@@ -32,9 +32,9 @@ def show(scene: Scene) -> None:
     st.markdown("The code of your own grid, and of the picture in the other views. Choose, make or load one.")
     code, field = st.columns([2, 1])
     with code:
-        controls.choose_code()
+        menus.choose_code()
     with field:
-        controls.choose_field(scene)
+        menus.choose_field(scene)
     with st.container(), elements.problems_shown():
         _inspect(scene.code)
     _own_code()

@@ -7,7 +7,7 @@ import streamlit as st
 
 from erasure2d.lab.paper.bench import Experiment, Findings, Twin
 from erasure2d.lab.paper.examples import Trial
-from erasure2d.ui.settings import assign
+from erasure2d.ui.state.settings import assign
 from erasure2d.wording import counted, listed
 
 from .scene import findings_of

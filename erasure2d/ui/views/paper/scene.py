@@ -10,9 +10,9 @@ from erasure2d.lab.paper.examples import EXAMPLES
 from erasure2d.lab.paper.flips import read_flips
 from erasure2d.link import limits
 from erasure2d.link.layout import Layout
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.settings import SettingsError
+from erasure2d.ui.state.settings import SettingsError
 
 OWN = "own"  # in place of an example
 _MOST_SYMBOLS = 10_000  # that the grid shows

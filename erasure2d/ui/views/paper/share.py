@@ -3,8 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from erasure2d.ui import share
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.controls import share
+from erasure2d.ui.scene.scene import Scene
 
 from .scene import code_name, experiment_of
 

@@ -8,11 +8,11 @@ import codec
 from erasure2d.lab.paper.bench import Experiment, Twin
 from erasure2d.lab.paper.examples import EXAMPLES, Trial
 from erasure2d.lab.paper.flips import are_flips, write_flips
-from erasure2d.ui import elements
-from erasure2d.ui.components import symbol_grid
-from erasure2d.ui.components.symbol_grid import Symbols
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import ALLOWED, assign, widget
+from erasure2d.ui.components import elements
+from erasure2d.ui.components.grids import symbol_grid
+from erasure2d.ui.components.grids.symbol_grid import Symbols
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import ALLOWED, assign, widget
 from erasure2d.ui.views.how.replay import describe
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are

@@ -3,10 +3,10 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.ui import losses
 from erasure2d.ui.components import canvas
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import MORE_LOSSES, widget
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import MORE_LOSSES, widget
 
 from . import own_link
 

@@ -6,13 +6,13 @@ import numpy as np
 import streamlit as st
 
 import channel
-from erasure2d.ui import elements, internals
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving.own_files import TRACE
-from erasure2d.ui.settings import assign, widget
+from erasure2d.ui.components import elements
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import internals
+from erasure2d.ui.state.own_files import TRACE
+from erasure2d.ui.state.settings import assign, widget
+from erasure2d.ui.state.trace_reading import read_trace
 from erasure2d.wording import counted, percent
-
-from .trace_reading import read_trace
 
 # Keys of the session state.
 _TRACE = "_trace"

@@ -5,10 +5,10 @@ import functools
 import channel
 from erasure2d.ui.components import tiled_picture
 from erasure2d.ui.live.sliders import Tracks
-from erasure2d.ui.live.tracks import Track, can_be_solved
-from erasure2d.ui.losses import stretch
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.scene.losses import stretch
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.scene.tracks import Track, can_be_solved
+from erasure2d.ui.state.settings import ALLOWED
 
 # The models are kept, as building all of them would take a tenth of each move.
 _RANDOM_LOSSES = tuple(channel.RandomLoss(loss / 100) for loss in ALLOWED["loss"])

@@ -11,11 +11,11 @@ from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import controls, elements
-from erasure2d.ui.components import download, tiled_picture
+from erasure2d.ui.components import download, elements, tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
+from erasure2d.ui.controls import menus
 from erasure2d.ui.live.sliders import role
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.views import other_losses
 from erasure2d.ui.views.record import View
@@ -158,8 +158,8 @@ def _measures(scene: Scene) -> None:
 VIEW = View(
     "Repair",
     show,
-    sliders=controls.loss_controls,
-    last_controls=lambda scene: controls.code_controls(scene, decoder=True, inpaint=True),
+    sliders=menus.loss_controls,
+    last_controls=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
     is_live=True,
     is_quick=True,
     draws_sliders_last=True,

@@ -6,10 +6,10 @@ from dataclasses import replace
 import channel
 from erasure2d.lab.cross import BOTH, MEMORIES, cross_tile
 from erasure2d.ui.live.sliders import Tracks
-from erasure2d.ui.live.tracks import Track
-from erasure2d.ui.losses import placed
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.scene.losses import placed
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.scene.tracks import Track
+from erasure2d.ui.state.settings import ALLOWED
 
 
 def under_cross(scene: Scene, title: str, method: str = "exact") -> Scene:

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from benchmarks.harness import settle
-from erasure2d.ui.settings import ALLOWED
+from erasure2d.ui.state.settings import ALLOWED
 
 MAIN_VIEWS = ["repair"]
 OTHER_LINKS = [

@@ -12,8 +12,8 @@ from playwright.sync_api import expect
 from benchmarks.harness import download, settle
 from erasure2d import sample_picture
 from erasure2d.cli import main
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.views.budget.scene import BudgetScene
 
 from .actions import canvas_pixels, drag_to_the_end, fits, go_to, pictures, shown, slider

@@ -16,11 +16,11 @@ from erasure2d.lab.schemes.catalogue import Lengths
 from erasure2d.link.layout import Layout
 from erasure2d.pictures.intake import memory_to_read
 from erasure2d.pictures.picture import as_picture
-from erasure2d.ui.scene import Scene
+from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import MB
-from erasure2d.ui.serving.uploads import Upload
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.uploads import Upload
 from erasure2d.ui.views.budget.scene import BudgetScene
 
 

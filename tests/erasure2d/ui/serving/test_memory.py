@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from erasure2d.cli import main
+from erasure2d.ui import server as serving
 from erasure2d.ui.serving import memory, memory_limits
-from erasure2d.ui.serving import server as serving
 from erasure2d.ui.serving.memory import MB, NoRoomError
 from tests.erasure2d.ui.script import start
 

@@ -4,8 +4,7 @@ import types
 
 import pytest
 
-from erasure2d.ui import internals
-from erasure2d.ui.serving import sessions, shared_cache, visitors
+from erasure2d.ui.serving import internals, sessions, shared_cache, visitors
 
 pytestmark = pytest.mark.usefixtures("empty_cache")
 

@@ -8,9 +8,10 @@ import pytest
 
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import EncodedPicture
-from erasure2d.ui.scene import Scene
-from erasure2d.ui.serving import memory, shared_cache, turns, uploads
-from erasure2d.ui.settings import Settings
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import memory, shared_cache, turns
+from erasure2d.ui.state import uploads
+from erasure2d.ui.state.settings import Settings
 from tests.erasure2d.cli.calls import wait_until
 from tests.erasure2d.ui.script import start
 from tests.reference import PICTURES

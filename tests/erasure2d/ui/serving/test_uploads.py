@@ -15,9 +15,10 @@ from benchmarks.harness import photograph
 from erasure2d import load_picture, thumbnail
 from erasure2d.cli import main
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.serving import memory, uploads, visitors
+from erasure2d.ui.server import _is_no_broken_off_upload
+from erasure2d.ui.serving import memory, visitors
 from erasure2d.ui.serving.memory import MB
-from erasure2d.ui.serving.server import _is_no_broken_off_upload
+from erasure2d.ui.state import uploads
 from tests.erasure2d.cli.calls import wait_until
 from tests.erasure2d.ui.script import go_to, start
 

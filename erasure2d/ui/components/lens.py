@@ -9,9 +9,9 @@ from scipy.ndimage import uniform_filter
 
 from erasure2d.pictures.picture import to_8_bits, with_channel_axis
 from erasure2d.pictures.screen import enlarged, screen_png
-from erasure2d.ui import elements
-from erasure2d.ui.components import handles
-from erasure2d.ui.components.handles import Handle
+
+from . import elements, handles
+from .handles import Handle
 
 Place = tuple[float, float]  # x and y, as of a Handle
 MIDDLE = (0.5, 0.5)

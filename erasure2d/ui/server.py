@@ -17,9 +17,8 @@ from starlette.requests import ClientDisconnect
 from streamlit.web import cli
 
 from erasure2d.pictures import saving
-from erasure2d.ui import internals
 
-from . import memory, memory_limits, sessions
+from .serving import internals, memory, memory_limits, sessions
 
 
 def serve(script: Path, flags: list[str]) -> int:

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import channel
-
-from .settings import Settings, refusing, slider
+from erasure2d.ui.state.settings import Settings, refusing, slider
 
 
 class Slider(NamedTuple):

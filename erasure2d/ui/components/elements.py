@@ -15,12 +15,10 @@ from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.picture import PictureError
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
+from erasure2d.ui.serving import internals, shared_cache
+from erasure2d.ui.serving.memory import NoRoomError
+from erasure2d.ui.state.settings import SettingsError
 from erasure2d.wording import counted
-
-from . import internals
-from .serving import shared_cache
-from .serving.memory import NoRoomError
-from .settings import SettingsError
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
 REFUSALS = (SettingsError, PictureError, TooLargeError, codec.ConstructionError, codec.SearchTooLargeError)

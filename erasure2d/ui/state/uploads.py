@@ -9,10 +9,8 @@ import streamlit as st
 from erasure2d.link.limits import Cost
 from erasure2d.pictures.intake import load_picture, memory_to_read
 from erasure2d.pictures.picture import Picture, PictureError, thumbnail
-from erasure2d.ui import internals
-
-from . import memory, shared_cache, turns, visitors
-from .memory import MB, NoRoomError
+from erasure2d.ui.serving import internals, memory, shared_cache, turns, visitors
+from erasure2d.ui.serving.memory import MB, NoRoomError
 
 _SHRUNK_PIXELS = 1_000_000
 _NEVER_SHRUNK = 1_100_000  # pixels

@@ -22,9 +22,8 @@ from erasure2d.link.layout import Layout
 from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
-
-from . import views
-from .live import overruled
+from erasure2d.ui import views
+from erasure2d.ui.live import overruled
 
 MOST_SCHEMES = 6
 LONGEST_GENERATOR = 4000  # characters, so that it fits in a link

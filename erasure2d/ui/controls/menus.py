@@ -10,12 +10,12 @@ from erasure2d.link.layout import Layout
 from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
-
-from . import elements, losses, redraw
-from .scene import Scene
-from .serving import own_files, uploads
-from .serving.memory import NoRoomError
-from .settings import ALLOWED, Settings, assign, widget
+from erasure2d.ui.components import elements
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving.memory import NoRoomError
+from erasure2d.ui.state import own_files, redraw, uploads
+from erasure2d.ui.state.settings import ALLOWED, Settings, assign, widget
 
 _CODES = {
     **{name: f"Rate {name}: {rate.overhead:.0%} extra + tail" for name, rate in RATES.items()},

@@ -15,9 +15,10 @@ from erasure2d.link.limits import Cost, estimate_delays
 from erasure2d.link.thresholds import missing_from
 from erasure2d.link.transmission import draw_losses
 from erasure2d.ui.components.tiled_picture import packed
-from erasure2d.ui.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.wording import percent
+
+from .scene import Scene
 
 # By `estimate_delays`, which is for the worst order of arrival. This lets the presets through at 12 megapixels.
 _LARGEST_PASS = Cost(seconds=20, memory=400 * 2**20)

@@ -11,9 +11,8 @@ import channel
 import codec
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
-
-from .elements import problems_shown
-from .scene import Scene
+from erasure2d.ui.components.elements import problems_shown
+from erasure2d.ui.scene.scene import Scene
 
 
 @st.dialog("Share this scene", width="large")

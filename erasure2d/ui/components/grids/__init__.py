@@ -1,0 +1,1 @@
+"""Components that show numbers in a grid of buttons."""

@@ -1,0 +1,1 @@
+"""Components that play something back in the browser."""

@@ -1,0 +1,1 @@
+"""The sliders, the menus and Share, which all views have in common."""
