@@ -6,5 +6,4 @@ _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parent
 
 PAGE_SCRIPT = ROOT / "streamlit_app.py"
-SERVER_SCRIPT = ROOT / "compressed_app.py"
 TEST_CHART = ROOT / "assets" / "test_chart.png"

@@ -1,5 +1,6 @@
 """The page: shared controls beside one open view."""
 
+import threading
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +10,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from codec import must_compile
 
-from . import server
 from .components import download, page_script
 from .components.elements import problems_shown, show_problem
 from .controls import menus, share
@@ -25,6 +25,7 @@ from .views.repair import own_link
 
 _VIEWS = {name: view_named(name) for name in NAMES}
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
+has_been_drawn = threading.Event()  # for any visitor
 
 
 def main() -> None:
@@ -39,7 +40,6 @@ def main() -> None:
     except ValueError as error:
         show_problem(str(error))
         return
-    server.prepare_process()
     visitors.greet()
     redraw.begin_page()
     if refused := settings.load_link():
@@ -89,7 +89,7 @@ def main() -> None:
             _sliders_and_view(sliders, view)
         if view.is_live:
             st.fragment(_tracks)()
-    server.compile_the_rest()
+    has_been_drawn.set()
 
 
 def _current_scene() -> Scene:

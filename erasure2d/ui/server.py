@@ -1,68 +1,59 @@
-"""Starting the server, and what must hold for the whole process."""
+"""The server around the page: its routes, and what is set up once for the whole process."""
 
 import contextlib
-import functools
 import gc
-import importlib
 import logging
 import signal
 import sys
 import threading
 from collections.abc import AsyncIterator
-from pathlib import Path
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
+from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect
+from starlette.routing import Route
 from streamlit.web import cli
 
+import codec
 from erasure2d.pictures import saving
+from erasure2d.resources import PAGE_SCRIPT
 
+from . import app
 from .serving import internals, memory, memory_limits, sessions
+from .serving.static_files import CompressedStaticFiles
+
+MIDDLEWARE = [Middleware(CompressedStaticFiles)]
 
 
-def serve(script: Path, flags: list[str]) -> int:
-    """As `streamlit run`, which reads .streamlit/config.toml beside the script."""
+def routes() -> list[Route]:
+    return []
+
+
+def serve(flags: list[str]) -> int:
+    """As `streamlit run streamlit_app.py`."""
     memory_limits.lowest()  # an unusable one is told now, and not to the first visitor
-    threading.Thread(target=_load_ahead, name="loading", daemon=True).start()
     for number in (signal.SIGINT, signal.SIGTERM):
         # The server shuts down in order, and then raises the signal again. That is its normal end, and no failure.
         signal.signal(number, lambda *_: sys.exit(0))
-    return cli.main(["run", str(script), *flags], prog_name="erasure2d app")
+    return cli.main(["run", str(PAGE_SCRIPT), *flags], prog_name="erasure2d app")
 
 
 @contextlib.asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    """Starts once the server listens. Streamlit opens a browser for a plain script, but not for an `st.App`."""
-    memory.limit.cache_clear()  # Streamlit's secrets have only now become environment variables
+    """Runs before the server answers anyone."""
     try:
-        memory.limit()
+        memory.limit()  # only now, when Streamlit's secrets have become environment variables
     except ValueError as error:  # the page says so too
         print(f"erasure2d: {error}", file=sys.stderr)
-    if not st.get_option("server.headless"):
+    _prepare_process()
+    threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
+    if not st.get_option("server.headless"):  # Streamlit opens a browser for a plain script, but not for an `st.App`
         threading.Thread(target=internals.open_browser, name="browser", daemon=True).start()
     yield
 
 
-def _load_ahead() -> None:
-    """The page and its kernels, while the browser is still starting. The page itself tells of any compiling."""
-    importlib.import_module("erasure2d.ui.app")
-    import codec
-
-    if not codec.must_compile():
-        _warm_up()
-
-
-def _warm_up() -> None:
-    import codec  # slow, and the server starts without it
-
-    with contextlib.suppress(OSError):  # the page says why
-        codec.warm_up()
-
-
-@functools.cache
-def prepare_process() -> None:
-    """Runs before the first page is drawn, and so before any upload."""
+def _prepare_process() -> None:
     # Starlette would spool uploads above 1 MB to a temporary file. Streamlit limits their size itself.
     MultiPartParser.spool_max_size = 2**40
     sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
@@ -78,7 +69,9 @@ def _is_no_broken_off_upload(record: logging.LogRecord) -> bool:
     return not (record.exc_info and isinstance(record.exc_info[1], ClientDisconnect))
 
 
-@functools.cache
-def compile_the_rest() -> None:
-    """Runs once the first page is drawn, which has compiled only the kernels that it needs."""
-    threading.Thread(target=_warm_up, name="warm-up").start()
+def _warm_up() -> None:
+    """Loads the kernels. If they must be compiled, the first page goes first, as it needs only a few of them."""
+    if codec.must_compile():
+        app.has_been_drawn.wait()
+    with contextlib.suppress(OSError):  # the page says why
+        codec.warm_up()

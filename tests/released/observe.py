@@ -7,7 +7,6 @@ import io
 import json
 import re
 import shutil
-from pathlib import Path
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -20,7 +19,7 @@ import erasure2d
 from erasure2d.cli import main
 
 PACKAGES = {"channel": channel, "codec": codec, "erasure2d": erasure2d}
-PAGE = Path(__file__).parents[2] / "streamlit_app.py"
+PAGE = "from erasure2d.ui.app import main\nmain()"  # AppTest cannot run the st.App in streamlit_app.py
 
 
 def digest(array):
@@ -91,7 +90,7 @@ def taps(expression):
 
 def link(query):
     """The packets lost and sent in the scene of a link, which must open without a complaint."""
-    page = AppTest.from_file(str(PAGE), default_timeout=300)
+    page = AppTest.from_string(PAGE, default_timeout=300)
     page.query_params.update({"trials": "5", **dict(parse_qsl(query))})  # the curves play no part in the scene
     page.run()
     assert not page.exception

@@ -1,9 +1,7 @@
 """erasure2d app: the page."""
 
-from erasure2d.resources import SERVER_SCRIPT
-
 
 def serve_page(flags: list[str]) -> int:
-    from erasure2d.ui.server import serve
+    from erasure2d.ui.server import serve  # Streamlit is slow to import
 
-    return serve(SERVER_SCRIPT, flags)
+    return serve(flags)

@@ -53,8 +53,6 @@ def is_download_kept(token: str) -> bool:
 
 
 def start_tending() -> None:
-    if internals.this_session() is None:  # no real server
-        return
     internals.note_goodbyes()
     memory.let_go_of_absent = _end_the_least_needed
     threading.Thread(target=_tend, args=(_most_absent(),), name="tending", daemon=True).start()

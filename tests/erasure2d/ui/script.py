@@ -7,13 +7,14 @@ import zlib
 import numpy as np
 from streamlit.testing.v1 import AppTest
 
-from erasure2d.resources import PAGE_SCRIPT
 from erasure2d.ui.state.settings import ALLOWED
 from tests.reference import PICTURES
 
+SCRIPT = "from erasure2d.ui.app import main\nmain()"
+
 
 def start(picture=None, **link):
-    page = AppTest.from_file(str(PAGE_SCRIPT), default_timeout=120)
+    page = AppTest.from_string(SCRIPT, default_timeout=120)
     page.query_params.update({name: str(value) for name, value in link.items()})
     page.run()
     if picture:

@@ -1,13 +1,9 @@
 """What a visitor with an empty cache must fetch."""
 
-import shutil
-
 import pytest
 
 from benchmarks.harness import APP, serve, settle, visit
 from benchmarks.slow_link import slow_link
-
-from .test_class import nginx
 
 pytestmark = pytest.mark.slow
 
@@ -24,7 +20,5 @@ def test_through_the_command_it_is_under_2_mb(browser):
         assert bytes_of_a_first_visit(browser, server.url) < 2e6
 
 
-@pytest.mark.skipif(not shutil.which("nginx"), reason="needs nginx")
-def test_nginx_compresses_for_a_plain_server(browser, server, tmp_path):
-    with nginx(tmp_path, [server, server]) as url:
-        assert bytes_of_a_first_visit(browser, url) < 0.6 * bytes_of_a_first_visit(browser, server.url)
+def test_through_streamlit_run_it_is_too(browser, server):
+    assert bytes_of_a_first_visit(browser, server.url) < 2e6
