@@ -18,12 +18,12 @@ from .live import sliders as live
 from .scene.scene import Scene
 from .serving import memory, sessions, visitors
 from .state import own_files, redraw, settings, uploads
-from .views import NAMES, file_notices
+from .views import file_notices
 from .views.paper import inspector
 from .views.record import View, styles, view_named
 from .views.repair import own_link
 
-_VIEWS = {name: view_named(name) for name in NAMES}
+_VIEWS = {name: view_named(name) for name in settings.VIEWS}
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
 has_been_drawn = threading.Event()  # for any visitor
 
@@ -64,7 +64,7 @@ def main() -> None:
         bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
         bar.segmented_control(
             "View",
-            NAMES,
+            settings.VIEWS,
             format_func=lambda name: _VIEWS[name].title,
             key="view",
             on_change=redraw.whole_page,

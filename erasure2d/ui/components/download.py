@@ -10,6 +10,7 @@ from typing import Any
 import streamlit as st
 
 from erasure2d.ui.serving import internals, sessions
+from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state import redraw
 
 from . import elements
@@ -53,5 +54,5 @@ def forget_press() -> None:
 def _offered(file: bytes, name: str, kind: str) -> dict[str, str]:
     token = secrets.token_hex(16)
     sessions.drop_download_later(token)
-    address = internals.keep_media(file, kind, token) or elements.address_of(file, token, kind)
+    address = internals.keep_media(file, kind, token) or address_of(file, token, kind)
     return {"token": token, "address": address, "name": name}

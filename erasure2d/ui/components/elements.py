@@ -13,9 +13,8 @@ from streamlit.delta_generator import DeltaGenerator
 import codec
 from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.picture import PictureError
-from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import is_panorama
-from erasure2d.ui.serving import internals, shared_cache
+from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state.settings import SettingsError
 from erasure2d.wording import counted
@@ -106,14 +105,6 @@ def table(rows: Sequence[dict[str, str]]) -> None:
         cells = "".join(f"<td>{html.escape(text)}</td>" for text in row.values())
         body += f"<tr>{cells}</tr>"
     st.html(f'<table class="figures"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
-
-
-def address_of(file: bytes, place: str, kind: str = "image/png") -> str:
-    """For a component's file, so that a browser fetches it only once. `place` is unique on the page.
-
-    Without Streamlit's store of media, the file travels in the address itself.
-    """
-    return internals.add_media(file, kind, place) or data_url(file, kind)
 
 
 def legend(entries: Iterable[tuple[str, str]]) -> None:

@@ -9,8 +9,7 @@ import streamlit as st
 
 from erasure2d.link.transmission import agree_outside
 from erasure2d.ui.scene.scene import Scene
-
-from .elements import address_of
+from erasure2d.ui.serving.media import address_of
 
 # Streamlit sends a component's script at every redraw. So the element is defined in the page's script.
 _JS = """export default async function ({ data, parentElement }) {

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from typing import Any
 
 import streamlit as st
 
@@ -11,7 +12,6 @@ from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui.components import elements
-from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
@@ -44,7 +44,8 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
         help="Remove your own picture to go back to the samples." if scene.shows_upload else None,
     )
     # Formats are told by content, so no name is turned away.
-    own_files.PICTURE.uploader(
+    uploader(
+        own_files.PICTURE,
         "Or your own picture",
         max_upload_size=uploads.largest_file(),
         on_change=redraw.whole_page,
@@ -53,6 +54,12 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
     )
     if scene.upload and scene.upload.shrunk:
         _size_controls(scene, scene.upload.shrunk)
+
+
+def uploader(slot: own_files.Slot, label: str, **options: Any) -> None:
+    place = st.container(key=slot.name) if slot.key() != slot.name else st  # so that its style is always found
+    if slot.has_lost(place.file_uploader(label, key=slot.key(), **options)):
+        st.rerun()
 
 
 def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
@@ -65,23 +72,6 @@ def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
         cause = "to keep this server quick" if shrunk.may_be_whole else "as this server's memory allows no more"
         st.caption(f"Shrunk from {full} to {width:,} × {height:,}, {cause}.")
     st.toggle("Send it at full size", key=FULL_SIZE, on_change=redraw.whole_page, disabled=not shrunk.may_be_whole)
-
-
-def loss_controls(scene: Scene) -> None:
-    losses.RANDOM.draw()
-    losses.BURST.draw()
-    position_and_draw(scene)
-
-
-def position_and_draw(scene: Scene) -> None:
-    losses.POSITION.draw()
-    st.button(
-        "New random draw",
-        icon=":material/casino:",
-        width="stretch",
-        on_click=assign,
-        kwargs={"seed": (scene.settings.seed + 1) % len(ALLOWED["seed"])},
-    )
 
 
 def choose_part(label: str, name: str, titles: dict[str, str]) -> None:

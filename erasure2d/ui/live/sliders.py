@@ -9,11 +9,11 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.ui.components.elements import address_of
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import Packed, Track
 from erasure2d.ui.serving import ahead, internals, shared_cache, turns, visitors
+from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state import redraw
 
 from . import overruled

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import channel
-from erasure2d.ui.state.settings import Settings, refusing, slider
+from erasure2d.ui.state.settings import Settings, refusing
 
 
 class Slider(NamedTuple):
@@ -12,9 +12,6 @@ class Slider(NamedTuple):
     setting: str
     format: str = "%d%%"
     help: str | None = None
-
-    def draw(self) -> None:
-        slider(self.label, self.setting, self.format, help=self.help)
 
 
 class Kind(NamedTuple):

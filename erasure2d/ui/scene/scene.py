@@ -18,8 +18,8 @@ from erasure2d.link.transmission import EncodedPicture, Planned, Transmission, d
 from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
-from erasure2d.ui.components.elements import address_of
 from erasure2d.ui.serving import shared_cache, visitors
+from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state.settings import Settings, SettingsError, refusing
 from erasure2d.ui.state.uploads import Shrunk, Upload
 

@@ -34,16 +34,14 @@ class Slot(NamedTuple):
     def stop_telling(self) -> None:
         st.session_state[_GONE].discard(self.kind)
 
-    def uploader(self, label: str, **options: Any) -> None:
-        place = st.container(key=self.name) if self.key() != self.name else st  # so that its style is always found
-        file = place.file_uploader(label, key=self.key(), **options)
-        if file is None:
-            return
+    def has_lost(self, file: Any) -> bool:
+        """Whether the uploader's `file` is one that the browser lists, and that this session never had."""
         if hasattr(file, "getvalue"):
             st.session_state[_SEEN].add(file.file_id)
-        elif file.file_id not in st.session_state[_SEEN]:  # the browser lists a file that this session never had
+        elif file is not None and file.file_id not in st.session_state[_SEEN]:
             self._lose()
-            st.rerun()
+            return True
+        return False
 
     def _lose(self) -> None:
         st.session_state[_GONE].add(self.kind)

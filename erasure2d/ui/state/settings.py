@@ -22,9 +22,10 @@ from erasure2d.link.layout import Layout
 from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui import views
 from erasure2d.ui.live import overruled
 
+VIEWS = ("repair", "why", "how", "compare", "budget", "paper")  # the folders in views/, in the page's order
+SIZED, TYPED, FILE = "own", "typed", "file"  # the sources of a code, beside the presets
 MOST_SCHEMES = 6
 LONGEST_GENERATOR = 4000  # characters, so that it fits in a link
 OPEN_SHARE = "_open_share"
@@ -72,13 +73,13 @@ def _are_schemes(text: str) -> bool:
 class Settings:
     """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
 
-    view: str = _setting("repair", views.NAMES)
+    view: str = _setting("repair", VIEWS)
     sample: str = _setting("astronaut", tuple(SAMPLES))
     loss: int = _setting(5, _PERCENT)
     burst: int = _setting(20, _PERCENT)
     position: int = _setting(20, _PERCENT)
     seed: int = _setting(0, range(2**31))
-    code: str = _setting("1/2", (*NAMES, "own", "typed", "file"))
+    code: str = _setting("1/2", (*NAMES, SIZED, TYPED, FILE))
     tile: int = _setting(0, (0, 1, 2, 4, 8, 16, 32, 64, 128))  # 0 is automatic
     field: int = _setting(8, FIELDS)
     method: str = _setting("auto", METHODS)
@@ -230,12 +231,6 @@ def show_in_address_bar(settings: Settings, more: dict[str, str]) -> None:
 def widget(name: str) -> dict[str, Any]:
     """The arguments that tie a widget to a setting, which then outlives the widget's view."""
     return {"key": name, "persist_state": "session"}
-
-
-def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
-    allowed = ALLOWED[name]
-    # The setting overrides `value`. Without one, Streamlit copies the whole session state to look for it.
-    st.slider(label, allowed[0], allowed[-1], value=allowed[0], format=format, **widget(name), **options)
 
 
 def assign(**values: Any) -> None:

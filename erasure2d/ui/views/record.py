@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from erasure2d.ui.controls import share
 from erasure2d.ui.scene.scene import Scene
-
-from . import NAMES
+from erasure2d.ui.state.settings import VIEWS
 
 Part = Callable[[Scene], None]  # draws a part of the page
 
@@ -38,5 +37,5 @@ def view_named(name: str) -> View:
 
 def styles() -> str:
     """A view's folder may hold a style.css."""
-    files = [Path(__file__).with_name(name) / "style.css" for name in NAMES]
+    files = [Path(__file__).with_name(name) / "style.css" for name in VIEWS]
     return "".join(file.read_text(encoding="utf-8") for file in files if file.exists())

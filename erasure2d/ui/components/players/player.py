@@ -10,8 +10,8 @@ import numpy as np
 import streamlit as st
 
 from erasure2d.pictures.screen import is_panorama
-from erasure2d.ui.components.elements import address_of
 from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving.media import address_of
 
 from .playback import with_playback
 

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from erasure2d.ui.controls.sliders import slider
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import ALLOWED, slider, widget
+from erasure2d.ui.state.settings import ALLOWED, widget
 
 
 def choose_budget(scene: Scene) -> None:

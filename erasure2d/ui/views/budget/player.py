@@ -4,10 +4,10 @@ import bisect
 
 import streamlit as st
 
-from erasure2d.ui.components import elements
 from erasure2d.ui.components.players import strip
 from erasure2d.ui.components.players.strip import Reel
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state.settings import assign
 from erasure2d.wording import counted
 
@@ -43,7 +43,7 @@ def _reel(budget: BudgetScene, film: Film, last: int, seconds: float) -> Reel:
         pictures = bisect.bisect_right(film.packets, sent)
         state = _state(film.layers[pictures - 1] if pictures else 0, broadcast.layer_count)
         captions.append(f"{seconds * sent / count:,.{decimals}f} s{pace}, {counted(sent, 'packet')} sent: {state}")
-    addresses = [elements.address_of(png, f"film {number}") for number, png in enumerate(film.pngs)]
+    addresses = [address_of(png, f"film {number}") for number, png in enumerate(film.pngs)]
     return Reel(addresses, [bisect.bisect_left(sent_by, packets) for packets in film.packets], captions)
 
 

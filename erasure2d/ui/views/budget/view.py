@@ -15,7 +15,7 @@ from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
 from erasure2d.ui.components import download, elements
 from erasure2d.ui.components.lens import MIDDLE, Lens
-from erasure2d.ui.controls import menus
+from erasure2d.ui.controls.sliders import loss_controls
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
@@ -205,7 +205,7 @@ VIEW = View(
     "On a budget",
     show,
     first_controls=choose_budget,
-    sliders=menus.loss_controls,
+    sliders=loss_controls,
     last_controls=choose_link,
     share=share.show,
 )

@@ -7,9 +7,10 @@ import streamlit as st
 
 from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
 from erasure2d.ui.components import charts, download
+from erasure2d.ui.controls.sliders import slider
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
-from erasure2d.ui.state.settings import ALLOWED, slider, widget
+from erasure2d.ui.state.settings import ALLOWED, widget
 from erasure2d.wording import counted
 
 _AXES = {"loss": "Random loss", "burst": "Burst length"}

@@ -12,10 +12,11 @@ from erasure2d.lab.waits import delay_text
 from erasure2d.ui.components import charts, elements
 from erasure2d.ui.components.players import player
 from erasure2d.ui.controls import menus
+from erasure2d.ui.controls.sliders import position_and_draw, slider
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
-from erasure2d.ui.state.settings import slider, widget
+from erasure2d.ui.state.settings import widget
 from erasure2d.ui.views import other_losses
 
 _SECONDS = 14  # that the race takes to play
@@ -26,7 +27,7 @@ _MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not 
 def sliders(scene: Scene) -> None:
     slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
     slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
-    menus.position_and_draw(scene)
+    position_and_draw(scene)
 
 
 def show(scene: Scene) -> None:

@@ -1,6 +1,7 @@
 """Compare: our code against its rivals, under one of two questions."""
 
 from erasure2d.ui.controls import menus
+from erasure2d.ui.controls.sliders import loss_controls
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.views.record import View
 
@@ -19,7 +20,7 @@ def show(scene: Scene) -> None:
 
 def _sliders(scene: Scene) -> None:
     if scene.settings.question == "first":
-        menus.loss_controls(scene)
+        loss_controls(scene)
     else:
         race.sliders(scene)
 

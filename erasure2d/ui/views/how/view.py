@@ -1,6 +1,7 @@
 """How it works: a code small enough to follow by hand, what the real one sends, and its decoder at work."""
 
 from erasure2d.ui.controls import menus
+from erasure2d.ui.controls.sliders import loss_controls
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.views.record import View
 
@@ -17,7 +18,7 @@ def show(scene: Scene) -> None:
 
 def _sliders(scene: Scene) -> None:
     if scene.settings.part != "lesson":
-        menus.loss_controls(scene)
+        loss_controls(scene)
 
 
 def _code_controls(scene: Scene) -> None:

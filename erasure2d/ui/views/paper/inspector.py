@@ -77,7 +77,7 @@ def _own_code() -> None:
             on_change=assign,
             kwargs={"code": "own"},
         )
-    CODE.uploader("Load a code from a JSON file", on_change=_load_code, max_upload_size=1)
+    menus.uploader(CODE, "Load a code from a JSON file", on_change=_load_code, max_upload_size=1)
     problem = st.session_state.get(_PROBLEM)
     if problem and st.session_state.get(CODE.key()):
         elements.show_problem(problem)

@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.ui.components import canvas
+from erasure2d.ui.controls import sliders
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import MORE_LOSSES, widget
@@ -43,4 +44,4 @@ def _further_models() -> None:
     for column, kind in zip(st.columns(len(losses.FURTHER), border=True), losses.FURTHER, strict=True):
         with column:
             for slider in kind.sliders:
-                slider.draw()
+                sliders.draw(slider)

@@ -7,6 +7,7 @@ import streamlit as st
 
 import channel
 from erasure2d.ui.components import elements
+from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import internals
 from erasure2d.ui.state.own_files import TRACE
@@ -49,7 +50,7 @@ def show(scene: Scene) -> None:
     )
     left, right = st.columns(2)
     with left:
-        TRACE.uploader("Upload a loss trace", on_change=_load, args=(TRACE.key(),), max_upload_size=100)
+        menus.uploader(TRACE, "Upload a loss trace", on_change=_load, args=(TRACE.key(),), max_upload_size=100)
     text_key = TRACE.key("trace_text")
     right.text_area("Or paste one", key=text_key, on_change=_load, args=(text_key,), height=68)
     if problem := st.session_state.get(_PROBLEM):

@@ -14,6 +14,7 @@ from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui.components import download, elements, tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.controls import menus
+from erasure2d.ui.controls.sliders import loss_controls
 from erasure2d.ui.live.sliders import role
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
@@ -158,7 +159,7 @@ def _measures(scene: Scene) -> None:
 VIEW = View(
     "Repair",
     show,
-    sliders=menus.loss_controls,
+    sliders=loss_controls,
     last_controls=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
     is_live=True,
     is_quick=True,

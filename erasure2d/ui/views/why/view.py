@@ -9,10 +9,11 @@ from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
 from erasure2d.ui.components import elements, handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
 from erasure2d.ui.controls import share
+from erasure2d.ui.controls.sliders import slider
 from erasure2d.ui.live.sliders import role, verdict_place
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state import redraw
-from erasure2d.ui.state.settings import assign, slider
+from erasure2d.ui.state.settings import assign
 from erasure2d.ui.views.how import watch
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted

@@ -1,0 +1,36 @@
+"""Sliders for settings, and those of the main losses."""
+
+from typing import Any
+
+import streamlit as st
+
+from erasure2d.ui.scene import losses
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import ALLOWED, assign, widget
+
+
+def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
+    allowed = ALLOWED[name]
+    # The setting overrides `value`. Without one, Streamlit copies the whole session state to look for it.
+    st.slider(label, allowed[0], allowed[-1], value=allowed[0], format=format, **widget(name), **options)
+
+
+def draw(described: losses.Slider) -> None:
+    slider(described.label, described.setting, described.format, help=described.help)
+
+
+def loss_controls(scene: Scene) -> None:
+    draw(losses.RANDOM)
+    draw(losses.BURST)
+    position_and_draw(scene)
+
+
+def position_and_draw(scene: Scene) -> None:
+    draw(losses.POSITION)
+    st.button(
+        "New random draw",
+        icon=":material/casino:",
+        width="stretch",
+        on_click=assign,
+        kwargs={"seed": (scene.settings.seed + 1) % len(ALLOWED["seed"])},
+    )
