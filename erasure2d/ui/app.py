@@ -108,7 +108,7 @@ def _current_scene() -> Scene:
 
 
 def _files_in(scene: Scene) -> list[own_files.Slot]:
-    has_code = scene.code_file is not None and scene.settings.code == "file"
+    has_code = scene.code_file is not None and scene.source.needs_file
     in_use = {own_files.PICTURE: scene.shows_upload, own_files.TRACE: scene.trace, own_files.CODE: has_code}
     return [slot for slot, is_used in in_use.items() if is_used]
 

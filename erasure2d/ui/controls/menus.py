@@ -8,24 +8,16 @@ import streamlit as st
 
 from erasure2d.lab.schemes.catalogue import suited_lengths
 from erasure2d.link.layout import Layout
-from erasure2d.link.presets import CONSTRUCTIONS, LARGE_FIELD, RATES
+from erasure2d.link.presets import LARGE_FIELD
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui.components import elements
+from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
 from erasure2d.ui.state.settings import ALLOWED, Settings, assign, widget
 
-_CODES = {
-    **{name: f"Rate {name}: {rate.overhead:.0%} extra + tail" for name, rate in RATES.items()},
-    "mdp": "MDP code, rate 1/2",
-    "construction1": "Construction 1, rate 1/2",
-    "construction2": "Construction 2, rate 1/3",
-    "own": "My own size, random taps",
-    "typed": "My own generator",
-    "file": "Code from a file",
-}
 _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 FULL_SIZE = "full_size"  # the key of the switch
 
@@ -90,7 +82,7 @@ def choose_code() -> None:
     st.selectbox(
         "Code",
         ALLOWED["code"],
-        format_func=_CODES.__getitem__,
+        format_func=lambda name: SOURCES[name].title,
         **widget("code"),
         help="The code rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "The tail is a few more of those past the picture's edge. "
@@ -100,7 +92,7 @@ def choose_code() -> None:
 
 
 def choose_field(scene: Scene) -> None:
-    if scene.settings.code not in (*RATES, *CONSTRUCTIONS):
+    if not scene.source.follows_field:
         try:
             own = f"N = {scene.code.bits}"
         except (NoRoomError, *elements.REFUSALS):  # which the view tells

@@ -8,10 +8,10 @@ from collections.abc import Callable
 import streamlit as st
 
 import channel
-import codec
 from erasure2d.link import presets
 from erasure2d.link.loss_flags import flag_words
 from erasure2d.ui.components.elements import problems_shown
+from erasure2d.ui.scene.codes import Source
 from erasure2d.ui.scene.scene import Scene
 
 
@@ -26,7 +26,7 @@ def show(scene: Scene, views_own: Callable[[Scene], None]) -> None:
 def repair(scene: Scene, title: str = "Repair") -> None:
     """How to repeat a transmission, which the page shows under `title`."""
     tell_what_the_link_lacks(scene)
-    tell_of_a_code_file(scene.settings.code)
+    tell_of_a_code_file(scene.source)
     show_recipes(title, command(scene), program(scene))
 
 
@@ -39,8 +39,8 @@ def tell_what_the_link_lacks(scene: Scene) -> None:
         st.caption("It is sent shrunk here. The command and the program shrink it in the same way.")
 
 
-def tell_of_a_code_file(code: str) -> None:
-    if code == "file":
+def tell_of_a_code_file(source: Source) -> None:
+    if source.needs_file:
         st.caption("Your code file is not in the link. Send it along; below it is called code.json.")
 
 
@@ -56,15 +56,7 @@ def command(scene: Scene) -> str:
     words = ["erasure2d", "run", *picture_words(scene), *loss_words(scene.models)]
     if chosen.paint:
         words += ["--paint", chosen.paint]
-    if chosen.code == "file":
-        words += ["--code-file", "code.json"]
-    elif chosen.code == "typed":
-        words += ["--generator", codec.code_to_text(scene.code).replace("\n", " "), "--field", str(scene.code.bits)]
-    elif chosen.code == "own":
-        size = [str(number) for number in (chosen.n, chosen.k, chosen.mu1, chosen.mu2)]
-        words += ["--systematic", *size, "--field", str(scene.code.bits)]
-    else:
-        words += ["--code", chosen.code, "--field", str(scene.code.bits)]
+    words += scene.source.flags(scene.code)
     words += ["--method", chosen.method, "--tile", str(scene.layout.tile), "--seed", str(chosen.seed)]
     if not chosen.interleave:
         words.append("--no-interleave")
@@ -85,24 +77,11 @@ def program(scene: Scene) -> str:
     return (
         "import channel, codec, erasure2d\n\n"
         f"picture = {picture}\n"
-        f"code = {code_expression(chosen.code, code)}\n"
+        f"code = {scene.source.expression(code)}\n"
         f"loss = {' | '.join(losses)}\n"
         f"t = erasure2d.transmit(picture, loss, code, {chosen.method!r}, {geometry}, seed={chosen.seed})\n"
         "print(t.packets_lost, t.exact)"
     )
-
-
-def code_expression(name: str, code: codec.Code) -> str:
-    """`name` is a value of the setting `code`."""
-    if name == "file":
-        return "codec.code_from_json(open('code.json', 'rb').read())"
-    if name == "typed":
-        return f"codec.code_from_text({codec.code_to_text(code)!r}, field={code.bits})"
-    if name == presets.MDP:
-        return "codec.mdp_code()"
-    if name in presets.CONSTRUCTIONS:
-        return f"codec.{presets.CONSTRUCTIONS[name].__name__}(field={code.bits})"
-    return f"codec.systematic_code(n={code.n}, k={code.k}, mu1={code.mu1}, mu2={code.mu2}, field={code.bits})"
 
 
 def command_line(words: list[str]) -> str:

@@ -20,10 +20,11 @@ from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
 from erasure2d.ui.serving import shared_cache, visitors
 from erasure2d.ui.serving.media import address_of
-from erasure2d.ui.state.settings import Settings, SettingsError, refusing
+from erasure2d.ui.state.settings import Settings, refusing
 from erasure2d.ui.state.uploads import Shrunk, Upload
 
 from . import losses
+from .codes import SOURCES, Source
 
 
 @dataclass(frozen=True)
@@ -93,22 +94,14 @@ class Scene:
 
         return shared_cache.cached(("unused bits", self.picture_key), count)
 
+    @property
+    def source(self) -> Source:
+        return SOURCES[self.settings.code]
+
     @lazy_property
     @refusing()
     def code(self) -> codec.Code:
-        chosen = self.settings
-        if chosen.code == "own":
-            return codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.bits)
-        if chosen.code == "typed":
-            typed = (chosen.generator, chosen.bits)
-            return shared_cache.cached(("code", typed), lambda: codec.code_from_text(*typed))
-        if chosen.code != "file":
-            bits = 8 if chosen.code == presets.MDP else chosen.field
-            return presets.named_code(chosen.code, bits)
-        text = self.code_file
-        if text is None:
-            raise SettingsError("No code file is loaded. Load one under “The paper”, or choose another code.")
-        return shared_cache.cached(("code", text), lambda: codec.code_from_json(text))
+        return self.source.build(self.settings, self.code_file)
 
     @property
     def full_picture(self) -> Picture:

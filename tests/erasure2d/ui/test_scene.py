@@ -5,9 +5,10 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import sample_picture, transmit
+from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import visitors
-from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.settings import ALLOWED, Settings
 from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.compare.race import race_scene
 
@@ -44,3 +45,7 @@ def test_a_crowd_shares_plans_and_each_picture_is_still_decoded_by_itself(method
         assert (result.picture_packets, result.exact) == (expected.picture_packets, expected.exact)
         assert 0 < result.decode_seconds < 60
     assert len(plans) == 2
+
+
+def test_every_code_that_a_link_can_name_has_a_source():
+    assert tuple(SOURCES) == ALLOWED["code"]

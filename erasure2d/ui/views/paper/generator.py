@@ -7,9 +7,9 @@ import streamlit as st
 import codec
 from erasure2d.ui.components import elements
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import ALLOWED, LONGEST_GENERATOR, assign
+from erasure2d.ui.state.settings import ALLOWED, LONGEST_GENERATOR, TYPED, assign
 
-from .scene import OWN, code_name, code_of
+from .scene import OWN, code_of, source_of
 
 _TEXT, _FIELD = "generator_text", "generator_field"  # the keys of the widgets
 _HELP = (
@@ -42,7 +42,7 @@ def _field_name(bits: int) -> str:
 def _current(scene: Scene) -> tuple[str, int]:
     """The text and the field. What was typed stays as it is, mistakes and all."""
     chosen = scene.settings
-    if code_name(scene) == "typed":
+    if source_of(scene).is_typed:
         return chosen.generator, chosen.bits
     with contextlib.suppress(*elements.REFUSALS):  # which the bench tells
         code = code_of(scene)
@@ -57,4 +57,4 @@ def _take() -> None:
     state = st.session_state
     if state["example"] != OWN:
         assign(example=OWN, flips="", degrees="known")
-    assign(code="typed", generator=state[_TEXT], bits=state[_FIELD])
+    assign(code=TYPED, generator=state[_TEXT], bits=state[_FIELD])

@@ -12,7 +12,7 @@ from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state.own_files import CODE
-from erasure2d.ui.state.settings import ALLOWED, Settings, assign, widget
+from erasure2d.ui.state.settings import ALLOWED, SIZED, Settings, assign, widget
 
 CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
 _PROBLEM = "_code_file_problem"
@@ -75,7 +75,7 @@ def _own_code() -> None:
             **widget(name),
             help=explanation,
             on_change=assign,
-            kwargs={"code": "own"},
+            kwargs={"code": SIZED},
         )
     menus.uploader(CODE, "Load a code from a JSON file", on_change=_load_code, max_upload_size=1)
     problem = st.session_state.get(_PROBLEM)

@@ -10,6 +10,7 @@ from erasure2d.lab.paper.examples import EXAMPLES
 from erasure2d.lab.paper.flips import read_flips
 from erasure2d.link import limits
 from erasure2d.link.layout import Layout
+from erasure2d.ui.scene.codes import SOURCES, Source
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state.settings import SettingsError
@@ -19,10 +20,9 @@ _MOST_SYMBOLS = 10_000  # that the grid shows
 _RUNS = 4  # of a decoder, for one set of findings
 
 
-def code_name(scene: Scene) -> str:
-    """A value of the setting `code`."""
+def source_of(scene: Scene) -> Source:
     example = EXAMPLES.get(scene.settings.example)
-    return example.construction if example else scene.settings.code
+    return SOURCES[example.construction] if example else scene.source
 
 
 def code_of(scene: Scene) -> codec.Code:

@@ -6,11 +6,11 @@ import streamlit as st
 from erasure2d.ui.controls import share
 from erasure2d.ui.scene.scene import Scene
 
-from .scene import code_name, experiment_of
+from .scene import experiment_of, source_of
 
 
 def show(scene: Scene) -> None:
-    share.tell_of_a_code_file(code_name(scene))
+    share.tell_of_a_code_file(source_of(scene))
     st.markdown("**Python.** It runs Algorithm 2 on this pattern, by rows and columns in turn, and the exact solver.")
     st.code(program(scene), None, wrap_lines=True)
 
@@ -20,7 +20,7 @@ def program(scene: Scene) -> str:
     places = [tuple(place) for place in np.argwhere(erased).tolist()]
     return (
         "import codec, numpy as np\n\n"
-        f"code = {share.code_expression(code_name(scene), code)}\n"
+        f"code = {source_of(scene).expression(code)}\n"
         f"erased = np.zeros({erased.shape}, bool)  # rows, columns, n\n"
         f"for place in {places}:\n"
         "    erased[place] = True\n"
