@@ -17,11 +17,9 @@ from .live import overruled
 from .live import sliders as live
 from .scene.scene import Scene
 from .serving import memory, sessions, visitors
-from .state import own_files, redraw, settings, uploads
+from .state import code_file, own_files, own_trace, redraw, settings, uploads
 from .views import file_notices
-from .views.paper import inspector
 from .views.record import View, styles, view_named
-from .views.repair import own_link
 
 _VIEWS = {name: view_named(name) for name in settings.VIEWS}
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
@@ -93,11 +91,12 @@ def main() -> None:
 
 
 def _current_scene() -> Scene:
+    code = code_file.held().content  # first, as a new one changes the settings
     scene = Scene(
         settings=settings.current(),
         upload=uploads.taken_in(st.session_state.get(own_files.PICTURE.key())),
-        code_file=st.session_state.get(inspector.CODE_FILE),
-        trace=own_link.current_trace(),
+        code_file=code,
+        trace=own_trace.held().trace,
         at_full_size=st.session_state.get(menus.FULL_SIZE, False),
     )
     held = _files_in(scene)

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
+
+from erasure2d.ui.state.settings import passing
 
 _CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
@@ -25,14 +27,14 @@ def show(name: str, handles: Sequence[Handle], on_move: Callable[[list[tuple[flo
     """As the overlay of a picture. `on_move` gets x and y of every handle."""
     key = f"handles-{name}"
 
-    def pass_on() -> None:
+    def pass_on(sent: dict[str, Any]) -> None:
         """The browser may send anything."""
         try:
-            places = np.array(st.session_state[key].get("moved"), float).reshape(len(handles), 2)
+            places = np.array(sent.get("moved"), float).reshape(len(handles), 2)
         except (TypeError, ValueError):
             return
         if np.all((places >= 0) & (places <= 1)):
             on_move([(x, y) for x, y in places.tolist()])
 
     component = st.components.v2.component("handles", html='<div class="area"></div>', css=_CSS, js=_JS)
-    component(key=key, data=[handle._asdict() for handle in handles], on_moved_change=pass_on)
+    component(key=key, data=[handle._asdict() for handle in handles], on_moved_change=passing(key, pass_on))

@@ -16,7 +16,7 @@ from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
-from erasure2d.ui.state.settings import ALLOWED, Settings, assign, widget
+from erasure2d.ui.state.settings import ALLOWED, Settings, assign, passing, widget
 
 _METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 FULL_SIZE = "full_size"  # the key of the switch
@@ -150,8 +150,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
     default = getattr(Settings, name)
     st.session_state[key] = getattr(settings, name) if settings.is_fixed(name) else suited
 
-    def keep_choice() -> None:
-        length = st.session_state[key]
+    def keep_choice(length: int) -> None:
         is_suited = length == suited
         assign(**{name: default if is_suited else length, f"fixed_{name}": length == default and not is_suited})
 
@@ -160,7 +159,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
         sorted({*ALLOWED[name], suited}, key=lambda length: length or math.inf),
         format_func=lambda length: f"{length:,}" if length else "one for all",
         key=key,
-        on_change=keep_choice,
+        on_change=passing(key, keep_choice),
         help=f"{help} Unless you choose another, it is {suited:,}, in step with our code's reach on this picture.",
     )
 

@@ -7,6 +7,7 @@ import codec
 from codec import Code
 from erasure2d.link import presets
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.state import code_file
 from erasure2d.ui.state.settings import FILE, SIZED, TYPED, Settings, SettingsError
 
 
@@ -42,7 +43,7 @@ def _typed(chosen: Settings, _: bytes | None) -> Code:
 def _loaded(_: Settings, file: bytes | None) -> Code:
     if file is None:
         raise SettingsError("No code file is loaded. Load one under “The paper”, or choose another code.")
-    return shared_cache.cached(("code", file), lambda: codec.code_from_json(file))
+    return code_file.read(file)
 
 
 # By the values of the setting `code`.

@@ -1,10 +1,16 @@
 """The kinds of loss that sliders set. Each is declared once, and every view takes it from here."""
 
-from collections.abc import Callable
+import hashlib
+import weakref
+from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
+
+import numpy as np
 
 import channel
 from erasure2d.ui.state.settings import Settings, refusing
+
+_digests: weakref.WeakKeyDictionary[channel.Trace, str] = weakref.WeakKeyDictionary()
 
 
 class Slider(NamedTuple):
@@ -125,3 +131,16 @@ def models(
     if trace:
         found.append(trace)
     return tuple(found)
+
+
+def as_keys(found: Iterable[channel.Loss]) -> tuple[Hashable, ...]:
+    """For keys and names. A digest stands for a trace, which may be large."""
+    return tuple(_digest_of(model) if isinstance(model, channel.Trace) else model for model in found)
+
+
+def _digest_of(trace: channel.Trace) -> str:
+    digest = _digests.get(trace)
+    if digest is None:
+        flags = hashlib.sha256(np.packbits(trace.lost).tobytes()).hexdigest()
+        digest = _digests[trace] = f"{flags} of {len(trace.lost)} from {trace.start}"
+    return digest

@@ -187,7 +187,7 @@ class Scene:
     @property
     def losses_key(self) -> Hashable:
         """Everything that decides which packets are lost."""
-        return self.layout, self.models, self.settings.paint, self.settings.seed
+        return self.layout, losses.as_keys(self.models), self.settings.paint, self.settings.seed
 
     def of_mask(self, name: Hashable, compute: Callable[[], shared_cache.Value]) -> shared_cache.Value:
         """Cache something that depends on the code, the losses and the decoder, but on no pixel."""

@@ -27,7 +27,7 @@ _LIGHT = Cost(seconds=1, memory=200 * MB)  # anything above is heavy
 
 
 class _Cache:
-    """It lets go of what has been unused for longest. An array that several values share counts once.
+    """It lets go of what has been unused for longest. Keys count as values do, and a shared array once.
 
     Bulky values go first, but for the latest few. Else a class's codewords would push out all its small results.
     """
@@ -47,7 +47,7 @@ class _Cache:
             return self._entries.get(key)
 
     def keep(self, key: Hashable, value: Any) -> None:
-        blocks = set(_blocks_in(value))
+        blocks = {*_blocks_in(key), *_blocks_in(value)}
         with self._lock:
             if key in self._entries:
                 return

@@ -237,3 +237,16 @@ def assign(**values: Any) -> None:
     """For callbacks."""
     overruled.note(values)
     st.session_state.update(values)
+
+
+def passing(key: str, act: Callable[[Any], None]) -> Callable[[], None]:
+    """A callback that gives `act` the value of the widget `key`.
+
+    A request may arrive after the page has moved on. Its widget then has no value, and nothing is done.
+    """
+
+    def callback() -> None:
+        if key in st.session_state:
+            act(st.session_state[key])
+
+    return callback

@@ -4,9 +4,8 @@ import streamlit as st
 
 from erasure2d.ui.components.elements import show_problem
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state import redraw
+from erasure2d.ui.state import code_file, redraw
 from erasure2d.ui.state.own_files import CODE, PICTURE, TRACE, Slot
-from erasure2d.ui.state.settings import Settings, assign
 
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _GONE = {  # what is gone, and what to do
@@ -29,8 +28,8 @@ def show(scene: Scene, uses_picture: bool) -> None:
 
 def _give_up(slot: Slot) -> None:
     slot.stop_telling()
-    if slot == CODE and st.session_state["code"] == "file":
-        assign(code=Settings.code)
+    if slot == CODE:
+        code_file.remove()
     redraw.whole_page()
 
 

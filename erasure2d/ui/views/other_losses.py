@@ -9,10 +9,8 @@ from erasure2d.ui.components import elements
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.state import redraw
+from erasure2d.ui.state import own_trace, redraw
 from erasure2d.wording import counted, listed, percent
-
-from .repair import own_link
 
 
 def tell(scene: Scene) -> None:
@@ -31,13 +29,13 @@ def tell_of_the_trace(scene: Scene, packets: int) -> None:
     trace = scene.trace
     if trace is None:
         return
-    name, length = elements.literal(own_link.trace_name()), len(trace.lost)
+    name, length = elements.literal(own_trace.held().name), len(trace.lost)
     in_all = percent(np.count_nonzero(trace.lost) / length)
     if packets >= length:
         st.caption(f"All of {name} acts here{', over and over' if packets > length else ''}. It loses {in_all}.")
         return
     lost = np.count_nonzero(trace.mask((packets, 1, 1)))
-    key = ("worst stretch", trace, packets)
+    key = ("worst stretch", losses.as_keys([trace]), packets)
     start, most = shared_cache.cached(key, lambda: worst_stretch(trace, packets), Cost(0, 16 * length))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption(
@@ -47,7 +45,7 @@ def tell_of_the_trace(scene: Scene, packets: int) -> None:
         )
         if most > lost:
             label = f"Use its worst stretch, which loses {percent(most / packets)}"
-            st.button(label, on_click=redraw.whole_page, kwargs={own_link.START: start})
+            st.button(label, on_click=redraw.whole_page, kwargs={own_trace.START: start})
 
 
 def worst_stretch(trace: channel.Trace, packets: int) -> tuple[int, int]:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from erasure2d.ui.state.settings import passing
+
 _CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _KEY = "cell-grids"
@@ -25,4 +27,4 @@ def show(grids: Mapping[str, Sequence[Sequence[Cell]]], on_pick: Callable[[Any],
         plain_rows = [[cell._asdict() for cell in row] for row in rows]
         data.append({"title": title, "rows": plain_rows})
     component = st.components.v2.component("cell_grids", html="<div class='grids'></div>", css=_CSS, js=_JS)
-    component(key=_KEY, data=data, on_pick_change=lambda: on_pick(st.session_state[_KEY].get("pick")))
+    component(key=_KEY, data=data, on_pick_change=passing(_KEY, lambda sent: on_pick(sent.get("pick"))))

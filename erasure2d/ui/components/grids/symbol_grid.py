@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import streamlit as st
 
+from erasure2d.ui.state.settings import passing
+
 _CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _HTML = '<div class="grid" role="group" aria-label="The codeword"><table></table></div>'
@@ -25,14 +27,14 @@ class Symbols(NamedTuple):
 def show(symbols: Symbols, erased: np.ndarray, pattern_name: str, on_change: Callable[[np.ndarray], None]) -> None:
     """`on_change` gets the new mask. Clicks that were meant for another `pattern_name` are dropped."""
 
-    def pass_on() -> None:
-        request = st.session_state[_KEY].get("wishes")
+    def pass_on(sent: dict[str, Any]) -> None:
+        request = sent.get("wishes")
         if isinstance(request, dict) and request.get("pattern") == pattern_name:
             on_change(with_wishes(erased, request.get("wishes")))
 
     data = {**symbols._asdict(), "pattern": pattern_name}
     component = st.components.v2.component("symbol_grid", html=_HTML, css=_CSS, js=_JS)
-    component(key=_KEY, data=data, on_wishes_change=pass_on)
+    component(key=_KEY, data=data, on_wishes_change=passing(_KEY, pass_on))
 
 
 def with_wishes(erased: np.ndarray, wishes: Any) -> np.ndarray:

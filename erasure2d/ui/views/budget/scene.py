@@ -100,7 +100,7 @@ class BudgetScene:
     @property
     def losses_key(self) -> Hashable:
         """And which are lost."""
-        return self.key(), self.models, self.scene.settings.seed
+        return self.key(), losses.as_keys(self.models), self.scene.settings.seed
 
     def broadcast_key(self, protection: str) -> Hashable:
         return "broadcast", self.key(protection)

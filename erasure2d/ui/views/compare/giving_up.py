@@ -19,7 +19,7 @@ from erasure2d.ui.components import elements, tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import MOST_SCHEMES, assign, widget
+from erasure2d.ui.state.settings import MOST_SCHEMES, assign, passing, widget
 from erasure2d.ui.views import other_losses
 from erasure2d.wording import percent
 
@@ -54,7 +54,7 @@ def show(scene: Scene) -> None:
         format_func=lambda key: every_scheme[key].name,
         key=_CHOICE,
         max_selections=MOST_SCHEMES,
-        on_change=lambda: assign(schemes=".".join(state[_CHOICE])),
+        on_change=passing(_CHOICE, lambda keys: assign(schemes=".".join(keys))),
     )
     if not schemes:
         st.info("Choose a scheme to compare.")

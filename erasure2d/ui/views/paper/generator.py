@@ -7,7 +7,7 @@ import streamlit as st
 import codec
 from erasure2d.ui.components import elements
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import ALLOWED, LONGEST_GENERATOR, TYPED, assign
+from erasure2d.ui.state.settings import ALLOWED, LONGEST_GENERATOR, TYPED, assign, passing
 
 from .scene import OWN, code_of, source_of
 
@@ -29,10 +29,11 @@ def show(scene: Scene) -> None:
         height=68,
         max_chars=LONGEST_GENERATOR,
         placeholder="This code cannot be shown as text here.",
-        on_change=_take,
+        on_change=passing(_TEXT, lambda text: _take(text, state[_FIELD])),
         help=_HELP,
     )
-    field.selectbox("Over", ALLOWED["bits"], format_func=_field_name, key=_FIELD, on_change=_take)
+    take_field = passing(_FIELD, lambda bits: _take(state[_TEXT], bits))
+    field.selectbox("Over", ALLOWED["bits"], format_func=_field_name, key=_FIELD, on_change=take_field)
 
 
 def _field_name(bits: int) -> str:
@@ -53,8 +54,7 @@ def _current(scene: Scene) -> tuple[str, int]:
     return "", chosen.bits
 
 
-def _take() -> None:
-    state = st.session_state
-    if state["example"] != OWN:
+def _take(text: str, bits: int) -> None:
+    if st.session_state["example"] != OWN:
         assign(example=OWN, flips="", degrees="known")
-    assign(code=TYPED, generator=state[_TEXT], bits=state[_FIELD])
+    assign(code=TYPED, generator=text, bits=bits)

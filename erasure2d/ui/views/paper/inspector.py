@@ -11,11 +11,10 @@ from erasure2d.ui.components import download, elements
 from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.state import code_file
 from erasure2d.ui.state.own_files import CODE
-from erasure2d.ui.state.settings import ALLOWED, SIZED, Settings, assign, widget
+from erasure2d.ui.state.settings import ALLOWED, SIZED, assign, passing, widget
 
-CODE_FILE = "_code_file"  # the session's key for the bytes of a loaded code
-_PROBLEM = "_code_file_problem"
 _PARAMETERS = {  # the label and the explanation of each setting
     "n": ("n", "The packets that a cell sends."),
     "k": ("k", "The tiles that a cell takes: fewer than n. The rate is k/n."),
@@ -77,30 +76,12 @@ def _own_code() -> None:
             on_change=assign,
             kwargs={"code": SIZED},
         )
-    menus.uploader(CODE, "Load a code from a JSON file", on_change=_load_code, max_upload_size=1)
-    problem = st.session_state.get(_PROBLEM)
+    menus.uploader(
+        CODE, "Load a code from a JSON file", on_change=passing(CODE.key(), code_file.give), max_upload_size=1
+    )
+    problem = code_file.held().problem
     if problem and st.session_state.get(CODE.key()):
         elements.show_problem(problem)
-
-
-def _load_code() -> None:
-    """A file that cannot be used leaves the current code in place."""
-    state = st.session_state
-    file = state[CODE.key()]
-    was_refused = state.get(_PROBLEM)
-    state[_PROBLEM] = None
-    if file is None and not was_refused:  # its ✕
-        state[CODE_FILE] = None
-        if state.code == "file":
-            state.code = Settings.code
-    elif hasattr(file, "getvalue"):
-        try:
-            codec.code_from_json(file.getvalue())
-        except ValueError as error:
-            state[_PROBLEM] = str(error)
-        else:
-            state[CODE_FILE] = file.getvalue()
-            state.code = "file"
 
 
 def _properties(code: codec.Code) -> list[dict[str, str]]:
