@@ -33,8 +33,11 @@ from .codes.storage import code_from_json, code_to_json
 from .codes.systematic import default_code, systematic_code
 from .codes.systematic import reed_solomon_code as reed_solomon_code
 from .codes.text.conversion import code_from_text, code_to_text
+from .decoders.catalogue import DECODERS as DECODERS
+from .decoders.catalogue import METHODS as METHODS
+from .decoders.catalogue import Decoder as Decoder
+from .decoders.catalogue import Stage as Stage
 from .decoders.contradictions import NotACodewordError
-from .decoders.decode import METHODS as METHODS
 from .decoders.decode import Decoded, decode, make_plan
 from .decoders.decode import Schedule as Schedule
 from .decoders.decode import decode_one_way as decode_one_way

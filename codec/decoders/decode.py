@@ -9,17 +9,15 @@ from codec.codes.arguments import check_choice
 from codec.codes.code import Code
 from codec.codes.line_codes import DIRECTIONS
 
+from .catalogue import DECODERS
 from .contradictions import check_agreement
-from .exact.batch import solve_exactly
 from .execute import execute
 from .paper.algorithm1 import RULES
-from .paper.algorithm2 import algorithm_2, algorithm_2_one_way
+from .paper.algorithm2 import algorithm_2_one_way
 from .paper.line_steps import both_directions
 from .plan import DEGREES, Plan, Progress
 from .received import WORD_AXES, check_is_code, read_mask, read_word
 from .tape import Tape, trimmed
-
-METHODS = ("auto", "paper", "exact")
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,17 +205,14 @@ def make_plan(
 
 
 def _run(progress: Progress, method: str, first: str, rule: str) -> Plan:
-    if method != "exact":
-        with both_directions(progress, rule) as lines:
-            algorithm_2(lines[first])
-    if method != "paper":
-        solve_exactly(progress)
+    for stage in DECODERS[method].stages:
+        stage.run(progress, first, rule)
     return progress.finish()
 
 
 def _check_options(code: Code, method: str, degrees: str, first: str, rule: str) -> None:
     check_is_code(code)
-    check_choice("method", method, METHODS)
+    check_choice("method", method, tuple(DECODERS))
     check_choice("degrees", degrees, DEGREES)
     check_choice("first", first, DIRECTIONS)
     check_choice("rule", rule, RULES)

@@ -98,12 +98,12 @@ def simulate(
     trials = _read_count("trials", trials)
     enough_failures = trials if max_failures is None else _read_count("max_failures", max_failures)
     first_draw = _read_count("seed", seed, least=0) * _DRAWS_FOR_A_SEED
-    if method not in codec.METHODS:
-        raise ValueError(f"method must be one of {', '.join(map(repr, codec.METHODS))}; got {method!r}")
-    if method == "paper":
+    names = tuple(codec.DECODERS)
+    if method not in names:
+        raise ValueError(f"method must be one of {', '.join(map(repr, names))}; got {method!r}")
+    method = codec.DECODERS[method].quickest
+    if any(stage.uses_line_codes for stage in codec.DECODERS[method].stages):
         check_code(code)
-    else:
-        method = "exact"  # "auto" restores the same symbols, more slowly
 
     rows = []
     total = len(models) * trials

@@ -31,16 +31,16 @@ RATES = {
 CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.construction_2}
 MDP = "mdp"  # it exists in GF(2^8) alone
 NAMES = (*RATES, MDP, *CONSTRUCTIONS)
-# The random loss that each repairs on a 512 x 512 picture, exactly and by the paper's algorithm: benchmarks/presets.py
+# The random loss that each repairs on a 512 x 512 picture, by a decoder's `quickest`: benchmarks/presets.py
 TOLERATED_LOSS = {
-    "7/8": (0.13, 0.04),
-    "3/4": (0.27, 0.15),
-    "2/3": (0.33, 0.16),
-    "1/2": (0.50, 0.21),
-    "1/3": (0.67, 0.50),
-    MDP: (0.53, 0.35),
-    "construction1": (0.49, 0.23),
-    "construction2": (0.37, 0.37),
+    "7/8": {"exact": 0.13, "paper": 0.04},
+    "3/4": {"exact": 0.27, "paper": 0.15},
+    "2/3": {"exact": 0.33, "paper": 0.16},
+    "1/2": {"exact": 0.50, "paper": 0.21},
+    "1/3": {"exact": 0.67, "paper": 0.50},
+    MDP: {"exact": 0.53, "paper": 0.35},
+    "construction1": {"exact": 0.49, "paper": 0.23},
+    "construction2": {"exact": 0.37, "paper": 0.37},
 }
 LARGE_FIELD = 521  # as large as the paper demands for both constructions
 FIELDS = (4, 8, 16, LARGE_FIELD)

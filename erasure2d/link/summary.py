@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+import codec
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import Screen, screen_png
 from erasure2d.wording import counted, percent
@@ -30,19 +31,21 @@ def failure(lost: int, sent: int, missing: int, tiles: int) -> str:
 
 
 def credit(result: "Transmission", method: str) -> str:
-    """How many of the tiles each decoder restored."""
-    paper, exact, missing = (result.picture_packets[fate] for fate in ("paper", "exact", "missing"))
-    if not paper and not exact:
-        return "No tile could be restored." if missing else "No tile had to be restored."
-    if not paper:
-        first = "The paper's algorithm restored no tile. " if method == "auto" else ""
-        return f"{first}The exact solver restored {counted(exact, 'tile')}."
-    by_paper = f"The paper's algorithm restored {counted(paper, 'tile')}"
-    if method != "auto":
-        return f"{by_paper}."
-    if exact:
-        return f"{by_paper}, and the exact solver {exact:,} more."
-    return f"{by_paper}, and the exact solver " + ("could add none." if missing else "was not needed.")
+    """How many of the tiles each stage of the decoder restored."""
+    tiles = result.picture_packets
+    stages = codec.DECODERS[method].stages
+    first = next((index for index, stage in enumerate(stages) if tiles[stage.key]), None)  # that restored any
+    if first is None:
+        return "No tile could be restored." if tiles["missing"] else "No tile had to be restored."
+    sentences = [f"{stage.name} restored no tile." for stage in stages[:first]]
+    clauses = [f"{stages[first].name} restored {counted(tiles[stages[first].key], 'tile')}"]
+    for stage in stages[first + 1 :]:
+        if tiles[stage.key]:
+            clauses.append(f"{stage.name} {tiles[stage.key]:,} more")
+        else:
+            clauses.append(f"{stage.name} {'could add none' if tiles['missing'] else 'was not needed'}")
+    sentences.append(", and ".join(clauses) + ".")
+    return " ".join(sentence[0].upper() + sentence[1:] for sentence in sentences)
 
 
 def as_html(result: "Transmission") -> str:

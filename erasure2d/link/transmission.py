@@ -156,13 +156,12 @@ class Transmission:
         exact solver) and "missing".
         """
         steps = self.grid.tile_steps
-        paper_steps = sum(step.algorithm != "exact" for step in self.plan.steps)  # they come first
-        fates = {
-            "arrived": steps == codec.ARRIVED,
-            "paper": (steps >= 0) & (steps < paper_steps),
-            "exact": steps >= paper_steps,
-            "missing": steps == codec.LOST,
-        }
+        stages = {stage.key: stage for decoder in codec.DECODERS.values() for stage in decoder.stages}
+        fates = {"arrived": steps == codec.ARRIVED}
+        for key, stage in stages.items():
+            own_steps = [index for index, step in enumerate(self.plan.steps) if step.algorithm in stage.algorithms]
+            fates[key] = np.isin(steps, own_steps)
+        fates["missing"] = steps == codec.LOST
         return {fate: int(mask.sum()) for fate, mask in fates.items()}
 
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from codec import METHODS
+from codec import DECODERS
 from erasure2d.cli.flags.code import add_code_flags, chosen_code
 from erasure2d.cli.flags.losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
 from erasure2d.cli.flags.picture import add_picture_flags, chosen_picture
@@ -20,7 +20,7 @@ _PICTURES = ("original", "damaged", "restored")
 def add_flags(parser: argparse.ArgumentParser) -> None:
     add_picture_flags(parser)
     parser.add_argument("--out", type=Path, default=Path("out"), metavar="DIR", help="default: out")
-    parser.add_argument("--method", choices=METHODS, default="auto", help="the decoder; default: auto")
+    parser.add_argument("--method", choices=tuple(DECODERS), default="auto", help="the decoder; default: auto")
     add_loss_flags(parser)
     add_code_flags(parser)
 

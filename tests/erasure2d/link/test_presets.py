@@ -23,7 +23,7 @@ def test_constructions_carry_a_picture(name, bits):
 
 @pytest.mark.parametrize("name", presets.NAMES)
 def test_presets_bear_what_the_page_says(name):
-    for method, share in zip(("exact", "paper"), presets.TOLERATED_LOSS[name], strict=True):
+    for method, share in presets.TOLERATED_LOSS[name].items():
         assert all(
             transmit(ASTRONAUT, RandomLoss(share), presets.named_code(name, 8), method, seed=seed).exact
             for seed in range(5)
