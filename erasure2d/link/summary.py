@@ -1,10 +1,8 @@
-"""A transmission in words, and as a notebook shows it."""
+"""A transmission in words."""
 
 from typing import TYPE_CHECKING
 
 import codec
-from erasure2d.pictures.png import data_url
-from erasure2d.pictures.screen import Screen, screen_png
 from erasure2d.wording import counted, percent
 
 if TYPE_CHECKING:
@@ -46,22 +44,3 @@ def credit(result: "Transmission", method: str) -> str:
             clauses.append(f"{stage.name} {'could add none' if tiles['missing'] else 'was not needed'}")
     sentences.append(", and ".join(clauses) + ".")
     return " ".join(sentence[0].upper() + sentence[1:] for sentence in sentences)
-
-
-def as_html(result: "Transmission") -> str:
-    """The three pictures as the page shows them, and the verdict."""
-    screen = Screen(result.original.shape)
-    profile = result.icc_profile
-    original = screen.pixels(result.original)
-    restored = screen.pixels(result.restored)
-    pngs = {
-        "Original": screen_png(original, profile),
-        "Damaged": screen_png(original, profile, screen.holes(result.grid.lost_tiles, result.tile)),
-        "Restored": screen_png(restored, profile, screen.holes(result.grid.missing_tiles, result.tile)),
-    }
-    figures = "".join(
-        f'<div style="flex: 1"><b>{title}</b><br><img alt="{title}" src="{data_url(png)}" style="width: 100%"></div>'
-        for title, png in pngs.items()
-    )
-    row = f'<div style="display: flex; gap: 1em; max-width: 60em">{figures}</div>'
-    return f"{row}<p><b>{verdict(result)}</b> Magenta stripes mark lost pixels.</p>"

@@ -11,7 +11,7 @@ from channel import Loss
 from erasure2d.lazy import lazy_property
 from erasure2d.pictures.picture import Picture, as_picture
 
-from . import summary
+from . import notebook, summary
 from .delays import timeline
 from .layout import Layout
 from .limits import check_cost
@@ -89,7 +89,15 @@ class Transmission:
 
     def _repr_html_(self) -> str:
         """For notebooks."""
-        return summary.as_html(self)
+        return notebook.as_html(
+            self.original,
+            self.restored,
+            self.icc_profile,
+            lost_tiles=self.grid.lost_tiles,
+            missing_tiles=self.grid.missing_tiles,
+            tile=self.tile,
+            verdict=summary.verdict(self),
+        )
 
     @lazy_property
     def damaged(self) -> np.ndarray:
