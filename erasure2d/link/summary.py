@@ -1,15 +1,28 @@
 """A transmission in words."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import codec
 from erasure2d.wording import counted, percent
 
-if TYPE_CHECKING:
-    from .transmission import Transmission
+
+class Figures(Protocol):
+    """What the words are made from. A Transmission has these, and explains them."""
+
+    @property
+    def exact(self) -> bool: ...
+
+    @property
+    def packets_sent(self) -> int: ...
+
+    @property
+    def packets_lost(self) -> int: ...
+
+    @property
+    def picture_packets(self) -> dict[str, int]: ...
 
 
-def verdict(result: "Transmission") -> str:
+def verdict(result: Figures) -> str:
     if result.exact:
         return f"{packets_lost(result.packets_lost, result.packets_sent)}; picture restored bit for bit."
     tiles = result.picture_packets
@@ -28,7 +41,7 @@ def failure(lost: int, sent: int, missing: int, tiles: int) -> str:
     return f"{packets_lost(lost, sent)}; {share} {'is' if missing == 1 else 'are'} still missing."
 
 
-def credit(result: "Transmission", method: str) -> str:
+def credit(result: Figures, method: str) -> str:
     """How many of the tiles each stage of the decoder restored."""
     tiles = result.picture_packets
     stages = codec.DECODERS[method].stages
