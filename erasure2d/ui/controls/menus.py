@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from codec import DECODERS
 from erasure2d.lab.schemes.catalogue import suited_lengths
 from erasure2d.link.layout import Layout
 from erasure2d.link.presets import LARGE_FIELD
@@ -18,7 +19,6 @@ from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
 from erasure2d.ui.state.settings import ALLOWED, Settings, assign, passing, widget
 
-_METHODS = {"auto": "Both", "paper": "Paper's", "exact": "Exact"}
 FULL_SIZE = "full_size"  # the key of the switch
 
 
@@ -176,10 +176,9 @@ def _finer_controls(scene: Scene, decoder: bool) -> None:
     if decoder:
         st.radio(
             "Decoder",
-            ALLOWED["method"],
-            format_func=_METHODS.__getitem__,
+            list(DECODERS),
+            format_func=lambda name: DECODERS[name].title,
             **widget("method"),
             horizontal=True,
-            help="The paper's algorithm repairs one row or column at a time. The exact solver repairs all that the "
-            "received packets determine. “Both” runs the first, then the second on what is left.",
+            help=" ".join(each.description for each in DECODERS.values()),
         )

@@ -98,6 +98,10 @@ class Scene:
     def source(self) -> Source:
         return SOURCES[self.settings.code]
 
+    @property
+    def decoder(self) -> codec.Decoder:
+        return codec.DECODERS[self.settings.method]
+
     @lazy_property
     @refusing()
     def code(self) -> codec.Code:

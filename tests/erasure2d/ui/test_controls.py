@@ -3,6 +3,7 @@
 import pytest
 import streamlit as st
 
+import codec
 from erasure2d.ui import app
 from erasure2d.ui.views.record import View
 
@@ -61,3 +62,13 @@ def test_a_new_view_needs_only_its_record(monkeypatch):
     monkeypatch.setitem(app._VIEWS, "paper", View("New", **drawing))
     page = start(view="paper", loss=7).button(key="share").click().run()
     assert sorted(page.text.values) == sorted(f"{part} at 7" for part in parts)
+
+
+def test_a_new_decoder_needs_only_its_record(monkeypatch):
+    idle = codec.Decoder("Idle", "It does nothing.", stages=(), is_complete=False, quickest="idle")
+    monkeypatch.setitem(codec.DECODERS, "idle", idle)
+    page = start().radio(key="method").set_value("idle").run()
+    assert "997 of the picture's 4,096 tiles" in page.warning[0].value
+    assert "Repair it with both decoders" in [button.label for button in page.button]
+    go_to(page, "watch")
+    assert not page.error

@@ -40,7 +40,7 @@ def _can_be_foreseen(scene: Scene) -> bool:
     """The paper's algorithm has no pass for all values, and holes cannot be laid over guessed or wrong pixels."""
     is_guessed = scene.settings.inpaint and not scene.result.exact
     is_wrong = tiled_picture.restored(scene).png is not None
-    return scene.settings.method != "paper" and can_be_solved(scene.layout) and not is_guessed and not is_wrong
+    return scene.decoder.is_complete and can_be_solved(scene.layout) and not is_guessed and not is_wrong
 
 
 def _setup(scene: Scene) -> str:

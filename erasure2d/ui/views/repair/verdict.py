@@ -12,6 +12,7 @@ from erasure2d.ui.components import elements, tiled_picture
 from erasure2d.ui.live.sliders import verdict_place
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state import redraw
+from erasure2d.ui.state.settings import Settings
 from erasure2d.wording import percent
 
 from .tracks import tracks_of
@@ -39,10 +40,11 @@ def _gauge(scene: Scene) -> str:
     share = scene.result.packets_lost / scene.result.packets_sent
     limit = scene.layout.loss_limit
     marks = {"lost": (share, f'<b class="settled">{percent(share)} lost</b><b class="held-share"></b> in all')}
-    if chosen.code in presets.TOLERATED_LOSS and scene.code.bits in (8, 16):  # what was measured
-        exactly, by_paper = presets.TOLERATED_LOSS[chosen.code]
-        tolerated = min(by_paper if chosen.method == "paper" else exactly, limit)
-        who = "this code, by the paper's algorithm," if chosen.method == "paper" else "this code"
+    decoder = scene.decoder
+    measured = presets.TOLERATED_LOSS.get(chosen.code, {}) if scene.code.bits in (8, 16) else {}
+    if decoder.quickest in measured:
+        tolerated = min(measured[decoder.quickest], limit)
+        who = "this code" if decoder.is_complete else f"this code, by {decoder.stages[-1].name},"
         marks["tolerated"] = (tolerated, f"{who} tolerates about {tolerated:.0%} if scattered")
     marks["limit"] = (limit, f"no code of this size tolerates more than {limit:.0%}")
     bar = "".join(f'<i class="{name}" style="--at: {value:.2%}"></i>' for name, (value, _) in marks.items())
@@ -63,8 +65,8 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
             _button(f"Repair it with {name}", code=cheapest)
         else:
             st.markdown("No preset repairs this loss with these settings.", width="content")
-        if chosen.method == "paper" and _repairs(scene.with_settings(method="auto")):
-            _button("Repair it with both decoders", method="auto")
+        if not scene.decoder.is_complete and _repairs(scene.with_settings(method=Settings.method)):
+            _button("Repair it with both decoders", method=Settings.method)
         if not chosen.interleave and _repairs(scene.with_settings(interleave=True)):
             _button("Repair it by interleaving", interleave=True)
         if not cheapest and not chosen.inpaint:
@@ -94,7 +96,6 @@ def _repairs(scene: Scene) -> bool:
         lost = scene.lost
         if lost.sum() > layout.packet_count - layout.tile_count:  # fewer packets arrive than there are tiles
             return False
-        method = "paper" if scene.settings.method == "paper" else "exact"
-        return not missing_tiles(layout, lost, method).any()
+        return not missing_tiles(layout, lost, scene.decoder.quickest).any()
 
     return scene.of_mask("repairs", plan)
