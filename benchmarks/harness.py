@@ -111,6 +111,7 @@ def settle(page: Page) -> None:
         """() => {
             const idle = document.querySelector("[data-test-script-state=notRunning]")
                 && !document.querySelector("[data-testid=stSkeleton]")
+                && !document.querySelector("tiled-picture:empty")
                 && [...document.images].every((image) => image.complete);
             if (!idle) window.busyAt = performance.now();
             return performance.now() - window.busyAt > 500;

@@ -22,7 +22,6 @@ from websockets.sync.client import connect
 from websockets.typing import Subprotocol
 
 _PATIENCE = 180  # seconds
-_FIRST_RETRY = 0.15  # seconds
 _SETTLED = re.compile(r'data-settled="(.*?)"')
 _MEDIA = re.compile(r"/media/[\w.]+")
 _BOUNDARY = "the-file-is-between-these-lines"
@@ -45,7 +44,6 @@ class Visitor:
         self._states: dict[str, WidgetState] = {}
         self._fetched: set[str] = set()
         self._settled: dict[str, Any] = {}  # what the page tells held_sliders.js
-        self._tracks: set[str] = set()
         self._is_running = self._has_chart = False
         self._request("GET", "/_stcore/health")
         self._held = contextlib.ExitStack()
@@ -80,19 +78,13 @@ class Visitor:
     def fetch_tracks(self, names: list[str] | None, seconds: float) -> None:
         """As a browser does, for at most so long: those of these sliders, or else those that the server offers."""
         deadline = time.monotonic() + seconds
-        pause = _FIRST_RETRY
-        while time.monotonic() < deadline and "tracks" in self._widgets and self._settled:
-            sliders = self._settled["sliders"]
-            lacking = [name for name in names or self._settled["ahead"] if sliders[name]["track"] not in self._tracks]
-            if not lacking:
-                return
-            if not self._is_running:
-                identity, fragment = self._widgets["tracks"]
-                request = json.dumps([{"event": "wanted", "value": lacking}])
-                trigger = WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{identity}__events", json_trigger_value=request)
-                self._run(fragment, trigger=trigger)
-            self.look(min(pause, deadline - time.monotonic()))
-            pause *= 1.3
+        for name in (names or self._settled["ahead"]) if self._settled else []:
+            address = "/" + self._settled["sliders"][name]["track"]
+            left = deadline - time.monotonic()
+            if address not in self._fetched and left > 0:
+                with contextlib.suppress(TimeoutError):
+                    self._request("GET", address, patience=left)
+                    self._fetched.add(address)
 
     def upload(self, name: str, data: bytes) -> None:
         request = BackMsg()
@@ -199,17 +191,14 @@ class Visitor:
         elif kind == "vega_lite_chart":
             self._has_chart = True
         elif kind == "bidi_component":
-            self._take_component(element.bidi_component, delta.fragment_id)
+            self._take_component(element.bidi_component)
 
-    def _take_component(self, component: BidiComponent, fragment: str) -> None:
+    def _take_component(self, component: BidiComponent) -> None:
         text = component.json or component.mixed.json
         if component.component_name == "download":
             (self._file,) = _MEDIA.findall(text)
         else:
             self._fetch(_MEDIA.findall(text))
-        if component.component_name == "tracks":
-            self._widgets["tracks"] = (component.id, fragment)
-            self._tracks.update(json.loads(text)["tracks"] if text else ())
 
     def _fetch(self, addresses: list[str]) -> None:
         for address in set(addresses) - self._fetched:
@@ -224,11 +213,11 @@ class Visitor:
     def _headers(self) -> dict[str, str]:
         return {"Cookie": "; ".join(f"{name}={cookie.value}" for name, cookie in self._cookies.items())}
 
-    def _request(self, method: str, path: str, form: bytes | None = None) -> bytes:
+    def _request(self, method: str, path: str, form: bytes | None = None, patience: float = _PATIENCE) -> bytes:
         headers = self._headers
         if form:
             headers |= {"X-Xsrftoken": self._token, "Content-Type": f"multipart/form-data; boundary={_BOUNDARY}"}
-        with contextlib.closing(http.client.HTTPConnection(self._server, timeout=_PATIENCE)) as connection:
+        with contextlib.closing(http.client.HTTPConnection(self._server, timeout=patience)) as connection:
             connection.request(method, path, form, headers)
             response = connection.getresponse()
             body = response.read()

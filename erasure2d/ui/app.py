@@ -13,8 +13,6 @@ from codec import must_compile
 from .components import download, page_script
 from .components.elements import problems_shown, show_problem
 from .controls import menus, share
-from .live import overruled
-from .live import sliders as live
 from .scene.scene import Scene
 from .serving import memory, sessions, visitors
 from .state import code_file, own_files, own_trace, redraw, settings, uploads
@@ -81,12 +79,9 @@ def main() -> None:
             share.show(scene, view.share)
         # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
-        if view.is_quick:
-            st.fragment(_sliders_and_view)(sliders, view)
-        else:
+        st.fragment(_quick_part)(sliders, view)
+        if not view.is_quick:
             _sliders_and_view(sliders, view)
-        if view.is_live:
-            st.fragment(_tracks)()
     has_been_drawn.set()
 
 
@@ -112,22 +107,23 @@ def _files_in(scene: Scene) -> list[own_files.Slot]:
     return [slot for slot, is_used in in_use.items() if is_used]
 
 
-def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
+def _quick_part(sliders: DeltaGenerator, view: View) -> None:
+    """Every view has this fragment, as Streamlit would drop a move that was made just as a quick view was left."""
     redraw.begin_fragment()
+    if view.is_quick:
+        _sliders_and_view(sliders, view)
+    else:
+        redraw.whole_page()  # if a request for the fragment should come
+
+
+def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     scene = _current_scene()
-    overruled.forget_those_moved()
-    live.withdraw()
     pictures_first = view.draws_sliders_last and not must_compile()  # else the sliders would wait for the compiler
     if not pictures_first:
         _sliders_and_address(sliders, view, scene)
     _view(view, scene)
     if pictures_first:
         _sliders_and_address(sliders, view, scene)
-
-
-def _tracks() -> None:
-    redraw.begin_fragment()
-    live.supply()
 
 
 def _view(view: View, scene: Scene) -> None:

@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 from collections.abc import AsyncIterator
+from pathlib import PurePosixPath
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -20,14 +21,15 @@ from erasure2d.pictures import saving
 from erasure2d.resources import PAGE_SCRIPT
 
 from . import app
-from .serving import internals, memory, memory_limits, sessions
+from .serving import internals, memory, memory_limits, offers, sessions
 from .serving.static_files import CompressedStaticFiles
 
 MIDDLEWARE = [Middleware(CompressedStaticFiles)]
 
 
 def routes() -> list[Route]:
-    return []
+    base = PurePosixPath("/", st.get_option("server.baseUrlPath").strip("/"))
+    return [Route(str(base / offers.FOLDER / "{name}"), offers.answer)]
 
 
 def serve(flags: list[str]) -> int:

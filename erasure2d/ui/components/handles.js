@@ -64,17 +64,28 @@ export default function ({ data, parentElement, setTriggerValue }) {
     draw();
   }
 
+  // A handle that is held alone moves its slider, which then draws the frames and tells the server.
+  // Returns whether the page has taken that on: see modules/held_sliders.js.
+  function moveItsSlider() {
+    const held = state.handles.filter((_, index) => state.drag.held[index]);
+    const [axis, name] = (held.length === 1 && Object.entries(held[0].sliders)[0]) || [];
+    if (!name) return false;
+    const detail = { name, value: Math.round(100 * held[0][axis]) };
+    return !dispatchEvent(new CustomEvent("handle-held", { detail, cancelable: true }));
+  }
+
   area.onpointermove = (event) => {
     if (!state.drag || state.drag.mayScroll || !event.isPrimary) return;
     follow(event);
-    if (performance.now() - state.toldAt > TELL_EVERY) tell();
+    if (!moveItsSlider() && performance.now() - state.toldAt > TELL_EVERY) tell();
   };
   area.onpointerup = (event) => {
     if (!state.drag || !event.isPrimary) return;
     follow(event);
+    const isTold = moveItsSlider();
     buttons[Math.max(0, state.drag.held.indexOf(true))].focus({ preventScroll: true }); // so that arrow keys go on
     state.drag = null;
-    tell();
+    if (!isTold) tell();
   };
   area.onpointercancel = () => (state.drag = null);
   area.onkeydown = (event) => {

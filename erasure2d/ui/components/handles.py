@@ -1,6 +1,6 @@
 """Frames on a picture, which are moved by pointer or keyboard."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ class Handle(NamedTuple):
     y: float
     width: float
     height: float
+    sliders: Mapping[str, str] = {}  # by "x" or "y": the setting of a slider, in percent, that it moves when held alone
 
 
 def show(name: str, handles: Sequence[Handle], on_move: Callable[[list[tuple[float, float]]], None]) -> None:

@@ -1,18 +1,14 @@
-"""The scripts that the page loads once: for its address bar, its pictures and its sliders."""
+"""The modules that the page loads once: for its address bar, its pictures and its sliders."""
 
 from pathlib import Path
 
 import streamlit as st
 
-# Each may use the names of those before it.
-_FILES = ("address.js", "tiled_picture.js", "held_keys.js", "held_sliders.js")
-_JS = "\n".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in _FILES)
-# The braces keep the names out of the page's scope.
-_SCRIPT = f"""<script>if (!customElements.get("tiled-picture")) {{
-{_JS}
-customElements.define("tiled-picture", TiledPicture);
-}}</script>"""
+_SOURCES = {file.name: file.read_text("utf-8") for file in sorted(Path(__file__).with_name("modules").glob("*.js"))}
+_LOADER = _SOURCES.pop("loader.js")
 
 
 def load() -> None:
-    st.container(key="script").html(_SCRIPT, unsafe_allow_javascript=True)
+    """They come with the page's own messages, so whoever can see the page gets them."""
+    data = {"sources": _SOURCES, "entries": ["tiled_picture.js", "held_sliders.js", "address.js"]}
+    st.components.v2.component("modules", js=_LOADER)(key="script", data=data)

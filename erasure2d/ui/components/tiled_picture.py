@@ -11,7 +11,7 @@ from erasure2d.link.transmission import agree_outside
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.media import address_of
 
-# Streamlit sends a component's script at every redraw. So the element is defined in the page's script.
+# Streamlit sends a component's script at every redraw. So the element is defined in modules/tiled_picture.js.
 _JS = """export default async function ({ data, parentElement }) {
   await customElements.whenDefined("tiled-picture");
   await parentElement.querySelector("tiled-picture")?.show(data);
@@ -54,7 +54,7 @@ def show(scene: Scene, name: str, title: str, shown: Shown, caption: str = "", l
 
 
 def draw(scene: Scene, name: str, alt: str, shown: Shown, live: dict | None = None) -> None:
-    """`name` is unique on the page. `live` says how the picture follows a held slider: see `live.sliders.role`."""
+    """`name` is unique on the page. `live` says how the picture follows a held slider: see `held.role`."""
     pixels, _ = scene.original_preview
     screen = scene.screen
     data = {

@@ -1,111 +1,175 @@
-"""What a scene looks like at every value of one slider. A track depends on no pixel, so visitors share it."""
+"""A track: a scene's holes and verdict at every value of one slider. It holds no pixel, so visitors share it.
 
-import base64
+Its file is deflated. It has a line of JSON, and then the layers of each picture: see `_layers`.
+"""
+
+import functools
 import json
+import operator
+import time
 import zlib
-from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 import channel
+import codec
 from erasure2d.link import summary
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import Cost, estimate_delays
+from erasure2d.link.layout import Layout, golden_order
+from erasure2d.link.limits import Cost, estimate_delays, estimate_for_a_server
+from erasure2d.link.painting import pattern_under
 from erasure2d.link.thresholds import missing_from
-from erasure2d.link.transmission import draw_losses
-from erasure2d.ui.components.tiled_picture import packed
-from erasure2d.ui.serving import shared_cache
+from erasure2d.link.transmission import draw_losses, missing_tiles
+from erasure2d.ui.serving import offers
 from erasure2d.wording import percent
 
-from .scene import Scene
+from .losses import as_keys
 
+DAMAGED = "damaged"  # the name of that picture
+MOST_SECONDS = 2  # of the processor, for the plans of one track
+_FIRST_SECONDS = 0.25  # after which their pace tells whether they will take longer
 # By `estimate_delays`, which is for the worst order of arrival. This lets the presets through at 12 megapixels.
 _LARGEST_PASS = Cost(seconds=20, memory=400 * 2**20)
+_NEVER, _AS_DAMAGED = 255, 254  # in a layer
+_BYTES_FOR_A_MASK = 4  # for each of its places, with all that is made of it
+
+
+class Outcome(NamedTuple):
+    """Of one code, at one value."""
+
+    layout: Layout
+    lost: int  # packets
+    missing: int  # tiles
 
 
 class Track(NamedTuple):
-    others: Scene  # with all the losses but the slider's own
-    models: Sequence[channel.Loss]  # the slider's own, at each of its values from 0 up
-    is_solved: bool = False  # the exact solver's results are wanted. Each model must lose all that the last one did.
-    setup: str | None = None  # such as "With this burst": it starts a sentence on where the picture breaks
+    layouts: dict[str, Layout]  # by the pictures of their results. The last one also gives the damaged picture.
+    own: Sequence[channel.Loss]  # the slider's loss, at each of its values from 0 up
+    others: tuple[channel.Loss, ...]
+    verdict: Callable[[dict[str, Outcome]], str]  # a plain function, as its name goes into the track's
+    method: str = "exact"
+    paint: str = ""
+    seed: int = 0
+    setup: str = ""  # such as "With this burst": it starts a sentence on where the picture breaks
 
-    @property
-    def key(self) -> Hashable:
-        return "track", self.others.losses_key, tuple(self.models), self.is_solved, self.setup
+    def offer(self) -> offers.Offer:
+        layouts = {
+            name: (layout.tiles, layout.code.digest, layout.interleave, self.paint and (layout.shape[:2], layout.tile))
+            for name, layout in self.layouts.items()
+        }
+        verdict = f"{self.verdict.__module__}.{self.verdict.__name__}"
+        recipe = (layouts, self.own, as_keys(self.others), verdict, self.method, self.paint, self.seed, self.setup)
+        return offers.Offer(offers.name_for(repr(recipe)), functools.partial(work_out, self), self._cost())
 
-    @property
-    def cost(self) -> Cost:
-        return estimate_delays(self.others.layout) if self.is_solved else shared_cache.SMALL
+    def _cost(self) -> Cost:
+        def memory(layout: Layout) -> float:
+            solving = estimate_delays if fits_one_pass(layout) else estimate_for_a_server
+            return solving(layout).memory + _BYTES_FOR_A_MASK * len(self.own) * layout.sent.size
+
+        return Cost(MOST_SECONDS, sum(map(memory, self.layouts.values())))
 
 
-class Packed(NamedTuple):
-    """A track as held_sliders.js reads it."""
-
-    text: str  # deflated JSON, in base64
-    draws: bytes | None  # deflated, a byte for each tile: the random loss from which on it is lost
-
-
-def can_be_solved(layout: Layout) -> bool:
+def fits_one_pass(layout: Layout) -> bool:
     cost = estimate_delays(layout)
     return cost.seconds <= _LARGEST_PASS.seconds and cost.memory <= _LARGEST_PASS.memory
 
 
-def work_out(track: Track) -> Packed:
-    scene, layout, steps = track.others, track.others.layout, len(track.models)
-    lost_anyway = scene.lost
-    own_from = np.zeros(layout.word_grid, np.uint8)  # counts the values that spare each packet
-    lost_counts = []
-    for model in track.models:
-        own = draw_losses(layout, model, scene.settings.seed)
-        own_from += ~own
-        lost_counts.append(int(np.count_nonzero(own | lost_anyway)))
-    lost_from = np.where(lost_anyway, 0, own_from)
-    missing = missing_from(layout, lost_from, steps) if track.is_solved else None
-
-    is_random = isinstance(track.models[0], channel.RandomLoss)
-    content: dict[str, Any] = {
-        "tiles": layout.tiles,
-        "lostAnyway": packed(layout.carried_tiles(lost_anyway)),
-        "bands": None if is_random else [_band(layout, model) for model in track.models],
-        "missingFrom": None if missing is None else _abridged(missing, layout.carried_tiles(lost_from)),
-        "steps": [_words(layout, lost, missing, value) for value, lost in enumerate(lost_counts)],
-        "breaks": _where_it_breaks(track.setup, int(missing.min())) if track.setup and missing is not None else "",
+def work_out(track: Track) -> bytes:
+    """Without the results, if they would take too long."""
+    lost = {name: _losses(track, layout) for name, layout in track.layouts.items()}
+    missing = _results(track, lost)
+    *_, (last, layout) = track.layouts.items()
+    holes = {DAMAGED: np.array([layout.carried_tiles(mask) for mask in lost[last]]), **missing}
+    layers = {name: _layers(masks) for name, masks in holes.items()}
+    for name in missing:  # most tiles that stay missing do so as soon as they are lost, and this deflates well
+        first = layers[name][0]
+        first[first == layers[DAMAGED][0]] = _AS_DAMAGED
+    steps = [_step(track, lost, missing, value) for value in range(len(track.own))]
+    head = {
+        "tiles": layout.tile_count,
+        "layers": [[name, len(each)] for name, each in layers.items()],
+        "steps": steps,
+        "breaks": _where_it_breaks(track.setup, steps) if track.setup and missing else "",
     }
-    text = base64.b64encode(zlib.compress(json.dumps(content, separators=(",", ":")).encode())).decode()
-    return Packed(text, zlib.compress(layout.carried_tiles(own_from).tobytes()) if is_random else None)
+    line = json.dumps(head, separators=(",", ":")) + "\n"
+    return zlib.compress(b"".join([line.encode(), *(each.tobytes() for each in layers.values())]))
 
 
-def _abridged(missing: np.ndarray, lost: np.ndarray) -> list[int]:
-    """-1 stands for a tile that stays missing as soon as it is lost. Most do, and the browser knows when that is."""
-    return np.where(missing == lost, -1, missing).ravel().tolist()
+def _losses(track: Track, layout: Layout) -> np.ndarray:
+    """bool (values, *word_grid), in sending order."""
+    painted = [pattern_under(track.paint, layout)] if track.paint else []
+    lost_anyway = draw_losses(layout, functools.reduce(operator.or_, [*track.others, *painted]), track.seed)
+    return np.array([lost_anyway | draw_losses(layout, model, track.seed) for model in track.own])
 
 
-def _band(layout: Layout, burst: channel.Loss) -> list[int]:
-    """The tiles that it loses: top, bottom, left and right, of which the bottom and the right are past it."""
-    rows, columns = layout.tiles
-    row_positions, column_positions = layout.picture_positions
-    if isinstance(burst, channel.RowBurst):
-        top, bottom = np.searchsorted(row_positions, [burst.start, burst.start + burst.rows]).tolist()
-        return [top, bottom, 0, columns]
-    assert isinstance(burst, channel.ColumnBurst)
-    left, right = np.searchsorted(column_positions, [burst.start, burst.start + burst.columns]).tolist()
-    return [0, rows, left * layout.code.k, right * layout.code.k]
+def _results(track: Track, lost: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    """bool (values, *tiles) for each layout: the tiles that stay missing. Or none at all."""
+    missing = {}
+    for name, layout in track.layouts.items():
+        masks, values = lost[name], len(track.own)
+        is_growing = not (masks[:-1] & ~masks[1:]).any()
+        if is_growing and codec.DECODERS[track.method].is_complete and fits_one_pass(layout):
+            first_missing = missing_from(layout, values - masks.sum(axis=0), values)
+            missing[name] = first_missing <= np.arange(values)[:, None, None]
+        elif (planned := _plan_each(layout, masks, track.method, MOST_SECONDS / len(lost))) is not None:
+            missing[name] = planned
+        else:
+            return {}
+    return missing
 
 
-def _words(layout: Layout, lost: int, missing: np.ndarray | None, value: int) -> dict[str, str]:
-    """It does not say "bit for bit", as no pixel has been compared yet."""
+def _plan_each(layout: Layout, masks: np.ndarray, method: str, most_seconds: float) -> np.ndarray | None:
+    """One plan for each distinct mask. They are taken from all over the slider, so that the first foretell the rest."""
+    patterns = [np.packbits(mask).tobytes() for mask in masks]
+    distinct = list(dict(zip(patterns, masks, strict=True)).items())
+    missing = {}
+    start = _clock()
+    for index in golden_order(len(distinct)):
+        pattern, mask = distinct[index]
+        missing[pattern] = missing_tiles(layout, mask, method)
+        seconds = _clock() - start
+        is_foretold = seconds > _FIRST_SECONDS and len(missing) < len(distinct)
+        if is_foretold and seconds / len(missing) * len(distinct) > most_seconds:
+            return None
+    return np.array([missing[pattern] for pattern in patterns])
+
+
+def _clock() -> float:
+    """Neither other visitors' work nor compiling counts."""
+    return time.thread_time() - codec.compile_seconds()
+
+
+def _layers(masks: np.ndarray) -> np.ndarray:
+    """bool (values, *tiles) -> uint8 (layers, tile count).
+
+    Layer 0 has the value at which each tile becomes a hole, layer 1 that at which it closes again, and so on.
+    """
+    changes = np.diff(masks.reshape(len(masks), -1), axis=0, prepend=False)
+    tiles, values = np.nonzero(changes.T)
+    layer = np.arange(len(tiles)) - np.searchsorted(tiles, tiles)
+    layers = np.full((layer.max(initial=0) + 1, changes.shape[1]), _NEVER, np.uint8)
+    layers[layer, tiles] = values
+    return layers
+
+
+def _step(track: Track, lost: dict[str, np.ndarray], missing: dict[str, np.ndarray], value: int) -> dict[str, str]:
+    *_, (last, layout) = track.layouts.items()
+    counts = {name: int(np.count_nonzero(masks[value])) for name, masks in lost.items()}
     sent = layout.packet_count
-    if missing is None:
-        outcome, verdict = "unknown", f"{summary.packets_lost(lost, sent)}. Let go to see what is repaired."
-    elif count := int(np.count_nonzero(missing <= value)):
-        outcome, verdict = "broken", summary.failure(lost, sent, count, layout.tile_count)
+    if missing:
+        outcomes = {
+            name: Outcome(track.layouts[name], counts[name], int(np.count_nonzero(masks[value])))
+            for name, masks in missing.items()
+        }
+        outcome, verdict = "broken" if outcomes[last].missing else "whole", track.verdict(outcomes)
     else:
-        outcome, verdict = "whole", f"{summary.packets_lost(lost, sent)}; the picture stays whole."
-    return {"outcome": outcome, "verdict": verdict, "share": percent(lost / sent), "at": f"{lost / sent:.2%}"}
+        outcome, verdict = "unknown", f"{summary.packets_lost(counts[last], sent)}. Let go to see what is repaired."
+    return {"outcome": outcome, "verdict": verdict, "share": percent(counts[last] / sent)}
 
 
-def _where_it_breaks(setup: str, loss: int) -> str:
+def _where_it_breaks(setup: str, steps: list[dict[str, str]]) -> str:
+    loss = [step["outcome"] for step in steps].index("broken")  # at 100% it always is
     if loss == 0:
         return f"{setup}, the picture breaks even without random loss."
     if loss == 1:

@@ -90,20 +90,6 @@ def remove_upload(file_id: str) -> None:
     context.uploaded_file_mgr.remove_file(context.session_id, file_id)
 
 
-@_or_else(False)
-def has_one_widget_changed() -> bool:
-    """For callbacks: whether this request changes no widget but theirs."""
-    state = _context().session_state._state
-    new, old = state._new_widget_state, state._old_state
-    changed = [widget for widget in new if _compared(new.get(widget)) != _compared(old.get(widget))]
-    return len(changed) == 1
-
-
-def _compared(value: Any) -> Any:
-    """After `remove_upload`, an uploader has another value for the same file."""
-    return getattr(value, "file_id", value)
-
-
 class Session(NamedTuple):
     """Streamlit's own objects for one visitor."""
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from . import internals, memory, shared_cache, visitors
+from . import internals, memory, offers, shared_cache, visitors
 
 _LOOK_EVERY = 3  # seconds, as are the next three
 _SHORT_ABSENCE = 45  # for those who have left, or have no file: the link holds all their settings
@@ -124,5 +124,6 @@ def _end(name: str, visitor: _Visitor) -> bool:
     if not internals.end_session(visitor.session, _PATIENCE):
         return False
     _visitors.pop(name, None)
+    offers.forget(name)
     shared_cache.forget(name)
     return True

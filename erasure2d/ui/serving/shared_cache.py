@@ -120,7 +120,7 @@ def in_steps(key: Hashable, compute: Callable[[Pause], Value]) -> Value:
 
         def pause() -> None:
             nonlocal turn_ends_at
-            turns.end_if_replaced()
+            turns.end_if_unwanted()
             if time.monotonic() >= turn_ends_at:
                 turn.close()
                 turn.enter_context(working(SMALL, turns.CURVES))

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from . import internals
+from . import internals, visitors
 
 _UNTOLD_SECONDS = 0.5  # a shorter wait is not worth a notice
 _TOLD_AS_OFTEN = 10  # places in the line. Those further back are told less often, or notices would fill the time.
@@ -54,26 +54,33 @@ READING = Queue(2, "reading uploads")
 LIGHT = Queue(4, "repairing pictures")
 HEAVY = Queue(1, "working on large pictures")
 CURVES = Queue(1, "measuring curves")
-AHEAD = Queue(1, "preparing sliders")
+TRACKS = Queue(1, "preparing sliders")
 
 
 def are_idle() -> bool:
     return all(queue.is_empty for queue in (READING, LIGHT, HEAVY, CURVES))
 
 
-def end_if_replaced() -> None:
-    """Any control starts a new run of the page. Streamlit ends the old one at its next look at the session's state."""
+class UnwantedError(BaseException):
+    """Nobody waits for the work any more. It is no Exception, so that nothing takes it for a fault."""
+
+
+def end_if_unwanted() -> None:
+    """Streamlit ends a run at its next look at the session's state, if its visitor has left or used a control."""
     if internals.session_id():
         _ = "any key" in st.session_state
+    elif visitors.has_hung_up():
+        raise UnwantedError
 
 
 class Notice:
-    """Says on the page what its visitor is waiting for. Drawing also ends a run that a newer one has replaced."""
+    """Says on the page what its visitor is waiting for, and ends a wait that is of no use any more."""
 
     def __init__(self) -> None:
         self._place: DeltaGenerator | None = None
 
     def tell(self, cause: str) -> None:
+        end_if_unwanted()
         if internals.session_id():
             self._place = self._place or st.empty()
             self._place.info(cause, icon=":material/hourglass_empty:")

@@ -20,13 +20,19 @@ def current() -> str | None:
 
 
 @contextlib.contextmanager
-def working_for(visitor: str | None) -> Iterator[None]:
+def working_for(visitor: str | None, has_hung_up: threading.Event | None = None) -> Iterator[None]:
     """In a thread that draws no page."""
-    _this_thread.visitor = visitor
+    _this_thread.visitor, _this_thread.has_hung_up = visitor, has_hung_up
     try:
         yield
     finally:
-        _this_thread.visitor = None
+        _this_thread.visitor = _this_thread.has_hung_up = None
+
+
+def has_hung_up() -> bool:
+    """On the request for which this thread works."""
+    event = getattr(_this_thread, "has_hung_up", None)
+    return event is not None and event.is_set()
 
 
 @st.cache_resource(scope="session", on_release=_present.discard, show_spinner=False)

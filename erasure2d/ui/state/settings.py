@@ -22,7 +22,6 @@ from erasure2d.link.layout import Layout
 from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.ui.live import overruled
 
 VIEWS = ("repair", "why", "how", "compare", "budget", "paper")  # the folders in views/, in the page's order
 SIZED, TYPED, FILE = "own", "typed", "file"  # the sources of a code, beside the presets
@@ -235,7 +234,6 @@ def widget(name: str) -> dict[str, Any]:
 
 def assign(**values: Any) -> None:
     """For callbacks."""
-    overruled.note(values)
     st.session_state.update(values)
 
 

@@ -24,7 +24,6 @@ class View(NamedTuple):
     sliders: Part = _nothing
     last_controls: Part = _nothing
     share: Part = share.repair  # what Share gives beside the link
-    is_live: bool = False  # its pictures follow a held slider: it offers tracks through `verdict_place`
     uses_picture: bool = True
     is_quick: bool = False  # it answers a slider at once, so a move need not redraw the whole page
     draws_sliders_last: bool = False  # whatever the browser has to redraw holds up the pictures

@@ -22,7 +22,6 @@ SESSION = internals.Session(object(), {})
         ("keep_media", (b"", "image/png", "token"), None),
         ("drop_media", ("token",), None),
         ("remove_upload", ("file",), None),
-        ("has_one_widget_changed", (), False),
         ("this_session", (), None),
         ("is_connected", (SESSION,), True),
         ("note_goodbyes", (), None),

@@ -1,7 +1,7 @@
 """A slider's track against what letting go gives, at every value."""
 
-import base64
 import html
+import itertools
 import json
 import re
 import zlib
@@ -10,38 +10,42 @@ import numpy as np
 import pytest
 
 from channel import Trace
-from erasure2d.lab.cross import BOTH
+from erasure2d.lab import cross
+from erasure2d.lab.cross import BOTH, MEMORIES
 from erasure2d.link import presets, summary
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.live import sliders
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.serving import turns, visitors
-from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.serving import offers, turns, visitors
+from erasure2d.ui.state.settings import ALLOWED, Settings
 from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.repair.tracks import tracks_of
 from erasure2d.ui.views.why import scene as why
 from erasure2d.wording import percent
 from tests.erasure2d.scenes import noise
 
-from .script import component_data, go_to, start, unpacked
+from .script import start
+
+
+@pytest.fixture(autouse=True)
+def _a_machine_of_any_speed(monkeypatch):
+    monkeypatch.setattr(tracks, "_clock", lambda: 0)
 
 
 def opened(track):
-    text, draws = tracks.work_out(track)
-    content = json.loads(zlib.decompress(base64.b64decode(text)))
-    return content | {"draws": draws and np.frombuffer(zlib.decompress(draws), np.uint8).reshape(content["tiles"])}
+    """As modules/track.js reads it."""
+    line, _, rest = zlib.decompress(tracks.work_out(track)).partition(b"\n")
+    head = json.loads(line)
+    names, counts = zip(*head["layers"], strict=True)
+    layers = np.frombuffer(rest, np.uint8).reshape(sum(counts), head["tiles"])
+    layers = np.where(layers == 254, layers[0], layers)
+    return head | {"layers": dict(zip(names, np.split(layers, np.cumsum(counts)[:-1]), strict=True))}
 
 
-def damage_at(track, value):
-    holes = unpacked(track["lostAnyway"], track["tiles"])
-    if track["bands"] is None:
-        return holes | (track["draws"] <= value)
-    top, bottom, left, right = track["bands"][value]
-    holes[top:bottom, left:right] = True
-    return holes
+def holes_at(track, name, value):
+    return ((track["layers"][name] <= value).sum(axis=0) % 2).astype(bool).tolist()
 
 
 def small_scene(trace=None, **settings):
@@ -49,59 +53,74 @@ def small_scene(trace=None, **settings):
     return Scene(Settings(tile=2, **settings), look_at("a.png", png_bytes(noise((33, 45)))), None, trace)
 
 
-@pytest.mark.parametrize("interleave", [True, False])
-@pytest.mark.parametrize("code", presets.NAMES)
-@pytest.mark.parametrize("name", ["loss", "burst"])
-def test_one_pass_gives_what_letting_go_gives(name, code, interleave):
+EVERY_KIND = [
+    *itertools.product(["loss", "burst"], presets.NAMES, [True, False], ["auto"]),
+    *itertools.product(["position"], ["1/2", "3/4", "construction2"], [True, False], ["auto"]),
+    *itertools.product(["loss", "burst", "position"], ["1/2", "2/3"], [True], ["paper"]),
+]
+
+
+@pytest.mark.parametrize(("name", "code", "interleave", "method"), EVERY_KIND)
+def test_every_value_is_what_letting_go_gives(name, code, interleave, method):
     trace = Trace([0] * 50 + [1], 7)
-    scene = small_scene(trace, code=code, interleave=interleave, paint="026060", loss=2, burst=4, position=35, seed=3)
+    losses = {"loss": 25, "burst": 25} if name == "position" else {"loss": 2, "burst": 4}
+    chosen = {"code": code, "interleave": interleave, "method": method, "paint": "026060", "position": 35, "seed": 3}
+    scene = small_scene(trace, **chosen, **losses)
     track = opened(tracks_of(scene)[name])
-    missing_from = np.reshape(track["missingFrom"], track["tiles"])
     assert len(track["steps"]) == 101
     for value, step in enumerate(track["steps"]):
         result = scene.with_settings(**{name: value}).result
-        assert np.array_equal(damage_at(track, value), result.grid.lost_tiles)
-        missing = np.where(missing_from < 0, damage_at(track, value), missing_from <= value)
-        assert np.array_equal(missing, result.grid.missing_tiles)
+        assert holes_at(track, "damaged", value) == result.grid.lost_tiles.ravel().tolist()
+        assert holes_at(track, "restored", value) == result.grid.missing_tiles.ravel().tolist()
         assert step["outcome"] == ("whole" if result.exact else "broken")
         verdict = summary.verdict(result)
         assert step["verdict"] == verdict.replace("picture restored bit for bit", "the picture stays whole")
         assert step["share"] == percent(result.packets_lost / result.packets_sent)
 
 
-@pytest.mark.parametrize(
-    ("name", "settings"),
-    [
-        ("position", {}),
-        ("position", {"interleave": False, "code": "3/4"}),
-        ("loss", {"method": "paper"}),
-        ("burst", {"inpaint": True, "loss": 70}),
-    ],
-)
-def test_where_the_result_cannot_be_known_only_the_damage_is_told(name, settings):
-    scene = small_scene(**settings)
-    track = opened(tracks_of(scene)[name])
-    assert (track["missingFrom"], track["breaks"]) == (None, "")
+def under_cross(scene):
+    return {title: why.under_cross(scene, title) for title in MEMORIES}
+
+
+@pytest.mark.parametrize("name", ["cross_rows", "cross_y", "cross_columns", "cross_x"])
+def test_every_value_of_a_stripe_is_what_letting_go_gives(name):
+    scene = small_scene(cross_rows=5, cross_columns=5)
+    track = opened(why.tracks_of(under_cross(scene))[name])
+    for value, step in zip(ALLOWED[name], track["steps"], strict=True):
+        results = {title: own.result for title, own in under_cross(scene.with_settings(**{name: value})).items()}
+        assert holes_at(track, "damaged", value) == results[BOTH].grid.lost_tiles.ravel().tolist()
+        for title, result in results.items():
+            assert holes_at(track, title, value) == result.grid.missing_tiles.ravel().tolist()
+        outcomes = {
+            title: cross.Outcome(each.picture_packets["missing"], each.packets_sent) for title, each in results.items()
+        }
+        assert step["verdict"] == " ".join(cross.verdict(outcomes))
+        assert step["outcome"] == ("whole" if results[BOTH].exact else "broken")
+
+
+@pytest.mark.parametrize(("seconds_in_all", "plans"), [(1.99, 18), (2.01, 3), (60, 1)])
+def test_a_track_that_would_take_over_2_seconds_tells_only_the_damage(seconds_in_all, plans, monkeypatch):
+    ticks = itertools.count()
+    monkeypatch.setattr(tracks, "_clock", lambda: next(ticks) * seconds_in_all / 18)  # the burst has 18 places
+    scene = small_scene()
+    track = opened(tracks_of(scene)["position"])
+    assert (next(ticks) - 1, "restored" in track["layers"]) == (plans, seconds_in_all < 2)
     for value, step in enumerate(track["steps"]):
-        lost = scene.with_settings(**{name: value}).lost
-        assert np.array_equal(damage_at(track, value), scene.layout.carried_tiles(lost))
-        assert (step["outcome"], step["verdict"].split()[0]) == ("unknown", f"{lost.sum():,}")
+        lost = scene.with_settings(position=value).lost
+        assert holes_at(track, "damaged", value) == scene.layout.carried_tiles(lost).ravel().tolist()
+        assert (step["outcome"] == "unknown", step["verdict"].split()[0]) == (seconds_in_all > 2, f"{lost.sum():,}")
 
 
-def test_the_stripes_are_where_letting_go_puts_them():
-    scene = small_scene(cross_rows=3, cross_columns=2)
-    for name, each in why.tracks_of(scene).items():
-        track = opened(each)
-        assert track["missingFrom"] is None
-        for value in range(len(track["steps"])):
-            own = why.under_cross(scene.with_settings(**{name: value}), BOTH)
-            assert np.array_equal(damage_at(track, value), own.layout.carried_tiles(own.lost))
+def test_a_growing_loss_needs_one_pass_and_no_plan(monkeypatch):
+    monkeypatch.setattr(tracks, "missing_tiles", None)
+    for name in ("loss", "burst"):
+        assert "restored" in opened(tracks_of(small_scene())[name])["layers"]
 
 
 @pytest.mark.parametrize(("tile", "is_solved"), [(16, True), (8, False)])
 def test_12_megapixels_are_foreseen_in_their_usual_tiles(tile, is_solved):
     _, layout = lay_out(np.zeros((3000, 4000), np.uint8), None, tile, True)
-    assert tracks.can_be_solved(layout) == is_solved
+    assert tracks.fits_one_pass(layout) == is_solved
 
 
 @pytest.mark.parametrize(
@@ -139,7 +158,11 @@ def test_a_track_is_shared_by_pictures_of_one_layout_and_outlasts_its_own_slider
         ({"position": 90}, {"position"}),
         ({"seed": 1}, set()),
         ({"field": 16}, set()),
-        ({"method": "paper"}, {"position"}),
+        ({"method": "paper"}, set()),
+        ({"method": "exact"}, {"loss", "burst", "position"}),
+        ({"interleave": 0}, set()),
+        ({"paint": "026060"}, set()),
+        ({"sample": "cat"}, set()),
     ]:
         assert {name for name, track in track_names(**link).items() if track == usual[name]} == kept, link
 
@@ -147,39 +170,34 @@ def test_a_track_is_shared_by_pictures_of_one_layout_and_outlasts_its_own_slider
 @pytest.mark.usefixtures("empty_cache")
 def test_a_move_works_out_no_track_and_a_busy_server_none_ahead(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(tracks, "work_out", None)
+        patch.setattr(tracks, "work_out", pytest.fail)
         assert settled(start())["ahead"][:1] == ["loss"]
     monkeypatch.setattr(visitors, "are_a_crowd", lambda: False)
     assert settled(start())["ahead"] == ["loss", "burst", "position"]
     monkeypatch.setattr(visitors, "are_a_crowd", lambda: True)
     assert settled(start())["ahead"] == ["loss"]
     with turns.HEAVY.turn(print):
-        page = start()
-        assert settled(page)["ahead"] == []
-        monkeypatch.setattr(sliders, "_PATIENCE", 60)
-        page.session_state["_tracks_wanted"] = ["loss", "unknown"]
-        (answer,) = component_data(page.run(), "tracks")
-        assert list(answer["tracks"]) == [settled(page)["sliders"]["loss"]["track"]]
+        assert settled(start())["ahead"] == []
+        tracks_of(Scene(Settings(), None, None))["loss"].offer().file()
         assert settled(start(sample="chart"))["ahead"] == ["loss"]  # which is there already
 
 
-def test_a_slow_track_holds_up_no_move(monkeypatch):
-    patiences = []
-    monkeypatch.setattr(sliders.ahead, "ask", lambda *given: patiences.append(given[-1]))
-    page = start()
-    page.session_state["_tracks_wanted"] = ["loss", "burst"]
-    assert component_data(page.run(), "tracks")[0]["tracks"] == {}
-    assert [patience <= 0.05 for patience in patiences] == [True, True]
+def test_two_stripes_at_the_same_place_have_tracks_of_their_own():
+    assert len(set(track_names(view="why", cross_x=50, cross_y=50).values())) == 4
+
+
+def test_a_name_tells_traces_apart_and_cannot_be_guessed_without_the_servers_secret(monkeypatch):
+    def name(*trace):
+        return tracks_of(small_scene(Trace(*trace)))["loss"].offer().name
+
+    first = name([0, 1, 0])
+    assert first == name([0, 1, 0])
+    assert len({first, name([1, 0, 0]), name([0, 1, 0, 0]), name([0, 1, 0], 1)}) == 4
+    monkeypatch.setattr(offers, "_SECRET", b"another")
+    assert name([0, 1, 0]) != first
 
 
 @pytest.mark.parametrize(("seconds", "megabytes", "is_solved"), [(20, 400, True), (21, 400, False), (20, 401, False)])
 def test_a_pass_must_be_both_quick_and_small_enough(seconds, megabytes, is_solved, monkeypatch):
     monkeypatch.setattr(tracks, "estimate_delays", lambda _: Cost(seconds, megabytes * 2**20))
-    assert tracks.can_be_solved(None) == is_solved
-
-
-def test_a_view_without_tracks_holds_on_to_no_scene_of_the_view_before():
-    page = start()
-    assert "_tracks_offered" in page.session_state
-    go_to(page, "paper")
-    assert "_tracks_offered" not in page.session_state
+    assert tracks.fits_one_pass(None) == is_solved

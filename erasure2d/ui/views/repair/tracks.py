@@ -3,26 +3,30 @@
 import functools
 
 import channel
-from erasure2d.ui.components import tiled_picture
-from erasure2d.ui.live.sliders import Tracks
+from erasure2d.link import summary
 from erasure2d.ui.scene.losses import stretch
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.scene.tracks import Track, can_be_solved
+from erasure2d.ui.scene.tracks import Outcome, Track
 from erasure2d.ui.state.settings import ALLOWED
 
+RESTORED = "restored"  # the name of that picture
 # The models are kept, as building all of them would take a tenth of each move.
 _RANDOM_LOSSES = tuple(channel.RandomLoss(loss / 100) for loss in ALLOWED["loss"])
 
 
-def tracks_of(scene: Scene) -> Tracks:
+def tracks_of(scene: Scene) -> dict[str, Track]:
     chosen = scene.settings
     rows = scene.layout.word_grid[0]
-    is_solved = _can_be_foreseen(scene)
+
+    def track(own: tuple[channel.Loss, ...], others: Scene, setup: str = "") -> Track:
+        method = scene.decoder.quickest
+        return Track({RESTORED: scene.layout}, own, others.models, _verdict, method, chosen.paint, chosen.seed, setup)
+
     without_burst = scene.with_settings(burst=0)
     return {
-        "loss": Track(scene.with_settings(loss=0), _RANDOM_LOSSES, is_solved, _setup(scene)),
-        "burst": Track(without_burst, _bursts_of_all_lengths(rows, chosen.position), is_solved),
-        "position": Track(without_burst, _bursts_at_all_positions(rows, chosen.burst)),
+        "loss": track(_RANDOM_LOSSES, scene.with_settings(loss=0), _setup(scene)),
+        "burst": track(_bursts_of_all_lengths(rows, chosen.position), without_burst),
+        "position": track(_bursts_at_all_positions(rows, chosen.burst), without_burst),
     }
 
 
@@ -36,11 +40,12 @@ def _bursts_at_all_positions(rows: int, length: int) -> tuple[channel.RowBurst, 
     return tuple(channel.RowBurst(*stretch(rows, length, position)) for position in ALLOWED["position"])
 
 
-def _can_be_foreseen(scene: Scene) -> bool:
-    """The paper's algorithm has no pass for all values, and holes cannot be laid over guessed or wrong pixels."""
-    is_guessed = scene.settings.inpaint and not scene.result.exact
-    is_wrong = tiled_picture.restored(scene).png is not None
-    return scene.decoder.is_complete and can_be_solved(scene.layout) and not is_guessed and not is_wrong
+def _verdict(outcomes: dict[str, Outcome]) -> str:
+    """It does not say "bit for bit", as no pixel has been compared yet."""
+    layout, lost, missing = outcomes[RESTORED]
+    if missing:
+        return summary.failure(lost, layout.packet_count, missing, layout.tile_count)
+    return f"{summary.packets_lost(lost, layout.packet_count)}; the picture stays whole."
 
 
 def _setup(scene: Scene) -> str:

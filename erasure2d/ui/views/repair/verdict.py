@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from erasure2d.link import presets, summary
 from erasure2d.link.transmission import missing_tiles
 from erasure2d.ui.components import elements, tiled_picture
-from erasure2d.ui.live.sliders import verdict_place
+from erasure2d.ui.components.held import verdict_place
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state import redraw
 from erasure2d.ui.state.settings import Settings

@@ -12,17 +12,19 @@ from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui.components import download, elements, tiled_picture
+from erasure2d.ui.components.held import role
 from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.controls import menus
 from erasure2d.ui.controls.sliders import loss_controls
-from erasure2d.ui.live.sliders import role
 from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.scene.tracks import DAMAGED
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.views import other_losses
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
 
 from . import more_losses, verdict
+from .tracks import RESTORED
 
 
 def show(scene: Scene) -> None:
@@ -49,7 +51,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
     with damaged:
         title = "Damaged: paint on it"
         with (paintable := elements.frame("paint", title, _damage_summary(scene))):
-            tiled_picture.draw(scene, "damaged", title, tiled_picture.damaged(scene), role(scene, "damaged"))
+            tiled_picture.draw(scene, "damaged", title, tiled_picture.damaged(scene), role(scene, DAMAGED))
     with restored:
         _restored_picture(scene)
     remedies = verdict.show(scene)
@@ -89,7 +91,8 @@ def _restored_picture(scene: Scene) -> None:
     else:
         caption = "Every pixel that is not striped is right."
     with elements.frame("result", title, caption):
-        tiled_picture.draw(scene, "restored", title, shown, role(scene, "result"))
+        # A track's holes cannot be laid over inpainted or wrong pixels.
+        tiled_picture.draw(scene, RESTORED, title, shown, role(scene, None if shown.png else RESTORED))
 
 
 def _about_the_picture(scene: Scene) -> str:
@@ -161,7 +164,6 @@ VIEW = View(
     show,
     sliders=loss_controls,
     last_controls=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
-    is_live=True,
     is_quick=True,
     draws_sliders_last=True,
 )

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import channel
+from erasure2d.lab import cross
 from erasure2d.lab.cross import BOTH, MEMORIES, cross_tile
-from erasure2d.ui.live.sliders import Tracks
 from erasure2d.ui.scene.losses import placed
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.scene.tracks import Track
+from erasure2d.ui.scene.tracks import Outcome, Track
 from erasure2d.ui.state.settings import ALLOWED, SIZED
 
 
@@ -30,17 +30,18 @@ def stripes(scene: Scene) -> tuple[channel.RowBurst, channel.ColumnBurst]:
     return across, down
 
 
-def tracks_of(scene: Scene) -> Tracks:
-    """Of the damage alone."""
-    own, chosen = under_cross(scene, BOTH), scene.settings
-    rows, columns = own.layout.tiles
-    across, down = stripes(own)
+def tracks_of(scenes: dict[str, Scene]) -> dict[str, Track]:
+    """`scenes` are those under the cross, by their titles."""
+    chosen = scenes[BOTH].settings
+    layouts = {title: scene.layout for title, scene in scenes.items()}
+    rows, columns = layouts[BOTH].tiles
+    across, down = stripes(scenes[BOTH])
 
     def moving_across(places: Iterable[tuple[int, int]]) -> Track:
-        return Track(replace(own, only_losses=(down,)), [channel.RowBurst(*place) for place in places])
+        return Track(layouts, [channel.RowBurst(*place) for place in places], (down,), _verdict)
 
     def moving_down(places: Iterable[tuple[int, int]]) -> Track:
-        return Track(replace(own, only_losses=(across,)), [channel.ColumnBurst(*place) for place in places])
+        return Track(layouts, [channel.ColumnBurst(*place) for place in places], (across,), _verdict)
 
     return {
         "cross_rows": moving_across(placed(rows, width, chosen.cross_y) for width in ALLOWED["cross_rows"]),
@@ -48,6 +49,11 @@ def tracks_of(scene: Scene) -> Tracks:
         "cross_columns": moving_down(placed(columns, width, chosen.cross_x) for width in ALLOWED["cross_columns"]),
         "cross_x": moving_down(placed(columns, chosen.cross_columns, x) for x in ALLOWED["cross_x"]),
     }
+
+
+def _verdict(outcomes: dict[str, Outcome]) -> str:
+    figures = {title: cross.Outcome(each.missing, each.layout.packet_count) for title, each in outcomes.items()}
+    return " ".join(cross.verdict(figures))
 
 
 def as_bursts(scene: Scene) -> dict[str, int]:

@@ -8,10 +8,11 @@ from erasure2d.lab import cross
 from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
 from erasure2d.ui.components import elements, handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
+from erasure2d.ui.components.held import role, verdict_place
 from erasure2d.ui.controls import share
 from erasure2d.ui.controls.sliders import slider
-from erasure2d.ui.live.sliders import role, verdict_place
 from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.scene.tracks import DAMAGED
 from erasure2d.ui.state import redraw
 from erasure2d.ui.state.settings import assign
 from erasure2d.ui.views.how import watch
@@ -36,7 +37,7 @@ def show(scene: Scene) -> None:
         st.html('<div class="reach"></div>')
         with elements.frame("cross", "Damaged", "Drag a stripe. Magenta is lost."):
             cross_alone = tiled_picture.damaged(scenes[BOTH])
-            tiled_picture.draw(scenes[BOTH], "cross", "Damaged", cross_alone, role(scene, "damaged"))
+            tiled_picture.draw(scenes[BOTH], "cross", "Damaged", cross_alone, role(scene, DAMAGED))
             _handles(scenes[BOTH])
     outcomes = {}
     for column, (title, own) in zip(columns, scenes.items(), strict=True):
@@ -44,11 +45,11 @@ def show(scene: Scene) -> None:
         with column:
             st.html(_reach(own.code))
             sent = f"{counted(own.result.packets_sent, 'packet')} sent."
-            tiled_picture.show(own, title, title, tiled_picture.restored(own), sent, role(scene, "result"))
+            tiled_picture.show(own, title, title, tiled_picture.restored(own), sent, role(scene, title))
 
     headline, figures = cross.verdict(outcomes)
     sentences = f"**{headline}** {figures}{scenes[BOTH].which_picture}"
-    with verdict_place(scene, tracks_of(scene)):
+    with verdict_place(scene, tracks_of(scenes)):
         if any(tiled_picture.restored(own).png for own in scenes.values()):
             elements.show_wrong_pixels("The decoder")
         elif scenes[BOTH].result.exact:
@@ -81,8 +82,17 @@ def _handles(scene: Scene) -> None:
         assign(cross_y=round(100 * y), cross_x=round(100 * x))
 
     both = [
-        Handle("Stripe across", 0, chosen.cross_y / 100, width=1, height=across.rows * tile_height),
-        Handle("Stripe down", chosen.cross_x / 100, 0, width=down.columns * tile_width, height=1),
+        Handle(
+            "Stripe across",
+            0,
+            chosen.cross_y / 100,
+            width=1,
+            height=across.rows * tile_height,
+            sliders={"y": "cross_y"},
+        ),
+        Handle(
+            "Stripe down", chosen.cross_x / 100, 0, width=down.columns * tile_width, height=1, sliders={"x": "cross_x"}
+        ),
     ]
     handles.show("cross", both, keep)
 
@@ -113,4 +123,4 @@ def _share(scene: Scene) -> None:
     share.repair(under_cross(scene, BOTH), BOTH)
 
 
-VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, is_live=True, is_quick=True)
+VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, is_quick=True)

@@ -11,10 +11,31 @@ expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def errors_so_far():
+    return []
+
+
+@pytest.fixture(autouse=True)
+def script_errors(errors_so_far):
+    """Of every page that a test opens. A test that expects some must clear the list."""
+    errors_so_far.clear()
+    yield errors_so_far
+    assert errors_so_far == []
+
+
+@pytest.fixture(scope="session")
+def browser(errors_so_far):
     if not find_chromium() and not os.environ.get("CI"):
         pytest.skip("no browser: install chromium, or name one in CHROMIUM")
     with chromium() as browser:
+        new_page = browser.new_page
+
+        def watched_page(**options):
+            page = new_page(**options)
+            page.on("pageerror", lambda error: errors_so_far.append(error.stack or str(error)))
+            return page
+
+        browser.new_page = watched_page
         yield browser
 
 

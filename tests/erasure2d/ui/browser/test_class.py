@@ -104,6 +104,8 @@ def test_behind_nginx_each_visitor_stays_with_one_of_two_servers(browser, tmp_pa
                 upload(page, "a.png", png_bytes(pixels))
                 page.get_by_text("900 × 700").wait_for()
                 settle(page)
+                page.get_by_role("slider", name="Random loss").focus()
+                expect(page.locator(".where-it-breaks")).to_contain_text("stays whole")  # which a track says
                 assert page.evaluate("[...document.images].every((image) => image.naturalWidth)")
                 assert np.array_equal(Image.open(io.BytesIO(download(page, "Download the restored picture"))), pixels)
                 if number:

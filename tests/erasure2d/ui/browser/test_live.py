@@ -1,6 +1,7 @@
 """Pictures that follow a held slider, and that are sent only once."""
 
 import io
+import re
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import codec
-from benchmarks.harness import photograph, settle, thumb_at, upload, visit
+from benchmarks.harness import ROOT, photograph, serve, settle, streamlit_run, thumb_at, upload, visit
 from benchmarks.slow_link import slow_link
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
@@ -20,15 +21,22 @@ from .actions import holes_shown, packets_lost, pictures, pixels_of, slider
 
 DAMAGED, RESTORED = 1, 2
 USUAL_BURST = RowBurst(11, 14)
+_HAS_TRACKS = """() => {
+    const scene = JSON.parse(document.querySelector(".held-verdict")?.dataset.settled ?? "null");
+    const hasCome = (name) => performance.getEntriesByName(new URL(scene.sliders[name].track, location)).length;
+    return scene?.ahead.every(hasCome);
+}"""
 
 
 def scene_at(loss, burst=USUAL_BURST):
     return transmit(sample_picture(), RandomLoss(loss / 100) | burst)
 
 
-def has_fetched_ahead(page):
+def reach_for_random_loss(page):
+    settle(page)
+    page.mouse.move(*thumb_at(page, "Random loss", 0.05))
+    page.wait_for_function(_HAS_TRACKS)
     expect(page.locator(".where-it-breaks")).to_contain_text("stays whole")
-    page.wait_for_timeout(1000)
     settle(page)
 
 
@@ -59,7 +67,7 @@ def test_a_held_slider_is_live_without_a_request(browser, server, hand):
         requests = []
         page.on("websocket", lambda socket: socket.on("framesent", lambda frame: requests.append(frame)))
         page.goto(server.url)
-        has_fetched_ahead(page)
+        reach_for_random_loss(page)
         page.on("request", lambda request: requests.append(request))
         touch = page.context.new_cdp_session(page)
 
@@ -90,43 +98,98 @@ def test_a_held_slider_is_live_without_a_request(browser, server, hand):
         assert np.array_equal(holes_shown(page, RESTORED), result.missing_pixels)
 
 
+def hold(page, name, start, end):
+    page.mouse.move(*thumb_at(page, name, start))
+    page.mouse.down()
+    page.mouse.move(*thumb_at(page, name, end))
+
+
 @pytest.mark.slow
-def test_the_burst_follows_and_its_position_dims_the_result(open_page):
-    page = open_page("position=0")
+def test_the_burst_and_its_position_follow(open_page):
+    page = open_page("position=0&loss=20")
     for name, start, end in (("Burst length", 0.2, 0.5), ("Burst position", 0, 1.1)):
-        page.mouse.move(*thumb_at(page, name, start))
-        page.mouse.down()
-        page.mouse.move(*thumb_at(page, name, end))
-        expect(page.locator(".held-verdict")).to_contain_text("packets lost")
+        hold(page, name, start, end)
+        expect(page.locator(".held-verdict")).to_contain_text("packets lost;")
         rows = round(0.68 * held_value(page, "Burst length"))
-        if name == "Burst length":
-            assert_follows(page, scene_at(5, RowBurst(0, rows)))
-        else:
-            assert np.array_equal(holes_shown(page, DAMAGED), scene_at(5, RowBurst(68 - rows, rows)).lost_pixels)
-            expect(page.locator(".held-verdict")).to_contain_text("Let go")
-        assert dimmed(page) == [False, False, name == "Burst position"]
+        assert_follows(page, scene_at(20, RowBurst(0 if name == "Burst length" else 68 - rows, rows)))
+        assert dimmed(page) == [False] * 3
         page.mouse.up()
         expect(page.locator(".held-verdict")).to_be_hidden()
-        assert dimmed(page) == [False] * 3
 
 
 @pytest.mark.slow
-def test_a_stripe_follows_and_the_three_results_are_dimmed(open_page):
-    page = open_page("view=why&cross_columns=0")
-    page.mouse.move(*thumb_at(page, "Stripe across: top", 0.25))
-    page.mouse.down()
-    page.mouse.move(*thumb_at(page, "Stripe across: top", 1.1))
-    expect(page.locator(".held-verdict")).to_contain_text("packets lost")
-    assert np.flatnonzero(holes_shown(page, 0).any(axis=1)).tolist() == list(range(480, 512))
-    assert dimmed(page) == [False, True, True, True]
-    expect(page.locator("[data-testid=stAlert]")).to_be_hidden()
+@pytest.mark.parametrize("hand", ["slider", "handle"])
+def test_a_stripe_and_its_three_results_follow_without_a_run(new_visitor, hand):
+    page = new_visitor("view=why&cross_x=50&cross_y=50&cross_rows=5&cross_columns=5")
+    if hand == "slider":
+        hold(page, "Stripe across: top", 0.5, 1.1)
+    else:
+        box = pictures(page).first.bounding_box()
+        page.mouse.move(box["x"] + 10, box["y"] + box["height"] / 2)
+        page.mouse.down()
+        page.mouse.move(box["x"] + 10, box["y"] + box["height"] + 20, steps=3)
+    expect(page.locator(".held-verdict")).to_contain_text("Tiles left lost")
+    assert (held_value(page, "Stripe across: top"), dimmed(page)) == (100, [False] * 4)
+    assert "cross_y=50" in page.url
+    held = [holes_shown(page, index) for index in range(4)], page.locator(".held-verdict").inner_text()
+    assert np.flatnonzero(held[0][0].all(axis=1)).tolist() == list(range(472, 512))
     page.mouse.up()
+    page.wait_for_url(re.compile("cross_y=100"))
+    expect(page.locator(".held-verdict")).to_be_hidden()
+    assert np.array_equal(held[0], [holes_shown(page, index) for index in range(4)])
+    assert held[1] in page.locator("[data-testid=stAlert]").inner_text()
+
+
+@pytest.mark.slow
+def test_a_slider_that_comes_back_to_its_first_value_has_its_verdict(open_page):
+    page = open_page("loss=0")
+    hold(page, "Random loss", 0, 0.3)
+    expect(page.locator(".held-verdict")).to_contain_text("packets lost;")
+    page.mouse.move(*thumb_at(page, "Random loss", -0.1))
+    expect(page.locator(".held-verdict")).to_be_hidden()
+    alert = page.locator("[data-testid=stAlert]")
+    alert.evaluate("alert => Promise.allSettled(alert.getAnimations().map((each) => each.finished))")
+    assert alert.is_visible()
+    page.mouse.up()
+
+
+@pytest.mark.slow
+def test_without_the_route_only_the_held_frames_are_lost(browser, server):
+    with visit(browser, "about:blank") as page:
+        page.route("**/tracks/*", lambda route: route.fulfill(body="<html>a proxy's own page</html>"))
+        page.goto(server.url)
+        settle(page)
+        hold(page, "Random loss", 0.05, 0.3)
+        expect(page.locator(".held-verdict")).to_contain_text("Let go")
+        value = held_value(page, "Random loss")
+        assert dimmed(page) == [False, True, True]
+        page.mouse.up()
+        page.wait_for_url(f"**loss={value}")
+        assert (packets_lost(page), dimmed(page)) == (scene_at(value).packets_lost, [False] * 3)
+
+
+@pytest.mark.slow
+def test_tracks_come_under_a_base_path_and_an_unknown_one_is_not_found(browser):
+    command = [*streamlit_run(ROOT / "streamlit_app.py"), "--server.baseUrlPath", "class/a"]
+    with serve(command) as server, visit(browser, f"{server.url}class/a") as page:
+        reach_for_random_loss(page)
+        assert page.request.get(f"{server.url}class/a/tracks/{'0' * 32}").status == 404
+
+
+@pytest.mark.slow
+def test_a_fault_in_the_module_of_the_address_stops_no_picture(browser, server, script_errors):
+    with visit(browser, "about:blank") as page:
+        page.add_init_script("Object.defineProperty(history, 'pushState', { value: history.pushState })")  # read-only
+        page.goto(server.url)
+        reach_for_random_loss(page)
+        assert np.array_equal(holes_shown(page, DAMAGED), scene_at(5).lost_pixels)
+    assert "address.js" in script_errors.pop()
 
 
 @pytest.mark.slow
 def test_on_a_slow_link_a_second_drag_outlasts_the_answer_to_the_first(browser, server):
     with slow_link(server.url, None, 0.6) as link, visit(browser, link.url) as page:
-        has_fetched_ahead(page)
+        reach_for_random_loss(page)
         page.mouse.click(*thumb_at(page, "Random loss", 0.2))
         page.mouse.down()
         page.mouse.move(*thumb_at(page, "Random loss", 0.5))
@@ -150,7 +213,7 @@ def test_a_move_costs_a_few_kilobytes(browser, server, view, name):
             before = link.bytes_down
             slider(page, name).press("PageUp")
             page.wait_for_timeout(2000)
-        assert 0 < link.bytes_down - before < 20_000
+        assert 0 < link.bytes_down - before < 15_000
 
 
 @pytest.mark.slow
@@ -194,10 +257,8 @@ def test_sliders_that_are_not_recognised_work_as_plain_ones(browser, server):
                 return selector.includes("type=range") ? null : find.call(this, selector);
             }"""
         )
-        errors = []
-        page.on("pageerror", lambda error: errors.append(error))
         page.goto(server.url)
         settle(page)
         slider(page, "Random loss").press("ArrowRight")
         page.wait_for_url("**loss=6")
-        assert (packets_lost(page), dimmed(page), errors) == (scene_at(6).packets_lost, [False] * 3, [])
+        assert (packets_lost(page), dimmed(page)) == (scene_at(6).packets_lost, [False] * 3)

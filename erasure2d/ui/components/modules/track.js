@@ -1,0 +1,52 @@
+// A track: a scene's holes and verdict at every value of one slider. erasure2d/ui/scene/tracks.py writes its file.
+import { inflate } from "./bytes.js";
+
+/** @typedef {{outcome: string, verdict: string, share: string}} Step */
+/** @typedef {{tiles: number, layers: [string, number][], steps: Step[], breaks: string}} Head */
+
+const NEW_LINE = 10;
+const AS_DAMAGED = 254; // in a picture's first layer: the same value as in the damaged picture's
+
+export class Track {
+  /** @type {Map<string, Uint8Array[]>} by picture: the values at which each tile opens, closes, opens and so on */
+  #layers = new Map();
+  /** @type {Map<string, {value: number, holes: Uint8Array}>} kept, so that a picture is drawn once for each value */
+  #latest = new Map();
+
+  /** @param {BlobPart} file */
+  static async read(file) {
+    return new Track(await inflate(file));
+  }
+
+  /** @param {Uint8Array} bytes */
+  constructor(bytes) {
+    let start = bytes.indexOf(NEW_LINE) + 1;
+    /** @type {Head} */
+    const head = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
+    this.steps = head.steps;
+    this.breaks = head.breaks;
+    const damaged = bytes.subarray(start, start + head.tiles);
+    for (const [name, count] of head.layers) {
+      const layers = Array.from({ length: count }, () => bytes.subarray(start, (start += head.tiles)));
+      layers[0] = layers[0].map((value, tile) => (value === AS_DAMAGED ? damaged[tile] : value));
+      this.#layers.set(name, layers);
+    }
+  }
+
+  /**
+   * One entry for each tile, 1 for a hole. Null if the track lacks that picture.
+   * @param {string} name
+   * @param {number} value
+   */
+  holesAt(name, value) {
+    const layers = this.#layers.get(name), latest = this.#latest.get(name);
+    if (!layers) return null;
+    if (latest?.value === value) return latest.holes;
+    const holes = new Uint8Array(layers[0].length);
+    for (const layer of layers) {
+      for (let tile = 0; tile < holes.length; tile++) if (layer[tile] <= value) holes[tile] ^= 1;
+    }
+    this.#latest.set(name, { value, holes });
+    return holes;
+  }
+}
