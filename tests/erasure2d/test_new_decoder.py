@@ -26,7 +26,7 @@ def idle(monkeypatch):
 def test_the_records_tell_the_truth():
     assert codec.METHODS == tuple(codec.DECODERS) == ("auto", "paper", "exact")
     code = codec.default_code()
-    erased = np.random.default_rng(0).random((24, 24, 2)) < 0.45
+    erased = np.random.default_rng(0).random((68, 68, 2)) < 0.48
     known = {name: codec.make_plan(code, erased, name).known for name in codec.DECODERS}
     for name, decoder in codec.DECODERS.items():
         assert decoder.is_complete == known[name].all()
