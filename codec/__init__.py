@@ -54,6 +54,9 @@ from .kernels.disk_cache import before_compiling as before_compiling
 from .kernels.jit import compile_seconds as compile_seconds
 from .kernels.jit import must_compile as must_compile
 from .kernels.paths import kernel_path
+from .kernels.steps import between_steps as between_steps
+from .kernels.steps import give_way as give_way
+from .kernels.steps import paused_seconds as paused_seconds
 from .punctured.code import PUNCTURED_MEMORY as PUNCTURED_MEMORY
 from .punctured.code import SourceGrid as SourceGrid
 from .punctured.decoder import PuncturedDecoder as PuncturedDecoder

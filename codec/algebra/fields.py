@@ -20,6 +20,7 @@ from codec.kernels.arithmetic import Arithmetic
 from codec.kernels.bigfield import BigField
 from codec.kernels.disk_cache import forgiving_caches
 from codec.kernels.paths import kernel_path
+from codec.kernels.steps import give_way
 from codec.kernels.tables import CompiledField, Tables
 
 from .moduli import first_generator, is_irreducible
@@ -90,6 +91,7 @@ class Field:
         arithmetic = self.arithmetic
         if isinstance(arithmetic, Tables):
             return arithmetic.exp[arithmetic.log[a] + arithmetic.log[b]]
+        give_way()
         return np.frompyfunc(arithmetic.multiply, 2, 1)(a, b)
 
     def draw_nonzero(self, shape: tuple[int, ...], label: str) -> np.ndarray:

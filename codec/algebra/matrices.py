@@ -4,6 +4,7 @@ import numpy as np
 
 from codec.kernels.arithmetic import Arithmetic, add_scaled, aligned, invert, multiply
 from codec.kernels.jit import kernel
+from codec.kernels.steps import in_steps
 
 from .fields import Field
 
@@ -19,7 +20,9 @@ def row_reduce(field: Field, matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray
     work = field.zeros(rows, aligned(columns))
     work[:, :columns] = matrix
     pivots = np.empty(rows, np.int64)
-    found = _row_reduce(field.arithmetic, work, pivots)
+    found = 0
+    for start, stop in in_steps(columns, work_of_each=work.nbytes):
+        found = _row_reduce(field.arithmetic, work, pivots, found, start, stop)
     return work[:found, :columns], pivots[:found]
 
 
@@ -51,11 +54,13 @@ def solve(field: Field, matrix: np.ndarray, right: np.ndarray) -> np.ndarray | N
 
 
 @kernel
-def _row_reduce(field: Arithmetic, work: np.ndarray, pivots: np.ndarray) -> int:
-    """Gauss-Jordan elimination in place. Fills `pivots`, and returns the rank."""
+def _row_reduce(field: Arithmetic, work: np.ndarray, pivots: np.ndarray, found: int, start: int, stop: int) -> int:
+    """Gauss-Jordan elimination in place, of the columns from `start` to `stop`.
+
+    It adds to the `found` pivots so far, and returns their new count.
+    """
     rows, columns = work.shape
-    found = 0
-    for column in range(columns):
+    for column in range(start, stop):
         chosen = found
         while chosen < rows and work[chosen, column] == 0:
             chosen += 1

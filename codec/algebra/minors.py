@@ -8,6 +8,7 @@ import numpy as np
 
 from codec.kernels.arithmetic import Arithmetic, invert, multiply
 from codec.kernels.jit import kernel
+from codec.kernels.steps import give_way
 
 from .fields import Field
 
@@ -78,6 +79,7 @@ def _search(field: Field, matrix: np.ndarray, sets: Iterable[tuple[int, ...]], s
     columns = np.ascontiguousarray(matrix.T)
     remaining = iter(sets)
     while batch := list(itertools.islice(remaining, _BATCH)):
+        give_way()
         size = len(batch[0])
         chosen = np.fromiter(itertools.chain.from_iterable(batch), np.int64).reshape(-1, size)
         work = field.zeros(size, len(matrix))  # room for the reduced columns of one set

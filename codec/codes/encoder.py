@@ -9,6 +9,7 @@ from codec.kernels.arithmetic import sum_packets
 from codec.kernels.jit import compiled
 from codec.kernels.routines import call, copy_bytes
 from codec.kernels.simd import GROUP, RUNS
+from codec.kernels.steps import TERM_WORK, in_steps
 from codec.kernels.tables import Summer
 
 _MIN_SHARING = 1.5  # a group pays only if its cells use each source this often, on average
@@ -72,17 +73,20 @@ class Encoder:
         size = lanes * message.itemsize
         prepared = self._prepare(columns, size)
         edge_offsets = np.empty_like(prepared.offsets)
-        _encode(
-            summer=prepared.summer,
-            sum_group=prepared.sum_group,
-            taps=self.taps,
-            groups=prepared.groups,
-            all_offsets=(prepared.offsets, prepared.group_offsets, edge_offsets),
-            edge_factors=np.empty_like(self.taps.factors),
-            message_at=(message.ctypes.data, rows, columns, k),
-            word_at=(word.ctypes.data, *grid),
-            size=size,
-        )
+        row_work = grid[1] * len(self.taps.factors) * (size + TERM_WORK)
+        for step in in_steps(grid[0], row_work):
+            _encode(
+                summer=prepared.summer,
+                sum_group=prepared.sum_group,
+                taps=self.taps,
+                groups=prepared.groups,
+                all_offsets=(prepared.offsets, prepared.group_offsets, edge_offsets),
+                edge_factors=np.empty_like(self.taps.factors),
+                message_at=(message.ctypes.data, rows, columns, k),
+                word_at=(word.ctypes.data, *grid),
+                size=size,
+                step=step,
+            )
         return word
 
     def _prepare(self, columns: int, size: int) -> _Prepared:
@@ -159,13 +163,18 @@ def _encode(
     message_at: tuple[int, int, int, int],
     word_at: tuple[int, int, int, int],
     size: int,
+    step: tuple[int, int],
 ) -> None:
-    """The convolution of `_encode_objects`, on packets of `size` bytes. The message and the word are addresses."""
+    """The convolution of `_encode_objects`, on packets of `size` bytes. The message and the word are addresses.
+
+    It makes the rows of the word from the start of `step` to its stop.
+    """
     message, rows, columns, k = message_at
     word, word_rows, word_columns, n = word_at
     offsets, group_offsets, edge_offsets = all_offsets
     mu1, mu2 = word_rows - rows, word_columns - columns
-    for i in range(word_rows):
+    start, stop = step
+    for i in range(start, stop):
         for component in range(n):
             first, last = taps.starts[component], taps.starts[component + 1]
             has_groups = sum_group != 0 and groups.first_source[component] < groups.first_source[component + 1]

@@ -8,6 +8,7 @@ from codec.algebra.fields import Field
 from codec.kernels.arithmetic import sum_packets
 from codec.kernels.jit import compiled
 from codec.kernels.routines import copy_bytes
+from codec.kernels.steps import TERM_WORK, in_steps
 from codec.kernels.tables import Summer
 
 from .tape import SUMS, ZERO, Tape
@@ -43,7 +44,10 @@ def execute(field: Field, tape: Tape, word: np.ndarray, wanted: np.ndarray) -> n
     addresses = np.empty(tape.first_slot + sums, np.int64)
     gathered = np.empty(longest, np.int64)
     size = lanes * word.itemsize
-    _execute(field.compiled.summer(size), tape, slots, homes, places, (addresses, gathered), size)
+    summer = field.compiled.summer(size)
+    copied = 0
+    for step in in_steps(sums, work_of_each=longest * (size + TERM_WORK)):
+        copied = _execute(summer, tape, slots, homes, places, (addresses, gathered), size, step, copied)
     return result
 
 
@@ -110,14 +114,20 @@ def _execute(
     places: tuple[int, int, int],
     buffers: tuple[np.ndarray, np.ndarray],
     size: int,
-) -> None:
-    """Make every sum that has a home, and copy the other wanted packets into the result."""
+    step: tuple[int, int],
+    copied: int,
+) -> int:
+    """Make every sum of `step` that has a home. The last step also copies the other wanted packets into the result.
+
+    What arrived is already in the result before the place `copied`. Returns that place for the next step.
+    """
+    start, stop = step
     word, result, spare = places  # the address of each
     addresses, gathered = buffers  # room for the address of every slot, and of the terms of one sum
-    for slot in range(1, tape.first_slot):
-        addresses[slot] = word + (slot - 1) * size
-    copied = 0
-    for index in range(len(homes)):
+    if start == 0:
+        for slot in range(1, tape.first_slot):
+            addresses[slot] = word + (slot - 1) * size
+    for index in range(start, stop):
         home = homes[index]
         if home == _UNUSED:
             continue
@@ -134,6 +144,8 @@ def _execute(
             gathered[term] = addresses[np.uint32(tape.sources[np.uint64(first + term)])]
         # The addresses are whole, so their origin is 0. A factor takes 2 bytes.
         sum_packets(summer, target, 0, gathered, tape.factors.ctypes.data + 2 * first, count, size)
+    if stop < len(homes):
+        return copied
     for place in range(len(slots)):  # what is left is a copy of one packet, or zero
         target = result + place * size
         slot = slots[place]
@@ -141,3 +153,4 @@ def _execute(
             sum_packets(summer, target, 0, gathered, 0, 0, size)  # a sum of no terms
         elif addresses[slot] != target and (place >= copied or slot >= tape.first_slot):
             copy_bytes(target, addresses[slot], size)
+    return copied

@@ -2,6 +2,8 @@
 
 Each has a plain body for a `BigField` and a compiled twin for `Tables`. Matrices of coefficients
 are uint16 for every N <= 16, so that one compilation serves all those fields.
+
+A kernel is so slow in plain Python that the plain bodies give way.
 """
 
 from collections.abc import Callable
@@ -12,6 +14,7 @@ from numba.extending import overload
 
 from .jit import HELPER_OPTIONS, helper
 from .routines import call
+from .steps import give_way
 
 Arithmetic = Any  # Tables or BigField
 
@@ -44,6 +47,7 @@ def _multiply(field: Any, a: Any, b: Any) -> Any:
 
 
 def invert(field: Arithmetic, a: Any) -> Any:
+    give_way()
     return field.invert(a)
 
 
@@ -55,6 +59,7 @@ def _invert(field: Any, a: Any) -> Any:
 
 def add_scaled(field: Arithmetic, target: np.ndarray, source: np.ndarray, factor: Any) -> None:
     """target += factor * source, on contiguous rows whose length is a multiple of ROW_ALIGN."""
+    give_way()
     for i in np.flatnonzero(source):
         target[i] ^= field.multiply(factor, source[i])
 

@@ -13,6 +13,7 @@ from codec.codes.encoder import Taps
 from codec.decoders.plan import Progress, Step
 from codec.decoders.tape import MISSING, ZERO, Tape, grown, with_room
 from codec.kernels.arithmetic import ROW_ALIGN, aligned
+from codec.kernels.steps import TERM_WORK, give_way, in_steps, step_length
 
 from .batch_kernels import (
     COLUMNS,
@@ -26,7 +27,9 @@ from .batch_kernels import (
     Equations,
     System,
     eliminate,
-    solve_cancelling,
+    find_cancelling,
+    mark_needed,
+    solve_needed,
 )
 
 # An undetermined symbol passes for determined with probability 2^-PROBE_BITS at most.
@@ -127,18 +130,26 @@ def solve_arrived(
     )
 
     # A kernel cannot allocate, so `eliminate` comes back whenever it needs more room.
+    lines_in_a_step = step_length(word[0].size * (band * (band + TERM_WORK) + most_taps * TERM_WORK))
     line = 0
     while line < len(word):
+        give_way()
         used, waiting = int(system.counts[POOL_USED]), int(system.counts[POOL_WAITING])
         tape = with_room(tape, 2 * count, waiting + 3 * line_terms)
         system = system._replace(pool=grown(system.pool, used, 2 * line_terms))
-        line = eliminate(field.arithmetic, tape, system, equations, line)
+        line = eliminate(field.arithmetic, tape, system, equations, line, min(line + lines_in_a_step, len(word)))
     waiting = int(system.counts[POOL_WAITING])
     if waiting:
         tape = with_room(tape, count, waiting)
         needed = np.zeros(count, bool)
         probes = _probes(field, arrived, message, count)
-        solve_cancelling(field.arithmetic, tape, system, probes, needed, len(word) - 1)
+        row_work = band * TERM_WORK
+        for start, stop in in_steps(count, row_work):
+            find_cancelling(field.arithmetic, system, probes, needed, len(word) - 1, start, stop)
+        for start, stop in in_steps(count, row_work):
+            mark_needed(field.arithmetic, system, needed, start, stop)
+        for start, stop in in_steps(count, row_work):
+            solve_needed(field.arithmetic, tape, system, needed, start, stop)
 
     was_unknown = message == MISSING
     lines = np.full(message.shape, NONE)

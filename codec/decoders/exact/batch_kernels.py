@@ -52,10 +52,10 @@ class Equations(NamedTuple):
 
 
 @kernel
-def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equations, first_line: int) -> int:
-    """Take in lines of equations for as long as the tape and the pool have room; return the next line."""
-    lines, cells, n = equations.word.shape
-    for line in range(first_line, lines):
+def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equations, first_line: int, stop: int) -> int:
+    """Take in lines of equations up to `stop`, while the tape and the pool have room; return the next line."""
+    _, cells, n = equations.word.shape
+    for line in range(first_line, stop):
         terms_needed = tape.used[TERMS] + system.counts[POOL_WAITING] + 2 * equations.line_terms
         if terms_needed > len(tape.sources) or system.counts[POOL_USED] + equations.line_terms > len(system.pool):
             return line
@@ -75,7 +75,7 @@ def eliminate(field: Arithmetic, tape: Tape, system: System, equations: Equation
                     add_term(tape, slot, 1)
                     low, high = _spread(tape, system, origin, offsets, equations.tap_factors[taps])
                     _absorb(field, tape, system, low, high, line)
-    return lines
+    return stop
 
 
 @helper
@@ -195,16 +195,17 @@ def _solve_from(tape: Tape, system: System, ready: int, line: int) -> None:
 
 
 @kernel
-def solve_cancelling(
-    field: Arithmetic, tape: Tape, system: System, probes: np.ndarray, needed: np.ndarray, line: int
+def find_cancelling(
+    field: Arithmetic, system: System, probes: np.ndarray, needed: np.ndarray, line: int, start: int, stop: int
 ) -> None:
-    """Solve the waiting rows in which the free unknowns cancel out.
+    """Mark as `needed` the waiting rows in which the free unknowns cancel out. The step counts from the last row.
 
     `probes` (unknowns, lanes) starts random. Back-substitution turns it into random solutions of
     the homogeneous system, and an unknown is determined if it is zero in all of them.
     """
     unknowns, pool = system.unknowns, system.pool
-    for row in range(len(unknowns) - 1, -1, -1):
+    last = len(unknowns) - 1
+    for row in range(last - start, last - stop, -1):
         if unknowns[row, VALUE] != MISSING or unknowns[row, RIGHT] == MISSING:
             continue
         probe = probes[row]
@@ -220,12 +221,26 @@ def solve_cancelling(
         if needed[row]:
             unknowns[row, SOLVED_IN] = line
 
-    # Any solution gives those unknowns their true values: take the one whose free unknowns are zero.
-    for row in range(len(unknowns)):
+
+@kernel
+def mark_needed(field: Arithmetic, system: System, needed: np.ndarray, start: int, stop: int) -> None:
+    """A row that is needed also needs its unsolved unknowns."""
+    unknowns, pool = system.unknowns, system.pool
+    for row in range(start, stop):
         if needed[row] and unknowns[row, RIGHT] != MISSING:
             for u in range(row + 1, unknowns[row, LAST] + 1):
                 if pool[unknowns[row, BASE] + u] != 0 and unknowns[u, VALUE] == MISSING:
                     needed[u] = True
-    for row in range(len(unknowns) - 1, -1, -1):
+
+
+@kernel
+def solve_needed(field: Arithmetic, tape: Tape, system: System, needed: np.ndarray, start: int, stop: int) -> None:
+    """Any solution gives determined unknowns their true values: take the one whose free unknowns are zero.
+
+    The step counts from the last row.
+    """
+    unknowns = system.unknowns
+    last = len(unknowns) - 1
+    for row in range(last - start, last - stop, -1):
         if needed[row]:
             unknowns[row, VALUE] = ZERO if unknowns[row, RIGHT] == MISSING else _substitute(tape, system, row)

@@ -14,6 +14,7 @@ from codec.algebra.fields import Field
 from codec.codes.code import Code
 from codec.kernels.arithmetic import ROW_ALIGN, Arithmetic, add_scaled, aligned, clear, invert
 from codec.kernels.jit import helper, kernel
+from codec.kernels.steps import TERM_WORK, give_way, in_steps
 
 NEVER = np.iinfo(np.int64).max  # the time of what does not arrive, or is not determined
 
@@ -50,6 +51,7 @@ def message_times(code: Code, arrivals: np.ndarray, given: np.ndarray | None = N
     factors = code.gf.zeros(len(i), counts.max())
     stride = padded.shape[1] * code.k
     for each, count in enumerate(counts):
+        give_way()
         chosen = np.flatnonzero(component == each)
         own = slice(taps.starts[each], taps.starts[each + 1])
         origins = (i[chosen] + code.mu1) * stride + (j[chosen] + code.mu2) * code.k
@@ -66,6 +68,7 @@ def unknown_times(field: Field, count: int, unknowns: np.ndarray, factors: np.nd
     Equation e arrives at times[e], and gives the sum of factors[e] times unknowns[e], of which -1 is
     none. The work grows with the square of the widest span of unknowns in one equation.
     """
+    give_way()
     highest = unknowns.max(axis=1)
     lowest = unknowns.min(axis=1, where=unknowns >= 0, initial=count)
     width = aligned(int((highest - lowest).max(initial=0)) + ROW_ALIGN)
@@ -75,7 +78,11 @@ def unknown_times(field: Field, count: int, unknowns: np.ndarray, factors: np.nd
     order = np.argsort(highest, kind="stable")
     work = field.zeros(aligned(count))
     found = np.empty(count, np.int64)
-    _sweep(field.arithmetic, equations, order, forward, backward, work, found)
+    row_work = width * (width + TERM_WORK)
+    for start, stop in in_steps(len(order), row_work):
+        _sweep_forward(field.arithmetic, equations, order[start:stop], forward, work)
+    for start, stop in in_steps(count, row_work):
+        _sweep_backward(field.arithmetic, forward, backward, work, found, start, stop)
     return found
 
 
@@ -84,27 +91,32 @@ def _empty_echelon(field: Field, count: int, width: int) -> _Echelon:
 
 
 @kernel
-def _sweep(
+def _sweep_forward(
     field: Arithmetic,
     equations: tuple[np.ndarray, np.ndarray, np.ndarray],
     order: np.ndarray,
     forward: _Echelon,
-    backward: _Echelon,
     work: np.ndarray,
-    found: np.ndarray,
 ) -> None:
-    """The two passes. They leave the time of each unknown in `found`."""
+    """The first pass, over the equations that `order` names."""
     unknowns, factors, times = equations
-    top = len(found) - 1
     for equation in order:
-        low, high = top + 1, -1
+        low, high = len(forward.times), -1
         for term in range(unknowns.shape[1]):
             u = unknowns[equation, term]
             if u >= 0:
                 work[u] = factors[equation, term]
                 low, high = min(low, u), max(high, u)
         _insert(field, forward, work, low, high, times[equation])
-    for lead in range(top, -1, -1):  # in `backward`, unknown u has the number top - u
+
+
+@kernel
+def _sweep_backward(
+    field: Arithmetic, forward: _Echelon, backward: _Echelon, work: np.ndarray, found: np.ndarray, start: int, stop: int
+) -> None:
+    """A step of the second pass. It leaves the time of each unknown in `found`."""
+    top = len(found) - 1
+    for lead in range(top - start, top - stop, -1):  # in `backward`, unknown u has the number top - u
         if forward.times[lead] != NEVER:
             for u in range(lead, forward.last[lead] + 1):
                 work[top - u] = forward.rows[lead, u - lead + lead % ROW_ALIGN]

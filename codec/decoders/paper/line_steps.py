@@ -12,6 +12,7 @@ from codec.decoders.plan import Progress, Step
 from codec.decoders.tape import MISSING, ZERO, Tape, add_term, close_sum, with_room
 from codec.kernels.arithmetic import Arithmetic
 from codec.kernels.jit import kernel
+from codec.kernels.steps import give_way
 
 from .algorithm1 import Slider, may_restart
 
@@ -158,6 +159,7 @@ class Lines:
             erasures += sum(int(self.unknowns[line - block]) for block in blocks if block)
         erasures_when_tried, _ = self._tried.get((line, blocks), (None, None))
         if erasures_when_tried != erasures:
+            give_way()
             # Every known slot becomes ZERO, so that no sum is written.
             mask = np.minimum(self._line_word(line, blocks, self.word[line]), ZERO, order="C")
             if erasures:
@@ -196,6 +198,7 @@ class Lines:
 
     def _encode_line(self, line: int) -> None:
         if self.erasures[line]:
+            give_way()
             slots = self.word[line].copy()
             self._convolve(slots, np.zeros_like(slots), self._taps, self._known_lines(line, ()))
             self._learn_word(line, slots)
