@@ -4,8 +4,8 @@ import csv
 import io
 import math
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from erasure2d.link.transmission import draw_losses
 from .intervals import mean_interval, share_interval
 from .schemes.catalogue import SCHEMES, Lengths, make_schemes
 from .schemes.scheme import Scheme
+from .together import run_together
 from .waits import Waits
 
 AXES = ("loss", "burst")
@@ -120,9 +121,8 @@ class Sweep:
         """Run the remaining trials, yielding the number done after each."""
         while (trial := self.trials_done) < self.trials:
             losses = [self._draw(x, self.seed * MAX_TRIALS + trial) for x in self.xs]
-            with ThreadPoolExecutor(_AT_ONCE) as pool:
-                tries = {key: pool.submit(self._try, scheme, losses) for key, scheme in self.schemes.items()}
-            results = {key: tried.result() for key, tried in tries.items()}
+            tries = [partial(self._try, scheme, losses) for scheme in self.schemes.values()]
+            results = dict(zip(self.schemes, run_together(tries, _AT_ONCE), strict=True))
             self._results[trial : trial + 1] = [results]  # so a trial that two callers ran at once counts once
             yield self.trials_done
 
@@ -155,6 +155,7 @@ class Sweep:
         trials = []
         is_whole_from_here = False
         for lost in reversed(losses):
+            codec.give_way()
             waits = None
             if self.against == "loss" and scheme.has_delay:
                 waits = Waits.of(scheme.timeline(lost, interleave=False))

@@ -316,8 +316,8 @@ def receive(
 
 
 def _clock() -> float:
-    """It stands still while a kernel is being compiled."""
-    return time.perf_counter() - codec.compile_seconds()
+    """It stands still while a kernel is being compiled, and while the work gives way."""
+    return time.perf_counter() - codec.compile_seconds() - codec.paused_seconds()
 
 
 def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:

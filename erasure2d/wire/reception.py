@@ -71,8 +71,8 @@ class Reception(ABC):
     def solve(self) -> None:
         if self._unsolved:
             self._hand_over()
-            self._unsolved = 0
             self.needed = self._solve()
+            self._unsolved = 0
             self.is_forged = not self.needed and not self._has_checksum()
             self.on_growth()
 

@@ -71,6 +71,7 @@ class SumScheme(Scheme):
 
         The tiles where `settled` is True are there whenever a sum needs them, and so are no unknowns.
         """
+        codec.give_way()
         known_at = arrivals[self._tile_places]
         unknown_tiles = np.flatnonzero(~settled)
         if not len(unknown_tiles):
