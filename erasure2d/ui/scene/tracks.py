@@ -6,7 +6,6 @@ Its file is deflated. It has a line of JSON, and then the layers of each picture
 import functools
 import json
 import operator
-import time
 import zlib
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -21,7 +20,7 @@ from erasure2d.link.limits import Cost, estimate_delays, estimate_for_a_server
 from erasure2d.link.painting import pattern_under
 from erasure2d.link.thresholds import missing_from
 from erasure2d.link.transmission import draw_losses, missing_tiles
-from erasure2d.ui.serving import offers
+from erasure2d.ui.serving import offers, turns
 from erasure2d.wording import percent
 
 from .losses import as_keys
@@ -124,20 +123,15 @@ def _plan_each(layout: Layout, masks: np.ndarray, method: str, most_seconds: flo
     patterns = [np.packbits(mask).tobytes() for mask in masks]
     distinct = list(dict(zip(patterns, masks, strict=True)).items())
     missing = {}
-    start = _clock()
+    start = turns.seconds_worked()
     for index in golden_order(len(distinct)):
         pattern, mask = distinct[index]
         missing[pattern] = missing_tiles(layout, mask, method)
-        seconds = _clock() - start
+        seconds = turns.seconds_worked() - start
         is_foretold = seconds > _FIRST_SECONDS and len(missing) < len(distinct)
         if is_foretold and seconds / len(missing) * len(distinct) > most_seconds:
             return None
     return np.array([missing[pattern] for pattern in patterns])
-
-
-def _clock() -> float:
-    """Neither other visitors' work nor compiling counts."""
-    return time.thread_time() - codec.compile_seconds()
 
 
 def _layers(masks: np.ndarray) -> np.ndarray:

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+import codec
 from erasure2d.link.limits import Cost
 
 from . import memory, turns, visitors
@@ -22,6 +23,7 @@ CACHE_ENTRIES = 1000
 _BULKY = 2 * MB  # of one array
 _BULKY_KEPT = 40
 _TURN_SECONDS = 0.1  # about as long as a trial of a sweep
+_LONGEST_TURN = 1  # seconds of the processor
 SMALL = Cost(seconds=0, memory=20 * MB)
 _LIGHT = Cost(seconds=1, memory=200 * MB)  # anything above is heavy
 
@@ -156,20 +158,35 @@ def working(cost: Cost, queue: turns.Queue | None = None) -> Iterator[None]:
     lack = "The server's memory is in use for other pictures. Yours follows as soon as there is room."
     with contextlib.ExitStack() as held:
         if not getattr(_this_thread, "has_turn", False):  # for a job within a job, waiting could deadlock
-            held.enter_context(queue.turn(notice.tell))
-            held.enter_context(_having_a_turn())
+            held.enter_context(_turn(queue, notice))
         held.enter_context(memory.room_for(cost.memory, _cache, lambda: notice.tell(lack)))
         notice.clear()
         yield
 
 
 @contextlib.contextmanager
-def _having_a_turn() -> Iterator[None]:
-    _this_thread.has_turn = True
-    try:
-        yield
-    finally:
-        _this_thread.has_turn = False
+def _turn(queue: turns.Queue, notice: turns.Notice) -> Iterator[None]:
+    """Between its steps, work ends if nobody waits for it. If it is long, it leaves `queue` to those behind it."""
+    with contextlib.ExitStack() as turn:
+
+        def between_steps() -> None:
+            nonlocal ends_at
+            turns.end_if_unwanted()
+            if turns.seconds_worked() > ends_at:
+                turn.close()
+                turn.enter_context(turns.LONG.turn(notice.tell))
+                notice.clear()
+                ends_at = turns.seconds_worked() + _LONGEST_TURN
+
+        turn.enter_context(queue.turn(notice.tell))
+        ends_at = turns.seconds_worked() + _LONGEST_TURN
+        before = codec.between_steps.set(between_steps)
+        _this_thread.has_turn = True
+        try:
+            yield
+        finally:
+            _this_thread.has_turn = False
+            codec.between_steps.reset(before)
 
 
 @contextlib.contextmanager

@@ -1,11 +1,14 @@
 """Queues for the processor. Each kind of work has its own, so that quick work never stands behind slow work."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+
+import codec
 
 from . import internals, visitors
 
@@ -55,10 +58,16 @@ LIGHT = Queue(4, "repairing pictures")
 HEAVY = Queue(1, "working on large pictures")
 CURVES = Queue(1, "measuring curves")
 TRACKS = Queue(1, "preparing sliders")
+LONG = Queue(1, "doing long calculations")  # for work that has used up its turn in another queue
 
 
 def are_idle() -> bool:
-    return all(queue.is_empty for queue in (READING, LIGHT, HEAVY, CURVES))
+    return all(queue.is_empty for queue in (READING, LIGHT, HEAVY, CURVES, LONG))
+
+
+def seconds_worked() -> float:
+    """A clock for this thread, on which neither other visitors' work nor compiling counts."""
+    return time.thread_time() - codec.compile_seconds()
 
 
 class UnwantedError(BaseException):

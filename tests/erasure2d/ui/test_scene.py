@@ -1,9 +1,13 @@
 """From settings to a scene, whatever the shared cache holds."""
 
+import gc
+import weakref
+
+import numpy as np
 import pytest
 
 import codec
-from channel import RandomLoss
+from channel import RandomLoss, Trace
 from erasure2d import sample_picture, transmit
 from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene
@@ -49,3 +53,13 @@ def test_a_crowd_shares_plans_and_each_picture_is_still_decoded_by_itself(method
 
 def test_every_code_that_a_link_can_name_has_a_source():
     assert tuple(SOURCES) == ALLOWED["code"]
+
+
+@pytest.mark.usefixtures("empty_cache")
+def test_no_key_holds_a_trace():
+    trace = Trace(np.arange(3_000_000) % 50 == 0)
+    is_alive = weakref.ref(trace)
+    assert Scene(Settings(), None, None, trace).result.exact
+    del trace
+    gc.collect()
+    assert is_alive() is None

@@ -31,7 +31,7 @@ from .script import start
 
 @pytest.fixture(autouse=True)
 def _a_machine_of_any_speed(monkeypatch):
-    monkeypatch.setattr(tracks, "_clock", lambda: 0)
+    monkeypatch.setattr(turns, "seconds_worked", lambda: 0)
 
 
 def opened(track):
@@ -101,7 +101,7 @@ def test_every_value_of_a_stripe_is_what_letting_go_gives(name):
 @pytest.mark.parametrize(("seconds_in_all", "plans"), [(1.99, 18), (2.01, 3), (60, 1)])
 def test_a_track_that_would_take_over_2_seconds_tells_only_the_damage(seconds_in_all, plans, monkeypatch):
     ticks = itertools.count()
-    monkeypatch.setattr(tracks, "_clock", lambda: next(ticks) * seconds_in_all / 18)  # the burst has 18 places
+    monkeypatch.setattr(turns, "seconds_worked", lambda: next(ticks) * seconds_in_all / 18)  # the burst has 18 places
     scene = small_scene()
     track = opened(tracks_of(scene)["position"])
     assert (next(ticks) - 1, "restored" in track["layers"]) == (plans, seconds_in_all < 2)

@@ -6,10 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
+import codec
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import EncodedPicture
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.serving import memory, shared_cache, turns
+from erasure2d.ui.serving import memory, shared_cache, turns, visitors
 from erasure2d.ui.state import uploads
 from erasure2d.ui.state.settings import Settings
 from tests.erasure2d.cli.calls import wait_until
@@ -151,3 +152,30 @@ def test_long_work_takes_turns_step_by_step_and_is_kept_only_whole(monkeypatch):
     with pytest.raises(ValueError, match="invalid literal"):
         shared_cache.in_steps("broken off", lambda _: int("x"))
     assert (shared_cache.peek("broken off"), turns.CURVES.is_empty) == (None, True)
+
+
+@pytest.mark.parametrize(("seconds", "has_moved"), [(0.99, False), (1.01, True)])
+def test_long_work_leaves_its_queue_to_those_behind_it(seconds, has_moved, monkeypatch):
+    clock = [5.0]
+    monkeypatch.setattr(turns, "seconds_worked", lambda: clock[0])
+    with shared_cache.working(shared_cache.SMALL, turns.HEAVY):
+        clock[0] += seconds
+        codec.give_way()
+        assert (turns.HEAVY.is_empty, turns.LONG.is_empty, turns.are_idle()) == (has_moved, not has_moved, False)
+    codec.give_way()  # which does nothing out here
+    assert turns.are_idle()
+
+
+def test_the_inspectors_search_ends_once_nobody_waits_for_it():
+    code = codec.code_from_text("1, (1+z1)^63 (1+z2)^63, (1+z1+z2)^63", 8)
+    has_left = threading.Event()
+    has_left.set()
+    with visitors.working_for("a", has_left), pytest.raises(turns.UnwantedError):
+        shared_cache.cached(object(), lambda: codec.guarantees(code))
+    assert turns.are_idle()
+
+
+@pytest.mark.usefixtures("empty_cache")
+def test_an_array_in_a_key_counts():
+    shared_cache.keep(("code", bytes(5000)), 1)
+    assert shared_cache._cache.size == 5000
