@@ -28,6 +28,12 @@ LAYERS = [
     "erasure2d.link",
     "erasure2d.wire",
     "erasure2d.lab",
+    "erasure2d.ui.serving",
+    "erasure2d.ui.state",
+    "erasure2d.ui.scene",
+    "erasure2d.ui.components",
+    "erasure2d.ui.controls",
+    "erasure2d.ui.views",
     "erasure2d.ui",
     "erasure2d.cli.signals",
     "erasure2d.cli.flags",
@@ -41,6 +47,7 @@ APART = [
     ("codec", "channel"),
     ("codec.decoders.paper", "codec.decoders.exact"),
     ("codec.decoders.exact", "codec.decoders.paper"),
+    ("erasure2d.ui.scene", "streamlit"),
 ]
 ONLY_IN = {"streamlit": "erasure2d.ui", "PIL": "erasure2d", "numba": "codec.kernels", "llvmlite": "codec.kernels"}
 INTERNALS = ROOT / "erasure2d" / "ui" / "serving" / "internals.py"

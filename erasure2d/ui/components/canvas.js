@@ -1,20 +1,26 @@
 // Paints strokes over a picture. The text format is described in erasure2d/link/painting.py.
 
-// Strokes, Undo and Clear wait here in their order until the server has them. Each is sent as [number, edit].
+// Strokes, Undo and Clear wait here in their order until the server has them. Each holds all the strokes after it.
 let unconfirmed = [];
 let lastNumber = 0;
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ data, parentElement, setStateValue }) {
   const canvas = parentElement.querySelector("canvas");
   const pen = canvas.getContext("2d");
   const hex = (value) => value.toString(16).padStart(2, "0");
   const byte = (share) => Math.max(0, Math.min(255, Math.floor(share * 256)));
 
+  function edited(strokes, edit) {
+    const [undo, clear] = data.buttons, before = strokes ? strokes.split("-") : [];
+    if (edit === clear) return "";
+    return (edit === undo ? before.slice(0, -1) : [...before, edit]).join("-");
+  }
+
   function send(edit, points) {
     lastNumber = Math.max(lastNumber + 1, Date.now());
-    unconfirmed.push({ number: lastNumber, edit, points });
-    // Streamlit keeps only the last of several requests that wait, so each holds all the edits.
-    setTriggerValue("edits", unconfirmed.map(({ number, edit }) => [number, edit]));
+    const strokes = edited(unconfirmed.at(-1)?.strokes ?? data.strokes, edit);
+    unconfirmed.push({ number: lastNumber, strokes, points });
+    setStateValue("wish", [lastNumber, strokes]);
   }
 
   function draw() {

@@ -1,11 +1,13 @@
 """Painting on a picture, with mouse or finger."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from erasure2d.link.painting import are_strokes
+from erasure2d.ui.state.settings import assign, passing
 
 _HTML = '<canvas role="img" aria-label="Paint here to lose more packets"></canvas>'
 # A finger that moves up or down scrolls the page. One that taps, or starts sideways, paints.
@@ -18,36 +20,27 @@ _REFUSED = "stroke-refused"
 _CONFIRMED = "_last_edit"
 
 
-def show(radius: int) -> bool:
+def show(strokes: str, radius: int) -> bool:
     """As the overlay of a picture. It edits the setting `paint`.
 
+    The browser's wish is a state and no event. So it comes again with every request, and none can be lost.
     Returns whether a stroke has just been refused, for lack of room.
     """
-    data = {"radius": radius, "confirmed": st.session_state.get(_CONFIRMED, 0), "buttons": [UNDO, CLEAR]}
+    confirmed = st.session_state.get(_CONFIRMED, 0)
+    data = {"strokes": strokes, "radius": radius, "confirmed": confirmed, "buttons": [UNDO, CLEAR]}
     component = st.components.v2.component("paint_canvas", html=_HTML, css=_CSS, js=_JS)
-    component(key=_KEY, data=data, on_edits_change=lambda: take_edits(st.session_state[_KEY].get("edits")))
+    sent = component(key=_KEY, data=data, on_wish_change=passing(_KEY, take_wish))
+    if take_wish(sent):  # a restarted server calls no callback
+        st.rerun()
     refused: bool = st.session_state.pop(_REFUSED, False)
     return refused
 
 
-def take_edits(edits: Any) -> None:
-    """Each is a number and a stroke, UNDO or CLEAR. The browser repeats them until they are confirmed."""
-    state = st.session_state
-    for entry in edits if isinstance(edits, list) else []:
-        match entry:
-            case [int(number), str(edit)] if number > state.get(_CONFIRMED, 0):
-                state[_CONFIRMED] = number
-                strokes = _edited(state["paint"], edit)
-                if are_strokes(strokes):
-                    state["paint"] = strokes
-                else:
-                    state[_REFUSED] = True
-
-
-def _edited(strokes: str, edit: str) -> str:
-    if edit == CLEAR:
-        return ""
-    if edit == UNDO:
-        without_last_stroke, _, _ = strokes.rpartition("-")
-        return without_last_stroke
-    return f"{strokes}-{edit}" if strokes else edit
+def take_wish(sent: Mapping[str, Any]) -> bool:
+    """A wish is a rising number, and all the strokes that there should be. Returns whether it was new."""
+    match sent.get("wish"):
+        case [int(number), str(strokes)] if number > st.session_state.get(_CONFIRMED, 0):
+            outcome = {"paint": strokes} if are_strokes(strokes) else {_REFUSED: True}
+            assign(**outcome, **{_CONFIRMED: number})
+            return True
+    return False

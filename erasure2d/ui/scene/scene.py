@@ -55,19 +55,22 @@ class Scene:
 
     @property
     def which_picture(self) -> str:
-        """For a verdict or a download, if the picture is not the one that was uploaded. It starts with a space."""
-        if self.is_upload_gone:
-            return " That is the sample, and not your picture."
-        if not (size := self._shrunk_size):
-            return ""
-        return f" That is {'your' if self.shows_upload else 'the'} picture shrunk to {size[0]:,} × {size[1]:,}."
+        """For a verdict, unless it is of the upload as it came. It starts with a space.
+
+        A sample is always named. The page may list a file of which the server knows nothing, as its upload is under
+        way or has failed.
+        """
+        shrunk = "" if not (size := self._shrunk_size) else f" shrunk to {size[0]:,} × {size[1]:,}"
+        if self.shows_upload:
+            return shrunk and f" That is your picture{shrunk}."
+        is_standing_in = self.upload or self.is_upload_gone
+        return f" That is the sample{shrunk}{', and not your picture' if is_standing_in else ''}."
 
     def file_name(self, stem: str, extension: str) -> str:
         """Of a download."""
-        if self.is_upload_gone:
-            return f"{stem}-sample{extension}"
-        size = self._shrunk_size
-        return f"{stem}-shrunk-{size[0]}x{size[1]}{extension}" if size else stem + extension
+        sample = "" if self.shows_upload else "-sample"
+        shrunk = "" if not (size := self._shrunk_size) else f"-shrunk-{size[0]}x{size[1]}"
+        return stem + sample + shrunk + extension
 
     @property
     def _shrunk_size(self) -> tuple[int, int] | None:

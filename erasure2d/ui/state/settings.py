@@ -221,10 +221,11 @@ def current() -> Settings:
 
 
 def show_in_address_bar(settings: Settings, more: dict[str, str]) -> None:
-    """Through Streamlit, as it is Streamlit's copy of the address that a restarted server is sent."""
-    changed = settings.changed() | more
-    if st.query_params.to_dict() != changed:
-        st.query_params.from_dict(changed)
+    """Through Streamlit, as it is Streamlit's copy of the address that a restarted server is sent.
+
+    It is written for every scene. The query that came with the request may be older than the browser's by now.
+    """
+    st.query_params.from_dict(settings.changed() | more)
 
 
 def widget(name: str) -> dict[str, Any]:

@@ -4,6 +4,10 @@ import pytest
 import streamlit
 from streamlit.runtime.uploaded_file_manager import DeletedFile
 
+from channel import Trace
+from erasure2d.ui.state import own_trace
+from erasure2d.ui.state.settings import passing
+
 from .script import component_data, go_to, start
 
 
@@ -46,3 +50,36 @@ def test_a_file_is_made_only_when_its_button_is_pressed_and_each_press_gives_one
             next(button for button in page.button if button.label.startswith(label)).click()
         tokens += [file["token"] for file in component_data(page.run(), "download")]
     assert tokens[0] == tokens[1] != tokens[2]
+
+
+@pytest.mark.parametrize(
+    ("picture", "ending", "name"),
+    [
+        (None, ".** That is the sample.", "restored-sample.png"),  # as while an upload is under way
+        ("empty.png", "That is the sample, and not your picture.", "restored-sample.png"),
+        ("odd_width.bmp", "bit for bit.**", "restored.png"),
+    ],
+)
+def test_the_verdict_and_the_download_say_whose_picture_it_is(picture, ending, name):
+    page = start(picture)
+    assert page.success[0].value.endswith(ending)
+    next(button for button in page.button if button.label.startswith("Download")).click().run()
+    assert [file["name"] for file in component_data(page, "download")] == [name]
+
+
+def test_a_trace_is_read_after_the_title_is_drawn(monkeypatch):
+    events, html = [], streamlit.html
+    page = start(view="damage")
+    monkeypatch.setattr(streamlit, "html", lambda body, **more: events.append(body) or html(body, **more))
+    monkeypatch.setattr(own_trace, "read_trace", lambda *_: events.append("read") or Trace([0, 1]))
+    page.text_area(key="trace_text").set_value("01").run()
+    assert events.count("read") == 1
+    assert any("<h1>" in event for event in events[: events.index("read")])
+
+
+def test_a_callback_whose_widget_has_gone_does_nothing(monkeypatch):
+    values = []
+    monkeypatch.setattr("streamlit.session_state", {"here": 1})
+    for key in ("gone", "here"):
+        passing(key, values.append)()
+    assert values == [1]

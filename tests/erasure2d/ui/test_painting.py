@@ -1,4 +1,4 @@
-"""The edits that the canvas sends."""
+"""What the canvas sends."""
 
 import pytest
 
@@ -6,18 +6,16 @@ from erasure2d.ui.components import canvas
 
 
 @pytest.mark.parametrize(
-    ("requests", "expected"),
+    ("wishes", "expected", "are_new"),
     [
-        ([[[1, "0a0303"]]], "0a0101-0a0202-0a0303"),
-        ([[[1, "undo"]], [[1, "undo"], [2, "0a0303"]]], "0a0101-0a0303"),
-        ([[[1, "0a0303"], [2, "undo"], [3, "undo"]]], "0a0101"),
-        ([[[1, "clear"], [2, "undo"], [3, "0a0303"]]], "0a0303"),
-        ([None, 7, [7, ["1", "clear"], [1, 2], [1, "words"], [2]]], "0a0101-0a0202"),
+        ([[1, "0a0303"], [1, "0a0303"]], "0a0303", [True, False]),
+        ([[2, ""], [1, "0a0303"]], "", [True, False]),
+        ([[1, "words"]], "0a0101", [True]),
+        ([None, 7, ["1", ""], [1, 2], [2]], "0a0101", [False] * 5),
     ],
 )
-def test_each_edit_acts_once_and_in_its_order(requests, expected, monkeypatch):
-    state = {"paint": "0a0101-0a0202"}
+def test_each_wish_acts_once_and_none_after_a_later_one(wishes, expected, are_new, monkeypatch):
+    state = {"paint": "0a0101"}
     monkeypatch.setattr("streamlit.session_state", state)
-    for edits in requests:
-        canvas.take_edits(edits)
+    assert [canvas.take_wish({"wish": wish}) for wish in wishes] == are_new
     assert state["paint"] == expected

@@ -15,9 +15,9 @@ _BRUSHES = {"Fine": 3, "Medium": 10, "Broad": 24}  # the radius, in 256ths of th
 _FIRST_BRUSH = "Medium"
 
 
-def paint_on(damaged_picture: DeltaGenerator) -> None:
+def paint_on(damaged_picture: DeltaGenerator, strokes: str) -> None:
     with damaged_picture:
-        refused = canvas.show(_BRUSHES[st.session_state.get("brush", _FIRST_BRUSH)])
+        refused = canvas.show(strokes, _BRUSHES[st.session_state.get("brush", _FIRST_BRUSH)])
     if refused:
         st.warning("There is no room for more strokes. Undo some, or use a larger brush.")
 

@@ -56,7 +56,7 @@ def _pictures_and_verdict(scene: Scene) -> None:
         _restored_picture(scene)
     remedies = verdict.show(scene)
     other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
-    more_losses.paint_on(paintable)
+    more_losses.paint_on(paintable, scene.settings.paint)
     with st.container(horizontal=True):
         download.button(
             "Download the restored picture",

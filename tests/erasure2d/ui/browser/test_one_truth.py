@@ -1,0 +1,67 @@
+"""Orders of events that a slow or broken link makes likely. At rest, the address and the page are of one scene."""
+
+import contextlib
+import re
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import photograph, serve, settle, upload, visit
+from benchmarks.slow_link import slow_link
+from erasure2d.pictures.png import png_bytes
+
+from .actions import canvas_pixels, canvases, packets_lost, slider
+
+pytestmark = pytest.mark.slow
+CONNECTED = "[data-test-connection-state=CONNECTED]"
+
+
+@pytest.fixture
+def distant(browser, server):
+    with slow_link(server.url, None, 0.6) as link, visit(browser, link.url) as page:
+        settle(page)
+        yield page
+
+
+def test_a_toggle_that_is_switched_back_at_once_leaves_the_address(distant):
+    distant.locator(".st-key-interleave label").first.dblclick(delay=100)
+    settle(distant)
+    assert urlsplit(distant.url).query == ""
+
+
+def test_a_move_just_after_leaving_the_view_counts(distant):
+    distant.locator(".st-key-view").get_by_text("On a budget").click()
+    slider(distant, "Random loss").press("PageUp")  # still Repair's
+    distant.wait_for_url("**view=budget&loss=15")
+    expect(distant.get_by_text("magenta: 15% random loss")).to_be_visible()
+
+
+def test_a_replaced_upload_stays_in_the_address(distant):
+    for width in (300, 310):
+        upload(distant, "a.png", png_bytes(photograph(width, 200)))
+        distant.get_by_text(f"{width} × 200").wait_for()
+        settle(distant)
+        assert urlsplit(distant.url).query == "own=picture"
+
+
+@pytest.mark.parametrize("is_restarted", [False, True])
+def test_a_stroke_that_is_painted_offline_is_counted_afterwards(browser, server, is_restarted):
+    with (
+        serve() if is_restarted else contextlib.nullcontext(server) as first,
+        slow_link(first.url, None, 0) as link,
+        visit(browser, f"{link.url}?loss=0&burst=0&paint=0a1010") as page,
+        contextlib.ExitStack() as later,
+    ):
+        before = packets_lost(page)
+        link.cut()
+        page.wait_for_selector(CONNECTED, state="detached")
+        canvases(page).click()
+        if is_restarted:
+            psutil.Process(first.pid).kill()
+            later.enter_context(serve(port=urlsplit(first.url).port))
+        link.mend()
+        page.wait_for_url(re.compile("paint=0a1010-0a[0-9a-f]{4}$"))
+        assert packets_lost(page) > before
+        assert not canvas_pixels(page, 0).any()
