@@ -1,5 +1,7 @@
 """Files that are gone, and downloads, without a browser."""
 
+import types
+
 import pytest
 import streamlit
 from streamlit.runtime.uploaded_file_manager import DeletedFile
@@ -67,14 +69,15 @@ def test_the_verdict_and_the_download_say_whose_picture_it_is(picture, ending, n
     assert [file["name"] for file in component_data(page, "download")] == [name]
 
 
-def test_a_trace_is_read_after_the_title_is_drawn(monkeypatch):
-    events, html = [], streamlit.html
-    page = start(view="damage")
-    monkeypatch.setattr(streamlit, "html", lambda body, **more: events.append(body) or html(body, **more))
-    monkeypatch.setattr(own_trace, "read_trace", lambda *_: events.append("read") or Trace([0, 1]))
-    page.text_area(key="trace_text").set_value("01").run()
-    assert events.count("read") == 1
-    assert any("<h1>" in event for event in events[: events.index("read")])
+def test_a_trace_is_read_once_and_not_in_the_callback(monkeypatch):
+    reads = []
+    monkeypatch.setattr("streamlit.session_state", {})
+    monkeypatch.setattr(own_trace, "read_trace", lambda *given: reads.append(given) or Trace([0, 1]))
+    monkeypatch.setattr(own_trace, "TRACE", types.SimpleNamespace(empty=lambda: None))
+    own_trace.give("01")
+    assert reads == []
+    assert own_trace.held().trace is own_trace.held().trace is not None
+    assert reads == [("01", None)]
 
 
 def test_a_callback_whose_widget_has_gone_does_nothing(monkeypatch):
