@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .lab.simulation import simulate
     from .link.limits import TooLargeError
     from .link.painting import painted_loss
+    from .link.symbols import from_symbols, to_symbols
     from .link.transmission import Transmission, transmit
     from .pictures.intake import load_picture
     from .pictures.picture import Picture, PictureError, thumbnail
@@ -27,6 +28,7 @@ __all__ = [
     "TooLargeError",
     "Transmission",
     "file_packets",
+    "from_symbols",
     "load_picture",
     "painted_loss",
     "progressive_packets",
@@ -34,6 +36,7 @@ __all__ = [
     "simulate",
     "thumbnail",
     "to_packets",
+    "to_symbols",
     "transmit",
 ]
 
@@ -44,6 +47,8 @@ _HOMES = {
     "file_packets": ".wire.sources.files",
     "progressive_packets": ".wire.layers.sender",
     "painted_loss": ".link.painting",
+    "to_symbols": ".link.symbols",
+    "from_symbols": ".link.symbols",
     "Inbox": ".wire.inbox",
     "Receiver": ".wire.receiver",
     "Transmission": ".link.transmission",

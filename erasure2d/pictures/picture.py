@@ -1,13 +1,17 @@
 """Pictures as arrays: (height, width) for grey, else (height, width, channels), in uint8 or uint16."""
 
+import io
 from typing import Any
 
 import numpy as np
 from PIL import Image
 
+from .colour import fitting_profile
+
 MAX_FILE_BYTES = 200 * 2**20
 MAX_PIXELS = 80_000_000
 _BAND_ROWS = 16
+_NOTEBOOK_SIDE = 800  # pixels
 
 
 class PictureError(ValueError):
@@ -34,7 +38,7 @@ class Picture(np.ndarray):
     """A NumPy array of pixels that remembers its colour profile, and what was changed on the way in.
 
     `load_picture` and `sample_picture` give one, but every function that takes a picture takes a plain
-    array too. Slices and copies keep both attributes. Arithmetic gives plain arrays.
+    array too. Slices and copies keep both attributes. Arithmetic gives plain arrays. A notebook shows it as a picture.
 
     Parameters
     ----------
@@ -73,6 +77,16 @@ class Picture(np.ndarray):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Picture, (np.asarray(self), self.notes, self.icc_profile)
+
+    def _repr_png_(self) -> bytes | None:
+        """For notebooks. A part that is no picture, such as one pixel, is shown as numbers."""
+        try:
+            pixels = with_channel_axis(to_8_bits(thumbnail(self, _NOTEBOOK_SIDE)))
+        except PictureError:
+            return None
+        file = io.BytesIO()
+        to_image(pixels).save(file, "PNG", icc_profile=fitting_profile(self.icc_profile, pixels))
+        return file.getvalue()
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         """Arithmetic gives plain arrays and numbers."""
