@@ -79,12 +79,12 @@ class Visitor:
         """As a browser does, for at most so long: those of these sliders, or else those that the server offers."""
         deadline = time.monotonic() + seconds
         for name in (names or self._settled["ahead"]) if self._settled else []:
-            address = "/" + self._settled["sliders"][name]["track"]
-            left = deadline - time.monotonic()
-            if address not in self._fetched and left > 0:
-                with contextlib.suppress(TimeoutError):
-                    self._request("GET", address, patience=left)
-                    self._fetched.add(address)
+            for address in self._settled["sliders"][name]["track"]:
+                left = deadline - time.monotonic()
+                if address not in self._fetched and left > 0:
+                    with contextlib.suppress(TimeoutError):
+                        self._request("GET", f"/{address}", patience=left)
+                        self._fetched.add(address)
 
     def upload(self, name: str, data: bytes) -> None:
         request = BackMsg()

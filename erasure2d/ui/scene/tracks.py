@@ -30,7 +30,7 @@ MOST_SECONDS = 2  # of the processor, for the plans of one track
 _FIRST_SECONDS = 0.25  # after which their pace tells whether they will take longer
 # By `estimate_delays`, which is for the worst order of arrival. This lets the presets through at 12 megapixels.
 _LARGEST_PASS = Cost(seconds=20, memory=400 * 2**20)
-_NEVER, _AS_DAMAGED = 255, 254  # in a layer
+_NEVER, _AS_DAMAGED, _AS_DRAWN = 255, 254, 253  # in a layer
 _BYTES_FOR_A_MASK = 4  # for each of its places, with all that is made of it
 
 
@@ -47,10 +47,17 @@ class Track(NamedTuple):
     own: Sequence[channel.Loss]  # the slider's loss, at each of its values from 0 up
     others: tuple[channel.Loss, ...]
     verdict: Callable[[dict[str, Outcome]], str]  # a plain function, as its name goes into the track's
-    method: str = "exact"
+    method: str | None = "exact"  # None for the damage alone
     paint: str = ""
     seed: int = 0
     setup: str = ""  # such as "With this burst": it starts a sentence on where the picture breaks
+
+    @property
+    def draws(self) -> "Track | None":
+        """Random loss by itself. It is most of its track's bytes, and outlasts the other sliders' moves."""
+        if not self.method or not isinstance(self.own[0], channel.RandomLoss):
+            return None
+        return Track(self.layouts, self.own, (channel.RandomLoss(0),), self.verdict, method=None, seed=self.seed)
 
     def offer(self) -> offers.Offer:
         layouts = {
@@ -77,13 +84,15 @@ def fits_one_pass(layout: Layout) -> bool:
 def work_out(track: Track) -> bytes:
     """Without the results, if they would take too long."""
     lost = {name: _losses(track, layout) for name, layout in track.layouts.items()}
-    missing = _results(track, lost)
+    missing = _results(track, lost, track.method) if track.method else {}
     *_, (last, layout) = track.layouts.items()
     holes = {DAMAGED: np.array([layout.carried_tiles(mask) for mask in lost[last]]), **missing}
     layers = {name: _layers(masks) for name, masks in holes.items()}
     for name in missing:  # most tiles that stay missing do so as soon as they are lost, and this deflates well
         first = layers[name][0]
         first[first == layers[DAMAGED][0]] = _AS_DAMAGED
+    if track.draws:
+        layers[DAMAGED][layers[DAMAGED] > 0] = _AS_DRAWN
     steps = [_step(track, lost, missing, value) for value in range(len(track.own))]
     head = {
         "tiles": layout.tile_count,
@@ -102,16 +111,16 @@ def _losses(track: Track, layout: Layout) -> np.ndarray:
     return np.array([lost_anyway | draw_losses(layout, model, track.seed) for model in track.own])
 
 
-def _results(track: Track, lost: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+def _results(track: Track, lost: dict[str, np.ndarray], method: str) -> dict[str, np.ndarray]:
     """bool (values, *tiles) for each layout: the tiles that stay missing. Or none at all."""
     missing = {}
     for name, layout in track.layouts.items():
         masks, values = lost[name], len(track.own)
         is_growing = not (masks[:-1] & ~masks[1:]).any()
-        if is_growing and codec.DECODERS[track.method].is_complete and fits_one_pass(layout):
+        if is_growing and codec.DECODERS[method].is_complete and fits_one_pass(layout):
             first_missing = missing_from(layout, values - masks.sum(axis=0), values)
             missing[name] = first_missing <= np.arange(values)[:, None, None]
-        elif (planned := _plan_each(layout, masks, track.method, MOST_SECONDS / len(lost))) is not None:
+        elif (planned := _plan_each(layout, masks, method, MOST_SECONDS / len(lost))) is not None:
             missing[name] = planned
         else:
             return {}

@@ -18,7 +18,7 @@ from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.serving import offers, turns, visitors
+from erasure2d.ui.serving import offers, turns
 from erasure2d.ui.state.settings import ALLOWED, Settings
 from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.repair.tracks import tracks_of
@@ -40,6 +40,8 @@ def opened(track):
     head = json.loads(line)
     names, counts = zip(*head["layers"], strict=True)
     layers = np.frombuffer(rest, np.uint8).reshape(sum(counts), head["tiles"])
+    if track.draws:
+        layers = np.where(layers == 253, opened(track.draws)["layers"]["damaged"][0], layers)
     layers = np.where(layers == 254, layers[0], layers)
     return head | {"layers": dict(zip(names, np.split(layers, np.cumsum(counts)[:-1]), strict=True))}
 
@@ -146,7 +148,7 @@ def settled(page):
 
 
 def track_names(**link):
-    return {name: slider["track"] for name, slider in settled(start(**link))["sliders"].items()}
+    return {name: slider["track"][-1] for name, slider in settled(start(**link))["sliders"].items()}
 
 
 def test_a_track_is_shared_by_pictures_of_one_layout_and_outlasts_its_own_slider():
@@ -171,15 +173,19 @@ def test_a_track_is_shared_by_pictures_of_one_layout_and_outlasts_its_own_slider
 def test_a_move_works_out_no_track_and_a_busy_server_none_ahead(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(tracks, "work_out", pytest.fail)
-        assert settled(start())["ahead"][:1] == ["loss"]
-    monkeypatch.setattr(visitors, "are_a_crowd", lambda: False)
-    assert settled(start())["ahead"] == ["loss", "burst", "position"]
-    monkeypatch.setattr(visitors, "are_a_crowd", lambda: True)
-    assert settled(start())["ahead"] == ["loss"]
+        assert settled(start())["ahead"] == ["loss"]
     with turns.HEAVY.turn(print):
         assert settled(start())["ahead"] == []
         tracks_of(Scene(Settings(), None, None))["loss"].offer().file()
         assert settled(start(sample="chart"))["ahead"] == ["loss"]  # which is there already
+
+
+def test_the_random_draws_are_a_file_that_outlasts_the_other_sliders():
+    first, second = (
+        settled(start(**link))["sliders"]["loss"]["track"] for link in ({}, {"burst": 9, "paint": "026060"})
+    )
+    assert (first[0] == second[0], first[1] == second[1]) == (True, False)
+    assert len(tracks.work_out(tracks_of(Scene(Settings(), None, None))["loss"])) < 3000
 
 
 def test_two_stripes_at_the_same_place_have_tracks_of_their_own():

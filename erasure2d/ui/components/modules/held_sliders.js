@@ -1,6 +1,6 @@
 // While a slider is not where the server last saw it, the pictures and the verdict come from its track.
 // held.py has the server's side. If Streamlit's sliders are not found, nothing here happens.
-import { fetchTrack, tracks, wantOnly } from "./fetching.js";
+import { fetchTrack, keyOf, tracks, wantOnly } from "./fetching.js";
 import { setText, showHeld, showSettled } from "./frames.js";
 import { holdAt, holdKey } from "./held_keys.js";
 import { allPictures } from "./tiled_picture.js";
@@ -8,7 +8,7 @@ import { allPictures } from "./tiled_picture.js";
 /**
  * @typedef {object} Scene the one that the server has drawn last
  * @property {string} stamp
- * @property {Record<string, {value: number, track: string}>} sliders by their settings
+ * @property {Record<string, {value: number, track: string[]}>} sliders by their settings
  * @property {string[]} ahead the sliders whose tracks are fetched before anyone reaches for them
  */
 
@@ -57,7 +57,7 @@ function reachFor(name) {
 
 /** @param {Scene} scene */
 function meetNewScene(scene) {
-  wantOnly(Object.values(scene.sliders).map((slider) => slider.track));
+  wantOnly(Object.values(scene.sliders).map((slider) => keyOf(slider.track)));
   fetchTrackOf(reachedFor);
   clearTimeout(aheadTimer);
   aheadTimer = setTimeout(() => scene.ahead.forEach(fetchTrackOf), QUIET);
@@ -72,7 +72,7 @@ function drawFrame() {
   if (isOnItsWay && scene.stamp) return;
   // A track holds only while the other sliders are where the server saw them.
   const trackOf = (/** @type {string} */ name) =>
-    moved.every((other) => other === name) ? tracks.get(scene.sliders[name]?.track) : undefined;
+    name in scene.sliders && moved.every((other) => other === name) ? tracks.get(keyOf(scene.sliders[name].track)) : undefined;
   setText(".where-it-breaks", trackOf("loss")?.breaks ?? "");
   if (moved.length) showHeld(trackOf(moved[0]), inputOf(moved[0])?.valueAsNumber ?? 0);
   else showSettled();

@@ -5,7 +5,8 @@ import { inflate } from "./bytes.js";
 /** @typedef {{tiles: number, layers: [string, number][], steps: Step[], breaks: string}} Head */
 
 const NEW_LINE = 10;
-const AS_DAMAGED = 254; // in a picture's first layer: the same value as in the damaged picture's
+// In a picture's first layer: the same value as in the damaged picture's, or as in the track of the random draws.
+const AS_DAMAGED = 254, AS_DRAWN = 253;
 
 export class Track {
   /** @type {Map<string, Uint8Array[]>} by picture: the values at which each tile opens, closes, opens and so on */
@@ -13,19 +14,25 @@ export class Track {
   /** @type {Map<string, {value: number, holes: Uint8Array}>} kept, so that a picture is drawn once for each value */
   #latest = new Map();
 
-  /** @param {BlobPart} file */
-  static async read(file) {
-    return new Track(await inflate(file));
+  /** @param {BlobPart[]} files that of the random draws, if the track has any, and then its own */
+  static async read(files) {
+    const [own, draws] = await Promise.all(files.map(inflate).reverse());
+    return new Track(own, draws && new Track(draws));
   }
 
-  /** @param {Uint8Array} bytes */
-  constructor(bytes) {
+  /**
+   * @param {Uint8Array} bytes
+   * @param {Track} [draws]
+   */
+  constructor(bytes, draws) {
     let start = bytes.indexOf(NEW_LINE) + 1;
     /** @type {Head} */
     const head = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
     this.steps = head.steps;
     this.breaks = head.breaks;
+    const drawn = draws?.#layers.get("damaged")?.[0] ?? [];
     const damaged = bytes.subarray(start, start + head.tiles);
+    damaged.set(damaged.map((value, tile) => (value === AS_DRAWN ? drawn[tile] : value)));
     for (const [name, count] of head.layers) {
       const layers = Array.from({ length: count }, () => bytes.subarray(start, (start += head.tiles)));
       layers[0] = layers[0].map((value, tile) => (value === AS_DAMAGED ? damaged[tile] : value));

@@ -23,7 +23,7 @@ DAMAGED, RESTORED = 1, 2
 USUAL_BURST = RowBurst(11, 14)
 _HAS_TRACKS = """() => {
     const scene = JSON.parse(document.querySelector(".held-verdict")?.dataset.settled ?? "null");
-    const hasCome = (name) => performance.getEntriesByName(new URL(scene.sliders[name].track, location)).length;
+    const hasCome = (name) => performance.getEntriesByName(new URL(scene.sliders[name].track.at(-1), location)).length;
     return scene?.ahead.every(hasCome);
 }"""
 
