@@ -29,7 +29,7 @@ MAX_BITS = 10_000  # galois tabulates irreducible polynomials up to here
 MAX_COMPILED_BITS = 16  # larger fields have no tables, and run in plain Python
 
 # galois's own choices for the fields that the page offers; a test holds them to it.
-_COMMON_MODULI = {1: 0b11, 4: 0x13, 8: 0x11D, 16: 0x1002D, 521: 1 << 521 | 1 << 32 | 1}
+_COMMON_MODULI = {1: 0b11, 2: 0b111, 4: 0x13, 8: 0x11D, 16: 0x1002D, 521: 1 << 521 | 1 << 32 | 1}
 _LAST_CONWAY_BITS = 92  # the table of Conway polynomials has gaps above this
 _TRIAL_DIVISORS = 10**6  # primes up to here are tried as factors of 2^N - 1
 _MOST_BITS_TO_SEARCH = 600  # for a primitive element, while a caller waits

@@ -41,21 +41,21 @@ _EXACT = Stage("exact", "the exact solver", ("exact",), _by_elimination)
 
 DECODERS: dict[str, Decoder] = {
     "auto": Decoder(
-        title="Both",
-        description="“Both” runs the paper's algorithm, and then the exact solver on what is left.",
+        title="Paper's, then exact",
+        description="By default the paper's algorithm runs first, and the exact solver takes on what it leaves.",
         stages=(_PAPER, _EXACT),
         is_complete=True,
         quickest="exact",
     ),
     "paper": Decoder(
-        title="Paper's",
+        title="Paper's algorithm",
         description="The paper's algorithm repairs one row or column at a time.",
         stages=(_PAPER,),
         is_complete=False,
         quickest="paper",
     ),
     "exact": Decoder(
-        title="Exact",
+        title="Exact solver",
         description="The exact solver repairs all that the received packets determine.",
         stages=(_EXACT,),
         is_complete=True,

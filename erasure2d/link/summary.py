@@ -5,6 +5,8 @@ from typing import Protocol
 import codec
 from erasure2d.wording import counted, percent
 
+from .layout import Layout
+
 
 class Figures(Protocol):
     """What the words are made from. A Transmission has these, and explains them."""
@@ -57,3 +59,19 @@ def credit(result: Figures, method: str) -> str:
             clauses.append(f"{stage.name} {'could add none' if tiles['missing'] else 'was not needed'}")
     sentences.append(", and ".join(clauses) + ".")
     return " ".join(sentence[0].upper() + sentence[1:] for sentence in sentences)
+
+
+def settings(layout: Layout, losses: str, method: str, seed: int) -> str:
+    """For a figure, which is shown without the page or the program that made it."""
+    code = layout.code
+    height, width = layout.shape[:2]
+    sentences = [
+        f"A 2D convolutional code of rate {code.k}/{code.n} over {code.gf.full_name}, "
+        f"with memory {code.mu1} × {code.mu2}, {'interleaved' if layout.interleave else 'in plain order'}.",
+        f"{width:,} × {height:,} pixels in {layout.tile} px tiles.",
+        f"Losses: {losses}, seed {seed}.",
+        f"Decoder: {codec.DECODERS[method].title.lower()}.",
+    ]
+    if code.systematic_components is None:
+        sentences.append("This code sends no tile as it is, so “Damaged” shows the same losses without a code.")
+    return " ".join(sentences)

@@ -5,11 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+from PIL import Image
 
 import codec
 from channel import Loss
 from erasure2d.lazy import lazy_property
+from erasure2d.pictures.figure import Panel, figure
 from erasure2d.pictures.picture import Picture, as_picture
+from erasure2d.pictures.screen import Screen
 
 from . import notebook, summary
 from .delays import timeline
@@ -76,7 +79,7 @@ class Transmission:
 
     Notes
     -----
-    Not released, but shared within the project: `grid` and `icc_profile`.
+    Not released, but shared within the project: `grid`, `icc_profile` and `settings`.
     """
 
     original: np.ndarray = field(repr=False)
@@ -86,18 +89,36 @@ class Transmission:
     decode_seconds: float  # planning included
     grid: PacketGrid = field(repr=False)
     icc_profile: bytes | None = field(default=None, repr=False)
+    settings: str = field(default="", repr=False)  # in words
 
     def _repr_html_(self) -> str:
         """For notebooks."""
-        return notebook.as_html(
-            self.original,
-            self.restored,
-            self.icc_profile,
-            lost_tiles=self.grid.lost_tiles,
-            missing_tiles=self.grid.missing_tiles,
-            tile=self.tile,
-            verdict=summary.verdict(self),
-        )
+        return notebook.as_html(self._panels(), summary.verdict(self))
+
+    def figure(self) -> Image.Image:
+        """The original, the damaged and the restored picture side by side, for a slide or a report.
+
+        Returns
+        -------
+        PIL.Image.Image
+            In RGB, 1,600 pixels wide, with titles, stripes on the holes, the verdict and the settings.
+
+        Examples
+        --------
+        >>> import channel, erasure2d
+        >>> erasure2d.transmit(erasure2d.sample_picture(), channel.RandomLoss(0.3)).figure().width
+        1600
+        """
+        return figure(self._panels(), summary.verdict(self), self.settings)
+
+    def _panels(self) -> list[Panel]:
+        screen = Screen(self.original.shape)
+        before, after = screen.pixels(self.original), screen.pixels(self.restored)
+        return [
+            Panel("Original", before, self.icc_profile),
+            Panel("Damaged", before, self.icc_profile, screen.holes(self.grid.lost_tiles, self.tile)),
+            Panel("Restored", after, self.icc_profile, screen.holes(self.grid.missing_tiles, self.tile)),
+        ]
 
     @lazy_property
     def damaged(self) -> np.ndarray:
@@ -212,6 +233,7 @@ class EncodedPicture:
             decode_seconds=seconds,
             grid=PacketGrid(layout, lost, decoded.plan),
             icc_profile=self.icc_profile,
+            settings=summary.settings(layout, repr(loss), method, seed),
         )
 
 

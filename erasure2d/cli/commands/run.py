@@ -12,6 +12,7 @@ from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.lab import report
 from erasure2d.link import summary
 from erasure2d.link.transmission import EncodedPicture
+from erasure2d.pictures.figure import as_png
 from erasure2d.pictures.png import png_bytes
 
 _PICTURES = ("original", "damaged", "restored")
@@ -27,14 +28,18 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     targets = {name: arguments.out / f"{name}.png" for name in _PICTURES}
-    report_path = arguments.out / "report.json"
-    check_targets([*targets.values(), report_path], [arguments.picture, arguments.code_file, *(arguments.trace or ())])
+    figure_path, report_path = arguments.out / "figure.png", arguments.out / "report.json"
+    check_targets(
+        [*targets.values(), figure_path, report_path],
+        [arguments.picture, arguments.code_file, *(arguments.trace or ())],
+    )
     picture, layout = chosen_picture(arguments, chosen_code(arguments))
     traces = chosen_traces(arguments)
     loss = chosen_loss(arguments, layout, traces)
 
     result = EncodedPicture(picture, layout).send(loss, arguments.method, arguments.seed)
     contents = {path: png_bytes(getattr(result, name), picture.icc_profile) for name, path in targets.items()}
+    contents[figure_path] = as_png(result.figure())
     contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()
     write_files(contents)
     for note in [*trace_notes(arguments, traces), *picture.notes]:

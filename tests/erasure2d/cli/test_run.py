@@ -20,7 +20,13 @@ from .calls import run
 def test_run_writes_what_the_library_gives(name, rate, tmp_path, capsys):
     assert run("run", PICTURES / name, "--loss", rate, "--seed", 4, "--out", tmp_path / "new") == 0
     expected = transmit(load_picture(PICTURES / name), RandomLoss(rate), seed=4)
-    assert sorted(os.listdir(tmp_path / "new")) == ["damaged.png", "original.png", "report.json", "restored.png"]
+    assert sorted(os.listdir(tmp_path / "new")) == [
+        "damaged.png",
+        "figure.png",
+        "original.png",
+        "report.json",
+        "restored.png",
+    ]
     for picture in ("original", "damaged", "restored"):
         assert np.array_equal(Image.open(tmp_path / "new" / f"{picture}.png"), getattr(expected, picture))
     report = json.loads((tmp_path / "new" / "report.json").read_text(), parse_constant=pytest.fail)
