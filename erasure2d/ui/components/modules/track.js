@@ -30,7 +30,7 @@ export class Track {
     const head = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
     this.steps = head.steps;
     this.breaks = head.breaks;
-    const drawn = draws?.#layers.get("damaged")?.[0] ?? [];
+    const drawn = (draws && draws.#layers.get("damaged")?.[0]) ?? [];
     const damaged = bytes.subarray(start, start + head.tiles);
     damaged.set(damaged.map((value, tile) => (value === AS_DRAWN ? drawn[tile] : value)));
     for (const [name, count] of head.layers) {
