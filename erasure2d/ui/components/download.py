@@ -4,12 +4,15 @@ Streamlit's own would keep the file only until two other visitors have moved, an
 """
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
 
-from erasure2d.ui.serving import internals, sessions
+from erasure2d.link.limits import Cost
+from erasure2d.pictures.figure import Panel, as_png, figure
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import internals, sessions, shared_cache
 from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state import redraw
 
@@ -25,6 +28,7 @@ export default async function ({ data, parentElement }) {
   else parentElement.querySelector("p").textContent = "The download has failed. Please press the button again.";
 }"""
 _HTML = '<p role="alert" style="margin: 0"></p>'
+_FIGURE_COST = Cost(seconds=0.5, memory=60 * 2**20)
 # Keys of the session state.
 _PRESSED = "_download_pressed"
 _MADE = "_downloads"
@@ -44,6 +48,16 @@ def button(label: str, make: Callable[[], bytes], name: str, kind: str, **option
         component(key=f"file-{label}", data=made[label], width="content")
     else:
         made.pop(label, None)
+
+
+def figure_button(scene: Scene, panels: Callable[[], Sequence[Panel]], verdict: str, settings: str) -> None:
+    """`verdict` may have words in bold, as on the page."""
+
+    def draw() -> bytes:
+        with shared_cache.working(_FIGURE_COST):
+            return as_png(figure(panels(), verdict.replace("**", ""), settings))
+
+    button("Save this figure", draw, scene.file_name("figure", ".png"), "image/png")
 
 
 def forget_press() -> None:

@@ -1,14 +1,27 @@
-"""The modules that the page loads once: for its address bar, its pictures and its sliders."""
+"""The ES modules in modules/: those that the page loads once, and those of single components."""
 
+import re
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
-_SOURCES = {file.name: file.read_text("utf-8") for file in sorted(Path(__file__).with_name("modules").glob("*.js"))}
-_LOADER = _SOURCES.pop("loader.js")
+SOURCES = {file.name: file.read_text("utf-8") for file in Path(__file__).with_name("modules").glob("*.js")}
+LOADER = SOURCES["loader.js"]
+_IMPORT = re.compile(r'^import .*"\./(\w+\.js)";$', re.MULTILINE)
+
+
+def for_loader(*entries: str) -> dict[str, Any]:
+    """The names of these modules, and their texts with those of all that they import."""
+    names = list(entries)
+    for name in names:  # which grows meanwhile
+        names += [other for other in _IMPORT.findall(SOURCES[name]) if other not in names]
+    return {"entries": entries, "sources": {name: SOURCES[name] for name in names}}
+
+
+_PAGES_OWN = for_loader("tiled_picture.js", "held_sliders.js", "address.js")
 
 
 def load() -> None:
     """They come with the page's own messages, so whoever can see the page gets them."""
-    data = {"sources": _SOURCES, "entries": ["tiled_picture.js", "held_sliders.js", "address.js"]}
-    st.components.v2.component("modules", js=_LOADER)(key="script", data=data)
+    st.components.v2.component("modules", js=LOADER)(key="script", data=_PAGES_OWN)

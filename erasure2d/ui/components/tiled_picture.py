@@ -2,12 +2,13 @@
 
 import base64
 import zlib
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
 
 from erasure2d.link.transmission import agree_outside
+from erasure2d.pictures.figure import Panel
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.media import address_of
 
@@ -41,9 +42,22 @@ def decoded(scene: Scene, pixels: np.ndarray, holes: np.ndarray) -> Shown:
     return Shown(holes, scene.png(scene.screen.pixels(pixels)))
 
 
+def panel(scene: Scene, title: str, shown: Shown, caption: str = "") -> Panel:
+    """The same picture, for a figure."""
+    holes = None if shown.holes is None else scene.screen.holes(shown.holes, scene.layout.tile)
+    return Panel.of_png(title, shown.png or scene.original_preview[1], caption)._replace(holes=holes)
+
+
 def packed(mask: np.ndarray) -> str:
     """Eight entries to a byte, deflated, in base64."""
     return base64.b64encode(zlib.compress(np.packbits(mask).tobytes())).decode()
+
+
+def geometry(scene: Scene) -> dict[str, Any]:
+    """In pixels of the picture at screen size."""
+    pixels, _ = scene.original_preview
+    side = scene.layout.tile * scene.screen.enlarge / scene.screen.shrink
+    return {"size": pixels.shape[:2], "tiles": scene.layout.tiles, "tileSide": side}
 
 
 def show(scene: Scene, name: str, title: str, shown: Shown, caption: str = "", live: dict | None = None) -> None:
@@ -55,14 +69,10 @@ def show(scene: Scene, name: str, title: str, shown: Shown, caption: str = "", l
 
 def draw(scene: Scene, name: str, alt: str, shown: Shown, live: dict | None = None) -> None:
     """`name` is unique on the page. `live` says how the picture follows a held slider: see `held.role`."""
-    pixels, _ = scene.original_preview
-    screen = scene.screen
     data = {
+        **geometry(scene),
         "alt": alt,
         "source": address_of(shown.png, f"picture {name}") if shown.png else scene.original_address,
-        "size": pixels.shape[:2],
-        "tiles": scene.layout.tiles,
-        "tileSide": scene.layout.tile * screen.enlarge / screen.shrink,
         "holes": packed(shown.holes) if shown.holes is not None and shown.holes.any() else None,
         "live": live,
     }

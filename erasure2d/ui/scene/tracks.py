@@ -104,6 +104,11 @@ def work_out(track: Track) -> bytes:
     return zlib.compress(b"".join([line.encode(), *(each.tobytes() for each in layers.values())]))
 
 
+def has_results(file: bytes) -> bool:
+    head, _, _ = zlib.decompress(file).partition(b"\n")
+    return len(json.loads(head)["layers"]) > 1
+
+
 def _losses(track: Track, layout: Layout) -> np.ndarray:
     """bool (values, *word_grid), in sending order."""
     painted = [pattern_under(track.paint, layout)] if track.paint else []

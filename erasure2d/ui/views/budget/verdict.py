@@ -26,13 +26,20 @@ _TOLD_FLATTERY = 3  # dB. Less is not worth a sentence.
 
 
 def show(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> None:
-    lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
     if arrival.layers and sight is None:
+        lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
         st.info(f"**{lost}.** The picture is being decoded. {_times(budget)}", icon=":material/hourglass_empty:")
         return
-    words, alert, icon = _GRADES[budget.grade(sight.psnr if sight else None)]
+    _, alert, icon = _GRADES[budget.grade(sight.psnr if sight else None)]
+    alert(text(budget, arrival, sight), icon=f":material/{icon}:")
+
+
+def text(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> str:
+    """Once the picture is decoded, if there is one."""
+    lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
+    words, _, _ = _GRADES[budget.grade(sight.psnr if sight else None)]
     sentences = [f"**{lost}; {words}.**", *(_causes(budget, arrival, sight) if sight else []), _times(budget)]
-    alert(" ".join(sentences) + budget.scene.which_picture, icon=f":material/{icon}:")
+    return " ".join(sentences) + budget.scene.which_picture
 
 
 def _causes(budget: BudgetScene, arrival: Arrival, sight: Sight) -> list[str]:

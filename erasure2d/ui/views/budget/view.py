@@ -10,6 +10,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.lab.measures import psnr_text
+from erasure2d.pictures.figure import Panel
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pictures.screen import Screen
@@ -68,7 +69,7 @@ def show(scene: Scene) -> None:
     with for_trace:
         other_losses.tell_of_the_trace(budget.scene, ours.packets_sent)
     with for_downloads:
-        _downloads(budget, sights["fading"])
+        _downloads(budget, ours, sights["fading"])
     with waits:
         unprotected = budget.arrival("none")
     sights["none"], _ = _panel(budget, unprotected, without_code, waits)
@@ -137,20 +138,43 @@ def _panel(
     with waits:
         sight = budget.sight(arrival) if arrival.layers else None
     with column.container():
+        caption = _caption(budget, arrival, sight)
         if sight is None:
-            cause = "Even the first layer lacks packets." if arrival.layers_sent > 1 else "Too few packets arrived."
-            elements.no_picture(title, shape, caption=cause)
+            elements.no_picture(title, shape, caption=caption)
             return None, None
-        quality = "Bit for bit" if sight.is_exact else psnr_text(sight.psnr)
-        layers = f", from {arrival.layers} of {arrival.layers_sent} layers" if arrival.layers_sent > 1 else ""
-        caption = f"{quality}{layers}. {' '.join(budget.broadcast(arrival.protection).notes)}"
         if arrival.protection == "fading":
             return sight, elements.overlaid_picture("restored", title, sight.png, caption)
         elements.picture(title, sight.png, caption)
         return sight, None
 
 
-def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
+def _caption(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> str:
+    if sight is None:
+        return "Even the first layer lacks packets." if arrival.layers_sent > 1 else "Too few packets arrived."
+    quality = "Bit for bit" if sight.is_exact else psnr_text(sight.psnr)
+    layers = f", from {arrival.layers} of {arrival.layers_sent} layers" if arrival.layers_sent > 1 else ""
+    return f"{quality}{layers}. {' '.join(budget.broadcast(arrival.protection).notes)}"
+
+
+def _panels(budget: BudgetScene) -> list[Panel]:
+    panels = [Panel.of_png("Original", budget.original_png)]
+    for protection, title in _TITLES.items():
+        arrival = budget.arrival(protection)
+        sight = budget.sight(arrival) if arrival.layers else None
+        caption = _caption(budget, arrival, sight)
+        panels.append(Panel.of_png(title, sight.png, caption) if sight else Panel(title, None, caption=caption))
+    return panels
+
+
+def _settings(budget: BudgetScene) -> str:
+    chosen = budget.scene.settings
+    return (
+        f"A budget of {chosen.budget:,} kB, in packets of {chosen.packet_size:,} bytes at {chosen.speed:,} bit/s, "
+        f"planned for {chosen.planned_loss}% loss. Losses: {' | '.join(map(repr, budget.models))}, seed {chosen.seed}."
+    )
+
+
+def _downloads(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> None:
     def restored_png() -> bytes:
         assert sight is not None  # or the button is disabled
         with shared_cache.working(budget.decoding_cost):
@@ -164,6 +188,8 @@ def _downloads(budget: BudgetScene, sight: Sight | None) -> None:
             "image/png",
             disabled=sight is None,
         )
+        sentences = verdict.text(budget, arrival, sight)
+        download.figure_button(budget.scene, lambda: _panels(budget), sentences, _settings(budget))
         download.button(
             "Download the packets",
             budget.arrived_bytes,

@@ -13,7 +13,7 @@ from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.state.settings import ALLOWED, widget
 from erasure2d.wording import counted
 
-_AXES = {"loss": "Random loss", "burst": "Burst length"}
+_AXES = {"loss": "Random loss", "burst": "Row burst length"}
 _MEASURES = {
     "whole": "Pictures restored whole",
     "left_lost": "Tiles left lost",
@@ -44,7 +44,6 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed, chosen.lengths, keys)
     sweep = shared_cache.cached(("sweep", request), lambda: Sweep(*request))  # visitors share its trials, too
     banded = fold.selectbox("95% confidence band of", [_NO_BAND, *_titles(sweep).values()])
-    charts.shared_legend(_titles(sweep))
 
     progress = st.empty()
     results = st.empty()
@@ -73,9 +72,8 @@ def _draw(sweep: Sweep, banded: str) -> None:
     has_delays = any(point.delay for point in points)
     measures = ["whole", "left_lost", "delay"] if has_delays else ["whole", "left_lost"]
     for column, measure in zip(st.columns(len(measures)), measures, strict=True):
-        column.markdown(f"**{_MEASURES[measure]}**")
         shown = [row for row in rows if row[measure] is not None]
-        column.vega_lite_chart(shown, _chart(sweep, measure, banded), height=380, alt=_MEASURES[measure])
+        column.vega_lite_chart(shown, _chart(sweep, measure, banded), height=480, alt=_MEASURES[measure])
 
     limit = f"{sweep.limit:.1%} loss" if sweep.against == "loss" else counted(int(sweep.limit), "row")
     sentences = [
@@ -93,13 +91,13 @@ def _draw(sweep: Sweep, banded: str) -> None:
 def _chart(sweep: Sweep, measure: str, banded: str) -> dict[str, Any]:
     """A Vega-Lite chart: the lines, their points and the limit."""
     by_loss = sweep.against == "loss"
-    x_title = "Random loss" if by_loss else f"Burst length, of {sweep.layout.word_grid[0]} packet rows"
+    x_title = "Random loss" if by_loss else f"Row burst, of {sweep.layout.word_grid[0]} packet rows"
     x = {"field": "x", "type": "quantitative", "title": x_title, "axis": {"format": ".0%" if by_loss else "d"}}
-    colour, shape = charts.by_scheme(_titles(sweep), legend=None)
+    colour, shape = charts.by_scheme(_titles(sweep), charts.LEGEND_BELOW)
     tooltip: list[dict[str, str]] = [{"field": "scheme"}, {"field": "x", "title": x_title}]
 
     if measure == "delay":
-        y = {"field": "delay", "type": "quantitative", "title": None, "scale": {"type": "log"}}
+        y = {"field": "delay", "type": "quantitative", "title": _MEASURES[measure], "scale": {"type": "log"}}
         line = {"x": x, "y": y, "color": colour}
         all_close = [{"filter": "datum.never_repaired == 0"}]
         lines = [
@@ -112,8 +110,9 @@ def _chart(sweep: Sweep, measure: str, banded: str) -> dict[str, Any]:
             {"field": "never_repaired", "title": "Holes never repaired", "format": ".1%"},
         ]
     else:
-        line = {"x": x, "y": {**charts.SHARE_AXIS, "field": measure}, "color": colour}
-        band = {**line, "y": {**charts.SHARE_AXIS, "field": f"{measure}_low"}, "y2": {"field": f"{measure}_high"}}
+        y = {**charts.SHARE_AXIS, "field": measure, "title": _MEASURES[measure]}
+        line = {"x": x, "y": y, "color": colour}
+        band = {**line, "y": {**y, "field": f"{measure}_low"}, "y2": {"field": f"{measure}_high"}}
         one_scheme = [{"filter": {"field": "scheme", "equal": banded}}]
         lines = [
             {"mark": {"type": "area", "opacity": 0.15}, "transform": one_scheme, "encoding": band},

@@ -26,7 +26,7 @@ _MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not 
 
 def sliders(scene: Scene) -> None:
     slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
-    slider("Burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
+    slider("Row burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
     position_and_draw(scene)
 
 
@@ -105,7 +105,7 @@ def _figures(scene: Scene, runners: list[Runner]) -> None:
         "scale": {"type": "log", "nice": False},
     }
     colour, shape = charts.by_scheme({runner.key: runner.title for runner in runners}, charts.LEGEND_BELOW)
-    encoding = {"x": x, "y": {**charts.SHARE_AXIS, "field": "share"}, "color": colour}
+    encoding = {"x": x, "y": {**charts.SHARE_AXIS, "field": "share", "title": "Holes closed"}, "color": colour}
     right.markdown("**Holes closed within a deadline**")
     lines = {"mark": {"type": "line", "interpolate": "step-after"}, "encoding": encoding}
     marks = {"mark": charts.MARK, "transform": [{"filter": "datum.marked"}], "encoding": {**encoding, "shape": shape}}

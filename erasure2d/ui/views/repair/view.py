@@ -9,6 +9,7 @@ from erasure2d.lab.measures import Quality, memory_to_measure, quality
 from erasure2d.link import summary
 from erasure2d.link.limits import Cost
 from erasure2d.link.transmission import without_pixels
+from erasure2d.pictures.figure import Panel
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui.components import download, elements, tiled_picture
@@ -23,13 +24,13 @@ from erasure2d.ui.views import other_losses
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted, counted_are
 
-from . import more_losses, verdict
+from . import more_losses, verdict, web_page
 from .tracks import RESTORED
 
 
 def show(scene: Scene) -> None:
     st.markdown(
-        "Sent with the picture are **repair packets**: sums of its pieces, across and down, that fill the holes."
+        "A **2D convolutional code** over **GF(2^N)** adds **repair packets**: sums of the picture's pieces that fill the holes."
     )
     with st.container(gap="xsmall"), elements.problems_shown():  # the fold stays, as the cause may be in it
         _pictures_and_verdict(scene)
@@ -57,13 +58,8 @@ def _pictures_and_verdict(scene: Scene) -> None:
     remedies = verdict.show(scene)
     other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
     more_losses.paint_on(paintable, scene.settings.paint)
-    with st.container(horizontal=True):
-        download.button(
-            "Download the restored picture",
-            lambda: _download(scene),
-            scene.file_name("restored", ".png"),
-            "image/png",
-        )
+    with st.container(horizontal=True, gap="xsmall"):
+        _downloads(scene)
         more_losses.undo_buttons(scene.settings.paint)
     if not scene.result.exact:
         st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
@@ -79,20 +75,38 @@ def _prepare_pictures(scene: Scene) -> None:
 
 
 def _restored_picture(scene: Scene) -> None:
-    result = scene.result
-    title, shown = "Restored", tiled_picture.restored(scene)
-    if result.exact:
-        caption = "Identical to the original."
-    elif shown.png:
-        caption = "This is the decoder's output, with its wrong pixels."
-    elif scene.settings.inpaint and (guessed := _guessed_png(scene)):
-        title, shown = "Restored, the rest inpainted", Shown(png=guessed)
-        caption = f"{counted_are(int(np.count_nonzero(result.missing_pixels)), 'pixel')} inpainted, not restored."
-    else:
-        caption = "Every pixel that is not striped is right."
+    title, shown, caption = _restored(scene)
     with elements.frame("result", title, caption):
         # A track's holes cannot be laid over inpainted or wrong pixels.
         tiled_picture.draw(scene, RESTORED, title, shown, role(scene, None if shown.png else RESTORED))
+
+
+def _restored(scene: Scene) -> tuple[str, Shown, str]:
+    """With its title and its caption."""
+    result, shown = scene.result, tiled_picture.restored(scene)
+    if result.exact:
+        return "Restored", shown, "Identical to the original."
+    if shown.png:
+        return "Restored", shown, "This is the decoder's output, with its wrong pixels."
+    if scene.settings.inpaint and (guessed := _guessed_png(scene)):
+        caption = f"{counted_are(int(np.count_nonzero(result.missing_pixels)), 'pixel')} inpainted, not restored."
+        return "Restored, the rest inpainted", Shown(png=guessed), caption
+    return "Restored", shown, "Every pixel that is not striped is right."
+
+
+def _downloads(scene: Scene) -> None:
+    def panels() -> list[Panel]:
+        return [
+            tiled_picture.panel(scene, "Original", Shown(), _about_the_picture(scene)),
+            tiled_picture.panel(scene, "Damaged", tiled_picture.damaged(scene), _damage_summary(scene)),
+            tiled_picture.panel(scene, *_restored(scene)),
+        ]
+
+    name = scene.file_name("restored", ".png")
+    download.button("Download the restored picture", lambda: _download(scene), name, "image/png")
+    download.figure_button(scene, panels, summary.verdict(scene.result) + scene.which_picture, scene.result.settings)
+    name = scene.file_name("repair", ".html")
+    download.button("Save as a web page", lambda: web_page.of(scene).encode(), name, "text/html")
 
 
 def _about_the_picture(scene: Scene) -> str:

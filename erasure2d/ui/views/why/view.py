@@ -6,7 +6,8 @@ import streamlit as st
 import codec
 from erasure2d.lab import cross
 from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
-from erasure2d.ui.components import elements, handles, tiled_picture
+from erasure2d.pictures.figure import Panel
+from erasure2d.ui.components import download, elements, handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
 from erasure2d.ui.components.held import role, verdict_place
 from erasure2d.ui.controls import share
@@ -44,8 +45,7 @@ def show(scene: Scene) -> None:
         outcomes[title] = Outcome(own.result.picture_packets["missing"], own.result.packets_sent)
         with column:
             st.html(_reach(own.code))
-            sent = f"{counted(own.result.packets_sent, 'packet')} sent."
-            tiled_picture.show(own, title, title, tiled_picture.restored(own), sent, role(scene, title))
+            tiled_picture.show(own, title, title, tiled_picture.restored(own), _sent(own), role(scene, title))
 
     headline, figures = cross.verdict(outcomes)
     sentences = f"**{headline}** {figures}{scenes[BOTH].which_picture}"
@@ -56,12 +56,33 @@ def show(scene: Scene) -> None:
             st.success(sentences, icon=":material/check_circle:")
         else:
             st.warning(sentences, icon=":material/warning:")
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        download.figure_button(scene, lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
         if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
         st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
         in_compare = {"view": "compare", "question": "first", **as_bursts(scenes[BOTH])}
         st.button("Compare them", on_click=redraw.whole_page, kwargs=in_compare)
+
+
+def _sent(scene: Scene) -> str:
+    return f"{counted(scene.result.packets_sent, 'packet')} sent."
+
+
+def _panels(scenes: dict[str, Scene]) -> list[Panel]:
+    panels = [tiled_picture.panel(scenes[BOTH], "Damaged", tiled_picture.damaged(scenes[BOTH]))]
+    for title, own in scenes.items():
+        caption = f"Sums {own.code.mu1 + 1} × {own.code.mu2 + 1} tiles. {_sent(own)}"
+        panels.append(tiled_picture.panel(own, title, tiled_picture.restored(own), caption))
+    return panels
+
+
+def _settings(scene: Scene) -> str:
+    across, down = stripes(scene)
+    return (
+        f"Three convolutional codes of rate 1/2 over {scene.code.gf}, in plain order, with the exact solver. "
+        f"{scene.layout.tile} px tiles. Losses: {across | down!r}."
+    )
 
 
 def _reach(code: codec.Code) -> str:

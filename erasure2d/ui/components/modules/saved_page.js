@@ -1,0 +1,24 @@
+// The script of a saved web page: see erasure2d/ui/views/repair/web_page.py.
+import { fromBase64 } from "./bytes.js";
+import { setText, showHeld } from "./frames.js";
+import { allPictures } from "./tiled_picture.js";
+import { Track } from "./track.js";
+
+/** @type {{picture: import("./tiled_picture.js").PictureData, track: string[]}} */
+const scene = JSON.parse(document.querySelector("#scene")?.textContent ?? "");
+const slider = /** @type {HTMLInputElement} */ (document.querySelector("input"));
+const track = await Track.read(scene.track.map(fromBase64));
+
+for (const picture of allPictures()) {
+  const { name } = picture.dataset, alt = picture.parentElement?.textContent ?? "";
+  await picture.show({ ...scene.picture, alt, holes: null, live: name ? { name, stamp: "" } : null });
+}
+
+function follow() {
+  showHeld(track, slider.valueAsNumber);
+  setText("output", `${slider.value}%`);
+}
+
+slider.addEventListener("input", follow);
+setText(".where-it-breaks", track.breaks);
+follow();

@@ -1,0 +1,54 @@
+"""Repair as one HTML file that needs no server: the page's own modules, and the track of "Random loss"."""
+
+import base64
+import html
+import json
+import string
+from pathlib import Path
+
+from erasure2d.link import summary
+from erasure2d.pictures.png import data_url
+from erasure2d.pictures.samples import SAMPLES
+from erasure2d.ui.components import page_script, tiled_picture
+from erasure2d.ui.scene import tracks
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import SettingsError
+
+from .tracks import tracks_of
+
+_TEMPLATE = string.Template(Path(__file__).with_suffix(".html").read_text("utf-8"))
+
+
+def of(scene: Scene) -> str:
+    """Raises SettingsError where the track has no results."""
+    if tiled_picture.restored(scene).png:
+        raise SettingsError("No web page can be made, as the decoder has restored some pixels wrongly")
+    track = tracks_of(scene)["loss"]
+    files = [part.offer().file() for part in (track.draws, track) if part]
+    if not tracks.has_results(files[-1]):
+        raise SettingsError(
+            f"No web page can be made, as working out every value of its slider would take over {tracks.MOST_SECONDS} "
+            "seconds. Larger tiles would do, and perhaps the exact solver"
+        )
+    picture = {**tiled_picture.geometry(scene), "source": data_url(scene.original_preview[1])}
+    data = {"picture": picture, "track": [base64.b64encode(file).decode() for file in files]}
+    chosen, sample = scene.settings, SAMPLES[scene.settings.sample]
+    others = [*scene.models[1:], *(["painted strokes"] if chosen.paint else [])]
+    losses = " | ".join(["random loss as the slider says", *map(str, others)])
+    texts = {
+        "name": scene.upload.name if scene.upload and scene.shows_upload else sample.title,
+        "about": ("" if scene.shows_upload else sample.credit) + scene.which_picture,
+        "settings": summary.settings(scene.layout, losses, chosen.method, chosen.seed),
+    }
+    return _TEMPLATE.substitute(
+        {name: html.escape(text) for name, text in texts.items()},
+        loss=chosen.loss,
+        data=_in_a_script(data),
+        loader=page_script.LOADER,
+        modules=_in_a_script(page_script.for_loader("saved_page.js")),
+    )
+
+
+def _in_a_script(data: object) -> str:
+    """JSON in which nothing can end the element."""
+    return json.dumps(data).replace("<", "\\u003c")
