@@ -24,6 +24,7 @@ _BULKY = 2 * MB  # of one array
 _BULKY_KEPT = 40
 _TURN_SECONDS = 0.1  # about as long as a trial of a sweep
 _LONGEST_TURN = 1  # seconds of the processor
+_LOOK_EVERY = 0.1  # seconds. Looking at every step would slow a move down.
 SMALL = Cost(seconds=0, memory=20 * MB)
 _LIGHT = Cost(seconds=1, memory=200 * MB)  # anything above is heavy
 
@@ -168,9 +169,14 @@ def working(cost: Cost, queue: turns.Queue | None = None) -> Iterator[None]:
 def _turn(queue: turns.Queue, notice: turns.Notice) -> Iterator[None]:
     """Between its steps, work ends if nobody waits for it. If it is long, it leaves `queue` to those behind it."""
     with contextlib.ExitStack() as turn:
+        turn.enter_context(queue.turn(notice.tell))
+        ends_at, looks_at = turns.seconds_worked() + _LONGEST_TURN, 0.0
 
         def between_steps() -> None:
-            nonlocal ends_at
+            nonlocal ends_at, looks_at
+            if time.monotonic() < looks_at:
+                return
+            looks_at = time.monotonic() + _LOOK_EVERY
             turns.end_if_unwanted()
             if turns.seconds_worked() > ends_at:
                 turn.close()
@@ -178,8 +184,6 @@ def _turn(queue: turns.Queue, notice: turns.Notice) -> Iterator[None]:
                 notice.clear()
                 ends_at = turns.seconds_worked() + _LONGEST_TURN
 
-        turn.enter_context(queue.turn(notice.tell))
-        ends_at = turns.seconds_worked() + _LONGEST_TURN
         before = codec.between_steps.set(between_steps)
         _this_thread.has_turn = True
         try:
