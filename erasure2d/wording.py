@@ -1,5 +1,9 @@
 """Figures in sentences."""
 
+from typing import SupportsInt
+
+_MOST_DIGITS = 5
+
 
 def percent(share: float) -> str:
     """Never rounded to none or to all."""
@@ -33,3 +37,13 @@ def listed(things: list[str]) -> str:
     """
     *others, last = things
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def short_number(value: SupportsInt) -> str:
+    """A number of a large field is cut short.
+
+    >>> short_number(65535), short_number(2**64)
+    ('65535', '…1616')
+    """
+    digits = str(int(value))
+    return digits if len(digits) <= _MOST_DIGITS else f"…{digits[-4:]}"

@@ -18,6 +18,7 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
 from erasure2d.ui.state.settings import ALLOWED, Settings, assign, passing, widget
+from erasure2d.wording import listed
 
 FULL_SIZE = "full_size"  # the key of the switch
 
@@ -109,7 +110,9 @@ def choose_field(scene: Scene) -> None:
     )
 
 
-def code_controls(scene: Scene, interleave: bool = True, decoder: bool = False, inpaint: bool = False) -> None:
+def code_controls(
+    scene: Scene, interleave: bool = True, decoder: bool = False, inpaint: bool = False, field: bool = True
+) -> None:
     choose_code()
     if interleave:
         st.toggle(
@@ -123,8 +126,8 @@ def code_controls(scene: Scene, interleave: bool = True, decoder: bool = False, 
             **widget("inpaint"),
             help="Guesses the remaining holes from their surroundings. Inpainted pixels never count as restored.",
         )
-    with st.expander("Tile size, field and decoder" if decoder else "Tile size and field"):
-        _finer_controls(scene, decoder)
+    with st.expander(listed(["Tile size", *["field"] * field, *["decoder"] * decoder])):
+        _finer_controls(scene, decoder, field)
 
 
 def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]) -> None:
@@ -164,7 +167,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
     )
 
 
-def _finer_controls(scene: Scene, decoder: bool) -> None:
+def _finer_controls(scene: Scene, decoder: bool, field: bool) -> None:
     st.selectbox(
         "Tile size",
         ALLOWED["tile"],
@@ -172,13 +175,13 @@ def _finer_controls(scene: Scene, decoder: bool) -> None:
         **widget("tile"),
         help="A tile is a square piece of the picture, as much as one packet holds.",
     )
-    choose_field(scene)
+    if field:
+        choose_field(scene)
     if decoder:
         st.radio(
             "Decoder",
             list(DECODERS),
             format_func=lambda name: DECODERS[name].title,
             **widget("method"),
-            horizontal=True,
             help=" ".join(each.description for each in DECODERS.values()),
         )

@@ -21,6 +21,7 @@ from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
 from erasure2d.link.layout import Layout
 from erasure2d.link.painting import are_strokes
 from erasure2d.link.presets import FIELDS, NAMES
+from erasure2d.pictures.picture import MAX_PIXELS
 from erasure2d.pictures.samples import SAMPLES
 
 VIEWS = ("repair", "why", "how", "compare", "budget", "paper")  # the folders in views/, in the page's order
@@ -97,6 +98,10 @@ class Settings:
     # How it works
     part: str = _setting("lesson", ("lesson", "sent", "watch"))
     weights: bool = _setting(False)
+    lesson_step: int = _setting(1, range(1, 5))
+    numbers: int = _setting(0, range(10**6))  # of the lesson. 0 takes them from the picture.
+    at_row: int = _setting(-1, range(MAX_PIXELS))  # of the tile that is followed. By default it is chosen by its fate.
+    at_column: int = _setting(-1, range(MAX_PIXELS))
     # Repair's further losses
     paint: str = _setting("", are_strokes)
     column_burst: int = _setting(0, _PERCENT)
@@ -238,7 +243,7 @@ def assign(**values: Any) -> None:
     st.session_state.update(values)
 
 
-def passing(key: str, act: Callable[[Any], None]) -> Callable[[], None]:
+def passing(key: str, act: Callable[[Any], object]) -> Callable[[], None]:
     """A callback that gives `act` the value of the widget `key`.
 
     A request may arrive after the page has moved on. Its widget then has no value, and nothing is done.

@@ -12,7 +12,6 @@ import codec
 from channel import Trace
 from erasure2d import sample_picture, transmit
 from erasure2d.lab.sweeps import Sweep
-from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.state.settings import ALLOWED
@@ -394,17 +393,3 @@ def test_a_picture_that_uses_few_of_its_16_bits_is_explained(brightest, is_told)
     pixels = np.linspace(0, brightest, 64).reshape(8, 8).astype(np.uint16)
     page = start().file_uploader(key="upload").upload("dark.png", png_bytes(pixels)).run()
     assert any(f"only the lowest {brightest.bit_length()}," in note.value for note in page.info) == is_told
-
-
-def test_the_rows_that_are_said_to_share_a_sum_do():
-    (text,) = (text for text in start(view="how", part="sent").markdown.values if "Interleaving" in text)
-    rows = [int(row) - 1 for row in re.search(r"of rows ([\d, ]+), so", text)[1].split(", ")]
-    _, layout = lay_out(sample_picture(), None, None, True)
-
-    def is_in_the_sum(row):
-        picture = np.zeros((512, 512, 3), np.uint8)
-        picture[8 * row] = np.arange(512)[:, None] % 251
-        return layout.code.encode(layout.pack(picture))[4, :, 1].any()
-
-    assert [row for row in range(64) if is_in_the_sum(row)] == rows
-    assert any("It is off" in text for text in start(view="how", part="sent", interleave=0).markdown.values)

@@ -21,7 +21,7 @@ BUDGET = {"budget", "planned_loss", "packet_size"}
         ("why", set()),
         ("budget", {*LOSSES, *BUDGET}),
         ("lesson", set()),
-        ("sent", {*LOSSES, *CODE}),
+        ("sent", {*LOSSES, *CODE, "method"}),
         ("watch", {*LOSSES, *CODE, "method"}),
         ("race", {"position", "code", "field", "tile"}),
         ("compare", {*LOSSES, *CODE}),
@@ -37,7 +37,7 @@ def test_a_view_shows_only_the_controls_that_act_on_it(view, expected):
 
 @pytest.mark.parametrize(
     ("view", "setting", "value", "title"),
-    [("compare", "question", "sooner", "Who repairs sooner?"), ("how", "part", "sent", "What is sent")],
+    [("compare", "question", "sooner", "Who repairs sooner?"), ("how", "part", "sent", "Follow one tile")],
 )
 def test_a_views_part_is_chosen_by_its_title_and_stands_in_the_link(view, setting, value, title):
     page = start(view=view, schemes="")

@@ -1,15 +1,20 @@
-"""What is sent: the real code's packets as pictures, and what it adds to the lesson's."""
+"""Follow one tile: from its pixels to symbols, into a repair packet, and to its fate. Below it, all that is sent."""
 
-import numpy as np
 import streamlit as st
 
-from erasure2d.link.layout import Layout
+from erasure2d.lab import following
+from erasure2d.lab.following import Tile, Way
 from erasure2d.pictures.png import png_bytes
-from erasure2d.ui.components import elements
+from erasure2d.ui.components import elements, tile_picker, tiled_picture
+from erasure2d.ui.components.tiled_picture import Shown
+from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.state.settings import assign
 from erasure2d.ui.views import other_losses
 from erasure2d.wording import counted
 
+from . import tile_words
 from .replay import codeword_plane
 
 _MOST_PLANES = 8
@@ -17,56 +22,64 @@ _PLANES_IN_A_ROW = 4
 
 
 def show(scene: Scene) -> None:
-    _the_real_code(scene)
-    _planes(scene)
+    left, right = st.container(key="follow").columns([1, 1.9], gap="small")
+    left = left.container(key="pictures-follow", gap="xsmall")
+    for_picture = left.container(gap="xsmall")
+    with left:
+        menus.choose_field(scene)  # first, as it may be what ends a refusal
+    way = _way(scene)
+    packet = scene.of_result(("packet", way.tile), way.packet)
+    is_systematic = scene.code.systematic_components is not None
+    with for_picture:
+        _picture(scene, way.tile, [term.tile for term in packet.others] if packet else [], is_systematic)
+    with right:
+        if tiled_picture.restored(scene).png:
+            elements.show_wrong_pixels("The decoder")
+        steps = [
+            tile_words.pixels(way, scene.icc_profile),
+            tile_words.symbols(way, scene.layout),
+            tile_words.repair_packet(packet, len(way.holders())),
+            tile_words.fate(way, packet, scene.result.plan, is_systematic),
+        ]
+        st.html(f'<div class="way">{"".join(f"<section>{step}</section>" for step in steps)}</div>')
     other_losses.tell(scene)
+    _planes(scene)
 
 
-def _the_real_code(scene: Scene) -> None:
-    code = scene.code
-    tiles = scene.layout.tile_count
-    sent = scene.layout.packet_count
-    lanes = "one number" if scene.layout.lanes == 1 else f"{scene.layout.lanes:,} numbers that are all treated alike"
-    window, interleaving, limit = st.columns(3, gap="medium")
-    window.markdown(
-        f"**The real code.** It is a grid of **cells**. Each takes k tiles and sends n packets; here k = {code.k} and "
-        f"n = {code.n}. Its **memory** is how far a tile reaches into later cells: {code.mu1} down and "
-        f"{code.mu2} across. Its window is {code.mu1 + 1} × {(code.mu2 + 1) * code.k} tiles, and a tile is "
-        f"{lanes}. With many holes, the decoder solves many "
-        "equations together."
+def _way(scene: Scene) -> Way:
+    encoded, grid = scene.encoded, scene.result.grid
+    key = ("first symbols", scene.picture_key, scene.layout)
+    message = shared_cache.cached(key, lambda: following.first_symbols(encoded), scene.cost)
+    wanted = (scene.settings.at_row, scene.settings.at_column)
+    row, column = (
+        min(line, count - 1) if line >= 0 else otherwise
+        for line, count, otherwise in zip(wanted, scene.layout.tiles, following.first_tile(grid), strict=True)
     )
-    interleaving.markdown(f"**Interleaving.** {_interleaving(scene.layout)}")
-    limit.markdown(
-        f"**The limit.** Each unknown tile needs an equation, and there {'is 1' if tiles == 1 else f'are {tiles:,}'}. "
-        f"Of the {sent:,} packets sent, "
-        f"at most {scene.layout.loss_limit:.0%} may therefore be lost, whatever the code."
-    )
+    return Way(encoded, message, grid, (row, column))
 
 
-def _interleaving(layout: Layout) -> str:
-    reach = layout.code.mu1
-    if reach == 0:
-        return "This code reaches no further down, so a lost row leaves nothing, with it or without."
-    if not layout.interleave:
-        return (
-            f"It is off. A tile reaches only {counted(reach, 'row')} further down, so {reach + 1} lost rows in one go "
-            "leave nothing of the first."
-        )
-    # The picture's rows that are the code's first rows, and so share one sum.
-    code_rows = layout.orders[0][layout.picture_positions[0]]
-    rows = ", ".join(f"{row + 1:,}" for row in np.flatnonzero(code_rows <= reach))
-    return (
-        "It moves no tile: the picture is still sent from top to bottom. It changes which rows, and which columns, "
-        f"share a sum. One repair packet here sums tiles of rows {rows}, so a burst takes few from any one sum. "
-        "The price is delay: see “Compare”."
-    )
+def _picture(scene: Scene, picked: Tile, lit: list[Tile], is_systematic: bool) -> None:
+    rows, columns = scene.layout.tiles
+    caption = "Yellow tiles share a sum with it: switch “Interleave”. Magenta is lost."
+    if scene.settings.at_row >= rows or scene.settings.at_column >= columns:
+        caption += f" This picture has only {rows:,} × {columns:,} tiles, so the nearest one is picked."
+    shown = tiled_picture.damaged(scene) if is_systematic else Shown(scene.result.grid.missing_tiles)
+    with elements.frame("follow", "Pick any tile", caption + scene.which_picture):
+        tiled_picture.draw(scene, "follow", "The picture", shown)
+        tile_picker.show(scene.layout, picked, lit, lambda row, column: assign(at_row=row, at_column=column))
 
 
 def _planes(scene: Scene) -> None:
+    code, layout = scene.code, scene.layout
     st.markdown(
-        f"Plane 1 shows the first packet of every cell, plane 2 the second, and so on: {scene.code.n} in all. They "
-        "are drawn in sending order, with the lost packets striped. "
-        "Repair packets look like noise; the gaps in the picture are places that need no packet."
+        f"**All that is sent.** The code's grid has **cells**. Each takes k = {code.k} tiles and sends n = {code.n} "
+        "packets. Plane 1 shows the first packet of every cell, plane 2 the second, and so on, in sending order. "
+        "Repair packets look like noise, and a gap is a place that needs no packet."
+    )
+    st.markdown(
+        "**The limit.** Each unknown tile needs an equation, and there are as many equations as packets. "
+        f"With {counted(layout.tile_count, 'tile')} in {counted(layout.packet_count, 'packet')}, "
+        f"no code can lose more than {layout.loss_limit:.0%}."
     )
     encoded = scene.encoded
     result = scene.result

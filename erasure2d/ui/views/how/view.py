@@ -1,4 +1,4 @@
-"""How it works: a code small enough to follow by hand, what the real one sends, and its decoder at work."""
+"""How it works: a code small enough to follow by hand, one tile's way through the real one, and its decoder at work."""
 
 from erasure2d.ui.controls import menus
 from erasure2d.ui.controls.sliders import loss_controls
@@ -7,7 +7,7 @@ from erasure2d.ui.views.record import View
 
 from . import lesson, sent, watch
 
-_TITLES = {"lesson": "A small code, by hand", "sent": "What is sent", "watch": "Watch it decode"}
+_TITLES = {"lesson": "A small code, by hand", "sent": "Follow one tile", "watch": "Watch it decode"}
 _PARTS = {"lesson": lesson.show, "sent": sent.show, "watch": watch.show}
 
 
@@ -23,7 +23,7 @@ def _sliders(scene: Scene) -> None:
 
 def _code_controls(scene: Scene) -> None:
     if scene.settings.part != "lesson":
-        menus.code_controls(scene, decoder=scene.settings.part == "watch")
+        menus.code_controls(scene, decoder=True, field=scene.settings.part == "watch")
 
 
 VIEW = View("How it works", show, sliders=_sliders, last_controls=_code_controls)

@@ -1,19 +1,16 @@
 """How an experiment ends: all is restored, or could be, or no decoder could. The last comes with its proof."""
 
-from typing import Any
-
 import numpy as np
 import streamlit as st
 
 from erasure2d.lab.paper.bench import Experiment, Findings, Twin
 from erasure2d.lab.paper.examples import Trial
 from erasure2d.ui.state.settings import assign
-from erasure2d.wording import counted, listed
+from erasure2d.wording import counted, listed, short_number
 
 from .scene import findings_of
 
 _MOST_NAMED = 3  # symbols in which the two messages differ
-_MOST_DIGITS = 5
 
 
 def show(findings: Findings, directions: str) -> None:
@@ -42,8 +39,8 @@ def _proof(sent: Trial, twin: Twin) -> str:
     places = [tuple(place) for place in np.argwhere(sent.message != twin.message).tolist()]
     k = sent.message.shape[2]
     changes = [
-        f"u({', '.join(map(str, place if k > 1 else place[:2]))}) = {number(twin.message[place])} "
-        f"in place of {number(sent.message[place])}"
+        f"u({', '.join(map(str, place if k > 1 else place[:2]))}) = {short_number(twin.message[place])} "
+        f"in place of {short_number(sent.message[place])}"
         for place in places[:_MOST_NAMED]
     ]
     if len(places) > _MOST_NAMED:
@@ -53,12 +50,6 @@ def _proof(sent: Trial, twin: Twin) -> str:
     if not differing:
         where = "nowhere on the grid"
     return f"The witness: take the message that was sent, but with {listed(changes)}. Its codeword differs {where}."
-
-
-def number(value: Any) -> str:
-    """One of a large field is cut short."""
-    digits = str(int(value))
-    return digits if len(digits) <= _MOST_DIGITS else f"…{digits[-4:]}"
 
 
 def point_to_zero_tail(experiment: Experiment) -> None:

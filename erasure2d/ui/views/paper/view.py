@@ -15,7 +15,7 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import ALLOWED, assign, widget
 from erasure2d.ui.views.how.replay import describe
 from erasure2d.ui.views.record import View
-from erasure2d.wording import counted_are
+from erasure2d.wording import counted_are, short_number
 
 from . import generator, inspector, outcome, share
 from .scene import OWN, experiment_of, findings_of, first_pattern
@@ -109,11 +109,11 @@ def _symbols(experiment: Experiment, trial: Trial, done: int, twin: Twin | None)
     """After `done` steps."""
     texts, states = [], []
     for place in np.ndindex(trial.word.shape):
-        text, step = outcome.number(trial.word[place]), trial.plan.word_step[place]
+        text, step = short_number(trial.word[place]), trial.plan.word_step[place]
         if not experiment.erased[place]:
             state = ""
         elif twin and twin.word[place] != trial.word[place]:
-            state, text = "twin", f"{text}/{outcome.number(twin.word[place])}"
+            state, text = "twin", f"{text}/{short_number(twin.word[place])}"
         elif step == codec.LOST or step >= done:
             state, text = "erased", "*"
         else:  # one in the tail may be known from the start, as it is zero for every message

@@ -30,7 +30,8 @@ from .tracks import RESTORED
 
 def show(scene: Scene) -> None:
     st.markdown(
-        "A **2D convolutional code** over **GF(2^N)** adds **repair packets**: sums of the picture's pieces that fill the holes."
+        "A **2D convolutional code** over **GF(2^N)** adds **repair packets**: "
+        "sums of the picture's pieces that fill the holes."
     )
     with st.container(gap="xsmall"), elements.problems_shown():  # the fold stays, as the cause may be in it
         _pictures_and_verdict(scene)

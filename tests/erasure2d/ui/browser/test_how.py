@@ -40,7 +40,7 @@ def test_the_steps_with_plain_sums_and_then_with_weights(open_page):
     expect(text).to_contain_text("we are stuck")
     page.get_by_text("The real thing: weights").click()
     expect(text).to_contain_text(re.compile(rf"and C3 = \d+ / \d+ = {value}(?!\d)"))
-    page.get_by_text("What is sent").click()
+    page.get_by_text("Follow one tile").click()
     expect(page.get_by_text("Plane 2: repair packets")).to_be_visible()
 
 
