@@ -3,6 +3,7 @@
 There are SIDE x SIDE tiles of one number each. Repair packet (i, j) sums the tiles of rows i-1, i and columns j-1, j.
 """
 
+import hashlib
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -52,6 +53,12 @@ class Elimination(NamedTuple):
     rest: int
     value: int | None  # of the second tile
     back: Repair | None  # the first tile then follows from the first equation
+
+
+def drawn_tiles(number: int) -> np.ndarray:
+    """uint8 (SIDE, SIDE), from 1 to 9. They depend on `number` alone, on any machine and in any release."""
+    stream = hashlib.shake_128(f"lesson {number}".encode()).digest(SIDE * SIDE)
+    return np.frombuffer(stream, np.uint8).reshape(SIDE, SIDE) % 9 + 1
 
 
 class Lesson:

@@ -1,5 +1,6 @@
 """Every sum that the lesson shows, read back from its words and worked in plain numbers or in galois."""
 
+import hashlib
 import re
 
 import galois
@@ -7,7 +8,7 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson
+from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson, drawn_tiles
 from erasure2d.ui.views.how import lesson as view
 from erasure2d.ui.views.how import steps
 from erasure2d.ui.views.how.steps import PACKETS, TILES
@@ -36,14 +37,15 @@ def test_every_equation_holds_for_the_numbers_in_the_grids(kind):
     shown = [steps.look_at_packet(lesson, packet) for packet in np.ndindex(lesson.packets.shape)]
     shown += [lose(lesson, tile) for lose in (steps.lose_tile, steps.lose_row, steps.lose_pair) for tile in PLACES]
     for step in shown:
-        chains = list(equations_in(step.text, number, names))
-        assert sum(len(sides) - 1 for sides in chains) == step.text.count("=") > 0, step.text
-        assert all(len(set(sides)) == 1 for sides in chains), step.text
+        text = f"{step.text}\n\n{step.answer}"
+        chains = list(equations_in(text, number, names))
+        assert sum(len(sides) - 1 for sides in chains) == text.count("=") > 0, text
+        assert all(len(set(sides)) == 1 for sides in chains), text
 
 
 def test_a_lost_tile_is_worked_out_with_every_subtraction():
     lesson = Lesson(np.arange(16).reshape(4, 4) % 9 + 1)
-    assert steps.lose_tile(lesson, (1, 1)).text.split("\n\n")[1].split("  \n") == [
+    assert steps.lose_tile(lesson, (1, 1)).answer.split("  \n") == [
         "b2 = A1 + B1 + A2 + B2 = 14",
         "Take away A1: 14 − 1 = 13",
         "Take away B1: 13 − 2 = 11",
@@ -69,13 +71,13 @@ def test_plain_sums_are_stuck_where_weights_and_the_real_decoder_are_not():
     word = code.encode(DIGITS[..., None, None])
     assert np.array_equal(word[:, :, 1, 0], FieldLesson(DIGITS).packets)
     for tile in PLACES:
-        assert "stuck" in steps.lose_pair(Lesson(DIGITS), tile).text
+        assert "stuck" in steps.lose_pair(Lesson(DIGITS), tile).answer
         step, erased = steps.lose_pair(FieldLesson(DIGITS), tile), np.zeros(word.shape[:3], bool)
         for (grid, place), state in step.states.items():
             erased[(*place, grid)] = state == "lost"
         decoded = codec.decode(code, word * ~erased[..., None], erased).message[:, :, 0, 0]
         assert erased.sum() == 6
-        assert re.findall(r"\*\*(\d+)\*\*", step.text) == [str(value) for value in decoded[erased[:4, :4, 0]][::-1]]
+        assert re.findall(r"\*\*(\d+)\*\*", step.answer) == [str(value) for value in decoded[erased[:4, :4, 0]][::-1]]
 
 
 def test_the_rules_of_the_field_are_stated_rightly():
@@ -97,12 +99,18 @@ def test_a_weighted_sum_shows_its_products():
 
 
 def test_the_last_step_names_the_lost_packets_and_works_out_all_four_products():
-    text = steps.lose_pair(FieldLesson(DIGITS), (1, 1)).text
+    text, _, answer = steps.lose_pair(FieldLesson(DIGITS), (1, 1))
     assert "and so are the repair packets b2, d2, b3 and d3.** Only c2 and c3 still" in text
-    assert re.search(r"\n\(\d+ ⊕ \d+\) × C2 = \d+ ⊕ \d+  \n", text)
+    assert re.search(r"\n\(\d+ ⊕ \d+\) × C2 = \d+ ⊕ \d+  \n", answer)
 
 
 @pytest.mark.parametrize("kind", [Lesson, FieldLesson])
 def test_no_sum_says_its_result_twice(kind):
     for packet in np.ndindex(5, 5):
         assert not re.search(r"= (\d+) = \*\*\1\*", steps.look_at_packet(kind(DIGITS), packet).text)
+
+
+def test_a_number_gives_the_same_tiles_for_good_and_another_gives_others():
+    stream = hashlib.shake_128(b"lesson 7").digest(16)
+    assert drawn_tiles(7).ravel().tolist() == [1 + byte % 9 for byte in stream]
+    assert len({drawn_tiles(number).tobytes() for number in range(1, 200)}) == 199

@@ -1,23 +1,24 @@
 """A small code, by hand: two grids of numbers to click on, and the working beside them."""
 
+import random
 from typing import Any
 
 import numpy as np
 import streamlit as st
 from PIL import Image
 
-from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson
+from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson, drawn_tiles
 from erasure2d.pictures.picture import to_image
 from erasure2d.ui.components.grids import cell_grids
 from erasure2d.ui.components.grids.cell_grids import Cell
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import widget
+from erasure2d.ui.state.settings import ALLOWED, assign, widget
 
 from . import steps
 from .steps import PACKETS, TILES, Step
 
-_LOOK = "1. The sums"
-_LOSSES = {"2. Lose a tile": steps.lose_tile, "3. Lose a row": steps.lose_row, "4. Lose two": steps.lose_pair}
+_TITLES = {1: "1. The sums", 2: "2. Lose a tile", 3: "3. Lose a row", 4: "4. Lose two"}
+_LOSSES = {2: steps.lose_tile, 3: steps.lose_row, 4: steps.lose_pair}
 _PICK = "_lesson_pick"
 _SIDES = {TILES: SIDE, PACKETS: SIDE + 1}  # the repair packets have a tail
 _GREYS_IN_A_DIGIT = 29  # so that the tiles are 1 to 9
@@ -35,38 +36,61 @@ product can be undone.
 
 
 def show(scene: Scene) -> None:
+    chosen = scene.settings
+    what = f"Here is picture number {chosen.numbers}," if chosen.numbers else "Here is your picture"
     st.markdown(
-        "Here is your picture as 16 **tiles**, each one number from 1 (dark) to 9 (light). "
+        f"{what} as 16 **tiles**, each one number from 1 (dark) to 9 (light). "
         "Sent with them are **repair packets**: sums of tiles."
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        title = st.segmented_control(
+        st.segmented_control(
             "Step",
-            [_LOOK, *_LOSSES],
-            default=_LOOK,
-            key="lesson",
+            ALLOWED["lesson_step"],
+            format_func=_TITLES.__getitem__,
+            **widget("lesson_step"),
             required=True,
             label_visibility="collapsed",
             wrap=True,
         )
-        is_real = st.toggle("The real thing: weights, in GF(2^8)", **widget("weights"))
-    pixels, _ = scene.without_code.original_preview
-    greys = np.asarray(to_image(pixels).convert("L").resize((SIDE, SIDE), Image.Resampling.BOX))
-    tiles = greys // _GREYS_IN_A_DIGIT + 1
-    lesson = FieldLesson(tiles) if is_real else Lesson(tiles)
-    step = _step(lesson, title)
+        st.toggle("The real thing: weights, in GF(2^8)", **widget("weights"))
+    tiles = drawn_tiles(chosen.numbers) if chosen.numbers else _tiles_of_the_picture(scene)
+    lesson = FieldLesson(tiles) if chosen.weights else Lesson(tiles)
+    step = _step(lesson, chosen.lesson_step)
     left, right = st.columns([1.1, 1], gap="medium")
     with left:
         _draw(lesson, step)
-        if is_real:
+        _choose_numbers(chosen.numbers)
+        if chosen.weights:
             st.caption(_WHY)
-    right.container(key="lesson-text").markdown(step.text)
+    with right.container(key="lesson-text"):
+        st.markdown(step.text)
+        # Each question has a switch of its own, so a new one starts without its answer.
+        if step.answer and st.toggle("Show the answer", key=f"answer-{hash((step.text, step.answer))}"):
+            st.markdown(step.answer)
 
 
-def _step(lesson: Lesson, title: str) -> Step:
+def _tiles_of_the_picture(scene: Scene) -> np.ndarray:
+    pixels, _ = scene.without_code.original_preview
+    greys = np.asarray(to_image(pixels).convert("L").resize((SIDE, SIDE), Image.Resampling.BOX))
+    return greys // _GREYS_IN_A_DIGIT + 1
+
+
+def _choose_numbers(numbers: int) -> None:
+    """At random, so that a class gets different ones."""
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Draw other numbers", icon=":material/casino:", on_click=_draw_numbers)
+        if numbers:
+            st.button("Use the picture's numbers", on_click=assign, kwargs={"numbers": 0})
+
+
+def _draw_numbers() -> None:
+    assign(numbers=random.choice(ALLOWED["numbers"][1:]))
+
+
+def _step(lesson: Lesson, number: int) -> Step:
     grid, (row, column) = st.session_state.get(_PICK, (PACKETS, (1, 1)))
-    if title in _LOSSES:  # a repair packet stands for the nearest tile
-        return _LOSSES[title](lesson, (min(row, SIDE - 1), min(column, SIDE - 1)))
+    if number in _LOSSES:  # a repair packet stands for the nearest tile
+        return _LOSSES[number](lesson, (min(row, SIDE - 1), min(column, SIDE - 1)))
     look = steps.look_at_tile if grid == TILES else steps.look_at_packet
     return look(lesson, (row, column))
 

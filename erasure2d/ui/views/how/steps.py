@@ -13,6 +13,7 @@ _NEW_LINE = "  \n"  # in Markdown
 class Step(NamedTuple):
     text: str  # Markdown
     states: dict[tuple[int, Place], str]  # how to highlight a square, by its grid and place
+    answer: str = ""  # to the question in `text`
 
 
 def name(grid: int, place: Place) -> str:
@@ -53,24 +54,27 @@ def lose_tile(lesson: Lesson, tile: Place) -> Step:
     repair = lesson.lose_tile(tile)
     equation = repair.equation
     text = (
-        f"**Tile {name(TILES, tile)} is lost, and repair packet {name(PACKETS, equation.packet)} brings it back.**\n\n"
-        f"{_NEW_LINE.join(_solution(lesson, repair))}\n\nClick another tile to lose that one instead."
+        f"**Tile {name(TILES, tile)} is lost. Can you bring it back from repair packet "
+        f"{name(PACKETS, equation.packet)}?**\n\n{_given(lesson, equation)}\n\n"
+        "Click another tile to lose that one instead."
     )
     states = _states(TILES, [subtraction.term.tile for subtraction in equation.subtractions], "linked")
-    return Step(text, states | _states(PACKETS, [equation.packet], "picked") | _states(TILES, [tile], "lost"))
+    states |= _states(PACKETS, [equation.packet], "picked") | _states(TILES, [tile], "lost")
+    return Step(text, states, _NEW_LINE.join(_solution(lesson, repair)))
 
 
 def lose_row(lesson: Lesson, tile: Place) -> Step:
     row, _ = tile
     repairs = lesson.lose_row(row)
     items = "".join(f"1. {_NEW_LINE.join(_solution(lesson, repair))}\n" for repair in repairs)
+    given = _NEW_LINE.join(_given(lesson, repair.equation) for repair in repairs)
     text = (
         f"**Row {row + 1} is lost, with its repair packets.** "
-        f"Those of the next row still hold it, and each gives one more tile.\n\n{items}"
+        f"Those of the next row still hold it. Can you find its tiles, one after another?\n\n{given}"
     )
     states = _states(TILES, [(row, column) for column in range(SIDE)], "lost")
     states |= _states(PACKETS, [(row, column) for column in range(SIDE + 1)], "lost")
-    return Step(text, states | _states(PACKETS, [repair.equation.packet for repair in repairs], "picked"))
+    return Step(text, states | _states(PACKETS, [repair.equation.packet for repair in repairs], "picked"), items)
 
 
 def lose_pair(lesson: Lesson, tile: Place) -> Step:
@@ -79,12 +83,12 @@ def lose_pair(lesson: Lesson, tile: Place) -> Step:
     found = lesson.lose_pair(left, right)
     arrived = [found.first.packet, found.second.packet]
     also_lost = sorted({*lesson.holders(left), *lesson.holders(right)} - set(arrived))
-    paragraphs = [
+    text = (
         f"**{name(TILES, left)} and {name(TILES, right)} are lost, and so are the repair packets "
-        f"{_names(PACKETS, also_lost)}.** Only {_names(PACKETS, arrived)} still hold them.",
-        _NEW_LINE.join(_working(lesson, found.first)),
-        _NEW_LINE.join(_working(lesson, found.second)),
-    ]
+        f"{_names(PACKETS, also_lost)}.** Only {_names(PACKETS, arrived)} still hold them. Is that enough?\n\n"
+        f"{_given(lesson, found.first)}{_NEW_LINE}{_given(lesson, found.second)}"
+    )
+    paragraphs = [_NEW_LINE.join(_working(lesson, equation)) for equation in (found.first, found.second)]
     if found.back is None:
         paragraphs.append(
             "**Both packets say the same, so we are stuck.** That is why real codes give each tile in a sum a weight. "
@@ -106,13 +110,17 @@ def lose_pair(lesson: Lesson, tile: Place) -> Step:
         ]
         paragraphs += [_NEW_LINE.join(lines), _NEW_LINE.join(_solution(lesson, found.back))]
     states = _states(PACKETS, also_lost, "lost") | _states(PACKETS, arrived, "picked")
-    return Step("\n\n".join(paragraphs), states | _states(TILES, [left, right], "lost"))
+    return Step(text, states | _states(TILES, [left, right], "lost"), "\n\n".join(paragraphs))
+
+
+def _given(lesson: Lesson, equation: Equation) -> str:
+    packet = equation.packet
+    return f"{name(PACKETS, packet)} = {_sum(lesson, lesson.terms(packet))} = {lesson.packets[packet]}"
 
 
 def _working(lesson: Lesson, equation: Equation) -> list[str]:
     """The packet's sum, each subtraction, and what is left."""
-    packet = equation.packet
-    lines = [f"{name(PACKETS, packet)} = {_sum(lesson, lesson.terms(packet))} = {lesson.packets[packet]}"]
+    lines = [_given(lesson, equation)]
     for term, value, product, before, after in equation.subtractions:
         if lesson.is_weighted:
             taken = f"{_sum(lesson, [term])} = {term.weight} × {value} = {product}"

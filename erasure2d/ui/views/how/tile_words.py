@@ -24,7 +24,7 @@ def pixels(way: Way, icc_profile: bytes | None) -> str:
     start = "Row by row, they begin" if height * width > 1 else "Its values"
     text = (
         f"<b>1. Pixels.</b> The tile in row {row:,}, column {column:,} has {width} × {height} of them.{edge} "
-        f"{start}, as {' '.join(_CHANNELS[channels])}: {values}"
+        f"{start}, as {'&nbsp;'.join(_CHANNELS[channels])}: {values}"
     )
     return f'<div class="enlarged">{image}<p>{text}</p></div>'
 
@@ -79,7 +79,7 @@ def fate(way: Way, packet: Packet | None, plan: codec.Plan, is_systematic: bool)
     if way.step == codec.LOST:
         return f"<p><b>4. Its fate: lost for good.</b> {start}{_why_lost(packet)}</p>"
     assert packet is not None  # or nothing could have restored it
-    step = f"In step {way.step + 1:,} of {len(plan.steps):,}: {describe(plan.steps[way.step])}."
+    step = f"In step {way.step + 1:,} of {len(plan.steps):,}: {describe(plan.steps[way.step])}, in the code's grid."
     text = f"<p><b>4. Its fate: restored.</b> {start}{step} {_share_of(packet, is_systematic)}</p>"
     return text + ("" if packet.lost_for_good or not packet.has_arrived else _solved(packet))
 
