@@ -1,5 +1,6 @@
-"""The loss that each named code tolerates on a 512 x 512 picture: python -m benchmarks.presets"""
+"""The loss that each named code tolerates on a 512 x 512 picture: python -m benchmarks.presets [fields]"""
 
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from erasure2d.link.layout import Layout
 from erasure2d.link.transmission import draw_losses, missing_tiles
 
 SEEDS = 100
+OTHER_FIELDS = (1, 2, 4, 16)
 
 
 def largest(layout: Layout, method: str, top: int, trials: Callable[[int], Iterable[tuple[Loss, int]]]) -> int:
@@ -22,14 +24,29 @@ def largest(layout: Layout, method: str, top: int, trials: Callable[[int], Itera
     return next(amount for amount in range(top, -1, -1) if all(restores(*trial) for trial in trials(amount)))
 
 
+def layout_of(name: str, bits: int) -> Layout:
+    return Layout((512, 512, 3), np.dtype(np.uint8), presets.named_code(name, bits), tile=8, interleave=True)
+
+
+def random_losses(layout: Layout) -> list[str]:
+    """For the exact solver, and for the paper's algorithm."""
+
+    def trials(percent: int) -> Iterable[tuple[Loss, int]]:
+        return ((RandomLoss(percent / 100), seed) for seed in range(SEEDS))
+
+    return [f"{largest(layout, method, 70, trials)}%" for method in ("exact", "paper")]
+
+
+def fields_row(name: str) -> str:
+    cells = (", ".join(random_losses(layout_of(name, bits))) for bits in OTHER_FIELDS)
+    return f"| {name} | {' | '.join(cells)} |"
+
+
 def row(name: str) -> str:
-    code = presets.named_code(name, 8)
-    layout = Layout((512, 512, 3), np.dtype(np.uint8), code, tile=8, interleave=True)
+    layout = layout_of(name, 8)
+    code = layout.code
     plain = replace(layout, interleave=False)
     rows, columns, _ = layout.word_grid
-
-    def random(percent: int) -> Iterable[tuple[Loss, int]]:
-        return ((RandomLoss(percent / 100), seed) for seed in range(SEEDS))
 
     def burst(model: Callable[[int, int], Loss], lines: int, within: Layout) -> int:
         return largest(
@@ -40,7 +57,7 @@ def row(name: str) -> str:
         name,
         f"{code.n}, {code.k}, {code.mu1}, {code.mu2}",
         f"{layout.true_rate:.3f}",
-        *(f"{largest(layout, method, 70, random)}%" for method in ("exact", "paper")),
+        *random_losses(layout),
         f"{burst(RowBurst, rows, layout)} of {rows}",
         str(burst(RowBurst, rows, plain)),
         f"{burst(ColumnBurst, columns, layout)} of {columns}",
@@ -49,7 +66,12 @@ def row(name: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-if __name__ == "__main__":
+if __name__ == "__main__" and sys.argv[1:] == ["fields"]:
+    print(f"| Code | {' | '.join(f'N = {bits}' for bits in OTHER_FIELDS)} |")
+    print("|---" * (1 + len(OTHER_FIELDS)) + "|")
+    for code_name in presets.RATES:
+        print(fields_row(code_name), flush=True)
+elif __name__ == "__main__":
     bursts = "Row burst | In plain order | Column burst | In plain order"
     print(f"| Code | n, k, mu1, mu2 | True rate | Random loss, exact | Random loss, paper | {bursts} |")
     print("|---|---|---|---|---|---|---|---|---|")

@@ -14,10 +14,6 @@ class Preset(NamedTuple):
     mu1: int  # memory: the rows of cells that a tile reaches down
     mu2: int  # and the columns that it reaches across
 
-    @property
-    def overhead(self) -> float:
-        return self.n / self.k - 1
-
 
 # Of the memories tried, these outlast the longest bursts for their tail.
 # A lost column needs mu2 >= k, which 7/8 forgoes.
@@ -31,19 +27,27 @@ RATES = {
 CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.construction_2}
 MDP = "mdp"  # it exists in GF(2^8) alone
 NAMES = (*RATES, MDP, *CONSTRUCTIONS)
-# The random loss that each repairs on a 512 x 512 picture, by a decoder's `quickest`: benchmarks/presets.py
+# The random loss in percent that each repairs on a 512 x 512 picture: benchmarks/presets.py
+# By N, a figure for the exact solver and one for the paper's algorithm.
+_MEASURED = {
+    "7/8": {1: (0, 0), 2: (13, 4), 4: (13, 4), 8: (13, 4), 16: (13, 4)},
+    "3/4": {1: (0, 0), 2: (27, 12), 4: (27, 15), 8: (27, 15), 16: (27, 15)},
+    "2/3": {1: (0, 0), 2: (33, 14), 4: (33, 16), 8: (33, 16), 16: (33, 16)},
+    "1/2": {1: (18, 14), 2: (48, 21), 4: (50, 21), 8: (50, 21), 16: (50, 21)},
+    "1/3": {1: (29, 29), 2: (67, 49), 4: (67, 51), 8: (67, 50), 16: (67, 50)},
+    MDP: {8: (53, 35)},
+    "construction1": {8: (49, 23)},
+    "construction2": {8: (37, 37)},
+}
+# By a name and N, and then by a decoder's `quickest`.
 TOLERATED_LOSS = {
-    "7/8": {"exact": 0.13, "paper": 0.04},
-    "3/4": {"exact": 0.27, "paper": 0.15},
-    "2/3": {"exact": 0.33, "paper": 0.16},
-    "1/2": {"exact": 0.50, "paper": 0.21},
-    "1/3": {"exact": 0.67, "paper": 0.50},
-    MDP: {"exact": 0.53, "paper": 0.35},
-    "construction1": {"exact": 0.49, "paper": 0.23},
-    "construction2": {"exact": 0.37, "paper": 0.37},
+    (name, bits): {"exact": exact / 100, "paper": paper / 100}
+    for name, fields in _MEASURED.items()
+    for bits, (exact, paper) in fields.items()
 }
 LARGE_FIELD = 521  # as large as the paper demands for both constructions
-FIELDS = (4, 8, 16, LARGE_FIELD)
+FIELDS = (1, 2, 4, 8, 16, LARGE_FIELD)
+CONSTRUCTIONS_FIELDS = FIELDS[2:]  # the smallest have too few numbers
 
 
 @functools.lru_cache(maxsize=32)
@@ -51,7 +55,7 @@ def named_code(name: str, bits: int) -> codec.Code:
     """One of NAMES, over GF(2^bits)."""
     if name == MDP:
         if bits != 8:
-            raise ValueError(f"the code {MDP} exists in GF(2^8) only, not in GF(2^{bits})")
+            raise ValueError(f"the MDP code exists in GF(2^8) only, not in GF(2^{bits})")
         return codec.mdp_code()
     if name in CONSTRUCTIONS:
         return CONSTRUCTIONS[name](field=None if bits == LARGE_FIELD else bits)  # type: ignore[operator]

@@ -86,27 +86,28 @@ def choose_code() -> None:
         format_func=lambda name: SOURCES[name].title,
         **widget("code"),
         help="The code rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
-        "The tail is a few more of those past the picture's edge. "
-        "An MDP code has a maximum distance profile, which suits the paper's algorithm. The constructions are the "
-        "paper's. Your own code is typed, set or loaded under “The paper”.",
+        "At rate 3/4, one repair packet goes with every three tiles. A few more follow past the picture's edge. "
+        "The MDP code (maximum distance profile) is made for the paper's algorithm. The constructions are "
+        "the paper's. Your own code is typed, set or loaded under “The paper”.",
     )
 
 
 def choose_field(scene: Scene) -> None:
-    if not scene.source.follows_field:
+    if not scene.source.fields:
         try:
             own = f"N = {scene.code.bits}"
         except (NoRoomError, *elements.REFUSALS):  # which the view tells
             own = "None"
-        st.selectbox("Field", [own], disabled=True, help="This code has a field of its own, GF(2^N).")
+        st.selectbox("Field GF(2^N)", [own], disabled=True, help="This code has a field of its own, GF(2^N).")
         return
     st.selectbox(
-        "Field",
-        ALLOWED["field"],
+        "Field GF(2^N)",
+        sorted({*scene.source.fields, scene.settings.field}),
         format_func=lambda bits: f"N = {bits}",
         **widget("field"),
-        help=f"The code computes with numbers of N bits, in GF(2^N). N = {LARGE_FIELD} is as large as the paper "
-        "demands for its constructions, and so slow that a thumbnail is sent.",
+        help=f"The code computes with numbers of N bits, in GF(2^N). With N = 1 every tap is 1, so many sums say the "
+        f"same. N = {LARGE_FIELD} is as large as the paper demands for its constructions, and so slow that a thumbnail "
+        "is sent.",
     )
 
 

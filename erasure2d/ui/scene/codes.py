@@ -9,6 +9,7 @@ from erasure2d.link import presets
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state import code_file
 from erasure2d.ui.state.settings import FILE, SIZED, TYPED, Settings, SettingsError
+from erasure2d.wording import counted
 
 
 class Source(NamedTuple):
@@ -16,19 +17,35 @@ class Source(NamedTuple):
     build: Callable[[Settings, bytes | None], Code]  # from the settings and the visitor's code file
     flags: Callable[[Code], list[str]]  # that give the command the same code
     expression: Callable[[Code], str]  # and Python
-    follows_field: bool = False  # the setting `field` acts on it
+    fields: tuple[int, ...] = ()  # that are offered for the setting `field`. With none, that does not act on it.
     is_typed: bool = False  # its text is the setting `generator`
     needs_file: bool = False
+    name: str = "your code"  # in a sentence
 
 
-def _preset(name: str, title: str, expression: Callable[[Code], str], only_bits: int | None = None) -> Source:
+def _preset(key: str, name: str, title: str, expression: Callable[[Code], str], fields: tuple[int, ...]) -> Source:
     return Source(
         title,
-        lambda chosen, _: presets.named_code(name, only_bits or chosen.field),
-        lambda code: ["--code", name, "--field", str(code.bits)],
+        lambda chosen, _: presets.named_code(key, chosen.field if fields else 8),
+        lambda code: ["--code", key, "--field", str(code.bits)],
         expression,
-        follows_field=only_bits is None,
+        fields,
+        name=name,
     )
+
+
+def _by_rate(rate: str) -> Source:
+    n, k, _, _ = presets.RATES[rate]
+    title = f"Rate {rate}: {counted(k, 'tile')}, {counted(n - k, 'repair')}"
+    return _preset(rate, f"rate {rate}", title, _systematic, presets.FIELDS)
+
+
+def _construction(number: int, rate: str) -> Source:
+    def expression(code: Code) -> str:
+        return f"codec.construction_{number}(field={code.bits})"
+
+    name = f"Construction {number}"
+    return _preset(f"construction{number}", name, f"{name}, rate {rate}", expression, presets.CONSTRUCTIONS_FIELDS)
 
 
 def _systematic(code: Code) -> str:
@@ -48,17 +65,10 @@ def _loaded(_: Settings, file: bytes | None) -> Code:
 
 # By the values of the setting `code`.
 SOURCES = {
-    **{
-        name: _preset(name, f"Rate {name}: {rate.overhead:.0%} extra + tail", _systematic)
-        for name, rate in presets.RATES.items()
-    },
-    presets.MDP: _preset(presets.MDP, "MDP code, rate 1/2", lambda _: "codec.mdp_code()", only_bits=8),
-    "construction1": _preset(
-        "construction1", "Construction 1, rate 1/2", lambda code: f"codec.construction_1(field={code.bits})"
-    ),
-    "construction2": _preset(
-        "construction2", "Construction 2, rate 1/3", lambda code: f"codec.construction_2(field={code.bits})"
-    ),
+    **{name: _by_rate(name) for name in presets.RATES},
+    presets.MDP: _preset(presets.MDP, "the MDP code", "MDP code, rate 1/2", lambda _: "codec.mdp_code()", fields=()),
+    "construction1": _construction(1, "1/2"),
+    "construction2": _construction(2, "1/3"),
     SIZED: Source(
         "My own size, random taps",
         lambda chosen, _: codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.bits),

@@ -65,8 +65,8 @@ def _gilbert_elliott(chosen: Settings, rows: int, columns: int) -> channel.Loss:
 
 # The main sliders.
 RANDOM = Slider("Random loss", "loss", help="Each packet, be it a tile or a repair packet, is lost with this chance.")
-BURST = Slider("Burst length", "burst", help="An outage that loses this share of the packets in one go.")
-POSITION = Slider("Burst position", "position", help="From the first packets that are sent to the last.")
+BURST = Slider("Row burst length", "burst", help="An outage that loses this share of the rows of packets in one go.")
+POSITION = Slider("Row burst position", "position", help="From the first packets that are sent to the last.")
 
 # The sliders of these stand in Repair's fold.
 FURTHER = [

@@ -7,6 +7,7 @@ import erasure2d
 from channel import RandomLoss
 from erasure2d import transmit
 from erasure2d.link import presets
+from erasure2d.link.transmission import draw_losses, lay_out, missing_tiles
 from tests.erasure2d.scenes import ASTRONAUT
 
 
@@ -21,10 +22,13 @@ def test_constructions_carry_a_picture(name, bits):
     assert result.picture_packets["arrived"] == 0
 
 
-@pytest.mark.parametrize("name", presets.NAMES)
-def test_presets_bear_what_the_page_says(name):
-    for method, share in presets.TOLERATED_LOSS[name].items():
-        assert all(
-            transmit(ASTRONAUT, RandomLoss(share), presets.named_code(name, 8), method, seed=seed).exact
-            for seed in range(5)
-        )
+@pytest.mark.parametrize(("name", "bits"), presets.TOLERATED_LOSS)
+def test_presets_bear_what_the_page_says(name, bits):
+    _, layout = lay_out(ASTRONAUT, presets.named_code(name, bits), None, True)
+
+    def repairs(share, method, seed):
+        return not missing_tiles(layout, draw_losses(layout, RandomLoss(share), seed), method).any()
+
+    for method, share in presets.TOLERATED_LOSS[name, bits].items():
+        assert all(repairs(share, method, seed) for seed in range(5))
+        assert not all(repairs(share + 0.2, method, seed) for seed in range(5))

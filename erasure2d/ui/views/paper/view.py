@@ -18,7 +18,7 @@ from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are, short_number
 
 from . import generator, inspector, outcome, share
-from .scene import OWN, experiment_of, findings_of, first_pattern
+from .scene import OWN, experiment_of, findings_of, first_pattern, source_of
 
 _TITLES = {
     **{name: example.title.replace("with ", "") for name, example in EXAMPLES.items()},  # so that each fits the box
@@ -137,10 +137,9 @@ def _grid(scene: Scene, experiment: Experiment, symbols: Symbols) -> None:
 
 
 def _under_the_grid(scene: Scene, code: codec.Code) -> None:
-    example = EXAMPLES.get(scene.settings.example)
-    source = f"Construction {example.construction[-1]}" if example else "your code"
+    source = source_of(scene).name
     st.caption(
-        f"A codeword of {source}, of rate {code.k}/{code.n}. Arrows move and Space erases; Shift takes the full cell."
+        f"A codeword of {source}: n = {code.n}, k = {code.k}. Arrows move and Space erases; Shift takes the full cell."
     )
     if scene.settings.flips:
         st.button("Undo my changes", icon=":material/undo:", on_click=assign, kwargs={"flips": ""})

@@ -30,7 +30,7 @@ def undo_buttons(strokes: str) -> None:
 
 def fold(scene: Scene) -> None:
     """Its controls are drawn only while it is open, so they cost a slider's move nothing."""
-    more = st.expander("More kinds of loss, and your own link", key=MORE_LOSSES, on_change="rerun")
+    more = st.expander("More kinds of loss, and your own network", key=MORE_LOSSES, on_change="rerun")
     if more.open:
         with more:
             first = list(_BRUSHES).index(_FIRST_BRUSH)

@@ -1,4 +1,4 @@
-"""Your own link: a loss trace, uploaded or pasted."""
+"""Your own network: a loss trace, uploaded or pasted."""
 
 import numpy as np
 import streamlit as st
@@ -15,7 +15,7 @@ from erasure2d.wording import counted, percent
 
 def show(scene: Scene) -> None:
     st.markdown(
-        "**Your own link.** Record it with `ping -c 1000 example.org > trace.txt` (on Windows, `-n` for `-c`). "
+        "**Your own network.** Record it with `ping -c 1000 example.org > trace.txt` (on Windows, `-n` for `-c`). "
         "Flags, with 1 for lost, the sequence numbers that arrived, and Wireshark's packet list will do too."
     )
     left, right = st.columns(2)

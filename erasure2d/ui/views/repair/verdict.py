@@ -41,11 +41,12 @@ def _gauge(scene: Scene) -> str:
     limit = scene.layout.loss_limit
     marks = {"lost": (share, f'<b class="settled">{percent(share)} lost</b><b class="held-share"></b> in all')}
     decoder = scene.decoder
-    measured = presets.TOLERATED_LOSS.get(chosen.code, {}) if scene.code.bits in (8, 16) else {}
+    measured = presets.TOLERATED_LOSS.get((chosen.code, scene.code.bits), {})
     if decoder.quickest in measured:
         tolerated = min(measured[decoder.quickest], limit)
         who = "this code" if decoder.is_complete else f"this code, by {decoder.stages[-1].name},"
-        marks["tolerated"] = (tolerated, f"{who} tolerates about {tolerated:.0%} if scattered")
+        amount = f"about {tolerated:.0%}" if tolerated else "under 1%"
+        marks["tolerated"] = (tolerated, f"{who} tolerates {amount} if scattered")
     marks["limit"] = (limit, f"no code of this size tolerates more than {limit:.0%}")
     bar = "".join(f'<i class="{name}" style="--at: {value:.2%}"></i>' for name, (value, _) in marks.items())
     words = "".join(f'<span><i class="{name}"></i>{text}</span>' for name, (_, text) in marks.items())
@@ -61,16 +62,24 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
     cheapest = scene.of_mask(("cheapest preset", chosen, scene.full_picture.shape), lambda: _cheapest_preset(scene))
     with place:
         if cheapest:
-            name = f"rate {cheapest}" if cheapest in presets.RATES else f"the code {cheapest}"
-            _button(f"Repair it with {name}", code=cheapest)
+            _button(f"Repair it with {_name_of(scene.with_settings(code=cheapest), scene.code.bits)}", code=cheapest)
         else:
             st.markdown("No preset repairs this loss with these settings.", width="content")
         if not scene.decoder.is_complete and _repairs(scene.with_settings(method=Settings.method)):
-            _button("Repair it with both decoders", method=Settings.method)
+            _button("Repair it with the exact solver", method=Settings.method)
+        is_field_small = scene.source.fields and chosen.field < Settings.field
+        if is_field_small and _repairs(scene.with_settings(field=Settings.field)):
+            _button(f"Repair it in GF(2^{Settings.field})", field=Settings.field)
         if not chosen.interleave and _repairs(scene.with_settings(interleave=True)):
             _button("Repair it by interleaving", interleave=True)
         if not cheapest and not chosen.inpaint:
             _button("Inpaint what stays lost", inpaint=True)
+
+
+def _name_of(preset: Scene, bits_now: int) -> str:
+    """With its field, if that is another."""
+    words = preset.source.name
+    return words if preset.code.bits == bits_now else f"{words}, in {preset.code.gf}"
 
 
 def _button(label: str, **changes: Any) -> None:
