@@ -79,7 +79,7 @@ def standings(runners: list[Runner]) -> str:
         cheapest = min(leading_rivals, key=lambda runner: runner.products)
         headline = f"A rival {outcome}, {_price(cheapest.products / ours.products)}"
         if len(leading_rivals) > 1:
-            whose = f" The price is that of the cheapest leader: {cheapest.title}."
+            whose = f" Of the leading rivals, this one needs the least: {cheapest.title}."
     return f"**{headline}.** {whole}{whose}"
 
 

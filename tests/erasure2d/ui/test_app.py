@@ -56,16 +56,17 @@ def remedies(page):
     [
         ({"loss": 45}, ["rate 1/3"]),
         ({"loss": 20, "burst": 0, "code": "7/8"}, ["rate 3/4"]),
-        ({"loss": 40}, ["the code mdp"]),
-        ({"loss": 30, "burst": 0, "method": "paper"}, ["the code mdp", "both decoders"]),
+        ({"loss": 40}, ["the MDP code"]),
+        ({"loss": 30, "burst": 0, "method": "paper"}, ["the MDP code", "the exact solver"]),
         ({"interleave": 0}, ["interleaving"]),
+        ({"field": 1, "loss": 35, "burst": 0}, ["in GF(2^8)"]),
     ],
 )
 def test_a_failed_repair_offers_what_repairs_it(link, offered):
     for words in offered:
         page = start(**link)
         assert "still missing" in page.warning[0].value
-        (button,) = (button for label, button in remedies(page).items() if label.endswith(words))
+        *_, button = (button for label, button in remedies(page).items() if label.endswith(words))
         assert "bit for bit" in button.click().run().success[0].value
 
 
@@ -81,6 +82,7 @@ def test_the_gauge_adds_the_burst_to_the_random_loss():
     gauge = details(start(loss=45))
     assert all(words in gauge for words in ("56.6% lost", "tolerates about 50%", "more than 53%"))
     assert "tolerates about 21%" in details(start(method="paper"))
+    assert "tolerates about 18%" in details(start(field=1))
     assert "tolerates about" not in details(start(code="own"))  # nothing was measured for it
 
 
@@ -190,7 +192,7 @@ def test_compare_shows_only_the_lengths_of_chosen_schemes(schemes, lengths, monk
 
 def test_where_the_papers_algorithm_trails_the_code_mdp_is_offered(monkeypatch):
     def offer(page):
-        return [button for button in page.button if button.label == "Use the code mdp"]
+        return [button for button in page.button if button.label == "Use the MDP code"]
 
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
     assert not offer(start(view="compare", schemes="paper.none"))
@@ -275,7 +277,7 @@ def test_a_thumbnail_is_told_in_the_verdicts_of_the_views_that_send_one(view, mo
     ("link", "shown"), [({"code": "mdp", "field": 4}, "N = 8"), ({"code": "own", "bits": 5}, "N = 5")]
 )
 def test_the_field_that_is_shown_is_the_codes(link, shown):
-    (box,) = (box for box in start(**link).selectbox if box.label == "Field")
+    (box,) = (box for box in start(**link).selectbox if box.label == "Field GF(2^N)")
     assert (box.value, box.disabled) == (shown, True)
 
 
@@ -393,3 +395,16 @@ def test_a_picture_that_uses_few_of_its_16_bits_is_explained(brightest, is_told)
     pixels = np.linspace(0, brightest, 64).reshape(8, 8).astype(np.uint16)
     page = start().file_uploader(key="upload").upload("dark.png", png_bytes(pixels)).run()
     assert any(f"only the lowest {brightest.bit_length()}," in note.value for note in page.info) == is_told
+
+
+def test_one_click_in_compare_leads_to_pictures_that_differ(monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    page = start(view="compare")
+    assert [picture["holes"] for picture in pictures(page)] == [None] * 4
+    next(button for button in page.button if button.label.startswith("See them differ")).click().run()
+    assert {picture["holes"] is None for picture in pictures(page)} == {False, True}
+
+
+def test_the_smallest_fields_are_offered_for_the_rates_alone():
+    assert start().selectbox(key="field").options[:3] == ["N = 1", "N = 2", "N = 4"]
+    assert start(code="construction2").selectbox(key="field").options[0] == "N = 4"

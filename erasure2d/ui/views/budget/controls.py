@@ -30,4 +30,4 @@ def choose_link(scene: Scene) -> None:
         **widget("packet_size"),
         help="Header and checksum take 20 bytes of each. Small radios send up to 256, and 1,200 suits the internet.",
     )
-    st.selectbox("Link speed", ALLOWED["speed"], format_func=lambda speed: f"{speed:,} bit/s", **widget("speed"))
+    st.selectbox("Bit rate", ALLOWED["speed"], format_func=lambda speed: f"{speed:,} bit/s", **widget("speed"))

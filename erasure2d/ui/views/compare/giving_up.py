@@ -197,9 +197,11 @@ def _verdict(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
 def _offer_first_failure(scene: Scene, entries: dict[Scheme, _Entry], giving_up: dict[str, int]) -> None:
     """While the pictures are all alike."""
     if entries and not any(entry.missing for entry in entries.values()):
-        loss = min(giving_up.values())
+        first, last = min(giving_up.values()), max(giving_up.values())
+        loss = max(first, last - 1)  # where the most have given up, while one is still whole
         if loss > scene.settings.loss:
-            st.button(f"Show it at {loss}% random loss", on_click=assign, kwargs={"loss": loss})
+            label = f"{'See them differ' if first < last else 'See it break'}, at {loss}% random loss"
+            st.button(label, type="primary", on_click=assign, kwargs={"loss": loss})
 
 
 def _point_to_mdp(scene: Scene, giving_up: dict[str, int]) -> None:
@@ -210,7 +212,7 @@ def _point_to_mdp(scene: Scene, giving_up: dict[str, int]) -> None:
             st.markdown(
                 "The paper's algorithm trails here. An MDP code (maximum distance profile) suits it.", width="content"
             )
-            st.button("Use the code mdp", on_click=assign, kwargs={"code": presets.MDP})
+            st.button("Use the MDP code", on_click=assign, kwargs={"code": presets.MDP})
 
 
 def _unshown_row(scheme: Scheme, missing: int) -> dict[str, str]:

@@ -71,7 +71,7 @@ def test_on_a_phone_budget_and_upload_are_on_the_first_screen(open_page, view):
 def test_the_links_speed_goes_into_the_address(open_page):
     page = open_page("view=budget")
     settle(page)
-    page.get_by_role("combobox", name="Link speed").click()  # which redraws the view alone
+    page.get_by_role("combobox", name="Bit rate").click()  # which redraws the view alone
     page.get_by_role("option", name="1,200 bit/s").click()
     expect(page).to_have_url(re.compile("speed=1200"))
 
