@@ -1,0 +1,79 @@
+"""What a visitor can take along: a figure, a web page, and charts with their words."""
+
+import io
+import itertools
+import json
+
+import pytest
+from PIL import Image
+
+from erasure2d.pictures.png import png_bytes
+from erasure2d.pictures.samples import SAMPLES
+from erasure2d.ui.components import download
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import turns
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.uploads import look_at
+from erasure2d.ui.views.repair import web_page
+from tests.erasure2d.scenes import noise
+
+from .script import pictures, start, unpacked
+
+
+def press(page, label):
+    return next(button for button in page.button if button.label == label).click().run()
+
+
+@pytest.mark.parametrize(
+    ("link", "titles", "setting"),
+    [
+        ({"loss": 45}, ["Original", "Damaged", "Restored"], "RandomLoss(rate=0.45) | RowBurst(start=11, rows=14)"),
+        ({"loss": 45, "inpaint": 1}, ["Original", "Damaged", "Restored, the rest inpainted"], "seed 0"),
+        ({"view": "why"}, ["Damaged", "Rows only", "Columns only", "Both: the 2D code"], "ColumnBurst(start=27"),
+        ({"view": "budget", "budget": 8, "loss": 40}, ["Original", "Same budget, no code", "Restored"], "8 kB"),
+    ],
+)
+def test_a_figure_has_the_pages_pictures_verdict_and_settings(link, titles, setting, monkeypatch):
+    drawn, files, figure, offered = [], [], download.figure, download._offered
+    monkeypatch.setattr(download, "figure", lambda *given: drawn.append(given) or figure(*given))
+    monkeypatch.setattr(download, "_offered", lambda *given: files.append(given) or offered(*given))
+    page = press(start(**link), "Save this figure")
+    ((panels, verdict, settings),), ((file, name, _),) = drawn, files
+    assert (name, Image.open(io.BytesIO(file)).width) == ("figure-sample.png", 1600)
+    assert ([panel.title for panel in panels], setting in settings) == (titles, True)
+    assert verdict in [alert.value.replace("**", "") for alert in (*page.success, *page.warning, *page.info)]
+    for panel, shown in zip(panels, pictures(page), strict=False):  # a budget's pictures have no tiles
+        holes = unpacked(shown["holes"], shown["tiles"])
+        assert not holes.any() if panel.holes is None else (panel.holes[::8, ::8] == holes).all()
+    assert [panel.pixels is None for panel in panels] == [title.endswith("no code") for title in titles]
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_a_samples_web_page_is_under_one_and_a_half_megabytes_and_names_no_other_file(sample):
+    text = web_page.of(Scene(Settings(sample=sample), None, None))
+    assert len(text.encode()) < 1.5e6
+    assert "were worked out when this page was saved" in text
+    assert not any(words in text for words in ("http:", "https:", "fetch(", " src="))
+
+
+def test_a_files_name_stays_text():
+    name = "</title><script>$data & ${loss}.png"
+    text = web_page.of(Scene(Settings(), look_at(name, png_bytes(noise((20, 20)))), None))
+    assert text.count("&lt;/title&gt;&lt;script&gt;$data &amp; ${loss}.png") == 2
+    assert text.count("<script") == text.count("</script") == 2
+
+
+@pytest.mark.usefixtures("empty_cache")
+def test_where_no_track_can_be_made_the_button_says_why(monkeypatch):
+    page, ticks = start(method="paper"), itertools.count()
+    monkeypatch.setattr(turns, "seconds_worked", lambda: next(ticks) / 2)
+    assert "would take over 2 seconds" in press(page, "Save as a web page").error[0].value
+
+
+@pytest.mark.parametrize("link", [{"view": "compare", "schemes": "exact"}, {"view": "race"}, {"view": "budget"}])
+def test_every_chart_has_its_legend_and_both_titles(link):
+    charts = start(**link, trials=5, budget=8).get("vega_lite_chart")
+    assert charts
+    for chart in charts:
+        lines = [layer["encoding"] for layer in json.loads(chart.proto.spec)["layer"] if "color" in layer["encoding"]]
+        assert all(line["x"]["title"] and line["y"]["title"] and line["color"]["legend"] for line in lines)
