@@ -84,7 +84,7 @@ def test_example_3_points_to_zeros_past_the_grid():
 
 def test_the_examples_rate_is_its_own_and_the_choice_of_code_is_in_the_inspector():
     page = start(view="paper")
-    assert "Construction 2, of rate 1/3" in page.caption[0].value
+    assert "Construction 2: n = 3, k = 1" in page.caption[0].value
     assert [box.key for box in page.columns[0].selectbox] == ["sample", "example"]
     assert codec.code_from_text(page.text_area[0].value, 8) == codec.construction_2()
 
