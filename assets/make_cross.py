@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from PIL import Image
+
 import channel
 import codec
 import erasure2d
@@ -9,8 +11,10 @@ from erasure2d.lab import cross
 from erasure2d.pictures.figure import Panel, figure
 
 CROSS = channel.RowBurst(15, 4) | channel.ColumnBurst(27, 4)  # as the view "Why 2D?" opens
+FILE = Path(__file__).with_name("cross.png")
 
-if __name__ == "__main__":
+
+def draw() -> Image.Image:
     picture = erasure2d.sample_picture()
     results = {
         title: erasure2d.transmit(picture, CROSS, codec.systematic_code(2, 1, mu1, mu2), "exact", interleave=False)
@@ -21,4 +25,8 @@ if __name__ == "__main__":
     outcomes = {
         title: cross.Outcome(each.picture_packets["missing"], each.packets_sent) for title, each in results.items()
     }
-    figure(panels, " ".join(cross.verdict(outcomes)), "").save(Path(__file__).with_name("cross.png"), optimize=True)
+    return figure(panels, " ".join(cross.verdict(outcomes)), "")
+
+
+if __name__ == "__main__":
+    draw().save(FILE, optimize=True)

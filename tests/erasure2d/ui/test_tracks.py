@@ -106,7 +106,8 @@ def test_a_track_that_would_take_over_2_seconds_tells_only_the_damage(seconds_in
     monkeypatch.setattr(turns, "seconds_worked", lambda: next(ticks) * seconds_in_all / 18)  # the burst has 18 places
     scene = small_scene()
     track = opened(tracks_of(scene)["position"])
-    assert (next(ticks) - 1, "restored" in track["layers"]) == (plans, seconds_in_all < 2)
+    # The clock is read once by the turn, once before the plans, and once after each.
+    assert (next(ticks) - 2, "restored" in track["layers"]) == (plans, seconds_in_all < 2)
     for value, step in enumerate(track["steps"]):
         lost = scene.with_settings(position=value).lost
         assert holes_at(track, "damaged", value) == scene.layout.carried_tiles(lost).ravel().tolist()

@@ -73,22 +73,22 @@ def test_any_shape_of_picture_at_the_ends_of_the_sliders(shape):
             for mu in MEMORIES.values()
         ]
         assert told(page.run())[1] == [result.picture_packets["missing"] for result in results]
-    assert not page.button[1].click().run().error
+    assert not page.button[2].click().run().error
     assert not page.exception
 
 
 def test_in_the_replay_columns_and_rows_take_turns():
     page = start(view="why")
-    assert "It restores 240 tiles along columns, and 256 along rows." in page.button[1].click().run().markdown.values
+    assert "It restores 240 tiles along columns, and 256 along rows." in page.button[2].click().run().markdown.values
     page.slider(key="cross_rows").set_value(5)
     page.slider(key="cross_columns").set_value(5)
-    text = " ".join(page.button[1].click().run().markdown.values)
+    text = " ".join(page.button[2].click().run().markdown.values)
     assert "It leaves 599 lost, and the exact solver behind the three pictures 127." in text
 
 
 def test_it_leads_to_compare(monkeypatch):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    page = start(view="why", question="sooner", cross_rows=3, schemes="none").button[2].click().run()
+    page = start(view="why", question="sooner", cross_rows=3, schemes="none").button[3].click().run()
     assert "gives up" in page.info[0].value
     (picture,) = pictures(page)
     holes = unpacked(picture["holes"], picture["tiles"])
@@ -98,7 +98,7 @@ def test_it_leads_to_compare(monkeypatch):
 @pytest.mark.parametrize(("stripe", "burst"), [("cross_rows", "burst"), ("cross_columns", "column_burst")])
 def test_a_stripe_that_is_off_takes_no_burst_to_compare(monkeypatch, stripe, burst):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    page = start(view="why", schemes="none", **{stripe: 0}).button[2].click().run()
+    page = start(view="why", schemes="none", **{stripe: 0}).button[3].click().run()
     assert (page.session_state["view"], page.session_state[burst]) == ("compare", 0)
 
 
@@ -106,22 +106,21 @@ def test_a_stripe_that_is_off_takes_no_burst_to_compare(monkeypatch, stripe, bur
     ("link", "is_explained"), [({"cross_y": 63}, True), ({}, False), ({"cross_columns": 0}, False)]
 )
 def test_the_replay_says_why_columns_can_suffice(link, is_explained):
-    text = " ".join(start(view="why", **link).button[1].click().run().markdown.values)
+    text = " ".join(start(view="why", **link).button[2].click().run().markdown.values)
     assert ("Here columns suffice" in text) == is_explained
 
 
 def test_without_stripes_there_is_nothing_to_replay():
-    page = start(view="why", cross_rows=0, cross_columns=0).button[1].click().run()
+    page = start(view="why", cross_rows=0, cross_columns=0).button[2].click().run()
     assert (component_data(page, "player"), "nothing to replay" in " ".join(page.markdown.values)) == ([], True)
 
 
 def test_the_readmes_cross_is_the_views_and_the_decoders():
     ours = under_cross(Scene(Settings(), None, None), BOTH)
     assert (ours.code, repr(ours.loss)) == (codec.default_code(), repr(make_cross.CROSS))
-    sheet = np.asarray(Image.open(make_cross.__file__.replace("make_cross.py", "cross.png")))
-    for index, pixels in enumerate(make_cross.panels().values()):
-        left = make_cross.GAP + index * (make_cross.SIDE + make_cross.GAP)
-        assert np.array_equal(sheet[make_cross.HEAD :, left:][:256, :256], pixels)
+    saved, drawn = np.asarray(Image.open(make_cross.FILE), int), np.asarray(make_cross.draw(), int)
+    pictures = np.s_[80:320]  # text may be drawn otherwise on another system
+    assert np.abs(saved[pictures] - drawn[pictures]).max() <= 1
 
 
 def test_each_drawing_has_its_codes_shape():

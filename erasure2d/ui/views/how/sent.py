@@ -72,9 +72,9 @@ def _picture(scene: Scene, picked: Tile, lit: list[Tile], is_systematic: bool) -
 def _planes(scene: Scene) -> None:
     code, layout = scene.code, scene.layout
     st.markdown(
-        f"**All that is sent.** The code's grid has **cells**. Each takes k = {code.k} tiles and sends n = {code.n} "
-        "packets. Plane 1 shows the first packet of every cell, plane 2 the second, and so on, in sending order. "
-        "Repair packets look like noise, and a gap is a place that needs no packet."
+        f"**All that is sent.** The code's grid has **cells**. Each takes k = {counted(code.k, 'tile')} and sends "
+        f"n = {code.n} packets. Plane 1 shows the first packet of every cell, plane 2 the second, and so on, "
+        "in sending order. Repair packets look like noise, and a gap is a place that needs no packet."
     )
     st.markdown(
         "**The limit.** Each unknown tile needs an equation, and there are as many equations as packets. "

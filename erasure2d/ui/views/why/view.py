@@ -57,7 +57,7 @@ def show(scene: Scene) -> None:
         else:
             st.warning(sentences, icon=":material/warning:")
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        download.figure_button(scene, lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
+        download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
         if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
         st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")

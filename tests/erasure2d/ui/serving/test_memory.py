@@ -70,11 +70,11 @@ def test_the_command_takes_a_limit_that_comes_with_streamlits_secrets(monkeypatc
             pass
 
     monkeypatch.setattr("streamlit.get_option", lambda _: True)
-    memory.limit()
     monkeypatch.setenv("ERASURE2D_MEMORY", "600M")
     run_in_own_loop(listen())
     assert memory.limit() == 600 * MB
     monkeypatch.setenv("ERASURE2D_MEMORY", "much")
+    memory.limit.cache_clear()  # as in a new process
     run_in_own_loop(listen())
     assert "must be a size" in capsys.readouterr().err
 

@@ -170,7 +170,7 @@ def test_a_trace_that_cannot_fit_is_refused_and_the_one_before_stays(text, monke
     page = start(view="damage").text_area(key="trace_text").set_value("0110").run()
     page.file_uploader[-1].upload("trace.txt", text.encode()).run()
     assert "too little memory" in page.error[0].value
-    assert len(page.session_state["_trace"].lost) == 4
+    assert len(page.session_state["_trace"].trace.lost) == 4
 
 
 @pytest.mark.parametrize(("error", "is_logged"), [(ClientDisconnect(), False), (OSError(), True), (None, True)])

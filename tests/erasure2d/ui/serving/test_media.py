@@ -1,8 +1,8 @@
-"""Small pieces that several views draw."""
+"""Files that components fetch by themselves."""
 
 import base64
 
-from erasure2d.ui.components.elements import address_of
+from erasure2d.ui.serving.media import address_of
 
 
 def test_a_players_picture_travels_in_its_address_if_the_store_of_media_has_moved(monkeypatch):
