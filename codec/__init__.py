@@ -12,7 +12,8 @@ This is the only door: `__all__` is released, and the names imported `as` themse
 """
 
 from .algebra.fields import MAX_COMPILED_BITS as MAX_COMPILED_BITS
-from .algebra.fields import field_bits as field_bits
+from .algebra.fields import FieldLike as FieldLike
+from .algebra.fields import as_field as as_field
 from .algebra.fields import symbol_dtype as symbol_dtype
 from .algebra.minors import SearchTooLargeError
 from .codes.code import Code
@@ -33,6 +34,8 @@ from .codes.storage import code_from_json, code_to_json
 from .codes.systematic import default_code, systematic_code
 from .codes.systematic import reed_solomon_code as reed_solomon_code
 from .codes.text.conversion import code_from_text, code_to_text
+from .codes.text.description import describe_code as describe_code
+from .codes.text.description import no_memory_note as no_memory_note
 from .decoders.catalogue import DECODERS as DECODERS
 from .decoders.catalogue import METHODS as METHODS
 from .decoders.catalogue import Decoder as Decoder

@@ -23,7 +23,7 @@ from codec.kernels.paths import kernel_path
 from codec.kernels.steps import give_way
 from codec.kernels.tables import CompiledField, Tables
 
-from .moduli import first_generator, is_irreducible
+from .moduli import first_generator, is_irreducible, polynomial_from_text, polynomial_text
 
 MAX_BITS = 10_000  # galois tabulates irreducible polynomials up to here
 MAX_COMPILED_BITS = 16  # larger fields have no tables, and run in plain Python
@@ -51,7 +51,16 @@ class Field:
     @property
     def full_name(self) -> str:
         """With the modulus, unless that is the default."""
-        return str(self) if self.modulus == _default_modulus(self.bits) else f"{self} modulo {self.modulus:#x}"
+        return str(self) if self.has_default_modulus else f"{self} modulo {self.modulus:#x}"
+
+    @property
+    def spelled_out(self) -> str:
+        """Such as "GF(2^6) mod x^6 + x + 1"."""
+        return "GF(2)" if self.bits == 1 else f"{self} mod {polynomial_text(self.modulus)}"
+
+    @property
+    def has_default_modulus(self) -> bool:
+        return self.modulus == _default_modulus(self.bits)
 
     @property
     def bits(self) -> int:
@@ -153,8 +162,7 @@ class Field:
             if self.bits == 1:
                 field = galois.GF(2)
             elif self.bits <= _LAST_CONWAY_BITS:
-                is_default = self.modulus == _default_modulus(self.bits)
-                field = galois.GF(2, self.bits, irreducible_poly=None if is_default else self.modulus)
+                field = galois.GF(2, self.bits, irreducible_poly=None if self.has_default_modulus else self.modulus)
             else:  # galois's own check would try to factor 2^N - 1, and might never end
                 generator = _generator(self.modulus)
                 field = galois.GF(
@@ -173,7 +181,7 @@ def is_galois(values: Any) -> bool:
 
 
 def as_field(field: FieldLike) -> Field:
-    """The Field for N or a name (with galois's default polynomial), or for a galois field class."""
+    """The Field for N, a name or a galois field class. Unless a modulus is named, it is galois's default."""
     if isinstance(field, Field):
         return field
     if hasattr(field, "irreducible_poly"):
@@ -181,18 +189,29 @@ def as_field(field: FieldLike) -> Field:
             raise ValueError(f"the field must be GF(2^N), got {field.name}")
         with _galois_lock:
             return Field(int(field.irreducible_poly))
-    bits = field_bits(field) if isinstance(field, str) else operator.index(field)
+    modulus = None
+    if isinstance(field, str):
+        size, *modulus_text = re.split("mod(?:ulo)?", field, maxsplit=1)
+        bits = _field_bits(size)
+        modulus = polynomial_from_text(modulus_text[0], MAX_BITS) if modulus_text else None
+    else:
+        bits = operator.index(field)
     if not 1 <= bits <= MAX_BITS:
         raise ValueError(f"GF(2^N) needs N from 1 to {MAX_BITS:,}, got {bits}")
-    return Field(_default_modulus(bits))
+    if modulus is not None and modulus.bit_length() != bits + 1:
+        raise ValueError(f"the modulus of GF(2^{bits}) must have degree {bits}, got {polynomial_text(modulus):.60}")
+    if modulus is None or bits == 1:  # x and x + 1 give the same GF(2)
+        return Field(_default_modulus(bits))
+    return field_with_modulus(modulus)
 
 
-def field_bits(name: str) -> int:
+def _field_bits(name: str) -> int:
     """The N of a name such as "GF(16)" or "GF(2^4)"."""
     match = re.fullmatch(r"GF\(([0-9]{1,3100})(?:(?:\^|\*\*)([0-9]{1,9}))?\)", "".join(name.split()), re.IGNORECASE)
     if match is None:
         raise ValueError(
-            f'a field is a number N for GF(2^N), or a name such as "GF(16)" or "GF(2^4)"; got {name!r:.40}'
+            f'a field is a number N for GF(2^N), or a name such as "GF(16)" or "GF(2^4) mod x^4 + x + 1"; '
+            f"got {name!r:.40}"
         )
     base, exponent = int(match[1]), int(match[2] or 1)
     if base.bit_count() != 1 or base == 1 or exponent == 0:
@@ -221,6 +240,7 @@ def primitive_element(field: FieldLike) -> int:
     return _generator(found.modulus)
 
 
+@functools.lru_cache(maxsize=16)
 def field_with_modulus(modulus: int) -> Field:
     """The Field for a polynomial from outside, which is checked."""
     if not is_irreducible(modulus):

@@ -1,12 +1,40 @@
-"""Questions about the polynomial of a field that galois answers too slowly when N is large."""
+"""The polynomial of a field: as text, and the questions that galois answers too slowly when N is large."""
 
 import itertools
 import math
+import re
 from collections.abc import Collection
 
 from codec.kernels.bigfield import BigField
 
 _X = 0b10  # the polynomial x: bit t of an integer is the coefficient of x^t
+_MOST_TERMS = 17  # as many as a modulus of GF(2^16) can have
+_PLAIN_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+
+
+def polynomial_from_text(text: str, highest_degree: int) -> int:
+    """From "x^6 + x + 1", or from the number of its bits: "67" or "0x43". MATLAB's D may stand for x."""
+    plain = "".join(text.split()).replace("**", "^")
+    plain = re.sub("[⁰¹²³⁴-⁹]+", lambda raised: "^" + raised[0].translate(_PLAIN_DIGITS), plain)
+    if len(text.split()) == 1 and re.fullmatch("0x[0-9a-fA-F]{1,3000}|[1-9][0-9]{0,3100}", plain):
+        if re.fullmatch("[01]{3,}", plain):
+            raise ValueError(f"the modulus {plain:.30} could be binary or decimal: write it as a polynomial in x")
+        return int(plain, 0)
+    terms = [re.fullmatch(r"(1)|[xXDz](?:\^\{?([0-9]{1,9})\}?)?", term) for term in re.split("[-+]", plain)]
+    powers = [0 if term[1] else int(term[2] or 1) for term in terms if term]
+    if len(powers) < len(terms) or len(set(powers)) < len(powers) or max(powers) > highest_degree:
+        raise ValueError(
+            f'a modulus is a sum of different powers of x, such as "x^6 + x + 1"; got {text.strip()!r:.40}'
+        )
+    return sum(1 << power for power in powers)
+
+
+def polynomial_text(polynomial: int) -> str:
+    """Such as "x^6 + x + 1", or in hexadecimal if it has too many terms to read."""
+    if polynomial.bit_count() > _MOST_TERMS:
+        return hex(polynomial)
+    powers = [power for power in reversed(range(polynomial.bit_length())) if polynomial >> power & 1]
+    return " + ".join({0: "1", 1: "x"}.get(power, f"x^{power}") for power in powers) or "0"
 
 
 def is_irreducible(modulus: int) -> bool:

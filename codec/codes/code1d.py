@@ -119,7 +119,8 @@ class Code1D:
         Parameters
         ----------
         text : str
-            As for `code_from_text`, but in one variable, z or D.
+            As for `code_from_text`, but in one variable, z or D. Taps may be octal: in komm's "0o117", bit t is that
+            of D^t, and in MATLAB's "poly2trellis(7, [171 133])", the first of 7 bits is that of D^0.
         field : int, str or galois field class
             As for `Code1D`.
 
@@ -140,6 +141,8 @@ class Code1D:
         --------
         >>> Code1D.from_text("1 + D + D^2, 1 + D^2", "GF(2)").free_distance()
         5
+        >>> Code1D.from_text("poly2trellis(7, [171 133])", "GF(2)").free_distance()
+        10
         """
         return cls(read_generator(text, field, variables=1)[0], field)
 
@@ -327,9 +330,17 @@ class Code1D:
         ValueError
             If `matrix` is neither of these.
         SearchTooLargeError
-            If there are too many minors.
+            If there are too many minors, and the column distances that are within reach all meet their bounds.
         """
         check_choice("matrix", matrix, ("parity_check", "generator"))
+        try:
+            return self._has_no_zero_minor(matrix)
+        except SearchTooLargeError:
+            # If d_L^c reaches its bound, so do all before it. The first that falls short settles the question.
+            r = self.n - self.k
+            return all(self.column_distance(j) == r * (j + 1) + 1 for j in range(self.L + 1))
+
+    def _has_no_zero_minor(self, matrix: str) -> bool:
         # A minor is trivial unless its t-th column lies from lowest[t] to highest[t].
         if matrix == "generator":
             prime = self.coefficients if self.is_right_prime() else right_kernel(self.gf, self.checks)
@@ -376,7 +387,12 @@ class Code1D:
             return False
         lowest = [t // r * self.n + t % r for t in range((self.L + 1) * r)]
         highest = [column + nu * self.n + self.k for column in lowest]
-        return not has_zero_minor(self.gf, self._partial_checks(self.L), lowest, highest)
+        try:
+            return not has_zero_minor(self.gf, self._partial_checks(self.L), lowest, highest)
+        except SearchTooLargeError:
+            if self.is_mdp():  # as every complete MDP code is
+                raise
+            return False
 
     @property
     def checks(self) -> np.ndarray:

@@ -51,16 +51,18 @@ CONSTRUCTIONS_FIELDS = FIELDS[2:]  # the smallest have too few numbers
 
 
 @functools.lru_cache(maxsize=32)
-def named_code(name: str, bits: int) -> codec.Code:
-    """One of NAMES, over GF(2^bits)."""
+def named_code(name: str, field: codec.FieldLike) -> codec.Code:
+    """One of NAMES, over GF(2^N) for a number N, or over a field with a modulus of its own."""
     if name == MDP:
-        if bits != 8:
-            raise ValueError(f"the MDP code exists in GF(2^8) only, not in GF(2^{bits})")
-        return codec.mdp_code()
+        code = codec.mdp_code()
+        if (wanted := codec.as_field(field)) != code.gf:
+            raise ValueError(f"the MDP code exists in GF(2^8) only, not in {wanted.full_name}")
+        return code
     if name in CONSTRUCTIONS:
-        return CONSTRUCTIONS[name](field=None if bits == LARGE_FIELD else bits)  # type: ignore[operator]
+        is_the_papers = codec.as_field(field) == codec.as_field(LARGE_FIELD)
+        return CONSTRUCTIONS[name](field=None if is_the_papers else field)  # type: ignore[operator]
     preset = RATES[name]
-    return codec.systematic_code(preset.n, preset.k, preset.mu1, preset.mu2, bits)
+    return codec.systematic_code(preset.n, preset.k, preset.mu1, preset.mu2, field)
 
 
 def needs_thumbnail(code: codec.Code) -> bool:

@@ -1,1 +1,5 @@
-"""A generator as text: `tokens` cuts it up, `syntax` makes a tree, and `expansion` multiplies that out."""
+"""A generator as text.
+
+`tokens` cuts it up, `lines` and `blanks` find where rows and entries end, `syntax` makes a tree of each entry, and
+`expansion` multiplies those out.
+"""

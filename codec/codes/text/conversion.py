@@ -16,10 +16,12 @@ def code_from_text(text: str, field: FieldLike) -> Code:
     text : str
         Polynomials in z1 and z2. A comma parts entries, and a semicolon or a line's end parts rows. Brackets may stand
         around the whole and around each row. The matrix may be n x k or k x n: its longer side is n.
+        Matrices from Sage, MATLAB, SymPy, LaTeX or a spreadsheet may be pasted as they are.
         A number, decimal or after 0x, is an element whose bit t stands for x^t. `a`, `\alpha`, `\gamma` and those
         Greek letters are galois's primitive element of the field. Minus is plus.
     field : int, str or galois field class
-        The N of GF(2^N), a name such as "GF(16)" or "GF(2^4)", or the field itself. The number 16 means GF(2^16).
+        The N of GF(2^N), a name such as "GF(16)" or "GF(64) mod x^6 + x + 1", or the field itself.
+        The number 16 means GF(2^16).
 
     Returns
     -------
@@ -30,8 +32,9 @@ def code_from_text(text: str, field: FieldLike) -> Code:
     Raises
     ------
     ValueError
-        For a mistake, with its line and column. For over 2,000,000 characters, brackets over 20 deep, a variable's
-        power above 64, or products that would take over about a second. And for whatever `Code` refuses.
+        For a mistake, with its line and column, and for a text that could mean two codes. For over 2,000,000
+        characters, brackets over 20 deep, a variable's power above 64, or products that would take over about a
+        second. And for whatever `Code` refuses.
     TypeError
         If `text` is not a str.
 

@@ -1,5 +1,7 @@
 """Multiply out the entries of a generator's text, within a limit on the work."""
 
+import re
+
 import numpy as np
 
 from codec.algebra import matrices
@@ -8,12 +10,15 @@ from codec.codes.arguments import check_parameters
 from codec.codes.code import RANK_POINTS
 from codec.kernels.bigfield import BigField
 
-from .syntax import Node, read_table
-from .tokens import mistake
+from . import octal
+from .lines import read_table
+from .syntax import Node, has_a_generators_shape
+from .tokens import mistake, plain_text
 
 # Work is counted in steps of roughly a microsecond. A longer text may take more.
 MAX_STEPS = 400_000
 STEPS_PER_CHARACTER = 10
+MOST_FURTHER_STEPS = 400_000
 
 # From the powers of z1 and z2 to the coefficient. It is 0 only where the text says 0, which pads the memory.
 Polynomial = dict[tuple[int, int], int]
@@ -21,10 +26,13 @@ Polynomial = dict[tuple[int, int], int]
 
 def read_generator(text: str, field: FieldLike, variables: int) -> np.ndarray:
     """The coefficients (mu1+1, mu2+1, n, k). With one variable, mu1 is 0."""
-    if not isinstance(text, str):
-        raise TypeError(f"the generator's text must be a str, got {type(text).__name__}")
+    text = plain_text(text)
+    if "poly2trellis" in text:
+        text = octal.from_poly2trellis(text, "D" if variables == 1 else "z2")
+        if variables == 2:
+            raise ValueError(f"poly2trellis makes a 1D code, for Code1D.from_text. Along each row it is: {text}")
     table = read_table(text, variables)
-    if len(table) == len(table[0]):
+    if not has_a_generators_shape(table):
         reason = (
             "a generator needs two entries or more, with commas between"
             if len(table) == 1
@@ -59,17 +67,18 @@ class _Expander:
         self.field = as_field(field)
         self._text = text
         self._given_field = field
+        self._primitive: int | None = None  # found when it is first needed
         self._arithmetic = BigField(self.field.modulus)
-        self._steps_left = MAX_STEPS + STEPS_PER_CHARACTER * len(text)
+        self._steps_left = MAX_STEPS + min(STEPS_PER_CHARACTER * len(text), MOST_FURTHER_STEPS)
         self._steps_per_product = 5 + self.field.bits // 12 + self.field.bits**2 // 40_000
 
     def expand(self, node: Node) -> Polynomial:
-        if node.kind == "number":
-            return {(0, 0): self._number(node)}
+        if node.kind in ("number", "term"):
+            return {node.degrees: self._number(node)}
         if node.kind == "element":
-            return {(0, 0): self._element(node)}
-        if node.kind == "variable":
-            return {node.degrees: 1}
+            return {(0, 0): self._element_power(node, self._element(node), node.value)}
+        if node.kind == "octal":  # as komm has it, bit t is the tap of D^t
+            return {(0, power): 1 for power in range(node.value.bit_length()) if node.value >> power & 1} or {(0, 0): 0}
         if node.kind == "power":
             return self._power(node, self.expand(node.parts[0]), node.value)
         result = self.expand(node.parts[0])
@@ -93,14 +102,19 @@ class _Expander:
         bits = self.field.bits
         if node.value >> bits:
             largest = (1 << bits) - 1 if self.field.is_compiled else f"2^{bits} - 1"
-            raise mistake(self._text, node.start, f"this number is outside {self.field}, which has 0 to {largest}")
+            reason = f"this number is outside {self.field}, which has 0 to {largest}"
+            if node.kind == "number" and octal.is_octal(str(node.value)) and not re.search("[zD]", self._text):
+                reason += ". Octal taps are written as in poly2trellis(7, [171 133])"
+            raise mistake(self._text, node.start, reason)
         return node.value
 
     def _element(self, node: Node) -> int:
-        try:
-            return primitive_element(self._given_field)
-        except ValueError as error:
-            raise mistake(self._text, node.start, str(error)) from None
+        if self._primitive is None:
+            try:
+                self._primitive = primitive_element(self._given_field)
+            except ValueError as error:
+                raise mistake(self._text, node.start, str(error)) from None
+        return self._primitive
 
     def _product(self, node: Node, left: Polynomial, right: Polynomial) -> Polynomial:
         hard = sum(value > 1 for value in left.values()) * sum(value > 1 for value in right.values())
@@ -133,9 +147,13 @@ class _Expander:
         return {(2 * down, 2 * across): self._arithmetic.square(value) for (down, across), value in base.items()}
 
     def _element_power(self, node: Node, element: int, exponent: int) -> int:
-        if element <= 1:
+        if element <= 1 or exponent == 1:
             return element
-        exponent %= (1 << self.field.bits) - 1  # the order of any nonzero element divides this
+        order = (1 << self.field.bits) - 1  # that of any nonzero element divides this
+        exponent %= order
+        if self.field.is_compiled:
+            tables = self.field.compiled.tables
+            return int(tables.exp[int(tables.log[element]) * exponent % order])
         self.spend(node, products=exponent.bit_length())
         return self._arithmetic.power(element, exponent)
 

@@ -4,25 +4,24 @@ list    = sum, with a comma, a semicolon or a line's end before each further one
 sum     = product + product + ...
 product = power power ...
 power   = atom, or atom ^ number
-atom    = number, a, variable, or ( list )
+atom    = number, a, variable, a whole term, or ( list )
 """
 
 from typing import NamedTuple
 
 from codec.codes.arguments import MAX_MEMORY
 
-from .tokens import Token, mistake, read_tokens
+from .tokens import STARTS_A_FACTOR, Token, mistake
 
 MAX_NESTING = 20
-_CLOSING = {"(": ")", "[": "]"}
-_STARTS_A_FACTOR = ("number", "element", "variable", "(", "[")
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 class Node(NamedTuple):
-    kind: str  # "number", "element", "variable", "sum", "product", "power", "row" or "rows"
+    kind: str  # "number", "octal", "element", "term", "sum", "product", "power", "row" or "rows"
     start: int  # its place in the text
     parts: tuple["Node", ...] = ()
-    value: int = 0  # of a number, or the exponent of a power
+    value: int = 0  # of a number, the tap of a term, or the exponent of a power or of the element a
     degrees: tuple[int, int] = (0, 0)  # in z1 and z2, if no term cancels
 
     @property
@@ -30,9 +29,15 @@ class Node(NamedTuple):
         return self.kind in ("row", "rows")
 
 
-def read_table(text: str, variables: int) -> list[tuple[Node, ...]]:
-    """The entries as they are written, in rows of equal length."""
-    whole = _Parser(text, variables).whole()
+Table = list[tuple[Node, ...]]  # the entries as they are written, in rows of equal length
+
+
+def has_a_generators_shape(table: Table) -> bool:
+    return len(table) != len(table[0])
+
+
+def parse(text: str, tokens: list[Token]) -> Table:
+    whole = _Parser(text, tokens).whole()
     items = whole.parts if whole.is_list else (whole,)
     rows = items if whole.kind == "rows" or items[0].is_list else (whole,)
     table = [row.parts if row.kind == "row" else (row,) for row in rows]
@@ -49,10 +54,10 @@ def read_table(text: str, variables: int) -> list[tuple[Node, ...]]:
 class _Parser:
     """One method for each line of the grammar above."""
 
-    def __init__(self, text: str, variables: int) -> None:
+    def __init__(self, text: str, tokens: list[Token]) -> None:
         self._text = text
-        self._tokens = read_tokens(text, variables)
-        self._position = 0
+        self._tokens = iter(tokens)
+        self._next = next(self._tokens)
         self._nesting = 0
 
     def whole(self) -> Node:
@@ -71,7 +76,7 @@ class _Parser:
             if separator.kind == "," and self._next.kind == "newline":
                 comma_at_line_end = separator
             self._skip_newlines()
-            if separator.kind != "," and self._next.kind in (")", "]", "end"):
+            if separator.kind != "," and self._next.kind in (")", "]", "}", "end"):
                 break
             if separator.kind != "," or separator is comma_at_line_end:
                 rows.append([])
@@ -97,8 +102,8 @@ class _Parser:
 
     def _product(self) -> Node:
         factors = [self._power()]
-        while self._next.kind == "times" or self._next.kind in _STARTS_A_FACTOR:
-            if self._next.kind == "number":
+        while self._next.kind == "times" or self._next.kind in STARTS_A_FACTOR:
+            if self._next.kind in ("number", "octal"):
                 raise self._mistake(self._next, "this number needs a sign before it: a comma, +, * or ^")
             if self._next.kind == "times":
                 self._take()
@@ -132,10 +137,10 @@ class _Parser:
 
     def _atom(self) -> Node:
         token = self._take()
-        if token.kind in ("number", "element"):
-            return Node(token.kind, token.start, value=token.value)
         if token.kind == "variable":
-            return Node("variable", token.start, degrees=(1, 0) if token.value == 0 else (0, 1))
+            return Node("term", token.start, (), 1, token.degrees)
+        if token.kind in ("number", "octal", "element", "term"):
+            return self._checked(Node(token.kind, token.start, (), token.value, token.degrees))
         if token.kind not in _CLOSING:
             raise self._mistake(token, "a term is missing: a number, a, a variable or a bracket")
         self._nesting += 1
@@ -162,14 +167,9 @@ class _Parser:
             raise mistake(self._text, node.start, f"this takes a variable past the power {MAX_MEMORY}, the limit")
         return node
 
-    @property
-    def _next(self) -> Token:
-        return self._tokens[self._position]
-
     def _take(self) -> Token:
         token = self._next
-        if token.kind != "end":
-            self._position += 1
+        self._next = next(self._tokens, token)  # the end stays
         return token
 
     def _skip_newlines(self) -> None:

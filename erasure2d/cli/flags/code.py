@@ -2,11 +2,14 @@
 
 import argparse
 import contextlib
+import textwrap
 from pathlib import Path
 
 import codec
 from codec import MAX_FILE_BYTES
 from erasure2d.link import presets
+
+_LONGEST_MATRIX = 1000  # characters that are shown
 
 
 def add_code_flags(parser: argparse.ArgumentParser) -> None:
@@ -27,9 +30,10 @@ def add_code_flags(parser: argparse.ArgumentParser) -> None:
     code.add_argument("--code-file", type=Path, metavar="JSON", help="a saved code, with its own field")
     parser.add_argument(
         "--field",
-        type=_field_bits,
+        type=_field,
         metavar="BITS",
-        help='GF(2^BITS), or a name: "GF(16)" is 4 bits; default: 8. Above 16 bits, a thumbnail is sent',
+        help='GF(2^BITS), or a name such as "GF(16)" or "GF(64) mod x^6 + x + 1"; default: 8. '
+        "Above 16 bits, a thumbnail is sent",
     )
     parser.add_argument("--no-interleave", dest="interleave", action="store_false", help="send in the code's order")
     parser.add_argument("--seed", type=int, default=0, help="of the losses; default: 0")
@@ -40,16 +44,25 @@ def chosen_code(arguments: argparse.Namespace) -> codec.Code:
         if arguments.field is not None:
             raise ValueError("--field cannot be used with --code-file, which names its own field")
         return read_code(arguments.code_file)
-    bits = 8 if arguments.field is None else arguments.field
+    field = 8 if arguments.field is None else arguments.field
     if arguments.generator is not None:
         try:
-            return codec.code_from_text(arguments.generator, bits)
+            return codec.code_from_text(arguments.generator, field)
         except ValueError as error:
             raise ValueError(f"--generator: {error}") from None
     if arguments.systematic:
         n, k, mu1, mu2 = arguments.systematic
-        return codec.systematic_code(n, k, mu1, mu2, bits)
-    return presets.named_code(arguments.code or "1/2", bits)
+        return codec.systematic_code(n, k, mu1, mu2, field)
+    return presets.named_code(arguments.code or "1/2", field)
+
+
+def what_was_read(arguments: argparse.Namespace, code: codec.Code) -> list[str]:
+    """Lines by which the writer of --generator can check it."""
+    if arguments.generator is None:
+        return []
+    matrix = textwrap.shorten(codec.code_to_text(code), _LONGEST_MATRIX, placeholder=" ...")
+    lines = [f"--generator was read as {codec.describe_code(code)}.", f"Its matrix, n x k: {matrix}"]
+    return [*lines, note] if (note := codec.no_memory_note(code)) else lines
 
 
 def given_code_flags(arguments: argparse.Namespace) -> list[str]:
@@ -66,11 +79,11 @@ def read_code(path: Path) -> codec.Code:
         return codec.code_from_json(file.read(MAX_FILE_BYTES + 1))
 
 
-def _field_bits(text: str) -> int:
-    """The N of "4" or "GF(16)"."""
+def _field(text: str) -> codec.FieldLike:
+    """The N of "4", or the field of a name."""
     with contextlib.suppress(ValueError):
         return int(text)
     try:
-        return codec.field_bits(text)
+        return codec.as_field(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
