@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from codec import DECODERS
-from erasure2d.cli.flags.code import add_code_flags, chosen_code
+from erasure2d.cli.flags.code import add_code_flags, chosen_code, what_was_read
 from erasure2d.cli.flags.losses import add_loss_flags, chosen_loss, chosen_traces, trace_notes
 from erasure2d.cli.flags.picture import add_picture_flags, chosen_picture
 from erasure2d.cli.outputs.console import tell
@@ -42,6 +42,6 @@ def execute(arguments: argparse.Namespace) -> None:
     contents[figure_path] = as_png(result.figure())
     contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()
     write_files(contents)
-    for note in [*trace_notes(arguments, traces), *picture.notes]:
+    for note in [*what_was_read(arguments, layout.code), *trace_notes(arguments, traces), *picture.notes]:
         tell(f"Note: {note}")
     tell(f"{summary.verdict(result)} {summary.credit(result, arguments.method)}")

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from erasure2d.cli.flags.code import add_code_flags, chosen_code
-from erasure2d.cli.outputs.console import tell
+from erasure2d.cli.flags.code import add_code_flags, chosen_code, what_was_read
+from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.lab import sweeps
 from erasure2d.lab.schemes.catalogue import Lengths
@@ -27,6 +27,9 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     check_targets([arguments.out] if arguments.out else [], [arguments.code_file])
     code = chosen_code(arguments)
+    say = tell if arguments.out else complain  # else standard output holds the CSV
+    for note in what_was_read(arguments, code):
+        say(f"Note: {note}")
     sweep = sweeps.Sweep(
         code,
         arguments.against,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 import channel
-from erasure2d.cli.flags.code import chosen_code
+from erasure2d.cli.flags.code import chosen_code, what_was_read
 from erasure2d.cli.flags.losses import chosen_loss
 from erasure2d.cli.flags.outgoing import chosen_link
 from erasure2d.cli.flags.picture import laid_out, read_picture
@@ -51,6 +51,8 @@ def raw_pixels(name: str, content: bytes, arguments: argparse.Namespace, turn: T
     packets = to_packets(picture, layout.code, layout.tile, layout.interleave)
     first = next(packets)
     notes = list(picture.notes)
+    if turn.number == 0:
+        notes = what_was_read(arguments, layout.code) + notes
     if picture.icc_profile:
         notes.append("The colour profile does not travel with raw pixels.")
     return Outgoing(name, itertools.chain([first], packets), len(first), lost, notes)
