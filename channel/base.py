@@ -68,6 +68,11 @@ class Loss(ABC):
             return NotImplemented
         return _Union(self._parts + other._parts)
 
+    def at_random_start(self, seed: int) -> "Loss":
+        """Not released. With each recorded trace replayed from a random place. The other models stay as they are."""
+        random = np.random.default_rng(seed)
+        return _Union(tuple(part.restarted(random) for part in self._parts))
+
     @property
     @abstractmethod
     def _parts(self) -> tuple["Model", ...]: ...
@@ -76,12 +81,16 @@ class Loss(ABC):
 class Model(Loss):
     """One kind of loss.
 
-    Not released, but shared within the project: `mark_losses`, which each model defines for this file to call.
+    Not released, but shared within the project: `mark_losses`, which each model defines for this file to call, and
+    `restarted`, which a model that replays a record does.
     """
 
     @property
     def _parts(self) -> tuple["Model", ...]:
         return (self,)
+
+    def restarted(self, random: np.random.Generator) -> "Model":
+        return self
 
     @abstractmethod
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:

@@ -1,5 +1,6 @@
 """The model that replays a record of losses."""
 
+import copy
 from typing import Any
 
 import numpy as np
@@ -80,6 +81,12 @@ class Trace(Model):
         packets = "1 packet" if len(self.lost) == 1 else f"{len(self.lost):,} packets"
         counts = f"{np.count_nonzero(self.lost):,} of {packets} lost"
         return " ".join([f"Read as {source}: {counts}.", *reading.notes])
+
+    def restarted(self, random: np.random.Generator) -> "Trace":
+        moved = copy.copy(self)  # a long record is shared, and not checked again
+        moved.start = int(random.integers(len(self.lost)))
+        moved._identity = (*self._identity[:2], moved.start)
+        return moved
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         first = self.start % len(self.lost)

@@ -54,6 +54,7 @@ def simulate(
         The code to try.
     losses : iterable of channel.Loss
         One for each point of the curve, such as ``[channel.RandomLoss(rate) for rate in (0.4, 0.45, 0.5)]``.
+        A `channel.Trace` is replayed from its `start` in the first trial, and from a random place in each later one.
     grid : (int, int)
         (R, C): the rows and columns of cells in the message. The receiver knows them.
     method : {"exact", "paper", "auto"}
@@ -130,7 +131,7 @@ def _shares_left_lost(layout: Layout, loss: Loss, method: str, first_draw: int) 
     previous = b""
     share = 0.0
     for draw in itertools.count(first_draw):
-        lost = draw_losses(layout, loss, draw)
+        lost = draw_losses(layout, loss if draw == first_draw else loss.at_random_start(draw), draw)
         pattern = lost.tobytes()
         if pattern != previous:  # a loss that involves no chance needs only one plan
             erased = layout.to_code_order(lost) if layout.interleave else lost

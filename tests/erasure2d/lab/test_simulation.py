@@ -109,3 +109,16 @@ def test_only_long_work_shows_progress(monkeypatch, capsys):
 def test_bad_arguments_are_named(arguments, error, words):
     with pytest.raises(error, match=words):
         erasure2d.simulate(**{"code": CODE, "losses": HALF} | arguments)
+
+
+@pytest.mark.parametrize("beside", [None, channel.RandomLoss(0)])
+def test_a_trace_begins_at_its_start_and_then_at_random_places(beside):
+    lost = np.zeros(12_000, bool)
+    lost[9000:10_200] = True
+
+    def failures(start, trials):
+        trace = channel.Trace(lost, start)
+        return erasure2d.simulate(CODE, [trace | beside if beside else trace], trials=trials)[0].failures
+
+    assert (failures(0, 1), failures(5000, 1)) == (0, 1)
+    assert 60 <= failures(0, 100) <= 90  # of 100 evenly spread starts, 76 fail
