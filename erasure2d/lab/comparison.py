@@ -1,12 +1,15 @@
 """Comparing schemes on one picture: where each gives up, and who wins."""
 
 import bisect
+from collections import Counter
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from erasure2d.wording import counted
 
+from .draws import ENOUGH, in_draws
 from .schemes.scheme import Scheme
 
 
@@ -22,45 +25,73 @@ def giving_up_loss(scheme: Scheme, losses_at: Callable[[int], np.ndarray]) -> in
     return bisect.bisect_left(range(100), True, key=gives_up)  # the first percent at which it does
 
 
-def verdict(ours: int, rivals: dict[str, int], giving_up: dict[str, int], tile_count: int, on_top_of: str = "") -> str:
-    """In Markdown, from the tiles that the 2D code and each rival leave lost, and the schemes' `giving_up_loss`.
+def first_to_give_up(schemes: list[Scheme], losses_at: Callable[[int], np.ndarray]) -> frozenset[str]:
+    """The titles of those with the lowest `giving_up_loss`. It is quickest if the weakest scheme comes first."""
 
-    `on_top_of` names the losses that act beside the random one, such as "the burst".
-    """
+    def any_gives_up(percent: int) -> bool:
+        lost = losses_at(percent)
+        return any(scheme.left_lost(lost).any() for scheme in schemes)
+
+    lost = losses_at(bisect.bisect_left(range(100), True, key=any_gives_up))
+    return frozenset(scheme.title for scheme in schemes if scheme.left_lost(lost).any())
+
+
+class Duel(NamedTuple):
+    """Who restores the whole picture in one draw."""
+
+    ours: bool
+    any_rival: bool
+
+
+_DUELS = {  # the headline, and the words in a tally
+    Duel(True, False): ("The 2D code wins against these rivals", "only the 2D code is whole"),
+    Duel(False, True): ("A rival wins here", "only a rival is whole"),
+    Duel(True, True): ("A tie at the top", "both are whole"),
+    Duel(False, False): ("The 2D code and its rivals have all given up here", "all give up"),
+}
+
+
+def verdict(duels: list[Duel], firsts: list[frozenset[str]]) -> str:
+    """In Markdown, from each draw's duel at the current loss, and from who gives up first in it."""
+    duel, count = Counter(duels).most_common(1)[0]
+    order = _who_gives_up_first(firsts)
+    if count < ENOUGH:
+        tally = "; ".join(f"{_DUELS[each][1]} ({times})" for each, times in Counter(duels).most_common())
+        return f"**No winner here: the draws disagree.** Of {len(duels)} draws: {tally}. {order}".rstrip()
+    standing = f"{_DUELS[duel][0]}, {in_draws(count)}."
+    if duel == Duel(True, True) and order:  # a tie says little
+        return f"**{order}** {standing}"
+    return f"**{standing}** {order}".rstrip()
+
+
+def _who_gives_up_first(firsts: list[frozenset[str]]) -> str:
+    """Empty if there are none to compare."""
+    if not firsts:
+        return ""
+    counts = Counter(title for titles in firsts for title in sorted(titles))
+    agreed = [title for title, count in counts.items() if count >= ENOUGH]
+    together = sum(titles >= set(agreed) for titles in firsts)
+    if not agreed or together < ENOUGH:
+        tally = "; ".join(f"{title} ({count})" for title, count in counts.most_common())
+        return f"The {len(firsts)} draws disagree on who gives up first: {tally}."
+    return f"First to give up{' together' if len(agreed) > 1 else ''}, {in_draws(together)}: {'; '.join(agreed)}."
+
+
+def shown_draw(ours: int, rivals: dict[str, int], tile_count: int) -> str:
+    """From the tiles that the 2D code and each named rival leave lost in it."""
     if ours == tile_count == min(rivals.values()):
-        headline, standing = "Nothing gets through", "Every scheme leaves every tile lost."
-    else:
-        headline, standing = ranking(ours, rivals)
-    if not giving_up:
-        return f"**{headline}.** {standing}"
-    first, last = _order_of_giving_up(giving_up, on_top_of)
-    if on_top_of:
-        last += " Under random loss alone, as in the curves, they may last longer."
-    if ours == 0 == min(rivals.values()):  # a tie says little
-        return f"**{first}.**{last}\n\n{standing}"
-    return f"**{headline}.** {standing}\n\n{first}.{last}"
-
-
-def ranking(ours: int, rivals: dict[str, int]) -> tuple[str, str]:
-    """A headline and its reason, from the tiles that the 2D code and each named rival leave lost."""
+        return "In the draw that is shown, nothing gets through."
+    left = counted(ours, "tile") if ours else "no tile"
+    sentences = [f"In the draw that is shown, the 2D code with the exact decoder leaves {left} lost."]
     if min(ours, *rivals.values()) > 0:  # which then leaves the fewest lost is mostly luck
-        return "The 2D code and its rivals have all given up here", f"The 2D code leaves {counted(ours, 'tile')} lost."
+        return sentences[0]
     better = [f"{name} ({count:,})" for name, count in rivals.items() if count < ours]
     tied = [name for name, count in rivals.items() if count == ours]
     worse = [f"{name} ({count:,})" for name, count in rivals.items() if count > ours]
-    left = counted(ours, "tile") if ours else "no tile"
-    sentences = [f"With the exact decoder, the 2D code leaves {left} lost."]
     for label, names in (("Better", better), ("Tied", tied), ("Worse", worse)):
         if names:
             sentences.append(f"{label}: {'; '.join(names)}.")
-
-    if better:
-        headline = "A rival wins here"
-    elif tied:
-        headline = "A tie at the top"
-    else:
-        headline = "The 2D code wins against these rivals"
-    return headline, " ".join(sentences)
+    return " ".join(sentences)
 
 
 def when(loss: int, on_top_of: str = "") -> str:
@@ -68,13 +99,3 @@ def when(loss: int, on_top_of: str = "") -> str:
     if not on_top_of:
         return f"at {loss}% random loss"
     return f"at {loss}% random loss on top of {on_top_of}" if loss else f"under {on_top_of} alone"
-
-
-def _order_of_giving_up(giving_up: dict[str, int], on_top_of: str) -> tuple[str, str]:
-    """A headline on the first, and a sentence on the last, if they differ."""
-    lowest, highest = min(giving_up.values()), max(giving_up.values())
-    first = "; ".join(name for name, loss in giving_up.items() if loss == lowest)
-    last = "; ".join(name for name, loss in giving_up.items() if loss == highest)
-    if lowest == highest:
-        return f"{'All give' if len(giving_up) > 1 else 'It gives'} up {when(lowest, on_top_of)}", ""
-    return f"First to give up, {when(lowest, on_top_of)}: {first}", f" Last, at {highest}%: {last}."

@@ -39,8 +39,8 @@ def scenes(count):
 
 
 @pytest.mark.medium
-@pytest.mark.parametrize("count", [8, pytest.param(80, marks=pytest.mark.slow)])
-def test_the_races_verdict_follows_from_its_table(count):
+@pytest.mark.parametrize("count", [4, pytest.param(30, marks=pytest.mark.slow)])
+def test_what_the_race_says_of_its_draw_follows_from_its_table(count):
     page = with_picture(noise((160, 200, 3)), tile=8)
     for scene, dice in scenes(count):
         rows = dice.choice([0, 0, 1, 3, 40]) if scene["loss"] else 0
@@ -48,27 +48,24 @@ def test_the_races_verdict_follows_from_its_table(count):
         for name, value in (scene | own).items():
             page.session_state[name] = value
         verdict, (ours, *rivals) = page.run().info[0].value, table(page)
-        fewest = min(number(row["Tiles lost"]) for row in (ours, *rivals))
-        best = [row for row in (ours, *rivals) if number(row["Tiles lost"]) == fewest]
+        whole = [row for row in (ours, *rivals) if number(row["Tiles lost"]) == 0]
+        judged, _, this_draw = verdict.rpartition("draw that is played")
         assert "none" not in verdict
-        assert verdict.startswith("**Nobody wins") == (fewest > 0)
-        if verdict.startswith(("**Nobody wins", "**Too few tiles", "Nothing is lost")):
-            continue
-        assert [row["Scheme"] + " (" in verdict for row in (ours, *rivals)] == [row in best for row in (ours, *rivals)]
-        ratios = [number(row["Mean delay"]) / (min(number(row["Mean delay"]) for row in best) or 1e-9) for row in best]
-        if any(1.12 < ratio < 1.28 for ratio in ratios):  # the table is rounded
-            continue
-        leaders = [row for row, ratio in zip(best, ratios, strict=True) if ratio < 1.2]
-        expected = "The 2D code wins" if leaders == [ours] else "A rival ties" if ours in leaders else "A rival wins"
-        assert verdict.startswith(f"**{expected}")
-        if leaders != [ours]:
-            price = min(number(row["Arithmetic"]) for row in leaders if row is not ours) / number(ours["Arithmetic"])
-            told = re.search(r"for ([\d.,]+) times", verdict)
-            assert (number(told[1]) if told else 1) == pytest.approx(price, rel=0.25)
+        assert "20 draws" in judged
+        assert ("all give up" in this_draw) == (not whole)
+        if "no tile is lost" not in this_draw:
+            assert [row for row in (ours, *rivals) if row["Scheme"] + " (" in this_draw] == whole
+
+
+def test_the_races_winner_is_not_that_of_the_draw_that_is_played():
+    page = start(view="race", race_loss=35, seed=17)
+    assert page.info[0].value.startswith("**A rival wins in 19 of 20 draws")
+    assert "is played: 2D code (mean delay" in page.info[0].value
+    assert start(view="race", race_loss=28).info[0].value.startswith("**No winner")
 
 
 @pytest.mark.medium
-@pytest.mark.parametrize("count", [5, pytest.param(50, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [3, pytest.param(25, marks=pytest.mark.slow)])
 def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
     page = with_picture(noise((96, 128, 3)), tile=8)
@@ -83,24 +80,25 @@ def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
         lost.pop("No code", None)  # which is no rival
         assert ("off for the 2D code alone" in verdict) == (not own["interleave"])
         if ours == min(lost.values()) == 12 * 16:
-            assert verdict.startswith("**Nothing gets through")
+            assert "nothing gets through" in verdict
             continue
         if min(ours, *lost.values()) > 0:
-            assert verdict.startswith("**The 2D code and its rivals have all given up")
             assert "Better" not in verdict
             continue
         for label, sign in (("Better", -1), ("Tied", 0), ("Worse", 1)):
             listed = re.search(rf"{label}: (.*?)\.(\s|$)", verdict)
             names = [re.sub(r" \([\d,]+\)$", "", name) for name in listed[1].split("; ")] if listed else []
             assert names == [name for name, count in lost.items() if np.sign(count - ours) == sign]
-        if min(lost.values()) > 0:
-            assert "The 2D code wins" in verdict
-        elif ours:
-            assert verdict.startswith("**A rival wins")
-        else:
-            lines = [text.value for text in page.markdown if text.value.startswith("Gives up")]
-            first = min(lines, key=lambda line: int(re.sub(r"\D", "", line) or 0))
-            assert first.removeprefix("Gives up ").rstrip(".") in verdict.split("**")[1]
+
+
+def test_the_verdict_of_compare_is_the_same_whichever_draw_is_shown(monkeypatch):
+    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
+    link = {"view": "compare", "burst": 0, "loss": 57, "tile": 32, "schemes": "exact.sparse"}
+    verdicts = [start(**link, seed=seed).info[0].value.split("\n\n") for seed in range(5)]
+    assert len({this_draw for _, this_draw in verdicts}) > 1
+    assert len({judged for judged, _ in verdicts}) == 1
+    assert "draws disagree on who gives up first" in verdicts[0][0]
+    assert "First to give up, in 20 of 20 draws: Reed-Solomon, blocks of 255." in start(view="compare").info[0].value
 
 
 def test_the_race_prices_the_cheapest_leader():

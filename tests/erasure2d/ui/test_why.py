@@ -89,7 +89,7 @@ def test_in_the_replay_columns_and_rows_take_turns():
 def test_it_leads_to_compare(monkeypatch):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
     page = start(view="why", question="sooner", cross_rows=3, schemes="none").button[3].click().run()
-    assert "gives up" in page.info[0].value
+    assert "A tie at the top" in page.info[0].value
     (picture,) = pictures(page)
     holes = unpacked(picture["holes"], picture["tiles"])
     assert (holes.all(axis=1).sum(), holes.all(axis=0).sum(), holes.sum()) == (3, 4, 7 * 64 - 12)

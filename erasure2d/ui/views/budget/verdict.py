@@ -82,7 +82,7 @@ def name_better_rivals(marks: dict[str, Mark]) -> None:
     ours = shown.get("fading", -math.inf)
     better = [f"{PROTECTIONS[name].lower()} ({_quality(psnr)})" for name, psnr in shown.items() if psnr > ours]
     if better:
-        st.markdown(f"Better than ours here: {' and '.join(better)}.", width="content")
+        st.markdown(f"Better than ours in this draw: {' and '.join(better)}.", width="content")
 
 
 def _quality(psnr: float) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.lab.comparison import giving_up_loss, verdict, when
+from erasure2d.lab.comparison import Duel, first_to_give_up, giving_up_loss, shown_draw, verdict, when
 from erasure2d.lab.measures import memory_to_measure, psnr, psnr_text, quality
 from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder, PapersAlgorithm
@@ -23,7 +23,7 @@ from erasure2d.ui.state.settings import MOST_SCHEMES, assign, passing, widget
 from erasure2d.ui.views import other_losses
 from erasure2d.wording import percent
 
-from . import curves
+from . import curves, judging
 
 _CHOICE = "scheme_choice"
 
@@ -93,15 +93,20 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
     for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
         if scheme in entries:
             giving_up[scheme.title] = _giving_up(scene, scheme)
-            column.markdown(f"Gives up {when(giving_up[scheme.title], _on_top_of(scene))}.")
+            column.markdown(f"In this draw it gives up {when(giving_up[scheme.title], _on_top_of(scene))}.")
     with above.container(gap="xsmall"):
         for scheme, entry in entries.items():
             if entry.is_wrong:
                 elements.show_wrong_pixels(f"The decoder of “{scheme.title}”")
-        st.info(_verdict(scene, entries, unshown, giving_up) + scene.which_picture)
+        this_draw = _this_draw(scene, entries, unshown) + scene.which_picture
+        for_verdict = st.empty()
+        for_verdict.info(f"{judging.NOT_YET}\n\n{this_draw}")
         other_losses.tell(scene)
         _offer_first_failure(scene, entries, giving_up)
         _point_to_mdp(scene, giving_up)
+    weakest_first = sorted(entries, key=lambda scheme: giving_up[scheme.title])
+    judged = verdict(_duels(scene, [*entries, *unshown]), _firsts(scene, weakest_first))
+    for_verdict.info(f"{judged}\n\n{this_draw}")
 
 
 def _figures(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, int]) -> None:
@@ -115,7 +120,7 @@ def _figures(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
         elements.table(rows)
     st.caption(
         "PSNR is closeness to the original in dB: 35 looks sharp, 20 blurred, and ∞ is identical. "
-        "Where each gives up holds for this draw. “Extra in all” counts the "
+        "These figures are of the draw that is shown. “Extra in all” counts the "
         "tail of repair packets past the picture's edge, which the rate under “Code” leaves out. Reed-Solomon, the "
         "windows and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code "
         "have their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
@@ -180,11 +185,41 @@ def _tiles_lost(scene: Scene, scheme: Scheme) -> int:
     return scene.of_losses(("tiles lost", scheme.title), lambda: int(scheme.left_lost(_losses_in_time(scene)).sum()))
 
 
-def _verdict(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, int], giving_up: dict[str, int]) -> str:
+def _duels(scene: Scene, schemes: list[Scheme]) -> list[Duel]:
+    rivals = [scheme for scheme in schemes if scheme.is_rival]
+
+    def duel(draw: Scene) -> Duel:
+        lost = _losses_in_time(draw)
+        is_ours_whole = not ExactDecoder(scene.layout).left_lost(lost).any()
+        return Duel(is_ours_whole, any(not rival.left_lost(lost).any() for rival in rivals))
+
+    return judging.in_each_draw(scene, ("duels", _titles(rivals)), duel, _dearest(schemes))
+
+
+def _firsts(scene: Scene, schemes: list[Scheme]) -> list[frozenset[str]]:
+    def firsts(draw: Scene) -> frozenset[str]:
+        return first_to_give_up(schemes, lambda loss: _losses_in_time(draw.with_settings(loss=loss)))
+
+    if len(schemes) < 2:
+        return []
+    return judging.in_each_draw(scene.with_settings(loss=0), ("firsts", _titles(schemes)), firsts, _dearest(schemes))
+
+
+def _titles(schemes: list[Scheme]) -> frozenset[str]:
+    return frozenset(scheme.title for scheme in schemes)
+
+
+def _dearest(schemes: list[Scheme]) -> Cost:
+    return max((scheme.cost for scheme in schemes), key=lambda cost: cost.memory)
+
+
+def _this_draw(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, int]) -> str:
     missing = {scheme: entry.missing for scheme, entry in entries.items()} | unshown
     ours = next(count for scheme, count in missing.items() if scheme.title == ExactDecoder.title)
     rivals = {scheme.title: count for scheme, count in missing.items() if scheme.is_rival}
-    text = verdict(ours, rivals, giving_up, scene.layout.tile_count, _on_top_of(scene))
+    text = shown_draw(ours, rivals, scene.layout.tile_count)
+    if on_top_of := _on_top_of(scene):
+        text += f" Without {on_top_of}, as in the curves, the schemes may last longer."
     psnrs = {scheme.title: entry.psnr for scheme, entry in entries.items()}
     our_psnr = psnrs.get(ExactDecoder.title, math.inf)
     if any(entry.is_guessed and entry.psnr > our_psnr for entry in entries.values()):

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.lab.race import Runner, race, race_cost, race_tile, standings
+from erasure2d.lab.race import Finish, Runner, finish, played, race, race_cost, race_tile, standings
 from erasure2d.lab.waits import delay_text
 from erasure2d.ui.components import charts, elements
 from erasure2d.ui.components.players import player
@@ -18,6 +18,8 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state.settings import widget
 from erasure2d.ui.views import other_losses
+
+from . import judging
 
 _SECONDS = 14  # that the race takes to play
 _DEADLINES = 120  # points on each curve, at most
@@ -35,7 +37,11 @@ def show(scene: Scene) -> None:
         "Each scheme sends the same number of packets, and loses the same ones. A hole closes at the very packet "
         "that determines it."
     )
-    with st.container(gap="xsmall"), elements.problems_shown():
+    main = st.container(gap="xsmall")
+    with contextlib.suppress(NoRoomError, *elements.REFUSALS):  # which is shown above
+        menus.length_controls(scene.settings, race_scene(scene).layout, ("blocks", "window"))
+    st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
+    with main, elements.problems_shown():
         own = race_scene(scene)
         results = _play(own)
         if own.layout.tile != scene.layout.tile:
@@ -44,10 +50,11 @@ def show(scene: Scene) -> None:
             "Interleave all of them: far longer bursts are repaired, but holes stay open until most has arrived",
             **widget("race_interleave"),
         )
+        this_draw = played(results) + own.which_picture
+        for_verdict = st.empty()
+        for_verdict.info(f"{judging.NOT_YET} {this_draw}")
         _figures(own, results)
-    with contextlib.suppress(NoRoomError, *elements.REFUSALS):  # which has been shown
-        menus.length_controls(scene.settings, race_scene(scene).layout, ("blocks", "window"))
-    st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
+        for_verdict.info(f"{standings(results, _finishes(own))} {this_draw}")
 
 
 def race_scene(scene: Scene) -> Scene:
@@ -76,15 +83,25 @@ def _play(scene: Scene) -> list[Runner]:
     return runners
 
 
+def _finishes(scene: Scene) -> list[Finish]:
+    lengths = scene.settings.lengths_for(scene.layout)
+    dense = scene.settings.race_dense
+    return judging.in_each_draw(
+        scene,
+        ("finishes", lengths, dense),
+        lambda draw: finish(race(scene.layout, draw.lost, lengths, dense)),
+        race_cost(scene.layout, lengths, dense),
+    )
+
+
 def _figures(scene: Scene, runners: list[Runner]) -> None:
-    st.info(standings(runners) + scene.which_picture)
     other_losses.tell(scene)
     left, right = st.columns([1.7, 1], gap="small")
     with left:
         elements.table([_row(runner) for runner in runners])
         st.caption(
-            "Delays, or latencies, are in packets, and count only the holes that close: "
-            "read them beside the share that never does."
+            "These figures are of the draw that is played. Delays, or latencies, are in packets, and count only "
+            "the holes that close: read them beside the share that never does."
         )
         st.expander("Method").caption(
             "Arithmetic is how many tiles the sender multiplies and adds for a repair packet, on average; fast "

@@ -209,7 +209,7 @@ def test_the_paint_lies_on_a_picture_of_any_shape(open_page, size):
 def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_path):
     page = open_page("view=compare&loss=30&sample=camera&trials=5")
     expect(page.get_by_text("First to give up")).to_be_visible()
-    expect(page.get_by_text(re.compile(r"Gives up at \d+% random loss"))).to_have_count(4)
+    expect(page.get_by_text(re.compile(r"gives up at \d+% random loss"))).to_have_count(4)
     assert pictures(page).count() == 4
     expect(page.get_by_text("5 of 5 trials")).to_be_visible()
     expect(page.locator("[data-testid=stVegaLiteChart]")).to_have_count(3)

@@ -1,0 +1,25 @@
+"""A scene under many draws of its losses. That takes a while, so the views show their own draw first."""
+
+from collections.abc import Callable, Hashable
+
+from erasure2d.lab.draws import DRAWS
+from erasure2d.link.limits import Cost
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving.shared_cache import Pause, Value
+
+NOT_YET = f"**The verdict follows, from {DRAWS} draws of the losses…**"
+
+
+def in_each_draw(scene: Scene, name: Hashable, judge: Callable[[Scene], Value], cost: Cost) -> list[Value]:
+    """`judge` must look at no pixel, as all pictures of this layout share the answer. `cost` is that of one draw."""
+
+    def judge_all(pause: Pause) -> list[Value]:
+        results = []
+        for seed in range(DRAWS):
+            pause()
+            with shared_cache.working(cost):
+                results.append(judge(scene.with_settings(seed=seed)))
+        return results
+
+    return shared_cache.in_steps((name, scene.with_settings(seed=0).losses_key), judge_all)
