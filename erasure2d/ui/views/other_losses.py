@@ -31,12 +31,18 @@ def tell_of_the_trace(scene: Scene, packets: int) -> None:
         return
     name, length = elements.literal(own_trace.held().name), len(trace.lost)
     in_all = percent(np.count_nonzero(trace.lost) / length)
-    if packets >= length:
-        st.caption(f"All of {name} acts here{', over and over' if packets > length else ''}. It loses {in_all}.")
-        return
     lost = np.count_nonzero(trace.mask((packets, 1, 1)))
-    key = ("worst stretch", losses.as_keys([trace]), packets)
-    start, most = shared_cache.cached(key, lambda: worst_stretch(trace, packets), Cost(0, 16 * length))
+    if packets == length:
+        st.caption(f"All of {name} acts here. It loses {in_all}.")
+        return
+    if packets > length:
+        st.caption(
+            f"All of {name} acts here, over and over. It loses {percent(lost / packets)} of these "
+            f"{counted(packets, 'packet')}, and {in_all} of its own {length:,}."
+        )
+        return
+    key = ("heaviest stretch", losses.as_keys([trace]), packets)
+    start, most = shared_cache.cached(key, lambda: heaviest_stretch(trace, packets), Cost(0, 16 * length))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption(
             f"Only {packets:,} of the {counted(length, 'packet')} in {name} act here, from packet {trace.start:,} on. "
@@ -44,12 +50,25 @@ def tell_of_the_trace(scene: Scene, packets: int) -> None:
             width="content",
         )
         if most > lost:
-            label = f"Use its worst stretch, which loses {percent(most / packets)}"
-            st.button(label, on_click=redraw.whole_page, kwargs={own_trace.START: start})
+            _start_button(f"Use a stretch that loses the most, {percent(most / packets)}", start)
+        if trace.start:
+            _start_button("Back to the trace's beginning", 0)
+    if lost == packets and not trace.lost.all():
+        st.markdown(
+            "This outage lasts longer than the whole transmission, so no code can help. Send for longer than that: "
+            "send more packets, send them more slowly, or send them again later."
+        )
 
 
-def worst_stretch(trace: channel.Trace, packets: int) -> tuple[int, int]:
-    """The start of the first stretch of so many packets that loses the most, and how many that are."""
+def _start_button(label: str, start: int) -> None:
+    st.button(label, on_click=redraw.whole_page, kwargs={own_trace.START: start})
+
+
+def heaviest_stretch(trace: channel.Trace, packets: int) -> tuple[int, int]:
+    """The start of the first stretch of so many packets that loses the most, and how many that are.
+
+    Another stretch may do more damage, as that also depends on which packets are lost.
+    """
     lost_before = np.concatenate([[0], np.cumsum(trace.lost, dtype=np.int32)], dtype=np.int32)
     counts = lost_before[packets:] - lost_before[:-packets]
     return int(counts.argmax()), int(counts.max())

@@ -127,15 +127,25 @@ def with_an_outage(**link):
     return page.file_uploader[1].upload("*my* ping.txt", b"0" * 400 + b"1" * 300 + b"0" * 300).run()
 
 
-def test_the_stretch_of_a_trace_that_acts_is_told_and_the_worst_is_offered():
+def test_the_stretch_of_a_trace_that_acts_is_told_and_the_heaviest_is_offered():
     page = with_an_outage()
     go_to(page, "budget")
     told = r"Only 256 of the 1,000 packets in your trace “\*my\* ping\.txt” act here, from packet {} on. They lose {}, "
     assert told.format(0, "0.0%") + "and all of it loses 30.0%." in page.caption.values
-    (button,) = (button for button in page.button if "worst stretch, which loses 100.0%" in button.label)
+    (button,) = (button for button in page.button if "loses the most, 100.0%" in button.label)
     assert "256 of 256 packets lost" in button.click().run().warning[0].value
     assert told.format(400, "100.0%") + "and all of it loses 30.0%." in page.caption.values
-    assert not any("worst stretch" in button.label for button in page.button)
+    assert not any("loses the most" in button.label for button in page.button)
+    assert any("longer than the whole transmission" in text for text in page.markdown.values)
+    (back,) = (button for button in page.button if button.label == "Back to the trace's beginning")
+    assert told.format(0, "0.0%") + "and all of it loses 30.0%." in back.click().run().caption.values
+    assert not any("longer than the whole transmission" in text for text in page.markdown.values)
+
+
+def test_a_trace_that_repeats_tells_the_loss_that_acts():
+    page = start(view="damage", loss=0, burst=0).text_area(key="trace_text").set_value("1" * 56 + "0" * 144).run()
+    go_to(page, "budget")
+    assert any("It loses 43.8% of these 256 packets, and 28.0% of its own 200." in text for text in page.caption.values)
 
 
 @pytest.mark.medium
@@ -178,7 +188,7 @@ def test_the_cross_of_a_code_files_uploader_removes_the_code():
 
 def test_compare_names_its_rivals_and_says_when_one_wins():
     text = start(view="compare", loss=52, burst=0, trials=5, block=64, schemes="exact.blocks").info[0].value
-    assert text.startswith("**A rival wins here.**")
+    assert text.startswith("**A rival wins here, in ")
     assert "Better: Reed-Solomon, blocks of 64 (1,050); Reed-Solomon, one block (0)." in text
 
 
