@@ -41,6 +41,7 @@ def main() -> None:
     if refused := settings.load_link():
         names = ", ".join(f"`{name}`" for name in refused)
         notices.warning(f"The link had unusable values for {names}; defaults are used.")
+    settings.keep_assigned()
     own_files.read_link()
     page_script.load()
     with notices:  # where a wait for the upload is told
@@ -63,6 +64,7 @@ def main() -> None:
             settings.VIEWS,
             format_func=lambda name: _VIEWS[name].title,
             key="view",
+            default=scene.settings.view,
             on_change=redraw.whole_page,
             required=True,
             label_visibility="collapsed",
@@ -110,6 +112,7 @@ def _files_in(scene: Scene) -> list[own_files.Slot]:
 def _quick_part(sliders: DeltaGenerator, view: View) -> None:
     """Every view has this fragment, as Streamlit would drop a move that was made just as a quick view was left."""
     redraw.begin_fragment()
+    settings.keep_assigned()
     if view.is_quick:
         _sliders_and_view(sliders, view)
     else:

@@ -17,7 +17,7 @@ from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
-from erasure2d.ui.state.settings import ALLOWED, Settings, assign, passing, widget
+from erasure2d.ui.state.settings import ALLOWED, Settings, assign, choice, passing, widget
 from erasure2d.wording import listed
 
 FULL_SIZE = "full_size"  # the key of the switch
@@ -29,9 +29,8 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
         st.html("<style>:has(> .st-key-source) { display: none; }</style>")
     st.selectbox(
         "Sample picture",
-        ALLOWED["sample"],
         format_func=lambda name: SAMPLES[name].title,
-        key="sample",
+        **choice("sample"),
         on_change=own_files.PICTURE.stop_telling,
         disabled=scene.shows_upload,
         help="Remove your own picture to go back to the samples." if scene.shows_upload else None,
@@ -64,16 +63,21 @@ def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
     else:
         cause = "to keep this server quick" if shrunk.may_be_whole else "as this server's memory allows no more"
         st.caption(f"Shrunk from {full} to {width:,} × {height:,}, {cause}.")
-    st.toggle("Send it at full size", key=FULL_SIZE, on_change=redraw.whole_page, disabled=not shrunk.may_be_whole)
+    st.toggle(
+        "Send it at full size",
+        scene.at_full_size,
+        key=FULL_SIZE,
+        on_change=redraw.whole_page,
+        disabled=not shrunk.may_be_whole,
+    )
 
 
 def choose_part(label: str, name: str, titles: dict[str, str]) -> None:
     """Which part of a view is open. `name` is that of the setting."""
     st.radio(
         label,
-        ALLOWED[name],
         format_func=titles.__getitem__,
-        **widget(name),
+        **choice(name),
         horizontal=True,
         label_visibility="collapsed",
     )
@@ -82,9 +86,8 @@ def choose_part(label: str, name: str, titles: dict[str, str]) -> None:
 def choose_code() -> None:
     st.selectbox(
         "Code",
-        ALLOWED["code"],
         format_func=lambda name: SOURCES[name].title,
-        **widget("code"),
+        **choice("code"),
         help="The code rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "At rate 3/4, one repair packet goes with every three tiles. A few more follow past the picture's edge. "
         "The MDP code (maximum distance profile) is made for the paper's algorithm. The constructions are "
@@ -102,9 +105,8 @@ def choose_field(scene: Scene) -> None:
         return
     st.selectbox(
         "Field GF(2^N)",
-        sorted({*scene.source.fields, scene.settings.field}),
         format_func=lambda bits: f"N = {bits}",
-        **widget("field"),
+        **choice("field", sorted({*scene.source.fields, scene.settings.field})),
         help=f"The code computes with numbers of N bits, in GF(2^N). With N = 1 every tap is 1, so many sums say the "
         f"same. N = {LARGE_FIELD} is as large as the paper demands for its constructions, and so slow that a thumbnail "
         "is sent.",
@@ -162,6 +164,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
         label,
         sorted({*ALLOWED[name], suited}, key=lambda length: length or math.inf),
         format_func=lambda length: f"{length:,}" if length else "one for all",
+        value=st.session_state[key],
         key=key,
         on_change=passing(key, keep_choice),
         help=f"{help} Unless you choose another, it is {suited:,}, in step with our code's reach on this picture.",
@@ -171,9 +174,8 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
 def _finer_controls(scene: Scene, decoder: bool, field: bool) -> None:
     st.selectbox(
         "Tile size",
-        ALLOWED["tile"],
         format_func=lambda size: f"{size} px" if size else "Auto",
-        **widget("tile"),
+        **choice("tile"),
         help="A tile is a square piece of the picture, as much as one packet holds.",
     )
     if field:
@@ -181,8 +183,7 @@ def _finer_controls(scene: Scene, decoder: bool, field: bool) -> None:
     if decoder:
         st.radio(
             "Decoder",
-            list(DECODERS),
             format_func=lambda name: DECODERS[name].title,
-            **widget("method"),
+            **choice("method", list(DECODERS)),
             help=" ".join(each.description for each in DECODERS.values()),
         )

@@ -11,8 +11,7 @@ from erasure2d.ui.state.settings import ALLOWED, assign, widget
 
 def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
     allowed = ALLOWED[name]
-    # The setting overrides `value`. Without one, Streamlit copies the whole session state to look for it.
-    st.slider(label, allowed[0], allowed[-1], value=allowed[0], format=format, **widget(name), **options)
+    st.slider(label, allowed[0], allowed[-1], format=format, **widget(name), **options)
 
 
 def draw(described: losses.Slider) -> None:

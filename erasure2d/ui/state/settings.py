@@ -4,7 +4,7 @@ Names, values and defaults are part of every link that users have shared: add, b
 Streamlit's own URL binding is not used, as it would put the widgets' labels in the link.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
@@ -41,6 +41,7 @@ _FORMER_VIEWS = {
     "watch": {"view": "how", "part": "watch"},
 }
 _LINK_IS_READ = "_link_is_read"
+_UNSEEN = "_unseen_settings"  # those that the server has set, until the browser is known to show them
 _MOST_DIGITS = 11  # more than any setting has
 
 
@@ -233,14 +234,45 @@ def show_in_address_bar(settings: Settings, more: dict[str, str]) -> None:
     st.query_params.from_dict(settings.changed() | more)
 
 
-def widget(name: str) -> dict[str, Any]:
-    """The arguments that tie a widget to a setting, which then outlives the widget's view."""
-    return {"key": name, "persist_state": "session"}
+def widget(name: str, first: Any = None) -> dict[str, Any]:
+    """The arguments that tie a widget to a setting, which then outlives the widget's view. `first` is for other keys.
+
+    A browser that draws a widget anew falls back on its default, and reports that. So the default is the setting.
+    """
+    return {"key": name, "persist_state": "session", "value": st.session_state.get(name, first)}
+
+
+def choice(name: str, options: Sequence[Any] | None = None, first: Any = None) -> dict[str, Any]:
+    """As `widget`, for one that chooses among `options`: by default, all that the setting allows."""
+    options = ALLOWED[name] if options is None else options
+    arguments = widget(name, first)
+    value = arguments.pop("value")
+    return {**arguments, "options": options, "index": options.index(value) if value in options else None}
 
 
 def assign(**values: Any) -> None:
     """For callbacks."""
     st.session_state.update(values)
+    st.session_state.setdefault(_UNSEEN, {}).update({name: values[name] for name in values if name in ALLOWED})
+
+
+def keep_assigned() -> None:
+    """Before any widget is drawn. A request carries the values of all widgets, so a late one would undo `assign`.
+
+    It also carries the address, which shows whether the browser had seen the assigned value when it sent that request.
+    """
+    state = st.session_state
+    unseen = state.get(_UNSEEN)
+    if not unseen:
+        return
+    seen, _ = from_link(st.query_params.to_dict())
+    for name, value in list(unseen.items()):
+        if getattr(seen, name) == value:
+            del unseen[name]
+        elif state[name] == getattr(seen, name):
+            state[name] = value
+        elif state[name] != value:  # the visitor has changed it meanwhile, and the browser must be told so once more
+            state[name] = unseen[name] = state[name]
 
 
 def passing(key: str, act: Callable[[Any], object]) -> Callable[[], None]:

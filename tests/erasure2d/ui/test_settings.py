@@ -45,3 +45,23 @@ def test_the_lectures_six_links_go_through_all_six_views():
     links = [from_link(dict(parse_qsl(query))) for query in re.findall(r"<http://127.0.0.1:8501/\??(.*?)>", text)]
     assert sorted(settings.view for settings, _ in links) == sorted(ALLOWED["view"])
     assert not any(refused for _, refused in links)
+
+
+def test_every_controls_default_is_its_setting():
+    """A browser that misses the one message with a control's value would else report the default as a choice."""
+    page = start(view="damage", loss=31, box_x=70, code="1/3", method="exact", sample="cat")
+    assert [list(page.slider(key=name).proto.default) for name in ("loss", "box_x")] == [[31], [70]]
+    assert page.toggle(key="interleave").proto.default
+    for box in (page.selectbox(key="code"), page.selectbox(key="sample"), page.radio(key="method")):
+        assert box.proto.default == box.index > 0
+
+
+@pytest.mark.parametrize(("in_the_request", "then"), [("1/2", "1/3"), ("3/4", "3/4")], ids=["late", "chosen meanwhile"])
+def test_a_request_that_has_not_seen_a_buttons_change_does_not_undo_it(in_the_request, then):
+    page = start(loss=45)
+    before = dict(page.query_params)
+    next(button for button in page.button if button.label == "Repair it with rate 1/3").click().run()
+    page.query_params = before
+    box = page.selectbox(key="code").set_value(in_the_request).run().selectbox(key="code")
+    assert (box.value, box.proto.set_value) == (then, True)
+    assert page.selectbox(key="code").set_value("1/2").run().session_state["code"] == "1/2"  # now it has seen it

@@ -4,7 +4,7 @@ import streamlit as st
 
 from erasure2d.ui.controls.sliders import slider
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import ALLOWED, widget
+from erasure2d.ui.state.settings import ALLOWED, choice, widget
 
 
 def choose_budget(scene: Scene) -> None:
@@ -25,9 +25,8 @@ def choose_link(scene: Scene) -> None:
     )
     st.selectbox(
         "Packet size",
-        ALLOWED["packet_size"],
         format_func=lambda size: f"{size:,} bytes",
-        **widget("packet_size"),
+        **choice("packet_size"),
         help="Header and checksum take 20 bytes of each. Small radios send up to 256, and 1,200 suits the internet.",
     )
-    st.selectbox("Bit rate", ALLOWED["speed"], format_func=lambda speed: f"{speed:,} bit/s", **widget("speed"))
+    st.selectbox("Bit rate", format_func=lambda speed: f"{speed:,} bit/s", **choice("speed"))

@@ -10,7 +10,7 @@ from erasure2d.ui.components import charts, download
 from erasure2d.ui.controls.sliders import slider
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
-from erasure2d.ui.state.settings import ALLOWED, widget
+from erasure2d.ui.state.settings import choice
 from erasure2d.wording import counted
 
 _AXES = {"loss": "Random loss", "burst": "Row burst length"}
@@ -37,7 +37,7 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
             "with our code's reach, which grows with the width, so their lengths differ from those under the pictures."
         )
     keys = tuple(key for key in keys if key in SWEPT_SCHEMES) or ("none",)
-    st.radio("Against", ALLOWED["against"], format_func=_AXES.__getitem__, **widget("against"), horizontal=True)
+    st.radio("Against", format_func=_AXES.__getitem__, **choice("against"), horizontal=True)
     fold = st.expander("Trials and confidence bands").container(horizontal=True, gap="medium")
     with fold:
         slider("Trials at each point", "trials", "%d")

@@ -51,6 +51,7 @@ def show(scene: Scene) -> None:
     st.multiselect(
         "The same picture meets the same losses under these schemes. Raise “Random loss”.",
         SCHEMES,
+        default=state[_CHOICE],
         format_func=lambda key: every_scheme[key].name,
         key=_CHOICE,
         max_selections=MOST_SCHEMES,
@@ -113,7 +114,7 @@ def _figures(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme, 
     rows = [_row(scheme, entry) for scheme, entry in entries.items()]
     rows += [_unshown_row(scheme, missing) for scheme, missing in unshown.items()]
     table = st.empty()
-    if st.toggle("Measure SSIM too, which takes a moment", **widget("ssim")):
+    if st.toggle("Measure SSIM too, which takes a moment", **widget("ssim", False)):
         for row, scheme in zip(rows, [*entries, *unshown], strict=True):
             row["SSIM"] = _similarity(scene, scheme) if scheme in entries else ""
     with table:

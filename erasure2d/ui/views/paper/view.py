@@ -12,7 +12,7 @@ from erasure2d.ui.components import elements
 from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.components.grids.symbol_grid import Symbols
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import ALLOWED, assign, widget
+from erasure2d.ui.state.settings import ALLOWED, assign, choice, widget
 from erasure2d.ui.views.how.replay import describe
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are, short_number
@@ -34,17 +34,16 @@ _TOO_MANY = "_too_many_flips"
 
 
 def _controls(scene: Scene) -> None:
-    st.selectbox("Example", ALLOWED["example"], format_func=_TITLES.__getitem__, **widget("example"), on_change=_start)
+    st.selectbox("Example", format_func=_TITLES.__getitem__, **choice("example"), on_change=_start)
     if scene.settings.example == OWN:
         sizes = {"grid_rows": "Message rows", "grid_columns": "Columns"}
         for column, name in zip(st.columns(2, gap="xsmall"), sizes, strict=True):
             column.number_input(sizes[name], ALLOWED[name][0], ALLOWED[name][-1], **widget(name))
-    st.radio("Decode along", ALLOWED["directions"], format_func=_DIRECTIONS.__getitem__, **widget("directions"))
+    st.radio("Decode along", format_func=_DIRECTIONS.__getitem__, **choice("directions"))
     st.radio(
         "The message's degrees are",
-        ALLOWED["degrees"],
         format_func=_DEGREES.__getitem__,
-        **widget("degrees"),
+        **choice("degrees"),
         help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
     )
 

@@ -7,7 +7,7 @@ from erasure2d.ui.components import canvas
 from erasure2d.ui.controls import sliders
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import MORE_LOSSES, widget
+from erasure2d.ui.state.settings import MORE_LOSSES, choice
 
 from . import own_link
 
@@ -33,8 +33,7 @@ def fold(scene: Scene) -> None:
     more = st.expander("More kinds of loss, and your own network", key=MORE_LOSSES, on_change="rerun")
     if more.open:
         with more:
-            first = list(_BRUSHES).index(_FIRST_BRUSH)
-            st.radio("Brush, for the damaged picture", list(_BRUSHES), first, **widget("brush"), horizontal=True)
+            st.radio("Brush, for the damaged picture", **choice("brush", list(_BRUSHES), _FIRST_BRUSH), horizontal=True)
             _further_models()
             own_link.show(scene)
 

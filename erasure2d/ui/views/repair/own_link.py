@@ -9,7 +9,7 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state import own_trace
 from erasure2d.ui.state.own_files import TRACE
 from erasure2d.ui.state.own_trace import COLUMN, START
-from erasure2d.ui.state.settings import assign, passing, widget
+from erasure2d.ui.state.settings import assign, choice, passing, widget
 from erasure2d.wording import counted, percent
 
 
@@ -28,7 +28,7 @@ def show(scene: Scene) -> None:
         elements.show_problem(f"This trace cannot be used: {held.problem}")
     if held.columns:
         choose = passing(COLUMN, own_trace.choose_column)
-        st.selectbox("Column to read", held.columns, index=None, on_change=choose, **widget(COLUMN))
+        st.selectbox("Column to read", on_change=choose, **choice(COLUMN, held.columns))
     if scene.trace is None:
         return
     if held.problem:
@@ -39,7 +39,7 @@ def show(scene: Scene) -> None:
         _summary(scene.trace.lost)
         + " It adds to the sliders' losses in the other views too, and repeats if it is too short."
     )
-    st.slider("Start in the trace, at packet", 0, max(len(scene.trace.lost) - 1, 1), **widget(START))
+    st.slider("Start in the trace, at packet", 0, max(len(scene.trace.lost) - 1, 1), **widget(START, 0))
     with st.container(horizontal=True):
         alone = {"loss": 0, "burst": 0, "race_loss": 0, "race_rows": 0}
         st.button("Set the sliders' losses to 0", on_click=assign, kwargs=alone)

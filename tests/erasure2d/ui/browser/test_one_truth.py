@@ -65,3 +65,14 @@ def test_a_stroke_that_is_painted_offline_is_counted_afterwards(browser, server,
         page.wait_for_url(re.compile("paint=0a1010-0a[0-9a-f]{4}$"))
         assert packets_lost(page) > before
         assert not canvas_pixels(page, 0).any()
+
+
+def test_a_move_just_after_a_button_does_not_undo_the_button(browser, server):
+    with slow_link(server.url, None, 0.6) as link, visit(browser, f"{link.url}?view=why") as page:
+        settle(page)
+        page.get_by_role("button", name="Stripe down: move it").press("ArrowRight")  # the server moves its slider
+        slider(page, "Stripe across: width").press("ArrowRight")
+        page.wait_for_url("**cross_rows=5*")
+        settle(page)
+        assert urlsplit(page.url).query == "view=why&cross_rows=5&cross_x=47"
+        expect(slider(page, "Stripe down: left to right")).to_have_value("47")
