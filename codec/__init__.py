@@ -14,6 +14,7 @@ This is the only door: `__all__` is released, and the names imported `as` themse
 from .algebra.fields import MAX_COMPILED_BITS as MAX_COMPILED_BITS
 from .algebra.fields import FieldLike as FieldLike
 from .algebra.fields import as_field as as_field
+from .algebra.fields import modulus_degree as modulus_degree
 from .algebra.fields import symbol_dtype as symbol_dtype
 from .algebra.minors import SearchTooLargeError
 from .codes.code import Code

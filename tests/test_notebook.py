@@ -53,15 +53,15 @@ def test_a_code_shows_its_generator():
     generator[0, 0], generator[1, 2, 1], generator[0, 1, 1] = 1, 0xA3, 1
     matrix, first, second = codec.Code(generator, field=8)._repr_latex_().split("\n\n")
     assert matrix.startswith(r"$G(z_1, z_2) = \begin{pmatrix}g_{1} \\ g_{2}\end{pmatrix}\text{ over }GF(2^{8})")
-    assert first == r"$g_{1} = \mathtt{1}$"
-    assert second == r"$g_{2} = \mathtt{1} + z_2 + \mathtt{A3}\,z_1\,z_2^{2}$"
+    assert first == r"$g_{1} = 1$"
+    assert second == r"$g_{2} = 1 + z_2 + 163\,z_1\,z_2^{2}$"
 
 
 def test_a_1d_code_has_one_variable_and_a_huge_code_no_formula():
     formulas = codec.Code1D([[[1, 0], [0, 1], [1, 1]], [[0, 0], [0, 0], [0, 7]]], field=4)._repr_latex_()
     assert formulas.startswith("$G(z) = ")
     assert "$g_{1,2} = 0$" in formulas
-    assert formulas.endswith(r"$g_{3,2} = \mathtt{1} + \mathtt{7}\,z$")
+    assert formulas.endswith(r"$g_{3,2} = 1 + 7\,z$")
     assert codec.systematic_code(2, 1, 19, 19)._repr_latex_() is None
     assert r"\ldots" in codec.systematic_code(2, 1, 0, 1, 64)._repr_latex_()
 

@@ -205,6 +205,10 @@ def as_field(field: FieldLike) -> Field:
     return field_with_modulus(modulus)
 
 
+def modulus_degree(text: str) -> int:
+    return polynomial_from_text(text, MAX_BITS).bit_length() - 1
+
+
 def _field_bits(name: str) -> int:
     """The N of a name such as "GF(16)" or "GF(2^4)"."""
     match = re.fullmatch(r"GF\(([0-9]{1,3100})(?:(?:\^|\*\*)([0-9]{1,9}))?\)", "".join(name.split()), re.IGNORECASE)

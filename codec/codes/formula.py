@@ -1,6 +1,8 @@
-"""A generator in LaTeX, for the page and for notebooks. Taps are hexadecimal: bit t stands for x^t."""
+"""A generator in LaTeX, for the page and for notebooks. Taps are written as `code_to_text` writes them."""
 
 import numpy as np
+
+from codec.algebra.fields import MAX_COMPILED_BITS
 
 _MOST_TERMS = 400
 _MOST_DIGITS = 12  # of a tap; a longer one is shown by its two ends
@@ -17,14 +19,11 @@ def generator_formulas(coefficients: np.ndarray, bits: int) -> str | None:
     n, k = coefficients.shape[-2:]
     names = [[_entry_name(row, column, k) for column in range(k)] for row in range(n)]
     matrix = r" \\ ".join(" & ".join(row) for row in names)
-    if bits == 1:
-        field = r"\text{ over }GF(2)"
-    else:
-        field = r"\text{ over }GF(2^{" + str(bits) + r"})\text{, with taps in hexadecimal}"
+    field = r"\text{ over }GF(2)" if bits == 1 else r"\text{ over }GF(2^{" + str(bits) + "})"
     formulas = [f"G({', '.join(variables)}) = " + r"\begin{pmatrix}" + matrix + r"\end{pmatrix}" + field]
     for row, column in np.ndindex(n, k):
         entry = coefficients[..., row, column]
-        terms = [_term(int(entry[tuple(powers)]), variables, powers) for powers in np.argwhere(entry != 0)]
+        terms = [_term(int(entry[tuple(powers)]), variables, powers, bits) for powers in np.argwhere(entry != 0)]
         formulas.append(f"{names[row][column]} = {' + '.join(terms) or 0}")
     return "\n\n".join(f"${formula}$" for formula in formulas)
 
@@ -35,11 +34,11 @@ def _entry_name(row: int, column: int, k: int) -> str:
     return "g_{" + index + "}"
 
 
-def _term(tap: int, variables: tuple[str, ...], powers: np.ndarray) -> str:
+def _term(tap: int, variables: tuple[str, ...], powers: np.ndarray, bits: int) -> str:
     """The tap times each variable to its power, without the factors that are 1."""
     factors = []
     if tap != 1 or not powers.any():
-        factors.append(_hexadecimal(tap))
+        factors.append(str(tap) if bits <= MAX_COMPILED_BITS else _hexadecimal(tap))
     for variable, power in zip(variables, powers, strict=True):
         if power == 1:
             factors.append(variable)
@@ -49,7 +48,7 @@ def _term(tap: int, variables: tuple[str, ...], powers: np.ndarray) -> str:
 
 
 def _hexadecimal(tap: int) -> str:
-    digits = f"{tap:X}"
+    digits = hex(tap)
     if len(digits) <= _MOST_DIGITS:
         return r"\mathtt{" + digits + "}"
-    return r"\mathtt{" + digits[:4] + r"}\ldots\mathtt{" + digits[-4:] + "}"
+    return r"\mathtt{" + digits[:6] + r"}\ldots\mathtt{" + digits[-4:] + "}"

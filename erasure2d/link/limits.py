@@ -9,6 +9,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from codec import MAX_COMPILED_BITS, Code, symbol_dtype
 from erasure2d.pictures.picture import MAX_PIXELS
 
@@ -54,7 +56,7 @@ def estimate(layout: Layout) -> Cost:
     unknown_share = 1 - k / code.n if code.systematic_components else 1
     band = unknown_share * k * _cells_spanned(layout)  # the unknowns that one equation spans
     entries = unknown_share * symbols * band  # of the exact solver's matrix
-    terms = (code.mu1 + 1) * (code.mu2 + 1) * k * places * unknown_share  # of the encoder's sums
+    terms = _taps(code) * k * places * unknown_share  # of the encoder's sums
 
     if code.bits <= MAX_COMPILED_BITS:
         packet_bytes: float = lanes * symbol_dtype(code.bits).itemsize
@@ -80,9 +82,14 @@ def estimate_for_a_server(layout: Layout) -> Cost:
     redundancy = (code.n - code.k) / code.k
     window_steps = places * redundancy**2 * (max(code.mu1, code.mu2) + 1)
     seconds_per_step = 1.6e-7 if code.bits <= 8 else 8e-7
-    tape_bytes = 12 * (code.mu1 + 1) * (code.mu2 + 1) * (code.n - code.k) * code.k / code.n * places
+    tape_bytes = 12 * _taps(code) * (code.n - code.k) * code.k / code.n * places
     cost = estimate(layout)
     return Cost(cost.seconds + window_steps * seconds_per_step, cost.memory + tape_bytes)
+
+
+def _taps(code: Code) -> int:
+    """The cells that a sum takes its terms from. In a sparse generator, that is far fewer than its memory spans."""
+    return int(np.count_nonzero((code.coefficients != 0).any(axis=(2, 3))))
 
 
 def _cells_spanned(layout: Layout) -> int:

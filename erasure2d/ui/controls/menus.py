@@ -83,11 +83,12 @@ def choose_part(label: str, name: str, titles: dict[str, str]) -> None:
     )
 
 
-def choose_code() -> None:
+def choose_code(**options: Any) -> None:
     st.selectbox(
         "Code",
         format_func=lambda name: SOURCES[name].title,
         **choice("code"),
+        **options,
         help="The code rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "At rate 3/4, one repair packet goes with every three tiles. A few more follow past the picture's edge. "
         "The MDP code (maximum distance profile) is made for the paper's algorithm. The constructions are "
@@ -95,7 +96,7 @@ def choose_code() -> None:
     )
 
 
-def choose_field(scene: Scene) -> None:
+def choose_field(scene: Scene, **options: Any) -> None:
     if not scene.source.fields:
         try:
             own = f"N = {scene.code.bits}"
@@ -107,6 +108,7 @@ def choose_field(scene: Scene) -> None:
         "Field GF(2^N)",
         format_func=lambda bits: f"N = {bits}",
         **choice("field", sorted({*scene.source.fields, scene.settings.field})),
+        **options,
         help=f"The code computes with numbers of N bits, in GF(2^N). With N = 1 every tap is 1, so many sums say the "
         f"same. N = {LARGE_FIELD} is as large as the paper demands for its constructions, and so slow that a thumbnail "
         "is sent.",

@@ -53,8 +53,21 @@ def _systematic(code: Code) -> str:
 
 
 def _typed(chosen: Settings, _: bytes | None) -> Code:
-    typed = (chosen.generator, chosen.bits)
-    return shared_cache.cached(("code", typed), lambda: codec.code_from_text(*typed))
+    field = f"GF(2^{chosen.bits}) mod {chosen.modulus}" if chosen.modulus else chosen.bits
+
+    def read() -> Code:
+        try:
+            return codec.code_from_text(chosen.generator, field)
+        except ValueError as error:
+            where = "" if chosen.view == "paper" else ". Mend it under “The paper”, in “My own grid and code”"
+            raise SettingsError(f"Your own generator cannot be read: {error}{where}") from None
+
+    return shared_cache.cached(("code", chosen.generator, field), read)
+
+
+def _field(code: Code) -> int | str:
+    """As the library and the command take it."""
+    return code.bits if code.gf.has_default_modulus else code.gf.spelled_out
 
 
 def _loaded(_: Settings, file: bytes | None) -> Code:
@@ -71,15 +84,15 @@ SOURCES = {
     "construction2": _construction(2, "1/3"),
     SIZED: Source(
         "My own size, random taps",
-        lambda chosen, _: codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.bits),
+        lambda chosen, _: codec.systematic_code(chosen.n, chosen.k, chosen.mu1, chosen.mu2, chosen.taps_bits),
         lambda code: ["--systematic", *map(str, (code.n, code.k, code.mu1, code.mu2)), "--field", str(code.bits)],
         _systematic,
     ),
     TYPED: Source(
         "My own generator",
         _typed,
-        lambda code: ["--generator", codec.code_to_text(code).replace("\n", " "), "--field", str(code.bits)],
-        lambda code: f"codec.code_from_text({codec.code_to_text(code)!r}, field={code.bits})",
+        lambda code: ["--generator", codec.code_to_text(code), "--field", str(_field(code))],
+        lambda code: f"codec.code_from_text({codec.code_to_text(code)!r}, field={_field(code)!r})",
         is_typed=True,
     ),
     FILE: Source(

@@ -7,7 +7,7 @@ import streamlit as st
 import codec
 from erasure2d.ui.serving import shared_cache
 
-from .settings import FILE, Settings, assign
+from .settings import FILE, OWN, Settings, assign
 
 _HELD = "_code_file"  # in the session state
 
@@ -28,7 +28,7 @@ def held() -> Held:
             found = Held(found.content, problem=str(error))
         else:
             found = Held(found.unread)
-            assign(code=FILE)
+            assign(code=FILE, example=OWN)
         st.session_state[_HELD] = found
     return found
 

@@ -5,14 +5,14 @@ Streamlit's own URL binding is not used, as it would put the widgets' labels in 
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from codec import DIRECTIONS, METHODS
+from codec import DIRECTIONS, METHODS, modulus_degree
 from erasure2d.lab.paper.examples import EXAMPLES
 from erasure2d.lab.paper.flips import are_flips
 from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths, suited_lengths
@@ -26,11 +26,14 @@ from erasure2d.pictures.samples import SAMPLES
 
 VIEWS = ("repair", "why", "how", "compare", "budget", "paper")  # the folders in views/, in the page's order
 SIZED, TYPED, FILE = "own", "typed", "file"  # the sources of a code, beside the presets
+OWN = "own"  # on the bench, in place of an example
 MOST_SCHEMES = 6
 LONGEST_GENERATOR = 4000  # characters, so that it fits in a link
+LONGEST_MODULUS = 200
 OPEN_SHARE = "_open_share"
 MORE_LOSSES = "more_losses"  # the key of their fold
 _PERCENT = range(101)
+_DEGREES = ("unknown", "zero-tail", "known")
 _BUDGETS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048)
 # Views of released links that have since moved.
 _FORMER_VIEWS = {
@@ -130,18 +133,22 @@ class Settings:
     against: str = _setting("loss", AXES)
     trials: int = _setting(DEFAULT_TRIALS, range(5, 201))
     # The paper
-    example: str = _setting("2", (*EXAMPLES, "own"))
-    degrees: str = _setting("unknown", ("unknown", "zero-tail", "known"))
+    example: str = _setting("2", (*EXAMPLES, OWN))
+    degrees: str = _setting("unknown", _DEGREES)
     directions: str = _setting("both", ("both", *DIRECTIONS))
     flips: str = _setting("", are_flips)
+    own_degrees: str = _setting("known", _DEGREES)  # the visitor's own grid has these two for itself
+    own_flips: str = _setting("", are_flips)
     grid_rows: int = _setting(4, range(1, 65))  # of the message, on a grid of the visitor's own
     grid_columns: int = _setting(4, range(1, 65))
     generator: str = _setting("1 + z1 + z2, 1 + z1 z2", lambda text: len(text) <= LONGEST_GENERATOR)
+    bits: int = _setting(8, range(1, 17))  # the N of that generator's field
+    modulus: str = _setting("", lambda text: len(text) <= LONGEST_MODULUS)  # of that field, unless it is the default
     n: int = _setting(3, range(2, 9))
     k: int = _setting(1, range(1, 8))
     mu1: int = _setting(2, range(9))
     mu2: int = _setting(2, range(9))
-    bits: int = _setting(8, range(1, 17))
+    taps_bits: int = _setting(8, range(1, 17))  # the N of a code of that size, with random taps
 
     @property
     def lengths(self) -> Lengths:
@@ -161,9 +168,12 @@ class Settings:
 
     def changed(self) -> dict[str, str]:
         """The settings that differ from their defaults, as in a link."""
+        values, defaults = asdict(self), asdict(Settings(taps_bits=self.bits))
+        if self.example == OWN:  # in a link, these two are always of the grid that is shown
+            values.update(degrees=values.pop("own_degrees"), flips=values.pop("own_flips"))
         texts = {}
-        for name, value in asdict(self).items():
-            if value != getattr(Settings, name):
+        for name, value in values.items():
+            if value != defaults[name]:
                 texts[name] = str(int(value)) if isinstance(value, bool) else str(value)
         return texts
 
@@ -194,7 +204,22 @@ def from_link(values: Mapping[str, str]) -> tuple[Settings, list[str]]:
     for length in Lengths._fields:
         if accepted.get(length) == getattr(Settings, length):  # only someone who means it writes a default into a link
             accepted[f"fixed_{length}"] = True
+    if accepted.get("example") == OWN:
+        accepted.update(own_degrees=accepted.pop("degrees", Settings.degrees), own_flips=accepted.pop("flips", ""))
+    if modulus := accepted.get("modulus"):
+        if "+" not in modulus:  # in a link that is written by hand, each plus arrives as a blank
+            accepted["modulus"] = " + ".join(modulus.split())
+        accepted.setdefault("bits", bits_for(accepted["modulus"], Settings.bits))
+    accepted.setdefault("taps_bits", accepted.get("bits", Settings.bits))
     return Settings(**accepted), refused
+
+
+def bits_for(modulus: str, otherwise: int) -> int:
+    """The N of the field that has this modulus. A mistake in it is told later, by the code."""
+    with suppress(ValueError):
+        if (degree := modulus_degree(modulus)) in ALLOWED["bits"]:
+            return degree
+    return otherwise
 
 
 def _is_allowed(name: str, value: Any) -> bool:

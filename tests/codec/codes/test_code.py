@@ -59,6 +59,6 @@ def test_a_k_by_n_array_gets_a_hint():
         codec.Code1D([[[1, 2]]], 8)
 
 
-def test_a_binary_formula_says_nothing_of_hexadecimal():
-    assert "hexadecimal" not in codec.code_from_text("1, z1", 1)._repr_latex_()
-    assert "hexadecimal" in codec.code_from_text("1, z1", 4)._repr_latex_()
+@pytest.mark.parametrize(("bits", "tap"), [(16, "255"), (17, r"\mathtt{0xff}")])
+def test_a_formula_writes_its_taps_as_the_text_does(bits, tap):
+    assert codec.code_from_text("1, 255 z1", bits)._repr_latex_().endswith(rf"= {tap}\,z_1$")

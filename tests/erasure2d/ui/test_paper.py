@@ -134,18 +134,18 @@ def test_a_pattern_goes_through_its_text_and_clicks_change_only_their_symbols():
 
 def test_a_typed_generator_goes_into_the_link_and_carries_the_picture():
     page = start(view="paper", flips="0.0")
-    page.selectbox(key="generator_field").set_value(4)
     page.text_area[0].set_value("1; 1 + z1 + a^3 z2").run()
+    page.selectbox(key="generator_field").set_value(4).run()
     again = start(**page.query_params | {"view": "repair", "burst": 0})
     expected = transmit(sample_picture(), RandomLoss(0.05), codec.code_from_text("1; 1 + z1 + 8 z2", "GF(16)"))
     assert summary.verdict(expected) in outcomes(again)[0][1]
-    assert (page.session_state["example"], page.session_state["flips"]) == ("own", "")
+    assert (page.session_state["example"], page.query_params.get("flips")) == ("own", None)
 
 
 @pytest.mark.parametrize(
     ("link", "message"),
     [
-        ({"generator": "1, **[x](y)"}, r"Line 1\, column"),
+        ({"generator": "1, **[x](y)"}, r"line 1\, column"),
         ({"code": "own", "n": 8, "grid_rows": 64, "grid_columns": 64}, "the bench shows at most"),
     ],
 )
@@ -161,7 +161,7 @@ def test_share_gives_the_python_for_the_bench(link):
     exec(page.button(key="share").click().run().code[1].value, names)
     counts = f"with {names['plan'].known.sum()} of .* more than {names['best'].known.sum()}\\."
     assert re.search(counts, page.warning[0].value)
-    assert np.array_equal(names["erased"], grid(page)["states"] != "")
+    assert np.array_equal(names["erased"], ~np.isin(grid(page)["states"], ["", "unsent"]))
     assert names["witness"].any()
 
 

@@ -1,5 +1,5 @@
 // The buttons are made once for each shape and then updated, so that the keyboard's focus stays where it is.
-const STATES = { "": "received", erased: "erased", now: "restored now", earlier: "restored", twin: "ambiguous" };
+const STATES = { "": "received", erased: "erased", now: "restored now", earlier: "restored", twin: "ambiguous", unsent: "not sent" };
 const LONGEST_WISH = 5000; // milliseconds, after which a click that the server has not taken is given up
 
 function build(table, [rows, columns, n]) {
@@ -41,9 +41,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
 
   table.onclick = (event) => {
     const number = buttons.indexOf(event.target);
-    if (number < 0) return;
+    if (number < 0 || data.states[number] === "unsent") return;
     const wish = { isErased: !isErased(number), at: performance.now() }, first = number - (number % n);
     for (const each of event.shiftKey ? Array.from({ length: n }, (_, c) => first + c) : [number]) {
+      if (data.states[each] === "unsent") continue;
       wishes.set(each, wish);
       draw(each);
     }

@@ -20,7 +20,7 @@ class Symbols(NamedTuple):
 
     shape: tuple[int, ...]  # rows, cells, n
     texts: list[str]
-    states: list[str]  # "" for one that arrived; else "erased", "now", "earlier" or "twin"
+    states: list[str]  # "" for one that arrived; else "erased", "now", "earlier", "twin" or "unsent"
     active: tuple[str, int] | None  # the direction and the line of the current step
 
 

@@ -13,14 +13,16 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state import code_file
 from erasure2d.ui.state.own_files import CODE
-from erasure2d.ui.state.settings import ALLOWED, SIZED, assign, passing, widget
+from erasure2d.ui.state.settings import ALLOWED, OWN, SIZED, assign, passing, widget
+
+from .scene import code_of, source_of
 
 _PARAMETERS = {  # the label and the explanation of each setting
     "n": ("n", "The packets that a cell sends."),
     "k": ("k", "The tiles that a cell takes: fewer than n. The rate is k/n."),
     "mu1": ("Memory down, μ₁", "The rows of later cells that a tile reaches into."),
     "mu2": ("Memory across, μ₂", "The columns of later cells that a tile reaches into."),
-    "bits": ("N", "The bits of each number in the field GF(2^N)."),
+    "taps_bits": ("N", "The bits of each number in the field GF(2^N)."),
 }
 _STACK_NAMES = ("G₀", "[G₁ … G₀]", "[G₂ … G₀]")
 _SEARCH = Cost(seconds=2, memory=100 * 2**20)  # for the column distances
@@ -28,20 +30,16 @@ _SEARCH = Cost(seconds=2, memory=100 * 2**20)  # for the column distances
 
 def show(scene: Scene) -> None:
     st.subheader("Code inspector", anchor=False)
-    st.markdown("The code of your own grid, and of the picture in the other views. Choose, make or load one.")
-    code, field = st.columns([2, 1])
-    with code:
-        menus.choose_code()
-    with field:
-        menus.choose_field(scene)
     with st.container(), elements.problems_shown():
-        _inspect(scene.code)
-    _own_code()
+        st.markdown(f"This is the code on the bench above: {source_of(scene).name}.")
+        _inspect(code_of(scene))
+    _own_code(scene)
 
 
 def _inspect(code: codec.Code) -> None:
     st.markdown(
-        f"$n = {code.n}$, $k = {code.k}$, $\\mu_1 = {code.mu1}$, $\\mu_2 = {code.mu2}$, over $GF(2^{{{code.bits}}})$. "
+        f"$n = {code.n}$, $k = {code.k}$, $\\mu_1 = {code.mu1}$, $\\mu_2 = {code.mu2}$, "
+        f"over {elements.literal(code.gf.spelled_out)}. "
         "Each cell of the code's grid takes $k$ tiles and sends $n$ packets. The memories say how far a tile reaches "
         "into later cells: $\\mu_1$ rows down and $\\mu_2$ columns across."
     )
@@ -63,8 +61,17 @@ def _inspect(code: codec.Code) -> None:
     download.button("Save this code", lambda: codec.code_to_json(code).encode(), "code.json", "application/json")
 
 
-def _own_code() -> None:
-    st.markdown("**Your own code.** Set the size of a systematic code with random taps, or load any generator.")
+def _own_code(scene: Scene) -> None:
+    """A choice made here comes onto the bench, in place of an example."""
+    st.markdown(
+        "**Your own code** is that of your own grid, and of the picture in the other views. Choose one, "
+        "set the size of a systematic code with random taps, or load any generator."
+    )
+    for_code, for_field = st.columns([2, 1])
+    with for_code:
+        menus.choose_code(on_change=assign, kwargs={"example": OWN})
+    with for_field:
+        menus.choose_field(scene, on_change=assign, kwargs={"example": OWN})
     for column, name in zip(st.columns(len(_PARAMETERS)), _PARAMETERS, strict=True):
         label, explanation = _PARAMETERS[name]
         column.number_input(
@@ -74,7 +81,7 @@ def _own_code() -> None:
             **widget(name),
             help=explanation,
             on_change=assign,
-            kwargs={"code": SIZED},
+            kwargs={"code": SIZED, "example": OWN},
         )
     menus.uploader(
         CODE, "Load a code from a JSON file", on_change=passing(CODE.key(), code_file.give), max_upload_size=1

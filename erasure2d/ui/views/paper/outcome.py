@@ -11,6 +11,7 @@ from erasure2d.wording import counted, listed, short_number
 from .scene import findings_of
 
 _MOST_NAMED = 3  # symbols in which the two messages differ
+_MOST_LINES = 8  # of the message that are shown, each way
 
 
 def show(findings: Findings, directions: str) -> None:
@@ -52,11 +53,34 @@ def _proof(sent: Trial, twin: Twin) -> str:
     return f"The witness: take the message that was sent, but with {listed(changes)}. Its codeword differs {where}."
 
 
-def point_to_zero_tail(experiment: Experiment) -> None:
+def show_messages(sent: Trial, twin: Twin) -> None:
+    """Both in one table. Of a large message, that shows the part that begins at the first difference."""
+    rows, columns, _ = sent.message.shape
+    row, column, _ = np.argwhere(sent.message != twin.message)[0].tolist()
+    shown_rows, shown_columns = _around(row, rows), _around(column, columns)
+
+    def symbol(own: int, other: int) -> str:
+        return short_number(own) if own == other else f"<mark>{short_number(own)}/{short_number(other)}</mark>"
+
+    lines = ["<td></td>" + "".join(f'<th scope="col">j = {j}</th>' for j in shown_columns)]
+    for i in shown_rows:
+        cells = (f"<td>{'<br>'.join(map(symbol, sent.message[i, j], twin.message[i, j]))}</td>" for j in shown_columns)
+        lines.append(f'<th scope="row">i = {i}</th>{"".join(cells)}')
+    is_whole = (len(shown_rows), len(shown_columns)) == (rows, columns)
+    caption = f"{'The' if is_whole else 'A part of the'} message u, as sent / as the witness has it"
+    st.html(f'<table class="messages"><caption>{caption}</caption><tr>{"</tr><tr>".join(lines)}</tr></table>')
+
+
+def _around(line: int, count: int) -> range:
+    first = max(0, min(line, count - _MOST_LINES))
+    return range(first, min(first + _MOST_LINES, count))
+
+
+def point_to_zero_tail(experiment: Experiment, setting: str) -> None:
     """Where that one assumption is all that Algorithm 2 lacks."""
     if experiment.degrees != "unknown" or findings_of(experiment, "both").shown.is_complete:
         return
     if findings_of(experiment._replace(degrees="zero-tail"), "both").shown.is_complete:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.caption("Algorithm 2 needs zeros past the grid here.", width="content")
-            st.button("Assume them", on_click=assign, kwargs={"degrees": "zero-tail"})
+            st.button("Assume them", on_click=assign, kwargs={setting: "zero-tail"})

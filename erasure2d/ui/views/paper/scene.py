@@ -13,9 +13,8 @@ from erasure2d.link.layout import Layout
 from erasure2d.ui.scene.codes import SOURCES, Source
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.state.settings import SettingsError
+from erasure2d.ui.state.settings import OWN, SettingsError
 
-OWN = "own"  # in place of an example
 _MOST_SYMBOLS = 10_000  # that the grid shows
 _RUNS = 4  # of a decoder, for one set of findings
 
@@ -28,6 +27,18 @@ def source_of(scene: Scene) -> Source:
 def code_of(scene: Scene) -> codec.Code:
     example = EXAMPLES.get(scene.settings.example)
     return example.code if example else scene.code
+
+
+def setting(scene: Scene, name: str) -> str:
+    """The setting that holds "flips" or "degrees" for the grid that is shown."""
+    return f"own_{name}" if scene.settings.example == OWN else name
+
+
+def unsent(code: codec.Code, shape: tuple[int, ...], degrees: str) -> np.ndarray:
+    """bool (rows, cells, n): the places that are zero for every message, if the receiver knows the message's size."""
+    if degrees != "known":
+        return np.zeros(shape, bool)
+    return ~code.sent(shape[0] - code.mu1, shape[1] - code.mu2)
 
 
 def first_pattern(scene: Scene) -> np.ndarray:
@@ -49,17 +60,22 @@ def experiment_of(scene: Scene) -> Experiment:
     """The examples go by the printed rule. It needs column distances, which are out of reach for most other codes."""
     chosen = scene.settings
     pattern = first_pattern(scene)
-    erased = pattern ^ read_flips(chosen.flips, pattern.shape)
+    code = code_of(scene)
+    flips, degrees = (getattr(chosen, setting(scene, name)) for name in ("flips", "degrees"))
+    erased = (pattern ^ read_flips(flips, pattern.shape)) & ~unsent(code, pattern.shape, degrees)
     first, rule = ("column", "rank") if chosen.example == OWN else (EXAMPLES[chosen.example].first, "distance")
-    return Experiment(code_of(scene), erased, chosen.degrees, first, rule)
+    return Experiment(code, erased, degrees, first, rule)
 
 
 def findings_of(experiment: Experiment, directions: str) -> Findings:
     code, erased = experiment.code, experiment.erased
     limits.check_code(code)
-    as_a_picture = Layout((erased.shape[0], erased.shape[1] * code.k), np.dtype(np.uint8), code, 1, False)
+    rows, columns, _ = erased.shape
+    if experiment.degrees == "known":  # else the message may be as large as the grid
+        rows, columns = rows - code.mu1, columns - code.mu2
+    as_a_picture = Layout((rows, columns * code.k), np.dtype(np.uint8), code, 1, False)
     one_run = limits.estimate_for_a_server(as_a_picture)
-    cost = limits.Cost(_RUNS * one_run.seconds, one_run.memory)
+    cost = limits.Cost(_RUNS * one_run.seconds, shared_cache.SMALL.memory + one_run.memory)
     if not cost.is_allowed:
         raise SettingsError("This code could take too long on so large a grid. Use a smaller grid, or a smaller field.")
     key = ("findings", experiment._replace(erased=erased.tobytes()), erased.shape, directions)  # type: ignore[arg-type]

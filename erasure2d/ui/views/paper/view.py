@@ -12,13 +12,13 @@ from erasure2d.ui.components import elements
 from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.components.grids.symbol_grid import Symbols
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.state.settings import ALLOWED, assign, choice, widget
+from erasure2d.ui.state.settings import ALLOWED, OWN, assign, choice, widget
 from erasure2d.ui.views.how.replay import describe
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are, short_number
 
 from . import generator, inspector, outcome, share
-from .scene import OWN, experiment_of, findings_of, first_pattern, source_of
+from .scene import experiment_of, findings_of, first_pattern, setting, source_of, unsent
 
 _TITLES = {
     **{name: example.title.replace("with ", "") for name, example in EXAMPLES.items()},  # so that each fits the box
@@ -27,7 +27,10 @@ _TITLES = {
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
 _DIRECTIONS = {"both": "Rows and columns by turns", "row": "Rows alone", "column": "Columns alone"}
 _KEY = [("Erased", "#c000c0"), ("Restored in this step", "#f0e442"), ("Restored earlier", "#56b4e9")]
-_TWIN_KEY = ("As sent / as the witness has it", "#600060")
+_RARE_KEY = {  # by the state, where the grid has it
+    "twin": ("As sent / as the witness has it", "#600060"),
+    "unsent": ("Zero for every message, and so not sent", "#8884"),
+}
 # Keys of the session state.
 _AT_THE_END = "_bench_at_the_end"  # the step slider is there, and so starts there for the next pattern
 _TOO_MANY = "_too_many_flips"
@@ -43,15 +46,13 @@ def _controls(scene: Scene) -> None:
     st.radio(
         "The message's degrees are",
         format_func=_DEGREES.__getitem__,
-        **choice("degrees"),
+        **choice(setting(scene, "degrees")),
         help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
     )
 
 
 def _start() -> None:
     assign(flips="", **{_AT_THE_END: False})
-    if st.session_state["example"] == OWN:
-        assign(degrees="known")
 
 
 def show(scene: Scene) -> None:
@@ -76,8 +77,7 @@ def _bench(scene: Scene, for_grid: DeltaGenerator) -> None:
     last = max(len(plan.steps), 1)  # a slider needs two ends, even if there is no step
     first = last if st.session_state.get(_AT_THE_END) else 0
     key = f"{hash((chosen, len(plan.steps)))}-step"
-    st.session_state.setdefault(key, first)
-    position = st.slider("Step", 0, last, key=key)
+    position = st.slider("Step", 0, last, st.session_state.setdefault(key, first), key=key)
     is_at_the_end = st.session_state[_AT_THE_END] = position == last
     done = min(position, len(plan.steps))
     st.markdown(_caption(experiment, plan, done))
@@ -86,11 +86,16 @@ def _bench(scene: Scene, for_grid: DeltaGenerator) -> None:
     else:
         st.button("Run to the end", icon=":material/last_page:", on_click=assign, kwargs={key: last})
     if is_at_the_end or chosen.example != OWN:
-        outcome.point_to_zero_tail(experiment)
+        outcome.point_to_zero_tail(experiment, setting(scene, "degrees"))
     with for_grid:
         twin = findings.twin if is_at_the_end else None
-        _grid(scene, experiment, _symbols(experiment, findings.shown, done, twin))
-        elements.legend([*_KEY, _TWIN_KEY] if twin else _KEY)
+        symbols = _symbols(experiment, findings.shown, done, twin)
+        _grid(scene, experiment, symbols)
+        elements.legend([*_KEY, *(entry for state, entry in _RARE_KEY.items() if state in symbols.states)])
+        if twin:
+            outcome.show_messages(findings.best, twin)
+        if is_at_the_end and findings.shown.is_complete and "erased" in symbols.states:
+            st.caption("The message is whole, so the algorithm stops. Encoding it again would give each remaining \\*.")
         _under_the_grid(scene, experiment.code)
 
 
@@ -107,15 +112,18 @@ def _caption(experiment: Experiment, plan: codec.Plan, done: int) -> str:
 def _symbols(experiment: Experiment, trial: Trial, done: int, twin: Twin | None) -> Symbols:
     """After `done` steps."""
     texts, states = [], []
+    is_unsent = unsent(experiment.code, trial.word.shape, experiment.degrees)
     for place in np.ndindex(trial.word.shape):
         text, step = short_number(trial.word[place]), trial.plan.word_step[place]
-        if not experiment.erased[place]:
+        if is_unsent[place]:
+            state, text = "unsent", "–"
+        elif not experiment.erased[place]:
             state = ""
         elif twin and twin.word[place] != trial.word[place]:
             state, text = "twin", f"{text}/{short_number(twin.word[place])}"
         elif step == codec.LOST or step >= done:
             state, text = "erased", "*"
-        else:  # one in the tail may be known from the start, as it is zero for every message
+        else:  # one in the tail may be known from the start
             state = "now" if step == done - 1 >= 0 else "earlier"
         texts.append(text)
         states.append(state)
@@ -128,7 +136,7 @@ def _grid(scene: Scene, experiment: Experiment, symbols: Symbols) -> None:
 
     def keep(erased: np.ndarray) -> None:
         flips = write_flips(erased ^ pattern)
-        assign(**({"flips": flips, _AT_THE_END: True} if are_flips(flips) else {_TOO_MANY: True}))
+        assign(**({setting(scene, "flips"): flips, _AT_THE_END: True} if are_flips(flips) else {_TOO_MANY: True}))
 
     symbol_grid.show(symbols, experiment.erased, f"{scene.settings.example} {pattern.shape}", keep)
     if st.session_state.pop(_TOO_MANY, False):
@@ -140,8 +148,9 @@ def _under_the_grid(scene: Scene, code: codec.Code) -> None:
     st.caption(
         f"A codeword of {source}: n = {code.n}, k = {code.k}. Arrows move and Space erases; Shift takes the full cell."
     )
-    if scene.settings.flips:
-        st.button("Undo my changes", icon=":material/undo:", on_click=assign, kwargs={"flips": ""})
+    flips = setting(scene, "flips")
+    if getattr(scene.settings, flips):
+        st.button("Undo my changes", icon=":material/undo:", on_click=assign, kwargs={flips: ""})
 
 
 VIEW = View("The paper", show, first_controls=_controls, share=share.show, uses_picture=False)

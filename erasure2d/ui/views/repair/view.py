@@ -64,7 +64,8 @@ def _pictures_and_verdict(scene: Scene) -> None:
         more_losses.undo_buttons(scene.settings.paint)
     if not scene.result.exact:
         st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
-    if notes := scene.picture.notes:
+    no_memory = codec.no_memory_note(scene.code) if scene.source.is_typed else None
+    if notes := [*scene.picture.notes, *filter(None, [no_memory])]:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
     verdict.offer_remedies(scene, remedies)
 

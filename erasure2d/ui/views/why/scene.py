@@ -15,7 +15,7 @@ from erasure2d.ui.state.settings import ALLOWED, SIZED
 def under_cross(scene: Scene, title: str, method: str = "exact") -> Scene:
     """For a key of MEMORIES. It is sent in plain order, and nothing is lost but the cross."""
     mu1, mu2 = MEMORIES[title]
-    code = {"code": SIZED, "n": 2, "k": 1, "mu1": mu1, "mu2": mu2, "bits": 8}
+    code = {"code": SIZED, "n": 2, "k": 1, "mu1": mu1, "mu2": mu2, "taps_bits": 8}
     tile = cross_tile(scene.full_picture.shape)
     own = scene.with_settings(**code, tile=tile, interleave=False, method=method, paint="", seed=0)
     return replace(own, only_losses=stripes(own), trace=None)
