@@ -12,6 +12,7 @@ from .syntax import Node, Table, has_a_generators_shape, parse
 from .tokens import BLANK, ENDS_A_FACTOR, NO_GAP, STARTS_A_FACTOR, Token, mistake
 
 _WRITE_EACH = "write * for every product, and a comma between entries"
+_MOST_TOKENS = 40_000  # in a text that is read in several ways
 _LOOK_AROUND = 6  # tokens, which is enough for a variable with its power, such as z^{12}
 
 
@@ -39,6 +40,9 @@ def read_entries(text: str, tokens: list[Token]) -> Table:
     may_part_entries = are_in_square_brackets and not has_commas
     if not speaks_against_products and not may_part_entries:
         return parse(text, tokens)
+
+    if len(tokens) > _MOST_TOKENS:
+        raise mistake(text, tokens[joints[0].place].start, f"so long a text must leave no doubt: {_WRITE_EACH}")
 
     # Every blank may end an entry. Or the narrow ones are products, and only the wide ones do, if there are any.
     ways_to_cut = [joints]

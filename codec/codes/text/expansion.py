@@ -18,7 +18,7 @@ from .tokens import mistake, plain_text
 # Work is counted in steps of roughly a microsecond. A longer text may take more.
 MAX_STEPS = 400_000
 STEPS_PER_CHARACTER = 10
-MOST_FURTHER_STEPS = 400_000
+MOST_FURTHER_STEPS = 100_000
 
 # From the powers of z1 and z2 to the coefficient. It is 0 only where the text says 0, which pads the memory.
 Polynomial = dict[tuple[int, int], int]

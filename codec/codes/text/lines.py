@@ -84,9 +84,10 @@ def _read_around_minus(text: str, tokens: list[Token], line_ends: set[int]) -> T
     if are_signs_of_sums and has_semicolons and not _has_rows_by_lines(joined):
         return read_entries(text, joined)
 
-    tables = [table for table in (_generator_or_none(text, tokens), _generator_or_none(text, joined)) if table]
-    if len(tables) == 1 and len(line_ends) == 1:
-        return tables[0]
+    if len(line_ends) == 1:  # with more, each could go its own way
+        tables = [table for table in (_generator_or_none(text, tokens), _generator_or_none(text, joined)) if table]
+        if len(tables) == 1:
+            return tables[0]
     reason = "this line could go on with the entry, or begin a row: join the two lines, or end the first with ;"
     raise mistake(text, tokens[min(line_ends) + 1].start, reason)
 

@@ -164,6 +164,8 @@ def test_blanks_part_entries_in_a_long_text_too():
 def test_too_many_signs_are_refused_before_they_are_parsed():
     with pytest.raises(ValueError, match="over 200,000 terms and signs"):
         code_from_text("1+" * 999_999, 8)
+    with pytest.raises(ValueError, match="must leave no doubt"):
+        code_from_text("[" + "z1 " * 40_000 + "]", 8)
 
 
 MATLABS = "GF(64) mod x^6 + x + 1"
