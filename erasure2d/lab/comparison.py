@@ -81,6 +81,8 @@ def shown_draw(ours: int, rivals: dict[str, int], tile_count: int) -> str:
     """From the tiles that the 2D code and each named rival leave lost in it."""
     if ours == tile_count == min(rivals.values()):
         return "In the draw that is shown, nothing gets through."
+    if ours == 0 == max(rivals.values()):
+        return "In the draw that is shown, the 2D code and its rivals are all whole."
     left = counted(ours, "tile") if ours else "no tile"
     sentences = [f"In the draw that is shown, the 2D code with the exact decoder leaves {left} lost."]
     if min(ours, *rivals.values()) > 0:  # which then leaves the fewest lost is mostly luck

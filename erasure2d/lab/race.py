@@ -89,8 +89,8 @@ def standings(runners: list[Runner], finishes: list[Finish]) -> str:
         count = sum(each.kind == kind for each in finishes)
         if count >= ENOUGH:
             return f"**{headline.format(in_draws(count))}.**"
-    headline = _agreed_leader(runners, [each.leaders for each in finishes])
-    return headline or f"**No winner: the draws disagree.** {_tally(finishes)}"
+    agreed = _agreed_leader(runners, [each.leaders for each in finishes])
+    return agreed or f"**No winner: the draws disagree.** {_tally(finishes)}"
 
 
 def played(runners: list[Runner]) -> str:

@@ -55,7 +55,8 @@ def test_a_printed_matrix_comes_back_equal_or_is_refused(style, record_property)
     [
         ("[1 -D]", "1, D"),
         ("[1 - D D]", "1 + D, D"),
-        ("[1 +D ...\n1]", "1, D, 1"),
+        ("[1 +D 1]", "1, D, 1"),
+        ("[1 ...\n D]", "1, D"),
         ("[1+z1z2 1+z1]", "1 + z1*z2, 1 + z1"),
         ("[1 + 2 z1   1 + z1 z2]", "1 + 2*z1, 1 + z1*z2"),
         ("[z1 + 1   z2; z1   z2; z2   z1]", "z1 + 1, z2; z1, z2; z2, z1"),

@@ -36,6 +36,7 @@ def test_the_first_to_give_up_are_those_with_the_lowest_loss(seed):
 def test_the_shown_draw_names_every_rival_unless_all_have_given_up():
     assert shown_draw(1, {"A": 9}, 9).endswith("leaves 1 tile lost.")
     assert shown_draw(9, {"A": 9}, 9).endswith("nothing gets through.")
+    assert shown_draw(0, {"A": 0}, 9).endswith("are all whole.")
     told = shown_draw(5, {"A": 9, "B": 0, "C": 5, "D": 1200}, 2000)
     assert told.endswith("leaves 5 tiles lost. Better: B (0). Tied: C. Worse: A (9); D (1,200).")
 

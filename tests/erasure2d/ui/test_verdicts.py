@@ -82,7 +82,7 @@ def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
         if ours == min(lost.values()) == 12 * 16:
             assert "nothing gets through" in verdict
             continue
-        if min(ours, *lost.values()) > 0:
+        if min(ours, *lost.values()) > 0 or max(ours, *lost.values()) == 0:
             assert "Better" not in verdict
             continue
         for label, sign in (("Better", -1), ("Tied", 0), ("Worse", 1)):
@@ -98,7 +98,7 @@ def test_the_verdict_of_compare_is_the_same_whichever_draw_is_shown(monkeypatch)
     assert len({this_draw for _, this_draw in verdicts}) > 1
     assert len({judged for judged, _ in verdicts}) == 1
     assert "draws disagree on who gives up first" in verdicts[0][0]
-    assert "First to give up, in 20 of 20 draws: Reed-Solomon, blocks of 255." in start(view="compare").info[0].value
+    assert "First to give up, in 20 of 20 draws: Reed-Solomon, blocks of 64." in start(view="compare").info[0].value
 
 
 def test_the_race_prices_the_cheapest_leader():

@@ -220,7 +220,7 @@ def _this_draw(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme
     rivals = {scheme.title: count for scheme, count in missing.items() if scheme.is_rival}
     text = shown_draw(ours, rivals, scene.layout.tile_count)
     if on_top_of := _on_top_of(scene):
-        text += f" Without {on_top_of}, as in the curves, the schemes may last longer."
+        text += f" The curves leave out {on_top_of}."
     psnrs = {scheme.title: entry.psnr for scheme, entry in entries.items()}
     our_psnr = psnrs.get(ExactDecoder.title, math.inf)
     if any(entry.is_guessed and entry.psnr > our_psnr for entry in entries.values()):
