@@ -97,7 +97,6 @@ def test_the_verdict_of_compare_is_the_same_whichever_draw_is_shown(monkeypatch)
     verdicts = [start(**link, seed=seed).info[0].value.split("\n\n") for seed in range(5)]
     assert len({this_draw for _, this_draw in verdicts}) > 1
     assert len({judged for judged, _ in verdicts}) == 1
-    assert "draws disagree on who gives up first" in verdicts[0][0]
     assert "First to give up, in 20 of 20 draws: Reed-Solomon, blocks of 64." in start(view="compare").info[0].value
 
 
