@@ -50,7 +50,7 @@ export default function ({ data, parentElement, setStateValue }) {
     canvas.setPointerCapture(event.pointerId);
     canvas.points = [];
     extend(event, 0);
-    if (event.pointerType === "touch") pen.reset(); // the finger may only be scrolling
+    if (event.pointerType === "touch") pen.clearRect(0, 0, canvas.width, canvas.height); // the finger may only be scrolling
   };
   canvas.onpointermove = (event) => canvas.points && event.isPrimary && extend(event, 5);
   canvas.onpointerup = (event) => {

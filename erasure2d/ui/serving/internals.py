@@ -115,22 +115,25 @@ def is_connected(session: Session) -> bool:
 
 @_or_else(None)
 def note_goodbyes() -> None:
-    """From now on, each WebSocket's scope gets the code with which it was closed."""
+    """From now on, each WebSocket's scope gets the code and the reason with which it was closed."""
     from starlette.websockets import WebSocket
 
     receive = WebSocket.receive
 
     async def receive_and_note(socket: WebSocket) -> Any:
         message = await receive(socket)
-        socket.scope["close_code"] = message.get("code")
+        socket.scope.update(close_code=message.get("code"), close_reason=message.get("reason"))
         return message
 
     WebSocket.receive = receive_and_note  # type: ignore[method-assign, assignment]
 
 
 def has_said_goodbye(session: Session) -> bool:
-    """A tab that is closed or reloaded does. A phone that sleeps or loses its Wi-Fi does not."""
-    return session.connection.get("close_code") in (1000, 1001)
+    """A tab that is closed or reloaded does. A phone that sleeps or loses its Wi-Fi does not.
+
+    Safari closes the socket of a page that it suspends with the code of a goodbye, 1001. Only then does it give a reason.
+    """
+    return session.connection.get("close_code") in (1000, 1001) and not session.connection.get("close_reason")
 
 
 @_or_else(False)

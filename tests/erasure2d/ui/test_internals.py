@@ -6,10 +6,13 @@ Those that need a real server are used in browser/test_school_day.py, which fail
 import types
 
 import pytest
+from starlette.websockets import WebSocket
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 
 from erasure2d.ui.serving import internals
+
+from .serving.own_loop import run_in_own_loop
 
 SESSION = internals.Session(object(), {})
 
@@ -54,3 +57,18 @@ def test_keep_media_outlasts_every_clean_up_until_drop_media_and_mixes_up_no_fil
     assert {token: storage.get_file(name).content for token, name in names.items()} == files
     internals.drop_media("a")
     assert [name.split(".")[0] in storage._files_by_id for name in names.values()] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("code", "reason", "is_goodbye"),
+    [(1001, "", True), (1000, None, True), (1006, "", False), (1001, "WebSocket is closed due to suspension.", False)],
+)
+def test_a_suspended_safari_has_not_said_goodbye(code, reason, is_goodbye, monkeypatch):
+    async def closed(_):
+        return {"type": "websocket.disconnect", "code": code, "reason": reason}
+
+    monkeypatch.setattr(WebSocket, "receive", closed)
+    internals.note_goodbyes()
+    socket = WebSocket({"type": "websocket"}, None, None)
+    run_in_own_loop(socket.receive())
+    assert internals.has_said_goodbye(internals.Session(None, socket.scope)) == is_goodbye
