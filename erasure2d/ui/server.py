@@ -22,9 +22,10 @@ from erasure2d.resources import PAGE_SCRIPT
 
 from . import app
 from .serving import internals, memory, memory_limits, offers, sessions
+from .serving.old_browsers import TellOldBrowsers
 from .serving.static_files import CompressedStaticFiles
 
-MIDDLEWARE = [Middleware(CompressedStaticFiles)]
+MIDDLEWARE = [Middleware(CompressedStaticFiles), Middleware(TellOldBrowsers)]
 
 
 def routes() -> list[Route]:

@@ -131,7 +131,7 @@ def note_goodbyes() -> None:
 def has_said_goodbye(session: Session) -> bool:
     """A tab that is closed or reloaded does. A phone that sleeps or loses its Wi-Fi does not.
 
-    Safari closes the socket of a page that it suspends with the code of a goodbye, 1001. Only then does it give a reason.
+    Safari closes the socket of a page that it suspends with the code of a goodbye, 1001, but adds a reason.
     """
     return session.connection.get("close_code") in (1000, 1001) and not session.connection.get("close_reason")
 
