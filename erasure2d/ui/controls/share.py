@@ -1,9 +1,7 @@
 """Share: the link, the command and the Python that give the same result."""
 
-import os
-import shlex
-import subprocess
 from collections.abc import Callable
+from pathlib import PurePosixPath
 
 import streamlit as st
 
@@ -13,6 +11,8 @@ from erasure2d.link.loss_flags import flag_words
 from erasure2d.ui.components.elements import problems_shown
 from erasure2d.ui.scene.codes import Source
 from erasure2d.ui.scene.scene import Scene
+
+from .shell_words import can_be_quoted, command_line
 
 
 @st.dialog("Share this scene", width="large")
@@ -35,6 +35,12 @@ def tell_what_the_link_lacks(scene: Scene) -> None:
         st.caption("Your loss trace is not in the link. Send it along; below it is called trace.txt.")
     if scene.shows_upload:
         st.caption("Your picture is not in the link. It opens with the same settings on a sample picture.")
+    if scene.upload and (name := _file_name(scene)) not in (None, scene.upload.name):
+        st.caption(
+            f"Shells disagree on a character in its name, so below it is called {name}. Make a copy of that name."
+        )
+    if scene.trace and scene.trace.reading and _trace_column(scene.trace) != scene.trace.reading.column:
+        st.caption("Shells disagree on a character in the name of the trace's column. Rename it as below.")
     if scene.shrunk:
         st.caption("It is sent shrunk here. The command and the program shrink it in the same way.")
 
@@ -84,10 +90,6 @@ def program(scene: Scene) -> str:
     )
 
 
-def command_line(words: list[str]) -> str:
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
-
-
 def picture_words(scene: Scene) -> list[str]:
     name = _file_name(scene)
     if name is None:
@@ -126,8 +128,14 @@ def loss_expression(model: channel.Loss) -> str:
 
 
 def _trace_column(trace: channel.Trace) -> str | None:
-    return trace.reading.column if trace.reading else None
+    column = trace.reading.column if trace.reading else None
+    return column and "".join(letter if can_be_quoted(letter) else "_" for letter in column)
 
 
 def _file_name(scene: Scene) -> str | None:
-    return scene.upload.name if scene.upload and scene.shows_upload else None
+    """Of the upload, or a plain one if no command line could hold that."""
+    if not (scene.upload and scene.shows_upload):
+        return None
+    name = scene.upload.name
+    suffix = PurePosixPath(name).suffix
+    return name if can_be_quoted(name) else "picture" + (suffix if suffix[1:].isalnum() else "")

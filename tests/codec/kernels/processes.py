@@ -17,8 +17,9 @@ answer = f"{codec.kernel_path()} {sum(int(word.sum()) for word in words)}"
 
 
 def run_python(source, **environment):
+    """The source goes by standard input, as a command line on Windows holds only 32,767 characters."""
     done = subprocess.run(
-        [sys.executable, "-c", source], cwd=ROOT, env=os.environ | environment, capture_output=True, text=True
+        [sys.executable, "-"], input=source, cwd=ROOT, env=os.environ | environment, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.split()

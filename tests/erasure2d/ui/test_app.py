@@ -113,7 +113,7 @@ def test_a_column_of_a_trace_is_chosen_told_and_shared():
     assert "Read as sequence numbers, from column 'my id': 1 of 3 packets lost." in [text.value for text in page.text]
     go_to(page, "repair")
     page.button(key="share").click().run()
-    assert "--trace-column 'my id'" in page.code[1].value.replace('"', "'")  # Windows quotes otherwise
+    assert '--trace-column "my id"' in page.code[1].value
     assert "load_trace('trace.txt', column='my id')" in page.code[2].value
     go_to(page, "damage")
     assert page.selectbox(key="trace_column").value == "my id"

@@ -1,7 +1,10 @@
 """The link, command and program that give the same scene."""
 
 import json
+import re
 import shlex
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -9,6 +12,8 @@ from PIL import Image
 
 from erasure2d.cli import main
 from erasure2d.link import summary
+from erasure2d.pictures.png import png_bytes
+from tests.erasure2d.scenes import noise
 
 from .script import start
 
@@ -50,3 +55,38 @@ def test_the_cross_is_shared_as_the_2d_code_meets_it(tmp_path, monkeypatch):
     exec(program, names)
     assert names["t"].picture_packets["missing"] == 127
     assert np.array_equal(Image.open(tmp_path / "out" / "restored.png"), names["t"].restored)
+
+
+def words_as_the_shell_reads_them(command, folder):
+    """By cmd on Windows, and else by sh."""
+    (folder / "echo.py").write_text("import json, sys; print(json.dumps(sys.argv[1:]))")
+    done = subprocess.run(
+        f'"{sys.executable}" echo.py {command}', shell=True, cwd=folder, capture_output=True, check=True
+    )
+    return json.loads(done.stdout)
+
+
+@pytest.mark.parametrize(
+    ("name", "in_the_command"),
+    [
+        *((name, name) for name in ("photo(1).png", "Tom's.png", "R&D.png", "a b;c,^d[1].png", "@~#é.png")),
+        *((name, "picture.png") for name in ("100%.png", "$HOME.png", "hi!.png", "a`b.png", 'a"b.png', "“a”.png")),
+        ("a.$png", "picture"),
+    ],
+)
+def test_every_shell_reads_the_command_alike(name, in_the_command, tmp_path):
+    page = start(code="typed", generator="1, 1 + z1^2 + z2", modulus="x^8 + x^4 + x^3 + x + 1")
+    page.file_uploader(key="upload").upload(name, png_bytes(noise((16, 16)))).run()
+    command = page.button(key="share").click().run().code[1].value
+    words = words_as_the_shell_reads_them(command, tmp_path)
+    assert words[2] == in_the_command
+    assert {"1; 1 + z2 + z1^2", "GF(2^8) mod x^8 + x^4 + x^3 + x + 1"} < set(words)
+    assert re.fullmatch(r"[\w ./=+-]+", re.sub(r'"[^"$%!`]*"', "", command))  # outside the quotes, nothing is syntax
+    assert any(f"called {in_the_command}." in text for text in page.caption.values) == (name != in_the_command)
+
+
+def test_a_column_whose_name_no_shell_can_take_is_to_be_renamed():
+    page = start(view="damage").text_area(key="trace_text").set_value("time,seq $\n0.1,1\n0.2,2\n0.4,4\n").run()
+    page.selectbox(key="trace_column").set_value("seq $").run().button(key="share").click().run()
+    assert '--trace-column "seq _"' in page.code[1].value
+    assert any("Rename it" in text for text in page.caption.values)

@@ -1,7 +1,8 @@
 """The commands and the program that give the same packets and picture."""
 
 from erasure2d.ui.controls import share
-from erasure2d.ui.controls.share import command_line, loss_expression, loss_words, picture_expression, picture_words
+from erasure2d.ui.controls.share import loss_expression, loss_words, picture_expression, picture_words
+from erasure2d.ui.controls.shell_words import command_line
 from erasure2d.ui.scene.scene import Scene
 
 from .scene import BudgetScene

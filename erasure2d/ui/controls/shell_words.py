@@ -1,0 +1,20 @@
+"""Command lines that cmd, PowerShell and POSIX shells all read alike. The visitor's shell is not the server's."""
+
+import re
+
+_PLAIN = re.compile(r"[A-Za-z0-9_./=+-]+")
+# What one of them reads as syntax even within double quotes. PowerShell also ends those at a curly one.
+_UNQUOTABLE = re.compile(r'[$%!`"\\“”„]')
+
+
+def can_be_quoted(word: str) -> bool:
+    return word.isprintable() and not _UNQUOTABLE.search(word)
+
+
+def command_line(words: list[str]) -> str:
+    """Each word must be one that `can_be_quoted`.
+
+    >>> print(command_line(["erasure2d", "run", "R&D.png", "--generator", "1; z1^2"]))
+    erasure2d run "R&D.png" --generator "1; z1^2"
+    """
+    return " ".join(word if _PLAIN.fullmatch(word) else f'"{word}"' for word in words)
