@@ -1,0 +1,28 @@
+// Many buttons vanish once they have done their job. The keyboard's focus then goes to what is left around them,
+// so that Tab goes on from there, and not from the top of the page.
+
+/** @type {HTMLElement[]} what has the focus since a button was pressed, and then all that hold it, from the inside out */
+let chain = [];
+const watcher = new MutationObserver(passOn);
+
+/** @param {HTMLElement | null} element */
+function follow(element) {
+  chain = [];
+  for (let each = element; each && each !== document.body; each = each.parentElement) chain.push(each);
+  if (element) watcher.observe(document.body, { subtree: true, childList: true });
+  else watcher.disconnect();
+}
+
+function passOn() {
+  if (chain[0].isConnected || document.activeElement !== document.body) return;
+  for (const holder of chain.filter((each) => each.isConnected && each.offsetHeight > 0)) {
+    holder.tabIndex = -1;
+    holder.focus({ preventScroll: true });
+    if (document.activeElement === holder) return follow(holder); // which may vanish in its turn
+  }
+}
+
+addEventListener("click", ({ target }) => follow(target instanceof Element ? target.closest(".stButton button") : null), true);
+addEventListener("focusin", ({ target }) => target === chain[0] || follow(null), true);
+
+export {};
