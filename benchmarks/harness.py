@@ -20,6 +20,7 @@ from erasure2d import sample_picture
 ROOT = Path(__file__).resolve().parents[1]
 APP = (sys.executable, "-m", "erasure2d", "app")
 TIMEOUT_MS = 120_000
+CLASSROOM_HOST = "classroom.test"  # stands for 127.0.0.1, but is no secure context
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # Chromium draws the address bar's menus of each new window as web pages, even when headless: two seconds of CPU.
 _ADDRESS_BAR = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"]
@@ -88,6 +89,7 @@ def find_chromium() -> str | None:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     flags = [*_QUIET, "--disable-features=" + ",".join(_ADDRESS_BAR + _UNWANTED)]
+    flags.append(f"--host-resolver-rules=MAP {CLASSROOM_HOST} 127.0.0.1")
     with (
         sync_playwright() as playwright,
         playwright.chromium.launch(executable_path=find_chromium(), args=flags) as browser,

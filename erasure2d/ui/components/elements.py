@@ -97,6 +97,11 @@ def side_by_side(count: int, key: str, shape: tuple[int, ...] = (1, 1)) -> Seque
     return [row.container() for _ in range(count)] if is_panorama(shape) else row.columns(count)
 
 
+def two_up(name: str, shape: tuple[int, ...]) -> DeltaGenerator:
+    """For pictures side by side and their verdict. On a phone two of them lead, with the verdict (style.css)."""
+    return st.container(key=None if is_panorama(shape) else f"two-up-{name}", gap="xsmall")
+
+
 def table(rows: Sequence[dict[str, str]]) -> None:
     """Of our own text. Unlike st.table, it wraps to fit a phone."""
     head = "".join(f'<th scope="col">{html.escape(name)}</th>' for name in rows[0])

@@ -3,6 +3,7 @@
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
@@ -19,13 +20,19 @@ def draw(described: losses.Slider) -> None:
 
 
 def loss_controls(scene: Scene) -> None:
-    draw(losses.RANDOM)
-    draw(losses.BURST)
-    position_and_draw(scene)
+    with dock():
+        draw(losses.RANDOM)
+        draw(losses.BURST)
+        draw(losses.POSITION)
+    new_draw(scene)
 
 
-def position_and_draw(scene: Scene) -> None:
-    draw(losses.POSITION)
+def dock() -> DeltaGenerator:
+    """The place for a view's main sliders. On a phone it stays at the bottom of the screen (style.css)."""
+    return st.container(key="dock", gap="xsmall")
+
+
+def new_draw(scene: Scene) -> None:
     st.button(
         "New random draw",
         icon=":material/casino:",

@@ -22,6 +22,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (table.shape !== String(data.shape)) build(table, data.shape);
   if (table.pattern !== data.pattern) table.wishes = new Map(); // the clicks that the server has yet to show
   Object.assign(table, { shape: String(data.shape), pattern: data.pattern });
+  table.style.setProperty("--characters", data.characters);
   const buttons = [...table.querySelectorAll("button")], { wishes } = table;
   const placeOf = (number) => [Math.floor(number / n / columns), Math.floor(number / n) % columns, number % n];
   const isErased = (number) => wishes.get(number)?.isErased ?? data.states[number] !== "";

@@ -12,7 +12,7 @@ from erasure2d.lab.waits import delay_text
 from erasure2d.ui.components import charts, elements
 from erasure2d.ui.components.players import player
 from erasure2d.ui.controls import menus
-from erasure2d.ui.controls.sliders import position_and_draw, slider
+from erasure2d.ui.controls.sliders import dock, draw, new_draw, slider
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.memory import NoRoomError
@@ -27,9 +27,11 @@ _MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not 
 
 
 def sliders(scene: Scene) -> None:
-    slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
-    slider("Row burst length, in rows", "race_rows", "%d", help="An outage that loses this many packet rows in one go.")
-    position_and_draw(scene)
+    with dock():
+        slider("Random loss", "race_loss", help=f"{losses.RANDOM.help} The race has losses of its own.")
+        slider("Row burst length, in rows", "race_rows", "%d", help="An outage that loses so many packet rows at once.")
+        draw(losses.POSITION)
+    new_draw(scene)
 
 
 def show(scene: Scene) -> None:
@@ -89,7 +91,7 @@ def _finishes(scene: Scene) -> list[Finish]:
     return judging.in_each_draw(
         scene,
         ("finishes", lengths, dense),
-        lambda draw: finish(race(scene.layout, draw.lost, lengths, dense)),
+        lambda each: finish(race(scene.layout, each.lost, lengths, dense)),
         race_cost(scene.layout, lengths, dense),
     )
 

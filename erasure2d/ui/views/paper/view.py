@@ -61,11 +61,11 @@ def show(scene: Scene) -> None:
         "**Click a symbol** to erase it or bring it back."
     )
     left, right = st.container(key="bench").columns(2, gap="small")
-    left = left.container(gap="xsmall")
-    with left:
+    left = left.container(key="bench-left", gap="xsmall")
+    with left.container(key="bench-generator", gap="xsmall"):
         generator.show(scene)
     with left, elements.problems_shown():
-        _bench(scene, right.container(gap="xsmall"))
+        _bench(scene, right.container(key="bench-right", gap="xsmall"))
     inspector.show(scene)
 
 
@@ -128,7 +128,9 @@ def _symbols(experiment: Experiment, trial: Trial, done: int, twin: Twin | None)
         texts.append(text)
         states.append(state)
     current = trial.plan.steps[done - 1] if done else None
-    return Symbols(trial.word.shape, texts, states, (current.direction, current.line) if current else None)
+    active = (current.direction, current.line) if current else None
+    largest = short_number(2**experiment.code.bits - 1)
+    return Symbols(trial.word.shape, texts, states, active, characters=len(f"{largest}/{largest}"))
 
 
 def _grid(scene: Scene, experiment: Experiment, symbols: Symbols) -> None:

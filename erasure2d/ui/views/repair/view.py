@@ -33,7 +33,8 @@ def show(scene: Scene) -> None:
         "A **2D convolutional code** over **GF(2^N)** adds **repair packets**: "
         "sums of the picture's pieces that fill the holes."
     )
-    with st.container(gap="xsmall"), elements.problems_shown():  # the fold stays, as the cause may be in it
+    # The fold stays after a problem, as the cause may be in it.
+    with st.container(), elements.problems_shown(), elements.two_up("repair", scene.layout.shape):
         _pictures_and_verdict(scene)
     more_losses.fold(scene)
     figures = st.expander("Figures for experts", key="figures", on_change="rerun")

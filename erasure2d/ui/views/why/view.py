@@ -11,7 +11,7 @@ from erasure2d.ui.components import download, elements, handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
 from erasure2d.ui.components.held import role, verdict_place
 from erasure2d.ui.controls import share
-from erasure2d.ui.controls.sliders import slider
+from erasure2d.ui.controls.sliders import dock, slider
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import DAMAGED
 from erasure2d.ui.state import redraw
@@ -24,15 +24,29 @@ from .scene import as_bursts, stripes, tracks_of, under_cross
 
 
 def _sliders(scene: Scene) -> None:
-    slider("Stripe across: width in tiles", "cross_rows", "%d")
-    slider("Stripe across: top to bottom", "cross_y")
-    slider("Stripe down: width in tiles", "cross_columns", "%d")
-    slider("Stripe down: left to right", "cross_x")
+    with dock():
+        slider("Stripe across: width in tiles", "cross_rows", "%d")
+        slider("Stripe across: top to bottom", "cross_y")
+        slider("Stripe down: width in tiles", "cross_columns", "%d")
+        slider("Stripe down: left to right", "cross_x")
 
 
 def show(scene: Scene) -> None:
     st.markdown("A cross is lost. In each of three codes, a repair packet sums 25 tiles. Only their **shape** differs.")
     scenes = {title: under_cross(scene, title) for title in MEMORIES}
+    with elements.two_up("why", scene.full_picture.shape):
+        outcomes = _pictures(scene, scenes)
+        sentences = _verdict(scene, scenes, outcomes)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
+        if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
+            _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
+        st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
+        in_compare = {"view": "compare", "question": "first", **as_bursts(scenes[BOTH])}
+        st.button("Compare them", on_click=redraw.whole_page, kwargs=in_compare)
+
+
+def _pictures(scene: Scene, scenes: dict[str, Scene]) -> dict[str, Outcome]:
     damaged, *columns = elements.side_by_side(4, "why", scene.full_picture.shape)
     with damaged:
         st.html('<div class="reach"></div>')
@@ -46,7 +60,11 @@ def show(scene: Scene) -> None:
         with column:
             st.html(_reach(own.code))
             tiled_picture.show(own, title, title, tiled_picture.restored(own), _sent(own), role(scene, title))
+    return outcomes
 
+
+def _verdict(scene: Scene, scenes: dict[str, Scene], outcomes: dict[str, Outcome]) -> str:
+    """Shows it, and returns its words."""
     headline, figures = cross.verdict(outcomes)
     sentences = f"**{headline}** {figures}{scenes[BOTH].which_picture}"
     with verdict_place(scene, tracks_of(scenes)):
@@ -56,13 +74,7 @@ def show(scene: Scene) -> None:
             st.success(sentences, icon=":material/check_circle:")
         else:
             st.warning(sentences, icon=":material/warning:")
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
-        if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
-            _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
-        st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
-        in_compare = {"view": "compare", "question": "first", **as_bursts(scenes[BOTH])}
-        st.button("Compare them", on_click=redraw.whole_page, kwargs=in_compare)
+    return sentences
 
 
 def _sent(scene: Scene) -> str:

@@ -1,4 +1,4 @@
-"""Every view on three screens: its verdict is in sight, and nothing is cut off or overlaps. And by keyboard."""
+"""Every view on four screens: its verdict is in sight, and nothing is cut off or overlaps. And by keyboard."""
 
 import re
 
@@ -11,7 +11,7 @@ from erasure2d.pictures.png import png_bytes
 from .actions import fits, pictures, slider
 
 pytestmark = pytest.mark.slow
-SCREENS = [(1024, 768), (1280, 720), (390, 720)]
+SCREENS = [(1024, 768), (1280, 720), (390, 664), (320, 568)]
 WITH_A_VERDICT = [
     "loss=45",
     "view=why",
@@ -26,7 +26,7 @@ WITHOUT = ["view=how&weights=1", "view=how&part=sent", "view=watch", "view=paper
 _FAULTS = """() => {
     const inputs = "input:not([type=range], [type=file], [type=radio], [type=checkbox]), textarea";
     const kinds = `p:not(:has(.katex)), .katex-html > *, img, button, table, ${inputs}`;
-    const meantToOverlap = "[data-testid=stSlider], [data-testid=stElementToolbar], .st-key-loss, .katex *";
+    const meantToOverlap = "[data-testid=stSlider], [data-testid=stElementToolbar], .st-key-dock, .katex *";
     const isSeen = (each) => each.checkVisibility({ visibilityProperty: true, opacityProperty: true });
     const shown = [...document.querySelectorAll(`[data-testid=stMain] :is(${kinds})`)].filter(isSeen);
     const box = (each) => {

@@ -25,8 +25,8 @@ from .actions import canvas_pixels, canvases, go_to, packets_lost, pictures, sho
 from .holding import serve_holding
 
 
-@pytest.mark.parametrize(("width", "height"), [(1440, 900), (390, 700)])
-def test_the_first_screen_fits_and_is_not_recompressed(open_page, width, height):
+def test_the_first_screen_fits_and_is_not_recompressed(open_page):
+    width, height = 1440, 900
     page = open_page(width=width, height=height)
     boxes = [picture.bounding_box() for picture in pictures(page).all()]
     verdict = page.get_by_text("picture restored bit for bit").bounding_box()
@@ -35,7 +35,7 @@ def test_the_first_screen_fits_and_is_not_recompressed(open_page, width, height)
     assert all(box["x"] + box["width"] <= width and box["y"] + box["height"] <= height for box in [*boxes, verdict])
     control = page.locator(".st-key-loss").bounding_box()
     assert control["y"] + control["height"] <= height + 1
-    assert control["x"] + control["width"] < boxes[0]["x"] or verdict["y"] + verdict["height"] < control["y"]
+    assert control["x"] + control["width"] < boxes[0]["x"]
     assert np.array_equal(shown(page, 0), sample_picture())
     assert np.array_equal(shown(page, 2), sample_picture())
 
