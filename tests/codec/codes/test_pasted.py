@@ -75,6 +75,8 @@ def test_a_printed_matrix_comes_back_equal_or_is_refused(style, record_property)
         ("1 + z1\n-z2\n1", "1 + z1; z2; 1"),
         ("1+z1\n-z2", "1 + z1; z2"),
         ("1+z1\n-z2;1", "1 + z1 + z2; 1"),
+        ("1 + z1\n-z2\n1;\n", "1 + z1; z2; 1"),
+        ("poly2trellis(65, [1 2])", "D^64, D^63"),
         ("1 + z1\n- z2, 1", "1 + z1 + z2, 1"),
         (r"$\mathbf{G}(D) = \left[ 1 + D^2 \quad D \right].$", "1 + D^2, D"),
         (
