@@ -107,6 +107,8 @@ def test_a_place_that_is_always_zero_is_marked_and_cannot_be_erased():
     page = start(**MINE | {"flips": "0.6.0"})
     assert np.argwhere(grid(page)["states"] == "unsent").tolist() == [[0, 6, 0]]
     assert "0 symbols are erased" in texts(page)
+    (legend,) = (each.proto.body for each in page.get("html") if 'class="legend"' in each.proto.body)
+    assert ("so not sent" in legend, "witness" in legend) == (True, False)
     assert "unsent" not in grid(page.radio(key="own_degrees").set_value("unknown").run())["states"]
 
 
