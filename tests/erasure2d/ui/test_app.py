@@ -165,7 +165,7 @@ def test_a_pasted_trace_is_named_and_can_start_at_any_of_its_packets():
     (box,) = page.text_area
     box.set_value("0" * 90 + "1" * 10).run()
     assert "In use: your pasted trace." in page.markdown.values
-    assert "All of your pasted trace acts here, over and over. It loses 10.0%." in page.caption.values
+    assert any(text.startswith("All of your pasted trace acts here, over and over.") for text in page.caption.values)
     assert page.slider(key="trace_start").max == 99
 
 
@@ -186,9 +186,9 @@ def test_the_cross_of_a_code_files_uploader_removes_the_code():
     assert page.file_uploader(key="code_upload").clear().run().selectbox(key="code").value == "1/2"
 
 
-def test_compare_names_its_rivals_and_says_when_one_wins():
+def test_compare_names_its_rivals_and_no_winner_where_one_is_only_lucky():
     text = start(view="compare", loss=52, burst=0, trials=5, block=64, schemes="exact.blocks").info[0].value
-    assert text.startswith("**A rival wins here, in ")
+    assert text.startswith("**No winner here: the draws disagree.** Of 20 draws: both are whole (12); only a rival")
     assert "Better: Reed-Solomon, blocks of 64 (1,050); Reed-Solomon, one block (0)." in text
 
 

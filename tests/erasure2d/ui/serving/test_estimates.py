@@ -46,7 +46,7 @@ def test_ssim(shape, measured):
 
 
 def test_a_large_own_code_is_heavy_work_and_the_default_is_light():
-    cost = Scene(Settings(code="own", n=8, k=1, mu1=8, mu2=8, bits=16), None, None).cost
+    cost = Scene(Settings(code="own", n=8, k=1, mu1=8, mu2=8, taps_bits=16), None, None).cost
     assert cost.seconds > 5
     assert suits(cost.memory, 71)
     assert Scene(Settings(), None, None).cost.seconds < 0.2
