@@ -15,6 +15,8 @@ class Loss(ABC):
 
     This is the base of all models, such as `RandomLoss` and `RowBurst`: create one of those, and call its `mask`.
     `a | b` is the loss that loses what either loses.
+
+    Not released, but shared within the project: `at_random_start`.
     """
 
     def mask(self, shape: tuple[int, ...], seed: int = 0, *, sent: np.ndarray | None = None) -> np.ndarray:
@@ -69,7 +71,7 @@ class Loss(ABC):
         return _Union(self._parts + other._parts)
 
     def at_random_start(self, seed: int) -> "Loss":
-        """Not released. With each recorded trace replayed from a random place. The other models stay as they are."""
+        """With each recorded trace replayed from a random place. The other models stay as they are."""
         random = np.random.default_rng(seed)
         return _Union(tuple(part.restarted(random) for part in self._parts))
 
