@@ -38,6 +38,11 @@ def scenes(count):
         yield {"loss": loss, "code": dice.choice(["1/2", "3/4", "construction2"]), "seed": dice.randrange(99)}, dice
 
 
+def draw_that_is_played(page):
+    (text,) = (text for text in page.markdown.values if "draw that is played" in text)
+    return text
+
+
 @pytest.mark.medium
 @pytest.mark.parametrize("count", [4, pytest.param(30, marks=pytest.mark.slow)])
 def test_what_the_race_says_of_its_draw_follows_from_its_table(count):
@@ -49,9 +54,9 @@ def test_what_the_race_says_of_its_draw_follows_from_its_table(count):
             page.session_state[name] = value
         verdict, (ours, *rivals) = page.run().info[0].value, table(page)
         whole = [row for row in (ours, *rivals) if number(row["Tiles lost"]) == 0]
-        judged, _, this_draw = verdict.rpartition("draw that is played")
-        assert "none" not in verdict
-        assert "20 draws" in judged
+        this_draw = draw_that_is_played(page)
+        assert "none" not in verdict + this_draw
+        assert "20 draws" in verdict
         assert ("all give up" in this_draw) == (not whole)
         if "no tile is lost" not in this_draw:
             assert [row for row in (ours, *rivals) if row["Scheme"] + " (" in this_draw] == whole
@@ -60,7 +65,7 @@ def test_what_the_race_says_of_its_draw_follows_from_its_table(count):
 def test_the_races_winner_is_not_that_of_the_draw_that_is_played():
     page = start(view="race", race_loss=35, seed=17)
     assert page.info[0].value.startswith("**A rival wins in 19 of 20 draws")
-    assert "is played: 2D code (mean delay" in page.info[0].value
+    assert "is played: 2D code (mean delay" in draw_that_is_played(page)
     assert start(view="race", race_loss=28).info[0].value.startswith("**No winner")
 
 

@@ -52,11 +52,11 @@ def show(scene: Scene) -> None:
             "Interleave all of them: far longer bursts are repaired, but holes stay open until most has arrived",
             **widget("race_interleave"),
         )
-        this_draw = played(results) + own.which_picture
         for_verdict = st.empty()
-        for_verdict.info(f"{judging.NOT_YET} {this_draw}")
+        for_verdict.info(judging.NOT_YET + own.which_picture)
+        st.markdown(played(results))
         _figures(own, results)
-        for_verdict.info(f"{standings(results, _finishes(own))} {this_draw}")
+        for_verdict.info(standings(results, _finishes(own)) + own.which_picture)
 
 
 def race_scene(scene: Scene) -> Scene:

@@ -58,7 +58,7 @@ def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page)
     ours, small, large, window = figures()
     assert ours[0] == large[0] == window[0] == "none" != small[0]
     assert ours[1] < 300 < large[1]
-    expect(page.get_by_text("ties with the 2D code, for about the same arithmetic")).to_be_visible()
+    expect(page.get_by_text("ties with the 2D code in 20 of 20 draws, for about the same arithmetic")).to_be_visible()
     page.get_by_text("Interleave all of them").click()
     ours, small, *_ = figures()
     assert (small[0], ours[1] > 1000) == ("none", True)
