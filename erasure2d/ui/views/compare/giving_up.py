@@ -237,7 +237,7 @@ def _offer_first_failure(scene: Scene, entries: dict[Scheme, _Entry], giving_up:
         loss = max(first, last - 1)  # where the most have given up, while one is still whole
         if loss > scene.settings.loss:
             label = f"{'See them differ' if first < last else 'See it break'}, at {loss}% random loss"
-            st.button(label, type="primary", on_click=assign, kwargs={"loss": loss})
+            st.button(label, key="see_them_differ", type="primary", on_click=assign, kwargs={"loss": loss})
 
 
 def _point_to_mdp(scene: Scene, giving_up: dict[str, int]) -> None:

@@ -60,7 +60,7 @@ def show_messages(sent: Trial, twin: Twin) -> None:
     shown_rows, shown_columns = _around(row, rows), _around(column, columns)
 
     def symbol(own: int, other: int) -> str:
-        return short_number(own) if own == other else f"<mark>{short_number(own)}/{short_number(other)}</mark>"
+        return short_number(own) if own == other else f"<mark>{short_number(own)}/<wbr>{short_number(other)}</mark>"
 
     lines = ["<td></td>" + "".join(f'<th scope="col">j = {j}</th>' for j in shown_columns)]
     for i in shown_rows:

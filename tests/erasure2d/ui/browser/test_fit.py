@@ -83,9 +83,9 @@ _TOO_WIDE = """(box, choices) => {
 }"""
 
 
-@pytest.mark.parametrize("link", ["", "view=budget", "view=paper&code=typed"])
+@pytest.mark.parametrize("link", ["", "view=budget", "view=paper&example=own&code=typed"])
 def test_every_choice_fits_its_select_box(open_page, link):
-    page, too_wide = open_page(link, width=1024, height=1200), []  # so tall, as scrolling closes a list
+    page, too_wide = open_page(link, width=1024, height=2400), []  # so tall, as scrolling closes a list
     for box in page.locator("[data-testid=stSelectbox] input:visible:enabled").all():
         box.click()
         page.get_by_role("option").first.wait_for()
