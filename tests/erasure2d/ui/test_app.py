@@ -368,6 +368,7 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
         "mean burst length",
         "too slow for a sweep",
         "takes too long",
+        "the bench shows at most",
     )
     assert [message for message in shown if not any(words in message for words in refusals)] == []
 
