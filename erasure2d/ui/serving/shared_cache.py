@@ -39,6 +39,7 @@ class _Cache:
         self.size = 0  # bytes
         self._lock = threading.Lock()
         self._entries: OrderedDict[Hashable, tuple[Any, set[tuple[int, int]]]] = OrderedDict()  # with their blocks
+        self._bulky: OrderedDict[Hashable, None] = OrderedDict()  # the keys of those that are, in the same order
         self._users: dict[Hashable, set[str | None]] = {}  # of each entry
         self._holders: Counter[tuple[int, int]] = Counter()  # of each block
 
@@ -47,6 +48,8 @@ class _Cache:
             if key in self._entries:
                 self._entries.move_to_end(key)
                 self._users[key].add(visitors.current())
+            if key in self._bulky:
+                self._bulky.move_to_end(key)
             return self._entries.get(key)
 
     def keep(self, key: Hashable, value: Any) -> None:
@@ -56,6 +59,8 @@ class _Cache:
                 return
             self._entries[key] = (value, blocks)
             self._users[key] = {visitors.current()}
+            if any(size > _BULKY for _, size in blocks):
+                self._bulky[key] = None
             self.size += sum(size for address, size in blocks if not self._holders[address, size])
             self._holders.update(blocks)
             while len(self._entries) > CACHE_ENTRIES or self._is_over_budget():
@@ -80,12 +85,13 @@ class _Cache:
         return self.size > budget and self.size > 3 * max(size for _, size in self._holders)
 
     def _drop_oldest(self) -> None:
-        bulky = [key for key, (_, blocks) in self._entries.items() if any(size > _BULKY for _, size in blocks)]
-        self._drop(bulky[0] if len(bulky) > _BULKY_KEPT else next(iter(self._entries)))
+        first_to_go = self._bulky if len(self._bulky) > _BULKY_KEPT else self._entries
+        self._drop(next(iter(first_to_go)))
 
     def _drop(self, key: Hashable) -> None:
         _, blocks = self._entries.pop(key)
         del self._users[key]
+        self._bulky.pop(key, None)
         for address, size in blocks:
             self._holders[address, size] -= 1
             if not self._holders[address, size]:

@@ -47,6 +47,9 @@ def test_bulky_values_do_not_push_out_small_ones(monkeypatch):
     for index in range(30):
         shared_cache.keep(index, np.zeros(3000, np.uint8))
     assert [key for key in ("small", *range(30)) if shared_cache.peek(key) is not None] == ["small", 27, 28, 29]
+    shared_cache.peek(27)
+    shared_cache.keep(30, np.zeros(3000, np.uint8))
+    assert [key for key in range(31) if shared_cache.peek(key) is not None] == [27, 29, 30]
 
 
 @pytest.mark.usefixtures("empty_cache")
