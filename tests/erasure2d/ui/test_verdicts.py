@@ -9,7 +9,10 @@ import numpy as np
 import pytest
 
 from erasure2d.pictures.png import png_bytes
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.state.settings import Settings, from_link
+from erasure2d.ui.views.compare import judging
 from tests.erasure2d.scenes import blank, noise
 
 from .script import PLACES, go_to, start
@@ -170,3 +173,19 @@ def test_compares_table_says_where_holes_were_inpainted(schemes, is_told, monkey
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
     rows = table(start(view="compare", schemes=schemes, loss=5, burst=0))
     assert any(row["Tiles lost"].endswith("(inpainted)") for row in rows) == is_told
+
+
+@pytest.mark.usefixtures("empty_cache")
+def test_judging_that_was_ended_goes_on_from_the_draw_that_it_had_reached():
+    scene, seeds = Scene(Settings(), None, None), []
+
+    def judge(draw):
+        seeds.append(draw.settings.seed)
+        if len(seeds) == 8:
+            raise turns.UnwantedError
+        return -draw.settings.seed
+
+    with pytest.raises(turns.UnwantedError):
+        judging.in_each_draw(scene, "negative", judge, shared_cache.SMALL)
+    assert judging.in_each_draw(scene, "negative", judge, shared_cache.SMALL) == [-seed for seed in range(20)]
+    assert seeds == [*range(8), *range(7, 20)]

@@ -13,13 +13,16 @@ NOT_YET = f"**The verdict follows, from {DRAWS} draws of the losses…**"
 
 def in_each_draw(scene: Scene, name: Hashable, judge: Callable[[Scene], Value], cost: Cost) -> list[Value]:
     """`judge` must look at no pixel, as all pictures of this layout share the answer. `cost` is that of one draw."""
+    key = (name, scene.with_settings(seed=0).losses_key)
 
     def judge_all(pause: Pause) -> list[Value]:
-        results = []
+        # Any control ends this run. The next one goes on from here, and so does any other visitor's.
+        by_seed: dict[int, Value] = shared_cache.cached(("judged so far", key), dict)
         for seed in range(DRAWS):
             pause()
-            with shared_cache.working(cost):
-                results.append(judge(scene.with_settings(seed=seed)))
-        return results
+            if seed not in by_seed:
+                with shared_cache.working(cost):
+                    by_seed[seed] = judge(scene.with_settings(seed=seed))
+        return [by_seed[seed] for seed in range(DRAWS)]
 
-    return shared_cache.in_steps((name, scene.with_settings(seed=0).losses_key), judge_all)
+    return shared_cache.in_steps(key, judge_all)
