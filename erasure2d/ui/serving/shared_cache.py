@@ -120,8 +120,8 @@ def cached(key: Hashable, compute: Callable[[], Value], cost: Cost = SMALL, queu
         return value
 
 
-def in_steps(key: Hashable, compute: Callable[[Pause], Value]) -> Value:
-    """As `cached`, for long work that calls `pause` between its steps. It takes turns with others' curves."""
+def in_steps(key: Hashable, compute: Callable[[Pause], Value], queue: turns.Queue | None = None) -> Value:
+    """As `cached`, for long work that calls `pause` between its steps. It takes turns in `queue`, or with curves."""
     if entry := _cache.look_up(key):
         return entry[0]
     with contextlib.ExitStack() as turn:
@@ -132,7 +132,7 @@ def in_steps(key: Hashable, compute: Callable[[Pause], Value]) -> Value:
             turns.end_if_unwanted()
             if time.monotonic() >= turn_ends_at:
                 turn.close()
-                turn.enter_context(working(SMALL, turns.CURVES))
+                turn.enter_context(working(SMALL, queue or turns.CURVES))
                 turn_ends_at = time.monotonic() + _TURN_SECONDS
 
         pause()

@@ -57,12 +57,13 @@ READING = Queue(2, "reading uploads")
 LIGHT = Queue(4, "repairing pictures")
 HEAVY = Queue(1, "working on large pictures")
 CURVES = Queue(1, "measuring curves")
+VERDICTS = Queue(1, "judging schemes")
 TRACKS = Queue(1, "preparing sliders")
 LONG = Queue(1, "doing long calculations")  # for work that has used up its turn in another queue
 
 
 def are_idle() -> bool:
-    return all(queue.is_empty for queue in (READING, LIGHT, HEAVY, CURVES, LONG))
+    return all(queue.is_empty for queue in (READING, LIGHT, HEAVY, CURVES, VERDICTS, LONG))
 
 
 def seconds_worked() -> float:

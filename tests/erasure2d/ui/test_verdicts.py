@@ -189,3 +189,9 @@ def test_judging_that_was_ended_goes_on_from_the_draw_that_it_had_reached():
         judging.in_each_draw(scene, "negative", judge, shared_cache.SMALL)
     assert judging.in_each_draw(scene, "negative", judge, shared_cache.SMALL) == [-seed for seed in range(20)]
     assert seeds == [*range(8), *range(7, 20)]
+
+
+@pytest.mark.usefixtures("empty_cache")
+def test_judging_leaves_the_queue_for_curves_free():
+    scene = Scene(Settings(), None, None)
+    assert all(judging.in_each_draw(scene, "is free", lambda _: turns.CURVES.is_empty, shared_cache.SMALL))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 from erasure2d.lab.draws import DRAWS
 from erasure2d.link.limits import Cost
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.shared_cache import Pause, Value
 
 NOT_YET = f"**The verdict follows, from {DRAWS} draws of the losses…**"
@@ -25,4 +25,4 @@ def in_each_draw(scene: Scene, name: Hashable, judge: Callable[[Scene], Value], 
                     by_seed[seed] = judge(scene.with_settings(seed=seed))
         return [by_seed[seed] for seed in range(DRAWS)]
 
-    return shared_cache.in_steps(key, judge_all)
+    return shared_cache.in_steps(key, judge_all, turns.VERDICTS)
