@@ -178,6 +178,7 @@ def test_a_new_trace_acts_from_its_start_and_removing_it_empties_the_box_too():
     assert page.text_area[0].value == "no trace at all"
     next(button for button in page.button if button.label == "Remove the trace").click().run()
     assert page.text_area[0].value == ""
+    assert "In use: your pasted trace." not in page.markdown.values
 
 
 def test_the_cross_of_a_code_files_uploader_removes_the_code():

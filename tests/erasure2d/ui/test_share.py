@@ -90,3 +90,10 @@ def test_a_column_whose_name_no_shell_can_take_is_to_be_renamed():
     page.selectbox(key="trace_column").set_value("seq $").run().button(key="share").click().run()
     assert '--trace-column "seq _"' in page.code[1].value
     assert any("Rename it" in text for text in page.caption.values)
+
+
+def test_a_file_that_is_no_picture_stays_out_of_the_command():
+    page = start().file_uploader(key="upload").upload("notes.png", b"no picture").run()
+    command = page.button(key="share").click().run().code[1].value
+    assert "notes.png" not in command
+    assert "astronaut" in command

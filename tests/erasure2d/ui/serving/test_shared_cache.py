@@ -182,3 +182,9 @@ def test_the_inspectors_search_ends_once_nobody_waits_for_it():
 def test_an_array_in_a_key_counts():
     shared_cache.keep(("code", bytes(5000)), 1)
     assert shared_cache._cache.size == 5000
+
+
+def test_compiling_does_not_count_as_work(monkeypatch):
+    monkeypatch.setattr(turns.time, "thread_time", lambda: 10)
+    monkeypatch.setattr(codec, "compile_seconds", lambda: 7)
+    assert turns.seconds_worked() == 3
