@@ -7,7 +7,6 @@ import signal
 import sys
 import threading
 from collections.abc import AsyncIterator
-from pathlib import PurePosixPath
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -23,14 +22,13 @@ from erasure2d.resources import PAGE_SCRIPT
 from . import app
 from .serving import internals, memory, memory_limits, offers, sessions
 from .serving.old_browsers import TellOldBrowsers
-from .serving.static_files import CompressedStaticFiles
+from .serving.static_files import CompressedStaticFiles, base_path
 
 MIDDLEWARE = [Middleware(CompressedStaticFiles), Middleware(TellOldBrowsers)]
 
 
 def routes() -> list[Route]:
-    base = PurePosixPath("/", st.get_option("server.baseUrlPath").strip("/"))
-    return [Route(str(base / offers.FOLDER / "{name}"), offers.answer)]
+    return [Route(str(base_path() / offers.FOLDER / "{name}"), offers.answer)]
 
 
 def serve(flags: list[str]) -> int:

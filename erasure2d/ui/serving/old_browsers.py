@@ -1,12 +1,13 @@
 """A sentence for a browser that is too old. It may not start Streamlit at all, so the sentence comes with the HTML."""
 
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
-import streamlit as st
 from starlette.responses import HTMLResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-_STREAMLITS_PAGE = Path(st.__file__).parent / "static" / "index.html"
+from .static_files import FRONTEND, base_path
+
+_STREAMLITS_PAGE = FRONTEND / "index.html"
 _CHECK = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
@@ -15,8 +16,7 @@ class TellOldBrowsers:
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
-        base = PurePosixPath("/", st.get_option("server.baseUrlPath").strip("/"))
-        self._path = str(base).rstrip("/") + "/"
+        self._path = str(base_path()).rstrip("/") + "/"
         self._page = _STREAMLITS_PAGE.read_text(encoding="utf-8").replace(
             "</body>", f"<script>{_CHECK}</script></body>"
         )

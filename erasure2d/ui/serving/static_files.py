@@ -10,7 +10,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_FRONTEND = Path(st.__file__).parent / "static"
+FRONTEND = Path(st.__file__).parent / "static"
 # Pictures and fonts are compressed already.
 _MEDIA_TYPES = {".js": "application/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _HEADERS = {
@@ -21,14 +21,19 @@ _HEADERS = {
 _REFUSAL = re.compile(r"q=0(\.0*)?")
 
 
+def base_path() -> PurePosixPath:
+    """Under which the page and all its files are served."""
+    return PurePosixPath("/", st.get_option("server.baseUrlPath").strip("/"))
+
+
 class CompressedStaticFiles:
     """Middleware. A file is compressed when it is first asked for, and kept. All else is left to Streamlit."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
-        base = PurePosixPath("/", st.get_option("server.baseUrlPath").strip("/"))
-        files = [file for file in (_FRONTEND / "static").rglob("*") if file.suffix in _MEDIA_TYPES]
-        self._files = {str(base / file.relative_to(_FRONTEND).as_posix()): file for file in files}
+        base = base_path()
+        files = [file for file in (FRONTEND / "static").rglob("*") if file.suffix in _MEDIA_TYPES]
+        self._files = {str(base / file.relative_to(FRONTEND).as_posix()): file for file in files}
         self._compressed: dict[Path, bytes] = {}
         self._locks = {file: asyncio.Lock() for file in files}
 
