@@ -32,7 +32,7 @@ def verdict_place(scene: Scene, tracks: Mapping[str, Track]) -> Iterator[None]:
     `tracks` go by the settings of their sliders. An idle server lets the browser fetch the first one ahead. It asks for
     the others when its visitor reaches for their sliders.
     """
-    files = {name: [part.offer() for part in (track.draws, track) if part] for name, track in tracks.items()}
+    files = {name: track.files() for name, track in tracks.items()}
     offers.register(itertools.chain(*files.values()))
     sliders = {
         name: {"value": getattr(scene.settings, name), "track": [file.address for file in files[name]]}

@@ -59,6 +59,10 @@ class Track(NamedTuple):
             return None
         return Track(self.layouts, self.own, (channel.RandomLoss(0),), self.verdict, method=None, seed=self.seed)
 
+    def files(self) -> list[offers.Offer]:
+        """That of its random draws, if it has any, and then its own."""
+        return [part.offer() for part in (self.draws, self) if part]
+
     def offer(self) -> offers.Offer:
         layouts = {
             name: (layout.tiles, layout.code.digest, layout.interleave, self.paint and (layout.shape[:2], layout.tile))

@@ -23,8 +23,7 @@ def of(scene: Scene) -> str:
     """Raises SettingsError where the track has no results."""
     if tiled_picture.restored(scene).png:
         raise SettingsError("No web page can be made, as the decoder has restored some pixels wrongly")
-    track = tracks_of(scene)["loss"]
-    files = [part.offer().file() for part in (track.draws, track) if part]
+    files = [offer.file() for offer in tracks_of(scene)["loss"].files()]
     if not tracks.has_results(files[-1]):
         raise SettingsError(
             f"No web page can be made, as working out every value of its slider would take over {tracks.MOST_SECONDS} "
