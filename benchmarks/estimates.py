@@ -44,7 +44,7 @@ from erasure2d.ui.views.budget.scene import BudgetScene
 
 from .harness import photograph, timed
 
-_LARGE_CODE = {"code": "own", "n": 8, "k": 1, "mu1": 8, "mu2": 8, "bits": 16}
+_LARGE_CODE = {"code": "own", "n": 8, "k": 1, "mu1": 8, "mu2": 8, "taps_bits": 16}
 
 
 class Case(NamedTuple):
@@ -96,7 +96,7 @@ def files() -> Iterator[Case]:
 def scenes() -> Iterator[Case]:
     chosen: list[tuple[str, dict[str, Any]]] = [
         *((picture, {"loss": loss}) for picture in _pictures() for loss in (25, 49)),
-        ("sample", {"code": "own", "n": 4, "k": 1, "mu1": 4, "mu2": 4, "bits": 8, "loss": 70}),
+        ("sample", {"code": "own", "n": 4, "k": 1, "mu1": 4, "mu2": 4, "taps_bits": 8, "loss": 70}),
         ("sample", _LARGE_CODE | {"loss": 80}),
     ]
     for picture, settings in chosen:
