@@ -7,6 +7,7 @@ import re
 
 import numpy as np
 import pytest
+import streamlit as st
 
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene.scene import Scene
@@ -195,3 +196,10 @@ def test_judging_that_was_ended_goes_on_from_the_draw_that_it_had_reached():
 def test_judging_leaves_the_queue_for_curves_free():
     scene = Scene(Settings(), None, None)
     assert all(judging.in_each_draw(scene, "is free", lambda _: turns.CURVES.is_empty, shared_cache.SMALL))
+
+
+def test_the_race_says_that_its_verdict_follows_before_it_judges(monkeypatch):
+    monkeypatch.setattr(judging, "in_each_draw", lambda *_: st.stop())
+    assert (
+        start(view="race").info[0].value == "**The verdict follows, from 20 draws of the losses…** That is the sample."
+    )
