@@ -160,6 +160,30 @@ def test_a_long_text_is_read_as_a_short_one_is(term):
     assert code_from_text(text + " " * 200_000, 8) == code_from_text(text, 8)
 
 
+@pytest.mark.parametrize("frame", ["{}", "[{}]"])
+def test_a_large_code_fits_the_limit_as_a_whole_term_counts_once(frame):
+    taps = np.random.default_rng(0).integers(1, 256, (65, 65, 8, 1))  # over 260,000 numbers, variables and signs
+    entries = (
+        " + ".join(f"{tap} z1^{down} z2^{across}" for (down, across), tap in np.ndenumerate(taps[..., row, 0]))
+        for row in range(8)
+    )
+    assert np.array_equal(read_generator(frame.format(", ".join(entries)), 8, 2), taps)
+
+
+def test_a_mistake_in_a_long_text_is_shown_at_its_term():
+    with pytest.raises(ValueError, match=r"column 8\b.*outside GF"):
+        code_from_text("1, 1 + 300 z1 z2 + 1" + " " * 200_000, 8)
+
+
+def test_an_exponent_in_a_long_text_does_not_begin_a_term():
+    assert code_from_text("1, z2^2 z1 z2 + 1" + " " * 200_000, 8) == code_from_text("1, 1 + z1 z2^3", 8)
+
+
+def test_a_long_text_of_a_1d_code_takes_no_term_in_two_variables():
+    with pytest.raises(ValueError, match="the one variable z or D"):
+        Code1D.from_text("1, 1 + z1 z2 + 1" + " " * 200_000, 8)
+
+
 def test_blanks_part_entries_in_a_long_text_too():
     assert code_to_text(code_from_text("[1 + z1 z2]" + " " * 200_000, 8)) == "1 + z1; z2"
 
