@@ -1,10 +1,12 @@
 PYTHON ?= python3
 NEW_ENOUGH = import sys; sys.version_info >= (3, 11) or sys.exit("erasure2d needs Python 3.11 or later, and this is " + sys.version.split()[0] + ". Name another: make PYTHON=python3.11")
-INSTALL = .venv/bin/pip install --quiet --prefer-binary
+TESTED_VERSIONS = import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["tool"]["uv"]["constraint-dependencies"], sep="\n")
+INSTALL = .venv/bin/pip install --quiet --prefer-binary --constraint .venv/constraints.txt
 PYTEST = .venv/bin/pytest
 
 .PHONY: run test test-quick test-slow test-all venv
 .NOTPARALLEL:
+.DELETE_ON_ERROR:
 
 run: venv .venv/.installed
 	.venv/bin/erasure2d app
@@ -29,10 +31,14 @@ venv:
 	@{ .venv/bin/python -c '$(NEW_ENOUGH)' && .venv/bin/pip --version; } >/dev/null 2>&1 || \
 		{ $(PYTHON) -c '$(NEW_ENOUGH)' && $(PYTHON) -m venv --clear .venv; }
 
-.venv/.installed: pyproject.toml
+# The list that uv reads, in the form that pip reads.
+.venv/constraints.txt: pyproject.toml
+	.venv/bin/python -c '$(TESTED_VERSIONS)' > $@
+
+.venv/.installed: .venv/constraints.txt
 	$(INSTALL) -e .
 	touch $@
 
-.venv/.installed-test: pyproject.toml
+.venv/.installed-test: .venv/constraints.txt
 	$(INSTALL) -e ".[test]"
 	touch $@ .venv/.installed

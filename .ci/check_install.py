@@ -26,7 +26,7 @@ def check(source: str, folder: Path) -> None:
     with serve([str(programs / "erasure2d"), "app"], folder) as server, chromium() as browser:
         listening = [c.laddr.ip for c in psutil.Process(server.pid).net_connections() if c.status == "LISTEN"]
         assert listening == ["127.0.0.1"], listening
-        page = visit(browser, f"{server.url}?sample=chart&view=damage")
+        page = visit(browser, f"{server.url}?sample=chart")
         page.get_by_text("picture restored bit for bit").wait_for()
         page.get_by_role("img", name="Paint here").wait_for()
         fetched = page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.name)")

@@ -79,3 +79,8 @@ def first_determined(generator, order, message_shape, zeros=None):
             reduced = np.vstack([reduced[np.asarray(reduced).any(axis=1)], equations[place]]).row_reduce()
             counts[_lone_columns(reduced) & (counts < 0)] = count
     return counts.reshape(message_shape)
+
+
+def binary_poly(number):
+    """The polynomial over GF(2) whose coefficients are the number's bits."""
+    return galois.Poly([int(bit) for bit in f"{number:b}"])

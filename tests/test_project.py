@@ -6,6 +6,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 import channel
 import codec
@@ -57,3 +58,15 @@ def test_the_paths_in_the_docs_exist():
 
 def test_the_version_is_the_same_in_both_places():
     assert tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"] == VERSION
+
+
+def test_every_direct_dependency_has_a_tested_version_within_its_range():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    extras = project["project"]["optional-dependencies"]
+    pins = {pin.name: pin for pin in map(Requirement, project["tool"]["uv"]["constraint-dependencies"])}
+    wanted = [Requirement(each) for each in (*project["project"]["dependencies"], *extras["test"], *extras["dev"])]
+    assert set(pins) == {each.name for each in wanted}
+    for each in wanted:
+        (tested,) = pins[each.name].specifier
+        assert tested.operator == "=="
+        assert each.marker or tested.version in each.specifier

@@ -16,5 +16,5 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: python -m pip install --prefer-binary -e ".[test]"
-      - run: python -m pytest --ignore tests/erasure2d/ui/browser
+      - run: python -m pip install uv
+      - run: uv run --extra test pytest --ignore tests/erasure2d/ui/browser

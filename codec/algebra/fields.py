@@ -277,7 +277,8 @@ def _generator(modulus: int) -> int:
     primes = {prime for prime in _galois().primes(_TRIAL_DIVISORS) if order % prime == 0}
     divisors = [part for part in range(2, bits + 1) if bits % part == 0]
     for part in divisors:  # 2^part - 1 divides 2^N - 1
-        with contextlib.suppress(LookupError):
+        # The table is private to galois. Its public `factors` would search without end for a number that is not in it.
+        with contextlib.suppress(LookupError, ImportError, AttributeError):
             table = importlib.import_module("galois._databases").PrimeFactorsDatabase()
             primes.update(table.fetch((1 << part) - 1)[0])
     return first_generator(modulus, primes)

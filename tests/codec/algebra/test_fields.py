@@ -8,7 +8,7 @@ import pytest
 
 import codec
 from codec.algebra.fields import as_field, primitive_element
-from tests.reference import convolve
+from tests.reference import binary_poly, convolve
 
 
 @pytest.mark.parametrize("bits", [4, 8, 16, 521])
@@ -20,9 +20,9 @@ def test_built_in_polynomials_are_those_of_galois(bits):
 @pytest.mark.parametrize("bits", [17, 63, 64, 521])
 def test_large_field_arithmetic(bits):
     field = as_field(bits)
-    modulus, (a, b) = galois.Poly.Int(field.modulus), field.draw_nonzero((2, 8), "test")
+    modulus, (a, b) = binary_poly(field.modulus), field.draw_nonzero((2, 8), "test")
     assert field.multiply(a, b).tolist() == [
-        int(galois.Poly.Int(x) * galois.Poly.Int(y) % modulus) for x, y in zip(a, b, strict=True)
+        int(binary_poly(x) * binary_poly(y) % modulus) for x, y in zip(a, b, strict=True)
     ]
     assert [field.arithmetic.multiply(x, field.arithmetic.invert(x)) for x in a] == [1] * 8
 

@@ -1,10 +1,14 @@
 """Irreducible polynomials and primitive elements, against galois's polynomials."""
 
+import sys
+
 import galois
 import pytest
 
 import codec
+from codec.algebra.fields import primitive_element
 from codec.algebra.moduli import is_irreducible
+from tests.reference import binary_poly
 
 
 def test_every_small_polynomial():
@@ -14,13 +18,20 @@ def test_every_small_polynomial():
 
 def test_large_polynomials_both_sparse_and_dense():
     sparse = galois.irreducible_poly(2, 100, terms="min")
-    dense = sparse(galois.Poly.Int(3))  # x -> x + 1 keeps it irreducible
+    dense = sparse(binary_poly(3))  # x -> x + 1 keeps it irreducible
     assert all(is_irreducible(int(poly)) for poly in (sparse, sparse.reverse(), dense))
-    assert not any(is_irreducible(int(poly)) for poly in (sparse * sparse, sparse * dense, dense + galois.Poly.Int(1)))
+    assert not any(is_irreducible(int(poly)) for poly in (sparse * sparse, sparse * dense, dense + binary_poly(1)))
 
 
 @pytest.mark.parametrize("bits", [93, 100, 102, 128, 200])
 def test_the_fields_primitive_element_is_primitive(bits):
     field = codec.systematic_code(2, 1, 0, 0, bits).field
-    element, order = galois.Poly.Int(int(field.primitive_element)), 2**bits - 1
+    element, order = binary_poly(int(field.primitive_element)), 2**bits - 1
     assert all(pow(element, order // prime, field.irreducible_poly) != 1 for prime in galois.factors(order)[0])
+
+
+def test_a_large_field_needs_no_private_table_of_galois(monkeypatch):
+    modulus = galois.irreducible_poly(2, 96, terms="min")
+    monkeypatch.setitem(sys.modules, "galois._databases", None)
+    element, order = binary_poly(primitive_element(96)), 2**96 - 1
+    assert all(pow(element, order // prime, modulus) != 1 for prime in galois.factors(order)[0])

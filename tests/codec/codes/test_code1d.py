@@ -20,7 +20,7 @@ def full_size_minors(matrix):
         terms = (
             galois.prod(*(entries[row][t] for t, row in enumerate(order))) for order in itertools.permutations(rows)
         )
-        minors.append(sum(terms, galois.Poly.Zero(type(matrix))))
+        minors.append(sum(terms, galois.Poly([0], type(matrix))))
     return [minor for minor in minors if minor != 0]
 
 

@@ -6,7 +6,6 @@ import json
 import re
 import zlib
 
-import galois
 import numpy as np
 import pytest
 
@@ -15,7 +14,7 @@ from channel import RandomLoss
 from erasure2d import Receiver, TooLargeError, to_packets, transmit
 from erasure2d.link import presets
 from tests.erasure2d.scenes import noise
-from tests.reference import DATA, convolve
+from tests.reference import DATA, binary_poly, convolve
 
 DOCS = (DATA.parents[1] / "docs" / "formats.md").read_text("utf-8")
 
@@ -58,7 +57,7 @@ def test_the_generators_that_the_docs_list():
 
 @pytest.mark.parametrize(("bits", "modulus"), [(8, 0x11D), (10, 0x46F), (16, 0x1002D), (521, 2**521 + 2**32 + 1)])
 def test_the_constructions_follow_the_formulas_in_the_docs(bits, modulus):
-    s = [int(pow(galois.Poly.Int(2), 2**e, galois.Poly.Int(modulus))) for e in range(7)]
+    s = [int(pow(binary_poly(2), 2**e, binary_poly(modulus))) for e in range(7)]
     draws = draws_of("interior 1" if bits in (10, 16) else "interior 0", bits, 18)
     first, second = (saved(presets.named_code(name, bits)) for name in presets.CONSTRUCTIONS)
     assert first["field_poly"] == second["field_poly"] == modulus
