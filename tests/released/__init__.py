@@ -1,1 +1,0 @@
-"""What each release promised, in a folder named after its commit. See record.py."""
