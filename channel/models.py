@@ -1,6 +1,6 @@
 """The loss models. docs/library.md says which of them lose a superset of the packets as they grow.
 
-Rows and columns count cells in sending order. Whatever lies outside the grid is ignored.
+Rows and columns count cells in sending order. A burst or a rectangle ends at the grid's edge.
 """
 
 import math
@@ -218,13 +218,14 @@ class Pattern(Model):
     Parameters
     ----------
     cells : array_like of bool, or of 0 and 1
-        (rows, columns), True where a cell is lost. It is laid on the grid's top left corner, and may be smaller or
-        larger than the grid.
+        (rows, columns), True where a cell is lost. It counts cells in sending order, and not pixels. It is laid on
+        the grid's top left corner, and may be smaller than the grid.
 
     Raises
     ------
     ValueError
-        If `cells` holds anything else, or does not have two axes.
+        If `cells` holds anything else, or does not have two axes. `mask` raises it if `cells` has more rows or
+        columns than the grid.
     """
 
     def __init__(self, cells: np.ndarray) -> None:
@@ -236,5 +237,11 @@ class Pattern(Model):
         return f"Pattern(<{np.count_nonzero(self._cells)} cells>)"
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
-        cells = self._cells[: lost.shape[0], : lost.shape[1]]
-        lost[: cells.shape[0], : cells.shape[1]] |= cells[..., None]
+        rows, columns = self._cells.shape
+        grid_rows, grid_columns, _ = lost.shape
+        if rows > grid_rows or columns > grid_columns:
+            raise ValueError(
+                f"the pattern has {rows:,} x {columns:,} cells, but the grid of packets has only "
+                f"{grid_rows:,} x {grid_columns:,}. Give one value for each cell of that grid, and not for each pixel."
+            )
+        lost[:rows, :columns] |= self._cells[..., None]

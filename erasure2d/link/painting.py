@@ -50,7 +50,7 @@ def painted_loss(
     Returns
     -------
     channel.Pattern
-        A loss for `transmit`, which `|` joins with any other.
+        A loss for `transmit` with this picture and these settings. `|` joins it with any other loss.
 
     Raises
     ------

@@ -45,10 +45,25 @@ def test_seeded_and_growing_as_a_superset(model, mean):
 
 
 @every_model
-def test_unsent_places_are_never_lost_and_any_grid_will_do(model, mean):
+def test_unsent_places_are_never_lost(model, mean):
     sent = np.random.default_rng(0).random(SHAPE) < 0.5
     assert np.array_equal(model(100).mask(SHAPE, sent=sent), sent)
+
+
+@pytest.mark.parametrize("name", [name for name in MODELS if name != "pattern"])
+def test_any_grid_will_do(name):
+    model, _ = MODELS[name]
     assert model(100).mask((1, 1, 2)).all()
+
+
+@pytest.mark.parametrize("shape", [(4, 5), (3, 6), (1, 6), (512, 512)])
+def test_a_pattern_that_is_larger_than_the_grid_is_refused(shape):
+    with pytest.raises(ValueError, match=f"{shape[0]} x {shape[1]} .* grid .* 3 x 5"):
+        (RandomLoss(0) | Pattern(np.zeros(shape, bool))).mask((3, 5, 2))
+
+
+def test_a_smaller_pattern_lies_in_the_top_left_corner():
+    assert np.argwhere(Pattern([[0, 1, 1]]).mask((3, 5, 2)).all(axis=2)).tolist() == [[0, 1], [0, 2]]
 
 
 @every_model

@@ -1,7 +1,9 @@
 """Painted losses."""
 
 import numpy as np
+import pytest
 
+import channel
 import erasure2d
 from erasure2d import transmit
 from tests.erasure2d.scenes import ASTRONAUT
@@ -13,3 +15,10 @@ def test_painted_losses_lie_under_the_brush():
     assert (rows.min(), rows.max(), columns.min(), columns.max()) == (240, 279, 112, 407)
     assert result.packets_lost == 2 * len(rows) // 64
     assert result.exact
+
+
+def test_a_mask_of_pixels_is_refused_and_the_grid_is_named():
+    hole = np.zeros(ASTRONAUT.shape[:2], bool)
+    hole[200:300, 200:300] = True
+    with pytest.raises(ValueError, match="68 x 68"):
+        transmit(ASTRONAUT, channel.Pattern(hole))
