@@ -2,7 +2,7 @@
 
 from .base import Loss
 from .models import ColumnBurst, GilbertElliott, Pattern, RandomLoss, RandomRowBursts, Rectangle, RowBurst
-from .traces.counters import before_flags as before_flags  # not released
+from .traces.counters import before_flags as before_flags
 from .traces.load import load_trace
 from .traces.reading import ColumnError
 from .traces.trace import Trace

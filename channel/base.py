@@ -15,8 +15,6 @@ class Loss(ABC):
 
     This is the base of all models, such as `RandomLoss` and `RowBurst`: create one of those, and call its `mask`.
     `a | b` is the loss that loses what either loses.
-
-    Not released, but shared within the project: `at_random_start`.
     """
 
     def mask(self, shape: tuple[int, ...], seed: int = 0, *, sent: np.ndarray | None = None) -> np.ndarray:
@@ -39,7 +37,7 @@ class Loss(ABC):
         Raises
         ------
         ValueError
-            If `shape` is not three positive numbers, `sent` has another shape, or `seed` is negative.
+            If `shape` is not three positive numbers, `sent` has another shape or other values, or `seed` is negative.
         TypeError
             If `seed` is not a whole number.
 
@@ -52,7 +50,7 @@ class Loss(ABC):
         seed = checked_count("seed", seed)
         if len(shape) != 3 or min(shape) < 1:
             raise ValueError(f"shape must be (rows, columns, packets in a cell), all positive; got {shape}")
-        places = np.ones(shape, bool) if sent is None else np.asarray(sent, bool)
+        places = np.ones(shape, bool) if sent is None else checked_mask("sent", sent)
         if places.shape != tuple(shape):
             raise ValueError(f"sent must have shape {tuple(shape)}, got {places.shape}")
         lost = np.zeros(shape, bool)
@@ -81,17 +79,14 @@ class Loss(ABC):
 
 
 class Model(Loss):
-    """One kind of loss.
-
-    Not released, but shared within the project: `mark_losses`, which each model defines for this file to call, and
-    `restarted`, which a model that replays a record does.
-    """
+    """One kind of loss."""
 
     @property
     def _parts(self) -> tuple["Model", ...]:
         return (self,)
 
     def restarted(self, random: np.random.Generator) -> "Model":
+        """A model that replays a record gives a copy that begins at a random place. Any other gives itself."""
         return self
 
     @abstractmethod

@@ -140,7 +140,5 @@ def test_masks_may_hold_0_and_1(dtype):
 def test_masks_hold_nothing_else(other):
     with pytest.raises(ValueError, match="cells must hold booleans, or 0 and 1"):
         Pattern(np.full((3, 3), other))
-
-
-def test_any_nonzero_number_in_sent_still_stands_for_a_packet():
-    assert RandomLoss(1).mask((1, 2, 1), sent=[[[2], [0]]]).ravel().tolist() == [True, False]
+    with pytest.raises(ValueError, match="sent must hold booleans, or 0 and 1"):
+        RandomLoss(1).mask((3, 3, 1), sent=np.full((3, 3, 1), other))
