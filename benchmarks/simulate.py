@@ -1,4 +1,4 @@
-"""The CPU time of `erasure2d.simulate`, against a plain loop over `make_plan` on the same losses.
+"""The CPU time of `erasure2d.simulate`, against a plain loop over `make_plan` on the same losses, in plain order.
 
 Run it with `python -m benchmarks.simulate`. A ratio below 1 means that `simulate` is faster.
 """
@@ -37,7 +37,7 @@ def time_ratio(code: codec.Code, losses: list[channel.Loss], side: int, method: 
     start = time.process_time()
     failures = plain_loop(code, losses, side, method)
     middle = time.process_time()
-    rows = erasure2d.simulate(code, losses, (side, side), method=method, trials=TRIALS)
+    rows = erasure2d.simulate(code, losses, (side, side), method=method, trials=TRIALS, interleave=False)
     end = time.process_time()
     assert [row.failures for row in rows] == failures
     return (end - middle) / (middle - start)

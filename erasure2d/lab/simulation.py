@@ -41,7 +41,7 @@ def simulate(
     method: str = "exact",
     trials: int = 100,
     max_failures: int | None = None,
-    interleave: bool = False,
+    interleave: bool = True,
     seed: int = 0,
 ) -> list[FailureRate]:
     """How often a decoder fails to restore the whole message, for each of several losses.
@@ -64,7 +64,8 @@ def simulate(
     max_failures : int, optional
         Go on to the next loss after this many failures. That saves time where failures are common.
     interleave : bool
-        Whether rows and columns are sent in the shuffled order of `transmit`.
+        Whether rows and columns are sent in a shuffled order, as in `transmit`. With False, the losses fall on the
+        code's own grid, as for `codec.decode`.
     seed : int
         0 or more. The same seed gives the same rows. A row does not depend on the other losses in the list.
 

@@ -10,6 +10,7 @@ import codec
 import erasure2d
 from erasure2d.lab import simulation
 from erasure2d.lab.sweeps import Sweep
+from tests.erasure2d.scenes import ASTRONAUT
 
 CODE = codec.default_code()
 HALF = [channel.RandomLoss(0.6)]
@@ -20,11 +21,21 @@ HALF = [channel.RandomLoss(0.6)]
 def test_it_counts_as_a_plain_loop_does(code, method):
     losses = [channel.RandomLoss(rate) for rate in (0.3, 0.45, 0.6)]
     sent = code.sent(7, 9)
-    for loss, row in zip(losses, erasure2d.simulate(code, iter(losses), (7, 9), method=method, trials=20), strict=True):
+    rows = erasure2d.simulate(code, iter(losses), (7, 9), method=method, trials=20, interleave=False)
+    for loss, row in zip(losses, rows, strict=True):
         known = [codec.make_plan(code, loss.mask(sent.shape, seed, sent=sent), method).known for seed in range(20)]
         failures = sum(not each.all() for each in known)
         assert row[:4] == (loss, 20, failures, failures / 20)
         assert row.left_lost == pytest.approx(1 - np.mean(known))
+
+
+@pytest.mark.parametrize(("order", "failures"), [({}, 0), ({"interleave": False}, 3)])
+def test_it_sends_in_the_order_of_transmit(order, failures):
+    loss = channel.RandomLoss(0.05) | channel.RowBurst(14, 14)
+    results = [erasure2d.transmit(ASTRONAUT, loss, seed=seed, **order) for seed in range(3)]
+    (row,) = erasure2d.simulate(CODE, [loss], trials=3, **order)
+    assert row.failures == sum(not result.exact for result in results) == failures
+    assert row.left_lost == pytest.approx(np.mean([result.missing_pixels for result in results]))
 
 
 @pytest.mark.parametrize("interleave", [False, True])
@@ -118,7 +129,7 @@ def test_a_trace_begins_at_its_start_and_then_at_random_places(beside):
 
     def failures(start, trials):
         trace = channel.Trace(lost, start)
-        return erasure2d.simulate(CODE, [trace | beside if beside else trace], trials=trials)[0].failures
+        return erasure2d.simulate(CODE, [trace | beside if beside else trace], trials=trials, interleave=False)[0].failures
 
     assert (failures(0, 1), failures(5000, 1)) == (0, 1)
     assert 60 <= failures(0, 100) <= 90  # of 100 evenly spread starts, 76 fail
