@@ -52,6 +52,7 @@ class Point(NamedTuple):
     delay: float | None  # of a repaired tile in plain order, on average
     delay_99: int | None  # its 99th percentile
     never_repaired: float | None  # share of the holes in plain order
+    order: str  # "interleaved" or "plain": the order of sending behind `whole` and `left_lost`
 
 
 class _Trial(NamedTuple):
@@ -190,6 +191,7 @@ class Sweep:
             delay=waits.mean,
             delay_99=waits.percentile(99),
             never_repaired=waits.never_share,
+            order="interleaved" if self.schemes[key].is_interleaved else "plain",
         )
 
 

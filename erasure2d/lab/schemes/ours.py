@@ -67,7 +67,7 @@ class MdpCode(PapersAlgorithm):
     title = "MDP code, paper's algorithm"
 
     def __init__(self, layout: Layout) -> None:
-        super().__init__(replace(layout, code=codec.mdp_code(), interleave=True))
+        super().__init__(replace(layout, code=codec.mdp_code()))
 
     def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
         check_cost(self.layout)

@@ -43,6 +43,11 @@ class Scheme(ABC):
         return self.title
 
     @property
+    def is_interleaved(self) -> bool:
+        """A rival always is, which is its best against bursts. Our own codes follow the layout."""
+        return self.is_rival or self.layout.interleave
+
+    @property
     def packets(self) -> int:
         """All that it sends. Unless it says otherwise, that is our budget."""
         return self.layout.packet_count
@@ -59,7 +64,7 @@ class Scheme(ABC):
 
     @abstractmethod
     def left_lost(self, lost: np.ndarray) -> np.ndarray:
-        """bool tiles: those that stay lost. A rival is interleaved here, which is its best against bursts."""
+        """bool tiles: those that stay lost, in the order that `is_interleaved` tells."""
 
     @abstractmethod
     def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:

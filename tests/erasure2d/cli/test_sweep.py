@@ -2,6 +2,8 @@
 
 import csv
 
+import pytest
+
 import codec
 from erasure2d.lab.sweeps import Sweep
 
@@ -16,3 +18,17 @@ def test_sweep_gives_the_librarys_numbers(tmp_path, monkeypatch):
     text = (tmp_path / "sweep.csv").read_text()
     assert text == sweep.csv()
     assert {row["format_version"] for row in csv.DictReader(text.splitlines())} == {"1"}
+
+
+@pytest.mark.parametrize(("flags", "our_order"), [([], "interleaved"), (["--no-interleave"], "plain")])
+def test_our_own_codes_follow_the_flag_and_the_last_column_tells_each_order(tmp_path, monkeypatch, flags, our_order):
+    monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", 5)
+    assert run("sweep", "--against", "burst", "--trials", 1, *flags, "--out", tmp_path / "sweep.csv") == 0
+    rows = list(csv.DictReader((tmp_path / "sweep.csv").read_text().splitlines()))
+    assert list(rows[0])[-1] == "order"
+    for row in rows:
+        assert row["order"] == (our_order if row["scheme"] in ("none", "paper", "exact", "mdp") else "interleaved")
+    # A burst of 11 rows is repaired only by a code that is interleaved.
+    whole = {row["scheme"]: row["whole"] == "1" for row in rows if row["x"] == "11"}
+    assert whole["exact"] == whole["mdp"] == (our_order == "interleaved")
+    assert whole["blocks"]
