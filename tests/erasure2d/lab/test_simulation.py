@@ -129,7 +129,8 @@ def test_a_trace_begins_at_its_start_and_then_at_random_places(beside):
 
     def failures(start, trials):
         trace = channel.Trace(lost, start)
-        return erasure2d.simulate(CODE, [trace | beside if beside else trace], trials=trials, interleave=False)[0].failures
+        (row,) = erasure2d.simulate(CODE, [trace | beside if beside else trace], trials=trials, interleave=False)
+        return row.failures
 
     assert (failures(0, 1), failures(5000, 1)) == (0, 1)
     assert 60 <= failures(0, 100) <= 90  # of 100 evenly spread starts, 76 fail
