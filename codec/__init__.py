@@ -8,7 +8,7 @@ are all coded alike. `default_code` gives a code to start with.
 In `Plan.message_step` and `Plan.word_step`, ARRIVED marks a symbol that needed no step, and LOST one that stays
 unknown.
 
-This is the only door: `__all__` is released, and the names imported `as` themselves are for erasure2d alone.
+Import from this module only. `__all__` lists the names for users, and those imported `as` themselves serve erasure2d.
 """
 
 from .algebra.fields import MAX_COMPILED_BITS as MAX_COMPILED_BITS

@@ -53,14 +53,10 @@ class Code:
         a GF(2^N).
     TypeError
         If the entries are not integers, or are plain integers that come without `field`.
-
-    Notes
-    -----
-    Not released, but shared within the project, to be read only: `gf` (our own Field),
-    `coefficients` (the generator as plain integers), `taps` (its nonzero entries) and `digest`.
     """
 
     def __init__(self, generator: Any, field: FieldLike = None) -> None:
+        # `gf` is our own Field, and `coefficients` is the generator as plain integers.
         self.gf, self.coefficients = read_matrix(generator, field, "generator", "(mu1+1, mu2+1, n, k)")
         rows, columns, n, k = self.coefficients.shape
         self.mu1: int = rows - 1

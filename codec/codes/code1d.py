@@ -59,14 +59,10 @@ class Code1D:
         unless n > k >= 1; if mu is above 64 or there are over 65,536 coefficients; or if `field` is not such a GF(2^N).
     TypeError
         If the entries are not integers, or are plain integers that come without `field`.
-
-    Notes
-    -----
-    Not released, but shared within the project, to be read only: `gf` (our own Field), and G and H
-    as plain integers in `coefficients` and `checks`.
     """
 
     def __init__(self, generator: Any, field: FieldLike = None) -> None:
+        # `gf` is our own Field. `coefficients` and `checks` are G and H as plain integers.
         self.gf, coefficients = read_matrix(generator, field, "generator", "(mu+1, n, k)")
         self.coefficients = polymatrix.trim(coefficients)
         self.n: int = coefficients.shape[1]

@@ -76,10 +76,6 @@ class Transmission:
         The time that decoding took, with planning and without compiling.
     plan : codec.Plan
         The decoder's steps. Its arrays are in the code's order, which interleaving shuffles.
-
-    Notes
-    -----
-    Not released, but shared within the project: `grid`, `icc_profile` and `settings`.
     """
 
     original: np.ndarray = field(repr=False)
