@@ -2,7 +2,8 @@
 
 All codecs get the same data, packet size, number of packets and loss patterns, on one thread.
 Each run has a new pattern, planning is timed with decoding, and every output is checked. Sorting
-the received packets into the form that a codec wants is not timed.
+the received packets into the form that a codec wants is not timed. Ours decodes with
+`check=False`, as these losses only erase and no rival looks for wrong symbols.
 """
 
 import statistics
@@ -42,7 +43,7 @@ def ours(message: np.ndarray) -> Codec:
     return Codec(
         lambda: code.encode(message),
         receive,
-        lambda got: codec.decode(code, got[0], got[1], "exact"),
+        lambda got: codec.decode(code, got[0], got[1], "exact", check=False),
         lambda out, _: out.message.tobytes(),
     )
 
@@ -139,7 +140,7 @@ def measure(rows: int, columns: int, size: int, runs: int) -> None:
 
 
 if __name__ == "__main__":
-    print(f"{LOSS:.0%} random loss; kernel path: {codec.kernel_path()}")
+    print(f"{LOSS:.0%} random loss; erasure2d decodes with check=False; kernel path: {codec.kernel_path()}")
     for case in CASES:
         measure(*case)
     print("\nOne long Reed-Solomon block, as Leopard's, tolerates slightly more loss than erasure2d at this overhead.")

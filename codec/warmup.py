@@ -19,7 +19,7 @@ def warm_up() -> None:
     erased[0, 0, 0] = True  # one symbol for the paper's algorithm
     erased[2:6, 2:] = True  # and more than can be restored, for the exact solver
     erased[5, 5, 1] = False
-    decode(code, word, erased)
+    decode(code, word, erased, check=False)
     code.encode(np.ones((1, 1, 1, 1), np.uint8))  # packets shorter than a vector have a routine of their own
     guarantees(code)
     message_times(code, erased.astype(int))

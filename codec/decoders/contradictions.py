@@ -1,14 +1,16 @@
-"""Whether what arrived agrees with the message that was restored from it."""
+"""Whether what arrived agrees with what was restored from it."""
 
 import numpy as np
 
 from codec.codes.code import Code
+from codec.codes.code1d import Code1D
+from codec.codes.encoder import Encoder
 
 
 class NotACodewordError(ValueError):
-    """The received symbols belong to no codeword. `decode` raises it if it is given `check=True`.
+    """The received symbols belong to no codeword. `decode` and `algorithm_1` raise it, unless `check` is False.
 
-    It is a ValueError, and its message names the first place that contradicts the restored message. The cause may lie
+    It is a ValueError, and its message names the first place that contradicts what was restored. The cause may lie
     elsewhere: a wrong symbol also spoils those that are restored from it.
     """
 
@@ -32,7 +34,7 @@ def check_agreement(
     difference[:rows, :columns] ^= word.astype(difference.dtype, copy=False)
     is_given = np.full(difference.shape[:3], zero_tail)
     is_given[:rows, :columns] = ~erased
-    contradicts = (difference != 0).any(axis=-1) & is_given & ~_reached_by(code, ~known)
+    contradicts = (difference != 0).any(axis=-1) & is_given & ~_reached_by(code.coefficients, ~known)
     if not contradicts.any():
         return
     row, column, component = np.argwhere(contradicts)[0].tolist()
@@ -44,11 +46,27 @@ def check_agreement(
     )
 
 
-def _reached_by(code: Code, symbols: np.ndarray) -> np.ndarray:
-    """bool (R+mu1, C+mu2, n): the places of a codeword that depend on any of `symbols`, bool (R, C, k)."""
+def check_parities(code: Code1D, word: np.ndarray, erased: np.ndarray, terminated: bool) -> None:
+    """Work out each parity check of a repaired 1D word (cells, n, lanes) that holds no erasure. All must give zero."""
+    checks = code.checks[None]  # H v is a convolution like G u, on a grid of one row
+    syndromes = Encoder(code.gf, checks).encode(code.gf.symbols(word[None], "word"))
+    fails = ((syndromes != 0).any(axis=-1) & ~_reached_by(checks, erased[None]))[0]
+    if not terminated:
+        fails = fails[: len(word)]
+    if fails.any():
+        raise NotACodewordError(
+            f"the parity check that ends at cell {np.argwhere(fails)[0, 0]} fails "
+            f"(checks that do: {np.count_nonzero(fails):,}). The word may hold an error, come from another code, "
+            "or be a part of a codeword: help(codec.algorithm_1) says how to decode a part"
+        )
+
+
+def _reached_by(matrix: np.ndarray, symbols: np.ndarray) -> np.ndarray:
+    """bool (R+mu1, C+mu2, n): the sums of `matrix` (mu1+1, mu2+1, n, k) that hold any of `symbols`, bool (R, C, k)."""
     rows, columns, _ = symbols.shape
-    reached = np.zeros((rows + code.mu1, columns + code.mu2, code.n), bool)
+    height, width, n, _ = matrix.shape
+    reached = np.zeros((rows + height - 1, columns + width - 1, n), bool)
     if symbols.any():
-        for down, across, component, source in np.argwhere(code.coefficients).tolist():
+        for down, across, component, source in np.argwhere(matrix).tolist():
             reached[down : down + rows, across : across + columns, component] |= symbols[:, :, source]
     return reached

@@ -53,15 +53,15 @@ def decode(
     first: str = "column",
     rule: str = "rank",
     zeros: Any = None,
-    check: bool = False,
+    check: bool = True,
 ) -> Decoded:
     """Restore as much of a message as possible from a codeword with erasures.
 
     Too many erasures raise no error: the result says which symbols are known. In the shapes, the message has R rows
     and C columns of cells, and n, k and the memory mu1 and mu2 are the code's.
 
-    The word must be a codeword from its first row and column on, with no wrong symbol. If it is not, symbols that are
-    reported as known may be wrong. See `check`, and the notes for a window cut out of a codeword.
+    The word must be a codeword from its first row and column on, with no wrong symbol. One that contradicts itself
+    raises an error: see `check`, and the notes for a window cut out of a codeword.
 
     Parameters
     ----------
@@ -84,11 +84,12 @@ def decode(
         When Algorithm 2 accepts a window of a line: see `algorithm_1`. "distance" is the printed rule.
     zeros : array_like of bool, or of 0 and 1, optional
         (R, C, k), True at message symbols that the receiver knows to be zero, such as padding.
-    check : bool, default False
+    check : bool, default True
         Whether to encode the restored message again, and compare it with what arrived. A true codeword always passes.
         If all is restored, every word that belongs to no codeword is caught. If only a part is, a received symbol is
         compared only where all the message symbols in its sum are known, so a contradiction among the others is
         missed. An error that makes the received symbols fit another codeword can never be caught.
+        False saves that time, and is safe where the channel only erases.
 
     Returns
     -------
@@ -98,7 +99,7 @@ def decode(
     Raises
     ------
     NotACodewordError
-        With `check`, if a received symbol, or a zero of "zero-tail", contradicts the restored message.
+        If a received symbol, or a zero of "zero-tail", contradicts the restored message, unless `check` is False.
     ValueError
         If an option is none of its choices, the shapes do not fit the code or each other, the grid is too small to
         hold a message, `zeros` is no mask, or a received symbol lies outside the code's field.
@@ -143,12 +144,12 @@ class Schedule(NamedTuple):
         return cls(plan, trimmed(progress.tape), progress.message)
 
     def decode(self, code: Code, word: np.ndarray) -> Decoded:
-        """As `decode` would. `word` is (R+mu1, C+mu2, n, lanes), as `Code.encode` gives it."""
+        """As `decode` would with `check=False`. `word` is (R+mu1, C+mu2, n, lanes), as `Code.encode` gives it."""
         return Decoded(execute(code.gf, self.tape, word, self.slots), self.plan.known, self.plan)
 
 
 def decode_one_way(code: Code, word: Any, erased: Any, direction: str, degrees: str, rule: str) -> Decoded:
-    """As `decode` by the paper's algorithm, but along rows alone or columns alone. It shows where each gets stuck."""
+    """As `decode` by the paper's algorithm, but along rows alone or columns alone, and with no check."""
     symbols, mask = read_word(code.gf, word, erased, WORD_AXES, code.n)
     progress = Progress(code, mask, degrees, record=True)
     with both_directions(progress, rule) as lines:

@@ -324,13 +324,16 @@ def receive(
     zeros: np.ndarray | None = None,
     planned: Planned | None = None,
 ) -> tuple[codec.Decoded, float]:
-    """Wipe the erased packets and decode the rest. Also returns the seconds that planning and decoding took."""
+    """Wipe the erased packets and decode the rest. Also returns the seconds that planning and decoding took.
+
+    This channel only erases, so the result needs no check.
+    """
     received = word.copy()
     received[erased] = 0
     start = _clock()
     if planned:
         return planned.schedule.decode(code, received), planned.seconds + _clock() - start
-    return codec.decode(code, received, erased, method, zeros=zeros), _clock() - start
+    return codec.decode(code, received, erased, method, zeros=zeros, check=False), _clock() - start
 
 
 def _clock() -> float:

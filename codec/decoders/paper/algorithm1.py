@@ -14,6 +14,7 @@ import numpy as np
 from codec.algebra.minors import SearchTooLargeError
 from codec.codes.arguments import check_choice
 from codec.codes.code1d import Code1D
+from codec.decoders.contradictions import check_parities
 from codec.decoders.execute import execute
 from codec.decoders.received import read_word
 from codec.decoders.tape import MISSING, Tape, add_term, close_sum, new_tape, received_slots, with_room
@@ -42,7 +43,14 @@ class _Window(NamedTuple):
 
 
 def algorithm_1(
-    code: Code1D, word: Any, erased: Any, *, terminated: bool = True, rule: str = "rank", restart: bool = False
+    code: Code1D,
+    word: Any,
+    erased: Any,
+    *,
+    terminated: bool = True,
+    rule: str = "rank",
+    restart: bool = False,
+    check: bool = True,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The paper's Algorithm 1: fill the erasures of a 1D codeword from the left, until a cell cannot be restored.
 
@@ -64,6 +72,9 @@ def algorithm_1(
     restart : bool, default False
         Whether to pick up again after a failure, in the next window that can be solved whatever lies before it. In a
         complete MDP code, every window with few enough erasures can.
+    check : bool, default True
+        Whether to test the repaired word by every parity check that holds no erasure. A true codeword always passes.
+        False saves that time, and is safe where the channel only erases.
 
     Returns
     -------
@@ -74,11 +85,18 @@ def algorithm_1(
 
     Raises
     ------
+    NotACodewordError
+        If a parity check fails, unless `check` is False.
     ValueError
         If `rule` is neither of these, the shapes do not fit the code or each other, or a received symbol lies outside
         the code's field.
     TypeError
         If `erased` is no mask, or `word` does not hold integers.
+
+    Notes
+    -----
+    For a word whose end is cut off, pass `terminated=False`. If its beginning is cut off, put
+    `len(code.parity_check) - 1` erased cells before it, and pass `restart=True`.
 
     Examples
     --------
@@ -91,7 +109,10 @@ def algorithm_1(
     symbols, mask = read_word(code.gf, word, erased, ("cells",), code.n)
     line = received_slots(mask)
     tape = Slider(code, terminated, rule, restart).run(new_tape(code.gf, mask.size), line)
-    return code.gf.like(execute(code.gf, tape, symbols, line), word), line == MISSING
+    repaired, left = execute(code.gf, tape, symbols, line), line == MISSING
+    if check:
+        check_parities(code, repaired, left, terminated)
+    return code.gf.like(repaired, word), left
 
 
 def window_cells(code: Code1D) -> int:

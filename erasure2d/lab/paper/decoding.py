@@ -88,7 +88,7 @@ def _restart() -> Claim:
     erased = np.zeros(word.shape[:2], bool)
     erased[2:5] = True
     erased[15, 0] = True
-    repaired, left = codec.algorithm_1(code, wiped(word, erased), erased, rule="distance", restart=True)
+    repaired, left = codec.algorithm_1(code, wiped(word, erased), erased, rule="distance", restart=True, check=False)
     cells = np.flatnonzero(left.any(axis=1)).tolist()
     return Claim(
         "Restart in a complete MDP code",

@@ -102,7 +102,7 @@ def run_pattern(
     if method == "one way":
         out = codec.decode_one_way(code, received, erased, first, degrees, rule=rule)
     else:
-        out = codec.decode(code, received, erased, method, degrees=degrees, first=first, rule=rule)
+        out = codec.decode(code, received, erased, method, degrees=degrees, first=first, rule=rule, check=False)
     truth = np.zeros_like(out.message)  # larger than the message, if its degrees are unknown
     truth[:rows, :columns] = message
     is_true = (out.message == truth)[..., 0]

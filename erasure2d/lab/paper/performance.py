@@ -121,7 +121,7 @@ def _main_advantage() -> Claim:
     received = wiped(trial.word, erased)
 
     def left_in_line(direction: str, line: np.ndarray, lost: np.ndarray) -> int:
-        _, left = codec.algorithm_1(codec.line_code(code, direction), line[..., None], lost, restart=True)
+        _, left = codec.algorithm_1(codec.line_code(code, direction), line[..., None], lost, restart=True, check=False)
         return int(left.sum())
 
     in_row = left_in_line("row", received[0], erased[0])
