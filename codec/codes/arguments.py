@@ -63,11 +63,20 @@ def check_not_transposed(n: int, k: int) -> None:
         )
 
 
+def check_not_masked(values: Any, name: str) -> None:
+    if np.ma.is_masked(values):
+        raise ValueError(
+            f"{name} has masked places, but only a received word can have erasures: "
+            f"give those places a value, as with {name}.filled(0)"
+        )
+
+
 def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Field, np.ndarray]:
     """The field, and a checked copy of the coefficients, of a polynomial matrix from a caller.
 
     `axes` is the shape in words, such as "(mu+1, n, k)".
     """
+    check_not_masked(values, name)
     if field is None and not is_galois(values):
         raise TypeError(f"{name} must be a galois array, or come with field=N; got {type(values).__name__}")
     found = as_field(type(values) if field is None else field)

@@ -10,7 +10,7 @@ from codec.algebra import matrices, polymatrix
 from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
-from .arguments import check_at_least, check_not_transposed, check_parameters, read_matrix, with_python_integers
+from .arguments import check_at_least, check_not_masked, check_not_transposed, check_parameters, read_matrix, with_python_integers
 from .formula import generator_formulas
 
 # The most work for the full test of a generator's rank.
@@ -119,7 +119,7 @@ class Code:
         Raises
         ------
         ValueError
-            If `message` has another shape, is empty, holds a value outside the field, or is over another field.
+            If `message` has another shape, is empty or masked, holds a value outside the field, or is over another field.
         TypeError
             If it does not hold integers.
 
@@ -132,6 +132,7 @@ class Code:
         shape = np.shape(message)
         if len(shape) != 4 or shape[2] != self.k or 0 in shape:
             raise ValueError(f"message must have shape (R, C, k={self.k}, lanes), none of them 0, got {shape}")
+        check_not_masked(message, "message")
         symbols = self.gf.symbols(message, "message")
         return self.gf.like(self._encoder.encode(symbols), message)
 

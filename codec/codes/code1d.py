@@ -175,7 +175,7 @@ class Code1D:
         Raises
         ------
         ValueError
-            If `message` has another shape, is empty, holds a value outside the field, or is over another field.
+            If `message` has another shape, is empty or masked, holds a value outside the field, or is over another field.
         TypeError
             If it does not hold integers.
         """

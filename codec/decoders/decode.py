@@ -16,7 +16,7 @@ from .paper.algorithm1 import RULES
 from .paper.algorithm2 import algorithm_2_one_way
 from .paper.line_steps import both_directions
 from .plan import DEGREES, Plan, Progress
-from .received import WORD_AXES, check_is_code, read_mask, read_word
+from .received import WORD_AXES, check_is_code, read_mask, read_word, without_mask
 from .tape import Tape, trimmed
 
 
@@ -69,6 +69,7 @@ def decode(
         The code that made the codeword.
     word : galois array or array_like of int
         The codeword as received, (R+mu1, C+mu2, n, lanes). Its erased places are never read.
+        In a NumPy masked array, each symbol with a masked lane is erased too.
     erased : array_like of bool, or of 0 and 1
         (R+mu1, C+mu2, n), True where a symbol is erased.
     method : {"auto", "paper", "exact"}, default "auto"
@@ -127,7 +128,7 @@ def decode(
     message = execute(code.gf, progress.tape, symbols, progress.message)
     if check:
         check_agreement(code, symbols, mask, message, plan.known, progress.zero_tail)
-    return Decoded(code.gf.like(message, word), plan.known, plan)
+    return Decoded(code.gf.like(message, without_mask(word)), plan.known, plan)
 
 
 class Schedule(NamedTuple):

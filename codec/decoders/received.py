@@ -16,16 +16,16 @@ def check_is_code(code: Any) -> None:
 
 
 def read_mask(erased: Any, axes: tuple[str, ...], n: int) -> np.ndarray:
-    """A checked boolean array (*axes, n)."""
-    mask = _as_booleans(np.ascontiguousarray(erased), "erased", TypeError)
+    """A checked boolean array (*axes, n). Where it is itself masked, the symbol counts as erased."""
+    mask = _as_booleans(np.ascontiguousarray(np.ma.filled(erased, True)), "erased", TypeError)
     if mask.ndim != len(axes) + 1 or mask.shape[-1] != n or mask.size == 0:
         raise ValueError(f"erased must have shape ({', '.join(axes)}, n={n}), got {mask.shape}")
     return mask
 
 
 def read_zeros(zeros: Any, shape: tuple[int, ...]) -> np.ndarray:
-    """A checked boolean array of the message's shape."""
-    mask = _as_booleans(np.asarray(zeros), "zeros", ValueError)
+    """A checked boolean array of the message's shape. Where it is itself masked, nothing is claimed."""
+    mask = _as_booleans(np.asarray(np.ma.filled(zeros, False)), "zeros", ValueError)
     if mask.shape != shape:
         raise ValueError(f"zeros must be a boolean array of the message's shape {shape}, got {mask.shape}")
     return mask
@@ -44,9 +44,19 @@ def _as_booleans(mask: np.ndarray, name: str, error: type[Exception]) -> np.ndar
 
 
 def read_word(field: Field, word: Any, erased: Any, axes: tuple[str, ...], n: int) -> tuple[np.ndarray, np.ndarray]:
-    """Checked symbols (*axes, n, lanes) and their mask. Erased places may hold anything."""
+    """Checked symbols (*axes, n, lanes) and their mask. Erased places may hold anything.
+
+    If `word` is a masked array, each symbol with a masked lane is erased too.
+    """
     mask = read_mask(erased, axes, n)
     shape = np.shape(word)
     if shape[:-1] != mask.shape or shape[-1] == 0:
         raise ValueError(f"word must have the shape of erased, {mask.shape}, and then lanes; got {shape}")
-    return field.symbols(word, "word", unread=mask), mask
+    if np.ma.isMaskedArray(word):
+        mask = mask | np.ma.getmaskarray(word).any(axis=-1)
+    return field.symbols(without_mask(word), "word", unread=mask), mask
+
+
+def without_mask(word: Any) -> Any:
+    """The NumPy or galois array under a masked array. Anything else stays as it is."""
+    return word.data if np.ma.isMaskedArray(word) else word

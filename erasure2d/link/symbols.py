@@ -62,6 +62,7 @@ def from_symbols(
     ----------
     message : galois array or array_like of int
         (R, C, k, lanes), such as `codec.decode` gives. Tiles that stayed lost are 0 there, and so come out black.
+        So does each tile with a masked place, in a NumPy masked array.
     shape : tuple of int
         The picture's: (height, width) or (height, width, 1 to 4 channels).
     code, tile
@@ -95,6 +96,10 @@ def from_symbols(
             f"N = {layout.code.bits}, is a message of shape {fitting}, but this one has {np.shape(message)}. "
             "Give the message and not the codeword, with the picture's own shape and dtype, and the same code and tile."
         )
+    if np.ma.isMaskedArray(message):
+        is_erased = np.ma.getmaskarray(message).any(axis=-1)
+        message = message.data.copy()
+        message[is_erased] = 0
     return Picture(layout.unpack(layout.code.gf.symbols(message, "message")))
 
 

@@ -16,7 +16,7 @@ from codec.codes.arguments import check_choice
 from codec.codes.code1d import Code1D
 from codec.decoders.contradictions import check_parities
 from codec.decoders.execute import execute
-from codec.decoders.received import read_word
+from codec.decoders.received import read_word, without_mask
 from codec.decoders.tape import MISSING, Tape, add_term, close_sum, new_tape, received_slots, with_room
 from codec.kernels.arithmetic import Arithmetic, add_scaled, aligned, clear, invert, multiply
 from codec.kernels.jit import helper, kernel
@@ -62,6 +62,7 @@ def algorithm_1(
         The code that made the codeword.
     word : galois array or array_like of int
         The codeword as received, (cells, n, lanes). Its erased places are never read.
+        In a NumPy masked array, each symbol with a masked lane is erased too.
     erased : array_like of bool, or of 0 and 1
         (cells, n), True where a symbol is erased.
     terminated : bool, default True
@@ -112,7 +113,7 @@ def algorithm_1(
     repaired, left = execute(code.gf, tape, symbols, line), line == MISSING
     if check:
         check_parities(code, repaired, left, terminated)
-    return code.gf.like(repaired, word), left
+    return code.gf.like(repaired, without_mask(word)), left
 
 
 def window_cells(code: Code1D) -> int:

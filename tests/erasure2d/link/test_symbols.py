@@ -84,3 +84,9 @@ def test_a_picture_shows_itself_in_a_notebook_and_a_pixel_does_not():
     assert (np.asarray(shown).tolist(), shown.info["icc_profile"]) == ((picture >> 8).tolist(), picture.icc_profile)
     assert picture[0, 0]._repr_png_() is None
     assert Image.open(io.BytesIO(Picture(np.zeros((10, 1600), np.uint8))._repr_png_())).size == (800, 5)
+
+
+def test_a_tile_with_a_masked_place_comes_out_black():
+    message = np.ma.masked_equal([[[[1, 2, 3, 4]], [[5, -1, 7, 8]]]], -1)
+    assert from_symbols(message, (2, 4), tile=2).tolist() == [[1, 2, 0, 0], [3, 4, 0, 0]]
+    assert message[0, 1, 0, 0] == 5
