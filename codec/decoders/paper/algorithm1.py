@@ -96,8 +96,8 @@ def algorithm_1(
 
     Notes
     -----
-    For a word whose end is cut off, pass `terminated=False`. If its beginning is cut off, put
-    `len(code.parity_check) - 1` erased cells before it, and pass `restart=True`.
+    For a word whose end is cut off, pass `terminated=False`. If its beginning is cut off, put as many erased cells
+    before it as the code's memory mu, pass `restart=True`, and drop those cells from the result.
 
     Examples
     --------

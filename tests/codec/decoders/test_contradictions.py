@@ -127,15 +127,15 @@ def test_algorithm_1_passes_a_true_codeword_and_its_parts(bits):
     for code in random_1d_codes(bits, 8):
         word = code.encode(random.integers(0, 1 << bits, (12, code.k, 2)))
         erased = random.random(word.shape[:2]) < random.uniform(0, 0.6)
-        behind_a_margin = erased.copy()
-        behind_a_margin[3 : 3 + len(code.checks) - 1] = True
-        for part, lost, options in [
-            (np.s_[:], erased, {}),
-            (np.s_[:], erased, {"restart": True}),
-            (np.s_[:8], erased, {"terminated": False}),
-            (np.s_[3:], behind_a_margin, {"restart": True}),
+        for part, margin, options in [
+            (np.s_[:], 0, {}),
+            (np.s_[:], 0, {"restart": True}),
+            (np.s_[:8], 0, {"terminated": False}),
+            (np.s_[5:], len(code.generator) - 1, {"restart": True}),
         ]:
-            repaired, left = codec.algorithm_1(code, (word * ~lost[..., None])[part], lost[part], **options)
+            received = np.pad((word * ~erased[..., None])[part], [(margin, 0), (0, 0), (0, 0)])
+            lost = np.pad(erased[part], [(margin, 0), (0, 0)], constant_values=True)
+            repaired, left = (each[margin:] for each in codec.algorithm_1(code, received, lost, **options))
             assert np.array_equal(repaired[~left], word[part][~left])
 
 
