@@ -10,7 +10,14 @@ from codec.algebra import matrices, polymatrix
 from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
-from .arguments import check_at_least, check_not_masked, check_not_transposed, check_parameters, read_matrix, with_python_integers
+from .arguments import (
+    check_at_least,
+    check_not_masked,
+    check_not_transposed,
+    check_parameters,
+    read_matrix,
+    with_python_integers,
+)
 from .formula import generator_formulas
 
 # The most work for the full test of a generator's rank.
@@ -119,7 +126,8 @@ class Code:
         Raises
         ------
         ValueError
-            If `message` has another shape, is empty or masked, holds a value outside the field, or is over another field.
+            If `message` has another shape, is empty or masked, holds a value outside the field, or is over another
+            field.
         TypeError
             If it does not hold integers.
 

@@ -98,6 +98,8 @@ def as_picture(pixels: Any) -> Picture:
     """A checked Picture, from one or from a plain array."""
     if isinstance(pixels, Image.Image) and pixels.mode not in ("L", "LA", "RGB", "RGBA", "I;16"):
         raise PictureError(f"a Pillow image of mode {pixels.mode} must be converted first, or use load_picture")
+    if np.ma.is_masked(pixels):
+        raise PictureError("a picture to send cannot have masked pixels: give them a value, as with picture.filled(0)")
     array = np.asarray(pixels)
     if array.dtype.kind != "u" or array.itemsize > 2:
         raise PictureError(f"a picture must be a uint8 or uint16 array, got {array.dtype}; load_picture reads files")

@@ -8,7 +8,7 @@ from PIL import Image
 
 import codec
 from channel import RandomLoss
-from erasure2d import Picture, from_symbols, to_symbols
+from erasure2d import Picture, PictureError, from_symbols, to_symbols
 from erasure2d.link.transmission import EncodedPicture, lay_out
 from erasure2d.pictures.colour import profile_for_primaries
 
@@ -90,3 +90,8 @@ def test_a_tile_with_a_masked_place_comes_out_black():
     message = np.ma.masked_equal([[[[1, 2, 3, 4]], [[5, -1, 7, 8]]]], -1)
     assert from_symbols(message, (2, 4), tile=2).tolist() == [[1, 2, 0, 0], [3, 4, 0, 0]]
     assert message[0, 1, 0, 0] == 5
+
+
+def test_a_picture_with_masked_pixels_is_refused():
+    with pytest.raises(PictureError, match="masked pixels"):
+        to_symbols(np.ma.masked_equal(np.eye(4, dtype=np.uint8), 1))
