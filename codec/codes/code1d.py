@@ -115,8 +115,8 @@ class Code1D:
         Parameters
         ----------
         text : str
-            As for `code_from_text`, but in one variable, z or D. Taps may be octal: in komm's "0o117", bit t is that
-            of D^t, and in MATLAB's "poly2trellis(7, [171 133])", the first of 7 bits is that of D^0.
+            As for `code_from_text`, but in one variable, z, D or x. Taps may be a number: in komm's "0o117" or "0b111",
+            bit t is that of D^t, and in MATLAB's "poly2trellis(7, [171 133])", the first of 7 bits is that of D^0.
         field : int, str or galois field class
             As for `Code1D`.
 
@@ -175,7 +175,8 @@ class Code1D:
         Raises
         ------
         ValueError
-            If `message` has another shape, is empty or masked, holds a value outside the field, or is over another field.
+            If `message` has another shape, is empty or masked, holds a value outside the field, or is over another
+            field.
         TypeError
             If it does not hold integers.
         """

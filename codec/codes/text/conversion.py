@@ -19,6 +19,7 @@ def code_from_text(text: str, field: FieldLike) -> Code:
         Matrices from Sage, MATLAB, SymPy, LaTeX or a spreadsheet may be pasted as they are.
         A number, decimal or after 0x, is an element whose bit t stands for x^t. `a`, `\alpha`, `\gamma` and those
         Greek letters are galois's primitive element of the field. Minus is plus.
+        SymPy's 2 means 1 + 1, so in a text that looks like SymPy's, an element above 1 must be hexadecimal.
     field : int, str or galois field class
         The N of GF(2^N), a name such as "GF(16)" or "GF(64) mod x^6 + x + 1", or the field itself.
         The number 16 means GF(2^16).

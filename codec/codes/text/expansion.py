@@ -20,6 +20,14 @@ MAX_STEPS = 400_000
 STEPS_PER_CHARACTER = 10
 MOST_FURTHER_STEPS = 100_000
 
+_SYMPY_MATRIX = re.compile(r"[Mm]atrix\(|\\left\[\\begin\{matrix\}")  # as it prints one, plainly or in LaTeX
+_NOT_FROM_PYTHON = re.compile(r"[;^]|[\w)] +[\w(]")  # which has no such signs, and no blank for a product
+_WHOLE_NUMBER_OR_ELEMENT = (
+    "in SymPy, 2 means 1 + 1, which is 0, but as an element of the field it means x. "
+    "For SymPy's meaning, drop each term with an even number, and write 1 for each odd number. "
+    "For elements, write the numbers in hexadecimal, as in 0x2"
+)
+
 # From the powers of z1 and z2 to the coefficient. It is 0 only where the text says 0, which pads the memory.
 Polynomial = dict[tuple[int, int], int]
 
@@ -60,12 +68,17 @@ def read_generator(text: str, field: FieldLike, variables: int) -> np.ndarray:
     return generator[:rows, :columns]
 
 
+def _looks_like_sympy(text: str) -> bool:
+    return bool(_SYMPY_MATRIX.search(text)) or ("**" in text and not _NOT_FROM_PYTHON.search(text))
+
+
 class _Expander:
     """Turns trees into polynomials, and counts the work before it does it."""
 
     def __init__(self, text: str, field: FieldLike) -> None:
         self.field = as_field(field)
         self._text = text
+        self._may_be_from_sympy = _looks_like_sympy(text)
         self._given_field = field
         self._primitive: int | None = None  # found when it is first needed
         self._arithmetic = BigField(self.field.modulus)
@@ -77,7 +90,7 @@ class _Expander:
             return {node.degrees: self._number(node)}
         if node.kind == "element":
             return {(0, 0): self._element_power(node, self._element(node), node.value)}
-        if node.kind == "octal":  # as komm has it, bit t is the tap of D^t
+        if node.kind == "taps":  # as komm has it, bit t is the tap of D^t
             return {(0, power): 1 for power in range(node.value.bit_length()) if node.value >> power & 1} or {(0, 0): 0}
         if node.kind == "power":
             return self._power(node, self.expand(node.parts[0]), node.value)
@@ -99,11 +112,13 @@ class _Expander:
             raise mistake(self._text, node.start, reason)
 
     def _number(self, node: Node) -> int:
+        if self._may_be_from_sympy and node.value > 1 and not self._text.startswith(("0x", "0X"), node.start):
+            raise mistake(self._text, node.start, _WHOLE_NUMBER_OR_ELEMENT)
         bits = self.field.bits
         if node.value >> bits:
             largest = (1 << bits) - 1 if self.field.is_compiled else f"2^{bits} - 1"
             reason = f"this number is outside {self.field}, which has 0 to {largest}"
-            if node.kind == "number" and octal.is_octal(str(node.value)) and not re.search("[zD]", self._text):
+            if node.kind == "number" and octal.is_octal(str(node.value)) and not re.search(r"[zD]|\bx", self._text):
                 reason += ". Octal taps are written as in poly2trellis(7, [171 133])"
             raise mistake(self._text, node.start, reason)
         return node.value

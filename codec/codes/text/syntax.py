@@ -18,7 +18,7 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 class Node(NamedTuple):
-    kind: str  # "number", "octal", "element", "term", "sum", "product", "power", "row" or "rows"
+    kind: str  # "number", "taps", "element", "term", "sum", "product", "power", "row" or "rows"
     start: int  # its place in the text
     parts: tuple["Node", ...] = ()
     value: int = 0  # of a number, the tap of a term, or the exponent of a power or of the element a
@@ -103,7 +103,7 @@ class _Parser:
     def _product(self) -> Node:
         factors = [self._power()]
         while self._next.kind == "times" or self._next.kind in STARTS_A_FACTOR:
-            if self._next.kind in ("number", "octal"):
+            if self._next.kind in ("number", "taps"):
                 raise self._mistake(self._next, "this number needs a sign before it: a comma, +, * or ^")
             if self._next.kind == "times":
                 self._take()
@@ -139,7 +139,7 @@ class _Parser:
         token = self._take()
         if token.kind == "variable":
             return Node("term", token.start, (), 1, token.degrees)
-        if token.kind in ("number", "octal", "element", "term"):
+        if token.kind in ("number", "taps", "element", "term"):
             return self._checked(Node(token.kind, token.start, (), token.value, token.degrees))
         if token.kind not in _CLOSING:
             raise self._mistake(token, "a term is missing: a number, a, a variable or a bracket")

@@ -10,8 +10,8 @@ MAX_DIGITS = 3_100  # an element of GF(2^10,000) has up to 3,011
 _EXCERPT = 12  # characters that a message quotes
 
 NO_GAP, BLANK, WIDE, TAB = range(4)  # what stands before a token
-STARTS_A_FACTOR = frozenset({"number", "octal", "element", "variable", "term", "(", "[", "{"})
-ENDS_A_FACTOR = frozenset({"number", "octal", "element", "variable", "term", "raised", ")", "]", "}"})
+STARTS_A_FACTOR = frozenset({"number", "taps", "element", "variable", "term", "(", "[", "{"})
+ENDS_A_FACTOR = frozenset({"number", "taps", "element", "variable", "term", "raised", ")", "]", "}"})
 
 # As in "G(z1, z2) = ...", or MATLAB's "ans = ...". Another letter could be a parity check.
 _NAME = r"(?: G[0-9]? | g | ans | \\math(?:bf|rm|cal)\{G\} )"
@@ -23,11 +23,11 @@ _TOKEN = re.compile(
     f"(?P<gap> {_GAP} )"
     + r"""
     (?: (?P<newline>  \r\n? | [\n\u2028\u2029] )
-      | (?P<octal>    0[oO][0-9]+ )
+      | (?P<taps>     0[oObB][0-9]+ )
       | (?P<number>   0[xX][0-9a-fA-F]+ | [0-9]+ )
       | (?P<index_last> z (?P<exponent> \^[0-9]+ | \^\{[0-9]+\} | [⁰¹²³⁴-⁹]+ )
                           (?P<index> _[0-9] | _\{[0-9]\} | [₀-₉] ) )
-      | (?P<variable> [zD] (?: _?[0-9]+ | _\{[0-9]+\} | [₀-₉]+ )? )
+      | (?P<variable> [zDx] (?: _?[0-9]+ | _\{[0-9]+\} | [₀-₉]+ )? )
       | (?P<element>  \\(?:alpha|gamma) | [a\N{GREEK SMALL LETTER ALPHA}\N{GREEK SMALL LETTER GAMMA}] )
       | (?P<raised>   [⁰¹²³⁴-⁹]+ )
       | (?P<power>    \^ | \*\* )
@@ -86,7 +86,7 @@ def mistake(text: str, start: int, reason: str) -> ValueError:
 
 
 def read_tokens(text: str, variables: int) -> list[Token]:
-    """All but the blanks, and then an "end". `variables` is 2 for z1 and z2, or 1 for z or D."""
+    """All but the blanks, and then an "end". `variables` is 2 for z1 and z2, or 1 for z, D or x."""
     heading = _HEADING.match(text)
     place = heading.end() if heading else 0
     whole_term = _term_pattern(text) if variables == 2 and len(text) > MAX_TOKENS else None
@@ -102,7 +102,7 @@ def read_tokens(text: str, variables: int) -> list[Token]:
             if not (is_in_latex and match.lastgroup == "newline"):
                 tokens += _tokens_of(match, _gap(match["gap"], is_in_latex), variables)
             if match.lastgroup == "end":
-                _check_one_letter(text, tokens)
+                _check_one_notation(text, tokens)
                 return tokens
         place = match.end()
     raise mistake(text, place, f"there are over {MAX_TOKENS:,} terms and signs: save so large a code as JSON")
@@ -134,11 +134,11 @@ def _tokens_of(match: re.Match[str], gap: int, variables: int) -> list[Token]:
         if kind == "index_last":
             variable = Token("variable", start, spelling, gap, 1, _degrees("z" + match["index"], variables))
             return [variable, Token("raised", start, "", NO_GAP, _number(match["exponent"]))]
-        if kind == "octal":
-            taps = _octal(spelling, variables)
+        if kind == "taps":
+            taps = _taps(spelling, variables)
             return [Token(kind, start, spelling, gap, taps, (0, max(taps.bit_length() - 1, 0)))]
         if kind == "unknown":
-            names = "z1, z2" if variables == 2 else "z or D"
+            names = "z1, z2" if variables == 2 else "z, D or x"
             raise ValueError(f"this is not understood: write numbers, a, {names}, + * ^ and brackets")
     except ValueError as error:
         raise mistake(text, start, str(error)) from None
@@ -162,19 +162,25 @@ def _term_tokens(match: re.Match[str]) -> list[Token]:
     return [Token("term", start, spelling, gap, int(tap or "1", 0), degrees)]
 
 
-def _check_one_letter(text: str, tokens: list[Token]) -> None:
+def _check_one_notation(text: str, tokens: list[Token]) -> None:
     names = [token for token in tokens if token.kind == "variable"]
     for name in names:
         if name.spelling[0] != names[0].spelling[0]:
-            raise mistake(text, name.start, "write z or D for the variable, not both")
+            raise mistake(text, name.start, "write one letter for the variable: z, D or x. The field's element is a")
+    binary = [token for token in tokens if token.spelling.startswith(("0b", "0B"))]
+    if binary and any(token.kind in ("variable", "element") for token in tokens):
+        reason = "beside letters, this could be taps or an element: write taps as powers, or an element after 0x"
+        raise mistake(text, binary[0].start, reason)
 
 
-def _octal(spelling: str, variables: int) -> int:
+def _taps(spelling: str, variables: int) -> int:
+    """A polynomial as komm writes it, in octal or in binary."""
+    base, example = (8, "0o13") if spelling[1] in "oO" else (2, "0b1011")
     if variables == 2:
-        raise ValueError("octal taps make a 1D code, for Code1D.from_text. Here, write 0o13 as 1 + z2 + z2^3")
-    if re.search("[89]", spelling):
-        raise ValueError("an octal number has the digits 0 to 7")
-    return int(spelling, 8)
+        raise ValueError(f"such taps make a 1D code, for Code1D.from_text. Here, write {example} as 1 + z2 + z2^3")
+    if int(max(spelling[2:])) >= base:
+        raise ValueError(f"a number after {spelling[:2]} has the digits 0 to {base - 1}")
+    return int(spelling, base)
 
 
 def _number(spelling: str) -> int:
@@ -205,8 +211,8 @@ def _check_end_of_number(spelling: str, following: str, variables: int) -> None:
 def _degrees(spelling: str, variables: int) -> tuple[int, int]:
     name = spelling.translate(_PLAIN_DIGITS)
     if variables == 1:
-        if name not in ("z", "D"):
-            raise ValueError("a 1D code has the one variable z or D, and a power is written as z^2")
+        if name not in ("z", "D", "x"):
+            raise ValueError("a 1D code has the one variable z, D or x, and a power is written as z^2")
         return 0, 1
     if name in ("z", "D"):
         raise ValueError("this could be either variable: write z1 for down the grid, or z2 for across")

@@ -20,7 +20,7 @@ CASES = json.loads((DATA / "generators.json").read_text(encoding="utf-8"))
 
 
 def read(text, field=4):
-    variables = 1 if re.search(r"D|z(?![_0-9₁₂^²])|0o|poly2", text) else 2
+    variables = 1 if re.search(r"D|z(?![_0-9₁₂^²])|0o|0b|\bx\b|poly2", text) else 2
     return read_generator(text, field, variables).tolist()
 
 
@@ -84,6 +84,12 @@ def test_a_printed_matrix_comes_back_equal_or_is_refused(style, record_property)
             "3 z1 z2, 1",
         ),
         ("1, z²₁ z₂", "1, z1^2 z2"),
+        ("[[0b111, 0B101, 0b110, 0b0]]", "1 + D + D^2, 1 + D^2, D + D^2, 0"),
+        ("x^2 + 3x + 1, 0x3 x^2 + a", "D^2 + 3 D + 1, 3 D^2 + a"),
+        ("Matrix([[1], [z1**2 + 0x2*z1 + 0X3]])", "1, z1^2 + 2 z1 + 3"),
+        ("1, 6 z1**2", "1, 6 z1^2"),
+        ("1; 6*z1**2", "1, 6 z1^2"),
+        ("1, 6*z1**2*z2^2", "1, 6 z1^2 z2^2"),
         ("0o0, 0o1, 0o6", "0, 1, D + D^2"),
         ("t = poly2trellis([3 2], [6 1 0; 0, 2, 3]);", "1 + D, D^2, 0; 0, 1, 1 + D"),
     ],
@@ -112,6 +118,15 @@ def test_what_the_text_shows_is_taken(text, means):
         ("1\t\tz1", "empty"),
         ("\t1\tz1\t1\n1\tz1\t1\t", "empty"),
         ("H = [1, z1]", "not understood"),
+        ("Matrix([[1], [z1**2 + z1*z2 + 2*z1 + z2 + 1]])", "column 31.*drop each term with an even number.*0x2"),
+        ("Matrix([\n[       1],\n[z1*z2 + 3]])", "SymPy"),
+        ("[1, D**2 - 2*D + 1]", "SymPy"),
+        ("Matrix([[1, 20*z1]])", "SymPy"),
+        (r"\left[\begin{matrix}1\\z_{1}^{2} + 2 z_{1} + 1\end{matrix}\right]", "SymPy"),
+        ("1 + x z, 1", "one letter"),
+        ("1 + x z1, 1", "one variable"),
+        ("1, 1 + 0b11*D", "taps or an element"),
+        ("0b12, 0b1", "digits 0 to 1"),
         ("0o18, 0o1", "digits 0 to 7"),
         ("0o1 0o3, 1", "needs a sign"),
         ("0o1, 0o" + "7" * 22, "power 64"),
@@ -136,6 +151,18 @@ def test_a_2d_code_takes_no_octal_but_says_what_to_write():
         code_from_text("poly2trellis(3, [6 7])", 1)
     with pytest.raises(ValueError, match="write 0o13 as"):
         code_from_text("0o13, 0o15", 1)
+    with pytest.raises(ValueError, match="write 0b1011 as"):
+        code_from_text("0b111, 0b101", 1)
+
+
+def test_each_example_in_the_docs_is_read_on_the_page_unless_it_is_for_code1d():
+    docs = (DATA.parents[1] / "docs" / "formats.md").read_text(encoding="utf-8")
+    table = docs.partition("| From | Example | Note |")[2].partition("\n\n")[0]
+    examples = re.findall(r"^\| [^|]+ \| `(.+?)` \|(.*)", table, re.MULTILINE)
+    assert len(examples) > 5
+    for text, note in examples:
+        code = (Code1D.from_text if "For `Code1D`" in note else code_from_text)(text, 8)
+        assert (code.n, code.k) == (2, 1), text
 
 
 def test_bare_numbers_stay_constants_and_get_a_note():
@@ -180,7 +207,7 @@ def test_an_exponent_in_a_long_text_does_not_begin_a_term():
 
 
 def test_a_long_text_of_a_1d_code_takes_no_term_in_two_variables():
-    with pytest.raises(ValueError, match="the one variable z or D"):
+    with pytest.raises(ValueError, match="the one variable z, D or x"):
         Code1D.from_text("1, 1 + z1 z2 + 1" + " " * 200_000, 8)
 
 

@@ -88,7 +88,7 @@ def test_limits_on_length_and_on_large_fields():
 def test_one_variable():
     for text in ("1 + D + D^2, (1 + D)^2", "1 + z + z²; 1 + z**2"):
         assert Code1D.from_text(text, "GF(2)").coefficients[..., 0].tolist() == [[1, 1], [1, 0], [1, 1]]
-    for text, message in [("1, z2", "one variable"), ("z, D", "not both"), ("1, 0x1D", "digit or a factor")]:
+    for text, message in [("1, z2", "one variable"), ("z, D", "one letter"), ("1, 0x1D", "digit or a factor")]:
         with pytest.raises(ValueError, match=message):
             Code1D.from_text(text, 8)
 
