@@ -47,11 +47,6 @@ class Inbox:
     ...         print(receiver.data)
     b'one'
     b'two'
-
-    Notes
-    -----
-    Not released, but shared within the project: `refusal`, the cause for the latest sound packet that was
-    unusable, and `forget`.
     """
 
     def __init__(
@@ -70,7 +65,7 @@ class Inbox:
         self._strays = _Shelf(memory // _STRAYS_SHARE)
         self._pictures = _Shelf(memory - memory // _STRAYS_SHARE)
         self._finished: OrderedDict[str, None] = OrderedDict()
-        self.refusal: str | None = None
+        self.refusal: str | None = None  # why the latest sound packet that was unusable was so
 
     def __repr__(self) -> str:
         return f"<Inbox: {len(self._finished):,} finished, {len(self.unfinished):,} unfinished>"
@@ -120,7 +115,9 @@ class Inbox:
         return [*self._pictures.receivers.values(), *self._strays.receivers.values()]
 
     def forget(self, identity: str) -> None:
-        """That a picture was finished, so that it can arrive once more."""
+        """Drop all that is known of a picture, finished or not, so that it can arrive once more."""
+        self._pictures.remove(identity)
+        self._strays.remove(identity)
         self._finished.pop(identity, None)
 
     def _remember(self, key: str) -> None:

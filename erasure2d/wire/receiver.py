@@ -17,6 +17,8 @@ from .sources.file_reception import FileReception
 from .sources.header import FILE, LAYERED
 from .versions import newer_version, read_header
 
+FAILED_CHECKSUM = "what arrived does not have the sender's checksum, so a packet was altered and sealed again"
+
 
 class Tally(NamedTuple):
     """Of packets."""
@@ -51,12 +53,6 @@ class Receiver:
     True
     >>> receiver.complete, receiver.restored.shape
     (True, (512, 512, 3))
-
-    Notes
-    -----
-    Not released, but shared within the project: `layer_count`; for the inbox, `begun`; and for the command, which
-    treats all kinds alike, `tally`, `is_stray`, `sharpens`, `is_file`, `usable_parts`, `loss_seen`, `content` and
-    `verdict`. Each is explained on `Reception`.
     """
 
     def __init__(self, code: codec.Code | None = None) -> None:
@@ -64,6 +60,7 @@ class Receiver:
             raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
         self._code = code
         self._reception: Reception | None = None
+        self._has_begun_again = False
 
     def __repr__(self) -> str:
         reception = self._reception
@@ -80,6 +77,8 @@ class Receiver:
 
     def feed(self, packet: bytes) -> bool:
         """Take a packet, in any order. If the picture has failed its checksum, its next packet starts it afresh.
+
+        It starts afresh once more when the next sending begins, as the rest of the failed one may be wrong too.
 
         Parameters
         ----------
@@ -105,8 +104,9 @@ class Receiver:
         packet = packet[: reception.packet_bytes]
         if len(packet) < reception.packet_bytes or not is_sealed(packet) or not reception.take(packet):
             return False
-        if reception.is_forged:  # nobody can tell which packet was wrong, so none is kept
-            reception = _begin_again(reception, packet, self._code)
+        if reception.is_forged or (reception.begins_next_sending(packet) and not reception.is_complete()):
+            reception = _begin_again(reception, packet, self._code)  # nobody can tell which packet was wrong
+            self._has_begun_again = True
         self._reception = reception
         return True
 
@@ -163,6 +163,22 @@ class Receiver:
     def sharpens(self) -> bool:
         return self.begun.sharpens
 
+    @property
+    def is_spoilt(self) -> bool:
+        """Whether it holds only packets of a sending that has failed its checksum."""
+        return self.begun.failure is not None
+
+    @property
+    def was_spoilt(self) -> bool:
+        """Whether any sending has failed its checksum, even if a later one has made up for it."""
+        return self._has_begun_again or self.is_spoilt
+
+    def has_wrong_pixels(self) -> bool:
+        return self.begun.has_wrong_pixels()
+
+    def check_worth_writing(self) -> None:
+        self.begun.check_worth_writing()
+
     def is_stray(self) -> bool:
         return self.begun.is_stray()
 
@@ -191,7 +207,7 @@ class Receiver:
         reception = self.begun
         reception.solve()
         if reception.is_forged:
-            raise ValueError("the picture does not have the sender's checksum: a packet was altered and sealed again")
+            raise ValueError(FAILED_CHECKSUM)
         return reception
 
 
@@ -199,6 +215,7 @@ def _begin_again(failed: Reception, packet: bytes, given: codec.Code | None) -> 
     fresh = _begin(packet, given)
     assert fresh is not None  # as `failed` took this packet
     fresh.on_growth = failed.on_growth
+    fresh.failure = None if failed.begins_next_sending(packet) else failed.failure
     fresh.take(packet)
     return fresh
 

@@ -10,6 +10,7 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.wording import counted_are
 
 from .checksums import identity_of_start
+from .versions import round_of
 
 _BATCH_BYTES = 1 << 19
 _FEW_PACKETS = 8
@@ -23,6 +24,13 @@ class Content(NamedTuple):
 
     data: bytes
     extension: str  # such as ".png"
+
+
+class Failure(NamedTuple):
+    """What is remembered of a sending that has failed its checksum, to tell its last packets from the next sending."""
+
+    places: set[int]
+    round_number: int
 
 
 class Reception(ABC):
@@ -42,9 +50,11 @@ class Reception(ABC):
         self.received = 0  # different packets, until it was complete
         self.repeats = 0
         self.is_forged = False
+        self.failure: Failure | None = None  # until the next sending begins, or this one is complete after all
         self.on_growth: Callable[[], None] = lambda: None  # called when a question has changed `memory_bytes`
         self._waiting: dict[int, bytes] = {}  # packets by place, which go to the decoder in batches
         self._taken: set[int] = set()
+        self._latest = b""
         self._unsolved = 0  # packets since the last `solve`
 
     def take(self, packet: bytes) -> bool:
@@ -56,7 +66,7 @@ class Reception(ABC):
             self.repeats += 1
             return True
         self._taken.add(place)
-        self._waiting[place] = packet
+        self._waiting[place] = self._latest = packet
         self.received += 1
         self._unsolved += 1
         if len(self._waiting) * self.packet_bytes > _BATCH_BYTES and 4 * self.received >= self.data_packets:
@@ -74,10 +84,28 @@ class Reception(ABC):
             self.needed = self._solve()
             self._unsolved = 0
             self.is_forged = not self.needed and not self._has_checksum()
+            if self.is_forged:
+                earlier = self.failure.places if self.failure else set()
+                self.failure = Failure(earlier | self._taken, round_of(self._latest))
+            elif not self.needed:
+                self.failure = None
             self.on_growth()
+
+    def begins_next_sending(self, packet: bytes) -> bool:
+        """Whether a packet of ours cannot belong to the sending that has failed, which sent each place once."""
+        if self.failure is None:
+            return False
+        return self._place_of(packet) in self.failure.places or round_of(packet) != self.failure.round_number
 
     def is_exact(self) -> bool:
         return self.is_complete()
+
+    def has_wrong_pixels(self) -> bool:
+        """Whether all packets of a lossless copy are back and sound, but do not give the sender's pixels."""
+        return self.is_complete() and self._promises_pixels() and not self.is_exact()
+
+    def check_worth_writing(self) -> None:  # noqa: B027
+        """Raises ValueError if `content` would take far more room than what is known of it."""
 
     def is_stray(self) -> bool:
         """Whether only a few packets have come, and less than half of a small picture."""
@@ -87,7 +115,8 @@ class Reception(ABC):
     def memory_bytes(self) -> int:
         """What it holds between two solves."""
         waiting = len(self._waiting) * (self.packet_bytes + _BYTES_PER_WAITING)
-        return _OWN_BYTES + len(self._taken) * _BYTES_PER_PLACE + waiting + self._array_bytes()
+        places = len(self._taken) + (len(self.failure.places) if self.failure else 0)
+        return _OWN_BYTES + places * _BYTES_PER_PLACE + waiting + self._array_bytes()
 
     def loss_seen(self) -> float | None:
         """The share of packets lost between the first and the last that came. None if that cannot be told."""
@@ -131,7 +160,7 @@ class Reception(ABC):
         if self.is_exact():
             what = "file" if self.is_file() else "picture"
             return f"The {what} is restored bit for bit, and has the sender's checksum."
-        if self.is_complete() and self._promises_pixels():
+        if self.has_wrong_pixels():
             return (
                 "All packets are back, but the picture is wrong: it was sent as a lossless copy, and its pixels lack "
                 "the sender's checksum. Have it sent again by a newer erasure2d, or as a file."

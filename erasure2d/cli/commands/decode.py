@@ -18,12 +18,14 @@ from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder, check_output
 from erasure2d.cli.outputs.first_picture import FirstPicture
+from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.folder_names import KEPT_PACKETS
 from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.cli.sending.paths import Listing
 from erasure2d.wire.captures import CaptureCheck
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.packet_stream import PacketScanner
+from erasure2d.wire.receiver import FAILED_CHECKSUM
 from erasure2d.wording import counted
 
 _PAUSE_SECONDS = 0.5  # of silence, after which a header's claim to more bytes is doubted
@@ -48,26 +50,28 @@ def execute(arguments: argparse.Namespace) -> int:
     paths = [path for name in arguments.files or [STANDARD] for path in _inputs_named(name)]
     serial_port.check_speed(arguments.baud, paths)
     code = arguments.code_file and read_code(arguments.code_file)
-    output: PictureFolder | FirstPicture
-    if arguments.out.endswith(("/", os.sep)) or (out != STANDARD and out.is_dir()):
-        check_folder(out)
-        output = PictureFolder(out, code)
-    else:
-        check_output(out, [*(path for path in paths if path != STANDARD), arguments.code_file])
-        output = FirstPicture(out, code)
-
     kept = {path for path in paths if path.name.endswith(KEPT_PACKETS)}  # such a file goes once its picture is complete
     incoming = Incoming(chunks_of(paths, may_vanish=kept))
     stream = _Stream(incoming)
-    with contextlib.ExitStack() as ports:
+    output: PictureFolder | FirstPicture
+    with contextlib.ExitStack() as held:
+        if arguments.out.endswith(("/", os.sep)) or (out != STANDARD and out.is_dir()):
+            check_folder(out)
+            held.enter_context(locked(out))
+            output = PictureFolder(out, code)
+        else:
+            check_output(out, [*(path for path in paths if path != STANDARD), arguments.code_file])
+            output = FirstPicture(out, code)
         for path in paths:
-            ports.enter_context(serial_port.raw_mode(path, arguments.baud))
+            held.enter_context(serial_port.raw_mode(path, arguments.baud))
         with incoming.started():
             _decode(stream, output)
 
     was_stopped = incoming.signal is not None
     if isinstance(output, FirstPicture):
         _report_first(output, stream, to_stderr=out == STANDARD, was_stopped=was_stopped)
+        if output.receiver and (output.receiver.was_spoilt or output.receiver.has_wrong_pixels()):
+            return 1
     else:
         _report_folder(output, stream, was_stopped)
         if output.has_failed:
@@ -146,9 +150,19 @@ def _decode(stream: _Stream, output: PictureFolder | FirstPicture) -> None:
         output.tend()
     if output.has_heard:
         stream.tell_cause()
+    if isinstance(output, FirstPicture):
+        _check_sending(output)
     output.finish()
     if stream.fault:  # what came before it is kept
         raise stream.fault
+
+
+def _check_sending(first: FirstPicture) -> None:
+    """What is left of a sending that has failed its checksum must not be written as the picture."""
+    if first.receiver and first.receiver.is_spoilt:
+        raise ValueError(f"{FAILED_CHECKSUM}. Nothing is written; have it sent again.")
+    if first.receiver and first.receiver.was_spoilt:
+        complain(f"erasure2d: at first, {FAILED_CHECKSUM}. Only what came after that is used.")
 
 
 def _report_folder(folder: PictureFolder, stream: _Stream, was_stopped: bool) -> None:

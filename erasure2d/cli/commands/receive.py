@@ -15,6 +15,7 @@ from erasure2d.cli.links.udp_listener import Listener
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder
+from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.wire.receiver import Receiver
 from erasure2d.wire.sources.files import file_packets
@@ -34,9 +35,11 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     check_folder(arguments.out)
     code = arguments.code_file and read_code(arguments.code_file)
-    with contextlib.closing(Listener(arguments.listen, arguments.interface, complain)) as listener:
+    with (
+        contextlib.closing(Listener(arguments.listen, arguments.interface, complain)) as listener,
+        locked(arguments.out),
+    ):
         folder = PictureFolder(arguments.out, code)
-        arguments.out.mkdir(parents=True, exist_ok=True)
         incoming = Incoming(listener.datagrams())
         with incoming.started():
             _warm_up()

@@ -87,6 +87,19 @@ class FolderWriter:
         if packets and not self.retries.is_waiting(identity, _PACKETS):
             self.retries.attempt(identity, _PACKETS, append, sum(map(len, packets)))
 
+    def discard(self, identity: str) -> None:
+        """Remove an unfinished picture's packets and its incomplete state, and write none of them that still wait."""
+        record = self._names.records.get(identity)
+        if record is None:
+            return
+        self.retries.cancel(identity, _PICTURE)
+        self._reports.pop(identity, None)
+        self._left_incomplete.discard(identity)
+        if preview := self._names.picture_path(record):
+            self._remove(identity, preview)
+        record.ending = None
+        self._remove_packets(record)
+
     def is_richer_on_disk(self, identity: str, content: Content) -> bool:
         """Holes are zeros, and a PNG grows with its detail. That is all we can tell of a state without its packets."""
         path = self._names.picture_path(self._names.record_of(identity))
@@ -133,8 +146,7 @@ class FolderWriter:
         if is_complete:
             self.complete_count += 1
             self._left_incomplete.discard(record.identity)
-            remove = functools.partial(self._kept.remove, self._names.packets_path(record))
-            self.retries.attempt(record.identity, _PACKETS, remove)
+            self._remove_packets(record)
         else:
             self._left_incomplete.add(record.identity)
         if words := self._reports.pop(record.identity, None):
@@ -168,6 +180,10 @@ class FolderWriter:
                 path.unlink(missing_ok=True)
 
         self.retries.attempt(identity, path.name, remove)
+
+    def _remove_packets(self, record: Record) -> None:
+        remove = functools.partial(self._kept.remove, self._names.packets_path(record))
+        self.retries.attempt(record.identity, _PACKETS, remove)
 
     def _give_up(self, identity: str, what: str) -> None:
         if what == _PICTURE:

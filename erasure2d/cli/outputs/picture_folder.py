@@ -8,11 +8,11 @@ from pathlib import Path
 import codec
 from erasure2d.wire.captures import CutCheck
 from erasure2d.wire.inbox import Inbox
-from erasure2d.wire.receiver import Receiver
+from erasure2d.wire.receiver import FAILED_CHECKSUM, Receiver
 from erasure2d.wire.versions import claimed_identity, is_sound
 from erasure2d.wording import percent
 
-from .console import tell
+from .console import complain, tell
 from .folder_writer import FolderWriter
 from .repeats import Repeats
 
@@ -29,6 +29,7 @@ class _Unfinished:
 
     receiver: Receiver
     is_resumed: bool
+    is_spoilt: bool = False  # as of its last packet; see `Receiver.is_spoilt`
     repeats: Repeats = field(default_factory=Repeats)
     unsaved: list[bytes] = field(default_factory=list)  # its new packets that are not on disk yet
     oldest_unsaved_at: float = 0
@@ -45,6 +46,7 @@ class PictureFolder:
         self._writer = FolderWriter(folder, on_losing=self._forget)
         self._stray_packets = 0
         self._unusable = 0
+        self._failed_checksums = 0
         # All of these are by identity.
         self._unfinished: dict[str, _Unfinished] = {}
         self._finished: OrderedDict[str, Repeats] = OrderedDict()
@@ -54,8 +56,8 @@ class PictureFolder:
 
     @property
     def has_failed(self) -> bool:
-        """Whether any write did, even if a later try made up for it."""
-        return self._writer.retries.failed_count > 0
+        """Whether any write or final checksum did, even if a later try made up for it."""
+        return self._writer.retries.failed_count > 0 or self._failed_checksums > 0
 
     def feed(self, packet: bytes) -> None:
         identity = claimed_identity(packet)
@@ -79,7 +81,12 @@ class PictureFolder:
             return
         for identity, heard_at in list(self._heard_at.items()):
             picture = self._unfinished[identity]
-            if start - heard_at > _SILENT_SECONDS:
+            is_silent = start - heard_at > _SILENT_SECONDS
+            if picture.is_spoilt:
+                if is_silent:  # the sending that failed is over
+                    self._let_go(picture.receiver)
+                    self.inbox.forget(identity)
+            elif is_silent:
                 self._write_and_report(picture)
             elif picture.receiver.sharpens:
                 self._write_if_better(picture)
@@ -97,6 +104,8 @@ class PictureFolder:
 
     def summary(self) -> str:
         sentences = [self._writer.summary()]
+        if self._failed_checksums:
+            sentences.append(f"Failed the sender's checksum: {self._failed_checksums:,}.")
         if self._stray_packets:
             sentences.append(f"Stray packets, too few for a picture: {self._stray_packets:,}.")
         if self._unusable:
@@ -115,7 +124,19 @@ class PictureFolder:
         if picture is None:
             picture = _Unfinished(receiver, is_resumed=self._writer.has_packets(identity))
             self._unfinished[identity] = picture
-            was_kept = self._resume(identity, packet)
+            was_kept = self._resume(receiver, packet)
+            if receiver.is_spoilt and picture.is_resumed:  # yet this packet may begin a sound sending
+                self._start_afresh(receiver)
+                self.feed(packet)
+                return
+        if receiver.is_spoilt:  # the rest of a sending that has failed is neither kept nor shown
+            if not picture.is_spoilt:
+                self._start_afresh(receiver)
+            self._heard_at[identity] = time.monotonic()
+            return
+        if picture.is_spoilt:
+            del self._heard_at[identity]
+            picture.is_spoilt = False
         tally = receiver.tally
         is_new = tally.received != picture.received and not was_kept
         picture.received = tally.received
@@ -138,11 +159,21 @@ class PictureFolder:
         if picture.unsaved:
             self._unsaved_since[identity] = picture.oldest_unsaved_at
 
-    def _resume(self, identity: str, first: bytes) -> bool:
+    def _start_afresh(self, receiver: Receiver) -> None:
+        """Nobody can tell which packet was wrong, so all that came of the picture goes."""
+        identity = receiver.identity
+        self._failed_checksums += 1
+        complain(f"erasure2d: {identity}: {FAILED_CHECKSUM}. All of it is dropped; have it sent again.")
+        self._unsaved_since.pop(identity, None)
+        self._unfinished[identity] = _Unfinished(receiver, is_resumed=False, is_spoilt=True)
+        self._heard_at[identity] = time.monotonic()
+        self._writer.discard(identity)
+
+    def _resume(self, receiver: Receiver, first: bytes) -> bool:
         """Feed the packets that were kept, if any. Tells whether the `first` of this run is among them."""
-        is_among = False
+        identity, is_among = receiver.identity, False
         for packet in self._writer.kept_packets(identity):
-            if claimed_identity(packet) == identity:
+            if claimed_identity(packet) == identity and not receiver.is_spoilt:
                 self.inbox.feed(packet)
                 is_among |= first.startswith(packet)
         return is_among
@@ -160,6 +191,7 @@ class PictureFolder:
 
     def _complete(self, identity: str, picture: _Unfinished, last_packet: bytes) -> None:
         self._write_and_report(picture)
+        self._failed_checksums += picture.receiver.has_wrong_pixels()
         if self._writer.is_unwritten(identity):  # the packets may find room where the picture does not
             self._save_packets(identity)
         self._unsaved_since.pop(identity, None)
@@ -182,7 +214,9 @@ class PictureFolder:
         picture = self._unfinished[identity]
         if identity in self._unsaved_since:
             self._save_packets(identity)
-        if identity in self._heard_at:
+        if picture.is_spoilt:
+            del self._heard_at[identity]
+        elif identity in self._heard_at:
             self._write_and_report(picture)
         elif receiver.is_stray() and not picture.is_resumed:
             if receiver.sharpens and self._write_if_better(picture) is None:  # a few packets may hold a first layer
@@ -206,7 +240,8 @@ class PictureFolder:
         receiver = picture.receiver
         self._heard_at.pop(receiver.identity, None)
         problem = self._write_if_better(picture)
-        outcome = f"Nothing is written: {problem}." if problem else receiver.verdict()
+        instead = "Nothing is written" if receiver.complete else "Only its packets are kept"
+        outcome = f"{instead}: {problem}." if problem else receiver.verdict()
         earlier = ", with those that were kept" if picture.is_resumed else ""
         arrived = f"Packets: {receiver.tally.received:,}{earlier}. {self._loss_sentence(picture)}"
         self._writer.report(receiver.identity, f"{outcome} {arrived}")
@@ -215,6 +250,7 @@ class PictureFolder:
         """Gives the cause if the receiver has nothing to write."""
         receiver = picture.receiver
         try:
+            receiver.check_worth_writing()
             parts = receiver.usable_parts()
             if parts <= picture.parts and not receiver.complete and self._writer.has_picture(receiver.identity):
                 return None

@@ -18,6 +18,8 @@ from .label import PictureLabel
 from .pieces import whole_pieces
 from .reception import SourceReception
 
+_LEAST_KNOWN = 0.1  # of an unfinished file, before it is written with its holes
+
 
 class _Labelled(NamedTuple):
     picture: Picture
@@ -53,6 +55,15 @@ class FileReception(SourceReception):
             return False
         return self._labelled is None or self._labelled.is_exact
 
+    def check_worth_writing(self) -> None:
+        least = _LEAST_KNOWN * self.data_packets
+        if self.received >= least:  # else there is no need for a decoder, which is as large as the file
+            self.solve()
+            if self.usable_parts() >= least:
+                return
+        needed = counted_are(max(self.data_packets - self.received, 1), "more packet")
+        raise ValueError(f"less than a tenth of the file is known, and at least {needed} needed")
+
     def content(self) -> Content:
         if not self.is_file():
             return super().content()
@@ -68,8 +79,6 @@ class FileReception(SourceReception):
     def _data_with_holes(self) -> bytes:
         """Of an unfinished file: 0 where a packet is unknown. Without its first packet, it may end in spare zeros."""
         known = self.decoder.known
-        if not known.any():
-            raise ValueError(f"no part of the file is known: at least {counted_are(self.needed, 'more packet')} needed")
         source = self.decoder.source * known[:, None]
         if known[0] and (content := next(whole_pieces(source), None)):
             return bytes(content)

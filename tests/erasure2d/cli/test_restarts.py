@@ -4,6 +4,7 @@ import errno
 import functools
 import os
 import re
+import shutil
 import signal
 import socket
 from pathlib import Path
@@ -209,7 +210,7 @@ def test_a_simulated_viewer_on_windows_holds_only_its_own_file(tmp_path, clock, 
 def test_receive_outlasts_a_folder_that_is_gone_for_a_while_and_says_so_in_its_status(tmp_path):
     out = tmp_path / "out"
     with receiving(out) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as link:
-        out.rmdir()
+        shutil.rmtree(out)
         out.touch()
         for packet in FILE:
             link.sendto(packet, ("127.0.0.1", port))

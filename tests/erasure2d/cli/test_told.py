@@ -117,7 +117,8 @@ def test_line_art_is_written_as_png_and_a_wrong_lossless_copy_is_called_so(tmp_p
     assert decode(progressive_packets(page, 65_536), tmp_path, "page.png") == 0
     assert "The picture is restored bit for bit" in capsys.readouterr().out
     assert np.array_equal(Image.open(tmp_path / "page.png", formats=["PNG"]), page)
-    assert run("decode", DATA / "wrong_lossless_copy.packets", "--out", tmp_path / "wrong.png") == 0
+    assert run("decode", DATA / "wrong_lossless_copy.packets", "--out", tmp_path / "wrong.png") == 1
+    assert run("decode", DATA / "wrong_lossless_copy.packets", "--out", f"{tmp_path}/out/") == 1
     assert "the picture is wrong" in capsys.readouterr().out
     assert load_picture(tmp_path / "wrong.png").shape == (24, 24, 3)
 
