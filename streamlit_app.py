@@ -4,6 +4,9 @@ import streamlit as st
 
 from erasure2d.ui import server
 from erasure2d.ui.app import main
+from erasure2d.ui.serving import options
 
-# Streamlit looks for this call in the text of the script, and reads .streamlit/ from beside it.
-app = st.App(main, routes=server.routes(), middleware=server.MIDDLEWARE, lifespan=server.lifespan)
+options.keep_ours()
+
+# Streamlit looks for this call in the text of the script.
+app = st.App(main, routes=server.routes(), middleware=server.middleware(), lifespan=server.lifespan)

@@ -6,4 +6,5 @@ _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parent
 
 PAGE_SCRIPT = ROOT / "streamlit_app.py"
+PAGE_OPTIONS = ROOT / ".streamlit" / "config.toml"
 TEST_CHART = ROOT / "assets" / "test_chart.png"

@@ -13,6 +13,7 @@ from starlette.formparsers import MultiPartParser
 from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect
 from starlette.routing import Route
+from starlette.types import ASGIApp
 from streamlit.web import cli
 
 import codec
@@ -24,7 +25,9 @@ from .serving import internals, memory, memory_limits, offers, sessions
 from .serving.old_browsers import TellOldBrowsers
 from .serving.static_files import CompressedStaticFiles, base_path
 
-MIDDLEWARE = [Middleware(CompressedStaticFiles), Middleware(TellOldBrowsers)]
+
+def middleware() -> list[Middleware]:
+    return [Middleware(_in_a_prepared_process), Middleware(CompressedStaticFiles), Middleware(TellOldBrowsers)]
 
 
 def routes() -> list[Route]:
@@ -47,14 +50,14 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         memory.limit()  # only now, when Streamlit's secrets have become environment variables
     except ValueError as error:  # the page says so too
         print(f"erasure2d: {error}", file=sys.stderr)
-    _prepare_process()
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
     if not st.get_option("server.headless"):  # Streamlit opens a browser for a plain script, but not for an `st.App`
         threading.Thread(target=internals.open_browser, name="browser", daemon=True).start()
     yield
 
 
-def _prepare_process() -> None:
+def _in_a_prepared_process(page: ASGIApp) -> ASGIApp:
+    """Starlette calls this once, before it answers anyone. A site that mounts the page may never run `lifespan`."""
     # Starlette would spool uploads above 1 MB to a temporary file. Streamlit limits their size itself.
     MultiPartParser.spool_max_size = 2**40
     sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
@@ -63,6 +66,7 @@ def _prepare_process() -> None:
     saving.spares_other_threads = True
     sessions.start_tending()
     gc.freeze()  # the libraries' million objects need never be searched for garbage
+    return page
 
 
 def _is_no_broken_off_upload(record: logging.LogRecord) -> bool:
