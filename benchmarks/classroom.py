@@ -28,6 +28,7 @@ _QUIET_SECONDS = 0.7  # as in held_sliders.js
 _REACHING_SECONDS = 1  # for which a slider is held before it is let go
 _MOST_LOSS = 60  # percent
 _CHARTS_IN = ("budget", "compare")
+_PARTS = {"watch": "how&part=watch", "race": "compare&question=sooner"}  # as in a link
 
 
 class Class(NamedTuple):
@@ -73,7 +74,7 @@ def attend(url: str, number: int, view: str, file: bytes | None, together: threa
     dice = random.Random(number)
     time.sleep(dice.uniform(0, ARRIVING_SECONDS))
     with contextlib.closing(Visitor(url)) as visitor:
-        visitor.open(f"view={view}&seed={number if view in _CHARTS_IN else 0}")  # curves of their own
+        visitor.open(f"view={_PARTS.get(view, view)}&seed={number if view in _CHARTS_IN else 0}")  # curves of their own
         together.wait()
         visitor.look(dice.uniform(0, ARRIVING_SECONDS))
         start = time.perf_counter()

@@ -1,5 +1,6 @@
 """The page: shared controls beside one open view."""
 
+import textwrap
 import threading
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -11,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from codec import must_compile
 
 from .components import download, page_script
-from .components.elements import problems_shown, show_problem
+from .components.elements import literal, problems_shown, show_problem
 from .controls import menus, share
 from .scene.scene import Scene
 from .serving import memory, sessions, visitors
@@ -21,6 +22,8 @@ from .views.record import View, styles, view_named
 
 _VIEWS = {name: view_named(name) for name in settings.VIEWS}
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
+_OPEN_SHARE = "_open_share"  # in the session state
+_LONGEST_NAME, _LONGEST_NOTICE = 30, 300  # characters of a link that are quoted
 has_been_drawn = threading.Event()  # for any visitor
 
 
@@ -38,9 +41,9 @@ def main() -> None:
         return
     visitors.greet()
     redraw.begin_page()
-    if refused := settings.load_link():
-        names = ", ".join(f"`{name}`" for name in refused)
-        notices.warning(f"The link had unusable values for {names}; defaults are used.")
+    if unused := settings.load_link():
+        names = textwrap.shorten(", ".join(f"“{name[:_LONGEST_NAME]}”" for name in unused), _LONGEST_NOTICE)
+        notices.warning(f"The link has unknown names or unusable values, which are left out: {literal(names)}.")
     settings.keep_assigned()
     own_files.read_link()
     page_script.load()
@@ -75,9 +78,9 @@ def main() -> None:
             key="share",
             icon=":material/share:",
             on_click=redraw.whole_page,
-            kwargs={settings.OPEN_SHARE: True},
+            kwargs={_OPEN_SHARE: True},
         )
-        if st.session_state.pop(settings.OPEN_SHARE, False):
+        if st.session_state.pop(_OPEN_SHARE, False):
             share.show(scene, view.share)
         # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.

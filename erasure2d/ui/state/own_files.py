@@ -54,6 +54,11 @@ CODE = Slot("code", "code_upload")
 SLOTS = (PICTURE, TRACE, CODE)
 
 
+def are_kinds(text: str) -> bool:
+    """Whether `text` is a value of `IN_LINK`."""
+    return set(text.split(".")) <= {slot.kind for slot in SLOTS}
+
+
 def read_link() -> None:
     """At the start of a session."""
     if _GONE in st.session_state:

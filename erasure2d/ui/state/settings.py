@@ -1,6 +1,6 @@
 """The page's settings, and their life in the URL.
 
-Names, values and defaults are part of every link that users have shared: add, but never change.
+Names, values and defaults are part of every link that users have shared, so a change needs a line in CHANGELOG.md.
 Streamlit's own URL binding is not used, as it would put the widgets' labels in the link.
 """
 
@@ -24,25 +24,19 @@ from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.picture import MAX_PIXELS
 from erasure2d.pictures.samples import SAMPLES
 
+from . import own_files
+
 VIEWS = ("repair", "why", "how", "compare", "budget", "paper")  # the folders in views/, in the page's order
 SIZED, TYPED, FILE = "own", "typed", "file"  # the sources of a code, beside the presets
 OWN = "own"  # on the bench, in place of an example
 MOST_SCHEMES = 6
 LONGEST_GENERATOR = 4000  # characters, so that it fits in a link
 LONGEST_MODULUS = 200
-OPEN_SHARE = "_open_share"
 MORE_LOSSES = "more_losses"  # the key of their fold
 _PERCENT = range(101)
 _DEGREES = ("unknown", "zero-tail", "known")
 _BUDGETS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048)
-# Views of released links that have since moved.
-_FORMER_VIEWS = {
-    "curves": {"view": "compare", "curves_first": "1", "schemes": "none.rows.reed-solomon.paper.exact.blocks"},
-    "damage": {"view": "repair"},
-    "race": {"view": "compare", "question": "sooner"},
-    "share": {"view": "repair"},
-    "watch": {"view": "how", "part": "watch"},
-}
+_SUITED = -1  # in place of a length: the one that suits the picture
 _LINK_IS_READ = "_link_is_read"
 _UNSEEN = "_unseen_settings"  # those that the server has set, until the browser is known to show them
 _MOST_DIGITS = 11  # more than any setting has
@@ -124,12 +118,9 @@ class Settings:
     race_dense: bool = _setting(False)
     # Compare
     question: str = _setting("first", ("first", "sooner"))
-    block: int = _setting(Lengths().block, (32, 64, 128, 255, 512, 1024, 2048, 4096, WHOLE_PICTURE))
-    window: int = _setting(Lengths().window, (8, 16, 25, 64, 128, 256, 512, 1024))
-    fixed_block: bool = _setting(False)  # even at its default. Else that stands for a length that suits the picture.
-    fixed_window: bool = _setting(False)
+    block: int = _setting(_SUITED, (32, 64, 128, 255, 512, 1024, 2048, 4096, WHOLE_PICTURE))
+    window: int = _setting(_SUITED, (8, 16, 25, 64, 128, 256, 512, 1024))
     schemes: str = _setting("exact.sparse.blocks.reed-solomon", _are_schemes)
-    curves_first: bool = _setting(False)
     against: str = _setting("loss", AXES)
     trials: int = _setting(DEFAULT_TRIALS, range(5, 201))
     # The paper
@@ -153,28 +144,29 @@ class Settings:
     @property
     def lengths(self) -> Lengths:
         """For the curves, which have the grid of a 512 x 512 picture."""
-        return Lengths(self.block, self.window)
+        return self._lengths_or(Lengths())
 
     def is_fixed(self, length: str) -> bool:
         """Whether the visitor has set "block" or "window"."""
-        return getattr(self, f"fixed_{length}") or getattr(self, length) != getattr(Settings, length)
+        return getattr(self, length) != _SUITED
 
     def lengths_for(self, layout: Layout) -> Lengths:
-        suited = suited_lengths(layout)
-        return Lengths(
-            block=self.block if self.is_fixed("block") else suited.block,
-            window=self.window if self.is_fixed("window") else suited.window,
-        )
+        return self._lengths_or(suited_lengths(layout))
+
+    def _lengths_or(self, suited: Lengths) -> Lengths:
+        return suited._replace(**{name: getattr(self, name) for name in Lengths._fields if self.is_fixed(name)})
 
     def changed(self) -> dict[str, str]:
         """The settings that differ from their defaults, as in a link."""
-        values, defaults = asdict(self), asdict(Settings(taps_bits=self.bits))
+        values = asdict(self)
         if self.example == OWN:  # in a link, these two are always of the grid that is shown
             values.update(degrees=values.pop("own_degrees"), flips=values.pop("own_flips"))
         texts = {}
         for name, value in values.items():
-            if value != defaults[name]:
+            if value != getattr(Settings, name):
                 texts[name] = str(int(value)) if isinstance(value, bool) else str(value)
+        if self.code == SIZED and "bits" in texts:  # `bits` alone would seem to be meant for this code
+            texts["taps_bits"] = str(self.taps_bits)
         return texts
 
     def query(self) -> str:
@@ -187,31 +179,23 @@ ALLOWED = {entry.name: entry.metadata["allowed"] for entry in fields(Settings)}
 
 
 def from_link(values: Mapping[str, str]) -> tuple[Settings, list[str]]:
-    """The settings in a URL, and the names of those whose values are unusable and so left at the default."""
-    moved = _FORMER_VIEWS.get(values.get("view", ""), {})
-    values = {**values, **moved}
+    """The settings in a URL, and the names that are unknown, have an unusable value, or cannot act as meant."""
     accepted = {}
-    refused = []
-    for name in ALLOWED:
-        if name not in values:
-            continue
-        default = getattr(Settings, name)
-        value = _parse(values[name], type(default))
+    for name in values.keys() & ALLOWED.keys():
+        value = _parse(values[name], type(getattr(Settings, name)))
         if value is not None and _is_allowed(name, value):
             accepted[name] = value
-        else:
-            refused.append(name)
-    for length in Lengths._fields:
-        if accepted.get(length) == getattr(Settings, length):  # only someone who means it writes a default into a link
-            accepted[f"fixed_{length}"] = True
+    unused = values.keys() - accepted.keys()
     if accepted.get("example") == OWN:
+        unused |= accepted.keys() & {"own_degrees", "own_flips"}
         accepted.update(own_degrees=accepted.pop("degrees", Settings.degrees), own_flips=accepted.pop("flips", ""))
+    if accepted.get("code") == SIZED and "taps_bits" not in values:
+        unused |= accepted.keys() & {"bits", "modulus"}  # which are those of a typed generator
     if modulus := accepted.get("modulus"):
         if "+" not in modulus:  # in a link that is written by hand, each plus arrives as a blank
             accepted["modulus"] = " + ".join(modulus.split())
         accepted.setdefault("bits", bits_for(accepted["modulus"], Settings.bits))
-    accepted.setdefault("taps_bits", accepted.get("bits", Settings.bits))
-    return Settings(**accepted), refused
+    return Settings(**accepted), sorted(unused)
 
 
 def bits_for(modulus: str, otherwise: int) -> int:
@@ -236,15 +220,17 @@ def _parse(text: str, kind: type) -> Any:
 
 
 def load_link() -> list[str]:
-    """Start a new session from its URL. Returns the names of the values that were refused."""
+    """Start a new session from its URL. Returns the names of the parameters of which a value is not used."""
     if _LINK_IS_READ in st.session_state:
         return []
-    settings, refused = from_link(st.query_params.to_dict())
+    link = st.query_params.to_dict()  # which has the last value of each name
+    repeated = [name for name in link if len(set(st.query_params.get_all(name))) > 1]
+    if own_files.are_kinds(link.get(own_files.IN_LINK, "")):
+        del link[own_files.IN_LINK]
+    settings, unused = from_link(link)
     st.session_state.update(asdict(settings))
     st.session_state[_LINK_IS_READ] = True
-    st.session_state[OPEN_SHARE] = st.query_params.get("view") == "share"
-    st.session_state[MORE_LOSSES] = st.query_params.get("view") == "damage"
-    return refused
+    return sorted({*unused, *repeated})
 
 
 def current() -> Settings:

@@ -14,8 +14,12 @@ SCRIPT = "from erasure2d.ui.app import main\nmain()"
 
 
 def start(picture=None, **link):
+    """`view` may also be a key of `PLACES`."""
     page = AppTest.from_string(SCRIPT, default_timeout=120)
-    page.query_params.update({name: str(value) for name, value in link.items()})
+    if link.get("view") in PLACES:
+        link = PLACES[link.pop("view")] | link
+    page.session_state["more_losses"] = link.pop("more_losses", False)
+    page.query_params.update({name: value if isinstance(value, list) else str(value) for name, value in link.items()})
     page.run()
     if picture:
         page.file_uploader(key="upload").upload(picture, (PICTURES / picture).read_bytes()).run()

@@ -56,12 +56,12 @@ def test_the_field_of_random_taps_is_not_that_of_the_typed_code():
 @pytest.mark.parametrize(
     ("query", "settings"),
     [
-        ("code=own&bits=5", Settings(code="own", bits=5, taps_bits=5)),
-        ("bits=5&taps_bits=8", Settings(bits=5)),
+        ("code=own&taps_bits=5", Settings(code="own", taps_bits=5)),
+        ("code=own&bits=5&taps_bits=8", Settings(code="own", bits=5)),
         ("example=own&flips=1.1", Settings(example="own", own_flips="1.1", own_degrees="unknown")),
         ("example=own&degrees=known", Settings(example="own")),
         ("flips=0.0&own_flips=1.1", Settings(flips="0.0", own_flips="1.1")),
-        ("bits=6&modulus=0x43", Settings(bits=6, taps_bits=6, modulus="0x43")),
+        ("bits=6&modulus=0x43", Settings(bits=6, modulus="0x43")),
     ],
 )
 def test_links_keep_their_meaning(query, settings):
@@ -77,7 +77,7 @@ def test_a_modulus_is_shown_and_survives_share():
     assert read in texts(
         start(**dict(parse_qsl("view=paper&example=own&code=typed&modulus=x^6+x+1")), generator="1+6z1,1+z2")
     )
-    link, command, program = start(**saved_link(page) | {"view": "share"}).code.values
+    link, command, program = start(**saved_link(page)).button(key="share").click().run().code.values
     exec(program, names := {})
     assert names["code"] == codec.code_from_text("1 + 6 z1, 1 + z2", "GF(64) mod x^6 + x + 1")
     assert ("modulus=" in link, "mod x^6 + x + 1" in command) == (True, True)

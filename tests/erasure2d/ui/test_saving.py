@@ -70,7 +70,9 @@ def test_where_no_track_can_be_made_the_button_says_why(monkeypatch):
     assert "would take over 2 seconds" in press(page, "Save as a web page").error[0].value
 
 
-@pytest.mark.parametrize("link", [{"view": "compare", "schemes": "exact"}, {"view": "race"}, {"view": "budget"}])
+@pytest.mark.parametrize(
+    "link", [{"view": "compare", "schemes": "exact"}, {"view": "compare", "question": "sooner"}, {"view": "budget"}]
+)
 def test_every_chart_has_its_legend_and_both_titles(link):
     charts = start(**link, trials=5, budget=8).get("vega_lite_chart")
     assert charts

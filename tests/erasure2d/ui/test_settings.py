@@ -12,7 +12,7 @@ from .script import start
 
 
 def test_links_keep_their_meaning():
-    link = {"code": "2/3", "interleave": "0", "loss": "31", "paint": "0a4040", "unknown": "1"}
+    link = {"code": "2/3", "interleave": "0", "loss": "31", "paint": "0a4040"}
     settings = Settings(code="2/3", interleave=False, loss=31, paint="0a4040")
     assert from_link(link) == (settings, [])
     assert settings.query() == "?loss=31&code=2/3&interleave=0&paint=0a4040"
@@ -25,19 +25,41 @@ def test_unusable_link_values_fall_back_to_the_defaults(value):
     assert "2,133 of 8,720" in page.success[0].value
 
 
-def test_links_to_views_that_have_moved():
-    shared = start(view="share", loss=9)
-    assert (shared.session_state["view"], shared.code[0].value) == ("repair", "?loss=9")
-    assert from_link({"view": "watch"}) == (Settings(view="how", part="watch"), [])
-    assert from_link({"view": "race", "race_rows": "5"}) == (
-        Settings(view="compare", question="sooner", race_rows=5),
-        [],
-    )
+@pytest.mark.parametrize(
+    ("query", "unused"),
+    [
+        ("view=race&race_rows=5", ["view"]),
+        ("los=4&fixed_block=1&curves_first=1", ["curves_first", "fixed_block", "los"]),
+        ("example=own&own_flips=1.1&own_degrees=known", ["own_degrees", "own_flips"]),
+        ("code=own&bits=5", ["bits"]),
+        ("code=own&modulus=0x43", ["modulus"]),
+        ("code=typed&bits=5", []),
+    ],
+)
+def test_a_link_names_each_value_that_it_loses(query, unused):
+    assert from_link(dict(parse_qsl(query)))[1] == unused
+
+
+@pytest.mark.parametrize(
+    ("link", "told"),
+    [
+        ({"loss": ["3", "4"]}, "“loss”"),
+        ({"own": "picture.song"}, "“own”"),
+        ({"view": "paper", "flips": "0.0-99.0"}, "outside this grid"),
+        ({"![a](b)": "1"}, "\\[a\\]"),
+    ],
+)
+def test_the_page_tells_of_a_lost_value(link, told):
+    assert told in start(**link).warning[0].value
+
+
+def test_a_link_that_loses_nothing_gets_no_warning():
+    assert not start(view="paper", flips="0.0-1.1.0", loss=["3", "3"], own="code", embed="true").warning
+
+
+def test_the_further_losses_are_drawn_only_in_their_open_fold():
     assert start(view="damage", box_size=9).slider(key="box_size").value == 9
     assert "box_size" not in [slider.key for slider in start(box_size=9).slider]
-    curves, refused = from_link({"view": "curves", "trials": "7"})
-    assert (curves.view, curves.curves_first, curves.trials, refused) == ("compare", True, 7, [])
-    assert {"none", "rows", "reed-solomon", "paper", "exact"} <= set(curves.schemes.split("."))
 
 
 def test_the_lectures_six_links_go_through_all_six_views():

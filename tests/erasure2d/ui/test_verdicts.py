@@ -67,10 +67,10 @@ def test_what_the_race_says_of_its_draw_follows_from_its_table(count):
 
 
 def test_the_races_winner_is_not_that_of_the_draw_that_is_played():
-    page = start(view="race", race_loss=35, seed=17)
+    page = start(view="compare", question="sooner", race_loss=35, seed=17)
     assert page.info[0].value.startswith("**A rival wins in 19 of 20 draws")
     assert "is played: 2D code (mean delay" in draw_that_is_played(page)
-    assert start(view="race", race_loss=28).info[0].value.startswith("**No winner")
+    assert start(view="compare", question="sooner", race_loss=28).info[0].value.startswith("**No winner")
 
 
 @pytest.mark.medium
@@ -110,7 +110,7 @@ def test_the_verdict_of_compare_is_the_same_whichever_draw_is_shown(monkeypatch)
 
 
 def test_the_race_prices_the_cheapest_leader():
-    page = start(view="race", code="construction2")
+    page = start(view="compare", question="sooner", code="construction2")
     assert re.search(r"for 4(\.\d)? times the arithmetic", page.info[0].value)
 
 
@@ -123,9 +123,9 @@ def test_on_a_panorama_the_rivals_reach_as_far_unless_the_visitor_has_set_them()
     page.select_slider(key="window_choice").set_value(256).run()
     assert [row["Scheme"] for row in table(page)[2:]] == ["Reed-Solomon, blocks of 1,024", "Sparse window of 256"]
     assert "The 2D code wins" in page.info[0].value
-    assert {"fixed_block", "fixed_window"} <= set(page.query_params)
+    assert {"block", "window"} <= set(page.query_params)
     page.select_slider(key="window_choice").set_value(800).run()
-    assert "fixed_window" not in page.query_params
+    assert "window" not in page.query_params
 
 
 @pytest.mark.parametrize(("sample", "is_told"), [("cat", True), ("astronaut", False)])
@@ -148,7 +148,7 @@ def test_a_scheme_has_one_colour_and_mark_everywhere():
         colours, shapes = marks["color"]["scale"], marks["shape"]["scale"]
         return dict(zip(colours["domain"], zip(colours["range"], shapes["range"], strict=True), strict=True))
 
-    race = styles(view="race")
+    race = styles(view="compare", question="sooner")
     compare = styles(view="compare", trials=5, against="burst", schemes="sparse.reed-solomon.exact.blocks")
     compare["2D code"] = compare.pop("2D code, exact decoder")
     assert race == compare
@@ -201,5 +201,6 @@ def test_judging_leaves_the_queue_for_curves_free():
 def test_the_race_says_that_its_verdict_follows_before_it_judges(monkeypatch):
     monkeypatch.setattr(judging, "in_each_draw", lambda *_: st.stop())
     assert (
-        start(view="race").info[0].value == "**The verdict follows, from 20 draws of the losses…** That is the sample."
+        start(view="compare", question="sooner").info[0].value
+        == "**The verdict follows, from 20 draws of the losses…** That is the sample."
     )

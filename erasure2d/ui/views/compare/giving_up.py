@@ -60,14 +60,11 @@ def show(scene: Scene) -> None:
     if not schemes:
         st.info("Choose a scheme to compare.")
         return
-    upper = st.container(gap="xsmall")
-    lower = st.container(gap="xsmall")
-    for_pictures, for_curves = (lower, upper) if chosen.curves_first else (upper, lower)
-    with for_pictures, elements.problems_shown(), st.spinner("Sending the picture…"):
-        _pictures(scene, list(schemes.values()))
-    with for_pictures:
+    with st.container(gap="xsmall"):
+        with elements.problems_shown(), st.spinner("Sending the picture…"):
+            _pictures(scene, list(schemes.values()))
         menus.length_controls(chosen, scene.layout, state[_CHOICE])
-    with for_curves, elements.problems_shown():
+    with st.container(gap="xsmall"), elements.problems_shown():
         curves.show(scene, tuple(schemes))
 
 

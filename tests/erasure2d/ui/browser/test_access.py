@@ -9,10 +9,8 @@ from erasure2d.ui.state.settings import ALLOWED
 MAIN_VIEWS = ["repair"]
 OTHER_LINKS = [
     *(f"view={view}&trials=5" for view in ALLOWED["view"] if view not in MAIN_VIEWS),
-    "view=share",
-    "view=watch",
-    "view=race",
-    "view=damage",
+    "view=how&part=watch",
+    "view=compare&question=sooner",
     "loss=60&sample=unknown",
     "code=file",
 ]
@@ -24,7 +22,20 @@ LINKS = [
 
 @pytest.mark.parametrize("link", LINKS)
 def test_nothing_serious_and_no_table_too_wide(open_page, link):
-    page, found = open_page(link), {}
+    check(open_page(link))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("label", ["Share", "More kinds of loss"])
+def test_nothing_serious_in_what_a_click_opens(open_page, label):
+    page = open_page("")
+    page.get_by_text(label).first.click()
+    settle(page)
+    check(page)
+
+
+def check(page):
+    found = {}
     for scheme, width in (("light", 1440), ("dark", 390)):
         page.emulate_media(color_scheme=scheme)
         page.set_viewport_size({"width": width, "height": 700})

@@ -18,7 +18,7 @@ from erasure2d.ui.views.budget.scene import BudgetScene
 
 from .actions import canvas_pixels, drag_to_the_end, fits, go_to, pictures, shown, slider
 
-OTHER_VIEWS = ["repair", "why", "how", "compare", "race"]
+OTHER_VIEWS = ["repair", "why", "how", "compare", "compare&question=sooner"]
 
 
 @pytest.mark.slow

@@ -16,11 +16,11 @@ WITH_A_VERDICT = [
     "loss=45",
     "view=why",
     "view=compare&trials=5",
-    "view=race",
+    "view=compare&question=sooner",
     "view=budget&loss=50",
     "view=paper&example=3",
 ]
-WITHOUT = ["view=how&weights=1", "view=how&part=sent", "view=watch", "view=paper&example=own"]
+WITHOUT = ["view=how&weights=1", "view=how&part=sent", "view=how&part=watch", "view=paper&example=own"]
 
 # The elements that stick out of what holds them, and the pairs that lie over each other.
 _FAULTS = """() => {

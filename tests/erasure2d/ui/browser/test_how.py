@@ -56,7 +56,7 @@ def test_the_steps_with_plain_sums_and_then_with_weights(open_page):
 
 
 def test_the_replay_and_its_key_fit_a_projector(open_page):
-    page = open_page("view=watch&loss=25", width=1280, height=720)
+    page = open_page("view=how&part=watch&loss=25", width=1280, height=720)
     slider(page, "Step").press("End")
     assert fits(page, page.locator(".legend"))
 

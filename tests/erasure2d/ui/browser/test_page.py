@@ -232,7 +232,9 @@ def test_the_button_after_a_failed_repair_changes_the_code(open_page):
 
 @pytest.mark.slow
 def test_a_trace_from_a_file(open_page):
-    page = open_page("view=damage")
+    page = open_page("")
+    page.get_by_text("More kinds of loss").click()
+    settle(page)
     upload(page, "ping.txt", (DATA / "traces" / "ping_windows_utf16.txt").read_bytes(), ".st-key-trace_upload")
     expect(page.get_by_text("The trace loses 23.3% of its 60 packets")).to_be_visible()
     page.get_by_role("button", name="Set the sliders").click()

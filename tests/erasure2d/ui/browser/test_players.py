@@ -26,7 +26,7 @@ def holes(page, index):
 
 def test_the_race_follows_the_delays(open_page):
     result = transmit(sample_picture(), RandomLoss(0.1) | RowBurst(13, 5), interleave=False)
-    page = open_page("view=race&race_rows=5")  # only now, as compiling may outlast the race
+    page = open_page("view=compare&question=sooner&race_rows=5")  # only now, as compiling may outlast the race
     expect(page.get_by_role("button", name="Pause")).to_be_visible()  # it starts by itself
     page.get_by_role("slider", name="Packet", exact=True).press("End")
     expect(page.get_by_text("Packet 8,720 of 8,720")).to_be_visible()
@@ -54,7 +54,7 @@ def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page)
         rows = [row.split("\t") for row in page.locator(".figures tbody tr").all_inner_texts()]
         return [(never, float(mean.replace(",", ""))) for _, never, mean, *_ in rows]
 
-    page = open_page("view=race")
+    page = open_page("view=compare&question=sooner")
     ours, small, large, window = figures()
     assert ours[0] == large[0] == window[0] == "none" != small[0]
     assert ours[1] < 300 < large[1]
@@ -68,7 +68,7 @@ def test_the_race_opens_on_its_point_and_shows_what_interleaving_does(open_page)
 
 @pytest.mark.slow
 def test_the_replay_needs_no_server_and_works_by_keyboard(new_visitor):
-    page, sent = new_visitor("view=watch"), []
+    page, sent = new_visitor("view=how&part=watch"), []
     result = transmit(sample_picture(), RandomLoss(0.05) | RowBurst(11, 14))
     expect(page.get_by_text("Before decoding, 997 tiles are missing")).to_be_visible()
     assert np.array_equal(holes(page, 0), result.lost_pixels[::8, ::8])
@@ -90,7 +90,7 @@ def test_the_replay_needs_no_server_and_works_by_keyboard(new_visitor):
 
 @pytest.mark.slow
 def test_the_gif_downloads_during_play_and_the_lens_moves(open_page):
-    page = open_page("view=watch")
+    page = open_page("view=how&part=watch")
     page.get_by_role("button", name="Play", exact=True).click()
     for _ in range(3):
         assert Image.open(io.BytesIO(download(page, "Download the replay"))).n_frames == 40

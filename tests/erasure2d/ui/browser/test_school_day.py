@@ -114,7 +114,7 @@ def test_every_download_arrives_in_a_crowd_on_a_slow_link(browser, server):
                 assert np.array_equal(Image.open(io.BytesIO(download(page, RESTORED))), sample_picture())
             for query, label, start in [
                 ("view=budget&budget=8", RESTORED, b"\x89PNG"),
-                ("view=watch&sample=cat&tile=32", "Download the replay", b"GIF"),
+                ("view=how&part=watch&sample=cat&tile=32", "Download the replay", b"GIF"),
                 ("view=compare&trials=5&schemes=none", "Download as CSV", b"format_version"),
             ]:
                 page.goto(f"{link.url}?{query}")
