@@ -42,7 +42,7 @@ def test_it_opens_on_a_tile_that_was_lost_and_restored():
     [
         *((None, {"field": bits, "loss": 2, "burst": 0}) for bits in (1, 2, 4, 8, 16)),
         (None, {"code": "7/8", "burst": 0, "at_row": 30}),
-        ("grey16.png", {"code": "own", "bits": 5}),
+        ("grey16.png", {"code": "own", "taps_bits": 5}),
         ("grey_alpha.png", {"code": "construction2"}),
         ("one_pixel.png", {"field": 16, "burst": 0}),
     ],

@@ -48,7 +48,7 @@ def test_the_inspector_shows_the_benchs_code_in_the_benchs_notation():
 
 
 def test_the_field_of_random_taps_is_not_that_of_the_typed_code():
-    page = start(**MINE).number_input(key="taps_bits").set_value(8).run()
+    page = start(**MINE, taps_bits=4).number_input(key="taps_bits").set_value(8).run()
     assert "over GF(2^8)" in texts(page)
     assert "over GF(2)." in texts(start(**saved_link(page) | {"code": "typed"}))
 
@@ -77,7 +77,9 @@ def test_a_modulus_is_shown_and_survives_share():
     assert read in texts(
         start(**dict(parse_qsl("view=paper&example=own&code=typed&modulus=x^6+x+1")), generator="1+6z1,1+z2")
     )
-    link, command, program = start(**saved_link(page)).button(key="share").click().run().code.values
+    link, command, program = (
+        start(**saved_link(page) | {"view": "repair"}).button(key="share").click().run().code.values
+    )
     exec(program, names := {})
     assert names["code"] == codec.code_from_text("1 + 6 z1, 1 + z2", "GF(64) mod x^6 + x + 1")
     assert ("modulus=" in link, "mod x^6 + x + 1" in command) == (True, True)

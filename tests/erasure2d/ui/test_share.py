@@ -28,7 +28,7 @@ from .script import start
         {"paint": "0a4040c0c0-031010", "column_burst": 9, "box_size": 20, "bursts": 2, "run_loss": 20, "tile": 4},
         {"code": "typed", "generator": "1, 0, a + z1\n0, 1, 1 + z2", "bits": 4, "loss": 10},
         {"code": "construction2", "field": 521, "loss": 50},
-        {"code": "own", "n": 4, "k": 2, "bits": 5, "loss": 45, "sample": "chart"},
+        {"code": "own", "n": 4, "k": 2, "taps_bits": 5, "loss": 45, "sample": "chart"},
     ],
 )
 def test_the_shared_command_and_program_give_the_pages_result(link, tmp_path, monkeypatch):

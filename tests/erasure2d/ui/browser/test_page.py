@@ -302,7 +302,7 @@ VISITORS = (
     "code=3/4&field=16&burst=10",
     "code=construction1&field=16&burst=5",
     "code=construction2&field=8&burst=10",
-    "code=own&n=4&k=2&mu1=3&mu2=3&bits=11",
+    "code=own&n=4&k=2&mu1=3&mu2=3&taps_bits=11",
 )
 
 
