@@ -223,14 +223,14 @@ def load_link() -> list[str]:
     """Start a new session from its URL. Returns the names of the parameters of which a value is not used."""
     if _LINK_IS_READ in st.session_state:
         return []
-    link = st.query_params.to_dict()  # which has the last value of each name
-    repeated = [name for name in link if len(set(st.query_params.get_all(name))) > 1]
+    repeated = [name for name in st.query_params if len(set(st.query_params.get_all(name))) > 1]
+    link = {name: value for name, value in st.query_params.items() if name not in repeated}
     if own_files.are_kinds(link.get(own_files.IN_LINK, "")):
         del link[own_files.IN_LINK]
     settings, unused = from_link(link)
     st.session_state.update(asdict(settings))
     st.session_state[_LINK_IS_READ] = True
-    return sorted({*unused, *repeated})
+    return unused + repeated
 
 
 def current() -> Settings:

@@ -49,7 +49,7 @@ def test_it_opens_on_a_tile_that_was_lost_and_restored():
 )
 def test_what_is_written_is_true_in_galois(picture, link):
     way, _, _ = follow(picture, **link)
-    bits = link.get("bits", link.get("field", 8))
+    bits = link.get("taps_bits", link.get("field", 8))
     field = codec.systematic_code(2, 1, 0, 0, bits).field
     samples, stream, symbols = table_rows(way)
     stream = "".join(stream)

@@ -53,6 +53,10 @@ def test_the_page_tells_of_a_lost_value(link, told):
     assert told in start(**link).warning[0].value
 
 
+def test_neither_of_two_values_is_guessed_to_be_meant():
+    assert start(loss=["3", "4"]).slider(key="loss").value == Settings.loss
+
+
 def test_a_link_that_loses_nothing_gets_no_warning():
     assert not start(view="paper", flips="0.0-1.1.0", loss=["3", "3"], own="code", embed="true").warning
 
