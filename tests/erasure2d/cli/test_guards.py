@@ -132,3 +132,8 @@ def test_kept_packets_that_fail_cost_the_next_sending_no_packet(tmp_path):
     (tmp_path / "out" / f"000001-{fed(FILE).identity}.incomplete.packets").write_bytes(b"".join(altered(FILE, [3])))
     assert decode(FILE[:51], tmp_path) == 1
     assert [path.read_bytes() for path in (tmp_path / "out").iterdir()] == [DATA]
+
+
+def test_a_file_in_the_folders_place_is_named(tmp_path, capsys):
+    assert decode(FILE, tmp_path, "sent/out/") == 1
+    assert "sent' is not a folder" in capsys.readouterr().err
