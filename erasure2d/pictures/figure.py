@@ -65,6 +65,22 @@ def as_png(image: Image.Image) -> bytes:
     return file.getvalue()
 
 
+def is_figure(png: bytes) -> bool:
+    """Whether the file is a sheet of ours: of our width, with our white margins, and with no metadata."""
+    try:
+        sheet = Image.open(io.BytesIO(png), formats=["PNG"])
+        if (sheet.width, sheet.mode, sheet.info) != (WIDTH, "RGB", {}):
+            return False
+        pixels = np.array(sheet)
+    except Exception:  # decoders raise all kinds on broken files
+        return False
+    content = pixels[_GAP:-_GAP, _GAP:-_GAP]
+    title_line = content[: _TITLE.size]
+    has_title = bool((title_line == 0).any())
+    content[:] = 255
+    return has_title and bool((pixels == 255).all())
+
+
 def _panel(panel: Panel, size: tuple[int, int], room: int) -> Image.Image:
     parts = [_text(panel.title, _TITLE, room), _picture(panel, size)]
     return _below([*parts, _text(panel.caption, _NOTE, room)] if panel.caption else parts, gap=_GAP // 4)

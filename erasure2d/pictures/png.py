@@ -13,6 +13,7 @@ SIGNATURE = b"\x89PNG\r\n\x1a\n"
 GREY, RGB, GREY_ALPHA, RGBA = 0, 2, 4, 6  # colour types
 COLOUR_TYPES = (GREY, GREY_ALPHA, RGB, RGBA)  # for 1 to 4 channels
 _FILTER_NONE, _FILTER_UP = 0, 2  # each byte as it is, or less the one above it
+_WIDTH_AT, _HEADER_END = 16, 33  # places in the file
 _SAMPLE_PIXELS = 2**17
 _BAND_BYTES = 2**22
 _WORTH_THE_TIME = 0.9  # a slower packing must leave less than this share of the bytes
@@ -44,6 +45,26 @@ def png_bytes(pixels: np.ndarray, icc_profile: bytes | None = None, compact: boo
     chunks.append(_chunk(b"IDAT", _packed(pixels, _best_packing(pixels) if compact else _QUICK)))
     chunks.append(_chunk(b"IEND", b""))
     return SIGNATURE + b"".join(chunks)
+
+
+def is_from_png_bytes(data: bytes) -> bool:
+    """Whether a PNG has our chunks alone, and one of our filters on every row. Other programs vary their filters."""
+    try:
+        width, depth, colour_type = struct.unpack_from(">I4xBB", data, _WIDTH_AT)
+        row_bytes = 1 + width * (COLOUR_TYPES.index(colour_type) + 1) * (depth // 8)
+        rest = memoryview(data)[_HEADER_END:]
+        if rest[4:11] == b"iCCPICC":
+            rest = _after_chunk(rest)
+        if depth < 8 or rest[4:8] != b"IDAT" or _after_chunk(rest) != _chunk(b"IEND", b""):
+            return False
+        first_rows = zlib.decompressobj().decompress(rest[8:], _BAND_BYTES)
+    except (struct.error, ValueError, zlib.error):
+        return False
+    return set(first_rows[::row_bytes]) in ({_FILTER_UP}, {_FILTER_NONE})
+
+
+def _after_chunk(data: memoryview) -> memoryview:
+    return data[4 + 4 + int.from_bytes(data[:4]) + 4 :]  # its length, name, body and checksum
 
 
 def _best_packing(pixels: np.ndarray) -> _Packing:

@@ -11,7 +11,8 @@ from erasure2d.cli.flags.quantities import baud
 from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.cli.links import serial_port
 from erasure2d.cli.outputs.console import complain, tell
-from erasure2d.cli.outputs.files import check_output, write_output
+from erasure2d.cli.outputs.earlier_results import is_packets
+from erasure2d.cli.outputs.files import check_output, check_replaceable, write_output
 from erasure2d.cli.sending.outgoing import Outgoing
 from erasure2d.cli.sending.series import Series
 from erasure2d.wording import counted
@@ -32,6 +33,8 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     series = Series(arguments)
     check_output(arguments.out, [*series.files, arguments.code_file, *(arguments.trace or ())])
+    if arguments.out != STANDARD:
+        check_replaceable(arguments.out, is_packets)
     serial_port.check_speed(arguments.baud, [arguments.out])
     lines: list[str] = []
 

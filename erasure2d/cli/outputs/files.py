@@ -1,4 +1,4 @@
-"""Writing output files whole or not at all, and never over an input."""
+"""Writing output files whole or not at all, and never over an input or another file of the user's."""
 
 import contextlib
 import errno
@@ -7,13 +7,14 @@ import re
 import stat
 import sys
 import uuid
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.cli.links import serial_port
 
 from . import console
+from .earlier_results import is_any_result
 
 if sys.platform != "win32":
     import fcntl
@@ -30,7 +31,25 @@ class WriteError(OSError):
         return getattr(self.__cause__, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
 
 
-def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> None:
+def check_targets(targets: list[Path], inputs: Iterable[Path | None]) -> None:
+    _check_are_no_inputs(targets, inputs)
+    for target in targets:
+        check_replaceable(target)
+
+
+def check_replaceable(target: Path, is_ours: Callable[[Path], bool] = is_any_result) -> None:
+    """Refuses a file of the user's. Nothing is lost in an empty file, a pipe or a device."""
+    real = _real_path(target)
+    with writing(target, "check"):
+        is_kept = real.is_file() and real.stat().st_size > 0 and not is_ours(real)
+    if is_kept:
+        raise ValueError(
+            f"{str(target)!r} would be overwritten, and is not known as an earlier result of this command; "
+            "choose another --out, or remove the file"
+        )
+
+
+def _check_are_no_inputs(targets: Iterable[Path], inputs: Iterable[Path | None]) -> None:
     sources = [source for source in inputs if source is not None and source.exists()]
     for target in map(_real_path, targets):  # "new/.." leads somewhere even before "new" is made
         if target.is_dir():
@@ -122,9 +141,9 @@ def check_folder(folder: Path) -> None:
 
 
 def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
-    """For output that is not text."""
+    """For output that is not text. The caller also calls `check_replaceable`, once it knows what it will write."""
     if out != STANDARD:
-        check_targets([out], inputs)
+        _check_are_no_inputs([out], inputs)
     elif sys.stdout.isatty():
         raise ValueError("the output is not text, and not for a terminal: use a pipe, or --out with a file or a port")
 

@@ -3,11 +3,13 @@
 from pathlib import Path
 
 import codec
+from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.wire.inbox import Inbox
 from erasure2d.wire.receiver import Receiver
 from erasure2d.wording import counted_are
 
-from .files import write_output
+from .earlier_results import is_any_result
+from .files import check_replaceable, write_output
 
 _LEAST_SHARE = 0.1  # of a picture's packets; fewer may be what is left of an earlier one
 
@@ -67,8 +69,15 @@ class FirstPicture:
                 )
         elif self._out.suffix.lower() not in ("", ".png"):
             raise ValueError(f"the picture is written as PNG, so --out must not end in {self._out.suffix}")
-        write_output(self._out, [receiver.content().data])
+        data = receiver.content().data
+        if self._out != STANDARD:  # a file that was sent as it is bears no mark of ours, so only its very bytes tell
+            check_replaceable(self._out, lambda path: is_any_result(path) or _holds(path, data))
+        write_output(self._out, [data])
         self._is_written = True
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    return path.stat().st_size == len(data) and path.read_bytes() == data
 
 
 def _is_a_picture(receiver: Receiver) -> bool:

@@ -46,7 +46,7 @@ def test_a_symbolic_link_is_written_through(exists, tmp_path):
     link.symlink_to(real)
     if exists:
         real.parent.mkdir()
-        real.write_bytes(b"old")
+        real.write_bytes(next(to_packets(load_picture(PICTURES / "one_bit.png"))))
     assert run("encode", PICTURES / "one_row.png", "--out", link) == 0
     assert link.is_symlink()
     assert real.read_bytes() == b"".join(to_packets(load_picture(PICTURES / "one_row.png")))
