@@ -26,7 +26,10 @@ _UNKNOWN_FATE = (
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    parser.description = f"Files go as they are, unless --budget or --raw is given. {NO_SECURITY}"
+    parser.description = (
+        "Files go as they are, unless --budget or --raw is given. "
+        f"One that holds a location is skipped, unless --as-file is given. {NO_SECURITY}"
+    )
     parser.add_argument(
         "--to",
         type=address,

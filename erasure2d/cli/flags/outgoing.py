@@ -26,11 +26,13 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
         metavar="BYTES",
         help="compress each into this many, such as 64k; it fades with loss",
     )
-    form.add_argument("--as-file", action="store_true", help="send each file's bytes as they are, metadata included")
+    form.add_argument("--as-file", action="store_true", help="send each file's bytes as they are, even with a location")
     form.add_argument("--raw", action="store_true", help="send raw pixels, with the code that is chosen below")
     parser.set_defaults(default_form=default_form)
     parser.add_argument(
-        "--fade-first", action="store_true", help="on a budget, send a photograph lossless only if that fades as well"
+        "--fade-first",
+        action=argparse.BooleanOptionalAction,
+        help="on a budget, send a photograph lossless only if that fades as well; this is the default",
     )
     link = parser.add_argument_group("the link", "For a budget, or a file as it is.")
     link.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
@@ -48,8 +50,8 @@ def check_outgoing_flags(arguments: argparse.Namespace) -> None:
         raise ValueError("name one picture file or more, or else --sample")
     if arguments.recursive and arguments.sample:
         raise ValueError("--recursive needs a folder, and not --sample")
-    if arguments.fade_first and arguments.budget is None:
-        raise ValueError("--fade-first needs --budget")
+    if arguments.fade_first is not None and arguments.budget is None:
+        raise ValueError(f"--{'' if arguments.fade_first else 'no-'}fade-first needs --budget")
     if arguments.shrink and arguments.budget is None and not is_raw(arguments):
         raise ValueError("--shrink needs --budget or --raw: a file goes as it is")
     for name, least in {"round": 0, "rounds": 1, "tile": 1, "seed": 0}.items():

@@ -18,7 +18,8 @@ from erasure2d.wire.pixels.sender import to_packets
 from erasure2d.wire.sources.files import packets_for_file, prepare_file
 from erasure2d.wire.sources.sending import Sending
 
-_METADATA_NOTE = "A file's name does not travel. Its metadata does, such as where a photograph was taken."
+_METADATA_NOTE = "A file's name does not travel. Its metadata does, such as when a photograph was taken."
+_LOCATION_NOTE = "With --as-file, so does the place where it was taken."
 
 
 class Outgoing(NamedTuple):
@@ -62,7 +63,8 @@ def prepare(content: bytes, arguments: argparse.Namespace, turn: Turn) -> tuple[
     """A budget or a file, for all its rounds; and the notes. Raises ValueError if it cannot be sent."""
     if arguments.budget is not None:
         return _on_a_budget(content, arguments)
-    return prepare_file(content, *chosen_link(arguments)), [_METADATA_NOTE] if turn.packets_before == 0 else []
+    note = f"{_METADATA_NOTE} {_LOCATION_NOTE}" if arguments.as_file else _METADATA_NOTE
+    return prepare_file(content, *chosen_link(arguments)), [note] if turn.packets_before == 0 else []
 
 
 def one_round(name: str, sending: Sending, rounds_before: int, arguments: argparse.Namespace, turn: Turn) -> Outgoing:
@@ -76,7 +78,8 @@ def _on_a_budget(content: bytes, arguments: argparse.Namespace) -> tuple[Sending
     budget = arguments.budget
     packet_size, planned_loss = chosen_link(arguments)
     picture = read_picture(content, arguments.shrink)
-    budgeted = prepare_picture(picture, budget, packet_size, planned_loss, fade_first=arguments.fade_first)
+    fade_first = arguments.fade_first is not False  # it is None if neither flag is given
+    budgeted = prepare_picture(picture, budget, packet_size, planned_loss, fade_first=fade_first)
     notes = list(budgeted.picture.notes)
     used = f"{budgeted.sending.packet_count * packet_size:,} of the budget's {budget:,} bytes"
     if budgeted.price:

@@ -11,6 +11,7 @@ from pathlib import Path
 from erasure2d.cli.flags.losses import chosen_traces, trace_notes
 from erasure2d.cli.flags.outgoing import check_outgoing_flags, is_raw
 from erasure2d.cli.outputs.console import complain
+from erasure2d.pictures.location import holds_location
 from erasure2d.pictures.samples import SAMPLES
 
 from . import outgoing
@@ -89,6 +90,12 @@ class Series:
                 return None
             if is_raw(self._arguments):
                 return self._fitting(outgoing.raw_pixels(self._name(path), content, self._arguments, self._turn))
+            if self._arguments.budget is None and not self._arguments.as_file and holds_location(content):
+                self._skip(
+                    f"{path} holds a location, which anyone on the way could read: "
+                    "--budget 64k sends the picture without it, and --as-file sends the file with it"
+                )
+                return None
             sending, notes = outgoing.prepare(content, self._arguments, self._turn)
             picture = outgoing.one_round(self._name(path), sending, 0, self._arguments, self._turn)
             if self._rounds > 1:

@@ -20,7 +20,8 @@ from .pillow import finish, pixels_of
 MAX_PROFILE_BYTES = 16 * 2**20  # as much as a JPEG can hold
 _PALETTE = 3  # a colour type
 _PIXEL_CHUNKS = (b"IHDR", b"PLTE", b"IDAT", b"IEND")
-_ORIENTATION_CHUNKS = (b"eXIf", b"iTXt", b"tEXt", b"zTXt")
+_TEXT_CHUNKS = (b"iTXt", b"tEXt", b"zTXt")
+_ORIENTATION_CHUNKS = (b"eXIf", *_TEXT_CHUNKS)
 _ORIENTATION_KEYS = ("exif", "xmp", "XML:com.adobe.xmp", "Raw profile type exif")
 _SAMPLES = {GREY: 1, RGB: 3, _PALETTE: 1, GREY_ALPHA: 2, RGBA: 4}  # in a pixel
 _KEY_BYTES = {GREY: 2, RGB: 6}  # of the colour that tRNS makes transparent
@@ -82,6 +83,17 @@ def read_png(data: bytes) -> Picture:
     return finish(image, pixels, bare[_DEPTH_AT], notes)
 
 
+def unpacked_texts(data: bytes) -> Iterator[bytes]:
+    """The file's texts, which may be compressed. ImageMagick writes EXIF and XMP as such texts, in hexadecimal."""
+    for chunk in _chunks(data):
+        if chunk.name in _TEXT_CHUNKS:
+            for key, text in _read_by_pillow(chunk).im_text.items():
+                yield text.encode()
+                if key.startswith("Raw profile type"):
+                    with contextlib.suppress(ValueError):
+                        yield bytes.fromhex(text.split("\n", 3)[-1])  # after an empty line, a name and a length
+
+
 def _chunks(data: bytes) -> Iterator[_Chunk]:
     """The last may be cut short."""
     place = len(SIGNATURE)
@@ -133,10 +145,15 @@ def _profile(chunk: _Chunk, notes: list[str]) -> bytes | None:
 
 def _orientation_data(chunk: _Chunk) -> dict[str, Any]:
     """The EXIF or XMP data in a chunk, as Pillow would hold it."""
+    info = _read_by_pillow(chunk).im_info
+    return {key: info[key] for key in _ORIENTATION_KEYS if key in info}
+
+
+def _read_by_pillow(chunk: _Chunk) -> PngImagePlugin.PngStream:
     stream = PngImagePlugin.PngStream(io.BytesIO(chunk.body))
     with contextlib.suppress(Exception):
         stream.call(chunk.name, 0, len(chunk.whole) - _CHUNK_FRAME)
-    return {key: stream.im_info[key] for key in _ORIENTATION_KEYS if key in stream.im_info}
+    return stream
 
 
 def _special_pixels(image: Image.Image, data: bytes) -> np.ndarray | None:

@@ -134,7 +134,8 @@ def test_a_file_comes_out_as_it_went_in(tmp_path, capsys):
         ("--as-file --tile 4", "--tile is for raw pixels"),
         ("--as-file --column-burst 1 2", "need raw pixels"),
         ("--as-file --planned-loss 20", "from 0 to 0.9"),
-        ("--as-file --fade-first", "needs --budget"),
+        ("--as-file --fade-first", "--fade-first needs --budget"),
+        ("--as-file --no-fade-first", "--no-fade-first needs --budget"),
         ("--packet-size 256", "needs --budget or --as-file"),
     ],
 )

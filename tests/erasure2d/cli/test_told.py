@@ -94,7 +94,8 @@ def test_the_missing_share_of_a_file_is_told(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("words", "note"),
     [
-        ("--budget 240k", "A lossless copy barely fits.*at 60% loss about [\\d,]+ bytes.*--fade-first"),
+        ("--budget 240k --no-fade-first", "A lossless copy barely fits.*at 60% loss about [\\d,]+ bytes"),
+        ("--budget 240k", "not bit for bit"),
         ("--budget 240k --fade-first", "not bit for bit"),
         ("--budget 400k --fade-first", "A lossless copy fits, in [^.]*.$"),
     ],
