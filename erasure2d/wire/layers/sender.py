@@ -30,12 +30,12 @@ def progressive_packets(
     packet_size: int = DEFAULT_PACKET_SIZE,
     planned_loss: float = DEFAULT_PLANNED_LOSS,
     round_number: int = 0,
-    fade_first: bool = False,
+    fade_first: bool = True,
 ) -> Iterator[bytes]:
     """The packets of a picture that is compressed into layers, of which the early ones are protected most.
 
-    A `Receiver` gets a softer picture the more is lost. If a lossless copy fits, that is sent, and spare
-    bytes go to its repair. Text and drawings go as one lossless file, if any half of the packets restores it.
+    A `Receiver` gets a softer picture the more is lost. If a lossless copy fits with enough repair, that is
+    sent. Text and drawings go as one lossless file, if any half of the packets restores it.
 
     Parameters
     ----------
@@ -51,7 +51,8 @@ def progressive_packets(
         A later round has as many packets, all of them new repair packets for the same `Receiver`.
         The other arguments must be those of the first round, and so must the release and its encoders.
     fade_first : bool
-        If True, a photograph is sent lossless only where that fades as well as a compressed one does.
+        If True, a photograph is sent lossless only where that fades as well as a compressed one does. If False, it
+        is sent lossless as soon as that fits, and a larger budget can give a far worse picture under heavy loss.
 
     Returns
     -------
@@ -79,7 +80,7 @@ def progressive_packets(
 
 
 def prepare_picture(
-    picture: Any, budget: int, packet_size: int, planned_loss: float, equal: bool = False, fade_first: bool = False
+    picture: Any, budget: int, packet_size: int, planned_loss: float, equal: bool = False, fade_first: bool = True
 ) -> BudgetedPicture:
     """`equal` is as for `Job`."""
     packet_size, planned_loss = checked_link(packet_size, planned_loss)

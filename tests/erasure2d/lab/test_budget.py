@@ -19,7 +19,7 @@ def broadcast(protection, picture=PICTURE, budget=12_000, packet_size=128):
 
 def test_our_packets_are_the_librarys():
     assert broadcast("fading").packets.tobytes() == b"".join(
-        progressive_packets(PICTURE, 12_000, 128, 0.2, fade_first=True)
+        progressive_packets(PICTURE, 12_000, 128, 0.2)
     )
 
 

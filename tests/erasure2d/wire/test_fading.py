@@ -1,4 +1,4 @@
-"""With fade_first, more bytes never give a much worse picture."""
+"""By default, more bytes never give a much worse picture."""
 
 import bisect
 
@@ -15,9 +15,9 @@ CAP = 48  # dB; an exact picture counts as this, and none as plain grey
 SMALL = np.asarray(sample_picture("rocket"))[130:290, 240:400]
 
 
-def mean_qualities(picture, budget, size, fade_first=True):
+def mean_qualities(picture, budget, size, **options):
     """At each of LOSSES. A trial is one receiver, which gets more packets as the loss falls."""
-    packets = list(progressive_packets(picture, budget, size, fade_first=fade_first))
+    packets = list(progressive_packets(picture, budget, size, **options))
     trials = int(np.clip(4000 // len(packets), 12, 150))
     by_layers = {0: psnr(picture, np.full_like(picture, 128))}
     sums = np.zeros(len(LOSSES))
@@ -32,16 +32,16 @@ def mean_qualities(picture, budget, size, fade_first=True):
     return sums / trials
 
 
-def worst_drop(picture, budgets, size, fade_first=True):
-    qualities = np.array([mean_qualities(picture, budget, size, fade_first) for budget in sorted(budgets)])
+def worst_drop(picture, budgets, size, **options):
+    qualities = np.array([mean_qualities(picture, budget, size, **options) for budget in sorted(budgets)])
     return (np.maximum.accumulate(qualities) - qualities).max()
 
 
-def around_threshold(picture, size, is_past, fade_first=True):
+def around_threshold(picture, size, is_past, **options):
     """The two budgets, a packet apart, between which `is_past` comes to hold for what is sent."""
 
     def holds(packets):
-        return is_past(prepare_picture(picture, packets * size, size, 0.2, fade_first=fade_first))
+        return is_past(prepare_picture(picture, packets * size, size, 0.2, **options))
 
     counts = range(4, 8 * picture.nbytes // size + 40)
     first = counts[bisect.bisect_left(counts, True, key=holds)]
@@ -59,11 +59,16 @@ def test_both_sides_of_going_lossless(picture):
     assert worst_drop(picture, budgets, 256) < 3
 
 
-def test_without_it_a_lossless_copy_is_sent_as_soon_as_it_fits_at_a_price():
+def test_without_fade_first_a_lossless_copy_is_sent_as_soon_as_it_fits_at_a_price():
     budgets = around_threshold(SMALL, 256, lambda sent: sent.is_lossless, fade_first=False)
     assert worst_drop(SMALL, budgets, 256, fade_first=False) > 6
     assert worst_drop(SMALL, budgets, 256) < 3
-    assert prepare_picture(SMALL, budgets[1], 256, 0.2).price
+    assert prepare_picture(SMALL, budgets[1], 256, 0.2, fade_first=False).price
+
+
+@pytest.mark.medium
+def test_the_cat_where_a_lossless_copy_barely_fits():
+    assert worst_drop(sample_picture("cat"), [224 * 1024, 240 * 1024], 256) < 1
 
 
 @pytest.mark.slow

@@ -75,14 +75,14 @@ def test_lossy_layers_do_not_overflow(colours, monkeypatch):
 def test_a_photograph_that_overflows_goes_as_a_file_or_else_is_called_lossy(monkeypatch):
     picture = FACE.copy()
     picture[:96, :96] = squares(12, 96, MAGENTA_AND_GREEN, seed=5)
-    budgeted = prepare_picture(picture, 62_000, 256, 0.2)
+    budgeted = prepare_picture(picture, 62_000, 256, 0.2, fade_first=False)
     assert (budgeted.sending.kind, budgeted.is_lossless) == (FILE, True)
     assert "nothing of it would come through" in budgeted.price
     assert_exact(fed(surviving(list(budgeted.sending.packets()), 0.2, 0)), picture)
 
-    assert not prepare_picture(picture, 100_000, 256, 0.2, fade_first=True).is_lossless
+    assert not prepare_picture(picture, 100_000, 256, 0.2).is_lossless
     monkeypatch.setattr(lossless_files, "_webp_bytes", lambda *_: b"RIFF, but no picture")
-    budgeted = prepare_picture(picture, 62_000, 256, 0.2)
+    budgeted = prepare_picture(picture, 62_000, 256, 0.2, fade_first=False)
     assert not budgeted.is_lossless
     assert psnr(picture, fed(budgeted.sending.packets()).restored) > 40
 
@@ -97,7 +97,7 @@ def test_a_receiver_says_that_a_lossless_copy_is_wrong():
 
 def test_spare_bytes_go_to_repair_and_then_stay_unsent():
     budgets = (70_000, 80_000, 120_000, 250_000, 10**6, 10**9)
-    copies = [prepare_picture(FACE, budget, 256, 0.2) for budget in budgets]
+    copies = [prepare_picture(FACE, budget, 256, 0.2, fade_first=False) for budget in budgets]
     assert all(copy.is_lossless and copy.sending.kind == LAYERED for copy in copies)
     sizes = [copy.sending.packet_count * 256 for copy in copies]
     assert all(0.95 * budget < size <= budget for size, budget in zip(sizes[:4], budgets, strict=False))
@@ -106,16 +106,16 @@ def test_spare_bytes_go_to_repair_and_then_stay_unsent():
 
 
 @pytest.mark.parametrize(("packets", "is_lossless"), [(8, False), (10, True)])
-def test_with_fade_first_a_copy_too_small_to_divide_needs_ample_repair(packets, is_lossless):
+def test_a_copy_too_small_to_divide_needs_ample_repair(packets, is_lossless):
     icon = noise((20, 20, 3))
-    assert prepare_picture(icon, packets * 1200, 1200, 0.2).is_lossless
-    assert prepare_picture(icon, packets * 1200, 1200, 0.2, fade_first=True).is_lossless == is_lossless
+    assert prepare_picture(icon, packets * 1200, 1200, 0.2, fade_first=False).is_lossless
+    assert prepare_picture(icon, packets * 1200, 1200, 0.2).is_lossless == is_lossless
 
 
 @pytest.mark.medium
 @pytest.mark.parametrize(("kilobytes", "loss"), [(1024, 0.4), (2048, 0.7)])
 def test_the_astronaut_spends_its_budget(kilobytes, loss):
-    packets = list(progressive_packets(ASTRONAUT, kilobytes * 1024, 256, fade_first=True))
+    packets = list(progressive_packets(ASTRONAUT, kilobytes * 1024, 256))
     assert 0.99 * kilobytes < len(packets) / 4 <= kilobytes
     for seed in range(3):
         assert_exact(fed(surviving(packets, loss, seed)), ASTRONAUT)
@@ -147,7 +147,7 @@ def test_the_astronaut_spends_its_budget(kilobytes, loss):
     ],
 )
 def test_line_art_is_still_a_picture_to_the_caller(picture):
-    budgeted = prepare_picture(picture, 65_536, 256, 0.2, fade_first=True)
+    budgeted = prepare_picture(picture, 65_536, 256, 0.2)
     receiver = fed(surviving(list(budgeted.sending.packets()), 0.5, 0))
     assert budgeted.sending.kind == FILE
     assert_exact(receiver, picture)
