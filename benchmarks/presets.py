@@ -1,4 +1,4 @@
-"""The loss that each named code tolerates on a 512 x 512 picture: python -m benchmarks.presets [fields]"""
+"""The loss that each named code tolerates on a 512 x 512 picture: python -m benchmarks.presets [fields|search]"""
 
 import sys
 from collections.abc import Callable, Iterable
@@ -6,13 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+import codec
 from channel import ColumnBurst, Loss, RandomLoss, RowBurst
+from codec.codes.systematic import binary_code
 from erasure2d.link import presets
 from erasure2d.link.layout import Layout
+from erasure2d.link.thresholds import missing_from
 from erasure2d.link.transmission import draw_losses, missing_tiles
 
 SEEDS = 100
 OTHER_FIELDS = (1, 2, 4, 16)
+BINARY_CANDIDATES = 1000
+FINALISTS = 5
 
 
 def largest(layout: Layout, method: str, top: int, trials: Callable[[int], Iterable[tuple[Loss, int]]]) -> int:
@@ -66,7 +71,37 @@ def row(name: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-if __name__ == "__main__" and sys.argv[1:] == ["fields"]:
+def light_codewords_lost(code: codec.Code, loss: float) -> float:
+    """For each cell, the expected number of binary codewords of one or two tiles whose packets are all lost.
+
+    No decoder can tell such a codeword from zero. These cause rare early failures, which a few trials would miss.
+    """
+    taps = np.pad(code.coefficients.astype(int), ((0, code.mu1), (0, code.mu2), (0, 0), (0, 0)))
+    weights = [taps.sum(axis=(0, 1, 2))]
+    for shift in np.ndindex(taps.shape[:2]):
+        pairs = taps[..., :, None] ^ np.roll(taps, shift, axis=(0, 1))[..., None, :]
+        weights.append(pairs.sum(axis=(0, 1, 2)).ravel())
+    return sum(loss**weight for weight in np.concatenate(weights).tolist() if weight)
+
+
+def best_binary_draw(name: str) -> int:
+    """The draw of taps over GF(2) that does best on its worst losses. The tables judge it on other losses."""
+    usual = layout_of(name, 8)
+    codes = [binary_code(*presets.RATES[name], draw) for draw in range(BINARY_CANDIDATES)]
+
+    def worst_losses(draw: int) -> float:
+        layout, random = replace(usual, code=codes[draw]), np.random.default_rng(SEEDS)
+        # Each packet is lost from a random percentage on, so one pass finds the first that leaves a hole.
+        failing = [missing_from(layout, random.integers(1, 101, layout.word_grid), 100).min() for _ in range(SEEDS)]
+        return float(np.sort(failing)[: SEEDS // 10].mean())
+
+    by_risk = sorted(range(len(codes)), key=lambda draw: light_codewords_lost(codes[draw], usual.loss_limit))
+    return max(by_risk[:FINALISTS], key=worst_losses)
+
+
+if __name__ == "__main__" and sys.argv[1:] == ["search"]:
+    print({tuple(preset): best_binary_draw(name) for name, preset in presets.RATES.items()})
+elif __name__ == "__main__" and sys.argv[1:] == ["fields"]:
     print(f"| Code | {' | '.join(f'N = {bits}' for bits in OTHER_FIELDS)} |")
     print("|---" * (1 + len(OTHER_FIELDS)) + "|")
     for code_name in presets.RATES:

@@ -32,6 +32,7 @@ from .codes.line_codes import e_beta, line_code
 from .codes.mdp import mdp_code
 from .codes.storage import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .codes.storage import code_from_json, code_to_json
+from .codes.systematic import code_without_zero_taps as code_without_zero_taps
 from .codes.systematic import default_code, systematic_code
 from .codes.systematic import reed_solomon_code as reed_solomon_code
 from .codes.text.conversion import code_from_text, code_to_text

@@ -5,17 +5,22 @@ import functools
 import numpy as np
 
 from codec.algebra import matrices
-from codec.algebra.fields import FieldLike, as_field
+from codec.algebra.fields import Field, FieldLike, as_field
 
 from .arguments import check_parameters, with_python_integers
 from .code import Code
+
+# By n, k, mu1 and mu2, the draw of binary taps that seed 0 gives: python -m benchmarks.presets search.
+# Packet headers name these codes, so no entry may be changed or added.
+_FIRST_BINARY_DRAW = {(8, 7, 4, 2): 920, (4, 3, 6, 3): 816, (3, 2, 6, 2): 216, (2, 1, 4, 4): 629, (3, 1, 4, 4): 942}
 
 
 @with_python_integers
 def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *, seed: int = 0) -> Code:
     """A code that sends each cell's k message symbols as they are, and then n-k weighted sums.
 
-    Its generator is G = (I, P(z1, z2)), and every coefficient of P is nonzero and pseudo-random.
+    Its generator is G = (I, P(z1, z2)), and the coefficients of P are pseudo-random. Over GF(2), about three in
+    five are 1, as sums that all have the same taps repair little. Over any other field, none is zero.
 
     Parameters
     ----------
@@ -27,7 +32,7 @@ def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *,
         The N of GF(2^N), from 1 to 10,000, or the field itself.
         A name such as "GF(16)" gives the size, while the number 16 means GF(2^16).
     seed : int, default 0
-        Another seed gives another P.
+        Another seed draws P afresh. Over GF(2) and with little memory, some draws are much better than others.
 
     Returns
     -------
@@ -44,12 +49,37 @@ def systematic_code(n: int, k: int, mu1: int, mu2: int, field: FieldLike = 8, *,
     >>> systematic_code(3, 2, 6, 2, field=16)
     <Code n=3 k=2 mu1=6 mu2=2 over GF(2^16)>
     """
+    if as_field(field).bits == 1:
+        return binary_code(n, k, mu1, mu2, draw=_FIRST_BINARY_DRAW.get((n, k, mu1, mu2), 0) + seed)
+    return code_without_zero_taps(n, k, mu1, mu2, field, seed)
+
+
+def code_without_zero_taps(n: int, k: int, mu1: int, mu2: int, field: FieldLike, seed: int) -> Code:
+    """Packet headers name this code in every field, though over GF(2) all its taps are 1."""
     check_parameters(n, k, mu1, mu2)
     found = as_field(field)
-    generator = found.zeros(mu1 + 1, mu2 + 1, n, k)
-    generator[0, 0, :k] = found.identity(k)
-    generator[:, :, k:] = found.draw_nonzero((mu1 + 1, mu2 + 1, n - k, k), f"systematic {seed}")
-    return Code(generator, found)
+    return _with_taps(found.draw_nonzero((mu1 + 1, mu2 + 1, n - k, k), f"systematic {seed}"), found)
+
+
+def binary_code(n: int, k: int, mu1: int, mu2: int, draw: int) -> Code:
+    """A systematic code over GF(2), in which a tap is 1 with a chance of three in five."""
+    check_parameters(n, k, mu1, mu2)
+    from_1_to_255 = as_field(8).draw_nonzero((mu1 + 1, mu2 + 1, n - k, k), f"binary {draw}")
+    taps = from_1_to_255 <= 153
+    # Whatever is drawn, every message symbol is in a sum, no sum is empty, and the taps reach all four corners.
+    diagonal = np.arange(max(n - k, k))
+    taps[0, 0, diagonal % (n - k), diagonal % k] = True
+    taps[0, mu2, 0, 0] = taps[mu1, 0, 0, 0] = taps[mu1, mu2, 0, 0] = True
+    return _with_taps(taps, as_field(1))
+
+
+def _with_taps(taps: np.ndarray, field: Field) -> Code:
+    """The code G = (I, P), for the coefficients of P."""
+    rows, columns, sums, k = taps.shape
+    generator = field.zeros(rows, columns, k + sums, k)
+    generator[0, 0, :k] = field.identity(k)
+    generator[:, :, k:] = taps
+    return Code(generator, field)
 
 
 @functools.cache

@@ -109,8 +109,8 @@ def choose_field(scene: Scene, **options: Any) -> None:
         format_func=lambda bits: f"N = {bits}",
         **choice("field", sorted({*scene.source.fields, scene.settings.field})),
         **options,
-        help=f"The code computes with numbers of N bits, in GF(2^N). With N = 1 every tap is 1, so many sums say the "
-        f"same. N = {LARGE_FIELD} is as large as the paper demands for its constructions, and so slow that a thumbnail "
+        help=f"The code computes with numbers of N bits, in GF(2^N). With N = 1, a sum is a plain XOR. "
+        f"N = {LARGE_FIELD} is as large as the paper demands for its constructions, and so slow that a thumbnail "
         "is sent.",
     )
 

@@ -7,7 +7,7 @@ import codec
 from erasure2d.link.presets import LARGE_FIELD, named_code
 from erasure2d.wire.bit_fields import pack_bits, unpack_bits
 
-GIVEN, SYSTEMATIC, PRESET = 0, 1, 2  # the families
+GIVEN, SYSTEMATIC, PRESET, BINARY = 0, 1, 2, 3  # the families
 _PARAMETER_BITS = 34
 _SYSTEMATIC_WIDTHS = (8, 8, 7, 7, 4)  # the bits of n, k, mu1, mu2 and the seed
 _LARGEST_N = 2**8 - 1
@@ -20,11 +20,12 @@ def name_of(code: codec.Code) -> tuple[int, int]:
     """The family and the parameters. A code that has no name goes by its fingerprint."""
     size = (code.n, code.k, code.mu1, code.mu2)
     if code.systematic_components == tuple(range(code.k)) and code.n <= _LARGEST_N:
-        names = [(SYSTEMATIC, pack_bits((*size, seed), _SYSTEMATIC_WIDTHS)) for seed in _SEEDS]
+        families = (SYSTEMATIC, BINARY)
+        names = [(family, pack_bits((*size, seed), _SYSTEMATIC_WIDTHS)) for family in families for seed in _SEEDS]
     else:
         names = [(PRESET, number) for number, (_, its_size) in enumerate(_PRESETS) if its_size == size]
     for family, parameters in names:
-        with contextlib.suppress(ValueError):  # a preset may not exist in this field
+        with contextlib.suppress(ValueError):  # the code may not exist in this field
             if _build(family, code.bits, parameters) == code:
                 return family, parameters
     return GIVEN, _fingerprint(code)
@@ -43,8 +44,10 @@ def code_named(family: int, bits: int, parameters: int, given: codec.Code | None
 
 @functools.lru_cache(maxsize=16)
 def _build(family: int, bits: int, parameters: int) -> codec.Code:
+    n, k, mu1, mu2, seed = unpack_bits(parameters, _SYSTEMATIC_WIDTHS)
     if family == SYSTEMATIC:
-        n, k, mu1, mu2, seed = unpack_bits(parameters, _SYSTEMATIC_WIDTHS)
+        return codec.code_without_zero_taps(n, k, mu1, mu2, bits, seed)
+    if family == BINARY and bits == 1:
         return codec.systematic_code(n, k, mu1, mu2, bits, seed=seed)
     if family == PRESET and parameters < len(_PRESETS) and bits <= LARGE_FIELD:  # above it, checking one takes long
         name, _ = _PRESETS[parameters]

@@ -18,9 +18,7 @@ def broadcast(protection, picture=PICTURE, budget=12_000, packet_size=128):
 
 
 def test_our_packets_are_the_librarys():
-    assert broadcast("fading").packets.tobytes() == b"".join(
-        progressive_packets(PICTURE, 12_000, 128, 0.2)
-    )
+    assert broadcast("fading").packets.tobytes() == b"".join(progressive_packets(PICTURE, 12_000, 128, 0.2))
 
 
 def test_without_a_code_every_packet_is_needed():

@@ -59,7 +59,7 @@ def remedies(page):
         ({"loss": 40}, ["the MDP code"]),
         ({"loss": 30, "burst": 0, "method": "paper"}, ["the MDP code", "the exact solver"]),
         ({"interleave": 0}, ["interleaving"]),
-        ({"field": 1, "loss": 35, "burst": 0}, ["in GF(2^8)"]),
+        ({"field": 1, "loss": 22, "burst": 0, "method": "paper"}, ["in GF(2^8)"]),
     ],
 )
 def test_a_failed_repair_offers_what_repairs_it(link, offered):
@@ -82,7 +82,7 @@ def test_the_gauge_adds_the_burst_to_the_random_loss():
     gauge = details(start(loss=45))
     assert all(words in gauge for words in ("56.6% lost", "tolerates about 50%", "more than 53%"))
     assert "tolerates about 21%" in details(start(method="paper"))
-    assert "tolerates about 18%" in details(start(field=1))
+    assert "tolerates about 46%" in details(start(field=1))
     assert "tolerates about" not in details(start(code="own"))  # nothing was measured for it
 
 

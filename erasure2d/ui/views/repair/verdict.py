@@ -45,8 +45,7 @@ def _gauge(scene: Scene) -> str:
     if decoder.quickest in measured:
         tolerated = min(measured[decoder.quickest], limit)
         who = "this code" if decoder.is_complete else f"this code, by {decoder.stages[-1].name},"
-        amount = f"about {tolerated:.0%}" if tolerated else "under 1%"
-        marks["tolerated"] = (tolerated, f"{who} tolerates {amount} if scattered")
+        marks["tolerated"] = (tolerated, f"{who} tolerates about {tolerated:.0%} if scattered")
     marks["limit"] = (limit, f"no code of this size tolerates more than {limit:.0%}")
     bar = "".join(f'<i class="{name}" style="--at: {value:.2%}"></i>' for name, (value, _) in marks.items())
     words = "".join(f'<span><i class="{name}"></i>{text}</span>' for name, (_, text) in marks.items())
