@@ -122,7 +122,7 @@ def test_each_setting_gives_its_own_packets_though_another_scene_is_cached(chang
     before = {"sample": "cat", "budget": 4, "packet_size": 64, "planned_loss": 20}
     for chosen in (Settings(**before), Settings(**before | change)):
         link = (chosen.budget * 1024, chosen.packet_size, chosen.planned_loss / 100)
-        expected = b"".join(progressive_packets(sample_picture(chosen.sample), *link, fade_first=True))
+        expected = b"".join(progressive_packets(sample_picture(chosen.sample), *link))
         assert BudgetScene(Scene(chosen, None, None)).broadcast().packets.tobytes() == expected
 
 

@@ -15,7 +15,7 @@ def show(scene: Scene) -> None:
 
 def budget_commands(scene: Scene) -> str:
     chosen = scene.settings
-    words = ["erasure2d", "encode", *picture_words(scene), "--budget", f"{chosen.budget}k", "--fade-first"]
+    words = ["erasure2d", "encode", *picture_words(scene), "--budget", f"{chosen.budget}k"]
     words += ["--packet-size", str(chosen.packet_size), "--planned-loss", str(chosen.planned_loss / 100)]
     words += [*loss_words(BudgetScene(scene).models), "--seed", str(chosen.seed), "--out", "packets.bin"]
     return f"{command_line(words)}\nerasure2d decode packets.bin --out restored.png"
@@ -28,7 +28,7 @@ def budget_program(scene: Scene) -> str:
     return (
         "import channel, erasure2d\n\n"
         f"picture = {picture_expression(scene)}\n"
-        f"packets = list(erasure2d.progressive_packets(picture, {link}, fade_first=True))\n"
+        f"packets = list(erasure2d.progressive_packets(picture, {link}))\n"
         f"loss = {' | '.join(map(loss_expression, budget.models))}\n"
         f"lost = loss.mask((len(packets), 1, 1), {chosen.seed}).ravel()\n"
         "receiver = erasure2d.Receiver()\n"
