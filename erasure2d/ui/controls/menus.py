@@ -159,8 +159,7 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
     st.session_state[key] = getattr(settings, name) if settings.is_fixed(name) else suited
 
     def keep_choice(length: int) -> None:
-        is_suited = length == suited
-        assign(**{name: default if is_suited else length, f"fixed_{name}": length == default and not is_suited})
+        assign(**{name: default if length == suited else length})
 
     st.select_slider(
         label,

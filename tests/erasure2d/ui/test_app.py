@@ -285,7 +285,7 @@ def test_a_thumbnail_is_told_in_the_verdicts_of_the_views_that_send_one(view, mo
 
 
 @pytest.mark.parametrize(
-    ("link", "shown"), [({"code": "mdp", "field": 4}, "N = 8"), ({"code": "own", "bits": 5}, "N = 5")]
+    ("link", "shown"), [({"code": "mdp", "field": 4}, "N = 8"), ({"code": "own", "taps_bits": 5}, "N = 5")]
 )
 def test_the_field_that_is_shown_is_the_codes(link, shown):
     (box,) = (box for box in start(**link).selectbox if box.label == "Field GF(2^N)")
