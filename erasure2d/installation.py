@@ -3,7 +3,7 @@
 import importlib.util
 from pathlib import Path
 
-VERSION = "0.7.0"
+VERSION = "0.8.0"
 
 
 def check_neighbours() -> None:

@@ -162,7 +162,9 @@ class Field:
             if self.bits == 1:
                 field = galois.GF(2)
             elif self.bits <= _LAST_CONWAY_BITS:
-                field = galois.GF(2, self.bits, irreducible_poly=None if self.has_default_modulus else self.modulus)
+                modulus = None if self.has_default_modulus else self.modulus
+                mode = "python-calculate" if self.bits == 63 else None  # galois's compiled products overflow there
+                field = galois.GF(2, self.bits, irreducible_poly=modulus, compile=mode)
             else:  # galois's own check would try to factor 2^N - 1, and might never end
                 generator = _generator(self.modulus)
                 field = galois.GF(

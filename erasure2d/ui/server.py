@@ -63,6 +63,7 @@ def _in_a_prepared_process(page: ASGIApp) -> ASGIApp:
     sys.setswitchinterval(0.0005)  # or a busy script makes the thread that talks to browsers wait 5 ms at each turn
     memory.share_free_memory_between_threads()
     logging.getLogger("uvicorn.error").addFilter(_is_no_broken_off_upload)
+    internals.never_look_up_the_public_address()
     saving.spares_other_threads = True
     sessions.start_tending()
     gc.freeze()  # the libraries' million objects need never be searched for garbage

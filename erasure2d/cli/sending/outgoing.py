@@ -83,7 +83,8 @@ def _on_a_budget(content: bytes, arguments: argparse.Namespace) -> tuple[Sending
     notes = list(budgeted.picture.notes)
     used = f"{budgeted.sending.packet_count * packet_size:,} of the budget's {budget:,} bytes"
     if budgeted.price:
-        notes.append(f"A lossless copy barely fits, in {used}. {budgeted.price} --fade-first sends that instead.")
+        remedy = "Without --no-fade-first, that is sent instead."
+        notes.append(f"A lossless copy barely fits, in {used}. {budgeted.price} {remedy}")
     elif budgeted.is_lossless:
         notes.append(f"A lossless copy fits, in {used}.")
     else:

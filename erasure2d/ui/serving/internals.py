@@ -156,6 +156,14 @@ def end_session(session: Session, patience: float) -> bool:
 
 
 @_or_else(None)
+def never_look_up_the_public_address() -> None:
+    """Streamlit would ask an outside service for it whenever a page of another origin tries to connect."""
+    from streamlit import net_util
+
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+@_or_else(None)
 def open_browser() -> None:
     from streamlit import cli_util, config
     from streamlit.web.server import server_util

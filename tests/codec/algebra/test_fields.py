@@ -70,3 +70,10 @@ def test_a_repr_names_a_modulus_that_is_not_the_default():
     assert repr(codec.Code([[[[1], [2]]]], field)).endswith("over GF(2^8) modulo 0x11b>")
     assert repr(codec.Code1D([[[1], [2]]], field)).endswith("over GF(2^8) modulo 0x11b>")
     assert repr(codec.Code1D([[[1], [2]]], "GF(256)")).endswith("over GF(2^8)>")
+
+
+def test_the_galois_arrays_of_a_code_over_63_bits_multiply_rightly():
+    code = codec.systematic_code(2, 1, 1, 1, 63)
+    taps = code.generator[..., 1, 0].ravel()
+    squares = [int(binary_poly(int(tap)) ** 2 % code.field.irreducible_poly) for tap in taps]
+    assert (taps * taps).tolist() == squares

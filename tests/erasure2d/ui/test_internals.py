@@ -7,8 +7,10 @@ import types
 
 import pytest
 from starlette.websockets import WebSocket
+from streamlit import net_util
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+from streamlit.web.server import server_util
 
 from erasure2d.ui.serving import internals
 
@@ -72,3 +74,12 @@ def test_a_suspended_safari_has_not_said_goodbye(code, reason, is_goodbye, monke
     socket = WebSocket({"type": "websocket"}, None, None)
     run_in_own_loop(socket.receive())
     assert internals.has_said_goodbye(internals.Session(None, socket.scope)) == is_goodbye
+
+
+def test_a_page_of_another_origin_is_refused_without_asking_an_outside_service(monkeypatch):
+    asked = []
+    monkeypatch.setattr(net_util, "get_internal_ip", lambda: None)
+    monkeypatch.setattr(net_util, "get_external_ip", lambda: asked.append("the service"))
+    internals.never_look_up_the_public_address()
+    assert not server_util.is_url_from_allowed_origins("http://another.example")
+    assert asked == []
