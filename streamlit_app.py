@@ -4,9 +4,9 @@ import streamlit as st
 
 from erasure2d.ui import server
 from erasure2d.ui.app import main
-from erasure2d.ui.serving import options
+from erasure2d.ui.serving import internals
 
-options.keep_ours()
+internals.keep_our_options()
 
 # Streamlit looks for this call in the text of the script.
 app = st.App(main, routes=server.routes(), middleware=server.middleware(), lifespan=server.lifespan)

@@ -1,15 +1,19 @@
 """All our uses of what Streamlit does not make public.
 
 Each fails softly: if a later Streamlit differs, it logs that once and gives a fallback, and the page goes on with less.
+The one exception is `keep_our_options`.
 """
 
 import concurrent.futures
 import functools
 import logging
-from collections.abc import Callable
+import tomllib
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import streamlit as st
+
+from erasure2d.resources import PAGE_OPTIONS
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -173,3 +177,30 @@ def open_browser() -> None:
     else:
         host = server_util.get_display_address(st.get_option("server.address") or "localhost")
     cli_util.open_browser(server_util.get_url(host))
+
+
+def keep_our_options() -> None:
+    """Sets our options now, and whenever Streamlit reads its own anew. Only flags and variables overrule them.
+
+    Streamlit looks for .streamlit/config.toml only beside the script that was started, and in the current folder. In
+    another site it would miss ours, and send usage statistics. So if this fails, the page must not start.
+    """
+    from streamlit import config
+
+    ours = dict(_flattened(tomllib.loads(PAGE_OPTIONS.read_text(encoding="utf-8"))))
+
+    def set_ours() -> None:
+        for name, value in ours.items():
+            if config.get_where_defined(name) not in (config._DEFINED_BY_FLAG, config._DEFINED_BY_ENV_VAR):
+                config.set_option(name, value, str(PAGE_OPTIONS))
+
+    set_ours()
+    config.on_config_parsed(set_ours, force_connect=True)
+
+
+def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
