@@ -3,8 +3,8 @@
 import base64
 import struct
 import zlib
-from typing import NamedTuple
 
+import imagecodecs
 import numpy as np
 
 from .picture import channels_of, sample_rows
@@ -15,25 +15,18 @@ COLOUR_TYPES = (GREY, GREY_ALPHA, RGB, RGBA)  # for 1 to 4 channels
 _FILTER_NONE, _FILTER_UP = 0, 2  # each byte as it is, or less the one above it
 _WIDTH_AT, _HEADER_END = 16, 33  # places in the file
 _SAMPLE_PIXELS = 2**17
-_BAND_BYTES = 2**22
+_BAND_BYTES = 2**22  # the rows that tell whose a file is
+_LIBPNG_LONGEST_SIDE = 1_000_000
 _WORTH_THE_TIME = 0.9  # a slower packing must leave less than this share of the bytes
-
-
-class _Packing(NamedTuple):
-    row_filter: int
-    level: int
-    strategy: int
-
-
-_QUICK = _Packing(_FILTER_UP, 1, zlib.Z_RLE)
-_THOROUGH = (_Packing(_FILTER_UP, 6, zlib.Z_DEFAULT_STRATEGY), _Packing(_FILTER_NONE, 6, zlib.Z_DEFAULT_STRATEGY))
+_Packing = tuple[int, int, int]  # libpng's filter, and zlib's level and strategy
+_QUICK = (imagecodecs.PNG.FILTER.UP, 1, zlib.Z_RLE)
+_THOROUGH = [(each, 6, zlib.Z_DEFAULT_STRATEGY) for each in (imagecodecs.PNG.FILTER.UP, imagecodecs.PNG.FILTER.NONE)]
 
 
 def png_bytes(pixels: np.ndarray, icc_profile: bytes | None = None, compact: bool = False) -> bytes:
     """A lossless PNG with no metadata but the colour profile.
 
-    Pillow cannot write 16 bits with several channels, and tries every filter on every row. One
-    fixed filter with run-length coding is twice as fast, and about as small for photographs.
+    One fixed filter with run-length coding is twice as fast as trying all, and about as small for photographs.
     With `compact`, text and drawings are searched for repeats too, which makes them several times smaller.
     """
     height, width = pixels.shape[:2]
@@ -75,24 +68,18 @@ def _best_packing(pixels: np.ndarray) -> _Packing:
 
 
 def _packed(pixels: np.ndarray, packing: _Packing) -> bytes:
-    """In bands of rows, so that a huge picture is never copied."""
-    packer = zlib.compressobj(packing.level, strategy=packing.strategy)
-    rows = max(1, _BAND_BYTES // pixels[0].nbytes)
-    above = np.zeros(pixels[0].nbytes, np.uint8)
-    parts = []
-    for top in range(0, len(pixels), rows):
-        band = np.ascontiguousarray(pixels[top : top + rows], pixels.dtype.newbyteorder(">"))
-        lines = band.view(np.uint8).reshape(len(band), -1)
-        filtered = np.empty((len(lines), 1 + lines.shape[1]), np.uint8)
-        filtered[:, 0] = packing.row_filter
-        if packing.row_filter == _FILTER_UP:
-            filtered[0, 1:] = lines[0] - above
-            np.subtract(lines[1:], lines[:-1], out=filtered[1:, 1:])
-            above = lines[-1]
-        else:
-            filtered[:, 1:] = lines
-        parts.append(packer.compress(filtered.data))
-    return b"".join([*parts, packer.flush()])
+    """libpng's many IDAT chunks as one, which is how `is_from_png_bytes` tells our files from others of libpng."""
+    if max(pixels.shape[:2]) > _LIBPNG_LONGEST_SIDE:
+        rows = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).view(np.uint8).reshape(len(pixels), -1)
+        return zlib.compress(np.insert(rows, 0, _FILTER_NONE, axis=1).data)
+    row_filter, level, strategy = packing
+    room = np.empty(2 * (pixels.nbytes + len(pixels)) + 1000, np.uint8)  # imagecodecs' own is short for narrow noise
+    file = imagecodecs.png_encode(pixels, level, strategy=strategy, filter=row_filter, out=room.data)
+    rest, bodies = memoryview(file)[_HEADER_END:], []
+    while rest[4:8] == b"IDAT":
+        bodies.append(rest[8 : 8 + int.from_bytes(rest[:4])])
+        rest = _after_chunk(rest)
+    return b"".join(bodies)
 
 
 def _chunk(name: bytes, body: bytes) -> bytes:

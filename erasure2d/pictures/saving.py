@@ -1,4 +1,7 @@
-"""Saving with Pillow. Its JPEG 2000 encoder holds Python's lock for seconds, and so stops every other thread."""
+"""Saving with Pillow. Its JPEG 2000 encoder holds Python's lock for seconds, and so stops every other thread.
+
+That would stop a pool's worker from noticing a killed server too. Such a worker also imports the server's script again.
+"""
 
 import atexit
 import contextlib
