@@ -20,7 +20,7 @@ _MOST_LOSS_TOLERATED = 0.8  # spare bytes go to repair until all of a lossless c
 
 class BudgetedPicture(NamedTuple):
     sending: Sending
-    picture: Picture  # as it was compressed: the sender's, unless its colours were converted. It has our notes too.
+    picture: Picture  # as it was compressed: the sender's, unless its colours or depth were changed, with our notes
     is_lossless: bool
     layer_count: int
     price: str | None = None  # a sentence, if a lossless copy has left too little for repair

@@ -3,15 +3,16 @@
 import numpy as np
 
 from erasure2d.pictures.colour import pixels_in_srgb
-from erasure2d.pictures.picture import Picture, to_8_bits, with_channel_axis
+from erasure2d.pictures.picture import Picture, channels_of, sample_rows, to_8_bits, with_channel_axis
 
 from .job import BudgetedPicture, Job
-from .pieces import MAX_PROFILE_BYTES, Facts, ends_of_layers, to_pieces
+from .pieces import MAX_PROFILE_BYTES, Facts, LayeredPicture, ends_of_layers, to_pieces
 from .plan import FADING_COPIES, FAVOURED, Equal, Fading, LayerPlan, Repeated, largest_plan
 
 _PROFILE_SHARE = 1 / 128  # of the budget. A profile travels in the first layer, which is sent many times over.
 _PIXELS_PER_BYTE = 20  # a large picture is halved as long as that leaves this many for each byte
 _LARGE_PIXELS = 1_000_000
+_COMPARED_PIXELS = 2**20
 _SAFETY_MARGINS = (0, 16)  # bytes by which the encoder is told to stop short, tried in turn
 
 
@@ -26,6 +27,16 @@ def lossy_copy(job: Job, budget: int, fade_first: bool) -> BudgetedPicture | Non
         return None
 
     ends = [end * job.payload for end in (*plan.layer_ends, plan.packets)]
+    copies = [_compressed(picture, packed_profile, ends)]
+    if picture.dtype == np.uint16 and channels_of(picture) >= 3:  # only at 8 bits are colours compressed together
+        notes = (*picture.notes, "Reduced to 8 bits on the way, which is sharper on this budget.")
+        copies.append(_compressed(Picture(to_8_bits(picture), notes, picture.icc_profile), packed_profile, ends))
+        copies.sort(key=lambda copy: _error(picture, copy[1]))
+    return job.in_layers(*copies[0], plan, is_lossless=False)
+
+
+def _compressed(picture: Picture, packed_profile: bytes, ends: list[int]) -> tuple[Picture, list[bytes]]:
+    """The picture, with a note if it had to shrink, and its pieces."""
     facts = Facts.of(picture, _halvings(picture, ends[-1]))
     # The encoder keeps or drops parts that look alike together, so a flat picture may have to shrink further.
     while (pieces := _pieces_within(picture, facts, packed_profile, ends)) is None:
@@ -33,7 +44,15 @@ def lossy_copy(job: Job, budget: int, fade_first: bool) -> BudgetedPicture | Non
     if facts.halvings:
         note = f"Shrunk to {facts.coding.width:,} × {facts.coding.height:,} pixels on the way, to suit the budget."
         picture = Picture(picture, (*picture.notes, note), picture.icc_profile)
-    return job.in_layers(picture, pieces, plan, is_lossless=False)
+    return picture, pieces
+
+
+def _error(picture: Picture, pieces: list[bytes]) -> float:
+    """The mean squared error of all layers together, on a scale from 0 to 1 whatever their depth."""
+    facts, quantisation, profile, *layers = map(memoryview, pieces)
+    decoded = LayeredPicture(Facts.read(bytes(facts)), quantisation, profile, layers).decode()
+    sent, received = (sample_rows(each, _COMPARED_PIXELS) / np.iinfo(each.dtype).max for each in (picture, decoded))
+    return float(np.square(sent - received).mean())
 
 
 def lossy_plan(job: Job, budget: int, packed_profile: bytes, fade_first: bool) -> LayerPlan | None:

@@ -41,6 +41,7 @@ def progressive_packets(
     ----------
     picture : array
         uint8 or uint16, (height, width) or with 1 to 4 channels. A `Picture` keeps its colours.
+        A lossy copy of 16-bit colour arrives as uint8 where that is sharper.
     budget : int
         The most bytes that the packets may have together, headers included.
     packet_size : int

@@ -83,7 +83,7 @@ def test_a_grid_has_at_most_64_columns():
 @pytest.mark.parametrize(("loss", "is_complete"), [(0.15, True), (0.6, False)])
 @pytest.mark.parametrize(
     "picture",
-    [FACE, FACE[..., 0], FACE[..., :2], FACE[..., [0, 1, 2, 0]], FACE * np.uint16(257)],
+    [FACE, FACE[..., 0], FACE[..., :2], FACE[..., [0, 1, 2, 0]], FACE.astype(np.uint16)],
     ids=["RGB", "grey", "grey and alpha", "RGBA", "16 bits"],
 )
 def test_a_plain_receiver_restores_a_lossy_picture(picture, loss, is_complete):

@@ -10,6 +10,7 @@ import zlib
 import numpy as np
 import pytest
 from PIL import Image, ImageCms
+from skimage import img_as_float
 from skimage.metrics import peak_signal_noise_ratio as psnr
 
 from erasure2d import Picture, Receiver, TooLargeError, progressive_packets
@@ -104,8 +105,22 @@ def test_a_lossless_copy_is_sent_if_it_fits_and_spare_bytes_have_an_end(shape, d
 def test_grey_alpha_and_16_bits_are_compressed_too(channels, scale):
     picture = FACE[..., channels] * scale
     receiver = fed(progressive_packets(picture, 8000 * len(channels), 256))
-    assert (receiver.complete, receiver.exact, receiver.restored.dtype) == (True, False, picture.dtype)
-    assert psnr(picture, receiver.restored) > 30
+    assert (receiver.complete, receiver.exact) == (True, False)
+    assert psnr(img_as_float(picture), img_as_float(receiver.restored)) > 30
+    assert receiver.restored.dtype == picture.dtype or len(channels) == 4
+
+
+@pytest.mark.parametrize(
+    ("budget", "unused_bits", "dtype"), [(8000, 0, np.uint8), (150_000, 0, np.uint16), (8000, 8, np.uint16)]
+)
+def test_16_bit_colour_is_no_worse_than_its_top_8_bits(budget, unused_bits, dtype):
+    deep = (FACE.astype(np.uint16) * 256 + noise(FACE.shape)) >> unused_bits
+    budgeted = prepare_picture(deep, budget, 256, 0.2)
+    ours = fed(budgeted.sending.packets())
+    shallow = fed(progressive_packets((deep >> 8).astype(np.uint8), budget, 256))
+    assert (ours.restored.dtype, ours.exact) == (dtype, False)
+    assert ("8 bits" in "".join(budgeted.picture.notes)) == (dtype == np.uint8)
+    assert psnr(deep / 65535, img_as_float(ours.restored)) >= psnr(deep / 65535, shallow.restored / 255) - 1e-9
 
 
 def test_a_large_picture_is_shrunk_on_the_way_but_a_flat_one_is_lossless():
@@ -190,8 +205,8 @@ def test_a_flat_line_fits_a_small_budget(shape):
 def test_16_bits_keep_their_range_when_they_are_converted_to_srgb():
     picture = Picture(np.asarray(ASTRONAUT[300:460, 60:240]), (), profile_for_primaries(9))
     restored = fed(progressive_packets(Picture(picture * np.uint16(257), (), picture.icc_profile), 9000, 256)).restored
-    assert (restored.dtype, restored.icc_profile) == (np.uint16, None)
-    assert np.abs((restored / 257 - shown(picture)).mean(axis=(0, 1))).max() < 2
+    assert restored.icc_profile is None
+    assert np.abs((255 * img_as_float(restored) - shown(picture)).mean(axis=(0, 1))).max() < 2
 
 
 def test_a_caller_may_draw_on_the_picture_that_it_gets():
