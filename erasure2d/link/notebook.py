@@ -1,5 +1,6 @@
 """A picture before and after repair, as a notebook shows it."""
 
+import html
 from collections.abc import Sequence
 
 from erasure2d.pictures.figure import Panel
@@ -17,4 +18,4 @@ def as_html(panels: Sequence[Panel], verdict: str) -> str:
             f'<div style="flex: 1"><b>{title}</b><br><img alt="{title}" src="{source}" style="width: 100%"></div>'
         )
     row = f'<div style="display: flex; gap: 1em; max-width: 60em">{figures}</div>'
-    return f"{row}<p><b>{verdict}</b> Magenta stripes mark lost pixels.</p>"
+    return f"{row}<p><b>{html.escape(verdict, quote=False)}</b> Magenta stripes mark lost pixels.</p>"

@@ -31,6 +31,11 @@ def verdict(result: Figures) -> str:
     return failure(result.packets_lost, result.packets_sent, tiles["missing"], sum(tiles.values()))
 
 
+def changes(notes: tuple[str, ...]) -> str:
+    """To follow a verdict, which is on the picture as it was read. It starts with a space, unless it is empty."""
+    return " ".join([" Before sending:", *notes]) if notes else ""
+
+
 def packets_lost(lost: int, sent: int) -> str:
     return f"{lost:,} of {counted(sent, 'packet')} lost"
 

@@ -86,10 +86,11 @@ class Transmission:
     grid: PacketGrid = field(repr=False)
     icc_profile: bytes | None = field(default=None, repr=False)
     settings: str = field(default="", repr=False)  # in words
+    notes: tuple[str, ...] = field(default=(), repr=False)  # the picture's
 
     def _repr_html_(self) -> str:
         """For notebooks."""
-        return notebook.as_html(self._panels(), summary.verdict(self))
+        return notebook.as_html(self._panels(), summary.verdict(self) + summary.changes(self.notes))
 
     def figure(self) -> Image.Image:
         """The original, the damaged and the restored picture side by side, for a slide or a report.
@@ -105,7 +106,7 @@ class Transmission:
         >>> erasure2d.transmit(erasure2d.sample_picture(), channel.RandomLoss(0.3)).figure().width
         1600
         """
-        return figure(self._panels(), summary.verdict(self), self.settings)
+        return figure(self._panels(), summary.verdict(self) + summary.changes(self.notes), self.settings)
 
     def _panels(self) -> list[Panel]:
         screen = Screen(self.original.shape)
@@ -209,7 +210,7 @@ class EncodedPicture:
 
     def __init__(self, picture: Picture, layout: Layout) -> None:
         self.pixels = np.asarray(picture)
-        self.icc_profile = picture.icc_profile
+        self.icc_profile, self.notes = picture.icc_profile, picture.notes
         self.layout = layout
         self.word = layout.code.encode(layout.pack(self.pixels))
 
@@ -230,6 +231,7 @@ class EncodedPicture:
             grid=PacketGrid(layout, lost, decoded.plan),
             icc_profile=self.icc_profile,
             settings=summary.settings(layout, repr(loss), method, seed),
+            notes=self.notes,
         )
 
 

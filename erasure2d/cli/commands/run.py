@@ -42,6 +42,6 @@ def execute(arguments: argparse.Namespace) -> None:
     contents[figure_path] = as_png(result.figure())
     contents[report_path] = report.report_json(result, loss, arguments.method, arguments.seed, picture.notes).encode()
     write_files(contents)
-    for note in [*what_was_read(arguments, layout.code), *trace_notes(arguments, traces), *picture.notes]:
+    for note in [*what_was_read(arguments, layout.code), *trace_notes(arguments, traces)]:
         tell(f"Note: {note}")
-    tell(f"{summary.verdict(result)} {summary.credit(result, arguments.method)}")
+    tell(f"{summary.verdict(result)}{summary.changes(picture.notes)} {summary.credit(result, arguments.method)}")

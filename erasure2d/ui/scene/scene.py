@@ -11,7 +11,7 @@ import numpy as np
 import channel
 import codec
 from erasure2d.lazy import lazy_property
-from erasure2d.link import limits, presets
+from erasure2d.link import limits, presets, summary
 from erasure2d.link.layout import Layout
 from erasure2d.link.painting import pattern_under
 from erasure2d.link.transmission import EncodedPicture, Planned, Transmission, draw_losses, lay_out
@@ -62,7 +62,7 @@ class Scene:
         """
         shrunk = "" if not (size := self._shrunk_size) else f" shrunk to {size[0]:,} × {size[1]:,}"
         if self.shows_upload:
-            return shrunk and f" That is your picture{shrunk}."
+            return (shrunk and f" That is your picture{shrunk}.") + summary.changes(self.full_picture.notes)
         is_standing_in = self.upload or self.is_upload_gone
         return f" That is the sample{shrunk}{', and not your picture' if is_standing_in else ''}."
 

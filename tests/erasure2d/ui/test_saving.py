@@ -16,6 +16,7 @@ from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.repair import web_page
 from tests.erasure2d.scenes import noise
+from tests.reference import PICTURES
 
 from .script import pictures, start, unpacked
 
@@ -54,6 +55,22 @@ def test_a_samples_web_page_is_under_one_and_a_half_megabytes_and_names_no_other
     assert len(text.encode()) < 1.5e6
     assert "were worked out when this page was saved" in text
     assert not any(words in text for words in ("http:", "https:", "fetch(", " src="))
+
+
+@pytest.mark.parametrize("view", ["repair", "why", "budget", "compare", "race"])
+def test_a_change_on_the_way_in_is_told_with_the_verdict_and_in_its_figure(view, monkeypatch):
+    drawn, figure = [], download.figure
+    monkeypatch.setattr(download, "figure", lambda *given: drawn.append(given) or figure(*given))
+    page = start("cmyk.jpg", view=view)
+    assert sum("CMYK" in alert.value for alert in (*page.success, *page.warning, *page.info)) == 1
+    assert "Identical to the original." not in page.caption.values
+    if view not in ("compare", "race"):
+        press(page, "Save this figure")
+        assert "CMYK" in drawn[0][1]
+
+
+def test_a_web_page_tells_of_a_change_on_the_way_in():
+    assert "CMYK" in web_page.of(Scene(Settings(), look_at("a.jpg", (PICTURES / "cmyk.jpg").read_bytes()), None))
 
 
 def test_a_files_name_stays_text():

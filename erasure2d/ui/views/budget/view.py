@@ -124,7 +124,7 @@ def _about_the_picture(scene: Scene) -> str:
     height, width = scene.full_picture.shape[:2]
     scale = ", shown smaller" if Screen((height, width)).shrink > 1 else ""
     credit = "" if scene.shows_upload else SAMPLES[scene.settings.sample].credit
-    return f"{width:,} × {height:,}{scale}. {credit}{elements.literal(' '.join(scene.full_picture.notes))}"
+    return f"{width:,} × {height:,}{scale}. {credit}"
 
 
 def _panel(

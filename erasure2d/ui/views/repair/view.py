@@ -66,7 +66,8 @@ def _pictures_and_verdict(scene: Scene) -> None:
     if not scene.result.exact:
         st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
     no_memory = codec.no_memory_note(scene.code) if scene.source.is_typed else None
-    if notes := [*scene.picture.notes, *filter(None, [no_memory])]:
+    on_the_thumbnail = scene.picture.notes[len(scene.full_picture.notes) :]  # the verdict has the others
+    if notes := [*on_the_thumbnail, *filter(None, [no_memory])]:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
     verdict.offer_remedies(scene, remedies)
 
@@ -88,7 +89,8 @@ def _restored(scene: Scene) -> tuple[str, Shown, str]:
     """With its title and its caption."""
     result, shown = scene.result, tiled_picture.restored(scene)
     if result.exact:
-        return "Restored", shown, "Identical to the original."
+        is_changed = scene.picture.notes or scene.shrunk
+        return "Restored", shown, "Identical to what was sent." if is_changed else "Identical to the original."
     if shown.png:
         return "Restored", shown, "This is the decoder's output, with its wrong pixels."
     if scene.settings.inpaint and (guessed := _guessed_png(scene)):

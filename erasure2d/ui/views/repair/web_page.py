@@ -36,7 +36,8 @@ def of(scene: Scene) -> str:
     losses = " | ".join(["random loss as the slider says", *map(str, others)])
     texts = {
         "name": scene.upload.name if scene.upload and scene.shows_upload else sample.title,
-        "about": ("" if scene.shows_upload else sample.credit) + scene.which_picture,
+        "about": "" if scene.shows_upload else sample.credit,
+        "which": scene.which_picture,
         "settings": summary.settings(scene.layout, losses, chosen.method, chosen.seed),
     }
     return _TEMPLATE.substitute(
