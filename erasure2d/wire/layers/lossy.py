@@ -49,7 +49,7 @@ def _compressed(picture: Picture, packed_profile: bytes, ends: list[int]) -> tup
 
 def _error(picture: Picture, pieces: list[bytes]) -> float:
     """The mean squared error of all layers together, on a scale from 0 to 1 whatever their depth."""
-    facts, quantisation, profile, *layers = map(memoryview, pieces)
+    facts, quantisation, profile, *layers = (memoryview(piece) for piece in pieces)
     decoded = LayeredPicture(Facts.read(bytes(facts)), quantisation, profile, layers).decode()
     sent, received = (sample_rows(each, _COMPARED_PIXELS) / np.iinfo(each.dtype).max for each in (picture, decoded))
     return float(np.square(sent - received).mean())
