@@ -45,7 +45,6 @@ def main() -> None:
         names = textwrap.shorten(", ".join(f"“{name[:_LONGEST_NAME]}”" for name in unused), _LONGEST_NOTICE)
         notices.warning(f"The link has unknown names or unusable values, which are left out: {literal(names)}.")
     settings.keep_assigned()
-    own_files.read_link()
     page_script.load()
     with notices:  # where a wait for the upload is told
         scene = _current_scene()
@@ -91,19 +90,19 @@ def main() -> None:
 
 
 def _current_scene() -> Scene:
-    code = code_file.held().content  # first, as a new one changes the settings
+    code = code_file.taken_in()  # first, as a new one changes the settings
     scene = Scene(
         settings=settings.current(),
-        upload=uploads.taken_in(st.session_state.get(own_files.PICTURE.key())),
+        upload=own_files.PICTURE.take(uploads.look_at),
         code_file=code,
-        trace=own_trace.held().trace,
+        trace=own_trace.taken_in(),
         at_full_size=st.session_state.get(menus.FULL_SIZE, False),
     )
     held = _files_in(scene)
     for slot in held:
         slot.stop_telling()
     sessions.note_visitor(has_files=bool(held))
-    return replace(scene, is_upload_gone=own_files.PICTURE.is_gone)
+    return replace(scene, is_upload_gone=own_files.PICTURE.held.is_gone)
 
 
 def _files_in(scene: Scene) -> list[own_files.Slot]:

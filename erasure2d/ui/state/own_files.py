@@ -1,18 +1,40 @@
-"""A visitor's own files live in memory alone, and so can be lost. That is told, and never passed over.
+"""A visitor's own files: given, read once, and then in use or refused.
 
-The address bar names the kinds that a scene has. A new session that finds them there knows that they are gone.
+They live in memory alone, and so can be lost. The address bar names the kinds that a scene has, and a new session that
+finds them there tells that they are gone.
 """
 
 import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import streamlit as st
 
+from erasure2d.ui.serving import internals
+
 IN_LINK = "own"
-# Keys of the session state.
-_GONE = "_files_gone"
-_ENDINGS = "_uploader_endings"
-_SEEN = "_files_seen"
+
+
+@dataclass
+class Held:
+    """What one session has of one kind of file."""
+
+    is_gone: bool = False
+    value: Any = None  # what was read from the file in use
+    source: str | None = None  # the key of the widget that gave that file
+    problem: str | None = None  # with a refused file, for as long as that is listed
+    ending: str = ""  # of the widgets' keys
+    listed: dict[str, str | None] = field(default_factory=dict)  # by those keys: a file's id, or a pasted text
+    seen: set[str] = field(default_factory=set)  # the ids of all files that have arrived
+
+    def empty_widgets(self) -> None:
+        """Only an uploader with a new key forgets its file."""
+        self.ending, self.source, self.listed = f"-{secrets.token_hex(4)}", None, {}
+
+    def remove(self) -> None:
+        self.value = self.problem = None
+        self.empty_widgets()
 
 
 class Slot(NamedTuple):
@@ -20,32 +42,68 @@ class Slot(NamedTuple):
     name: str  # of its uploader
 
     @property
-    def is_gone(self) -> bool:
-        return self.kind in st.session_state[_GONE]
+    def held(self) -> Held:
+        if (key := f"_own_{self.kind}") not in st.session_state:
+            st.session_state[key] = Held()
+            if self.kind in st.query_params.get(IN_LINK, "").split("."):
+                self._lose()
+        return st.session_state[key]
 
     def key(self, name: str | None = None) -> str:
         """Of its uploader, or of another widget that is emptied with it."""
-        return (name or self.name) + st.session_state[_ENDINGS].get(self.kind, "")
+        return (name or self.name) + self.held.ending
 
-    def empty(self) -> None:
-        """Only an uploader with a new key forgets its file."""
-        st.session_state[_ENDINGS][self.kind] = f"-{secrets.token_hex(4)}"
+    def take(self, read: Callable[[Any, Any], Any], widget: str | None = None) -> Any:
+        """The value in use, once `read(name, content)` has had what is new in the uploader, or in a box for pasting.
+
+        No callback does this: reading may wait, and Streamlit also calls back for a file that we have let go of.
+        """
+        key, held = self.key(widget), self.held
+        given: Any = st.session_state.get(key)
+        mark = getattr(given, "file_id", given or None)
+        if mark == held.listed.get(key):
+            return held.value
+        if not given:  # after ✕, or as the widget is no longer drawn
+            held.problem = None
+            if held.source == key and key in st.session_state:
+                held.value = None
+        elif isinstance(given, str):
+            self.try_reading(key, read, None, given)
+        elif hasattr(given, "getvalue"):
+            held.seen.add(given.file_id)
+            self.try_reading(key, read, given.name, given.getvalue())
+        held.listed[key] = mark
+        if hasattr(given, "getvalue"):  # only now, as a run that is cut short must leave the file to the next
+            given.truncate(0)
+            internals.remove_upload(given.file_id)
+        return held.value
+
+    def try_reading(self, source: str, read: Callable[..., Any], *given: Any) -> None:
+        """A file that is refused leaves the one in use in place."""
+        try:
+            value = read(*given)
+        except ValueError as error:
+            self.held.problem, self.held.source = str(error), None
+        else:
+            held = self.held  # asking Streamlit ends a run that was overtaken while it read
+            held.value, held.problem, held.source = value, None, source
 
     def stop_telling(self) -> None:
-        st.session_state[_GONE].discard(self.kind)
+        self.held.is_gone = False
 
     def has_lost(self, file: Any) -> bool:
         """Whether the uploader's `file` is one that the browser lists, and that this session never had."""
-        if hasattr(file, "getvalue"):
-            st.session_state[_SEEN].add(file.file_id)
-        elif file is not None and file.file_id not in st.session_state[_SEEN]:
-            self._lose()
-            return True
-        return False
+        if file is None or hasattr(file, "getvalue") or file.file_id in self.held.seen:
+            return False
+        self._lose()
+        return True
 
     def _lose(self) -> None:
-        st.session_state[_GONE].add(self.kind)
-        self.empty()
+        held = self.held
+        if held.source == self.key():  # the file in use was being replaced
+            held.value = None
+        held.is_gone, held.problem = True, None
+        held.empty_widgets()
 
 
 PICTURE = Slot("picture", "upload")
@@ -59,17 +117,7 @@ def are_kinds(text: str) -> bool:
     return set(text.split(".")) <= {slot.kind for slot in SLOTS}
 
 
-def read_link() -> None:
-    """At the start of a session."""
-    if _GONE in st.session_state:
-        return
-    st.session_state.update({_GONE: set(), _ENDINGS: {}, _SEEN: set()})
-    for slot in SLOTS:
-        if slot.kind in st.query_params.get(IN_LINK, "").split("."):
-            slot._lose()
-
-
-def for_link(held: list[Slot]) -> dict[str, str]:
+def for_link(in_use: list[Slot]) -> dict[str, str]:
     """Those that are gone stay in it until they are replaced or given up, so that a second reload tells of them too."""
-    kinds = [slot.kind for slot in SLOTS if slot in held or slot.is_gone]
+    kinds = [slot.kind for slot in SLOTS if slot in in_use or slot.held.is_gone]
     return {IN_LINK: ".".join(kinds)} if kinds else {}

@@ -1,11 +1,10 @@
-"""A visitor's loss trace. One that cannot be used leaves the current one in place."""
+"""A visitor's loss trace, and the choice of its column."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
 import channel
-from erasure2d.ui.serving import internals
 
 from .own_files import TRACE
 from .trace_reading import read_trace
@@ -13,73 +12,55 @@ from .trace_reading import read_trace
 # Keys of the session state.
 START = "trace_start"
 COLUMN = "trace_column"
-_HELD = "_trace"
+PASTED = "trace_text"
+_TABLE = "_trace_table"  # the latest file, if one of its columns can be chosen
 
 
-class _Given(NamedTuple):
+class _Table(NamedTuple):
+    name: str | None
     content: str | bytes
-    name: str
-    column: str | None = None  # the one that was chosen
-    columns: tuple[str, ...] = ()  # of these
+    column: str | None  # the one that was read
+    columns: tuple[str, ...]
 
 
-class Held(NamedTuple):
-    trace: channel.Trace | None = None
-    name: str = "your trace"  # for a sentence. It holds the visitor's own text.
-    problem: str | None = None  # with the latest file
-    columns: tuple[str, ...] = ()  # of the latest file, if one can be chosen
-    table: _Given | None = None  # that file
-    unread: _Given | None = None
+class _InUse(NamedTuple):
+    trace: channel.Trace
+    name: str  # for a sentence. It holds the visitor's own text.
+    table: _Table | None
 
 
-def held() -> Held:
-    """Reads what has been given since the last run. That may have to wait, which a callback must not."""
-    state = st.session_state
-    found = state.get(_HELD, Held())
-    if found.unread:
-        found = _after_reading(found.unread, Held(found.trace, found.name))
-    trace, start = found.trace, state.get(START, 0)
-    if trace and trace.start != start:
-        found = found._replace(trace=channel.Trace(trace.lost, start, trace.reading))
-    state[_HELD] = found
-    return found
+def taken_in() -> channel.Trace | None:
+    state, held = st.session_state, TRACE.held
+    table, column, start = state.get(_TABLE), state.get(COLUMN), state.get(START, 0)
+    if table and column in table.columns and column != table.column:
+        TRACE.try_reading(COLUMN, _read, table.name, table.content, column, table.columns)
+    TRACE.take(_read)
+    TRACE.take(_read, PASTED)
+    if held.source:
+        state[START] = start = 0
+        held.empty_widgets()  # or the uploader's ✕ would seem a second way to remove the trace
+    if not held.problem and state.get(_TABLE) is not (table := held.value and held.value.table):
+        _offer(table)
+    if held.value and (trace := held.value.trace).start != start:
+        held.value = held.value._replace(trace=channel.Trace(trace.lost, start, trace.reading))
+    return held.value and held.value.trace
 
 
-def _after_reading(given: _Given, before: Held) -> Held:
-    state = st.session_state
+def columns() -> tuple[str, ...]:
+    return table.columns if (table := st.session_state.get(_TABLE)) else ()
+
+
+def _read(name: str | None, content: str | bytes, column: str | None = None, known: tuple[str, ...] = ()) -> _InUse:
     try:
-        trace = read_trace(given.content, given.column)
-    except channel.ColumnError as error:
-        state[COLUMN] = given.column
-        return before._replace(problem=str(error), columns=error.columns, table=given)
+        trace = read_trace(content, column)
     except ValueError as error:
-        return before._replace(problem=str(error), columns=given.columns, table=given if given.columns else None)
-    state[START] = 0
-    TRACE.empty()  # or its ✕ would seem a second way to remove the trace
-    if trace.reading and trace.reading.columns:
-        state[COLUMN] = trace.reading.column
-        return Held(trace, given.name, columns=trace.reading.columns, table=given)
-    return Held(trace, given.name)
+        known = error.columns if isinstance(error, channel.ColumnError) else known
+        _offer(_Table(name, content, column, known) if known else None)
+        raise
+    reading = trace.reading
+    table = _Table(name, content, reading.column, reading.columns) if reading and reading.columns else None
+    return _InUse(trace, f"your trace “{name}”" if name else "your pasted trace", table)
 
 
-def give(value: Any) -> None:
-    """For callbacks: the value of the uploader, or of the box for pasting."""
-    before = st.session_state.get(_HELD, Held())
-    given = None
-    if isinstance(value, str) and value:
-        given = _Given(value, "your pasted trace")
-    elif hasattr(value, "getvalue"):
-        given = _Given(value.getvalue(), f"your trace “{value.name}”")
-        internals.remove_upload(value.file_id)
-    st.session_state[_HELD] = Held(before.trace, before.name, unread=given)
-
-
-def choose_column(column: str) -> None:
-    before = st.session_state.get(_HELD, Held())
-    if before.table:
-        st.session_state[_HELD] = before._replace(unread=before.table._replace(column=column, columns=before.columns))
-
-
-def remove() -> None:
-    st.session_state[_HELD] = Held()
-    TRACE.empty()
+def _offer(table: _Table | None) -> None:
+    st.session_state.update({_TABLE: table, COLUMN: table and table.column})

@@ -2,14 +2,14 @@
 
 import hashlib
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
 from erasure2d.link.limits import Cost
 from erasure2d.pictures.intake import load_picture, memory_to_read
 from erasure2d.pictures.picture import Picture, PictureError, thumbnail
-from erasure2d.ui.serving import internals, memory, shared_cache, turns, visitors
+from erasure2d.ui.serving import memory, shared_cache, turns, visitors
 from erasure2d.ui.serving.memory import MB, NoRoomError
 
 _SHRUNK_PIXELS = 1_000_000
@@ -19,7 +19,6 @@ _PLANS_IN_A_SCENE = 30 * MB
 _LOADED_BY_THE_VIEWS = 70 * MB  # libraries and kernels, which stay once every view has been opened
 _LEAST_ROOM = 60 * MB  # a file is taken in only while so much is left to work on everyone's pictures
 _FILES_IN_MEMORY = 20  # of the largest size. One on its way in takes twice its size, and nothing can hold it up.
-_HELD = "_held_upload"  # in the session state
 
 
 class Shrunk(NamedTuple):
@@ -49,24 +48,8 @@ def largest_file() -> int:
     return min(st.get_option("server.maxUploadSize"), memory.limit() // MB // _FILES_IN_MEMORY)
 
 
-def taken_in(file: Any) -> Upload | None:
-    """From the uploader's value. A file is looked at once, so its size never changes under its visitor's hands."""
-    if file is None:
-        st.session_state.pop(_HELD, None)
-        return None
-    file_id, upload = st.session_state.get(_HELD, (None, None))
-    if file_id != file.file_id:
-        if not hasattr(file, "getvalue"):  # the server has been restarted, or the file was just removed
-            return None
-        upload = look_at(file.name, file.getvalue())
-        st.session_state[_HELD] = (file.file_id, upload)
-        if upload.problem:
-            file.truncate(0)
-            internals.remove_upload(file.file_id)
-    return upload
-
-
 def look_at(name: str, data: bytes) -> Upload:
+    """A file is looked at once, so its size never changes under its visitor's hands."""
     digest = hashlib.sha256(data).hexdigest()
     try:
         with shared_cache.working(_cost_to_read(data), turns.READING):

@@ -17,7 +17,7 @@ _GONE = {  # what is gone, and what to do
 
 def show(scene: Scene, uses_picture: bool) -> None:
     for slot, (what, remedy) in _GONE.items():
-        if slot.is_gone:
+        if slot.held.is_gone:
             message, choice = st.columns([5, 1], vertical_alignment="center")
             cause = "No file outlasts a reload, a long break or a restart, or travels in a link."
             message.error(f"**{what} is gone.** {cause} {remedy}", icon=":material/upload_file:")
@@ -29,7 +29,7 @@ def show(scene: Scene, uses_picture: bool) -> None:
 def _give_up(slot: Slot) -> None:
     slot.stop_telling()
     if slot == CODE:
-        code_file.remove()
+        code_file.stop_using()
     redraw.whole_page()
 
 

@@ -10,6 +10,7 @@ from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state import own_trace, redraw
+from erasure2d.ui.state.own_files import TRACE
 from erasure2d.wording import counted, listed, percent
 
 
@@ -29,7 +30,7 @@ def tell_of_the_trace(scene: Scene, packets: int) -> None:
     trace = scene.trace
     if trace is None:
         return
-    name, length = elements.literal(own_trace.held().name), len(trace.lost)
+    name, length = elements.literal(TRACE.held.value.name), len(trace.lost)
     in_all = percent(np.count_nonzero(trace.lost) / length)
     lost = np.count_nonzero(trace.mask((packets, 1, 1)))
     if packets == length:

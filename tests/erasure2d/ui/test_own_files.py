@@ -1,13 +1,14 @@
 """Files that are gone, and downloads, without a browser."""
 
-import types
-
 import pytest
 import streamlit
+from streamlit.runtime.scriptrunner import StopException
 from streamlit.runtime.uploaded_file_manager import DeletedFile
 
+import codec
 from channel import Trace
 from erasure2d.ui.state import own_trace
+from erasure2d.ui.state.own_files import TRACE, Held
 from erasure2d.ui.state.settings import passing
 
 from .script import component_data, go_to, start
@@ -69,15 +70,32 @@ def test_the_verdict_and_the_download_say_whose_picture_it_is(picture, ending, n
     assert [file["name"] for file in component_data(page, "download")] == [name]
 
 
-def test_a_trace_is_read_once_and_not_in_the_callback(monkeypatch):
+def test_a_trace_is_read_once(monkeypatch):
     reads = []
-    monkeypatch.setattr("streamlit.session_state", {})
     monkeypatch.setattr(own_trace, "read_trace", lambda *given: reads.append(given) or Trace([0, 1]))
-    monkeypatch.setattr(own_trace, "TRACE", types.SimpleNamespace(empty=lambda: None))
-    own_trace.give("01")
-    assert reads == []
-    assert own_trace.held().trace is own_trace.held().trace is not None
+    start(view="damage").text_area(key="trace_text").set_value("01").run().run()
     assert reads == [("01", None)]
+
+
+def test_taking_refused_files_away_leaves_the_trace_in_use_and_its_columns():
+    page = start(view="damage").text_area[0].set_value("a,b\n1,101\n2,103\n3,104").run()
+    page.selectbox(key="trace_column").select("b").run()
+    page.file_uploader[1].upload("other.csv", b"c,d\n1,5\n2,7").run()
+    assert (page.selectbox(key="trace_column").options, len(page.error)) == (["c", "d"], 1)
+    page.text_area[0].set_value("no trace at all").run()
+    page.file_uploader[1].clear().run().text_area[0].set_value("").run()
+    assert (page.selectbox(key="trace_column").value, len(page.error)) == ("b", 0)
+    assert any("25.0% of its 4 packets" in text for text in page.markdown.values)
+
+
+def test_a_code_file_outlasts_its_view_and_the_cross_of_a_refused_one():
+    page = start(view="paper")
+    page.file_uploader(key="code_upload").upload("code.json", codec.code_to_json(codec.mdp_code()).encode()).run()
+    go_to(page, "repair")
+    go_to(page, "paper")
+    assert page.file_uploader(key="code_upload").upload("bad.json", b"{").run().error
+    assert not page.file_uploader(key="code_upload").clear().run().error
+    assert page.selectbox(key="code").value == "file"
 
 
 def test_a_callback_whose_widget_has_gone_does_nothing(monkeypatch):
@@ -86,3 +104,19 @@ def test_a_callback_whose_widget_has_gone_does_nothing(monkeypatch):
     for key in ("gone", "here"):
         passing(key, values.append)()
     assert values == [1]
+
+
+def test_a_run_that_is_overtaken_while_it_reads_changes_nothing(monkeypatch):
+    class EndedState(dict):
+        def __getitem__(self, key):
+            raise StopException
+
+    def read(*_):
+        monkeypatch.setattr("streamlit.session_state", EndedState(_own_trace=held))
+        return "an older file"
+
+    held = Held(value="a newer file")
+    monkeypatch.setattr("streamlit.session_state", {"_own_trace": held, "trace_text": "01"})
+    with pytest.raises(StopException):
+        TRACE.take(read, "trace_text")
+    assert held == Held(value="a newer file")

@@ -11,9 +11,8 @@ from erasure2d.ui.components import download, elements
 from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.state import code_file
 from erasure2d.ui.state.own_files import CODE
-from erasure2d.ui.state.settings import ALLOWED, OWN, SIZED, assign, passing, widget
+from erasure2d.ui.state.settings import ALLOWED, OWN, SIZED, assign, widget
 
 from .scene import code_of, source_of
 
@@ -83,11 +82,8 @@ def _own_code(scene: Scene) -> None:
             on_change=assign,
             kwargs={"code": SIZED, "example": OWN},
         )
-    menus.uploader(
-        CODE, "Load a code from a JSON file", on_change=passing(CODE.key(), code_file.give), max_upload_size=1
-    )
-    problem = code_file.held().problem
-    if problem and st.session_state.get(CODE.key()):
+    menus.uploader(CODE, "Load a code from a JSON file", max_upload_size=1)
+    if problem := CODE.held.problem:
         elements.show_problem(problem)
 
 

@@ -8,8 +8,8 @@ from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state import own_trace
 from erasure2d.ui.state.own_files import TRACE
-from erasure2d.ui.state.own_trace import COLUMN, START
-from erasure2d.ui.state.settings import assign, choice, passing, widget
+from erasure2d.ui.state.own_trace import COLUMN, PASTED, START
+from erasure2d.ui.state.settings import assign, choice, widget
 from erasure2d.wording import counted, percent
 
 
@@ -19,21 +19,19 @@ def show(scene: Scene) -> None:
         "Flags, with 1 for lost, the sequence numbers that arrived, and Wireshark's packet list will do too."
     )
     left, right = st.columns(2)
-    file_key, text_key = TRACE.key(), TRACE.key("trace_text")
     with left:
-        menus.uploader(TRACE, "Upload a loss trace", on_change=passing(file_key, own_trace.give), max_upload_size=100)
-    right.text_area("Or paste one", key=text_key, on_change=passing(text_key, own_trace.give), height=68)
-    held = own_trace.held()
+        menus.uploader(TRACE, "Upload a loss trace", max_upload_size=100)
+    right.text_area("Or paste one", key=TRACE.key(PASTED), height=68)
+    held = TRACE.held
     if held.problem:
         elements.show_problem(f"This trace cannot be used: {held.problem}")
-    if held.columns:
-        choose = passing(COLUMN, own_trace.choose_column)
-        st.selectbox("Column to read", on_change=choose, **choice(COLUMN, held.columns))
+    if columns := own_trace.columns():
+        st.selectbox("Column to read", **choice(COLUMN, columns))
     if scene.trace is None:
         return
     if held.problem:
         st.caption("The trace from before is still in use:")
-    st.markdown(f"In use: {elements.literal(held.name)}.")
+    st.markdown(f"In use: {elements.literal(held.value.name)}.")
     st.text(scene.trace.describe())  # not Markdown: it quotes the file
     st.markdown(
         _summary(scene.trace.lost)
@@ -43,7 +41,7 @@ def show(scene: Scene) -> None:
     with st.container(horizontal=True):
         alone = {"loss": 0, "burst": 0, "race_loss": 0, "race_rows": 0}
         st.button("Set the sliders' losses to 0", on_click=assign, kwargs=alone)
-        st.button("Remove the trace", icon=":material/delete:", on_click=own_trace.remove)
+        st.button("Remove the trace", icon=":material/delete:", on_click=held.remove)
 
 
 def _summary(lost: np.ndarray) -> str:

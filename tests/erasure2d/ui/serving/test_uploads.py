@@ -120,7 +120,7 @@ def test_a_file_that_cannot_fit_is_refused_before_it_is_decoded_and_is_not_held(
     page.file_uploader(key="upload").upload("huge.png", data).run()
     assert len(removed) == 1
     assert "at any time: it needs about 824 MB, and at most 642" in page.error[0].value.replace("\\", "")
-    assert page.session_state["_held_upload"][1].data == page.session_state["upload"].getvalue() == b""
+    assert page.session_state["_own_picture"].value.data == page.session_state["upload"].getvalue() == b""
     assert "2,133 of 8,720" in page.success[0].value
 
 
@@ -170,7 +170,7 @@ def test_a_trace_that_cannot_fit_is_refused_and_the_one_before_stays(text, monke
     page = start(view="damage").text_area(key="trace_text").set_value("0110").run()
     page.file_uploader[-1].upload("trace.txt", text.encode()).run()
     assert "too little memory" in page.error[0].value
-    assert len(page.session_state["_trace"].trace.lost) == 4
+    assert len(page.session_state["_own_trace"].value.trace.lost) == 4
 
 
 @pytest.mark.parametrize(("error", "is_logged"), [(ClientDisconnect(), False), (OSError(), True), (None, True)])
