@@ -47,12 +47,10 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     out = Path(arguments.out)
-    paths = [path for name in arguments.files or [STANDARD] for path in _inputs_named(name)]
+    paths = [path for name in arguments.files or [STANDARD] for path in _inputs_named(name, arguments.baud)]
     serial_port.check_speed(arguments.baud, paths)
     code = arguments.code_file and read_code(arguments.code_file)
     kept = {path for path in paths if path.name.endswith(KEPT_PACKETS)}  # such a file goes once its picture is complete
-    incoming = Incoming(chunks_of(paths, may_vanish=kept))
-    stream = _Stream(incoming)
     output: PictureFolder | FirstPicture
     with contextlib.ExitStack() as held:
         if arguments.out.endswith(("/", os.sep)) or (out != STANDARD and out.is_dir()):
@@ -62,8 +60,9 @@ def execute(arguments: argparse.Namespace) -> int:
         else:
             check_output(out, [*(path for path in paths if path != STANDARD), arguments.code_file])
             output = FirstPicture(out, code)
-        for path in paths:
-            held.enter_context(serial_port.raw_mode(path, arguments.baud))
+        ports = {path: held.enter_context(serial_port.opened(path, arguments.baud, os.O_RDONLY)) for path in paths}
+        incoming = Incoming(chunks_of(paths, ports, may_vanish=kept))
+        stream = _Stream(incoming)
         with incoming.started():
             _decode(stream, output)
 
@@ -79,13 +78,15 @@ def execute(arguments: argparse.Namespace) -> int:
     return 0 if incoming.signal is None else 128 + incoming.signal
 
 
-def _inputs_named(name: Path) -> list[Path]:
+def _inputs_named(name: Path, baud: int | None) -> list[Path]:
     if name == STANDARD:
         if sys.stdin.isatty():
             raise ValueError("name a file of packets or a serial port, or pipe them in")
         return [name]
-    if serial_port.is_port_of_windows(name):
-        complain("erasure2d: reading a serial port is not supported on Windows: it may end early, or wait for ever.")
+    if serial_port.name_on_windows(name):
+        if baud is None:
+            raise ValueError(f"give the speed of {name}, such as --baud 9600")
+        return [name]
     listing = Listing(name)
     if listing.unreadable or not listing.files:
         raise ValueError(listing.why_none(how_to_enter=f"name {str(name / '**')!r}"))

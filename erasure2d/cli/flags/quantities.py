@@ -36,6 +36,8 @@ def baud(word: str) -> int:
     >>> baud("115200"), baud("115.2k")
     (115200, 115200)
     """
+    if not 1 <= bit_rate(word) < 2**31 - 1:
+        raise argparse.ArgumentTypeError(f"no serial port has a speed of {word!r}")
     return round(bit_rate(word))
 
 

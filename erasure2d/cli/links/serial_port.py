@@ -1,4 +1,4 @@
-"""Serial ports. Unless it is told otherwise, a terminal device changes bytes, echoes them and ends a read at 0x04."""
+"""Serial ports, through pyserial. Left as it is, a port changes bytes, echoes them and ends a read at 0x04."""
 
 import contextlib
 import os
@@ -7,84 +7,75 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-if sys.platform != "win32":  # whose ports pass bytes as they are
+import serial
+
+if sys.platform != "win32":
     import termios
 
-_NOT_OUR_TERMINAL = getattr(os, "O_NOCTTY", 0)  # or a service that opens a port would get its hang-up signals
-_PORT_OF_WINDOWS = re.compile(r"(\\\\\.\\)?COM\d+[:\\]?", re.IGNORECASE)  # COM3, or \\.\COM12
+    from serial.serialposix import CMSPAR
+
+_PORT_OF_WINDOWS = re.compile(r"(?:\\\\\.\\)?(COM\d+)[:\\]?", re.IGNORECASE)  # COM3, or \\.\COM12
 
 
-def opener(path: str, flags: int) -> int:
-    """For `open`, where the path may be a port."""
-    return os.open(path, flags | _NOT_OUR_TERMINAL, 0o666)
-
-
-def is_port_of_windows(path: Path) -> bool:
-    return sys.platform == "win32" and _PORT_OF_WINDOWS.fullmatch(str(path)) is not None
+def name_on_windows(path: Path) -> str | None:
+    """Gives "COM3" for any spelling of that port, and None for other paths and on other systems."""
+    found = _PORT_OF_WINDOWS.fullmatch(str(path))
+    return found[1] if found and sys.platform == "win32" else None
 
 
 def check_speed(baud: int | None, paths: list[Path]) -> None:
-    """That the system knows it, and that one of `paths` can be a port."""
-    if baud is None:
-        return
-    if sys.platform == "win32":
-        raise ValueError(f"--baud is not supported on Windows: set the speed first, as with `mode COM3 BAUD={baud}`")
-    if not any(path.is_char_device() for path in paths):
-        raise ValueError("--baud needs a serial port by its name, such as /dev/ttyUSB0")
-    known = sorted(int(name[1:]) for name in dir(termios) if re.fullmatch(r"B[1-9]\d*", name))
-    if baud not in known:
-        raise ValueError(f"--baud {baud} cannot be set on this system; it knows {', '.join(map(str, known))}")
+    if baud and not any(name_on_windows(path) or path.is_char_device() for path in paths):
+        raise ValueError("--baud needs a serial port by its name, such as /dev/ttyUSB0 or COM3")
 
 
 @contextlib.contextmanager
-def raw_mode(path: Path, baud: int | None = None, for_writing: bool = False) -> Iterator[None]:
-    """Meanwhile a port passes every byte as it is. Its parity and handshake by wire stay as they are."""
+def opened(path: Path, baud: int | None, access: int) -> Iterator[serial.Serial | None]:
+    """Gives a port whose reads never wait, or None for a path that is opened as any file is. The caller closes it.
+
+    `access` is os.O_RDONLY or os.O_WRONLY. On Linux and macOS the port gets its earlier settings back.
+    """
+    port = None
     with contextlib.ExitStack() as undo:
-        if os.name == "posix" and path.is_char_device():
-            port = opener(str(path), (os.O_WRONLY if for_writing else os.O_RDONLY) | os.O_NONBLOCK)
-            undo.callback(os.close, port)
-            if _is_our_terminal(port):  # raw mode would switch Ctrl-C off
-                raise ValueError(f"{str(path)!r} is this terminal, and packets are not text")
-            if os.isatty(port):
-                undo.callback(_restore, port, _make_raw(port, path))
-            if baud:
-                _set_speed(port, path, baud)
-        yield
+        if baud and (name := name_on_windows(path)):
+            port = serial.Serial(name, baud, timeout=0)
+        elif os.name == "posix" and path.is_char_device():
+            device = os.open(path, access | os.O_NOCTTY | os.O_NONBLOCK)
+            undo.callback(os.close, device)
+            with contextlib.suppress(OSError):  # Only our own terminal answers this.
+                if os.tcgetpgrp(device) == os.getpgrp():
+                    raise ValueError(f"{str(path)!r} is this terminal, and packets are not text")
+            if os.isatty(device):
+                undo.callback(_restore, device, termios.tcgetattr(device))
+                port = _open_as_it_is_set(path, device, baud)
+            elif baud:
+                raise ValueError(f"{str(path)!r} does not take --baud {baud}")
+        yield port
 
 
-def _is_our_terminal(port: int) -> bool:
+def _open_as_it_is_set(path: Path, device: int, baud: int | None) -> serial.Serial:
+    """Unless it is told the user's settings, pyserial sets 9600 baud, no parity and no handshake."""
+    speeds = {getattr(termios, name): int(name[1:]) for name in dir(termios) if re.fullmatch(r"B[1-9]\d*", name)}
+    _, _, control, _, _, speed, _ = termios.tcgetattr(device)
+    baud = baud or speeds.get(speed)
+    if baud is None:
+        raise ValueError(f"{str(path)!r} is set to no standard speed; give --baud")
+    parities = "SM" if control & CMSPAR else "EO"  # These are space and mark, or even and odd.
     try:
-        return os.tcgetpgrp(port) == os.getpgrp()
-    except OSError:
-        return False
+        port = serial.Serial(
+            str(path),
+            baud,
+            parity=parities[bool(control & termios.PARODD)] if control & termios.PARENB else serial.PARITY_NONE,
+            stopbits=2 if control & termios.CSTOPB else 1,
+            rtscts=bool(control & termios.CRTSCTS),
+            timeout=0,
+        )
+    except (termios.error, ValueError) as error:
+        raise ValueError(f"{str(path)!r} does not take --baud {baud}: {error.args[-1]}") from error
+    if speeds.get(termios.tcgetattr(device)[5], baud) != baud:  # A driver may take another speed without a word.
+        raise ValueError(f"{str(path)!r} does not take --baud {baud}")
+    return port
 
 
-def _make_raw(port: int, path: Path) -> list:
-    """Gives the settings as they were."""
-    try:
-        before = termios.tcgetattr(port)
-        _, _, control, _, in_speed, out_speed, special = termios.tcgetattr(port)
-        control = control & ~termios.CSIZE | termios.CS8 | termios.CREAD | termios.CLOCAL  # 8 bits, and no modem
-        special[termios.VMIN], special[termios.VTIME] = 1, 0  # a read waits for one byte, however long
-        termios.tcsetattr(port, termios.TCSANOW, [termios.IGNBRK, 0, control, 0, in_speed, out_speed, special])
-    except termios.error as error:
-        raise OSError(f"cannot put the port {str(path)!r} in raw mode: {error.args[-1]}") from error
-    return before
-
-
-def _set_speed(port: int, path: Path, baud: int) -> None:
-    speeds = [getattr(termios, f"B{baud}")] * 2  # in and out
-    try:
-        settings = termios.tcgetattr(port)
-        settings[4:6] = speeds
-        termios.tcsetattr(port, termios.TCSANOW, settings)
-        is_set = termios.tcgetattr(port)[4:6] == speeds  # a driver may take another without a word
-    except termios.error:
-        is_set = False
-    if not is_set:
-        raise OSError(f"{str(path)!r} does not take --baud {baud}")
-
-
-def _restore(port: int, settings: list) -> None:
-    with contextlib.suppress(termios.error):  # it may have been unplugged
-        termios.tcsetattr(port, termios.TCSADRAIN, settings)  # once all that was written has left
+def _restore(device: int, settings: list) -> None:
+    with contextlib.suppress(termios.error):  # It may have been unplugged.
+        termios.tcsetattr(device, termios.TCSADRAIN, settings)  # This waits until all that was written has left.

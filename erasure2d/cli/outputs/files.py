@@ -69,9 +69,10 @@ def write_files(contents: Mapping[Path, bytes | Iterable[bytes]], baud: int | No
         for target, content in contents.items():
             parts = [content] if isinstance(content, bytes) else content
             with writing(target):
-                if target.exists() and not target.is_file():
-                    _write_in_place(target, parts, baud)
-                else:
+                if serial_port.name_on_windows(target) or (target.exists() and not target.is_file()):
+                    with serial_port.opened(target, baud, os.O_WRONLY) as port, port or target.open("wb") as device:
+                        device.writelines(parts)
+                else:  # A draft from `tempfile` could be read by its owner alone, and so could the result.
                     drafts[target] = _real_path(target).with_name(f".{uuid.uuid4().hex}.part")
                     _write_draft(drafts[target], target, parts)
         for target, draft in drafts.items():
@@ -146,11 +147,6 @@ def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
         _check_are_no_inputs([out], inputs)
     elif sys.stdout.isatty():
         raise ValueError("the output is not text, and not for a terminal: use a pipe, or --out with a file or a port")
-
-
-def _write_in_place(target: Path, parts: Iterable[bytes], baud: int | None) -> None:
-    with serial_port.raw_mode(target, baud, for_writing=True), open(target, "wb", opener=serial_port.opener) as file:
-        file.writelines(parts)
 
 
 def _write_draft(draft: Path, target: Path, parts: Iterable[bytes]) -> None:

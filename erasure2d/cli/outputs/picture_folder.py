@@ -267,4 +267,7 @@ class PictureFolder:
         """For choosing --planned-loss."""
         can_tell = self._can_tell_losses and not picture.is_resumed
         loss = picture.receiver.loss_seen() if can_tell else None
-        return "The loss cannot be told." if loss is None else f"The loss was about {percent(loss)}."
+        if loss is None:
+            return "The loss cannot be told."
+        share = percent(loss)  # It may be "under 0.1%" or "over 99.9%".
+        return f"The loss was about {share}." if share[0].isdigit() else f"The loss was {share}."

@@ -69,6 +69,13 @@ def test_a_file_that_is_replaced_keeps_its_permissions(mode, tmp_path):
     assert (tmp_path / "sent").stat().st_size
 
 
+@posix_only
+def test_a_new_file_has_the_permissions_of_any_other(tmp_path):
+    (tmp_path / "other").touch()
+    assert run("encode", PICTURES / "one_row.png", "--out", tmp_path / "sent") == 0
+    assert (tmp_path / "sent").stat().st_mode == (tmp_path / "other").stat().st_mode
+
+
 def test_a_simulated_missing_drive_is_an_error(tmp_path, monkeypatch, capsys):
     (tmp_path / "sent").touch()
     with monkeypatch.context() as patch:

@@ -2,10 +2,10 @@
 
 import base64
 import errno
+import io
 import os
 import select
 import signal
-import sys
 import threading
 import time
 import types
@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import serial
 
 from erasure2d import file_packets
 from erasure2d.cli.links import serial_port
@@ -43,6 +44,7 @@ def port():
         yield types.SimpleNamespace(
             path=os.ttyname(ours),
             far_end=far_file,
+            descriptor=ours,
             is_as_before=lambda: settings_now() == before,
             has_speed=lambda baud: settings_now()[4:6] == [getattr(termios, f"B{baud}")] * 2,
         )
@@ -70,8 +72,11 @@ def test_encode_writes_every_byte_to_a_port_as_it_is(flags, speed, port, tmp_pat
 @pytest.mark.medium
 @pytest.mark.parametrize(("ending", "flags", "speed"), [("signal", ("--baud", 300), 300), ("unplugged", (), 9600)])
 def test_decode_reads_every_byte_from_a_port_and_echoes_none(ending, flags, speed, port, tmp_path):
+    port.far_end.write(b"\n")  # Opening a port drops what waits in it, so this shows when it is open.
+    assert port.far_end.read(2) == b"\r\n"
     with started("decode", port.path, "--out", f"{tmp_path}/", *flags) as decoder:
-        wait_until(lambda: not port.is_as_before() and port.has_speed(speed))
+        wait_until(lambda: not port.is_as_before() and not select.select([port.descriptor], [], [], 0)[0])
+        assert port.has_speed(speed)
         for packet in PACKETS:
             port.far_end.write(packet)
         wait_until(lambda: names_in(tmp_path))
@@ -91,7 +96,6 @@ def test_decode_reads_every_byte_from_a_port_and_echoes_none(ending, flags, spee
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("encode --sample cat --out {port} --baud 12345", "it knows 50, 75"),
         ("encode --sample cat --out {folder}/ttyUSB9 --baud 9600", "needs a serial port"),
         ("encode --sample cat --out /dev/null --baud 9600", "does not take --baud 9600"),
         ("decode --out {folder}/ --baud 9600", "needs a serial port"),
@@ -103,38 +107,76 @@ def test_a_speed_that_cannot_be_set_is_an_error(words, cause, port, tmp_path, ca
     assert (port.is_as_before(), os.listdir(tmp_path)) == (True, [])
 
 
-@pytest.mark.parametrize("flags", [(), ("--baud", 9600)])
-def test_a_port_that_cannot_be_opened_is_told_as_any_output_is(flags, port, monkeypatch, capsys):
-    def refuse(path, _):
-        raise PermissionError(errno.EACCES, "Permission denied", path)
+@pytest.mark.parametrize("speed", ["0.3", "3G"])
+def test_an_impossible_speed_is_refused(speed, capsys):
+    with pytest.raises(SystemExit):
+        run("encode", "--sample", "cat", "--out", os.devnull, "--baud", speed)
+    assert "no serial port has" in capsys.readouterr().err
 
-    monkeypatch.setattr(serial_port, "opener", refuse)
-    assert run("encode", "--sample", "cat", "--out", port.path, *flags) == 1
+
+def test_a_driver_that_keeps_another_speed_is_an_error(port, monkeypatch, capsys):
+    monkeypatch.setattr("termios.tcsetattr", lambda *_: None)
+    assert run("encode", "--sample", "cat", "--out", port.path, "--baud", 300) == 1
+    assert "does not take --baud 300" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("names", ["", "PARENB CSTOPB", "PARENB PARODD CRTSCTS", "PARENB PARODD CMSPAR"])
+def test_speed_parity_stop_bits_and_handshake_stay_as_the_user_set_them(names, port, monkeypatch):
+    """A pseudo-terminal has no parity, so the driver's settings are played too."""
+    termios = pytest.importorskip("termios")
+    bits = vars(termios) | {"CMSPAR": serial_port.CMSPAR}
+    wanted = sum(bits[name] for name in names.split())
+    all_bits = sum(bits[name] for name in ("PARENB", "PARODD", "CMSPAR", "CSTOPB", "CRTSCTS"))
+    history = [termios.tcgetattr(port.descriptor)]
+    history[0][2] = history[0][2] & ~all_bits | wanted
+    history[0][4:6] = termios.B1200, termios.B1200
+    monkeypatch.setattr(termios, "tcgetattr", lambda _: list(history[-1]))
+    monkeypatch.setattr(termios, "tcsetattr", lambda _, when, settings: history.append(settings))
+    with serial_port.opened(Path(port.path), None, os.O_RDONLY) as link, link:
+        _, _, control, local, _, speed, _ = history[-1]
+    assert (control & all_bits, speed, local & termios.ECHO) == (wanted, termios.B1200, 0)
+
+
+def test_a_port_that_cannot_be_opened_is_told_as_any_output_is(port, monkeypatch, capsys):
+    real_open = os.open
+
+    def refuse(path, *rest):
+        if str(path) == port.path:
+            raise PermissionError(errno.EACCES, "Permission denied", path)
+        return real_open(path, *rest)
+
+    monkeypatch.setattr(os, "open", refuse)
+    assert run("encode", "--sample", "cat", "--out", port.path) == 1
     assert capsys.readouterr().err == f"erasure2d: cannot write {port.path!r}: Permission denied\n"
 
 
-@posix_only
-def test_encode_needs_no_right_to_read_its_port(monkeypatch):
-    modes = set()
+@pytest.mark.parametrize(("word", "name"), [("COM231", "COM231"), ("COM231:", "COM231"), (r"\\.\com231", "com231")])
+def test_simulated_windows_writes_and_reads_a_port(word, name, tmp_path, monkeypatch, capsys):
+    opened, wire = [], io.BytesIO()
 
-    def opener(path, flags):
-        modes.add(flags & os.O_ACCMODE)
-        return os.open(path, flags)
+    class Port(io.RawIOBase):
+        write = staticmethod(wire.write)
 
-    monkeypatch.setattr(serial_port, "opener", opener)
-    assert run("encode", "--sample", "cat", "--out", os.devnull) == 0
-    assert modes == {os.O_WRONLY}
+        def __init__(self, name, baud, timeout):
+            opened.append((name, baud))
+            wire.seek(0)
 
+        def read(self, size):
+            if data := wire.read(size):
+                return data
+            raise serial.SerialException("unplugged")
 
-@pytest.mark.parametrize(("name", "is_port"), [("COM3", True), (r"\\.\com12", True), ("COM3.packets", False)])
-def test_simulated_windows_says_what_it_does_not_support(name, is_port, tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(serial_port, "sys", types.SimpleNamespace(**vars(sys) | {"platform": "win32"}))
-    assert serial_port.is_port_of_windows(Path(name)) == is_port
-    assert run("encode", "--sample", "cat", "--out", tmp_path / "sent", "--baud", 9600) == 1
-    assert "mode COM3 BAUD=9600" in capsys.readouterr().err
-    monkeypatch.setattr(serial_port, "is_port_of_windows", lambda _: is_port)  # so that no real port is opened
-    assert run("decode", tmp_path / "absent", "--out", tmp_path) == 1
-    assert ("serial port is not supported on Windows" in capsys.readouterr().err) == is_port
+    monkeypatch.setattr(serial_port, "sys", types.SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(serial, "Serial", Port)
+    (tmp_path / "COM3-file").write_bytes(DATA)
+    monkeypatch.chdir(tmp_path)
+    assert run("encode", "COM3-file", "--as-file", "--out", word, "--baud", 1200) == 0
+    assert run("decode", word, "--out", "copy") == 1
+    assert "--baud" in capsys.readouterr().err
+    assert run("decode", word, "--out", "copy", "--baud", 1200) == 0
+    assert ((tmp_path / "copy").read_bytes(), opened) == (DATA, [(name, 1200)] * 2)
+    assert run("decode", "COM3-file", "--out", "copy", "--baud", 1200) == 1
+    assert "needs a serial port" in capsys.readouterr().err
 
 
 @posix_only

@@ -3,7 +3,6 @@
 import errno
 import functools
 import itertools
-import os
 import re
 
 import numpy as np
@@ -13,7 +12,7 @@ from PIL import Image
 from benchmarks.text_page import text_page
 from channel import RandomLoss
 from erasure2d import Inbox, file_packets, load_picture, progressive_packets, sample_picture, to_packets, transmit
-from erasure2d.cli.links import serial_port
+from erasure2d.cli.links import inputs
 from erasure2d.cli.outputs import picture_folder
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.samples import SAMPLES
@@ -75,15 +74,22 @@ def test_what_came_before_an_unreadable_input_is_written(tmp_path, capsys, monke
     (tmp_path / "sent").write_bytes(b"".join(list(to_packets(CAT))[:999]))
     (tmp_path / "other").touch()
 
-    def opener(path, flags):
-        if path.endswith("other"):
+    def refusing(path, *rest, **options):
+        if path.name == "other":
             raise PermissionError(errno.EACCES, "Permission denied")
-        return os.open(path, flags)
+        return open(path, *rest, **options)
 
-    monkeypatch.setattr(serial_port, "opener", opener)
+    monkeypatch.setattr(inputs, "open", refusing, raising=False)
     assert run("decode", tmp_path / "sent", tmp_path / "other", "--out", tmp_path / "a.png") == 1
     assert "cannot read" in capsys.readouterr().err
     assert load_picture(tmp_path / "a.png").shape == CAT.shape
+
+
+def test_a_tiny_loss_is_told_as_a_bound(tmp_path, capsys):
+    packets = list(file_packets(bytes(200_000), 100))
+    del packets[50]
+    assert decode(packets, tmp_path) == 0
+    assert "The loss was under 0.1%." in capsys.readouterr().out
 
 
 def test_the_missing_share_of_a_file_is_told(tmp_path, capsys):
