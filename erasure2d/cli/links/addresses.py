@@ -5,12 +5,12 @@ import contextlib
 import ipaddress
 import re
 import socket
-from pathlib import Path
 from typing import Any, NamedTuple
+
+import psutil
 
 # [::1]:5005, a:5005 or 5005
 _ADDRESS = re.compile(r"(?:(?:\[(?P<bracketed>[^]]+)\]|(?P<plain>[^:]*)):)?(?P<port>\d{1,5})")
-_LINUX_IPV6_ADDRESSES = Path("/proc/net/if_inet6")  # a line for each: the address and its interface, in hexadecimal
 
 
 class Address(NamedTuple):
@@ -62,8 +62,8 @@ def ipv6_interface(word: str) -> int:
     with contextlib.suppress(OSError):
         return socket.if_nametoindex(zone)
     with contextlib.suppress(OSError, ValueError):
-        wanted = ipaddress.IPv6Address(zone).packed.hex()
-        for line in _LINUX_IPV6_ADDRESSES.read_text().splitlines():
-            if line.startswith(wanted):
-                return int(line.split()[1], 16)
+        wanted = str(ipaddress.IPv6Address(zone))
+        for name, addresses in psutil.net_if_addrs().items():
+            if any(found.address.partition("%")[0] == wanted for found in addresses):
+                return socket.if_nametoindex(name)
     raise ValueError(f"for IPv6, --interface takes an interface's name or number, such as eth0; none fits {word!r}")

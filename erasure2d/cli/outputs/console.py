@@ -1,15 +1,11 @@
 """Standard streams that may be closed, end early, or lack a character."""
 
-import codecs
 import errno
 import io
 import os
 import stat
 import sys
 from dataclasses import dataclass
-from typing import IO
-
-_PLAIN = {"×": "x", "≈": "~", "“": '"', "”": '"'}
 
 
 @dataclass
@@ -23,17 +19,14 @@ output = _StandardOutput()
 
 def prepare() -> None:
     output.is_unread, output.fault = False, None
-    # A closed stream's number would go to the next file that is opened, and our messages into that file.
-    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
-        os.set_inheritable(descriptor, True)
-    os.close(descriptor)
-    codecs.register_error("plain", _in_plain_characters)
-    for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
-        stream = getattr(sys, name)
-        if stream is None:
-            setattr(sys, name, os.fdopen(descriptor, "w" if descriptor else "r", encoding="utf-8", closefd=False))
-        elif descriptor and isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="plain")
+    for name, mode in {"stdin": "r", "stdout": "w", "stderr": "w"}.items():
+        if getattr(sys, name) is None:
+            # A closed stream's number goes to the next file that is opened, which must not be one of the user's.
+            nowhere = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(nowhere, True)
+            setattr(sys, name, os.fdopen(nowhere, mode, closefd=False))
+        if mode == "w" and isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def announce_compiling() -> None:
@@ -53,7 +46,7 @@ def tell(text: str = "", end: str = "\n") -> None:
         if is_closed_pipe(error):
             output.is_unread = True
             abandon(1)
-        elif error.errno == errno.EIO and not _is_a_file(sys.stdout):  # the terminal has hung up
+        elif error.errno == errno.EIO and not _goes_to_a_file():  # the terminal has hung up
             abandon(1)
         else:
             output.fault = error
@@ -70,13 +63,13 @@ def complain(message: str) -> None:
 def is_closed_pipe(error: OSError) -> bool:
     """For an error in writing to standard output. Windows calls that an invalid argument, as it does much else."""
     if sys.platform == "win32" and error.errno == errno.EINVAL:
-        return not _is_a_file(sys.stdout)
+        return not _goes_to_a_file()
     return isinstance(error, BrokenPipeError)
 
 
-def _is_a_file(stream: IO[str]) -> bool:
+def _goes_to_a_file() -> bool:
     try:
-        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+        return stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
     except (OSError, AttributeError):  # a program that calls us may have put anything in its place
         return False
 
@@ -85,8 +78,3 @@ def abandon(descriptor: int) -> None:
     """Send the rest of a stream nowhere, or Python would fail to flush it on the way out."""
     with open(os.devnull, "w") as nowhere:
         os.dup2(nowhere.fileno(), descriptor)
-
-
-def _in_plain_characters(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(_PLAIN.get(character, "?") for character in error.object[error.start : error.end]), error.end

@@ -3,7 +3,6 @@
 import glob
 import os
 import stat
-from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -60,30 +59,25 @@ class Listing:
 
     def _walk(self, top: Path, recursive: bool) -> Iterator[tuple[Path, list[Path]]]:
         """Each folder once, with its files. Links come last, so that a folder goes by its own name."""
-        own, linked = deque([top]), deque[Path]()
+        starts = [top]
         seen = set(top.resolve().parents)  # a link to one of these is a loop too
-        while own or linked:
-            folder = (own or linked).popleft()
-            if (real := folder.resolve()) in seen:
-                continue
-            seen.add(real)
-            files, folders = self._entries(folder)
-            yield folder, files
-            if not recursive:
-                self._has_left_out_folders |= bool(folders)
-                return
-            for inner in folders:
-                (linked if os.path.islink(inner) else own).append(inner)
+        for start in starts:
+            for name, inner, files in os.walk(start, onerror=self._note_unreadable):
+                folder = Path(name)
+                if folder.resolve() in seen:
+                    inner.clear()
+                    continue
+                seen.add(folder.resolve())
+                inner[:] = sorted(entry for entry in inner if not is_hidden_or_temporary(folder / entry))
+                paths = (folder / entry for entry in files)
+                yield folder, [path for path in paths if not is_hidden_or_temporary(path) and path.is_file()]
+                if not recursive:
+                    self._has_left_out_folders |= bool(inner)
+                    return
+                starts += [folder / entry for entry in inner if os.path.islink(folder / entry)]
 
-    def _entries(self, folder: Path) -> tuple[list[Path], list[Path]]:
-        """Its files, and its folders."""
-        try:
-            entries = [entry for entry in folder.iterdir() if not is_hidden_or_temporary(entry)]
-            files = [entry for entry in entries if entry.is_file()]
-            return files, sorted(entry for entry in set(entries).difference(files) if entry.is_dir())
-        except OSError as error:
-            self.unreadable[folder] = error.strerror or str(error)
-            return [], []
+    def _note_unreadable(self, error: OSError) -> None:
+        self.unreadable[Path(error.filename)] = error.strerror or str(error)
 
 
 def cannot_read(path: Path, cause: str) -> str:

@@ -44,13 +44,10 @@ def read_in_state(path: Path, state: State | None) -> bytes | None:
 
 def read_finished(path: Path, state: State | None) -> tuple[bytes, State | None]:
     """The file in that state, or else in the next one that lasts. Raises as `read_in_state` does."""
-    content = read_in_state(path, state)
-    settlings = 0
-    while content is None and settlings < _MOST_SETTLINGS:
-        state = state_of(path)
-        time.sleep(DEFAULT_SETTLE)
-        content = read_in_state(path, state)
-        settlings += 1
-    if content is None:
-        raise ValueError("the file keeps changing, so it may be half written")
-    return content, state
+    for settlings in range(_MOST_SETTLINGS + 1):
+        if settlings:
+            state = state_of(path)
+            time.sleep(DEFAULT_SETTLE)
+        if (content := read_in_state(path, state)) is not None:
+            return content, state
+    raise ValueError("the file keeps changing, so it may be half written")

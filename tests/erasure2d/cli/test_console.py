@@ -38,7 +38,7 @@ def test_version(tmp_path):
 def test_a_console_that_lacks_our_characters(tmp_path):
     done = shell("run --sample cat --code construction1 --field 521", tmp_path, PYTHONIOENCODING="cp1251")
     assert (done.returncode, done.stderr) == (0, "")
-    assert "32 x 21" in done.stdout
+    assert r"32 \xd7 21" in done.stdout
 
 
 @pytest.mark.slow

@@ -133,14 +133,14 @@ def test_a_folder_of_folders_is_told_with_the_remedy(command, remedy, card, tmp_
 
 
 def test_a_folder_that_cannot_be_read_costs_only_its_own_files(card, tmp_path, monkeypatch, capsys):
-    iterdir = type(card).iterdir
+    scandir = os.scandir
 
     def refusing(folder):
-        if folder.name == "100CANON":
-            raise PermissionError(errno.EACCES, "Permission denied")
-        return iterdir(folder)
+        if str(folder).endswith("100CANON"):
+            raise PermissionError(errno.EACCES, "Permission denied", folder)
+        return scandir(folder)
 
-    monkeypatch.setattr(type(card), "iterdir", refusing)
+    monkeypatch.setattr(os, "scandir", refusing)
     assert run("encode", card, "--recursive", "--as-file", "--out", tmp_path / "sent") == 1
     assert (tmp_path / "sent").read_bytes() == packets_of(b"a.jpg", b"z.jpg")
     assert run("decode", card / "**", "--out", tmp_path / "out") == 1
