@@ -16,7 +16,7 @@ import pytest
 import serial
 
 from erasure2d import file_packets
-from erasure2d.cli.links import serial_port
+from erasure2d.cli.links import inputs, serial_port
 
 from .calls import contents_of, decode, names_in, run, started, wait_until
 from .test_console import posix_only
@@ -195,6 +195,13 @@ def test_a_non_blocking_input_is_not_at_its_end(tmp_path, monkeypatch):
         monkeypatch.setattr("sys.stdin", stdin)
         assert run("decode", "--out", tmp_path / "file") == 0
     assert (tmp_path / "file").read_bytes() == DATA
+
+
+def test_a_silent_port_is_not_asked_without_a_pause(port, clock):
+    path, start = Path(port.path), clock.now
+    with serial_port.opened(path, None, os.O_RDONLY) as link:
+        assert next(inputs.chunks_of([path], {path: link}, may_vanish=())) is None
+    assert clock.now > start
 
 
 def kiss(packet):
