@@ -118,7 +118,7 @@ def test_16_bit_colour_is_no_worse_than_its_top_8_bits(budget, unused_bits, dtyp
     budgeted = prepare_picture(deep, budget, 256, 0.2)
     ours = fed(budgeted.sending.packets())
     shallow = fed(progressive_packets((deep >> 8).astype(np.uint8), budget, 256))
-    assert (ours.restored.dtype, ours.exact) == (dtype, False)
+    assert (ours.restored.dtype, ours.exact, budgeted.is_lossless) == (dtype, False, False)
     assert ("8 bits" in "".join(budgeted.picture.notes)) == (dtype == np.uint8)
     assert psnr(deep / 65535, img_as_float(ours.restored)) >= psnr(deep / 65535, shallow.restored / 255) - 1e-9
 
