@@ -5,11 +5,13 @@ from contextvars import ContextVar
 
 import numpy as np
 
+from .reading import Reading
+from .trace import Trace
+
 MAX_PACKETS = 50_000_000
 _LATE = 3000  # no packet is later than this, as in RTP's rule for a counter that has started again
 _FAR = 100  # a packet is seldom overtaken by more than this
 _NEAR = 8  # packets often change places within this distance
-_LONGEST_GAP = 2**15  # of a 16-bit counter; a longer one could be a step back
 _TOO_LARGE = 2**62  # below this, differences of numbers fit into int64
 
 # A few lines can span millions of packets. A server sets this, to make room before their flags are allocated.
@@ -22,27 +24,27 @@ def check_length(count: int) -> None:
     before_flags.get()(count)
 
 
-def unwrapped(numbers: list[int], lines: list[int], is_one_run: bool = False) -> np.ndarray:
-    """The numbers counted on past 2^16, or past 2^32 if any is that large. `lines` says where each stands.
+def unwrapped(numbers: list[int] | np.ndarray, line_of: Callable[[int], int], is_one_run: bool = False) -> np.ndarray:
+    """The numbers counted on past 2^16, or past 2^32 if any is that large. `line_of` takes an index.
 
     Refuses numbers that may not be of one counter. If they are known to be of one run, an outage may have any length.
     """
-    if max(numbers) >= _TOO_LARGE:
-        raise ValueError(f"line {lines[numbers.index(max(numbers))]} holds a number too large for a sequence number")
-    values = np.array(numbers, np.int64)
+    values = np.asarray(numbers)
+    if values.max() >= _TOO_LARGE:
+        raise ValueError(f"line {line_of(int(values.argmax()))} holds a number too large for a sequence number")
     period = next(period for period in (2**16, 2**32, _TOO_LARGE) if values.max() < period)
     steps = (np.diff(values) + _LATE) % period - _LATE  # back by up to _LATE, or else forward
     counted = values[0] + np.concatenate([[0], np.cumsum(steps)])
-    doubts = [
-        *_doubtful_leaps(values, steps, period, is_one_run),
-        *_too_late(counted),
-        *_new_starts(counted),
-        *_second_counter(counted),
-    ]
-    if doubts:
-        index = min(doubts)
+    # The counter leaps too far for an outage to be the only cause, as in 60000, 60001, 0.
+    wraps = (steps > 0) & (values[1:] < values[:-1])
+    is_doubtful = (steps > MAX_PACKETS) | (wraps & (steps > _FAR) & (values[1:] <= 1))
+    if not is_one_run:
+        is_doubtful |= (wraps & (steps > _LATE)) | (steps > period // 2)
+    is_doubtful |= _is_out_of_place(counted)[1:]
+    if is_doubtful.any():
+        index = int(is_doubtful.argmax()) + 1
         raise ValueError(
-            f"on line {lines[index]} the number jumps from {values[index - 1]} to {values[index]}. That may be "
+            f"on line {line_of(index)} the number jumps from {values[index - 1]} to {values[index]}. That may be "
             "an outage, a counter that starts again or wraps early, or a second stream: keep one run of one stream"
         )
     return counted
@@ -53,63 +55,22 @@ def lateness(counted: np.ndarray) -> np.ndarray:
     return np.maximum.accumulate(counted) - counted
 
 
-def mostly_rise(steps: np.ndarray) -> bool:
-    """Whether there are more than four steps up for each step down."""
-    return bool(np.count_nonzero(steps > 0) > 4 * np.count_nonzero(steps < 0))
-
-
-def _doubtful_leaps(values: np.ndarray, steps: np.ndarray, period: int, is_one_run: bool) -> np.ndarray:
-    """Where the counter leaps forward too far for an outage to be the only cause, as in 60000, 60001, 0."""
-    wraps = (steps > 0) & (np.diff(values) < 0)
-    is_doubtful = (steps > MAX_PACKETS) | (wraps & (steps > _FAR) & (values[1:] <= 1))
-    if not is_one_run:
-        is_doubtful |= wraps & (steps > _LATE)
-        if period == 2**16:
-            is_doubtful |= steps > _LONGEST_GAP
-    return np.flatnonzero(is_doubtful)[:1] + 1
-
-
-def _too_late(counted: np.ndarray) -> np.ndarray:
-    """Where a number lies well before the first, or further back than the packets so far explain: 10, 900, 11."""
-    before_the_first = counted < counted[0] - _NEAR
-    too_far_back = lateness(counted) > np.maximum(_FAR, 2 * np.arange(len(counted)))
-    return np.flatnonzero(before_the_first | too_far_back)[:1]
-
-
-def _spells(is_true: np.ndarray) -> np.ndarray:
-    """(spells, 2): the start and the stop of each stretch of True."""
-    return np.flatnonzero(np.diff(is_true, prepend=False, append=False)).reshape(-1, 2)
-
-
-def _new_starts(counted: np.ndarray) -> list[int]:
-    """Where the counter goes back and counts on from there, as in 0, 1, 2, 3, 0, 1, 2."""
-    is_repeat = np.ones(len(counted), bool)
-    is_repeat[np.unique(counted, return_index=True)[1]] = False
+def _is_out_of_place(counted: np.ndarray) -> np.ndarray:
+    """Which numbers went back in a way that late packets and duplicates do not explain."""
     late_by = lateness(counted)
-    spells = _spells(late_by > 0)
-    for start, stop in spells[spells[:, 1] - spells[:, 0] > 1].tolist():
-        numbers = counted[start:stop]
-        if not mostly_rise(np.diff(numbers)):  # late packets come in any order
-            continue
-        # Two duplicates may be chance, unless they go back to where a counter begins.
-        repeats = len(np.unique(numbers[is_repeat[start:stop]]))
-        is_at_beginning = numbers[0] <= max(counted[0], 1)
-        if repeats > 2 or (repeats == 2 and is_at_beginning):
-            return [start]
-        never_returns = stop == len(counted)
-        if never_returns and (repeats == 2 or late_by[start] > _FAR or numbers.max() < counted[0]):
-            return [start]
-    return []
-
-
-def _second_counter(counted: np.ndarray) -> list[int]:
-    """Where the late numbers count on by themselves between the others, as in 10, 50, 11, 51, 12, 52."""
-    starts, stops = _spells(lateness(counted) > _NEAR // 2).T
-    links = counted[starts[1:]] - counted[stops[:-1] - 1]  # from each spell of late numbers to the next
-    is_common = np.sum(stops - starts) > len(counted) / 10
-    if len(links) and is_common and np.isin(links, (1, 2, 3)).mean() > 0.5:
-        return [int(starts[0])]
-    return []
+    # A number lies well before the first, or further back than the packets so far explain: 10, 900, 11.
+    is_wrong = (counted < counted[0] - _NEAR) | (late_by > np.maximum(_FAR, 2 * np.arange(len(counted))))
+    is_wrong[-1] |= ((counted[-2:] < counted[0]) | (late_by[-2:] > _FAR)).all()  # The counter never comes back.
+    # It counts through old numbers again: three, or two from its beginning or at the end, as in 0, 1, 2, 3, 0, 1.
+    is_old = late_by > 0
+    is_old[np.unique(counted, return_index=True)[1]] = False
+    pairs = np.flatnonzero(is_old[:-1] & is_old[1:] & (counted[:-1] < counted[1:]))
+    is_wrong[pairs] |= np.isin(pairs + 1, pairs) | (counted[pairs] <= max(counted[0], 1)) | (pairs == len(counted) - 2)
+    # Many late numbers count on by themselves between the others, as in 10, 50, 11, 51, 12, 52.
+    late = np.flatnonzero(late_by > _NEAR // 2)
+    if len(late) > max(1, len(counted) / 10) and np.isin(np.diff(counted[late]), (1, 2, 3)).mean() > 0.5:
+        is_wrong[late[0]] = True
+    return is_wrong
 
 
 def gaps(arrived: np.ndarray, first: int, last: int) -> np.ndarray:
@@ -120,6 +81,10 @@ def gaps(arrived: np.ndarray, first: int, last: int) -> np.ndarray:
     return lost
 
 
-def repeat_notes(arrived: np.ndarray) -> tuple[str, ...]:
-    repeats = len(arrived) - len(np.unique(arrived))
+def sequence_trace(counted: np.ndarray, form: str) -> Trace:
+    lost = gaps(counted, int(counted.min()), int(counted.max()))
+    return Trace(lost, reading=Reading(form, notes=repeat_notes(len(counted) - int((~lost).sum()))))
+
+
+def repeat_notes(repeats: int) -> tuple[str, ...]:
     return (f"Repeated numbers, left out: {repeats:,}.",) if repeats else ()

@@ -1,34 +1,24 @@
-"""From a file to a Trace: its encoding, and which form it has."""
+"""From a file to a Trace: its text, and which form it has."""
 
-import codecs
 import os
 import re
 from typing import IO, Any
 
-from .counters import check_length
-from .logs import fping, ping, powershell, windows_ping
-from .summaries import refuse_summaries
-from .tables import table, wireshark
+import charset_normalizer
+
+from .logs import fping, ping, powershell, windows_ping, wireshark
+from .tables import table
 from .trace import Trace
 
 MAX_FILE_BYTES = 100 * 2**20
-_LOG_READERS = (wireshark, powershell, fping, ping, windows_ping)  # the loosest patterns come last
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")  # a terminal's escape codes
-_SAMPLE_BYTES = 2000  # that are looked at to guess an encoding
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark begins it
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-# How other kinds of file begin, and what to say of each.
-_NOT_TEXT = {
-    (b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4", b"\x4d\x3c\xb2\xa1", b"\n\r\r\n\x1c", b"\n\r\r\n\0"): (
-        "a packet capture; export its sequence numbers, as with tshark -T fields -e rtp.seq"
-    ),
-    (b"PK\3\4", b"\xd0\xcf\x11\xe0"): "a workbook or an archive; save it as CSV",
-    (b"\x1f\x8b",): "compressed; unpack it",
-    (b"{\\rtf",): "rich text; save it as plain text",
+_START = 20_000  # characters are enough to tell the form
+# These programs do not say which packets one link lost. The probes of mtr --raw go to every router on the way.
+_REPORTS = {
+    "the raw output of mtr": r"(?m)^[xh] \d+ \S+ *\n+[xhpd] \d+ \S",
+    "a report of mtr": r'Loss%[\s,;"]+Snt|Mtr_Version|"mtr": ?\{|<MTR |WinMTR',
+    "a report of iperf3 or iperf": r'\[ ID\](?:\[Role\])? Interval|Lost/Total Datagrams|"test_start":',
+    "a table of Test-Connection in Windows PowerShell 5": r"IPV4Address\s+IPV6Address\s+Bytes",
 }
 
 
@@ -63,37 +53,25 @@ def load_trace(path_or_file: str | os.PathLike[str] | IO[Any], column: str | int
     >>> load_trace(io.StringIO("row,id\\n1,7\\n2,9"), column="id").describe()
     "Read as sequence numbers, from column 'id': 1 of 3 packets lost."
     """
-    text = _COLOUR.sub("", _text(_read(path_or_file)))
-    # Copying and joining files leaves byte order marks, DOS's end-of-file mark and doubled carriage returns.
-    lines = text.replace("\ufeff", "").replace("\x1a", "").replace("\r\r\n", "\n").splitlines()
-    if not any(line.strip() for line in lines):
+    text = _text(_read(path_or_file))
+    start = text[:_START].replace("\xa0", " ")
+    if not text or text.isspace():
         raise ValueError("the trace is empty")
-    refuse_summaries(text)
-    trace = _by_form(lines) if column is None else _by_column(lines, str(column))
-    check_length(len(trace.lost))
-    return trace
-
-
-def _by_form(lines: list[str]) -> Trace:
-    log = _with_plain_spaces(lines)
-    for reader in _LOG_READERS:
-        if reader.recognises(log):
-            return reader.read(log)
-    return table.read(lines)
-
-
-def _by_column(lines: list[str], column: str) -> Trace:
-    log = _with_plain_spaces(lines)
-    if column.lower() == "info" and wireshark.recognises(log):
-        return wireshark.read(log)
-    if any(reader.recognises(log) for reader in (fping, ping, powershell)):
-        raise ValueError("the trace is a log of pings and no table: name no column")
-    return table.read(lines, column)
-
-
-def _with_plain_spaces(lines: list[str]) -> list[str]:
-    """A log copied from a web page may hold no-break spaces. In a table they group digits, and so they stay."""
-    return [line.replace("\xa0", " ") for line in lines]
+    for name, mark in _REPORTS.items():
+        if re.search(mark, start):
+            raise ValueError(f"this is {name}, which does not say which packets a link lost: record it with ping")
+    wanted = None if column is None else str(column)
+    for reader in (wireshark, powershell, fping, ping, windows_ping):  # The loosest patterns come last.
+        is_packet_list = reader is wireshark and '"Info"' in start  # Its stream may begin late.
+        if not reader.MARK.search(text if is_packet_list else start):
+            continue
+        if wanted is None or (reader is wireshark and wanted.lower() == "info"):
+            # A log from a web page may hold no-break spaces. In a table they group digits, and so they stay.
+            return reader.read(text.replace("\xa0", " ").split("\n"))
+        if reader in (powershell, fping, ping):
+            raise ValueError("the trace is a log of pings and no table: name no column")
+        break
+    return table.read(text, wanted)
 
 
 def _read(source: Any) -> bytes | str:
@@ -112,30 +90,12 @@ def _read(source: Any) -> bytes | str:
 
 
 def _text(data: bytes | str) -> str:
-    if isinstance(data, str):
-        return data
-    for starts, kind in _NOT_TEXT.items():
-        if data.startswith(starts):
-            raise ValueError(f"the trace is {kind}")
-    encoding = _wide_encoding(data)
-    try:
-        text = data.decode(encoding, "replace") if encoding else data.decode("utf-8")
-    except UnicodeDecodeError:  # some code page; all that we read of it is ASCII, and no other byte may end a line
-        text = data.decode("latin-1").replace("\x85", "?")
-    if "\0" in text.rstrip("\0"):
-        raise ValueError("the trace is not text")
-    return text.rstrip("\0")
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    """The kind of UTF-16 or UTF-32, if the data is in either."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # UTF-16 without its mark: every other byte of ASCII text is zero.
-    sample = data[:_SAMPLE_BYTES]
-    even_zeros = sample[::2].count(0)
-    odd_zeros = sample[1::2].count(0)
-    if max(even_zeros, odd_zeros) <= len(sample) / 8:
-        return None
-    return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    decoded = data if isinstance(data, str) else charset_normalizer.from_bytes(data).best()
+    # Copying and joining files leaves byte order marks, DOS's end-of-file mark and doubled carriage returns.
+    text = _COLOUR.sub("", str(decoded)).replace("\ufeff", "").replace("\x1a", "").rstrip("\0")
+    if decoded is None or "\0" in text:
+        raise ValueError(
+            "the trace is not text. Save a workbook as CSV, unpack an archive, "
+            "or export a packet capture's sequence numbers, as with tshark -T fields -e rtp.seq"
+        )
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

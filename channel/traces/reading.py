@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-_LISTED_COLUMNS = 20
-
 
 class Reading(NamedTuple):
     """How a file was read."""
@@ -34,10 +32,3 @@ class ColumnError(ValueError):
     def __init__(self, message: str, columns: Sequence[str] = ()) -> None:
         super().__init__(message)
         self.columns: tuple[str, ...] = tuple(columns)
-
-
-def ask_for_column(cause: str, columns: Sequence[str]) -> ColumnError:
-    listed = ", ".join(repr(name[:40]) for name in columns[:_LISTED_COLUMNS])
-    if len(columns) > _LISTED_COLUMNS:
-        listed += ", ..."
-    return ColumnError(f"{cause}. Name the column to read, one of {listed}", columns)

@@ -1,6 +1,5 @@
 """Codes as JSON. docs/formats.md describes the file."""
 
-import contextlib
 import json
 import re
 from typing import Any
@@ -59,12 +58,11 @@ def code_from_json(text: str | bytes | bytearray | memoryview) -> Code:
     """
     if len(text) > MAX_FILE_BYTES:
         raise ValueError(f"the code file has {len(text):,} bytes, and the limit is {MAX_FILE_BYTES:,}")
-    if isinstance(text, str):
-        text = text.removeprefix("\ufeff")  # some editors begin a file with this mark
-    elif isinstance(text, bytes | bytearray | memoryview):
-        text = _as_text(bytes(text))
-    try:
-        data = json.loads(text, parse_float=_whole_if_exact)
+    try:  # Some editors begin a file with a byte order mark. In bytes, json reads that and the encoding itself.
+        content = text.removeprefix("\ufeff") if isinstance(text, str) else bytes(text)
+        data = json.loads(content, parse_float=_whole_if_exact)
+    except UnicodeDecodeError:
+        raise ValueError("this is not a code file: it holds binary data, and a saved code is JSON text") from None
     except (ValueError, RecursionError) as error:
         raise ValueError(f"the code file is not valid JSON: {error}") from None
     if not isinstance(data, dict) or data.get("format", FORMAT) != FORMAT:
@@ -80,15 +78,6 @@ def code_from_json(text: str | bytes | bytearray | memoryview) -> Code:
     if generator.ndim != 4 or not all(type(entry) is int for entry in generator.flat):
         raise ValueError('"generator" must be integers in evenly nested lists: [mu1+1][mu2+1][n][k]')
     return Code(generator, field_with_modulus(modulus))
-
-
-def _as_text(content: bytes) -> str:
-    """UTF-8, or the UTF-16 or UTF-32 that some editors write."""
-    with contextlib.suppress(UnicodeDecodeError):
-        text = content.decode(json.detect_encoding(content), "surrogatepass")
-        if "\0" not in text:
-            return text
-    raise ValueError("this is not a code file: it holds binary data, and a saved code is JSON text")
 
 
 def _whole_if_exact(text: str) -> int | float:

@@ -72,6 +72,8 @@ def test_korean_windows(encoding):
         (2 * (POWERSHELL + "   2 box * * * DestinationHost…\n"), "0101"),
         (packet_list(echo("request", 65535), echo("request", 0), echo("reply", 65535), echo("request", 1)), "011"),
         (packet_list(echo("request", 1, "(reply in 2)"), echo("request", 2, "(no response found!)")), "01"),
+        (packet_list(*["Who has 192.0.2.1?"] * 400, rtp(7), rtp(9)), "010"),
+        ("n,status\n1,OK\n2,Request timed out.\n3,Failure", "011"),
         (packet_list(echo("reply", 1), "Who has 192.0.2.1?", echo("reply", 3)), "010"),
         (f"1 0.0 192.0.2.7 → 192.0.2.8 RTP 214 {rtp(7)}\n2 0.1 192.0.2.7 → 192.0.2.8 RTP 214 {rtp(9)}", "010"),
     ],

@@ -19,7 +19,8 @@ REFUSED = {
     "mtr_report.txt": "report of mtr",
     "ping_two_hosts.txt": "2 hosts",
     "mtr_raw.txt": "raw output of mtr",
-    "row_of_totals.csv": "line 10 looks like a row of totals",
+    "row_of_totals.csv": "row of totals",
+    "range_test.csv": "one of .*'payload'",
     "true_and_false.txt": "True may mean a reply",
     "tshark_requests_and_replies.txt": "requests and replies",
 }
@@ -39,10 +40,10 @@ def test_files_that_are_easy_to_misread(name):
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
-        ("time,id\n10,7\n20,8\n30,10\n40,11", "00100"),
+        ("time,Sequence number\n10,7\n20,8\n30,10\n40,11", "00100"),
         ("id\n7\n8\n10", "0010"),
         ("seq,rtt,status\n1,14,OK\n2,,Request timed out\n3,15,OK", "010"),
-        ("seq,status\n1,OK\n3,OK", "010"),
+        ("seq,Is_Lost\n1,0\n2,1", "01"),
         ("seq,snr\n1,7\n3,\n4,5", "0100"),
         ("device,gateway,fCnt,rssi\nab,g1,5,-70\nab,g2,5,-80\nab,g1,7,-70", "010"),
         ('time,note,seq\n0.1,"two\nlines",1\n0.2,a,3', "010"),
@@ -59,20 +60,16 @@ def test_an_evident_column_is_read(content, expected):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("n,note\n1,a\n2,b\n3,c", "only number the rows"),
-        ("n\n1\n2\n3", "only number the rows"),
-        ("x,note\n80,a\n84,b\n97,c", "not as a counter"),
-        ("x,note\n14,a\n31,b\n16,c\n15,d", "no column is called"),
-        ("elevation,note\n80,a\n81,b\n83,c", "no column is called"),
-        ("rtt (ms)\n14\n15\n17", "no column is called"),
-        ("time,x\n0.1,0\n0.2,1", "no column is called"),
-        ("id,rtt\n1,14\n2,\n4,15", "'rtt' may tell of loss"),
-        ("seq,rtt\n1,14\n2,\n3,15", "'rtt' may tell of loss"),
+        ("time,id\n10,7\n20,8\n30,10", "no column is called"),
+        ("time,subsequent\n1,7\n2,9", "no column is called"),
+        ("time,not_lost\n0.1,0\n0.2,1", "no column is called"),
+        ("seq,rtt\n1,14\n2,\n3,15", "what was sent"),
+        ("seq,passed\n1,1\n2,0\n3,1", "what was sent"),
         ("seq,rtt\n1,14\n2,timeout\n4,15", "'rtt' may tell of loss"),
-        ("seq,result\n1,ja\n2,nein\n3,ja", "'result' may tell of loss"),
-        ("seq,rtt\n1,14\n2,0\n3,15", "'rtt' may tell of loss"),
-        ("time,missing seq\n1,7\n2,8\n3,12", "those that arrived"),
-        ("seq,lost\n1,0\n2,1\n5,0", "could each be"),
+        ("seq,lost\n1,0\n2,1\n5,0", "'seq' may tell of loss"),
+        ("seq,status\n1,OK\n3,OK", "'seq' may tell of loss"),
+        ("seq,received\n1,0\n2,1", "1 means lost"),
+        ("lost,dropped\n1,0\n0,1", "could each be"),
         ("n,lost\n1,0\n2,\n3,1", "line 3 does not say"),
     ],
 )
@@ -83,9 +80,23 @@ def test_a_table_in_doubt_lists_its_columns(content, cause):
     assert all(repr(name) in str(refusal.value) for name in refusal.value.columns)
 
 
+@pytest.mark.parametrize("name", ["not_lost", "passed", "no loss", "flag", "lossless"])
+def test_flags_under_another_name_are_refused_even_if_it_is_given(name):
+    for content, column in ((f"{name}\n1\n1\n0\n1\n1", None), (f"n,{name}\n1,1\n2,0", name)):
+        with pytest.raises(ValueError, match="call them 'lost'"):
+            read(content, column)
+
+
+def test_a_long_table_is_read_across_its_chunks():
+    lost = np.arange(300_000) % 7 == 3
+    text = "time,seq\n" + "".join(f"0.5,{number % 2**16}\n" for number in np.flatnonzero(~lost))
+    assert np.array_equal(load(text).lost, lost)
+
+
 def test_a_column_is_named_or_numbered():
     table = "frame,id\n1,500\n2,502\n3,502"
     assert read(table, "id") == read(table, "ID") == read(table, 2) == read("1,500\n2,502", "2") == "010"
+    assert read((MISREAD / "range_test.csv").read_bytes(), "payload") == EXPECTED["range_test.csv"]["lost"]
     trace = load(table, 2)
     assert trace == Trace([0, 1, 0])
     assert trace.describe() == (
@@ -151,6 +162,8 @@ ROWS = "time,seq\n0.1,1\n0.2,2\n0.3,4\n0.4,5\n0.5,6\n"
         (ROWS + "Subtotal,9\n0.9,10", "row of totals"),
         ("seq,note\n1,\n2,\n4,\n7,Total:", "row of totals"),
         ("n,lost\n1,0\n2,1\n3,0\nSumme,1", "row of totals"),
+        ("rtt (ms)\n14\n15\n17", "no flags"),
+        ("missing seq\n7\n8\n12", "those that arrived"),
         ("1 2 4 5 6 18", "row of totals"),
         ("true,false,true", "True may mean"),
         ("flag\nTRUE\nFALSE", "True may mean"),

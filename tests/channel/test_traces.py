@@ -34,9 +34,10 @@ def test_bad_flags(lost):
 def test_the_expected_answers_in_any_encoding(name):
     assert "".join(str(int(flag)) for flag in load_trace(TRACES / name).lost) == EXPECTED[name]
     text = (TRACES / name).read_text("utf-16" if "utf16" in name else "utf-8")
+    title = "# Mesure à Besançon" if name == "flags.txt" else "Mesure à Besançon"
     for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252"):
         for newline in ("\n", "\r\n", "\r"):
-            assert read(f"Mesure à Besançon\n\n{text}\n".replace("\n", newline).encode(encoding)) == EXPECTED[name]
+            assert read(f"{title}\n\n{text}\n".replace("\n", newline).encode(encoding)) == EXPECTED[name]
 
 
 def reply(number):
@@ -91,9 +92,11 @@ def test_windows_ping(content):
         ("0.000e+00\n1.000e+00", "01"),
         ("n;lost\n7;TRUE\n8;FALSE", "10"),
         (",seq,lost\n0,5,0\n1,6,1", "01"),
-        ("0.5\t65535\n0.7\t1\n0.9\t\n", "010"),
+        ("time\tseq\n0.5\t65535\n0.7\t1\n0.9\t\n", "010"),
         ("4294967295 1 2", "0100"),
-        ("5 6 7\n8 10 11\n12 13 14", "0000100000"),
+        ("Status\nOK\ntimeout\nOK", "010"),
+        ("lost\n0,1,0\n1,1,0", "010110"),
+        ("# time,seq\n1,5\n\n,\n2,7", "010"),
         ('"No.","Source","Seq"\n"1","a b","65,530"\n"2","a b","65,532"', "010"),
         ("seq\n10\n11", "00"),
         ("time,seq\n#N/A,5\n#DIV/0!,6\n0.3,8", "0010"),
@@ -110,14 +113,17 @@ def test_forms(content, expected):
     [
         (" \n", "empty"),
         ("some words", "no numbers"),
+        ("lost\n", "no numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not text"),
-        (b"\xd4\xc3\xb2\xa1\2\0", "packet capture"),
-        ("1,500\n2,502\n3,503", "columns 1 and 2"),
-        ("frame,id\n1,500\n2,502", "columns 'frame' and 'id'"),
+        (b"\xd4\xc3\xb2\xa1\2\0\4\0" + bytes(8) + b"\0\0\4\0\1\0\0\0", "packet capture"),
+        ("1,500\n2,502\n3,503", "one of '1', '2'"),
+        ("frame,id\n1,500\n2,502", "one of 'frame', 'id'"),
         ("received\n1\n0", "1 means lost"),
-        ("10\n11\n100", "count upwards"),
-        ("0\n1\n0\n0\n2\n1\n0\n0", "line 5 holds '2'"),
-        ("5\n6\nseven", "line 3 holds 'seven'"),
+        ("# received\n1\n0", "1 means lost"),
+        ("time,seq\n0,5,7\n0,6,9", "more cells"),
+        ("title\n\nseq\n5\n\n6\nx", "line 7 holds no"),
+        ("0\n1\n0\n0\n2\n1\n0\n0", "no flags"),
+        ("5\n6\nseven", "line 3 holds no whole number"),
         ("seq;x\n65.530;1\n65.531;1", "decimal"),
         ("20000\n20001\n5\n6", "line 3 the number jumps from 20001 to 5"),
         ("\n".join(str(number % 256) for number in range(600)), "line 257 the number jumps from 255 to 0"),

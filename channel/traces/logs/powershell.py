@@ -9,14 +9,10 @@ from channel.traces.trace import Trace
 
 from .runs import Run, joined
 
-_HEADER = re.compile(r"Ping +Source +Address +Latency +BufferSize +Status")
+MARK = re.compile(r"Ping +Source +Address +Latency +BufferSize +Status")
 _DESTINATION = re.compile(r"^\s*Destination: (\S+)")  # Destination: example.org
 #    1 box   192.0.2.7   14   32 Success       2 box   *   *   * TimedOut
 _ROW = re.compile(r"\s*(?P<number>\d+) +\S+ +\S+ +[\d*]+ +[\d*]+ +(?P<status>\S+)\s*")
-
-
-def recognises(lines: list[str]) -> bool:
-    return any(map(_HEADER.search, lines))
 
 
 def read(lines: list[str]) -> Trace:
@@ -24,8 +20,7 @@ def read(lines: list[str]) -> Trace:
     runs: list[list[bool]] = []
     previous = 0
     for number, line in enumerate(lines, 1):
-        row = _ROW.fullmatch(line)
-        if not row:
+        if not (row := _ROW.fullmatch(line)):
             continue
         packet = int(row["number"])
         if packet == 1 or not runs:

@@ -1,6 +1,7 @@
 """What the logs of ping and its relatives share: runs that follow each other, each checked against its summary."""
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,20 +13,7 @@ from channel.traces.trace import Trace
 NO_SUMMARY = "Without a summary to check against, losses after the last line are unknown."
 ONLY_THE_END = "The summary counts more packets than the file has lines for, so this is only the end of the run."
 
-Lines = list[tuple[int, str]]  # each with its number in the file
-
-
-class Mention(NamedTuple):
-    """A line that tells of one packet."""
-
-    line: int
-    number: int
-    is_reply: bool
-
-
-class Summary(NamedTuple):
-    sent: int
-    received: int
+Mention = tuple[int, int, bool]  # a line's number, that of its packet, and whether it is a reply
 
 
 class Run(NamedTuple):
@@ -33,60 +21,30 @@ class Run(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def numbered_run(mentions: list[Mention], summary: Summary | None, first_number: int, has_start: bool) -> Run:
+def numbered_run(mentions: list[Mention], summary: re.Match[str] | None, first_number: int, has_start: bool) -> Run:
     """A number without a reply is lost. A log without its start begins where its numbers do."""
+    sent, received = (int(summary["sent"]), int(summary["received"])) if summary else (0, 0)
     if not mentions:
-        return _silent_run(summary)
-    counted = unwrapped([each.number for each in mentions], [each.line for each in mentions], is_one_run=True)
-    arrived = counted[[each.is_reply for each in mentions]]
-    replies = len(np.unique(arrived))
+        if received:
+            raise ValueError("this output has only its summary, as from ping -f or ping -q: leave out -f and -q")
+        return Run(gaps(np.zeros(0, int), 1, sent))
+    lines, numbers, is_reply = np.array(mentions).T
+    counted = unwrapped(numbers, lines.item, is_one_run=True)
+    arrived = counted[is_reply == 1]
     first, last = int(counted.min()), int(counted.max())
-    notes = repeat_notes(arrived)
+    replies = int(np.count_nonzero(~gaps(arrived, first, last)))
+    notes = repeat_notes(len(arrived) - replies)
     if summary is None:
-        if has_start:
-            first = min(first, first_number)
-        return Run(gaps(arrived, first, last), (*notes, NO_SUMMARY))
-    if summary.received > replies and not has_start:
+        return Run(gaps(arrived, min(first, first_number) if has_start else first, last), (*notes, NO_SUMMARY))
+    if received > replies and not has_start:
         return Run(gaps(arrived, first, last), (*notes, ONLY_THE_END))
-    if summary.received != replies:
-        cause = "lines are missing" if summary.received > replies else "some lines are of another run"
-        raise ValueError(f"ping's summary counts {summary.received:,} replies, not {replies:,}: {cause}")
+    if received != replies:
+        cause = "lines are missing" if received > replies else "some lines are of another run"
+        raise ValueError(f"ping's summary counts {received:,} replies, not {replies:,}: {cause}")
     first = min(first, first_number)
-    if last - first + 1 > summary.sent:
-        raise ValueError(f"ping's summary counts {summary.sent:,} packets, but its lines span {last - first + 1:,}")
-    return Run(gaps(arrived, first, first + summary.sent - 1), notes)
-
-
-def _silent_run(summary: Summary | None) -> Run:
-    """No line tells of a packet, which is right only if all were lost."""
-    if summary is None:
-        return Run(np.zeros(0, bool))
-    if summary.received:
-        raise ValueError(
-            "this output has only its summary, as from ping -f or ping -q, which does not say which packets were "
-            "lost: leave out -f and -q"
-        )
-    check_length(summary.sent)
-    return Run(np.ones(summary.sent, bool))
-
-
-def split_runs(
-    lines: list[str], is_header: Callable[[str], object], is_last: Callable[[str], object] | None = None
-) -> Iterator[Lines]:
-    """The lines before the first header, and then each run. A header begins one, and `is_last` may end it.
-
-    What lies before a header or after a last line may be empty.
-    """
-    run: Lines = []
-    for number, line in enumerate(lines, 1):
-        if is_header(line):
-            yield run
-            run = []
-        run.append((number, line))
-        if is_last and is_last(line):
-            yield run
-            run = []
-    yield run
+    if last - first + 1 > sent:
+        raise ValueError(f"ping's summary counts {sent:,} packets, but its lines span {last - first + 1:,}")
+    return Run(gaps(arrived, first, first + sent - 1), notes)
 
 
 def joined(runs: Iterable[Run], program: str) -> Trace:
@@ -96,5 +54,6 @@ def joined(runs: Iterable[Run], program: str) -> Trace:
     notes = list(dict.fromkeys(note for run in filled for note in run.notes))
     if len(filled) > 1:
         notes.insert(0, f"Its {len(filled):,} runs follow each other.")
+    check_length(sum(len(run.lost) for run in filled))
     reading = Reading(f"the output of {program}", notes=tuple(notes))
     return Trace(np.concatenate([run.lost for run in filled]), reading=reading)

@@ -1,1 +1,1 @@
-"""The readers of columns: flags, outcomes, sequence numbers and packet lists."""
+"""The reader of flags, outcomes and sequence numbers: bare, or as a column of a table."""

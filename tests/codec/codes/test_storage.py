@@ -27,7 +27,7 @@ GOOD = {"field_bits": 8, "field_poly": 285, "generator": [[[[1], [2]]]]}
         ("", "not valid JSON"),
         ("[" * 100_000, "not valid JSON"),
         (b"\x89PNG\xff", "not a code file"),
-        (b"BM6\0\0\0", "not a code file"),
+        (b"BM6\0\0\0", "not valid JSON"),
         pytest.param(memoryview(b"\xff\xd8\xff"), "not a code file", id="memoryview"),
         ({"version": "2"}, "newer"),
         ({"version": "one"}, "whole number"),
