@@ -13,6 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import imagecodecs
 import numpy as np
 import pillow_heif
 import psutil
@@ -75,6 +76,8 @@ def files() -> Iterator[Case]:
         "JPEG, turned": lambda file: upright.save(file, "JPEG", quality=90, exif=turned),
         "JPEG, progressive": lambda file: upright.save(file, "JPEG", progressive=True),
         "PNG": lambda file: upright.save(file, "PNG", compress_level=1),
+        "PNG, 1 bit": lambda file: upright.convert("1").save(file, "PNG"),
+        "PNG, 16-bit colour": lambda file: file.write(imagecodecs.png_encode(deep, level=1)),
         "WebP": lambda file: upright.save(file, "WEBP", method=0),
         "GIF": lambda file: upright.convert("P").save(file, "GIF"),
         "BMP": lambda file: upright.save(file, "BMP"),

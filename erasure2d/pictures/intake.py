@@ -2,38 +2,50 @@
 
 import io
 import os
-import re
 from typing import IO, Any
 
+import numpy as np
 from PIL import Image
 
-from .formats import READERS, identify
-from .picture import MAX_FILE_BYTES, Picture, PictureError
-from .room import RoomNeeded, is_only_asking
+from .errors import MAX_FILE_BYTES, PictureError, checked_array
+from .formats import identify, read_file, read_header
+from .picture import Picture, as_picture
+from .readers.conversion import converted
+from .readers.stored import Stored
 
-_COPIES_OF_THE_FILE = 4  # as when a JPEG is split up, and joined again with filler
-_FEWER_COPIES = {"TIFF": 1, "GIF": 2}
-# How the decoders word it when a file may be sound, but uses something that they lack:
-# "Unsupported BMP compression", "no decoding plugin installed", "requires the 'imagecodecs' package".
-_UNSUPPORTED = re.compile(
-    r"unsupported|not (yet )?(supported|implemented)|cannot handle|no decod|requires the", re.IGNORECASE
-)
+# At its peak, reading holds so many copies of the decoded pixels: for a plain file, and for any other.
+_COPIES = {
+    "PNG": (1.2, 1.2),
+    "JPEG": (2.2, 6),
+    "WebP": (5, 5),
+    "GIF": (2, 2),
+    "BMP": (1.2, 3),
+    "TIFF": (1.2, 6),
+    "AVIF": (3.5, 3.5),
+    "HEIC": (3, 3),
+    "PBM": (3, 3),
+    "PGM": (1.2, 16),
+    "PPM": (1.2, 16),
+}
 
 
-def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes | bytearray | memoryview) -> Picture:
+def load_picture(
+    path_or_file: str | os.PathLike[str] | IO[bytes] | bytes | bytearray | memoryview | Image.Image | np.ndarray,
+) -> Picture:
     """Read a PNG, JPEG, WebP, GIF, BMP, TIFF, AVIF, HEIC, PBM, PGM or PPM file, upright and at full size.
 
     Parameters
     ----------
-    path_or_file : str, path, binary file, bytes, bytearray or memoryview
+    path_or_file : str, path, binary file, bytes, bytearray, memoryview, Pillow image or array
         The format is told by the content, not by the name. An open file is read from its start if it
-        can seek, and is left open.
+        can seek, and is left open. A Pillow image is read as its file is, with any changes made since.
+        An array of floats, bools or other integers is converted as those samples in a TIFF are.
 
     Returns
     -------
     Picture
         (height, width) for grey, else (height, width, channels) with 2 (grey, alpha), 3 (RGB) or 4 (RGBA)
-        channels. It is uint8, or uint16 for grey of more than 8 bits. Its `notes` say what was changed,
+        channels. It is uint8, or uint16 for deeper samples. Its `notes` say what was changed,
         such as frames that were left out.
 
     Raises
@@ -48,32 +60,27 @@ def load_picture(path_or_file: str | os.PathLike[str] | IO[bytes] | bytes | byte
     >>> load_picture(TEST_CHART).shape
     (512, 512, 3)
     """
-    data = _read(path_or_file)
-    kind = identify(data)
-    try:
-        return READERS[kind](data)
-    except (Image.DecompressionBombError, MemoryError) as error:
-        detail = str(error) or "out of memory"
-        raise PictureError(f"the picture has too many pixels ({detail})") from error
-    except Exception as error:  # decoders raise all kinds on broken files
-        if type(error) is PictureError:  # a whole sentence already, unlike a DamagedError
-            raise
-        detail = " ".join(str(error).split()) or type(error).__name__
-        if isinstance(error, NotImplementedError) or _UNSUPPORTED.search(detail):
-            raise PictureError(f"this {kind} file uses something that cannot be read ({detail})") from error
-        raise PictureError(f"the {kind} file is truncated or damaged ({detail})") from error
+    if isinstance(path_or_file, Image.Image):
+        return as_picture(path_or_file)
+    if isinstance(path_or_file, np.ndarray):
+        return _from_array(path_or_file)
+    return Picture(*read_file(_read(path_or_file)))
 
 
 def memory_to_read(data: bytes) -> float:
     """The most bytes that `load_picture` will take. No pixel is decoded. Raises PictureError for a bad header."""
-    asking = is_only_asking.set(True)
-    try:
-        load_picture(data)
-    except RoomNeeded as needed:
-        return needed.size + _FEWER_COPIES.get(identify(data), _COPIES_OF_THE_FILE) * len(data)
-    finally:
-        is_only_asking.reset(asking)
-    raise AssertionError("a reader has not called before_decoding")
+    header = read_header(data)
+    if_plain, otherwise = _COPIES[identify(data)]
+    copies = (if_plain if header.is_plain else otherwise) + header.is_turned
+    return header.width * header.height * header.pixel_bytes * copies + len(data)
+
+
+def _from_array(pixels: np.ndarray) -> Picture:
+    samples = checked_array(pixels)
+    if samples.dtype.kind not in "buif":
+        raise PictureError(f"an array of {samples.dtype} is no picture: its samples must be real numbers or bools")
+    notes = list(getattr(pixels, "notes", ()))
+    return Picture(*converted(Stored(samples, notes, getattr(pixels, "icc_profile", None))))
 
 
 def _read(source: Any) -> bytes:
@@ -87,7 +94,7 @@ def _read(source: Any) -> bytes:
         _check_bytes(memoryview(source).nbytes)
         return bytes(source)
     if isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
-        raise PictureError(f"expected a path or a file opened in binary mode, got {type(source).__name__}")
+        raise PictureError(f"expected a path, a file in binary mode, an image or an array, got {type(source).__name__}")
     if hasattr(source, "seekable") and source.seekable():
         _check_bytes(source.seek(0, os.SEEK_END))
         source.seek(0)

@@ -14,8 +14,7 @@ from PIL.ContainerIO import ContainerIO
 from PIL.ExifTags import GPS, IFD
 from PIL.TiffImagePlugin import ImageFileDirectory_v2
 
-from .png import SIGNATURE
-from .readers.png import unpacked_texts
+from .readers.png import TEXT_CHUNKS, chunks_of, read_by_pillow
 
 _TIFF_STARTS = (re.compile(rb"II[*+]\0"), re.compile(rb"MM\0[*+]"))  # one search for both is many times slower
 _RAW_STARTS = (b"IIRO", b"IIRS", b"MMOR", b"IIU\0")  # Olympus and Panasonic begin a TIFF file in their own ways
@@ -30,9 +29,20 @@ _XMP_PLACE_NAME = re.compile(rb""":(?:City|Location|Sublocation)(?:\s*=\s*["']|>
 
 def holds_location(data: bytes) -> bool:
     """In EXIF or XMP. Empty or zero coordinates, as a camera writes when it has no fix, are no location."""
-    parts = [data, *unpacked_texts(data)] if data.startswith(SIGNATURE) else [data]
+    parts = [data, *_png_texts(data)] if data.startswith(b"\x89PNG") else [data]
     with warnings.catch_warnings(action="ignore"):  # Pillow warns of every damaged tag
         return any(_is_in_xmp(part) or _is_in_exif(part) for part in parts)
+
+
+def _png_texts(data: bytes) -> Iterator[bytes]:
+    """The file's texts, which may be compressed. ImageMagick writes EXIF and XMP as such texts, in hexadecimal."""
+    for name, body in chunks_of(data):
+        if name in TEXT_CHUNKS:
+            for key, text in read_by_pillow(name, body).im_text.items():
+                yield text.encode()
+                if key.startswith("Raw profile type"):
+                    with contextlib.suppress(ValueError):
+                        yield bytes.fromhex(text.split("\n", 3)[-1])  # after an empty line, a name and a length
 
 
 def _is_in_xmp(data: bytes) -> bool:

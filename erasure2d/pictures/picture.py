@@ -7,38 +7,22 @@ import numpy as np
 from PIL import Image
 
 from .colour import fitting_profile
+from .errors import MAX_FILE_BYTES as MAX_FILE_BYTES
+from .errors import MAX_PIXELS as MAX_PIXELS
+from .errors import PictureError as PictureError
+from .errors import check_size as check_size
+from .errors import checked_array
 
-MAX_FILE_BYTES = 200 * 2**20
-MAX_PIXELS = 80_000_000
 _BAND_ROWS = 16
 _NOTEBOOK_SIDE = 800  # pixels
-
-
-class PictureError(ValueError):
-    """A file or an array cannot be used as a picture.
-
-    It is a ValueError. Its message names the cause in words that can be shown to a user.
-
-    Examples
-    --------
-    >>> import erasure2d
-    >>> try:
-    ...     erasure2d.load_picture(b"")
-    ... except PictureError as error:
-    ...     print(error)
-    the file is empty
-    """
-
-
-class DamagedError(PictureError):
-    """A reader has found a file to be cut short or corrupt. Its message says only how."""
 
 
 class Picture(np.ndarray):
     """A NumPy array of pixels that remembers its colour profile, and what was changed on the way in.
 
     `load_picture` and `sample_picture` give one, but every function that takes a picture takes a plain
-    array too. Slices and copies keep both attributes. Arithmetic gives plain arrays. A notebook shows it as a picture.
+    array or a Pillow image too. Slices and copies keep both attributes. Arithmetic gives plain arrays.
+    A notebook shows it as a picture.
 
     Parameters
     ----------
@@ -50,7 +34,7 @@ class Picture(np.ndarray):
     Attributes
     ----------
     notes : tuple of str
-        A sentence for each change, such as "16-bit samples were reduced to 8 bits."
+        A sentence for each change, such as "CMYK colours were converted to RGB."
     icc_profile : bytes or None
         The ICC profile that says which colours the values stand for. Without one, viewers assume sRGB.
 
@@ -95,28 +79,19 @@ class Picture(np.ndarray):
 
 
 def as_picture(pixels: Any) -> Picture:
-    """A checked Picture, from one or from a plain array."""
-    if isinstance(pixels, Image.Image) and pixels.mode not in ("L", "LA", "RGB", "RGBA", "I;16"):
-        raise PictureError(f"a Pillow image of mode {pixels.mode} must be converted first, or use load_picture")
-    if np.ma.is_masked(pixels):
-        raise PictureError("a picture to send cannot have masked pixels: give them a value, as with picture.filled(0)")
-    array = np.asarray(pixels)
-    if array.dtype.kind != "u" or array.itemsize > 2:
-        raise PictureError(f"a picture must be a uint8 or uint16 array, got {array.dtype}; load_picture reads files")
-    if array.ndim not in (2, 3) or array.size == 0 or channels_of(array) > 4:
+    """A checked Picture, from one, from a plain array or from a Pillow image."""
+    if isinstance(pixels, Image.Image):
+        from .images import read_image  # the readers are slow to import
+
+        return Picture(*read_image(pixels))
+    kind = np.asarray(pixels).dtype
+    if kind.kind != "u" or kind.itemsize > 2:
         raise PictureError(
-            f"a picture must have shape (height, width) or (height, width, 1 to 4 channels), got {array.shape}"
+            f"a picture must be a uint8 or uint16 array, got {kind}; load_picture reads files and converts arrays"
         )
-    check_size(array.shape[1], array.shape[0])
+    array = checked_array(pixels)
     native = array.astype(array.dtype.newbyteorder("="), copy=False)
     return Picture(native, getattr(pixels, "notes", ()), getattr(pixels, "icc_profile", None))
-
-
-def check_size(width: int, height: int) -> None:
-    if width * height > MAX_PIXELS:
-        raise PictureError(
-            f"the picture has {width:,} x {height:,} pixels, and the limit is {MAX_PIXELS // 10**6} megapixels"
-        )
 
 
 def channels_of(pixels: np.ndarray) -> int:

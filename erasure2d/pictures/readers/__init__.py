@@ -1,1 +1,1 @@
-"""A reader for each format that needs one. Each takes the bytes of a file and gives a Picture."""
+"""A reader for each format. It takes the bytes of a file and gives a Header, which can decode them."""

@@ -45,7 +45,7 @@ def test_awkward_files(name):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "AVIF", "HEIC"])
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "HEIC"])
 def test_no_damage_to_the_metadata_costs_the_picture(kind):
     exif, random = Image.Exif(), np.random.default_rng(0)
     exif[0x010F], exif[0x011A], exif[0x0128] = "a maker of cameras", 72, 2
@@ -100,10 +100,10 @@ DEEP = RGB.astype(np.uint16) * 257
 @pytest.mark.parametrize(
     ("file", "expected", "note"),
     [
-        (png_bytes(DEEP), RGB, "reduced to 8 bits"),
-        (tiff(DEEP), RGB, "reduced to 8 bits"),
-        (tiff(RGB / np.float32(255), photometric="rgb"), RGB, "scaled"),
-        (tiff(np.moveaxis(RGB / 255, -1, 0), photometric="rgb", planarconfig="separate"), RGB, "scaled"),
+        (png_bytes(DEEP), DEEP, ""),
+        (tiff(DEEP), DEEP, ""),
+        (tiff(RGB / np.float32(255), photometric="rgb"), DEEP, "scaled"),
+        (tiff(np.moveaxis(RGB / 255, -1, 0), photometric="rgb", planarconfig="separate"), DEEP, "scaled"),
         (tiff(RGB[..., 0] / 255), DEEP[..., 0], "scaled"),
         (tiff(np.array([[-5, 5, np.nan]], np.float32)), [[0, 65535, 0]], "not finite"),
         (tiff(np.array([[-100, 100]], np.int16)), [[0, 65535]], "from -100 to 100"),

@@ -4,6 +4,7 @@ import io
 import subprocess
 import sys
 
+import imagecodecs
 import numpy as np
 import pillow_heif
 import pytest
@@ -52,6 +53,8 @@ WRITERS = {
     "HEIC": lambda file, pixels: pillow_heif.from_pillow(Image.fromarray(pixels)).save(
         file, enc_params={"preset": "ultrafast"}
     ),
+    "1-bit PNG": by_pillow("PNG", "1"),
+    "deep TIFF": lambda file, pixels: tifffile.imwrite(file, pixels.astype(np.uint16), compression="zlib"),
     "PPM": by_pillow("PPM"),
     "TIFF": by_pillow("TIFF", compression="tiff_lzw"),
     "float TIFF": lambda file, pixels: tifffile.imwrite(file, pixels * 1.0, photometric="rgb", compression="zlib"),
@@ -79,8 +82,15 @@ def test_asking_decodes_nothing_and_reading_works_afterwards(name, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(ImageFile.ImageFile, "load", pytest.fail)
         patch.setattr(tifffile.TiffPage, "asarray", pytest.fail)
+        for decoder in ("png_decode", "jpeg8_decode", "bmp_decode"):
+            patch.setattr(imagecodecs, decoder, pytest.fail)
         foretold = memory_to_read(data)
     assert foretold > load_picture(data).nbytes
+
+
+def test_a_1_bit_png_is_put_at_little_more_than_its_pixels():
+    Image.new("1", (4000, 3000)).save(file := io.BytesIO(), "PNG")
+    assert 12e6 < memory_to_read(file.getvalue()) < 26e6
 
 
 def test_a_bad_header_is_refused_as_in_reading():

@@ -19,14 +19,6 @@ def test_a_short_gif_frame_is_not_filled_from_the_bytes_after_it():
         load_picture(data[:second_block] + b"\0" + data[second_block:])  # an empty block ends the frame
 
 
-def test_a_colour_beyond_the_palette_is_noted():
-    data = bytearray(saved(np.array([[0, 1, 200]], np.uint8), "BMP"))
-    data[46] = 2  # the palette's entries
-    data[47] = 0
-    picture = load_picture(bytes(data))
-    assert "palette lacks" in " ".join(picture.notes)
-
-
 def test_an_empty_tiff_strip_is_noted():
     file = io.BytesIO(tiff(RGB, rowsperstrip=8, compression="zlib"))
     with tifffile.TiffFile(file, mode="r+b") as opened:

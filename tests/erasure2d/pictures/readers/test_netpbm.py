@@ -17,9 +17,9 @@ def test_any_maxval(magic, peak, newline):
     plain = newline.join(" ".join(map(str, row.ravel())) for row in values).encode()
     file = header + (plain if magic < "P4" else values.astype("u1" if peak < 256 else ">u2").tobytes())
     picture = load_picture(file)
-    assert picture.dtype == (np.uint16 if values.ndim == 2 and peak > 255 else np.uint8)
+    assert picture.dtype == (np.uint16 if peak > 255 else np.uint8)
     steps = np.abs(picture - values / peak * np.iinfo(picture.dtype).max).max()
-    assert steps < (1 if values.ndim == 3 and peak > 255 else 0.51)
+    assert steps < 0.51
     with pytest.raises(PictureError, match="truncated or damaged"):
         load_picture(file[:-20])
 
@@ -41,10 +41,10 @@ def test_only_the_first_of_several_pictures():
 @pytest.mark.parametrize(
     ("file", "cause"),
     [
-        (b"P2 2 1 9 3 10", "above its maxval"),
-        (b"P5 1 1 0 x", "up to 0"),
+        (b"P2 2 1 9 3 10", "from 0 to 9"),
+        (b"P5 1 1 0 x", "maxval"),
         (b"P6 99999 99999 255 ", "megapixels"),
-        (b"P2 1 1 9 x", "0 of 1"),
+        (b"P2 1 1 9 x", "damaged"),
     ],
 )
 def test_bad_files(file, cause):

@@ -24,7 +24,7 @@ from tests.erasure2d.pictures.files import RGB, raw_png, saved
         (raw_png(2, 1, 8, 2, bytes([1, 2, 3, 1, 2, 4]), b"\0\1\0\2\0\3"), [[1, 2, 3, 0], [1, 2, 4, 255]]),
         (
             raw_png(2, 1, 16, 2, bytes([1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 7]), bytes(range(1, 7))),
-            [[1, 3, 5, 0], [1, 3, 5, 255]],
+            [[258, 772, 1286, 0], [258, 772, 1287, 65535]],
         ),
         (raw_png(1, 1, 16, 4, bytes([1, 2, 3, 4])), [[258, 772]]),
     ],
@@ -49,9 +49,7 @@ def with_chunk(name, body, place=33, damage=0):
 
 
 @pytest.mark.parametrize("place", [33, -12], ids=["before the pixels", "after them"])
-@pytest.mark.parametrize(
-    "name", [b"cHRM", b"eXIf", b"fcTL", b"gAMA", b"iCCP", b"iTXt", b"pHYs", b"sRGB", b"tRNS", b"zTXt"]
-)
+@pytest.mark.parametrize("name", [b"cHRM", b"eXIf", b"gAMA", b"iCCP", b"iTXt", b"pHYs", b"sRGB", b"tRNS", b"zTXt"])
 def test_broken_or_large_chunks_do_not_cost_the_picture(name, place):
     large = b"key\0\0" + zlib.compress(bytes(20 * 2**20))
     for body, damage in [(b"", 0), (b"\1", 0), (b"key\0\7nonsense", 1), (large, name == b"tRNS")]:

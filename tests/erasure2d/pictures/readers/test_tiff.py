@@ -60,7 +60,7 @@ def test_the_table(photometric, alpha, step):
         for layout in LAYOUTS[turn % step :: step]:
             file = written(samples, *layout, **options)
             if photometric == "separated" and dtype not in ("u1", "u2"):
-                with pytest.raises(PictureError, match=f"has {np.dtype(dtype)} samples in the colour model SEPARATED"):
+                with pytest.raises(PictureError, match=f"{np.dtype(dtype)} samples in the colour model SEPARATED"):
                     load_picture(file)
             else:  # int8 has half the steps, and premultiplying leaves a third of those
                 assert error(load_picture(file), expected) <= (1.01 if dtype != "i1" else 5), (dtype, layout)
@@ -81,8 +81,8 @@ def test_the_colour_models_that_pillow_converts(photometric):
         try:
             picture = load_picture(written(samples, *layout, photometric=photometric))
         except PictureError as refusal:
-            is_true = {"separate planes": layout[1] == "separate", "is uncompressed": layout[3] is None}
-            assert any(cause in str(refusal) for cause in is_true if is_true[cause]), (layout, refusal)  # noqa: PT017
+            assert "this layout" in str(refusal)  # noqa: PT017
+            assert layout[1] == "separate" or layout[3] is None
         else:
             assert error(picture, np.asarray(image.convert("RGB")) / 255) < 3, layout
             read += 1
@@ -128,7 +128,7 @@ def test_jpeg_inside(mode):
     ("file", "cause"),
     [
         (tiff(RGB[..., 0].astype(np.complex64)), "COMPLEXIEEEFP"),
-        (tiff(RGB[..., 0], photometric="cfa"), "colour model CFA"),
+        (tiff(RGB[..., 0], photometric="cfa"), "camera's RAW file"),
         (tiff(RGB.astype(np.uint16), photometric="cielab"), "uint16 samples in the colour model CIELAB"),
         (tiff(np.zeros((4, 16, 16), np.uint8), photometric="minisblack", volumetric=True, tile=(16, 16)), "volume"),
         (tiff(RGB).replace(b"\3\1\3\0\1\0\0\0\1\0", b"\3\1\3\0\1\0\0\0\x65\x87"), "compression JBIG"),
