@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import logging
 import struct
 import zlib
 from collections.abc import Iterator
@@ -14,6 +15,9 @@ from erasure2d.pictures.errors import DamagedError
 from .pillow import orientation_of
 from .stored import DAMAGED_PROFILE, FIRST_FRAME, Header, Stored
 
+# libpng warns of harmless flaws in many files. With no handler, Python would print those warnings.
+logging.getLogger("imagecodecs").addHandler(logging.NullHandler())
+_LONGEST_SIDE = 10**6  # libpng's limit
 _MAX_PROFILE_BYTES = 16 * 2**20  # as much as a JPEG can hold
 TEXT_CHUNKS = (b"iTXt", b"tEXt", b"zTXt")
 _CHANNELS = {0: 1, 2: 3, 3: 3, 4: 2, 6: 4}  # for each colour type: grey, RGB, palette, and the first two with alpha
@@ -25,6 +29,8 @@ def open_png(data: bytes) -> Header:
         raise NotImplementedError("Apple's private CgBI coding, from an app bundle")
     if first_chunk != b"IHDR" or colour_type not in _CHANNELS:
         raise DamagedError("it does not begin with a header")
+    if max(width, height) > _LONGEST_SIDE:
+        raise NotImplementedError(f"a side of more than {_LONGEST_SIDE:,} pixels")
     notes: list[str] = []
     profile = None
     has_key = False

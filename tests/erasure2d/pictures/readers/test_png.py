@@ -1,5 +1,7 @@
 """PNG files."""
 
+import subprocess
+import sys
 import zlib
 
 import imagecodecs
@@ -7,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from erasure2d import load_picture
+from erasure2d import PictureError, load_picture
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.pictures.files import RGB, raw_png, saved
@@ -74,3 +76,15 @@ def test_our_own_png_is_whole_across_its_bands(compact, monkeypatch):
     monkeypatch.setattr("erasure2d.pictures.png._BAND_BYTES", 200)
     pixels = np.random.default_rng(0).integers(0, 2**16, (23, 10, 3), np.uint16).cumsum(axis=0, dtype=np.uint16)
     assert np.array_equal(imagecodecs.png_decode(png_bytes(pixels, compact=compact)), pixels)
+
+
+def test_a_side_that_is_too_long_is_not_called_damage():
+    assert load_picture(raw_png(10**6, 1, 8, 0, bytes(10**6))).shape == (1, 10**6)
+    with pytest.raises(PictureError, match=r"cannot be read .*more than 1,000,000"):
+        load_picture(raw_png(10**6 + 1, 1, 8, 0, bytes(10**6 + 1)))
+
+
+def test_a_harmless_flaw_prints_nothing():
+    program = "import sys, erasure2d; erasure2d.load_picture(sys.stdin.buffer.read())"
+    done = subprocess.run([sys.executable, "-c", program], input=with_chunk(b"pHYs", b"1"), capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")

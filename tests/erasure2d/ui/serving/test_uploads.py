@@ -20,6 +20,7 @@ from erasure2d.ui.serving import memory, visitors
 from erasure2d.ui.serving.memory import MB
 from erasure2d.ui.state import uploads
 from tests.erasure2d.cli.calls import wait_until
+from tests.erasure2d.pictures.files import raw_png, tiff
 from tests.erasure2d.ui.script import go_to, start
 
 pytestmark = pytest.mark.usefixtures("empty_cache")
@@ -80,7 +81,7 @@ def test_in_a_crowd_it_starts_shrunk_says_so_and_stays_so_until_the_switch(file,
 )
 def test_only_a_picture_above_a_megapixel_is_shrunk(shape, shrunk, monkeypatch):
     others_come(monkeypatch, 3)
-    upload = uploads.look_at("a.png", png_bytes(np.zeros(shape, np.uint8)))
+    upload = uploads.look_at("a.tif", tiff(np.zeros(shape, np.uint8)))
     assert (upload.shrunk and upload.shrunk.picture.shape) == shrunk
 
 
@@ -113,13 +114,13 @@ def test_a_full_size_that_finds_no_room_says_so_and_can_be_switched_off(file, mo
 
 def test_a_file_that_cannot_fit_is_refused_before_it_is_decoded_and_is_not_held(monkeypatch):
     sized(monkeypatch, 1024)
-    page, data = start(), png_bytes(np.zeros((8000, 9000), np.uint8))
-    monkeypatch.setattr("PIL.ImageFile.ImageFile.load", pytest.fail)
+    page, data = start(), raw_png(9000, 8000, 16, 6, b"")
+    monkeypatch.setattr("imagecodecs.png_decode", pytest.fail)
     removed = []
     monkeypatch.setattr(MemoryUploadedFileManager, "remove_file", lambda *given, **_: removed.append(given))
     page.file_uploader(key="upload").upload("huge.png", data).run()
     assert len(removed) == 1
-    assert "at any time: it needs about 824 MB, and at most 642" in page.error[0].value.replace("\\", "")
+    assert "at any time: it needs about 659 MB, and at most 642" in page.error[0].value.replace("\\", "")
     assert page.session_state["_own_picture"].value.data == page.session_state["upload"].getvalue() == b""
     assert "2,133 of 8,720" in page.success[0].value
 
