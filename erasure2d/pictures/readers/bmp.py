@@ -33,7 +33,7 @@ def open_bmp(data: bytes) -> Header:
         pixels = stored.samples
         if pixels.shape[2:] == (4,) and not pixels[..., 3].any():  # viewers take an unused alpha channel as opaque
             stored.samples = pixels[..., :3]
-        elif depth == 1 and pixels.ndim == 3 and not fitting_profile(stored.profile, pixels):
+        elif depth <= 8 and pixels.ndim == 3 and not fitting_profile(stored.profile, pixels):
             stored.samples = pixels[..., 0] if (pixels == pixels[..., :1]).all() else pixels
         return stored
 

@@ -35,6 +35,7 @@ def test_the_expected_answers(name):
     reference = np.asarray(Image.open(FOLDER / expected["reference"]))
     assert (np.atleast_3d(picture) == np.atleast_3d(reference)).all()
     assert (picture.icc_profile is not None) == ("profile" in expected)
+    assert picture.ndim == (3 if "profile" in expected else 2)
     assert not picture.notes
 
 
