@@ -40,6 +40,7 @@ def unwrapped(numbers: list[int] | np.ndarray, line_of: Callable[[int], int], is
     is_doubtful = (steps > MAX_PACKETS) | (wraps & (steps > _FAR) & (values[1:] <= 1))
     if not is_one_run:
         is_doubtful |= (wraps & (steps > _LATE)) | (steps > period // 2)
+    del steps  # For a long trace they take 150 MB.
     is_doubtful |= _is_out_of_place(counted)[1:]
     if is_doubtful.any():
         index = int(is_doubtful.argmax()) + 1

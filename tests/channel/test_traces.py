@@ -112,6 +112,7 @@ def test_forms(content, expected):
     ("content", "cause"),
     [
         (" \n", "empty"),
+        ("seq\n" + "1\n2\n" * 9, "repeat too often"),
         ("some words", "no numbers"),
         ("lost\n", "no numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not text"),

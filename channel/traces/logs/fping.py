@@ -27,8 +27,7 @@ def read(lines: list[str]) -> Trace:
         if found := _PACKET.search(line):
             mentions.append((number, int(found["number"]), found["reply"] is not None))
         elif found := _SUMMARY.search(line):
-            has_start = bool(mentions) and mentions[0][1] == 0
-            runs.append(numbered_run(mentions, found, first_number=0, has_start=has_start))
+            runs.append(numbered_run(mentions, found, first_number=0, has_start=bool(mentions) and mentions[0][1] == 0))
             mentions = []
         elif found := _TIMES.search(line):
             lost = np.array([time == "-" for time in found["times"].split()])

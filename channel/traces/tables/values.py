@@ -78,13 +78,14 @@ def column_trace(name: str, values: np.ndarray, line_of: Callable[[int], int]) -
 def _numbers_trace(name: str, numbers: np.ndarray, line_of: Callable[[int], int]) -> Trace:
     if len(numbers) > 5 and numbers[-1] == numbers[:-1].sum():  # A shorter list may end so by chance: 1, 2, 3, 6.
         raise ValueError(f"line {line_of(len(numbers) - 1)} looks like a row of totals, and not a packet: remove it")
+    if numbers.max() < 1000 and len(numbers) > (2 if np.ptp(numbers) < 10 else 20) * (np.ptp(numbers) + 1):
+        raise ValueError("the numbers are no flags, and repeat too often for a counter that wraps at 2^16 or 2^32")
     counted = unwrapped(numbers, line_of)
     trace = sequence_trace(counted, "sequence numbers")
-    # Round-trip times go up and down, time stamps never rise by 1, and status codes keep coming back.
+    # Round-trip times go up and down, and time stamps never rise by 1.
     often_late = np.count_nonzero(lateness(counted) > 2) > max(1, len(counted) / 4)
     never_by_one = len(counted) > 3 and (trace.lost[1:] | trace.lost[:-1]).all()
-    few_values = np.count_nonzero(~trace.lost) < min(10, len(counted) / 2)
-    if name not in SEQUENCE_NAMES and (often_late or never_by_one or few_values):
+    if name not in SEQUENCE_NAMES and (often_late or never_by_one):
         raise ValueError("the numbers are no flags, and do not count up. If they are sequence numbers, call them 'seq'")
     # Among requests and replies a number that stands once was lost, while among duplicates it arrived.
     times = np.unique(counted, return_counts=True)[1]
