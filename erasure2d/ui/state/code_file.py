@@ -13,6 +13,8 @@ def taken_in() -> bytes | None:
     """A new file becomes the code of the settings, and one that is removed stops being that."""
     had_one = CODE.held.value is not None
     content = CODE.take(_chosen)
+    if st.session_state["view"] != "paper":
+        CODE.held.source = None  # the browser empties an uploader that is out of sight, and that is no ✕
     if had_one and content is None:
         stop_using()
     return content

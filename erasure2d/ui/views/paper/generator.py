@@ -40,6 +40,7 @@ def show(scene: Scene) -> None:
     has_own = chosen.generator != Settings.generator or chosen.code == TYPED
     is_locked = has_own and not is_typed
     state[_TEXT], state[_FIELD] = (chosen.generator, chosen.bits) if is_typed else _as_text(scene)
+    shown = state[_TEXT]  # which a late request may report as a change
     field = {} if is_typed else {"bits": state[_FIELD], "modulus": ""}
     for_text, for_field = st.columns([2.3, 1], gap="xsmall")
     for_text.text_area(
@@ -49,7 +50,9 @@ def show(scene: Scene) -> None:
         height=68,
         max_chars=LONGEST_GENERATOR,
         placeholder="This code cannot be shown as text here.",
-        on_change=passing(_TEXT, lambda text: None if is_locked else _show_own(generator=text, **field)),
+        on_change=passing(
+            _TEXT, lambda text: None if is_locked or text == shown else _show_own(generator=text, **field)
+        ),
         disabled=is_locked,
         help=_HELP,
     )

@@ -8,6 +8,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+import codec
 from benchmarks.harness import photograph, serve, settle, upload, visit
 from benchmarks.slow_link import slow_link
 from erasure2d.pictures.png import png_bytes
@@ -36,6 +37,22 @@ def test_a_move_just_after_leaving_the_view_counts(distant):
     slider(distant, "Random loss").press("PageUp")  # still Repair's
     distant.wait_for_url("**view=budget&loss=15")
     expect(distant.get_by_text("magenta: 15% random loss")).to_be_visible()
+
+
+def test_leaving_the_bench_and_returning_at_once_keeps_a_code_file(browser, server):
+    with slow_link(server.url, None, 0.6) as link, visit(browser, f"{link.url}?view=paper") as page:
+        settle(page)
+        upload(page, "code.json", codec.code_to_json(codec.mdp_code()).encode(), ".st-key-code_upload")
+        page.wait_for_url("**own=code")
+        settle(page)
+        address = page.url
+        for _ in range(2):
+            page.locator(".st-key-view").get_by_text("Repair").click()
+            page.locator(".st-key-view").get_by_text("The paper").click(delay=300)
+            page.wait_for_url(lambda url: "view=paper" not in url)
+            page.wait_for_url(re.compile("view=paper"))
+            settle(page)
+            assert page.url == address
 
 
 def test_a_replaced_upload_stays_in_the_address(distant):
