@@ -9,10 +9,9 @@ from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import MB
 
 # Bytes that reading takes, fitted with benchmarks/estimates.py.
-_FOR_A_LINE = 440
-_FOR_A_CELL = 120
+_FOR_PANDAS = 60 * MB
+_FOR_A_BYTE = 20
 _FOR_A_PACKET = 4
-_START = 2000  # characters that tell a log of ping, whose lines are not split into cells
 
 
 def read_trace(content: str | bytes, column: str | None) -> channel.Trace:
@@ -29,9 +28,5 @@ def read_trace(content: str | bytes, column: str | None) -> channel.Trace:
 
 
 def memory_to_load(content: str | bytes) -> int:
-    """In bytes, at most. Every line and every cell becomes several Python objects."""
-    data = content.encode(errors="replace") if isinstance(content, str) else content
-    lines = 1 + max(data.count(b"\n"), data.count(b"\r"))
-    separators = 0 if b"icmp_seq=" in data[:_START] else sum(map(data.count, b" \t,;|"))
-    copies = 7 if data.isascii() else 20  # one wide character widens all of a string
-    return MB + copies * len(data) + _FOR_A_LINE * lines + _FOR_A_CELL * (lines + separators)
+    """The most bytes that reading a trace takes."""
+    return _FOR_PANDAS + _FOR_A_BYTE * len(content)

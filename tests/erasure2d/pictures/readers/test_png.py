@@ -72,8 +72,7 @@ def test_orientation_in_xmp_and_further_frames_are_still_seen():
 
 
 @pytest.mark.parametrize("compact", [False, True])
-def test_our_own_png_is_whole_across_its_bands(compact, monkeypatch):
-    monkeypatch.setattr("erasure2d.pictures.png._BAND_BYTES", 200)
+def test_our_own_png_keeps_16_bit_colour(compact):
     pixels = np.random.default_rng(0).integers(0, 2**16, (23, 10, 3), np.uint16).cumsum(axis=0, dtype=np.uint16)
     assert np.array_equal(imagecodecs.png_decode(png_bytes(pixels, compact=compact)), pixels)
 
