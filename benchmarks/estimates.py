@@ -162,7 +162,8 @@ def traces() -> Iterator[Case]:
         "flags in one line": "0,0,1," * 100_000 + "0",
         "flags in one word": "001" * 1_000_000,
         "sequence numbers": "".join(f"{number}\n" for number in range(300_000) if number % 50),
-        "table": "time,seq,size\n" + "".join(f"{number / 50},{number},1200\n" for number in range(100_000)),
+        "table": "time,seq,size\n"
+        + "".join(f"{number / 50},{number},1200\n" for number in range(100_000) if number % 50),
     }
     for name, text in texts.items():
         data = text.encode()

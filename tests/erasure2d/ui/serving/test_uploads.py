@@ -165,7 +165,7 @@ def test_the_smallest_server_takes_a_photograph_after_a_tour_and_offers_no_full_
     assert not upload.shrunk.may_be_whole
 
 
-@pytest.mark.parametrize("text", ["0\n1\n" * 200_000, "seq\n1\n2\n49000000"], ids=["long", "wide"])
+@pytest.mark.parametrize("text", ["0\n1\n" * 2_000_000, "seq\n1\n2\n49000000"], ids=["long", "wide"])
 def test_a_trace_that_cannot_fit_is_refused_and_the_one_before_stays(text, monkeypatch):
     sized(monkeypatch, 512)
     page = start(view="damage").text_area(key="trace_text").set_value("0110").run()
