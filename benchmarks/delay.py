@@ -16,8 +16,8 @@ from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE, ReedSolomon
 from erasure2d.lab.schemes.scheme import Scheme
 from erasure2d.lab.schemes.windows import DenseWindow, SparseWindow
 from erasure2d.lab.waits import Waits, delay_text
-from erasure2d.link.layout import Layout
-from erasure2d.link.transmission import draw_losses
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.transmission import draw_losses
 
 SEEDS = 20
 STRETCHES = 10

@@ -28,13 +28,13 @@ from erasure2d.lab.measures import memory_to_measure, quality
 from erasure2d.lab.race import race, race_cost, race_tile
 from erasure2d.lab.schemes.catalogue import Lengths
 from erasure2d.lab.sweeps import Sweep
-from erasure2d.link import limits
-from erasure2d.link.limits import Cost
-from erasure2d.link.thresholds import missing_from
-from erasure2d.link.transmission import draw_losses, lay_out
 from erasure2d.pictures import saving
 from erasure2d.pictures.intake import memory_to_read
 from erasure2d.pictures.picture import as_picture
+from erasure2d.pipeline import limits
+from erasure2d.pipeline.limits import Cost
+from erasure2d.pipeline.thresholds import missing_from
+from erasure2d.pipeline.transmission import draw_losses, lay_out
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import memory, shared_cache
 from erasure2d.ui.serving.memory import MB

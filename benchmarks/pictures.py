@@ -17,7 +17,7 @@ from channel import RandomLoss, RowBurst
 from codec import warm_up
 from erasure2d import sample_picture, thumbnail, transmit
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS, Sweep
-from erasure2d.link import presets
+from erasure2d.pipeline import presets
 
 
 def _peak_megabytes() -> float:

@@ -9,10 +9,10 @@ import numpy as np
 import codec
 from channel import ColumnBurst, Loss, RandomLoss, RowBurst
 from codec.codes.systematic import binary_code
-from erasure2d.link import presets
-from erasure2d.link.layout import Layout
-from erasure2d.link.thresholds import missing_from
-from erasure2d.link.transmission import draw_losses, missing_tiles
+from erasure2d.pipeline import presets
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.thresholds import missing_from
+from erasure2d.pipeline.transmission import draw_losses, missing_tiles
 
 SEEDS = 100
 OTHER_FIELDS = (1, 2, 4, 16)

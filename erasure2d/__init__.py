@@ -7,13 +7,13 @@ from . import installation
 
 if TYPE_CHECKING:
     from .lab.simulation import simulate
-    from .link.limits import TooLargeError
-    from .link.painting import painted_loss
-    from .link.symbols import from_symbols, to_symbols
-    from .link.transmission import Transmission, transmit
     from .pictures.intake import load_picture
     from .pictures.picture import Picture, PictureError, thumbnail
     from .pictures.samples import sample_picture
+    from .pipeline.limits import TooLargeError
+    from .pipeline.painting import painted_loss
+    from .pipeline.symbols import from_symbols, to_symbols
+    from .pipeline.transmission import Transmission, transmit
     from .wire.inbox import Inbox
     from .wire.layers.sender import progressive_packets
     from .wire.pixels.sender import to_packets
@@ -42,17 +42,17 @@ __all__ = [
 
 # Imported on first use, so that `erasure2d --help` need not wait for NumPy and Numba.
 _HOMES = {
-    "TooLargeError": ".link.limits",
+    "TooLargeError": ".pipeline.limits",
     "to_packets": ".wire.pixels.sender",
     "file_packets": ".wire.sources.files",
     "progressive_packets": ".wire.layers.sender",
-    "painted_loss": ".link.painting",
-    "to_symbols": ".link.symbols",
-    "from_symbols": ".link.symbols",
+    "painted_loss": ".pipeline.painting",
+    "to_symbols": ".pipeline.symbols",
+    "from_symbols": ".pipeline.symbols",
     "Inbox": ".wire.inbox",
     "Receiver": ".wire.receiver",
-    "Transmission": ".link.transmission",
-    "transmit": ".link.transmission",
+    "Transmission": ".pipeline.transmission",
+    "transmit": ".pipeline.transmission",
     "load_picture": ".pictures.intake",
     "Picture": ".pictures.picture",
     "PictureError": ".pictures.picture",

@@ -25,7 +25,7 @@ LAYERS = [
     "erasure2d.resources",
     "erasure2d.wording",
     "erasure2d.pictures",
-    "erasure2d.link",
+    "erasure2d.pipeline",
     "erasure2d.wire",
     "erasure2d.lab",
     "erasure2d.ui.serving",

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import codec
-from erasure2d.link.transmission import EncodedPicture, PacketGrid
 from erasure2d.pictures.picture import with_channel_axis
+from erasure2d.pipeline.transmission import EncodedPicture, PacketGrid
 
 Tile = tuple[int, int]  # its row and column in the picture
 SHOWN_BITS = 48  # of a tile

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from erasure2d.link.delays import Timeline
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import Cost, estimate_delays
+from erasure2d.pipeline.delays import Timeline
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import Cost, estimate_delays
 
 from .draws import ENOUGH, in_draws
 from .schemes.catalogue import Lengths, distinct, make_schemes

@@ -6,8 +6,8 @@ from typing import Any
 
 import codec
 from channel import Loss
-from erasure2d.link.summary import verdict
-from erasure2d.link.transmission import Transmission
+from erasure2d.pipeline.summary import verdict
+from erasure2d.pipeline.transmission import Transmission
 
 from .measures import Quality, quality
 

@@ -11,9 +11,9 @@ from tqdm import tqdm
 
 import codec
 from channel import Loss
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import MAX_MEMORY, TooLargeError, check_code, estimate
-from erasure2d.link.transmission import draw_losses
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import MAX_MEMORY, TooLargeError, check_code, estimate
+from erasure2d.pipeline.transmission import draw_losses
 
 from .intervals import share_interval
 

@@ -12,10 +12,10 @@ import numpy as np
 
 import channel
 import codec
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import Cost, TooLargeError, check_code, estimate, estimate_delays
-from erasure2d.link.presets import needs_thumbnail
-from erasure2d.link.transmission import draw_losses
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import Cost, TooLargeError, check_code, estimate, estimate_delays
+from erasure2d.pipeline.presets import needs_thumbnail
+from erasure2d.pipeline.transmission import draw_losses
 
 from .intervals import mean_interval, share_interval
 from .schemes.catalogue import SCHEMES, Lengths, make_schemes

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from erasure2d.link.delays import Timeline
+from erasure2d.pipeline.delays import Timeline
 from erasure2d.wording import percent
 
 

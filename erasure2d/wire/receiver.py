@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 import codec
-from erasure2d.link.limits import check_claimed_pixels
+from erasure2d.pipeline.limits import check_claimed_pixels
 from erasure2d.wording import counted
 
 from .checksums import CHECKSUM_BYTES, is_sealed

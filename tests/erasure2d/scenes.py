@@ -3,8 +3,8 @@
 import numpy as np
 from skimage import data
 
-from erasure2d.link.transmission import EncodedPicture, lay_out
 from erasure2d.pictures.screen import LOST_COLOURS
+from erasure2d.pipeline.transmission import EncodedPicture, lay_out
 
 ASTRONAUT = data.astronaut()
 

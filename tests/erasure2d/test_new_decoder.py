@@ -9,7 +9,7 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import TooLargeError, simulate, transmit
-from erasure2d.link import presets, summary
+from erasure2d.pipeline import presets, summary
 from tests.erasure2d.cli.calls import run
 from tests.erasure2d.scenes import ASTRONAUT
 from tests.reference import PICTURES

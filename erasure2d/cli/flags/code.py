@@ -7,7 +7,7 @@ from pathlib import Path
 
 import codec
 from codec import MAX_FILE_BYTES
-from erasure2d.link import presets
+from erasure2d.pipeline import presets
 
 _LONGEST_MATRIX = 1000  # characters that are shown
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import channel
-from erasure2d.link.layout import Layout
-from erasure2d.link.loss_flags import LOSS_FLAGS, LossFlag
-from erasure2d.link.painting import pattern_under
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.loss_flags import LOSS_FLAGS, LossFlag
+from erasure2d.pipeline.painting import pattern_under
 
 from .quantities import share
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 import codec
-from erasure2d.link.presets import named_code
+from erasure2d.pipeline.presets import named_code
 
 
 def read_pattern(*rows: str) -> np.ndarray:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from erasure2d.link.layout import Layout
+from erasure2d.pipeline.layout import Layout
 
 from .ours import ExactDecoder, MdpCode, PapersAlgorithm
 from .reed_solomon import ChosenBlocks, ReedSolomon

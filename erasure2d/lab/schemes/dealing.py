@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 import codec
-from erasure2d.link.layout import GOLDEN, Layout
-from erasure2d.link.transmission import EncodedPicture, receive
+from erasure2d.pipeline.layout import GOLDEN, Layout
+from erasure2d.pipeline.transmission import EncodedPicture, receive
 
 from .scheme import NOWHERE, Restored
 

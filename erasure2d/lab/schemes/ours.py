@@ -7,11 +7,11 @@ import numpy as np
 
 import channel
 import codec
-from erasure2d.link.delays import Timeline, timeline
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import check_cost
-from erasure2d.link.transmission import EncodedPicture, draw_losses, missing_tiles
 from erasure2d.pictures.picture import Picture
+from erasure2d.pipeline.delays import Timeline, timeline
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import check_cost
+from erasure2d.pipeline.transmission import EncodedPicture, draw_losses, missing_tiles
 
 from .scheme import Restored, Scheme
 

@@ -7,8 +7,8 @@ import numpy as np
 
 import codec
 from erasure2d.lazy import lazy_property
-from erasure2d.link.delays import Timeline
-from erasure2d.link.layout import golden_order
+from erasure2d.pipeline.delays import Timeline
+from erasure2d.pipeline.layout import golden_order
 
 from .scheme import NOWHERE, Scheme
 

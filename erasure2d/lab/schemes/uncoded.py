@@ -4,9 +4,9 @@ import numpy as np
 
 import codec
 from erasure2d.lab.inpainting import guess, memory_to_guess
-from erasure2d.link.delays import Timeline
-from erasure2d.link.limits import Cost
-from erasure2d.link.transmission import EncodedPicture
+from erasure2d.pipeline.delays import Timeline
+from erasure2d.pipeline.limits import Cost
+from erasure2d.pipeline.transmission import EncodedPicture
 
 from .dealing import our_times
 from .scheme import Restored, Scheme

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import Cost, TooLargeError
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import Cost, TooLargeError
 
 from .scheme import NOWHERE
 from .sums import Sums, SumScheme

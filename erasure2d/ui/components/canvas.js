@@ -1,4 +1,4 @@
-// Paints strokes over a picture. The text format is described in erasure2d/link/painting.py.
+// Paints strokes over a picture. The text format is described in erasure2d/pipeline/painting.py.
 
 // Strokes, Undo and Clear wait here in their order until the server has them. Each holds all the strokes after it.
 let unconfirmed = [];

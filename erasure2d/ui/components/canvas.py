@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.link.painting import are_strokes
+from erasure2d.pipeline.painting import are_strokes
 from erasure2d.ui.state.settings import assign, passing
 
 _HTML = '<canvas role="img" aria-label="Paint here to lose more packets"></canvas>'

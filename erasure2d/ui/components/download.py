@@ -9,8 +9,8 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.link.limits import Cost
 from erasure2d.pictures.figure import Panel, as_png, figure
+from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import internals, sessions, shared_cache
 from erasure2d.ui.serving.media import address_of

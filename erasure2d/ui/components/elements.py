@@ -11,9 +11,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
-from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.picture import PictureError
 from erasure2d.pictures.screen import is_panorama
+from erasure2d.pipeline.limits import TooLargeError
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state.settings import SettingsError

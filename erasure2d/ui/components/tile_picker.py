@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.link.layout import Layout
+from erasure2d.pipeline.layout import Layout
 from erasure2d.ui.state.settings import passing
 
 from .page_script import SOURCES

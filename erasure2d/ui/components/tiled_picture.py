@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import streamlit as st
 
-from erasure2d.link.transmission import agree_outside
 from erasure2d.pictures.figure import Panel
+from erasure2d.pipeline.transmission import agree_outside
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.media import address_of
 

@@ -8,10 +8,10 @@ import streamlit as st
 
 from codec import DECODERS
 from erasure2d.lab.schemes.catalogue import suited_lengths
-from erasure2d.link.layout import Layout
-from erasure2d.link.presets import LARGE_FIELD
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.presets import LARGE_FIELD
 from erasure2d.ui.components import elements
 from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene

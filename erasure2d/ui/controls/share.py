@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 import streamlit as st
 
 import channel
-from erasure2d.link import presets
-from erasure2d.link.loss_flags import flag_words
+from erasure2d.pipeline import presets
+from erasure2d.pipeline.loss_flags import flag_words
 from erasure2d.ui.components.elements import problems_shown
 from erasure2d.ui.scene.codes import Source
 from erasure2d.ui.scene.scene import Scene

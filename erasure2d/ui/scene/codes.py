@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import codec
 from codec import Code
-from erasure2d.link import presets
+from erasure2d.pipeline import presets
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state import code_file
 from erasure2d.ui.state.settings import FILE, SIZED, TYPED, Settings, SettingsError

@@ -11,13 +11,13 @@ import numpy as np
 import channel
 import codec
 from erasure2d.lazy import lazy_property
-from erasure2d.link import limits, presets, summary
-from erasure2d.link.layout import Layout
-from erasure2d.link.painting import pattern_under
-from erasure2d.link.transmission import EncodedPicture, Planned, Transmission, draw_losses, lay_out
 from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
+from erasure2d.pipeline import limits, presets, summary
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.painting import pattern_under
+from erasure2d.pipeline.transmission import EncodedPicture, Planned, Transmission, draw_losses, lay_out
 from erasure2d.ui.serving import shared_cache, visitors
 from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state.settings import Settings, refusing

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from starlette.requests import Request
 from starlette.responses import Response
 
-from erasure2d.link.limits import Cost
+from erasure2d.pipeline.limits import Cost
 
 from . import shared_cache, turns, visitors
 from .memory import NoRoomError

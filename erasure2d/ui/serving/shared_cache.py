@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 import codec
-from erasure2d.link.limits import Cost
+from erasure2d.pipeline.limits import Cost
 
 from . import memory, turns, visitors
 from .memory import MB

@@ -18,11 +18,11 @@ from erasure2d.lab.paper.flips import are_flips
 from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths, suited_lengths
 from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE
 from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
-from erasure2d.link.layout import Layout
-from erasure2d.link.painting import are_strokes
-from erasure2d.link.presets import FIELDS, NAMES
 from erasure2d.pictures.picture import MAX_PIXELS
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.painting import are_strokes
+from erasure2d.pipeline.presets import FIELDS, NAMES
 
 from . import own_files
 

@@ -4,7 +4,7 @@ import contextlib
 import io
 
 import channel
-from erasure2d.link.limits import Cost
+from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import MB
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from erasure2d.link.limits import Cost
 from erasure2d.pictures.intake import load_picture, memory_to_read
 from erasure2d.pictures.picture import Picture, PictureError, thumbnail
+from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.serving import memory, shared_cache, turns, visitors
 from erasure2d.ui.serving.memory import MB, NoRoomError
 

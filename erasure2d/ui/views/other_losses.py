@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 import channel
-from erasure2d.link.limits import Cost
+from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.components import elements
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene

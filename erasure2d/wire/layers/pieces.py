@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from erasure2d.link.limits import TooLargeError, check_claimed_pixels
 from erasure2d.pictures import jpeg2000
 from erasure2d.pictures.colour import fitting_profile
 from erasure2d.pictures.jpeg2000 import Coding
 from erasure2d.pictures.picture import Picture, PictureError, resized
+from erasure2d.pipeline.limits import TooLargeError, check_claimed_pixels
 from erasure2d.wire.checksums import IDENTITY_BYTES, identity_of
 from erasure2d.wire.sources.pieces import joined_bytes, whole_pieces
 

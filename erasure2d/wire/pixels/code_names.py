@@ -4,7 +4,7 @@ import contextlib
 import functools
 
 import codec
-from erasure2d.link.presets import LARGE_FIELD, named_code
+from erasure2d.pipeline.presets import LARGE_FIELD, named_code
 from erasure2d.wire.bit_fields import pack_bits, unpack_bits
 
 GIVEN, SYSTEMATIC, PRESET, BINARY = 0, 1, 2, 3  # the families

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from erasure2d.link import bitpacking
+from erasure2d.pipeline import bitpacking
 from erasure2d.wire.bit_fields import pack_bits, unpack_bits
 from erasure2d.wire.checksums import CHECKSUM_BYTES, MAGIC
 

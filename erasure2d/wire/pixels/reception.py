@@ -4,9 +4,9 @@ import numpy as np
 
 import codec
 from erasure2d.lazy import lazy_property
-from erasure2d.link import bitpacking
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import check_cost
+from erasure2d.pipeline import bitpacking
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import check_cost
 from erasure2d.wire.checksums import CHECKSUM_BYTES, identity_of
 from erasure2d.wire.reception import Reception
 from erasure2d.wording import percent

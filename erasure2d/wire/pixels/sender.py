@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 import codec
-from erasure2d.link import bitpacking
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import TooLargeError
-from erasure2d.link.transmission import EncodedPicture, lay_out
+from erasure2d.pipeline import bitpacking
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import TooLargeError
+from erasure2d.pipeline.transmission import EncodedPicture, lay_out
 from erasure2d.wire.checksums import identity_of, sealed
 
 from .code_names import name_of

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from erasure2d.link.limits import TooLargeError
 from erasure2d.pictures.picture import MAX_FILE_BYTES
 from erasure2d.pictures.varints import varint
+from erasure2d.pipeline.limits import TooLargeError
 
 from .header import FILE, MAX_SOURCE_PACKETS, grid_of, payload_bytes
 from .pieces import join_pieces, joined_bytes

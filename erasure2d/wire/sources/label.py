@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from erasure2d.link.limits import check_claimed_pixels
 from erasure2d.pictures.lossless_files import read_lossless_file
 from erasure2d.pictures.picture import Picture
+from erasure2d.pipeline.limits import check_claimed_pixels
 from erasure2d.wire.checksums import IDENTITY_BYTES, identity_of
 
 _TAG = b"PICT"

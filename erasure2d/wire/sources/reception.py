@@ -4,7 +4,7 @@ import numpy as np
 
 import codec
 from erasure2d.lazy import lazy_property
-from erasure2d.link.limits import TooLargeError
+from erasure2d.pipeline.limits import TooLargeError
 from erasure2d.wire.checksums import CHECKSUM_BYTES
 from erasure2d.wire.reception import Reception
 

@@ -7,8 +7,8 @@ import codec
 from channel import RandomLoss, Trace
 from erasure2d import to_symbols
 from erasure2d.lab.following import Way, first_symbols, first_tile, sum_of
-from erasure2d.link.transmission import EncodedPicture, lay_out
-from tests.erasure2d.link.test_symbols import random_picture
+from erasure2d.pipeline.transmission import EncodedPicture, lay_out
+from tests.erasure2d.pipeline.test_symbols import random_picture
 
 CASES = {
     "default": ((19, 21, 3), np.uint8, codec.default_code()),

@@ -4,7 +4,7 @@ import numpy as np
 
 import codec
 from erasure2d.lab.waits import Waits
-from erasure2d.link.delays import Timeline
+from erasure2d.pipeline.delays import Timeline
 
 
 def test_holes_that_never_close_count_in_the_share_and_not_in_the_delay():

@@ -8,8 +8,8 @@ import pytest
 from PIL import Image
 
 from erasure2d.cli import main
-from erasure2d.link import transmission
 from erasure2d.pictures.png import is_from_png_bytes, png_bytes
+from erasure2d.pipeline import transmission
 from tests.erasure2d.scenes import ASTRONAUT, noise
 from tests.reference import PICTURES
 

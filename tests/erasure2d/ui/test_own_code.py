@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.link import limits
-from erasure2d.link.layout import Layout
+from erasure2d.pipeline import limits
+from erasure2d.pipeline.layout import Layout
 from erasure2d.ui.state.settings import Settings, from_link
 
 from .script import start

@@ -12,8 +12,8 @@ from erasure2d import sample_picture, transmit
 from erasure2d.lab.paper.bench import Experiment
 from erasure2d.lab.paper.examples import EXAMPLES, run_pattern
 from erasure2d.lab.paper.flips import are_flips, read_flips, write_flips
-from erasure2d.link import summary
 from erasure2d.pictures.png import png_bytes
+from erasure2d.pipeline import summary
 from erasure2d.resources import ROOT
 from erasure2d.ui.components.grids.symbol_grid import with_wishes
 

@@ -11,8 +11,8 @@ import pytest
 from PIL import Image
 
 from erasure2d.cli import main
-from erasure2d.link import summary
 from erasure2d.pictures.png import png_bytes
+from erasure2d.pipeline import summary
 from tests.erasure2d.scenes import noise
 
 from .script import start

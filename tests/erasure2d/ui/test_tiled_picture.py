@@ -9,7 +9,7 @@ from PIL import Image
 import codec
 from channel import RandomLoss
 from erasure2d import sample_picture, transmit
-from erasure2d.link.transmission import agree_outside
+from erasure2d.pipeline.transmission import agree_outside
 from tests.erasure2d.scenes import noise
 
 from .script import pictures, start, unpacked
@@ -69,7 +69,7 @@ def test_a_decoder_that_gets_one_pixel_wrong_is_shown_as_it_is(link, served, mon
 @pytest.mark.parametrize(("shape", "tile"), [((5, 7), 2), ((5, 7, 3), 3), ((4, 3, 2), 8), ((3, 4, 4), 1)])
 @pytest.mark.parametrize("band", [1, 30, 10_000])
 def test_every_sample_outside_the_holes_is_compared(shape, tile, band, monkeypatch):
-    monkeypatch.setattr("erasure2d.link.transmission._BAND_SAMPLES", band)
+    monkeypatch.setattr("erasure2d.pipeline.transmission._BAND_SAMPLES", band)
     picture = noise(shape)
     holes = np.indices((-(-shape[0] // tile), -(-shape[1] // tile))).sum(axis=0) % 2 == 1
     for place in np.ndindex(shape):

@@ -12,10 +12,10 @@ import pytest
 from channel import Trace
 from erasure2d.lab import cross
 from erasure2d.lab.cross import BOTH, MEMORIES
-from erasure2d.link import presets, summary
-from erasure2d.link.limits import Cost
-from erasure2d.link.transmission import lay_out
 from erasure2d.pictures.png import png_bytes
+from erasure2d.pipeline import presets, summary
+from erasure2d.pipeline.limits import Cost
+from erasure2d.pipeline.transmission import lay_out
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import offers, turns

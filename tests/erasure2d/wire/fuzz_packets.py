@@ -149,7 +149,7 @@ def fuzz(rounds):
     streams = [list(to_packets(PICTURE, code, 3, interleave)) for code in CODES for interleave in (False, True)]
     print("version 1:", Counter(outcome(streams[seed % len(streams)], random.Random(seed)) for seed in seeds))
     sources = originals()
-    with mock.patch("erasure2d.link.limits.MAX_PIXELS", FEW_PIXELS), warnings.catch_warnings(action="error"):
+    with mock.patch("erasure2d.pipeline.limits.MAX_PIXELS", FEW_PIXELS), warnings.catch_warnings(action="error"):
         outcomes = Counter(source_outcome(sources[seed % len(sources)], random.Random(seed)) for seed in seeds)
     print("version 2:", outcomes)
 

@@ -8,7 +8,7 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import Receiver, to_packets, transmit
-from erasure2d.link import presets
+from erasure2d.pipeline import presets
 from erasure2d.wire.bit_fields import pack_bits
 from erasure2d.wire.pixels.code_names import code_named, name_of
 from tests.reference import DATA

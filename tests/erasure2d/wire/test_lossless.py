@@ -266,7 +266,7 @@ def test_a_label_is_20_bytes_with_a_depth_of_0_or_1(depth):
 
 @pytest.mark.parametrize(("limit", "is_file"), [(62, True), (63, False)])
 def test_a_label_past_the_limit_of_pixels_is_not_decoded(limit, is_file, monkeypatch):
-    monkeypatch.setattr("erasure2d.link.limits.MAX_PIXELS", limit)
+    monkeypatch.setattr("erasure2d.pipeline.limits.MAX_PIXELS", limit)
     assert labelled(PictureLabel.of(FACE[:9, :7]).to_bytes())[0].is_file() == is_file
 
 

@@ -12,7 +12,7 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import Receiver, TooLargeError, to_packets, transmit
-from erasure2d.link import presets
+from erasure2d.pipeline import presets
 from tests.erasure2d.scenes import noise
 from tests.reference import DATA, binary_poly, convolve
 

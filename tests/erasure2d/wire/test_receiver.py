@@ -12,7 +12,7 @@ import codec
 from channel import RandomLoss, RowBurst
 from codec.decoders.exact import online
 from erasure2d import Receiver, TooLargeError, file_packets, progressive_packets, to_packets, transmit
-from erasure2d.link.transmission import lay_out
+from erasure2d.pipeline.transmission import lay_out
 from erasure2d.wire.checksums import sealed
 from erasure2d.wire.pixels.header import Header
 from tests.erasure2d.scenes import ASTRONAUT, noise

@@ -14,10 +14,10 @@ from erasure2d.lab.budget import LARGE_PIXELS, PROTECTIONS, Broadcast, Curve
 from erasure2d.lab.grades import Grade, flattery, grade
 from erasure2d.lab.measures import block_errors
 from erasure2d.lazy import lazy_property
-from erasure2d.link.limits import Cost
-from erasure2d.link.transmission import draw_losses_in_time
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.screen import Screen, screen_png
+from erasure2d.pipeline.limits import Cost
+from erasure2d.pipeline.transmission import draw_losses_in_time
 from erasure2d.ui.components import lens
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene

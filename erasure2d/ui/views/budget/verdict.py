@@ -7,7 +7,7 @@ import streamlit as st
 from erasure2d.lab.budget import PROTECTIONS, duration_text
 from erasure2d.lab.grades import Grade
 from erasure2d.lab.measures import psnr_text
-from erasure2d.link.summary import packets_lost
+from erasure2d.pipeline.summary import packets_lost
 from erasure2d.ui.state import redraw
 
 from .remedies import Remedy

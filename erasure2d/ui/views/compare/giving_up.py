@@ -13,8 +13,8 @@ from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.lab.schemes.ours import ExactDecoder, PapersAlgorithm
 from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
 from erasure2d.lab.schemes.scheme import Scheme
-from erasure2d.link import presets
-from erasure2d.link.limits import Cost
+from erasure2d.pipeline import presets
+from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.components import elements, tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown
 from erasure2d.ui.controls import menus

@@ -7,11 +7,11 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 import codec
-from erasure2d.link import bitpacking
-from erasure2d.link.transmission import EncodedPicture, Transmission
 from erasure2d.pictures.colour import fitting_profile, to_srgb
 from erasure2d.pictures.picture import to_8_bits, to_image
 from erasure2d.pictures.screen import Screen, enlarged, marked
+from erasure2d.pipeline import bitpacking
+from erasure2d.pipeline.transmission import EncodedPicture, Transmission
 from erasure2d.wording import counted_are
 
 

@@ -2,10 +2,10 @@
 
 import codec
 from erasure2d.lab.following import SHOWN_BITS, Packet, Term, Way, sum_of
-from erasure2d.link.layout import Layout
 from erasure2d.pictures.picture import to_8_bits
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import screen_png
+from erasure2d.pipeline.layout import Layout
 from erasure2d.wording import counted, short_number
 
 from .replay import describe

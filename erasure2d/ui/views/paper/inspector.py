@@ -6,7 +6,7 @@ import streamlit as st
 
 import codec
 from codec import DIRECTIONS
-from erasure2d.link.limits import Cost, check_code
+from erasure2d.pipeline.limits import Cost, check_code
 from erasure2d.ui.components import download, elements
 from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene

@@ -8,8 +8,8 @@ import codec
 from erasure2d.lab.paper.bench import Experiment, Findings
 from erasure2d.lab.paper.examples import EXAMPLES
 from erasure2d.lab.paper.flips import read_flips
-from erasure2d.link import limits
-from erasure2d.link.layout import Layout
+from erasure2d.pipeline import limits
+from erasure2d.pipeline.layout import Layout
 from erasure2d.ui.scene.codes import SOURCES, Source
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache

@@ -3,7 +3,7 @@
 import functools
 
 import channel
-from erasure2d.link import summary
+from erasure2d.pipeline import summary
 from erasure2d.ui.scene.losses import stretch
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import Outcome, Track

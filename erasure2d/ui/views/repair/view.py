@@ -6,12 +6,12 @@ import streamlit as st
 import codec
 from erasure2d.lab.inpainting import guess, memory_to_guess
 from erasure2d.lab.measures import Quality, memory_to_measure, quality
-from erasure2d.link import summary
-from erasure2d.link.limits import Cost
-from erasure2d.link.transmission import without_pixels
 from erasure2d.pictures.figure import Panel
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.pipeline import summary
+from erasure2d.pipeline.limits import Cost
+from erasure2d.pipeline.transmission import without_pixels
 from erasure2d.ui.components import download, elements, tiled_picture
 from erasure2d.ui.components.held import role
 from erasure2d.ui.components.tiled_picture import Shown

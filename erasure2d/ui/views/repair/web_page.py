@@ -6,9 +6,9 @@ import json
 import string
 from pathlib import Path
 
-from erasure2d.link import summary
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.pipeline import summary
 from erasure2d.ui.components import page_script, tiled_picture
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene

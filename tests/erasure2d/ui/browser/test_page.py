@@ -16,9 +16,9 @@ from benchmarks.harness import download, photograph, serve, settle, upload, visi
 from channel import Trace, load_trace
 from erasure2d import load_picture, sample_picture, transmit
 from erasure2d.cli import main
-from erasure2d.link.painting import MAX_STROKE_TEXT
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.png import png_bytes
+from erasure2d.pipeline.painting import MAX_STROKE_TEXT
 from tests.reference import DATA, PICTURES
 
 from .actions import canvas_pixels, canvases, go_to, packets_lost, pictures, shown, slider

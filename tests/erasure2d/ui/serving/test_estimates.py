@@ -13,9 +13,9 @@ from erasure2d.lab.inpainting import memory_to_guess
 from erasure2d.lab.measures import memory_to_measure
 from erasure2d.lab.race import race_cost
 from erasure2d.lab.schemes.catalogue import Lengths
-from erasure2d.link.layout import Layout
 from erasure2d.pictures.intake import memory_to_read
 from erasure2d.pictures.picture import as_picture
+from erasure2d.pipeline.layout import Layout
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import MB

@@ -6,7 +6,7 @@ import threading
 import pytest
 from starlette.requests import Request
 
-from erasure2d.link.limits import Cost
+from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.serving import offers, shared_cache, turns, visitors
 from erasure2d.ui.serving.shared_cache import SMALL
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.link.limits import Cost
-from erasure2d.link.transmission import EncodedPicture
+from erasure2d.pipeline.limits import Cost
+from erasure2d.pipeline.transmission import EncodedPicture
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import memory, shared_cache, turns, visitors
 from erasure2d.ui.state import uploads

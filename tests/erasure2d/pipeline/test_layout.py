@@ -6,7 +6,7 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import transmit
-from erasure2d.link.layout import Layout
+from erasure2d.pipeline.layout import Layout
 from tests.erasure2d.scenes import ASTRONAUT, blank, noise
 
 
@@ -24,6 +24,6 @@ def test_packing_in_small_strips_gives_the_same_message(monkeypatch):
     picture = noise((19, 47, 3), np.uint16)
     layout = Layout.of(picture, codec.systematic_code(4, 3, 1, 1, 12), 3, True)
     message = layout.pack(picture)
-    monkeypatch.setattr("erasure2d.link.layout._STRIP_BYTES", 250)
+    monkeypatch.setattr("erasure2d.pipeline.layout._STRIP_BYTES", 250)
     assert np.array_equal(layout.pack(picture), message)
     assert np.array_equal(layout.unpack(message), picture)

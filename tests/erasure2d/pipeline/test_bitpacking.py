@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from erasure2d.link import bitpacking
+from erasure2d.pipeline import bitpacking
 from tests.erasure2d.scenes import noise
 
 

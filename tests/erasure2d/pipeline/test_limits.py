@@ -9,9 +9,9 @@ import codec
 import erasure2d
 from channel import RandomLoss
 from erasure2d import transmit
-from erasure2d.link import presets
-from erasure2d.link.layout import Layout
-from erasure2d.link.limits import MAX_MEMORY, check_cost, estimate
+from erasure2d.pipeline import presets
+from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.limits import MAX_MEMORY, check_cost, estimate
 from tests.erasure2d.scenes import ASTRONAUT, blank
 
 
