@@ -3,8 +3,8 @@
 import numpy as np
 
 import codec
-from erasure2d.wire.sources.header import FILE, LAYERED, grid_of
-from erasure2d.wire.sources.repair import equal_bands, repair_places, surplus_allowed
+from erasure2d.packets.files.header import FILE, LAYERED, grid_of
+from erasure2d.packets.files.repair import equal_bands, repair_places, surplus_allowed
 
 SIZES = (100, 300, 1000, 4000, 16_000)  # source packets
 LOSSES = (0.05, 0.2, 0.5)

@@ -7,6 +7,11 @@ from . import installation
 
 if TYPE_CHECKING:
     from .lab.simulation import simulate
+    from .packets.budget.sender import progressive_packets
+    from .packets.files.files import file_packets
+    from .packets.inbox import Inbox
+    from .packets.raw.sender import to_packets
+    from .packets.receiver import Receiver
     from .pictures.intake import load_picture
     from .pictures.picture import Picture, PictureError, thumbnail
     from .pictures.samples import sample_picture
@@ -14,11 +19,6 @@ if TYPE_CHECKING:
     from .pipeline.painting import painted_loss
     from .pipeline.symbols import from_symbols, to_symbols
     from .pipeline.transmission import Transmission, transmit
-    from .wire.inbox import Inbox
-    from .wire.layers.sender import progressive_packets
-    from .wire.pixels.sender import to_packets
-    from .wire.receiver import Receiver
-    from .wire.sources.files import file_packets
 
 __all__ = [
     "Inbox",
@@ -43,14 +43,14 @@ __all__ = [
 # Imported on first use, so that `erasure2d --help` need not wait for NumPy and Numba.
 _HOMES = {
     "TooLargeError": ".pipeline.limits",
-    "to_packets": ".wire.pixels.sender",
-    "file_packets": ".wire.sources.files",
-    "progressive_packets": ".wire.layers.sender",
+    "to_packets": ".packets.raw.sender",
+    "file_packets": ".packets.files.files",
+    "progressive_packets": ".packets.budget.sender",
     "painted_loss": ".pipeline.painting",
     "to_symbols": ".pipeline.symbols",
     "from_symbols": ".pipeline.symbols",
-    "Inbox": ".wire.inbox",
-    "Receiver": ".wire.receiver",
+    "Inbox": ".packets.inbox",
+    "Receiver": ".packets.receiver",
     "Transmission": ".pipeline.transmission",
     "transmit": ".pipeline.transmission",
     "load_picture": ".pictures.intake",

@@ -26,7 +26,7 @@ LAYERS = [
     "erasure2d.wording",
     "erasure2d.pictures",
     "erasure2d.pipeline",
-    "erasure2d.wire",
+    "erasure2d.packets",
     "erasure2d.lab",
     "erasure2d.ui.serving",
     "erasure2d.ui.state",
@@ -129,7 +129,7 @@ def test_the_command_treats_all_kinds_of_reception_alike():
         assert "begun" not in {node.attr for node in nodes_of(path) if isinstance(node, ast.Attribute)}, path
 
 
-@pytest.mark.parametrize("room", ["channel", "erasure2d/wire", "erasure2d/cli", "erasure2d/ui"])
+@pytest.mark.parametrize("room", ["channel", "erasure2d/packets", "erasure2d/cli", "erasure2d/ui"])
 def test_no_folder_is_a_heap(room):
     for folder in {path.parent for path in (ROOT / room).rglob("*.py")}:
         assert len(list(folder.glob("*.py"))) <= 12, folder

@@ -9,7 +9,7 @@ import pytest
 
 import codec
 from erasure2d import load_picture, sample_picture
-from erasure2d.wire.pixels.code_names import code_named
+from erasure2d.packets.raw.code_names import code_named
 from tests.erasure2d.cli.calls import names_in, run
 from tests.reference import DATA, PICTURES
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from erasure2d.packets.budget.sender import prepare_picture
+from erasure2d.packets.files.header import FILE
+from erasure2d.packets.files.repair import Band
+from erasure2d.packets.files.sending import Sending
+from erasure2d.packets.receiver import Receiver
 from erasure2d.pictures.picture import Picture, as_picture
-from erasure2d.wire.layers.sender import prepare_picture
-from erasure2d.wire.receiver import Receiver
-from erasure2d.wire.sources.header import FILE
-from erasure2d.wire.sources.repair import Band
-from erasure2d.wire.sources.sending import Sending
 
 from .measures import psnr
 

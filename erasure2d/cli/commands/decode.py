@@ -22,10 +22,10 @@ from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.folder_names import KEPT_PACKETS
 from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.cli.sending.paths import Listing
-from erasure2d.wire.captures import CaptureCheck
-from erasure2d.wire.inbox import Inbox
-from erasure2d.wire.packet_stream import PacketScanner
-from erasure2d.wire.receiver import FAILED_CHECKSUM
+from erasure2d.packets.captures import CaptureCheck
+from erasure2d.packets.inbox import Inbox
+from erasure2d.packets.packet_stream import PacketScanner
+from erasure2d.packets.receiver import FAILED_CHECKSUM
 from erasure2d.wording import counted
 
 _PAUSE_SECONDS = 0.5  # of silence, after which a header's claim to more bytes is doubted

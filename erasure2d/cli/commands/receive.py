@@ -17,8 +17,8 @@ from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder
 from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.picture_folder import PictureFolder
-from erasure2d.wire.receiver import Receiver
-from erasure2d.wire.sources.files import file_packets
+from erasure2d.packets.files.files import file_packets
+from erasure2d.packets.receiver import Receiver
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
+from erasure2d.packets.files.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, checked_link
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.wire.sources.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, checked_link
 
 from .code import add_code_flags, chosen_code, given_code_flags
 from .losses import add_loss_flags, chosen_loss, flagged_losses

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import codec
 from erasure2d.cli.flags.standard import STANDARD
-from erasure2d.wire.inbox import Inbox
-from erasure2d.wire.receiver import Receiver
+from erasure2d.packets.inbox import Inbox
+from erasure2d.packets.receiver import Receiver
 from erasure2d.wording import counted_are
 
 from .earlier_results import is_any_result

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from erasure2d.wire.receiver import Content
+from erasure2d.packets.receiver import Content
 
 from .console import complain, tell
 from .files import WriteError, sync_folder, write_files, writing

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from erasure2d.wire.packet_stream import PacketScanner
+from erasure2d.packets.packet_stream import PacketScanner
 
 from .console import complain
 from .files import sync, sync_folder, writing

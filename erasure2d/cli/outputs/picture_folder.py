@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import codec
-from erasure2d.wire.captures import CutCheck
-from erasure2d.wire.inbox import Inbox
-from erasure2d.wire.receiver import FAILED_CHECKSUM, Receiver
-from erasure2d.wire.versions import claimed_identity, is_sound
+from erasure2d.packets.captures import CutCheck
+from erasure2d.packets.inbox import Inbox
+from erasure2d.packets.receiver import FAILED_CHECKSUM, Receiver
+from erasure2d.packets.versions import claimed_identity, is_sound
 from erasure2d.wording import percent
 
 from .console import complain, tell

@@ -2,7 +2,7 @@
 
 import time
 
-from erasure2d.wire.versions import round_of, whole_header
+from erasure2d.packets.versions import round_of, whole_header
 
 _REMEMBERED = 16  # packets. A second sending brings one of them again, unless nearly all is lost.
 _PAUSE_SECONDS = 10  # after which a picture that comes yet again is told again

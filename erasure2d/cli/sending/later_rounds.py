@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from erasure2d.wire.sources.sending import Sending
+from erasure2d.packets.files.sending import Sending
 
 from .states import State, state_of
 

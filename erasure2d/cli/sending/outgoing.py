@@ -12,11 +12,11 @@ from erasure2d.cli.flags.code import chosen_code, what_was_read
 from erasure2d.cli.flags.losses import chosen_loss
 from erasure2d.cli.flags.outgoing import chosen_link
 from erasure2d.cli.flags.picture import laid_out, read_picture
+from erasure2d.packets.budget.sender import prepare_picture
+from erasure2d.packets.files.files import packets_for_file, prepare_file
+from erasure2d.packets.files.sending import Sending
+from erasure2d.packets.raw.sender import to_packets
 from erasure2d.pipeline.transmission import draw_losses, draw_losses_in_time
-from erasure2d.wire.layers.sender import prepare_picture
-from erasure2d.wire.pixels.sender import to_packets
-from erasure2d.wire.sources.files import packets_for_file, prepare_file
-from erasure2d.wire.sources.sending import Sending
 
 _METADATA_NOTE = "A file's name does not travel. Its metadata does, such as when a photograph was taken."
 _LOCATION_NOTE = "With --as-file, so does the place where it was taken."

@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from erasure2d.packets.files.files import check_file_size
 from erasure2d.pictures.picture import MAX_FILE_BYTES
-from erasure2d.wire.sources.files import check_file_size
 
 DEFAULT_SETTLE = 2  # seconds for which a file must stay as it is, to count as finished
 _MOST_SETTLINGS = 5  # that a file is awaited, where no folder is watched

@@ -9,9 +9,9 @@ import pytest
 from erasure2d import file_packets
 from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.picture_folder import PictureFolder
-from erasure2d.wire.checksums import sealed
-from erasure2d.wire.sources import header
-from tests.erasure2d.wire.receiving import fed
+from erasure2d.packets.checksums import sealed
+from erasure2d.packets.files import header
+from tests.erasure2d.packets.receiving import fed
 
 from .calls import contents_of, decode, kept_in, names_in, receiving, run, started, wait_until
 from .test_restarts import DATA, FILE, KINDS, feed, wait

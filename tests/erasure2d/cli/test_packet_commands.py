@@ -12,7 +12,7 @@ import pytest
 import codec
 from channel import RandomLoss, Trace, load_trace
 from erasure2d import file_packets, load_picture, progressive_packets, sample_picture, to_packets, transmit
-from tests.erasure2d.wire.receiving import fed
+from tests.erasure2d.packets.receiving import fed
 from tests.reference import DATA, PICTURES
 
 from .calls import run

@@ -16,7 +16,7 @@ from erasure2d import Inbox, file_packets, load_picture, progressive_packets, sa
 from erasure2d.cli import signals
 from erasure2d.cli.outputs import kept_packets, picture_folder, retries
 from erasure2d.cli.outputs.picture_folder import PictureFolder
-from tests.erasure2d.wire.receiving import fed
+from tests.erasure2d.packets.receiving import fed
 
 from .calls import contents_of, decode, kept_in, names_in, receiving, run, wait_until
 from .test_console import posix_only

@@ -15,7 +15,7 @@ from erasure2d import file_packets, load_picture, progressive_packets, sample_pi
 from erasure2d.cli.outputs import picture_folder
 from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.resources import TEST_CHART
-from tests.erasure2d.wire.receiving import fed
+from tests.erasure2d.packets.receiving import fed
 from tests.reference import PICTURES
 
 from .calls import kept_in, names_in, run, started, wait_until

@@ -15,9 +15,9 @@ import pytest
 from erasure2d import file_packets, load_picture, progressive_packets, sample_picture, to_packets
 from erasure2d.cli.links import addresses, udp
 from erasure2d.cli.links.udp_sender import PacedSender
+from erasure2d.packets.captures import CutCheck
 from erasure2d.pictures.samples import SAMPLES
-from erasure2d.wire.captures import CutCheck
-from tests.erasure2d.wire.receiving import fed
+from tests.erasure2d.packets.receiving import fed
 from tests.reference import PICTURES
 
 from .calls import names_in, receiving, run, started, wait_until

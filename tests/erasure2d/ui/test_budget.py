@@ -20,7 +20,7 @@ from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.state.uploads import Upload
 from erasure2d.ui.views.budget import share
 from erasure2d.ui.views.budget.scene import BudgetScene
-from tests.erasure2d.wire.receiving import fed
+from tests.erasure2d.packets.receiving import fed
 
 from .script import start
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from erasure2d.lab.grades import Grade
+from erasure2d.packets.budget.lossless import is_mostly_flat
 from erasure2d.pictures.lossless_files import lossless_file
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.shared_cache import Pause
 from erasure2d.ui.state.settings import ALLOWED, SettingsError
-from erasure2d.wire.layers.lossless import is_mostly_flat
 
 from .scene import BudgetScene
 

@@ -14,6 +14,8 @@ from erasure2d.lab.budget import LARGE_PIXELS, PROTECTIONS, Broadcast, Curve
 from erasure2d.lab.grades import Grade, flattery, grade
 from erasure2d.lab.measures import block_errors
 from erasure2d.lazy import lazy_property
+from erasure2d.packets.budget.sender import BudgetError
+from erasure2d.packets.receiver import Receiver
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.screen import Screen, screen_png
 from erasure2d.pipeline.limits import Cost
@@ -25,8 +27,6 @@ from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import MB
 from erasure2d.ui.serving.shared_cache import Pause
 from erasure2d.ui.state.settings import ALLOWED, SettingsError
-from erasure2d.wire.layers.sender import BudgetError
-from erasure2d.wire.receiver import Receiver
 
 _LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.
 _SAMPLE_PIXELS = 300_000

@@ -1,1 +1,0 @@
-"""Real packets. The files here serve every kind; `pixels/`, `sources/` and `layers/` have one kind each."""
