@@ -7,7 +7,7 @@ from PIL import Image
 import channel
 import codec
 import erasure2d
-from erasure2d.lab import cross
+from erasure2d.experiments import cross
 from erasure2d.pictures.figure import Panel, figure
 
 CROSS = channel.RowBurst(15, 4) | channel.ColumnBurst(27, 4)  # as the view "Why 2D?" opens

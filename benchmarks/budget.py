@@ -15,7 +15,7 @@ from PIL import Image
 from scipy.special import bdtr
 
 from erasure2d import Picture, Receiver, sample_picture
-from erasure2d.lab.budget import Broadcast
+from erasure2d.experiments.budget import Broadcast
 
 from .text_page import text_page
 

@@ -11,11 +11,11 @@ import numpy as np
 
 import channel
 import codec
-from erasure2d.lab.schemes.ours import ExactDecoder
-from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE, ReedSolomon
-from erasure2d.lab.schemes.scheme import Scheme
-from erasure2d.lab.schemes.windows import DenseWindow, SparseWindow
-from erasure2d.lab.waits import Waits, delay_text
+from erasure2d.experiments.schemes.ours import ExactDecoder
+from erasure2d.experiments.schemes.reed_solomon import WHOLE_PICTURE, ReedSolomon
+from erasure2d.experiments.schemes.scheme import Scheme
+from erasure2d.experiments.schemes.windows import DenseWindow, SparseWindow
+from erasure2d.experiments.waits import Waits, delay_text
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.transmission import draw_losses
 

@@ -23,11 +23,11 @@ from PIL import Image
 import channel
 import codec
 from erasure2d import load_picture, sample_picture, transmit
-from erasure2d.lab.inpainting import guess, memory_to_guess
-from erasure2d.lab.measures import memory_to_measure, quality
-from erasure2d.lab.race import race, race_cost, race_tile
-from erasure2d.lab.schemes.catalogue import Lengths
-from erasure2d.lab.sweeps import Sweep
+from erasure2d.experiments.inpainting import guess, memory_to_guess
+from erasure2d.experiments.measures import memory_to_measure, quality
+from erasure2d.experiments.race import race, race_cost, race_tile
+from erasure2d.experiments.schemes.catalogue import Lengths
+from erasure2d.experiments.sweeps import Sweep
 from erasure2d.pictures import saving
 from erasure2d.pictures.intake import memory_to_read
 from erasure2d.pictures.picture import as_picture

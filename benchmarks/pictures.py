@@ -16,7 +16,7 @@ import codec
 from channel import RandomLoss, RowBurst
 from codec import warm_up
 from erasure2d import sample_picture, thumbnail, transmit
-from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS, Sweep
+from erasure2d.experiments.sweeps import AXES, DEFAULT_TRIALS, Sweep
 from erasure2d.pipeline import presets
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from . import installation
 
 if TYPE_CHECKING:
-    from .lab.simulation import simulate
+    from .experiments.simulation import simulate
     from .packets.budget.sender import progressive_packets
     from .packets.files.files import file_packets
     from .packets.inbox import Inbox
@@ -58,7 +58,7 @@ _HOMES = {
     "PictureError": ".pictures.picture",
     "thumbnail": ".pictures.picture",
     "sample_picture": ".pictures.samples",
-    "simulate": ".lab.simulation",
+    "simulate": ".experiments.simulation",
 }
 
 

@@ -27,7 +27,7 @@ LAYERS = [
     "erasure2d.pictures",
     "erasure2d.pipeline",
     "erasure2d.packets",
-    "erasure2d.lab",
+    "erasure2d.experiments",
     "erasure2d.ui.serving",
     "erasure2d.ui.state",
     "erasure2d.ui.scene",

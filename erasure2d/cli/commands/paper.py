@@ -4,7 +4,7 @@ import argparse
 import textwrap
 
 from erasure2d.cli.outputs.console import tell
-from erasure2d.lab.paper.claims import all_claims
+from erasure2d.experiments.paper.claims import all_claims
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

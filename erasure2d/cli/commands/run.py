@@ -9,7 +9,7 @@ from erasure2d.cli.flags.losses import add_loss_flags, chosen_loss, chosen_trace
 from erasure2d.cli.flags.picture import add_picture_flags, chosen_picture
 from erasure2d.cli.outputs.console import tell
 from erasure2d.cli.outputs.files import check_targets, write_files
-from erasure2d.lab import report
+from erasure2d.experiments import report
 from erasure2d.pictures.figure import as_png
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pipeline import summary

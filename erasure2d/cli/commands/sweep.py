@@ -9,8 +9,8 @@ from tqdm import tqdm
 from erasure2d.cli.flags.code import add_code_flags, chosen_code, what_was_read
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_targets, write_files
-from erasure2d.lab import sweeps
-from erasure2d.lab.schemes.catalogue import Lengths
+from erasure2d.experiments import sweeps
+from erasure2d.experiments.schemes.catalogue import Lengths
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

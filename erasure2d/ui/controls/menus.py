@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from codec import DECODERS
-from erasure2d.lab.schemes.catalogue import suited_lengths
+from erasure2d.experiments.schemes.catalogue import suited_lengths
 from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pipeline.layout import Layout

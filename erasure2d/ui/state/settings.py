@@ -13,11 +13,11 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from codec import DIRECTIONS, METHODS, modulus_degree
-from erasure2d.lab.paper.examples import EXAMPLES
-from erasure2d.lab.paper.flips import are_flips
-from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths, suited_lengths
-from erasure2d.lab.schemes.reed_solomon import WHOLE_PICTURE
-from erasure2d.lab.sweeps import AXES, DEFAULT_TRIALS
+from erasure2d.experiments.paper.examples import EXAMPLES
+from erasure2d.experiments.paper.flips import are_flips
+from erasure2d.experiments.schemes.catalogue import SCHEMES, Lengths, suited_lengths
+from erasure2d.experiments.schemes.reed_solomon import WHOLE_PICTURE
+from erasure2d.experiments.sweeps import AXES, DEFAULT_TRIALS
 from erasure2d.pictures.picture import MAX_PIXELS
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pipeline.layout import Layout

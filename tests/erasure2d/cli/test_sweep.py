@@ -5,13 +5,13 @@ import csv
 import pytest
 
 import codec
-from erasure2d.lab.sweeps import Sweep
+from erasure2d.experiments.sweeps import Sweep
 
 from .calls import run
 
 
 def test_sweep_gives_the_librarys_numbers(tmp_path, monkeypatch):
-    monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", 3)
+    monkeypatch.setattr("erasure2d.experiments.sweeps._POINTS", 3)
     assert run("sweep", "--trials", 2, "--seed", 3, "--out", tmp_path / "sweep.csv") == 0
     sweep = Sweep(codec.default_code(), "loss", 2, True, 3)
     list(sweep.run())
@@ -22,7 +22,7 @@ def test_sweep_gives_the_librarys_numbers(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(("flags", "our_order"), [([], "interleaved"), (["--no-interleave"], "plain")])
 def test_our_own_codes_follow_the_flag_and_the_last_column_tells_each_order(tmp_path, monkeypatch, flags, our_order):
-    monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", 5)
+    monkeypatch.setattr("erasure2d.experiments.sweeps._POINTS", 5)
     assert run("sweep", "--against", "burst", "--trials", 1, *flags, "--out", tmp_path / "sweep.csv") == 0
     rows = list(csv.DictReader((tmp_path / "sweep.csv").read_text().splitlines()))
     assert list(rows[0])[-1] == "order"

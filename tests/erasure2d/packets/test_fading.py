@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from erasure2d import Receiver, progressive_packets, sample_picture
-from erasure2d.lab.measures import psnr
+from erasure2d.experiments.measures import psnr
 from erasure2d.packets.budget.sender import prepare_picture
 from erasure2d.ui.state.settings import ALLOWED
 

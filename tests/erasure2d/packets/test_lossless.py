@@ -11,7 +11,7 @@ from skimage import data
 
 from benchmarks.text_page import text_page
 from erasure2d import Picture, load_picture, progressive_packets
-from erasure2d.lab.measures import psnr
+from erasure2d.experiments.measures import psnr
 from erasure2d.packets.budget.sender import prepare_picture
 from erasure2d.packets.files.header import FILE, LAYERED
 from erasure2d.packets.files.label import PictureLabel

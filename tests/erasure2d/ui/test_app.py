@@ -11,7 +11,7 @@ from PIL import Image
 import codec
 from channel import Trace
 from erasure2d import sample_picture, transmit
-from erasure2d.lab.sweeps import Sweep
+from erasure2d.experiments.sweeps import Sweep
 from erasure2d.pictures.colour import for_screen, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.state.settings import ALLOWED
@@ -333,7 +333,7 @@ def test_a_random_walk_over_the_widgets(seed, picture, monkeypatch):
     shown = []
     monkeypatch.setattr("erasure2d.ui.components.elements.show_problem", shown.append)
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.Sweep", lambda *given: Sweep(*given[:2], 1, *given[3:]))
-    monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", 3)
+    monkeypatch.setattr("erasure2d.experiments.sweeps._POINTS", 3)
     page, dice = start(picture), random.Random(seed)
     for _ in range(40):
         widgets = [

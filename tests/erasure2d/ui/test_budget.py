@@ -11,7 +11,7 @@ from PIL import Image
 from channel import GilbertElliott, RandomLoss, RandomRowBursts, RowBurst, Trace
 from erasure2d import progressive_packets, sample_picture
 from erasure2d.cli import main
-from erasure2d.lab.budget import Broadcast
+from erasure2d.experiments.budget import Broadcast
 from erasure2d.pictures.colour import pixels_in_srgb, profile_for_primaries
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene.scene import Scene

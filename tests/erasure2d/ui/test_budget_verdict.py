@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.text_page import text_page
 from erasure2d import sample_picture
-from erasure2d.lab.grades import Grade, flattery, grade
+from erasure2d.experiments.grades import Grade, flattery, grade
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache

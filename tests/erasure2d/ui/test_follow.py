@@ -8,7 +8,7 @@ import pytest
 import codec
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
-from erasure2d.lab.following import Packet, Term
+from erasure2d.experiments.following import Packet, Term
 from erasure2d.ui.views.how import tile_words
 
 from .script import component_data, start

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from erasure2d.lab.measures import block_errors
+from erasure2d.experiments.measures import block_errors
 from erasure2d.ui.components.lens import MIDDLE, Lens, side_for, worst_place
 from tests.erasure2d.scenes import noise
 

@@ -1,6 +1,6 @@
 """The lesson as homework: its numbers and its step are in the link, and its answer is not on the page."""
 
-from erasure2d.lab.lesson import drawn_tiles
+from erasure2d.experiments.lesson import drawn_tiles
 
 from .script import component_data, start
 

@@ -9,9 +9,9 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import sample_picture, transmit
-from erasure2d.lab.paper.bench import Experiment
-from erasure2d.lab.paper.examples import EXAMPLES, run_pattern
-from erasure2d.lab.paper.flips import are_flips, read_flips, write_flips
+from erasure2d.experiments.paper.bench import Experiment
+from erasure2d.experiments.paper.examples import EXAMPLES, run_pattern
+from erasure2d.experiments.paper.flips import are_flips, read_flips, write_flips
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pipeline import summary
 from erasure2d.resources import ROOT

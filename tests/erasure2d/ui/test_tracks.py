@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from channel import Trace
-from erasure2d.lab import cross
-from erasure2d.lab.cross import BOTH, MEMORIES
+from erasure2d.experiments import cross
+from erasure2d.experiments.cross import BOTH, MEMORIES
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pipeline import presets, summary
 from erasure2d.pipeline.limits import Cost

@@ -10,7 +10,7 @@ import codec
 from assets import make_cross
 from channel import ColumnBurst, RowBurst
 from erasure2d import transmit
-from erasure2d.lab.cross import BOTH, MEMORIES, Outcome, cross_tile, verdict
+from erasure2d.experiments.cross import BOTH, MEMORIES, Outcome, cross_tile, verdict
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import Settings

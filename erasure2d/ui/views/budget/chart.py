@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.lab.budget import PROTECTIONS, Curve
-from erasure2d.lab.measures import psnr_text
+from erasure2d.experiments.budget import PROTECTIONS, Curve
+from erasure2d.experiments.measures import psnr_text
 from erasure2d.ui.components import charts
 
 from .scene import Mark

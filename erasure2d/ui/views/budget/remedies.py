@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from erasure2d.lab.grades import Grade
+from erasure2d.experiments.grades import Grade
 from erasure2d.packets.budget.lossless import is_mostly_flat
 from erasure2d.pictures.lossless_files import lossless_file
 from erasure2d.ui.serving import shared_cache

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 import channel
-from erasure2d.lab.budget import LARGE_PIXELS, PROTECTIONS, Broadcast, Curve
-from erasure2d.lab.grades import Grade, flattery, grade
-from erasure2d.lab.measures import block_errors
+from erasure2d.experiments.budget import LARGE_PIXELS, PROTECTIONS, Broadcast, Curve
+from erasure2d.experiments.grades import Grade, flattery, grade
+from erasure2d.experiments.measures import block_errors
 from erasure2d.lazy import lazy_property
 from erasure2d.packets.budget.sender import BudgetError
 from erasure2d.packets.receiver import Receiver

@@ -4,9 +4,9 @@ import math
 
 import streamlit as st
 
-from erasure2d.lab.budget import PROTECTIONS, duration_text
-from erasure2d.lab.grades import Grade
-from erasure2d.lab.measures import psnr_text
+from erasure2d.experiments.budget import PROTECTIONS, duration_text
+from erasure2d.experiments.grades import Grade
+from erasure2d.experiments.measures import psnr_text
 from erasure2d.pipeline.summary import packets_lost
 from erasure2d.ui.state import redraw
 

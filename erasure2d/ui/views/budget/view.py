@@ -9,7 +9,7 @@ import functools
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.lab.measures import psnr_text
+from erasure2d.experiments.measures import psnr_text
 from erasure2d.pictures.figure import Panel
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.lab.sweeps import SWEPT_SCHEMES, Sweep
+from erasure2d.experiments.sweeps import SWEPT_SCHEMES, Sweep
 from erasure2d.ui.components import charts, download
 from erasure2d.ui.controls.sliders import slider
 from erasure2d.ui.scene.scene import Scene

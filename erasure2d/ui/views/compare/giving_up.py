@@ -7,12 +7,12 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.lab.comparison import Duel, first_to_give_up, giving_up_loss, shown_draw, verdict, when
-from erasure2d.lab.measures import memory_to_measure, psnr, psnr_text, quality
-from erasure2d.lab.schemes.catalogue import SCHEMES, distinct, make_schemes
-from erasure2d.lab.schemes.ours import ExactDecoder, PapersAlgorithm
-from erasure2d.lab.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
-from erasure2d.lab.schemes.scheme import Scheme
+from erasure2d.experiments.comparison import Duel, first_to_give_up, giving_up_loss, shown_draw, verdict, when
+from erasure2d.experiments.measures import memory_to_measure, psnr, psnr_text, quality
+from erasure2d.experiments.schemes.catalogue import SCHEMES, distinct, make_schemes
+from erasure2d.experiments.schemes.ours import ExactDecoder, PapersAlgorithm
+from erasure2d.experiments.schemes.reed_solomon import LONGEST_DECODED, WHOLE_PICTURE, ReedSolomon
+from erasure2d.experiments.schemes.scheme import Scheme
 from erasure2d.pipeline import presets
 from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.components import elements, tiled_picture

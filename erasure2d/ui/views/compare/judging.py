@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 
-from erasure2d.lab.draws import DRAWS
+from erasure2d.experiments.draws import DRAWS
 from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns

@@ -7,8 +7,8 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.lab.race import Finish, Runner, finish, played, race, race_cost, race_tile, standings
-from erasure2d.lab.waits import delay_text
+from erasure2d.experiments.race import Finish, Runner, finish, played, race, race_cost, race_tile, standings
+from erasure2d.experiments.waits import delay_text
 from erasure2d.ui.components import charts, elements
 from erasure2d.ui.components.players import player
 from erasure2d.ui.controls import menus

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 from PIL import Image
 
-from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson, drawn_tiles
+from erasure2d.experiments.lesson import SIDE, FieldLesson, Lesson, drawn_tiles
 from erasure2d.pictures.picture import to_image
 from erasure2d.ui.components.grids import cell_grids
 from erasure2d.ui.components.grids.cell_grids import Cell

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from erasure2d.lab import following
-from erasure2d.lab.following import Tile, Way
+from erasure2d.experiments import following
+from erasure2d.experiments.following import Tile, Way
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.components import elements, tile_picker, tiled_picture
 from erasure2d.ui.components.tiled_picture import Shown

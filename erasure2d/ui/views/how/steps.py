@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from erasure2d.lab.lesson import SIDE, Equation, Lesson, Place, Repair, Term
+from erasure2d.experiments.lesson import SIDE, Equation, Lesson, Place, Repair, Term
 from erasure2d.wording import listed
 
 TILES, PACKETS = 0, 1  # the grids

@@ -1,7 +1,7 @@
 """The four steps of one tile's way, as HTML. All of it is our own text."""
 
 import codec
-from erasure2d.lab.following import SHOWN_BITS, Packet, Term, Way, sum_of
+from erasure2d.experiments.following import SHOWN_BITS, Packet, Term, Way, sum_of
 from erasure2d.pictures.picture import to_8_bits
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import screen_png

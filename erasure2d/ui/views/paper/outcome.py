@@ -3,8 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from erasure2d.lab.paper.bench import Experiment, Findings, Twin
-from erasure2d.lab.paper.examples import Trial
+from erasure2d.experiments.paper.bench import Experiment, Findings, Twin
+from erasure2d.experiments.paper.examples import Trial
 from erasure2d.ui.state.settings import assign
 from erasure2d.wording import counted, listed, short_number
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 import codec
-from erasure2d.lab.paper.bench import Experiment, Findings
-from erasure2d.lab.paper.examples import EXAMPLES
-from erasure2d.lab.paper.flips import read_flips
+from erasure2d.experiments.paper.bench import Experiment, Findings
+from erasure2d.experiments.paper.examples import EXAMPLES
+from erasure2d.experiments.paper.flips import read_flips
 from erasure2d.pipeline import limits
 from erasure2d.pipeline.layout import Layout
 from erasure2d.ui.scene.codes import SOURCES, Source

@@ -5,9 +5,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
-from erasure2d.lab.paper.bench import Experiment, Twin
-from erasure2d.lab.paper.examples import EXAMPLES, Trial
-from erasure2d.lab.paper.flips import are_flips, read_flips, write_flips
+from erasure2d.experiments.paper.bench import Experiment, Twin
+from erasure2d.experiments.paper.examples import EXAMPLES, Trial
+from erasure2d.experiments.paper.flips import are_flips, read_flips, write_flips
 from erasure2d.ui.components import elements
 from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.components.grids.symbol_grid import Symbols

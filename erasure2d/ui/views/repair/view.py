@@ -4,8 +4,8 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.lab.inpainting import guess, memory_to_guess
-from erasure2d.lab.measures import Quality, memory_to_measure, quality
+from erasure2d.experiments.inpainting import guess, memory_to_guess
+from erasure2d.experiments.measures import Quality, memory_to_measure, quality
 from erasure2d.pictures.figure import Panel
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES

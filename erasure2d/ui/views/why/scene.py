@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import channel
-from erasure2d.lab import cross
-from erasure2d.lab.cross import BOTH, MEMORIES, cross_tile
+from erasure2d.experiments import cross
+from erasure2d.experiments.cross import BOTH, MEMORIES, cross_tile
 from erasure2d.ui.scene.losses import placed
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import Outcome, Track

@@ -4,8 +4,8 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.lab import cross
-from erasure2d.lab.cross import BOTH, MEMORIES, Outcome
+from erasure2d.experiments import cross
+from erasure2d.experiments.cross import BOTH, MEMORIES, Outcome
 from erasure2d.pictures.figure import Panel
 from erasure2d.ui.components import download, elements, handles, tiled_picture
 from erasure2d.ui.components.handles import Handle

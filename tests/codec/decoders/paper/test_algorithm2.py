@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.lab.paper.examples import EXAMPLES, example_1, read_pattern, run_pattern
+from erasure2d.experiments.paper.examples import EXAMPLES, example_1, read_pattern, run_pattern
 from tests.reference import CASES, case_code, determined
 
 

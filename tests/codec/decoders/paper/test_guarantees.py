@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.lab.paper.examples import run_pattern
+from erasure2d.experiments.paper.examples import run_pattern
 from tests.reference import case_code
 
 

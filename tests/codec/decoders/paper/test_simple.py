@@ -3,7 +3,7 @@
 import numpy as np
 
 import codec
-from erasure2d.lab.paper.examples import EXAMPLES
+from erasure2d.experiments.paper.examples import EXAMPLES
 
 
 def test_the_effort_on_example_2():

@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 from benchmarks.harness import download, photograph, settle, upload
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
-from erasure2d.lab.race import race
-from erasure2d.lab.schemes.catalogue import Lengths
+from erasure2d.experiments.race import race
+from erasure2d.experiments.schemes.catalogue import Lengths
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.views.how.replay import Replay
 from tests.erasure2d.scenes import striped

@@ -9,10 +9,10 @@ import tifffile
 import codec
 from channel import RandomLoss
 from erasure2d import sample_picture, transmit
-from erasure2d.lab.inpainting import memory_to_guess
-from erasure2d.lab.measures import memory_to_measure
-from erasure2d.lab.race import race_cost
-from erasure2d.lab.schemes.catalogue import Lengths
+from erasure2d.experiments.inpainting import memory_to_guess
+from erasure2d.experiments.measures import memory_to_measure
+from erasure2d.experiments.race import race_cost
+from erasure2d.experiments.schemes.catalogue import Lengths
 from erasure2d.pictures.intake import memory_to_read
 from erasure2d.pictures.picture import as_picture
 from erasure2d.pipeline.layout import Layout

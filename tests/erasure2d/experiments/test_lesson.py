@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.lab.lesson import SIDE, FieldLesson, Lesson, drawn_tiles
+from erasure2d.experiments.lesson import SIDE, FieldLesson, Lesson, drawn_tiles
 from erasure2d.ui.views.how import lesson as view
 from erasure2d.ui.views.how import steps
 from erasure2d.ui.views.how.steps import PACKETS, TILES

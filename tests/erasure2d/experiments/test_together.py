@@ -9,9 +9,9 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import Receiver, transmit
-from erasure2d.lab.budget import Broadcast
-from erasure2d.lab.sweeps import Sweep
-from erasure2d.lab.together import run_together
+from erasure2d.experiments.budget import Broadcast
+from erasure2d.experiments.sweeps import Sweep
+from erasure2d.experiments.together import run_together
 from tests.codec.kernels.test_steps import Ended, between_steps, ending_after
 from tests.erasure2d.scenes import ASTRONAUT
 

@@ -6,10 +6,10 @@ import pytest
 import codec
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture
-from erasure2d.lab.schemes.reed_solomon import ReedSolomon
-from erasure2d.lab.schemes.windows import DenseWindow, SparseWindow
-from erasure2d.lab.schemes.xor_parity import XorParity
-from erasure2d.lab.waits import Waits
+from erasure2d.experiments.schemes.reed_solomon import ReedSolomon
+from erasure2d.experiments.schemes.windows import DenseWindow, SparseWindow
+from erasure2d.experiments.schemes.xor_parity import XorParity
+from erasure2d.experiments.waits import Waits
 from erasure2d.pipeline.transmission import draw_losses, lay_out
 from tests.erasure2d.scenes import blank, encode
 

@@ -4,7 +4,7 @@ import pytest
 
 import codec
 from codec.decoders.paper import algorithm2, line_steps, simple
-from erasure2d.lab.paper import constructions, decoding, performance
+from erasure2d.experiments.paper import constructions, decoding, performance
 
 
 def never(*_, **__):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from erasure2d.lab.intervals import mean_interval, share_interval
+from erasure2d.experiments.intervals import mean_interval, share_interval
 
 
 @pytest.mark.parametrize("trials", [1, 5, 20])

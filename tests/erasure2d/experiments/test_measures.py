@@ -5,7 +5,7 @@ from skimage import metrics
 
 from channel import RandomLoss, RowBurst
 from erasure2d import transmit
-from erasure2d.lab.measures import quality
+from erasure2d.experiments.measures import quality
 from tests.erasure2d.scenes import ASTRONAUT
 
 

@@ -8,7 +8,7 @@ import pytest
 import codec
 from channel import ColumnBurst, RandomLoss, RowBurst
 from erasure2d import sample_picture
-from erasure2d.lab.schemes.catalogue import SCHEMES, Lengths, distinct, make_schemes
+from erasure2d.experiments.schemes.catalogue import SCHEMES, Lengths, distinct, make_schemes
 from erasure2d.pipeline import presets
 from erasure2d.pipeline.transmission import draw_losses, lay_out
 from tests.erasure2d.scenes import blank, encode

@@ -7,15 +7,15 @@ from scipy import stats
 import codec
 from channel import RandomLoss, RandomRowBursts, Trace
 from erasure2d import transmit
-from erasure2d.lab.schemes.catalogue import Lengths
-from erasure2d.lab.sweeps import Sweep
+from erasure2d.experiments.schemes.catalogue import Lengths
+from erasure2d.experiments.sweeps import Sweep
 from erasure2d.pipeline.transmission import draw_losses
 from tests.erasure2d.scenes import ASTRONAUT
 
 
 @pytest.mark.parametrize("points", [4, pytest.param(17, marks=pytest.mark.slow)])
 def test_a_sweep_can_stop_and_go_on(points, monkeypatch):
-    monkeypatch.setattr("erasure2d.lab.sweeps._POINTS", points)
+    monkeypatch.setattr("erasure2d.experiments.sweeps._POINTS", points)
     whole, halted = (Sweep(codec.default_code(), "loss", 3, True, 1) for _ in range(2))
     assert list(whole.run()) == [1, 2, 3]
     assert next(halted.run()) == 1

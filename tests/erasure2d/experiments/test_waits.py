@@ -3,7 +3,7 @@
 import numpy as np
 
 import codec
-from erasure2d.lab.waits import Waits
+from erasure2d.experiments.waits import Waits
 from erasure2d.pipeline.delays import Timeline
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.text_page import text_page
 from erasure2d import progressive_packets, sample_picture
-from erasure2d.lab.budget import Broadcast
-from erasure2d.lab.measures import quality
+from erasure2d.experiments.budget import Broadcast
+from erasure2d.experiments.measures import quality
 
 PICTURE = sample_picture()[:160, 160:320]
 

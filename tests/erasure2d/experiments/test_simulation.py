@@ -8,8 +8,8 @@ from scipy import stats
 import channel
 import codec
 import erasure2d
-from erasure2d.lab import simulation
-from erasure2d.lab.sweeps import Sweep
+from erasure2d.experiments import simulation
+from erasure2d.experiments.sweeps import Sweep
 from tests.erasure2d.scenes import ASTRONAUT
 
 CODE = codec.default_code()

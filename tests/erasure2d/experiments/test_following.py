@@ -6,7 +6,7 @@ import pytest
 import codec
 from channel import RandomLoss, Trace
 from erasure2d import to_symbols
-from erasure2d.lab.following import Way, first_symbols, first_tile, sum_of
+from erasure2d.experiments.following import Way, first_symbols, first_tile, sum_of
 from erasure2d.pipeline.transmission import EncodedPicture, lay_out
 from tests.erasure2d.pipeline.test_symbols import random_picture
 
