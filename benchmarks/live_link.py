@@ -13,8 +13,8 @@ import numpy as np
 import psutil
 
 from erasure2d import Receiver, file_packets, progressive_packets
-from erasure2d.cli.links.addresses import Address
-from erasure2d.cli.links.udp_sender import PacedSender
+from erasure2d.cli.transports.addresses import Address
+from erasure2d.cli.transports.udp_sender import PacedSender
 
 from .harness import photograph
 

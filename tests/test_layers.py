@@ -37,7 +37,7 @@ LAYERS = [
     "erasure2d.ui",
     "erasure2d.cli.signals",
     "erasure2d.cli.flags",
-    "erasure2d.cli.links",
+    "erasure2d.cli.transports",
     "erasure2d.cli.outputs",
     "erasure2d.cli.sending",
     "erasure2d.cli",

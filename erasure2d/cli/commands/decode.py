@@ -11,9 +11,6 @@ from pathlib import Path
 from erasure2d.cli.flags.code import read_code
 from erasure2d.cli.flags.quantities import baud
 from erasure2d.cli.flags.standard import STANDARD
-from erasure2d.cli.links import serial_port
-from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.links.inputs import chunks_of
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder, check_output
@@ -22,6 +19,9 @@ from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.folder_names import KEPT_PACKETS
 from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.cli.sending.paths import Listing
+from erasure2d.cli.transports import serial_port
+from erasure2d.cli.transports.incoming import Incoming
+from erasure2d.cli.transports.inputs import chunks_of
 from erasure2d.packets.captures import CaptureCheck
 from erasure2d.packets.inbox import Inbox
 from erasure2d.packets.packet_stream import PacketScanner

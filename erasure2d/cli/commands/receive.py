@@ -8,15 +8,15 @@ from pathlib import Path
 
 from erasure2d.cli.flags.code import read_code
 from erasure2d.cli.flags.quantities import seconds
-from erasure2d.cli.links.addresses import address
-from erasure2d.cli.links.incoming import Incoming
-from erasure2d.cli.links.udp import NO_SECURITY
-from erasure2d.cli.links.udp_listener import Listener
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder
 from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.picture_folder import PictureFolder
+from erasure2d.cli.transports.addresses import address
+from erasure2d.cli.transports.incoming import Incoming
+from erasure2d.cli.transports.udp import NO_SECURITY
+from erasure2d.cli.transports.udp_listener import Listener
 from erasure2d.packets.files.files import file_packets
 from erasure2d.packets.receiver import Receiver
 

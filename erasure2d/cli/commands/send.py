@@ -9,15 +9,15 @@ from tqdm import tqdm
 from erasure2d.cli import signals
 from erasure2d.cli.flags.outgoing import add_outgoing_flags
 from erasure2d.cli.flags.quantities import bit_rate, seconds
-from erasure2d.cli.links.addresses import address
-from erasure2d.cli.links.udp import LARGEST_DATAGRAM, NO_SECURITY
-from erasure2d.cli.links.udp_sender import PacedSender
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.sending.outgoing import Outgoing
 from erasure2d.cli.sending.series import Series
 from erasure2d.cli.sending.states import DEFAULT_SETTLE
 from erasure2d.cli.sending.watched_folder import Watcher
+from erasure2d.cli.transports.addresses import address
+from erasure2d.cli.transports.udp import LARGEST_DATAGRAM, NO_SECURITY
+from erasure2d.cli.transports.udp_sender import PacedSender
 from erasure2d.wording import counted
 
 _UNKNOWN_FATE = (

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from erasure2d.cli.flags.standard import STANDARD
-from erasure2d.cli.links import serial_port
+from erasure2d.cli.transports import serial_port
 
 from . import console
 from .earlier_results import is_any_result

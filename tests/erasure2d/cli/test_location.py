@@ -6,8 +6,8 @@ import pytest
 from PIL import Image
 
 from erasure2d import load_picture
-from erasure2d.cli.links.udp_sender import PacedSender
 from erasure2d.cli.sending.watched_folder import Watcher
+from erasure2d.cli.transports.udp_sender import PacedSender
 from tests.erasure2d.packets.receiving import fed
 from tests.erasure2d.pictures.test_location import PLACE, exif_with, xmp_with
 from tests.reference import DATA, PICTURES

@@ -16,7 +16,7 @@ import pytest
 import serial
 
 from erasure2d import file_packets
-from erasure2d.cli.links import inputs, serial_port
+from erasure2d.cli.transports import inputs, serial_port
 
 from .calls import contents_of, decode, names_in, run, started, wait_until
 from .test_console import posix_only

@@ -12,8 +12,8 @@ from PIL import Image
 from benchmarks.text_page import text_page
 from channel import RandomLoss
 from erasure2d import Inbox, file_packets, load_picture, progressive_packets, sample_picture, to_packets, transmit
-from erasure2d.cli.links import inputs
 from erasure2d.cli.outputs import picture_folder
+from erasure2d.cli.transports import inputs
 from erasure2d.pictures.colour import profile_for_primaries
 from erasure2d.pictures.samples import SAMPLES
 from tests.erasure2d.scenes import noise

@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 from erasure2d import file_packets, load_picture, progressive_packets, sample_picture, to_packets
-from erasure2d.cli.links import addresses, udp
-from erasure2d.cli.links.udp_sender import PacedSender
+from erasure2d.cli.transports import addresses, udp
+from erasure2d.cli.transports.udp_sender import PacedSender
 from erasure2d.packets.captures import CutCheck
 from erasure2d.pictures.samples import SAMPLES
 from tests.erasure2d.packets.receiving import fed
