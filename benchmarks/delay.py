@@ -17,7 +17,7 @@ from erasure2d.experiments.schemes.scheme import Scheme
 from erasure2d.experiments.schemes.windows import DenseWindow, SparseWindow
 from erasure2d.experiments.waits import Waits, delay_text
 from erasure2d.pipeline.layout import Layout
-from erasure2d.pipeline.transmission import draw_losses
+from erasure2d.pipeline.steps import draw_losses
 
 SEEDS = 20
 STRETCHES = 10

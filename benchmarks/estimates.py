@@ -33,8 +33,8 @@ from erasure2d.pictures.intake import memory_to_read
 from erasure2d.pictures.picture import as_picture
 from erasure2d.pipeline import limits
 from erasure2d.pipeline.limits import Cost
+from erasure2d.pipeline.steps import draw_losses, lay_out
 from erasure2d.pipeline.thresholds import missing_from
-from erasure2d.pipeline.transmission import draw_losses, lay_out
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import memory, shared_cache
 from erasure2d.ui.serving.memory import MB

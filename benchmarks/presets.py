@@ -11,8 +11,8 @@ from channel import ColumnBurst, Loss, RandomLoss, RowBurst
 from codec.codes.systematic import binary_code
 from erasure2d.pipeline import presets
 from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.steps import draw_losses, missing_tiles
 from erasure2d.pipeline.thresholds import missing_from
-from erasure2d.pipeline.transmission import draw_losses, missing_tiles
 
 SEEDS = 100
 OTHER_FIELDS = (1, 2, 4, 16)

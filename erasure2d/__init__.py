@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from .pipeline.limits import TooLargeError
     from .pipeline.painting import painted_loss
     from .pipeline.symbols import from_symbols, to_symbols
-    from .pipeline.transmission import Transmission, transmit
+    from .pipeline.transmission import Transmission
+    from .pipeline.transmit import transmit
 
 __all__ = [
     "Inbox",
@@ -52,7 +53,7 @@ _HOMES = {
     "Inbox": ".packets.inbox",
     "Receiver": ".packets.receiver",
     "Transmission": ".pipeline.transmission",
-    "transmit": ".pipeline.transmission",
+    "transmit": ".pipeline.transmit",
     "load_picture": ".pictures.intake",
     "Picture": ".pictures.picture",
     "PictureError": ".pictures.picture",

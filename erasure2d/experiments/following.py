@@ -9,7 +9,8 @@ import numpy as np
 
 import codec
 from erasure2d.pictures.picture import with_channel_axis
-from erasure2d.pipeline.transmission import EncodedPicture, PacketGrid
+from erasure2d.pipeline.encoded import EncodedPicture
+from erasure2d.pipeline.transmission import PacketGrid
 
 Tile = tuple[int, int]  # its row and column in the picture
 SHOWN_BITS = 48  # of a tile

@@ -13,7 +13,7 @@ import codec
 from channel import Loss
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import MAX_MEMORY, TooLargeError, check_code, estimate
-from erasure2d.pipeline.transmission import draw_losses
+from erasure2d.pipeline.steps import draw_losses
 
 from .intervals import share_interval
 

@@ -15,7 +15,7 @@ import codec
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import Cost, TooLargeError, check_code, estimate, estimate_delays
 from erasure2d.pipeline.presets import needs_thumbnail
-from erasure2d.pipeline.transmission import draw_losses
+from erasure2d.pipeline.steps import draw_losses
 
 from .intervals import mean_interval, share_interval
 from .schemes.catalogue import SCHEMES, Lengths, make_schemes

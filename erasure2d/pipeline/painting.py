@@ -15,7 +15,7 @@ import codec
 from channel import Pattern
 
 from .layout import Layout
-from .transmission import lay_out
+from .steps import lay_out
 
 MAX_STROKE_TEXT = 6000
 _STROKE = re.compile(r"[0-9a-f]{2}(?:[0-9a-f]{4})+")  # such as 0a2080e080: radius 10, from (32, 128) to (224, 128)

@@ -1,23 +1,18 @@
-"""The main job: picture -> packets -> codeword -> what arrives -> message -> picture."""
+"""The result of `transmit`: the picture before and after repair, and the figures."""
 
-import time
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
 
 import numpy as np
 from PIL import Image
 
 import codec
-from channel import Loss
 from erasure2d.lazy import lazy_property
 from erasure2d.pictures.figure import Panel, figure
-from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.screen import Screen
 
 from . import notebook, summary
 from .delays import timeline
 from .layout import Layout
-from .limits import check_cost
 
 _BAND_SAMPLES = 2**20  # that are compared at once
 
@@ -189,158 +184,6 @@ class Transmission:
             fates[key] = np.isin(steps, own_steps)
         fates["missing"] = steps == codec.LOST
         return {fate: int(mask.sum()) for fate, mask in fates.items()}
-
-
-class Planned(NamedTuple):
-    """The part of decoding that needs no pixel, and so serves every picture of a layout."""
-
-    schedule: codec.Schedule
-    seconds: float
-
-    @classmethod
-    def of(cls, layout: Layout, lost: np.ndarray, method: str) -> "Planned":
-        """`lost` is bool word_grid, in sending order."""
-        start = _clock()
-        schedule = codec.Schedule.of(layout.code, layout.to_code_order(lost), method, layout.padding)
-        return cls(schedule, _clock() - start)
-
-
-class EncodedPicture:
-    """A picture's codeword, ready to be sent any number of times."""
-
-    def __init__(self, picture: Picture, layout: Layout) -> None:
-        self.pixels = np.asarray(picture)
-        self.icc_profile, self.notes = picture.icc_profile, picture.notes
-        self.layout = layout
-        self.word = layout.code.encode(layout.pack(self.pixels))
-
-    def send(self, loss: Loss, method: str, seed: int, planned: Planned | None = None) -> Transmission:
-        """`planned` must be for the same layout, losses and method."""
-        layout = self.layout
-        lost = draw_losses(layout, loss, seed)
-        erased = layout.to_code_order(lost)
-        decoded, seconds = receive(layout.code, self.word, erased, method, layout.padding, planned)
-        restored = layout.unpack(decoded.message)
-        is_all_known = bool(layout.message_tiles(decoded.known).all())
-        return Transmission(
-            original=self.pixels,
-            restored=restored,
-            exact=is_all_known and np.array_equal(restored, self.pixels),
-            plan=decoded.plan,
-            decode_seconds=seconds,
-            grid=PacketGrid(layout, lost, decoded.plan),
-            icc_profile=self.icc_profile,
-            settings=summary.settings(layout, repr(loss), method, seed),
-            notes=self.notes,
-        )
-
-
-def transmit(
-    picture: Any,
-    loss: Loss,
-    code: codec.Code | None = None,
-    method: str = "auto",
-    tile: int | None = None,
-    interleave: bool = True,
-    seed: int = 0,
-) -> Transmission:
-    """Encode a picture, lose packets as `loss` says, and decode what is left.
-
-    Parameters
-    ----------
-    picture : uint8 or uint16 array, (height, width) or (height, width, 1 to 4 channels)
-        Such as `load_picture` or `sample_picture` gives. It is neither changed nor shrunk.
-    loss : channel.Loss
-        Which packets are lost, such as ``channel.RandomLoss(0.3) | channel.RowBurst(10, 4)``.
-    code : codec.Code, optional
-        None takes `codec.default_code()`, of rate 1/2.
-    method : {"auto", "paper", "exact"}
-        "paper" is Lieb and Pinto's algorithm, which repairs one row or column at a time. "exact" restores
-        every tile that the received packets determine. "auto" runs the first, then the second on what is left.
-    tile : int, optional
-        The side of a tile in pixels. A packet holds one tile. None chooses by the picture's size.
-    interleave : bool
-        Whether a repair packet sums tiles that lie far apart. Longer bursts are then repaired, but holes close later.
-    seed : int
-        0 or more. The same seed draws the same losses.
-
-    Returns
-    -------
-    Transmission
-        The picture before and after repair, and the figures. Too much loss is no error: `exact` is then
-        False, and `missing_pixels` marks the holes that are left.
-
-    Raises
-    ------
-    PictureError
-        If `picture` is no such array, or has more than 80 megapixels.
-    TooLargeError
-        If these settings could take more than 30 s or 4 GB.
-    ValueError
-        If `method` is unknown, `tile` is not a whole number from 1 up, or `seed` is negative.
-    TypeError
-        If `loss`, `code` or `seed` is of another type.
-
-    Examples
-    --------
-    >>> import channel, erasure2d
-    >>> t = transmit(erasure2d.sample_picture(), channel.RandomLoss(0.3))
-    >>> t.packets_sent, t.exact
-    (8720, True)
-    """
-    checked, layout = lay_out(picture, code, tile, interleave)
-    return EncodedPicture(checked.copy(), layout).send(loss, method, seed)
-
-
-def lay_out(picture: Any, code: codec.Code | None, tile: int | None, interleave: bool) -> tuple[Picture, Layout]:
-    """A checked picture and its layout, within the limits."""
-    checked = as_picture(picture)
-    layout = Layout.of(checked, codec.default_code() if code is None else code, tile, interleave)
-    check_cost(layout)
-    return checked, layout
-
-
-def draw_losses(layout: Layout, loss: Loss, seed: int) -> np.ndarray:
-    """bool word_grid, in sending order."""
-    if not isinstance(loss, Loss):
-        raise TypeError(f"loss must be a loss model such as channel.RandomLoss(0.3), got {loss!r}")
-    return loss.mask(layout.word_grid, seed, sent=layout.sent)
-
-
-def draw_losses_in_time(loss: Loss, packets: int, seed: int) -> np.ndarray:
-    """bool (packets,), for packets that lie on no grid of the picture's: each is a row of its own."""
-    return loss.mask((packets, 1, 1), seed).ravel()
-
-
-def missing_tiles(layout: Layout, lost: np.ndarray, method: str) -> np.ndarray:
-    """bool tiles: those that a decoder leaves lost. `lost` is bool word_grid, in sending order. No pixel is needed."""
-    plan = codec.make_plan(layout.code, layout.to_code_order(lost), method, zeros=layout.padding)
-    return ~layout.message_tiles(plan.known)
-
-
-def receive(
-    code: codec.Code,
-    word: np.ndarray,
-    erased: np.ndarray,
-    method: str,
-    zeros: np.ndarray | None = None,
-    planned: Planned | None = None,
-) -> tuple[codec.Decoded, float]:
-    """Wipe the erased packets and decode the rest. Also returns the seconds that planning and decoding took.
-
-    This channel only erases, so the result needs no check.
-    """
-    received = word.copy()
-    received[erased] = 0
-    start = _clock()
-    if planned:
-        return planned.schedule.decode(code, received), planned.seconds + _clock() - start
-    return codec.decode(code, received, erased, method, zeros=zeros, check=False), _clock() - start
-
-
-def _clock() -> float:
-    """It stands still while a kernel is being compiled, and while the work gives way."""
-    return time.perf_counter() - codec.compile_seconds() - codec.paused_seconds()
 
 
 def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:

@@ -4,7 +4,8 @@ import numpy as np
 from skimage import data
 
 from erasure2d.pictures.screen import LOST_COLOURS
-from erasure2d.pipeline.transmission import EncodedPicture, lay_out
+from erasure2d.pipeline.encoded import EncodedPicture
+from erasure2d.pipeline.steps import lay_out
 
 ASTRONAUT = data.astronaut()
 

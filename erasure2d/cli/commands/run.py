@@ -13,7 +13,7 @@ from erasure2d.experiments import report
 from erasure2d.pictures.figure import as_png
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pipeline import summary
-from erasure2d.pipeline.transmission import EncodedPicture
+from erasure2d.pipeline.encoded import EncodedPicture
 
 _PICTURES = ("original", "damaged", "restored")
 

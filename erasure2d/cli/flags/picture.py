@@ -12,7 +12,7 @@ from erasure2d.pictures.picture import Picture, thumbnail
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.presets import fit_to_field
-from erasure2d.pipeline.transmission import lay_out
+from erasure2d.pipeline.steps import lay_out
 
 
 def add_picture_flags(parser: argparse.ArgumentParser) -> None:

@@ -16,7 +16,7 @@ from erasure2d.packets.budget.sender import prepare_picture
 from erasure2d.packets.files.files import packets_for_file, prepare_file
 from erasure2d.packets.files.sending import Sending
 from erasure2d.packets.raw.sender import to_packets
-from erasure2d.pipeline.transmission import draw_losses, draw_losses_in_time
+from erasure2d.pipeline.steps import draw_losses, draw_losses_in_time
 
 _METADATA_NOTE = "A file's name does not travel. Its metadata does, such as when a photograph was taken."
 _LOCATION_NOTE = "With --as-file, so does the place where it was taken."

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 import codec
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import GOLDEN, Layout
-from erasure2d.pipeline.transmission import EncodedPicture, receive
+from erasure2d.pipeline.steps import receive
 
 from .scheme import NOWHERE, Restored
 

@@ -9,9 +9,10 @@ import channel
 import codec
 from erasure2d.pictures.picture import Picture
 from erasure2d.pipeline.delays import Timeline, timeline
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import check_cost
-from erasure2d.pipeline.transmission import EncodedPicture, draw_losses, missing_tiles
+from erasure2d.pipeline.steps import draw_losses, missing_tiles
 
 from .scheme import Restored, Scheme
 

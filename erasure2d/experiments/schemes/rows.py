@@ -5,8 +5,8 @@ import numpy as np
 import codec
 from erasure2d.lazy import lazy_property
 from erasure2d.pipeline.delays import Timeline
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import golden_order
-from erasure2d.pipeline.transmission import EncodedPicture
 
 from .dealing import DealtCode, arrivals_at, deal, look_up, our_times
 from .scheme import NOWHERE, Restored, Scheme

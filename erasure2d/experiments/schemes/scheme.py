@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from erasure2d.pipeline.delays import Timeline
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import Cost, estimate_for_a_server
-from erasure2d.pipeline.transmission import EncodedPicture, without_pixels
+from erasure2d.pipeline.transmission import without_pixels
 
 NOWHERE = -1  # in a table of tiles or of times, an entry that is not used
 

@@ -5,8 +5,8 @@ import numpy as np
 import codec
 from erasure2d.experiments.inpainting import guess, memory_to_guess
 from erasure2d.pipeline.delays import Timeline
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.limits import Cost
-from erasure2d.pipeline.transmission import EncodedPicture
 
 from .dealing import our_times
 from .scheme import Restored, Scheme

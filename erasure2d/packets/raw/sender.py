@@ -9,9 +9,10 @@ import numpy as np
 import codec
 from erasure2d.packets.checksums import identity_of, sealed
 from erasure2d.pipeline import bitpacking
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import TooLargeError
-from erasure2d.pipeline.transmission import EncodedPicture, lay_out
+from erasure2d.pipeline.steps import lay_out
 
 from .code_names import name_of
 from .header import HEADER_BYTES, MAX_PLACES, MAX_TILE, STREAM_BYTES, Header

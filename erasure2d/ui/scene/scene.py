@@ -15,9 +15,11 @@ from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
 from erasure2d.pipeline import limits, presets, summary
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.painting import pattern_under
-from erasure2d.pipeline.transmission import EncodedPicture, Planned, Transmission, draw_losses, lay_out
+from erasure2d.pipeline.steps import Planned, draw_losses, lay_out
+from erasure2d.pipeline.transmission import Transmission
 from erasure2d.ui.serving import shared_cache, visitors
 from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state.settings import Settings, refusing

@@ -18,8 +18,8 @@ from erasure2d.pipeline import summary
 from erasure2d.pipeline.layout import Layout, golden_order
 from erasure2d.pipeline.limits import Cost, estimate_delays, estimate_for_a_server
 from erasure2d.pipeline.painting import pattern_under
+from erasure2d.pipeline.steps import draw_losses, missing_tiles
 from erasure2d.pipeline.thresholds import missing_from
-from erasure2d.pipeline.transmission import draw_losses, missing_tiles
 from erasure2d.ui.serving import offers, turns
 from erasure2d.wording import percent
 

@@ -5,7 +5,7 @@ import pytest
 from channel import RandomLoss, RowBurst
 from erasure2d.experiments.comparison import Duel, first_to_give_up, giving_up_loss, shown_draw, verdict
 from erasure2d.experiments.schemes.catalogue import Lengths, make_schemes
-from erasure2d.pipeline.transmission import draw_losses, lay_out
+from erasure2d.pipeline.steps import draw_losses, lay_out
 from tests.erasure2d.scenes import blank
 
 

@@ -7,7 +7,8 @@ import codec
 from channel import RandomLoss, Trace
 from erasure2d import to_symbols
 from erasure2d.experiments.following import Way, first_symbols, first_tile, sum_of
-from erasure2d.pipeline.transmission import EncodedPicture, lay_out
+from erasure2d.pipeline.encoded import EncodedPicture
+from erasure2d.pipeline.steps import lay_out
 from tests.erasure2d.pipeline.test_symbols import random_picture
 
 CASES = {

@@ -9,7 +9,7 @@ from channel import RandomLoss, RandomRowBursts, Trace
 from erasure2d import transmit
 from erasure2d.experiments.schemes.catalogue import Lengths
 from erasure2d.experiments.sweeps import Sweep
-from erasure2d.pipeline.transmission import draw_losses
+from erasure2d.pipeline.steps import draw_losses
 from tests.erasure2d.scenes import ASTRONAUT
 
 

@@ -14,7 +14,7 @@ from codec.decoders.exact import online
 from erasure2d import Receiver, TooLargeError, file_packets, progressive_packets, to_packets, transmit
 from erasure2d.packets.checksums import sealed
 from erasure2d.packets.raw.header import Header
-from erasure2d.pipeline.transmission import lay_out
+from erasure2d.pipeline.steps import lay_out
 from tests.erasure2d.scenes import ASTRONAUT, noise
 from tests.reference import DATA, first_determined
 

@@ -7,7 +7,7 @@ import erasure2d
 from channel import RandomLoss
 from erasure2d import transmit
 from erasure2d.pipeline import presets
-from erasure2d.pipeline.transmission import draw_losses, lay_out, missing_tiles
+from erasure2d.pipeline.steps import draw_losses, lay_out, missing_tiles
 from tests.erasure2d.scenes import ASTRONAUT
 
 

@@ -10,7 +10,8 @@ import codec
 from channel import RandomLoss
 from erasure2d import Picture, PictureError, from_symbols, to_symbols
 from erasure2d.pictures.colour import profile_for_primaries
-from erasure2d.pipeline.transmission import EncodedPicture, lay_out
+from erasure2d.pipeline.encoded import EncodedPicture
+from erasure2d.pipeline.steps import lay_out
 
 
 def random_picture(shape, dtype):

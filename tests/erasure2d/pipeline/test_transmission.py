@@ -100,7 +100,7 @@ def test_bad_arguments(arguments, cause):
 
 def test_the_decoding_time_leaves_out_compiling(monkeypatch):
     clock, compiling = itertools.count(0, 10), itertools.count(0, 7)
-    monkeypatch.setattr("erasure2d.pipeline.transmission.time", SimpleNamespace(perf_counter=clock.__next__))
+    monkeypatch.setattr("erasure2d.pipeline.steps.time", SimpleNamespace(perf_counter=clock.__next__))
     monkeypatch.setattr(codec, "compile_seconds", compiling.__next__)
     monkeypatch.setattr(codec, "paused_seconds", lambda: 0)
     assert transmit(noise((4, 4)), RandomLoss(0)).decode_seconds == 3

@@ -256,7 +256,7 @@ def test_a_bug_is_logged_and_not_blamed_on_the_settings(error, bugs, monkeypatch
     def fail(*_, **__):
         raise error("operands could not be broadcast")
 
-    monkeypatch.setattr("erasure2d.pipeline.transmission.EncodedPicture.send", fail)
+    monkeypatch.setattr("erasure2d.pipeline.encoded.EncodedPicture.send", fail)
     page = start(loss=9)
     assert "a bug in erasure2d" in page.error[0].value
     assert "operands" not in page.error[0].value

@@ -15,7 +15,7 @@ from erasure2d.experiments.cross import BOTH, MEMORIES
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pipeline import presets, summary
 from erasure2d.pipeline.limits import Cost
-from erasure2d.pipeline.transmission import lay_out
+from erasure2d.pipeline.steps import lay_out
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import offers, turns

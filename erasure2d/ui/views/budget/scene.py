@@ -19,7 +19,7 @@ from erasure2d.packets.receiver import Receiver
 from erasure2d.pictures.picture import Picture, as_picture
 from erasure2d.pictures.screen import Screen, screen_png
 from erasure2d.pipeline.limits import Cost
-from erasure2d.pipeline.transmission import draw_losses_in_time
+from erasure2d.pipeline.steps import draw_losses_in_time
 from erasure2d.ui.components import lens
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene

@@ -11,7 +11,8 @@ from erasure2d.pictures.colour import fitting_profile, to_srgb
 from erasure2d.pictures.picture import to_8_bits, to_image
 from erasure2d.pictures.screen import Screen, enlarged, marked
 from erasure2d.pipeline import bitpacking
-from erasure2d.pipeline.transmission import EncodedPicture, Transmission
+from erasure2d.pipeline.encoded import EncodedPicture
+from erasure2d.pipeline.transmission import Transmission
 from erasure2d.wording import counted_are
 
 

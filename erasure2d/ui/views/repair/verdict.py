@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.pipeline import presets, summary
-from erasure2d.pipeline.transmission import missing_tiles
+from erasure2d.pipeline.steps import missing_tiles
 from erasure2d.ui.components import elements, tiled_picture
 from erasure2d.ui.components.held import verdict_place
 from erasure2d.ui.scene.scene import Scene

@@ -10,7 +10,7 @@ from channel import ColumnBurst, RandomLoss, RowBurst
 from erasure2d import sample_picture
 from erasure2d.experiments.schemes.catalogue import SCHEMES, Lengths, distinct, make_schemes
 from erasure2d.pipeline import presets
-from erasure2d.pipeline.transmission import draw_losses, lay_out
+from erasure2d.pipeline.steps import draw_losses, lay_out
 from tests.erasure2d.scenes import blank, encode
 
 PICTURE = sample_picture("cat")[:59, :80]

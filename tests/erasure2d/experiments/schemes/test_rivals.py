@@ -10,7 +10,7 @@ from erasure2d.experiments.schemes.reed_solomon import ReedSolomon
 from erasure2d.experiments.schemes.windows import DenseWindow, SparseWindow
 from erasure2d.experiments.schemes.xor_parity import XorParity
 from erasure2d.experiments.waits import Waits
-from erasure2d.pipeline.transmission import draw_losses, lay_out
+from erasure2d.pipeline.steps import draw_losses, lay_out
 from tests.erasure2d.scenes import blank, encode
 
 FULL = lay_out(blank(512, 512), None, None, False)[1]

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import codec
+from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.limits import Cost
-from erasure2d.pipeline.transmission import EncodedPicture
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import memory, shared_cache, turns, visitors
 from erasure2d.ui.state import uploads
