@@ -39,7 +39,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", scratch, ROOT], check=True)
         (wheel,) = Path(scratch).glob("*.whl")
-        # Every source file, as the kernels' cache digest reads them.
         tracked = subprocess.check_output(["git", "ls-files", "channel", "codec", "erasure2d"], cwd=ROOT, text=True)
         missing = set(tracked.split()) - set(zipfile.ZipFile(wheel).namelist())
         assert not missing, missing

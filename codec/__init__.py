@@ -56,6 +56,7 @@ from .decoders.paper.simple import efforts as efforts
 from .decoders.plan import ARRIVED, LOST, Plan, Step
 from .decoders.witness import witness
 from .kernels.disk_cache import before_compiling as before_compiling
+from .kernels.jit import cache_kernels
 from .kernels.jit import compile_seconds as compile_seconds
 from .kernels.jit import must_compile as must_compile
 from .kernels.paths import kernel_path
@@ -67,6 +68,8 @@ from .punctured.code import SourceGrid as SourceGrid
 from .punctured.decoder import PuncturedDecoder as PuncturedDecoder
 from .punctured.encoder import repair_packets as repair_packets
 from .warmup import warm_up as warm_up
+
+cache_kernels()
 
 __all__ = [
     "ARRIVED",

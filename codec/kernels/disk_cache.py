@@ -5,8 +5,11 @@ That takes Numba's internals. If a later Numba has moved them, its plain cache i
 
 import contextlib
 import importlib
+import re
+import sys
 import threading
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 _lock = threading.RLock()
@@ -43,6 +46,18 @@ def forgiving_caches() -> Iterator[None]:
                 module.FunctionCache = type("ForgivingCache", (_Forgiving, usual), {})
                 undo.callback(setattr, module, "FunctionCache", usual)
         yield
+
+
+def remove_files_but(digests: set[str], folders: set[str]) -> None:
+    """Remove this Python's machine code of other digests. A process that still wants a file compiles it again."""
+    python = f"py{sys.version_info.major}{sys.version_info.minor}"
+    for folder in folders:
+        # The order puts data before its index, so that no new index can point at old data.
+        for path in sorted(Path(folder).glob(f"*.{python}*.nb[ci]")):
+            digest = re.search(r"_([0-9a-f]{12})-\d+\.py", path.name)
+            if digest and digest[1] not in digests:
+                with contextlib.suppress(OSError):  # another process was faster, or holds it open on Windows
+                    path.unlink()
 
 
 def _modules_that_make_caches() -> Iterator[Any]:

@@ -5,8 +5,8 @@ allocate nothing: callers hand them every buffer. So they need no reference coun
 same source also runs as plain Python on object arrays, for fields too large for tables.
 """
 
+import contextlib
 import functools
-import hashlib
 import threading
 import time
 from collections.abc import Callable
@@ -17,17 +17,14 @@ import numba
 from numba.extending import register_jitable
 
 from .bigfield import BigField
-from .disk_cache import forgiving_caches
+from .digests import FOLDER_DIGEST, kernel_digest
+from .disk_cache import before_compiling, forgiving_caches, remove_files_but
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy"}  # no reference counting, and no test for division by zero
 HELPER_OPTIONS = {**OPTIONS, "forceinline": True}  # a real call would copy every array's descriptor
 
-# Numba notices a change only in the file of the kernel itself, not in the files of its helpers.
-# The digest goes into the cache's file names, so that no upgrade can run stale machine code.
-_SOURCES = sorted(Path(__file__).parents[1].rglob("*.py"))  # all of codec, at any depth
-_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
 _dispatchers: list[Any] = []
 _this_thread = threading.local()
 
@@ -37,21 +34,11 @@ def helper(function: Function) -> Function:
     return cast(Function, register_jitable(**HELPER_OPTIONS)(function))
 
 
-def _cached(compiler: Callable[..., Any], function: Any, name: str) -> Any:
-    """Through a decorator of Numba's, and cached on disk where any cache folder is writable."""
-    function.__qualname__ = f"{name}_{_DIGEST}"
-    try:
-        with forgiving_caches():
-            return compiler(cache=True, **OPTIONS)(function)
-    except RuntimeError:
-        return compiler(**OPTIONS)(function)
-
-
 def compiled(function: Function) -> Function:
-    """Compile on first use."""
+    """Compile on first use. `cache_kernels` keeps the machine code for later processes."""
     if numba.config.DISABLE_JIT:
         return cast(Function, _refuse)
-    dispatcher = _cached(functools.partial(numba.njit, nogil=True, no_cfunc_wrapper=True), function, function.__name__)
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
     dispatcher.compile = _timed(dispatcher.compile)
     _dispatchers.append(dispatcher)
     return cast(Function, dispatcher)
@@ -62,8 +49,33 @@ def compiled_routine(function: Callable[..., None], arguments: int, name: str) -
     if numba.config.DISABLE_JIT:
         _refuse()
     signature = numba.void(*[numba.int64] * arguments)
-    compiler = functools.partial(numba.cfunc, signature)
-    return _timed(_cached)(compiler, function, name)
+    function.__qualname__ = f"{name}_{FOLDER_DIGEST}"
+    try:
+        with forgiving_caches():
+            return _timed(numba.cfunc(signature, cache=True, **OPTIONS))(function)
+    except RuntimeError:  # no cache folder is writable
+        return _timed(numba.cfunc(signature, **OPTIONS))(function)
+
+
+def cache_kernels() -> None:
+    """Give each kernel its files on disk. Call this once, when all kernels and their helpers are defined."""
+    digests = {FOLDER_DIGEST}
+    for dispatcher in _dispatchers:
+        digest = kernel_digest(dispatcher.py_func)
+        digests.add(digest)
+        dispatcher.py_func.__qualname__ += f"_{digest}"
+        with contextlib.suppress(RuntimeError), forgiving_caches():  # it is raised if no cache folder is writable
+            dispatcher.enable_caching()
+    before_compiling.append(lambda: remove_files_but(digests, _cache_folders()))
+
+
+def _cache_folders() -> set[str]:
+    """Numba has one for each folder of source."""
+    folders = {dispatcher.stats.cache_path for dispatcher in _dispatchers}
+    with contextlib.suppress(RuntimeError):
+        # The routines do not tell theirs, but it is that of any function in this folder.
+        folders.add(numba.njit(cache=True)(_refuse).stats.cache_path)
+    return folders - {None}
 
 
 def _timed(function: Function) -> Function:

@@ -1,11 +1,10 @@
 """How kernels are cached."""
 
 import os
-import shutil
 
 import pytest
 
-from .processes import ENCODE, ROOT, run_python
+from .processes import ENCODE, run_python
 
 
 @pytest.mark.slow
@@ -23,19 +22,6 @@ def test_a_second_process_compiles_nothing():
     run_python("import codec.warmup; codec.warmup.warm_up()")
     second = "from codec import warmup; from codec.kernels import jit; print(jit.must_compile()); warmup.warm_up()\n"
     assert run_python(second + "print(sum(len(d.stats.cache_misses) for d in jit._dispatchers))") == ["False", "0"]
-
-
-@pytest.mark.slow
-def test_a_change_in_any_folder_renames_the_cache_files(tmp_path):
-    """Or a kernel would go on running the machine code of a helper as it was before an upgrade."""
-    shutil.copytree(ROOT / "codec", tmp_path / "codec", ignore=shutil.ignore_patterns("__pycache__"))
-    source = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import codec\n"
-    names = []
-    for changed in ("__init__.py", "kernels/arithmetic.py", "decoders/tape.py", "decoders/exact/batch_kernels.py"):
-        with open(tmp_path / "codec" / changed, "a") as file:
-            file.write("# an upgrade\n")
-        names += run_python(source + "print(codec.kernels.jit._dispatchers[0].py_func.__qualname__)")
-    assert len(set(names)) == 4
 
 
 @pytest.mark.slow
