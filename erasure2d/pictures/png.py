@@ -74,7 +74,7 @@ def _packed(pixels: np.ndarray, packing: _Packing) -> bytes:
         return zlib.compress(np.insert(rows, 0, _FILTER_NONE, axis=1).data)
     row_filter, level, strategy = packing
     room = 2 * (pixels.nbytes + len(pixels)) + 1000  # imagecodecs' own is short for narrow noise
-    file = imagecodecs.png_encode(pixels, level, strategy=strategy, filter=row_filter, out=room)
+    file = imagecodecs.png_encode(np.ascontiguousarray(pixels), level, strategy=strategy, filter=row_filter, out=room)
     rest, bodies = memoryview(file)[_HEADER_END:], []
     while rest[4:8] == b"IDAT":
         bodies.append(rest[8 : 8 + int.from_bytes(rest[:4])])
