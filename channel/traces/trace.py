@@ -85,7 +85,7 @@ class Trace(Model):
     def restarted(self, random: np.random.Generator) -> "Trace":
         moved = copy.copy(self)  # a long record is shared, and not checked again
         moved.start = int(random.integers(len(self.lost)))
-        moved._identity = (*self._identity[:2], moved.start)
+        moved._identity = (*self._identity[:2], moved.start)  # noqa: SLF001
         return moved
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
