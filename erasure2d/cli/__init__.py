@@ -39,13 +39,13 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command. A picture that stays damaged is a result, not an error, so it still returns 0."""
+    """Run a command and return its exit status. A picture that stays damaged is no error, and gives 0."""
     console.prepare()
     try:
         try:
             status = _dispatch(argv)
         finally:
-            console.tell(end="")  # what argparse has printed
+            console.tell(end="")  # This flushes what argparse has printed.
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         console.abandon(1)
         console.abandon(2)
@@ -72,7 +72,7 @@ def _dispatch(argv: Sequence[str] | None) -> int:
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     console.announce_compiling()
-    status = arguments.action(arguments)  # most subcommands give none
+    status = arguments.action(arguments)  # Most subcommands return None.
     return status or 0
 
 
@@ -82,7 +82,7 @@ def _build_parser(called: str | None) -> argparse.ArgumentParser:
         "--version", action=_Version, nargs=0, help="show the version and the vector instructions in use"
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    # No abbreviations: a flag added later would break the scripts that use them.
+    # Flags cannot be abbreviated, as a flag added later would break the scripts that did so.
     app_help = "start the page; further flags, such as --server.port 8600, go to Streamlit"
     commands.add_parser("app", help=app_help, allow_abbrev=False)
     for name, summary in _SUBCOMMANDS.items():

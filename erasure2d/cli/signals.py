@@ -22,20 +22,20 @@ def stop_at_once(number: int) -> None:
 
 @contextlib.contextmanager
 def handled(on_first: Callable[[int], None]) -> Iterator[None]:
-    """Meanwhile the first such signal calls `on_first` with its number, and a second one raises Stopped."""
+    """Within the block, the first signal to stop calls `on_first` with its number. A second one raises Stopped."""
     heard: list[int] = []
 
     def on_signal(number: int, _: object) -> None:
         if not heard:
             heard.append(number)
             on_first(number)
-        elif number != _HANG_UP:  # which often comes twice, or right after SIGTERM
+        elif number != _HANG_UP:  # A hang-up often comes twice, or right after SIGTERM.
             raise Stopped(number)
 
     with contextlib.ExitStack() as undo:
         if threading.current_thread() is threading.main_thread():
             for number in (getattr(signal, name) for name in _NAMES if hasattr(signal, name)):
-                if number == _HANG_UP and signal.getsignal(number) == signal.SIG_IGN:  # as under nohup
+                if number == _HANG_UP and signal.getsignal(number) == signal.SIG_IGN:  # nohup has told us to ignore it.
                     continue
                 undo.callback(signal.signal, number, signal.signal(number, on_signal))
         yield

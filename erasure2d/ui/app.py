@@ -22,9 +22,9 @@ from .views.record import View, styles, view_named
 
 _VIEWS = {name: view_named(name) for name in settings.VIEWS}
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
-_OPEN_SHARE = "_open_share"  # in the session state
-_LONGEST_NAME, _LONGEST_NOTICE = 30, 300  # characters of a link that are quoted
-has_been_drawn = threading.Event()  # for any visitor
+_OPEN_SHARE = "_open_share"  # This key in the session state asks for the Share dialog.
+_LONGEST_NAME, _LONGEST_NOTICE = 30, 300  # A notice quotes at most so many characters of a link.
+has_been_drawn = threading.Event()  # This is set once the page has been drawn for any visitor.
 
 
 def main() -> None:
@@ -46,7 +46,7 @@ def main() -> None:
         notices.warning(f"The link has unknown names or unusable values, which are left out: {literal(names)}.")
     settings.keep_assigned()
     page_script.load()
-    with notices:  # where a wait for the upload is told
+    with notices:  # A wait for the upload is shown among the notices.
         scene = _current_scene()
     view = _VIEWS[scene.settings.view]
 
@@ -57,7 +57,8 @@ def main() -> None:
         with st.container(key="near", gap="xsmall"):
             view.first_controls(scene)
         sliders = st.container(gap="xsmall")
-        with st.container(key=f"last-{scene.settings.view}", gap="xsmall"):  # a new key clears another view's at once
+        # A new key clears another view's controls at once.
+        with st.container(key=f"last-{scene.settings.view}", gap="xsmall"):
             view.last_controls(scene)
     with right:
         bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
@@ -90,7 +91,7 @@ def main() -> None:
 
 
 def _current_scene() -> Scene:
-    code = code_file.taken_in()  # first, as a new one changes the settings
+    code = code_file.taken_in()  # The code file is read first, as a new one changes the settings.
     scene = Scene(
         settings=settings.current(),
         upload=own_files.PICTURE.take(uploads.look_at),
@@ -112,18 +113,22 @@ def _files_in(scene: Scene) -> list[own_files.Slot]:
 
 
 def _quick_part(sliders: DeltaGenerator, view: View) -> None:
-    """Every view has this fragment, as Streamlit would drop a move that was made just as a quick view was left."""
+    """Draw a quick view and its sliders.
+
+    Slow views have this fragment too, or Streamlit would drop a move made just as a quick view was left.
+    """
     redraw.begin_fragment()
     settings.keep_assigned()
     if view.is_quick:
         _sliders_and_view(sliders, view)
     else:
-        redraw.whole_page()  # if a request for the fragment should come
+        redraw.whole_page()  # A late request for the fragment redraws the whole page.
 
 
 def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     scene = _current_scene()
-    pictures_first = view.draws_sliders_last and not must_compile()  # else the sliders would wait for the compiler
+    # While kernels compile, the sliders come first, so that they need not wait.
+    pictures_first = view.draws_sliders_last and not must_compile()
     if not pictures_first:
         _sliders_and_address(sliders, view, scene)
     _view(view, scene)

@@ -28,7 +28,7 @@ from erasure2d.packets.packet_stream import PacketScanner
 from erasure2d.packets.receiver import FAILED_CHECKSUM
 from erasure2d.wording import counted
 
-_PAUSE_SECONDS = 0.5  # of silence, after which a header's claim to more bytes is doubted
+_PAUSE_SECONDS = 0.5  # After this much silence, a header's claim to more bytes is doubted.
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -94,12 +94,12 @@ def _inputs_named(name: Path, baud: int | None) -> list[Path]:
 
 
 class _Stream:
-    """The packets in what comes, and what was wrong with the rest."""
+    """Finds the packets in the incoming bytes, and notes what was wrong with the other bytes."""
 
     def __init__(self, incoming: Incoming) -> None:
         self.scanner = PacketScanner()
         self.capture = CaptureCheck()
-        self.fault: OSError | None = None  # of an input that could not be read to its end
+        self.fault: OSError | None = None  # This is set if an input could not be read to its end.
         self._incoming = incoming
         self._is_cause_told = False
 
@@ -154,7 +154,7 @@ def _decode(stream: _Stream, output: PictureFolder | FirstPicture) -> None:
     if isinstance(output, FirstPicture):
         _check_sending(output)
     output.finish()
-    if stream.fault:  # what came before it is kept
+    if stream.fault:  # The pictures that came before the fault have been written.
         raise stream.fault
 
 

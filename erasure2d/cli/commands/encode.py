@@ -46,7 +46,8 @@ def execute(arguments: argparse.Namespace) -> int:
             lines.append(f"{name}Wrote {_counts(picture)}.")
 
     stream = packets()
-    first = list(itertools.islice(stream, 1))  # before anything is replaced, or any folder is made
+    # The first packet is made before any file is replaced or any folder is made.
+    first = list(itertools.islice(stream, 1))
     if not first and not lines:  # every picture was skipped
         return 1
     with signals.handled(signals.stop_at_once):

@@ -8,7 +8,7 @@ from erasure2d.experiments.paper.claims import all_claims
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    """It has none."""
+    """This subcommand has no flags."""
 
 
 def execute(_: argparse.Namespace) -> None:

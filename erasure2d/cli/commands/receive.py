@@ -46,7 +46,7 @@ def execute(arguments: argparse.Namespace) -> int:
             tell(f"Listening on {listener.address}. {NO_SECURITY}")
             try:
                 _receive(incoming, folder, arguments.idle)
-            except OSError:  # what came before it is kept
+            except OSError:  # The pictures that came before the fault are still written.
                 folder.finish()
                 raise
             folder.finish()

@@ -56,20 +56,20 @@ def execute(arguments: argparse.Namespace) -> int:
     with contextlib.closing(PacedSender(arguments.to, arguments.rate, arguments.interface)) as sender:
         watcher = _chosen_watcher(arguments)
         series = Series(arguments, watcher, LARGEST_DATAGRAM)
-        link = _Link(sender, watcher)
+        counting = _CountingSender(sender, watcher)
         if arguments.watch:
             tell("Watching for files. Ctrl-C ends it.")
         its_end = contextlib.suppress(KeyboardInterrupt) if arguments.watch else contextlib.nullcontext()
         with its_end, signals.handled(signals.stop_at_once):
             for picture in series:
-                link.send(picture)
+                counting.send(picture)
                 if console.output.is_unread:
                     break
-    causes = "; ".join(link.unsent)
-    if link.unsent and not link.sent:
+    causes = "; ".join(counting.unsent)
+    if counting.unsent and not counting.sent:
         raise OSError(f"nothing could be sent to {arguments.to}: {causes}")
-    if link.unsent:
-        tell(f"Packets that could not be sent, and count as lost: {link.unsent.total():,} ({causes}).")
+    if counting.unsent:
+        tell(f"Packets that could not be sent, and count as lost: {counting.unsent.total():,} ({causes}).")
     tell(_UNKNOWN_FATE)
     tell(NO_SECURITY)
     return 1 if series.skipped else 0
@@ -85,8 +85,8 @@ def _chosen_watcher(arguments: argparse.Namespace) -> Watcher | None:
     return Watcher(arguments.pictures, arguments.settle or DEFAULT_SETTLE, arguments.recursive, arguments.only_new)
 
 
-class _Link:
-    """Counts the packets that the system takes, and those that it refuses."""
+class _CountingSender:
+    """Sends pictures, and counts the packets that the system takes and those that it refuses."""
 
     def __init__(self, sender: PacedSender, watcher: Watcher | None) -> None:
         self.sent = 0
@@ -103,7 +103,7 @@ class _Link:
             self._sender.wait_for_turn(len(packet))  # a packet that is lost on the way has taken its time too
             if not is_left_out and self._send_packet(packet):
                 sent += 1
-            if self._watcher:  # so that files settle while a picture takes its time
+            if self._watcher:  # The watcher keeps looking, so that files settle while a picture is sent.
                 self._watcher.look()
         counts = [f"sent {counted(sent, 'packet')} of {picture.packet_size:,} bytes"]
         if left_out:

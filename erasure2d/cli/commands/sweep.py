@@ -27,7 +27,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     check_targets([arguments.out] if arguments.out else [], [arguments.code_file])
     code = chosen_code(arguments)
-    say = tell if arguments.out else complain  # else standard output holds the CSV
+    say = tell if arguments.out else complain  # Without --out, standard output holds the CSV.
     for note in what_was_read(arguments, code):
         say(f"Note: {note}")
     sweep = sweeps.Sweep(

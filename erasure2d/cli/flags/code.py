@@ -9,7 +9,7 @@ import codec
 from codec import MAX_FILE_BYTES
 from erasure2d.pipeline import presets
 
-_LONGEST_MATRIX = 1000  # characters that are shown
+_LONGEST_MATRIX = 1000  # No more characters of a matrix are shown.
 
 
 def add_code_flags(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +57,7 @@ def chosen_code(arguments: argparse.Namespace) -> codec.Code:
 
 
 def what_was_read(arguments: argparse.Namespace, code: codec.Code) -> list[str]:
-    """Lines by which the writer of --generator can check it."""
+    """Return lines that tell how --generator was read, so that the user can check it."""
     if arguments.generator is None:
         return []
     matrix = textwrap.shorten(codec.code_to_text(code), _LONGEST_MATRIX, placeholder=" ...")
@@ -66,7 +66,7 @@ def what_was_read(arguments: argparse.Namespace, code: codec.Code) -> list[str]:
 
 
 def given_code_flags(arguments: argparse.Namespace) -> list[str]:
-    """Those on the command line that choose how raw pixels are coded."""
+    """Return the flags on the command line that choose how raw pixels are coded."""
     names = ("code", "systematic", "generator", "code_file", "field", "tile")
     given = [f"--{name.replace('_', '-')}" for name in names if getattr(arguments, name) is not None]
     if not arguments.interleave:
@@ -80,7 +80,7 @@ def read_code(path: Path) -> codec.Code:
 
 
 def _field(text: str) -> codec.FieldLike:
-    """The N of "4", or the field of a name."""
+    """Read --field, which is a number of bits such as "4", or a name such as "GF(16)"."""
     with contextlib.suppress(ValueError):
         return int(text)
     try:

@@ -23,14 +23,14 @@ def add_loss_flags(parser: argparse.ArgumentParser) -> None:
         )
     losses.add_argument("--paint", action="append", metavar="STROKES", help="strokes from the page's Share button")
     losses.add_argument(
-        "--trace", action="append", type=Path, metavar="FILE", help="lose packets as a recorded link did"
+        "--trace", action="append", type=Path, metavar="FILE", help="lose packets as a recorded network did"
     )
     losses.add_argument("--trace-start", type=int, default=0, metavar="PACKET", help="where to begin in it; default: 0")
     losses.add_argument("--trace-column", metavar="NAME", help="the column to read, by name or by place from 1")
 
 
 def chosen_traces(arguments: argparse.Namespace) -> list[channel.Trace]:
-    """One for each --trace."""
+    """Read the file of each --trace."""
     if arguments.trace_start and not arguments.trace:
         raise ValueError("--trace-start needs --trace")
     if arguments.trace_column is not None and not arguments.trace:
@@ -39,19 +39,22 @@ def chosen_traces(arguments: argparse.Namespace) -> list[channel.Trace]:
 
 
 def trace_notes(arguments: argparse.Namespace, traces: list[channel.Trace]) -> list[str]:
-    """How each was read."""
+    """Return a sentence for each trace that tells how its file was read."""
     return [f"{path.name}: {trace.describe()}" for path, trace in zip(arguments.trace or (), traces, strict=True)]
 
 
 def flagged_losses(arguments: argparse.Namespace) -> list[channel.Loss]:
-    """But for paint and traces."""
+    """Return the losses that the flags name, except for --paint and --trace."""
     return [_read_loss(entry, words) for entry in LOSS_FLAGS for words in getattr(arguments, entry.flag) or ()]
 
 
 def chosen_loss(
     arguments: argparse.Namespace, layout: Layout | None, traces: list[channel.Trace], packets_before: int = 0
 ) -> channel.Loss:
-    """Without a layout, packets are lost in sending time, and a row is one packet. A trace skips `packets_before`."""
+    """Join all the losses that the flags name. A trace starts `packets_before` packets further on.
+
+    Without a layout, packets are lost in the order of sending, and a row is one packet.
+    """
     losses = flagged_losses(arguments)
     if layout is not None:
         losses += [pattern_under(strokes, layout) for strokes in arguments.paint or ()]

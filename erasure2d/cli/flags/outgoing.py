@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from erasure2d.packets.files.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, checked_link
+from erasure2d.packets.files.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, checked_size_and_loss
 from erasure2d.pictures.samples import SAMPLES
 
 from .code import add_code_flags, chosen_code, given_code_flags
@@ -13,7 +13,7 @@ from .quantities import byte_count, share
 
 
 def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> None:
-    """`default_form` is "raw" or "file"."""
+    """`default_form` is "raw" or "file". It says how pictures are sent if no flag does."""
     parser.add_argument("pictures", nargs="*", type=Path, metavar="PICTURE", help="files, folders or wildcards")
     parser.add_argument("--sample", choices=SAMPLES, help="a sample picture instead of a file")
     parser.add_argument(
@@ -34,18 +34,20 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
         action=argparse.BooleanOptionalAction,
         help="on a budget, send a photograph lossless only if that fades as well; this is the default",
     )
-    link = parser.add_argument_group("the link", "For a budget, or a file as it is.")
-    link.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
-    link.add_argument("--planned-loss", type=share, metavar="RATE", help="the loss to tolerate; default: 20%%")
-    link.add_argument("--round", type=int, metavar="NUMBER", help="1, 2, ... give new repair packets; default: 0")
-    link.add_argument("--rounds", type=int, metavar="COUNT", help="send the series so often, with new repair each time")
+    network = parser.add_argument_group("the network", "For a budget, or a file as it is.")
+    network.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
+    network.add_argument("--planned-loss", type=share, metavar="RATE", help="the loss to tolerate; default: 20%%")
+    network.add_argument("--round", type=int, metavar="NUMBER", help="1, 2, ... give new repair packets; default: 0")
+    network.add_argument(
+        "--rounds", type=int, metavar="COUNT", help="send the series so often, with new repair each time"
+    )
     add_loss_flags(parser)
     add_size_flags(parser)
     add_code_flags(parser)
 
 
 def check_outgoing_flags(arguments: argparse.Namespace) -> None:
-    """Refuse those that would do nothing, and those that are wrong whatever the picture."""
+    """Refuse flags that would do nothing, and flags that are wrong for any picture."""
     if bool(arguments.pictures) == bool(arguments.sample):
         raise ValueError("name one picture file or more, or else --sample")
     if arguments.recursive and arguments.sample:
@@ -67,7 +69,7 @@ def check_outgoing_flags(arguments: argparse.Namespace) -> None:
     elif flags := given_code_flags(arguments):
         raise ValueError(f"{flags[0]} is for raw pixels (--raw); a budget and a file have a code of their own")
     else:
-        chosen_link(arguments)
+        chosen_size_and_loss(arguments)
         chosen_loss(arguments, None, [])
 
 
@@ -75,8 +77,7 @@ def is_raw(arguments: argparse.Namespace) -> bool:
     return arguments.raw or (arguments.default_form == "raw" and arguments.budget is None and not arguments.as_file)
 
 
-def chosen_link(arguments: argparse.Namespace) -> tuple[int, float]:
-    """The packet size and the planned loss."""
+def chosen_size_and_loss(arguments: argparse.Namespace) -> tuple[int, float]:
     packet_size = DEFAULT_PACKET_SIZE if arguments.packet_size is None else arguments.packet_size
     planned_loss = DEFAULT_PLANNED_LOSS if arguments.planned_loss is None else arguments.planned_loss
-    return checked_link(packet_size, planned_loss)
+    return checked_size_and_loss(packet_size, planned_loss)

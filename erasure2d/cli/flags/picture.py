@@ -50,7 +50,7 @@ def read_picture(file: Path | bytes, side: int | None) -> Picture:
 
 @contextlib.contextmanager
 def _standard_error_muted() -> Iterator[None]:
-    """Picture decoders, those in C too, print complaints of their own beside our one line."""
+    """Mute standard error, where picture decoders, those in C too, print complaints of their own."""
     kept = os.dup(2)
     try:
         with open(os.devnull, "w") as nowhere:

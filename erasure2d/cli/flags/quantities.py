@@ -7,7 +7,7 @@ from erasure2d.amounts import read_amount
 
 
 def byte_count(word: str) -> int:
-    """k is 1,024 here, as in the sizes of files.
+    """Read a number of bytes. Here k is 1,024, as in the sizes of files.
 
     >>> byte_count("64k"), byte_count("1.5MB"), byte_count("256")
     (65536, 1572864, 256)
@@ -19,7 +19,7 @@ def byte_count(word: str) -> int:
 
 
 def bit_rate(word: str) -> float:
-    """k is 1,000 here, as in the speeds of links.
+    """Read a number of bits a second. Here k is 1,000, as in the speeds of networks.
 
     >>> bit_rate("9.6k"), bit_rate("1Mbit/s")
     (9600.0, 1000000.0)
@@ -31,7 +31,7 @@ def bit_rate(word: str) -> float:
 
 
 def baud(word: str) -> int:
-    """A serial port's speed.
+    """Read a serial port's speed.
 
     >>> baud("115200"), baud("115.2k")
     (115200, 115200)
@@ -48,11 +48,11 @@ def seconds(word: str) -> float:
 
 
 def share(word: str) -> float:
-    """Raises ValueError unless it is like 0.3 or 30%.
+    """Read a share such as 0.3 or 30%. Any other word raises ValueError.
 
     >>> share("30%") == share("0.3")
     True
     """
     if word.endswith("%"):
-        return float(f"{word[:-1].strip()}e-2")  # the very number that 0.3 gives for 30%
+        return float(f"{word[:-1].strip()}e-2")  # Unlike a division, this gives 30% exactly the value of 0.3.
     return float(word)

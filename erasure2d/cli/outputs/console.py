@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 @dataclass
 class _StandardOutput:
-    is_unread: bool = False  # its reader, such as `head`, has had enough
+    is_unread: bool = False  # The program that reads it, such as `head`, has closed the pipe.
     fault: OSError | None = None  # why a line could not be written
 
 
@@ -30,7 +30,7 @@ def prepare() -> None:
 
 
 def announce_compiling() -> None:
-    """Only to a terminal: a program that reads our standard error expects errors there."""
+    """Arrange for a notice before compiling, but only on a terminal. A program would take it for an error."""
     import codec
 
     if sys.stderr.isatty():
@@ -39,7 +39,7 @@ def announce_compiling() -> None:
 
 
 def tell(text: str = "", end: str = "\n") -> None:
-    """A line on standard output. If it cannot be written the work goes on, and `output` knows why."""
+    """Print a line on standard output. If that fails the work goes on, and `output` records why."""
     try:
         print(text, end=end, flush=True)
     except OSError as error:
@@ -53,7 +53,7 @@ def tell(text: str = "", end: str = "\n") -> None:
 
 
 def complain(message: str) -> None:
-    """One line on standard error, if anyone reads it."""
+    """Print a line on standard error, if anyone still reads it."""
     try:
         print(message, file=sys.stderr, flush=True)
     except OSError:
@@ -61,7 +61,7 @@ def complain(message: str) -> None:
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """For an error in writing to standard output. Windows calls that an invalid argument, as it does much else."""
+    """Tell whether a write to standard output failed as its reader has gone. Windows reports that as EINVAL."""
     if sys.platform == "win32" and error.errno == errno.EINVAL:
         return not _goes_to_a_file()
     return isinstance(error, BrokenPipeError)

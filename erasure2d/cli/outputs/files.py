@@ -19,12 +19,12 @@ from .earlier_results import is_any_result
 if sys.platform != "win32":
     import fcntl
 
-DRAFT_NAME = re.compile(r"\.[0-9a-f]{32}\.part")  # of a file while we write it
-_CANNOT_SYNC_FULLY = (errno.EINVAL, errno.ENOTSUP, errno.ENOTTY)  # as on a shared disk
+DRAFT_NAME = re.compile(r"\.[0-9a-f]{32}\.part")  # A file has such a name while we write it.
+_CANNOT_SYNC_FULLY = (errno.EINVAL, errno.ENOTSUP, errno.ENOTTY)  # A shared disk may answer so.
 
 
 class WriteError(OSError):
-    """Its message names the file and the cause."""
+    """A file could not be written. The message names the file and the cause."""
 
     @property
     def is_disk_full(self) -> bool:
@@ -38,7 +38,7 @@ def check_targets(targets: list[Path], inputs: Iterable[Path | None]) -> None:
 
 
 def check_replaceable(target: Path, is_ours: Callable[[Path], bool] = is_any_result) -> None:
-    """Refuses a file of the user's. Nothing is lost in an empty file, a pipe or a device."""
+    """Refuse to replace a file of the user's. An empty file, a pipe or a device has nothing to lose, and passes."""
     real = _real_path(target)
     with writing(target, "check"):
         is_kept = real.is_file() and real.stat().st_size > 0 and not is_ours(real)
@@ -86,7 +86,7 @@ def write_files(contents: Mapping[Path, bytes | Iterable[bytes]], baud: int | No
 
 @contextlib.contextmanager
 def writing(target: Path, verb: str = "write") -> Iterator[None]:
-    """Turns whatever the system raises into a WriteError, but for a pipe whose reader has had enough."""
+    """Turn an OSError in the block into a WriteError. A BrokenPipeError passes as it is."""
     try:
         yield
     except BrokenPipeError:
@@ -96,7 +96,7 @@ def writing(target: Path, verb: str = "write") -> Iterator[None]:
 
 
 def sync(descriptor: int) -> None:
-    """So that what was written outlasts a power cut. On macOS, fsync leaves it in the disk's own memory."""
+    """Make what was written outlast a power cut. On macOS, fsync alone leaves it in the disk's own memory."""
     os.fsync(descriptor)
     if sys.platform != "win32" and hasattr(fcntl, "F_FULLFSYNC"):
         try:
@@ -107,7 +107,7 @@ def sync(descriptor: int) -> None:
 
 
 def sync_folder(folder: Path) -> None:
-    """So that a new name outlasts a power cut. Not every system can."""
+    """Make a folder's new names outlast a power cut, where the system can do that."""
     with contextlib.suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
@@ -117,7 +117,7 @@ def sync_folder(folder: Path) -> None:
 
 
 def write_output(out: Path, content: Iterable[bytes], baud: int | None = None) -> None:
-    """To a file, a port or standard output."""
+    """Write `content` to a file, a port or standard output."""
     if out != STANDARD:
         write_files({out: content}, baud)
         return
@@ -131,7 +131,7 @@ def write_output(out: Path, content: Iterable[bytes], baud: int | None = None) -
 
 
 def check_folder(folder: Path) -> None:
-    """That it can be made, or written to."""
+    """Refuse a folder that cannot be made or written to."""
     nearest = next((path for path in (folder, *folder.parents) if path.exists()), None)
     if nearest is None:
         raise ValueError(f"the drive of {str(folder)!r} is not there; choose another --out")
@@ -142,7 +142,7 @@ def check_folder(folder: Path) -> None:
 
 
 def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
-    """For output that is not text. The caller also calls `check_replaceable`, once it knows what it will write."""
+    """Refuse to write bytes over an input or to a terminal. The caller must also call `check_replaceable`."""
     if out != STANDARD:
         _check_are_no_inputs([out], inputs)
     elif sys.stdout.isatty():
@@ -160,7 +160,7 @@ def _write_draft(draft: Path, target: Path, parts: Iterable[bytes]) -> None:
 
 
 def _take_permissions(draft: Path, earlier: os.stat_result) -> None:
-    """As far as we may, and the disk can: a camera's card has none."""
+    """Give the draft the earlier file's owner and permissions, if possible. A camera's card stores neither."""
     if hasattr(os, "chown"):
         with contextlib.suppress(OSError):
             os.chown(draft, earlier.st_uid, earlier.st_gid)
@@ -169,7 +169,7 @@ def _take_permissions(draft: Path, earlier: os.stat_result) -> None:
 
 
 def _real_path(path: Path) -> Path:
-    """Where its symbolic links lead, whether or not anything is there."""
+    """Follow a path's symbolic links, whether or not anything is at their end."""
     real = Path(os.path.realpath(path))
     if real.is_symlink():
         raise ValueError(f"{str(path)!r} is a loop of symbolic links; choose another --out")

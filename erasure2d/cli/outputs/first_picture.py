@@ -11,17 +11,18 @@ from erasure2d.wording import counted_are
 from .earlier_results import is_any_result
 from .files import check_replaceable, write_output
 
-_LEAST_SHARE = 0.1  # of a picture's packets; fewer may be what is left of an earlier one
+# A picture is chosen once this share of its packets is in. Fewer may be left over from an earlier one.
+_LEAST_SHARE = 0.1
 
 
 class FirstPicture:
     def __init__(self, out: Path, code: codec.Code | None) -> None:
         self.inbox = Inbox(code, hand_over=self._consider)
-        self.receiver: Receiver | None = None  # once it is chosen
-        self.good = 0  # packets of that picture
-        self.sound = 0  # packets of any
+        self.receiver: Receiver | None = None  # This is None until a picture is chosen.
+        self.good = 0  # This counts the chosen picture's packets.
+        self.sound = 0  # This counts the packets of all pictures.
         self._out = out
-        self._runner_up: Receiver | None = None  # the one with most packets, in case none is chosen
+        self._runner_up: Receiver | None = None  # It has the most packets, and is written if none is chosen.
         self._is_written = False
 
     def feed(self, packet: bytes) -> None:
@@ -38,7 +39,7 @@ class FirstPicture:
         return self.sound > 0
 
     def doubt_losses(self) -> None:
-        """It tells none."""
+        """Do nothing, as no loss is reported for a single picture."""
 
     def tend(self) -> None:
         """There is nothing to do between packets."""

@@ -1,4 +1,4 @@
-"""One receiver at a time in a folder, as each numbers and replaces its files without looking for another's."""
+"""A lock that allows one receiver in a folder. Two would number and replace each other's files."""
 
 import contextlib
 from collections.abc import Iterator

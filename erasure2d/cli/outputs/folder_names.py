@@ -17,8 +17,8 @@ class Record:
 
     number: int
     identity: str
-    ending: str | None = None  # of its picture, once that is written: ".png", ".incomplete.jpg"
-    is_from_earlier: bool = False  # that file is an earlier run's
+    ending: str | None = None  # This is set once the picture is written, as to ".png" or ".incomplete.jpg".
+    is_from_earlier: bool = False  # The picture's file was written by an earlier run.
 
     @property
     def is_complete(self) -> bool:
@@ -33,9 +33,10 @@ class FolderNames:
         self.folder = folder
         self.records: dict[str, Record] = {}  # by identity
         self.kept_packets: list[Path] = []  # the files of packets that earlier runs have left
-        self.outdated: list[tuple[str, Path]] = []  # what a run that was killed had yet to remove, with its identity
+        self.outdated: list[tuple[str, Path]] = []  # A killed run left these files, each of a picture that is complete.
         names = sorted(path.name for path in folder.iterdir()) if folder.exists() else []
-        self.drafts = [folder / name for name in names if DRAFT_NAME.fullmatch(name)]  # that a kill has left
+        # A killed run left these half written.
+        self.drafts = [folder / name for name in names if DRAFT_NAME.fullmatch(name)]
         ours = [(int(found[1]), found[2], found[3]) for found in map(_OUR_NAME.fullmatch, names) if found]
         self._last_number = max((number for number, _, _ in ours), default=0)
         # Of several files of one picture, the complete one counts, then the one with packets, and then the latest.
@@ -44,7 +45,7 @@ class FolderNames:
                 self._take_in(self.records.setdefault(identity, Record(number, identity)), number, ending)
 
     def record_of(self, identity: str) -> Record:
-        """A picture that is new to the folder gets the next number."""
+        """Find or make a picture's record. A picture that is new to the folder gets the next number."""
         if identity not in self.records:
             self._last_number += 1
             self.records[identity] = Record(self._last_number, identity)

@@ -16,12 +16,15 @@ from .folder_names import FolderNames, Record, ending_for
 from .kept_packets import KeptPackets
 from .retries import Retries
 
-_PICTURE, _PACKETS = "picture", "packets"  # what a write does
-_SYNC_SECONDS = 1  # for which a new name may be only in the system's memory. Syncing each is slow.
+_PICTURE, _PACKETS = "picture", "packets"  # These are the two things that a write may store.
+_SYNC_SECONDS = 1  # A new name may be only in the system's memory for this long, as syncing each is slow.
 
 
 class FolderWriter:
-    """Pictures go by their identity. `on_losing` is called for a complete one that memory had no room to hold."""
+    """Writes and removes the files of pictures, each of which is known by its identity.
+
+    `on_losing` is called for a picture that could be neither written nor held in memory.
+    """
 
     def __init__(self, folder: Path, on_losing: Callable[[str], None]) -> None:
         self.complete_count = 0
@@ -32,7 +35,7 @@ class FolderWriter:
         self._left_incomplete: set[str] = set()
         self._lost_count = 0
         self._unsynced_since: float | None = None
-        self._reports: dict[str, str] = {}  # that wait for their picture to be written
+        self._reports: dict[str, str] = {}  # Each line waits here until its picture is written.
         for identity, path in self._names.outdated:
             self._remove(identity, path)
         for draft in self._names.drafts:
@@ -57,7 +60,7 @@ class FolderWriter:
         self._names.record_of(identity)
 
     def complete_name(self, identity: str) -> str | None:
-        """If it is complete in the folder, or was written so by this run."""
+        """Return the name of a picture's file, if it is complete in the folder or this run has written it complete."""
         record = self._names.records.get(identity)
         if record is None or record.ending is None or not record.is_complete:
             return None
@@ -75,7 +78,7 @@ class FolderWriter:
             yield from self._kept.read(self._names.packets_path(self._names.record_of(identity)))
 
     def keep(self, identity: str, packets: list[bytes]) -> None:
-        """Add them to those that are kept. The list is emptied once they are on disk, and may grow until then."""
+        """Add packets to those that are kept. The list is emptied once they are on disk, and may grow until then."""
 
         def append() -> None:
             record = self._names.record_of(identity)
@@ -88,7 +91,7 @@ class FolderWriter:
             self.retries.attempt(identity, _PACKETS, append, sum(map(len, packets)))
 
     def discard(self, identity: str) -> None:
-        """Remove an unfinished picture's packets and its incomplete state, and write none of them that still wait."""
+        """Remove an unfinished picture's files, and cancel its waiting writes."""
         record = self._names.records.get(identity)
         if record is None:
             return
@@ -101,7 +104,10 @@ class FolderWriter:
         self._remove_packets(record)
 
     def is_richer_on_disk(self, identity: str, content: Content) -> bool:
-        """Holes are zeros, and a PNG grows with its detail. That is all we can tell of a state without its packets."""
+        """Guess whether the picture's file on disk holds more than `content`, by counting bytes that are not zero.
+
+        Holes are zeros, and a PNG grows with its detail. Without the file's packets, that is all we can tell.
+        """
         path = self._names.picture_path(self._names.record_of(identity))
         try:
             earlier = path.read_bytes() if path else b""
@@ -110,19 +116,19 @@ class FolderWriter:
         return len(earlier) - earlier.count(0) > len(content.data) - content.data.count(0)
 
     def write(self, identity: str, content: Content, is_complete: bool) -> None:
-        """In place of the picture's earlier state."""
+        """Write a picture in place of its earlier state."""
         write = functools.partial(self._write, self._names.record_of(identity), content, is_complete)
         self.retries.attempt(identity, _PICTURE, write, len(content.data))
 
     def has_picture(self, identity: str) -> bool:
-        """In the folder, or waiting to be written."""
+        """Tell whether the picture is in the folder, or is waiting to be written."""
         return self._names.record_of(identity).ending is not None or self.is_unwritten(identity)
 
     def is_unwritten(self, identity: str) -> bool:
         return self.retries.is_waiting(identity, _PICTURE)
 
     def report(self, identity: str, words: str) -> None:
-        """A line that begins with the picture's name, as soon as it is written."""
+        """Print `words` after the name of the picture's file, as soon as that is written."""
         if self.is_unwritten(identity):
             self._reports[identity] = words
         else:
@@ -134,11 +140,13 @@ class FolderWriter:
         write = functools.partial(write_files, {self._names.folder / record.name(ending): content.data})
         self._before_the_preview(record, write, len(content.data), is_complete)
         earlier = self._names.picture_path(record)
-        if is_complete and self.has_packets(record.identity):  # which go next
+        # The picture must be safe before its packets are removed.
+        if is_complete and self.has_packets(record.identity):
             sync_folder(self._names.folder)
         elif self._unsynced_since is None:
             self._unsynced_since = time.monotonic()
-        self.retries.cancel(record.identity, record.name(ending))  # in case an earlier state of that name was to go
+        # An earlier state of that name may still be waiting to be removed.
+        self.retries.cancel(record.identity, record.name(ending))
         if earlier and ending != record.ending:
             self._remove(record.identity, earlier)
         record.ending = ending
@@ -194,7 +202,7 @@ class FolderWriter:
 
 
 def _room_without(path: Path) -> int:
-    """In bytes, on its disk. 0 if it is gone already."""
+    """Return the bytes that the disk would have free without this file, or 0 if it is gone already."""
     try:
         return shutil.disk_usage(path.parent).free + path.stat().st_size
     except OSError:

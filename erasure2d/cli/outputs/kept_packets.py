@@ -17,13 +17,14 @@ class KeptPackets:
     def __init__(self, earlier: list[Path]) -> None:
         facts = {path: path.stat() for path in earlier if path.is_file()}
         in_order = sorted(facts, key=lambda path: facts[path].st_mtime_ns)
-        self._sizes = {path: facts[path].st_size for path in in_order}  # the longest silent first
+        # The file that has not grown for longest comes first.
+        self._sizes = {path: facts[path].st_size for path in in_order}
 
     def __contains__(self, path: Path) -> bool:
         return path in self._sizes
 
     def read(self, path: Path) -> Iterator[bytes]:
-        """The sound packets. A power cut may have left half of one."""
+        """Yield the sound packets in a file. A power cut may have left half a packet there."""
         try:
             with path.open("rb") as file:
                 yield from PacketScanner().packets(file)
@@ -33,7 +34,7 @@ class KeptPackets:
             complain(f"erasure2d: cannot read {str(path)!r}: {error.strerror}")
 
     def append(self, path: Path, packets: list[bytes]) -> None:
-        """All of them, or else none and WriteError."""
+        """Append all the packets, or else append none and raise WriteError."""
         with writing(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             size = _append(path, b"".join(packets))
@@ -59,7 +60,7 @@ class KeptPackets:
 
 
 def _append(path: Path, data: bytes) -> int:
-    """Gives the file's new size."""
+    """Append all of `data` or nothing, and return the file's new size."""
     before = path.stat().st_size if path.exists() else 0
     try:
         with path.open("ab") as file:

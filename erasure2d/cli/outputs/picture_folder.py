@@ -1,4 +1,4 @@
-"""Every picture of a link goes into a folder, each as soon as there is something to write."""
+"""Every picture that arrives goes into a folder, as soon as there is something to write."""
 
 import time
 from collections import OrderedDict
@@ -16,11 +16,11 @@ from .console import complain, tell
 from .folder_writer import FolderWriter
 from .repeats import Repeats
 
-_SHARPENING_SECONDS = 0.5  # at least, between two rounds of saving pictures on a budget
-_SILENT_SECONDS = 10  # after which an unfinished picture is written and reported, though more of it may come
-_UNSAVED_SECONDS = 3  # for which a packet may be only in memory. Of the promised 5, the rest is for being busy.
-_WORTH_KEEPING = 0.1  # of a small picture's packets. So many are kept even while they count as stray.
-_MOST_FINISHED = 5000  # whose late packets can be told from a second sending
+_SHARPENING_SECONDS = 0.5  # At least this long passes between two rounds of saving pictures on a budget.
+_SILENT_SECONDS = 10  # After this much silence an unfinished picture is written and reported, though more may come.
+_UNSAVED_SECONDS = 3  # A packet may be only in memory for this long. We promise 5 seconds, which allows for being busy.
+_WORTH_KEEPING = 0.1  # This share of a small picture's packets is kept, even while they count as stray.
+_MOST_FINISHED = 5000  # For so many finished pictures, late packets can be told from a second sending.
 
 
 @dataclass
@@ -29,34 +29,34 @@ class _Unfinished:
 
     receiver: Receiver
     is_resumed: bool
-    is_spoilt: bool = False  # as of its last packet; see `Receiver.is_spoilt`
+    is_spoilt: bool = False  # This is what `Receiver.is_spoilt` said at the last packet.
     repeats: Repeats = field(default_factory=Repeats)
     unsaved: list[bytes] = field(default_factory=list)  # its new packets that are not on disk yet
     oldest_unsaved_at: float = 0
-    received: int = 0  # as of its last packet
-    parts: int = -1  # in its latest state on disk; see `Reception.usable_parts`
+    received: int = 0  # The receiver had so many packets after the last one.
+    parts: int = -1  # The latest state on disk has so many usable parts; see `Reception.usable_parts`.
 
 
 class PictureFolder:
     def __init__(self, folder: Path, code: codec.Code | None) -> None:
         self.inbox = Inbox(code, hand_over=self._let_go)
         self.cuts = CutCheck()
-        self.has_heard = False  # any sound packet that could be used
+        self.has_heard = False  # This is True once a usable packet has come.
         self._can_tell_losses = True
         self._writer = FolderWriter(folder, on_losing=self._forget)
         self._stray_packets = 0
         self._unusable = 0
         self._failed_checksums = 0
-        # All of these are by identity.
+        # The keys of these four are the pictures' identities.
         self._unfinished: dict[str, _Unfinished] = {}
         self._finished: OrderedDict[str, Repeats] = OrderedDict()
-        self._heard_at: dict[str, float] = {}  # of those with packets since they were last reported
-        self._unsaved_since: dict[str, float] = {}  # of those with packets that are to be kept
+        self._heard_at: dict[str, float] = {}  # A picture is here if packets have come since it was last reported.
+        self._unsaved_since: dict[str, float] = {}  # A picture is here if it has packets that are yet to be saved.
         self._next_sharpening = time.monotonic() + _SHARPENING_SECONDS
 
     @property
     def has_failed(self) -> bool:
-        """Whether any write or final checksum did, even if a later try made up for it."""
+        """Whether any write or final checksum has failed, even if a later try made up for it."""
         return self._writer.retries.failed_count > 0 or self._failed_checksums > 0
 
     def feed(self, packet: bytes) -> None:
@@ -69,7 +69,7 @@ class PictureFolder:
             self._refuse(packet)
 
     def doubt_losses(self) -> None:
-        """Packets are being spoilt after the link, so what is missing says nothing of that."""
+        """Report no loss rates from now on. Packets are spoilt after the network, so the gaps say nothing about it."""
         self._can_tell_losses = False
 
     def tend(self) -> None:
@@ -95,8 +95,8 @@ class PictureFolder:
         self._next_sharpening = end + max(_SHARPENING_SECONDS, 2 * (end - start))  # most time stays for new packets
 
     def finish(self) -> None:
-        """No more packets will come."""
-        for identity in list(self._unsaved_since):  # first, as a second signal may cut the rest short
+        """Save and report all unfinished pictures, as no more packets will come."""
+        for identity in list(self._unsaved_since):  # The packets go first, as a second signal may cut the rest short.
             self._save_packets(identity)
         for receiver in self.inbox.unfinished:
             self._let_go(receiver)
@@ -117,7 +117,7 @@ class PictureFolder:
         self.cuts.add(packet)
 
     def _take(self, identity: str, receiver: Receiver, packet: bytes) -> None:
-        """A packet that the inbox has given to `receiver`."""
+        """Note a packet that the inbox has given to `receiver`, and write the picture if it is now complete."""
         self.has_heard = True
         picture = self._unfinished.get(identity)
         was_kept = False
@@ -125,7 +125,7 @@ class PictureFolder:
             picture = _Unfinished(receiver, is_resumed=self._writer.has_packets(identity))
             self._unfinished[identity] = picture
             was_kept = self._resume(receiver, packet)
-            if receiver.is_spoilt and picture.is_resumed:  # yet this packet may begin a sound sending
+            if receiver.is_spoilt and picture.is_resumed:  # This packet may still begin a sound sending.
                 self._start_afresh(receiver)
                 self.feed(packet)
                 return
@@ -160,7 +160,7 @@ class PictureFolder:
             self._unsaved_since[identity] = picture.oldest_unsaved_at
 
     def _start_afresh(self, receiver: Receiver) -> None:
-        """Nobody can tell which packet was wrong, so all that came of the picture goes."""
+        """Drop all that came of a picture that has failed its checksum, as nobody can tell which packet was wrong."""
         identity = receiver.identity
         self._failed_checksums += 1
         complain(f"erasure2d: {identity}: {FAILED_CHECKSUM}. All of it is dropped; have it sent again.")
@@ -205,7 +205,7 @@ class PictureFolder:
             self._finished.popitem(last=False)
 
     def _forget(self, identity: str) -> None:
-        """A complete picture could not be written, so its next sending must count."""
+        """Forget a picture that could not be written, so that its next sending counts."""
         self._finished.pop(identity, None)
         self.inbox.forget(identity)
 
@@ -247,7 +247,7 @@ class PictureFolder:
         self._writer.report(receiver.identity, f"{outcome} {arrived}")
 
     def _write_if_better(self, picture: _Unfinished) -> str | None:
-        """Gives the cause if the receiver has nothing to write."""
+        """Write the picture if it is better than its file. Returns the cause if the receiver has nothing to write."""
         receiver = picture.receiver
         try:
             receiver.check_worth_writing()
@@ -264,7 +264,7 @@ class PictureFolder:
         return None
 
     def _loss_sentence(self, picture: _Unfinished) -> str:
-        """For choosing --planned-loss."""
+        """Say how much was lost, which helps the user to choose --planned-loss."""
         can_tell = self._can_tell_losses and not picture.is_resumed
         loss = picture.receiver.loss_seen() if can_tell else None
         if loss is None:

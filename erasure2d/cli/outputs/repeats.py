@@ -4,15 +4,17 @@ import time
 
 from erasure2d.packets.versions import round_of, whole_header
 
-_REMEMBERED = 16  # packets. A second sending brings one of them again, unless nearly all is lost.
-_PAUSE_SECONDS = 10  # after which a picture that comes yet again is told again
+# So many packets are remembered. A second sending brings one of them again, unless nearly all is lost.
+_REMEMBERED = 16
+_PAUSE_SECONDS = 10  # After this much silence, a picture that comes yet again is reported again.
 
 
 class Repeats:
-    """Of one picture."""
+    """Notices when one picture is sent again."""
 
     def __init__(self, is_from_earlier: bool = False) -> None:
-        self._is_from_earlier = is_from_earlier  # then any packet belongs to another sending
+        # If an earlier run completed it, every packet belongs to another sending.
+        self._is_from_earlier = is_from_earlier
         self._headers: set[bytes] = set()
         self._round: int | None = None
         self._is_told = False
@@ -26,7 +28,7 @@ class Repeats:
         self._round = round_of(packet)
 
     def is_news(self, packet: bytes) -> bool:
-        """For a sound packet after the picture was complete: True once for each time that it is sent again."""
+        """Take a sound packet of the complete picture. Returns True once for each time that it is sent again."""
         now = time.monotonic()
         if now - self._heard_at > _PAUSE_SECONDS:
             self._is_told = False

@@ -8,7 +8,7 @@ from .console import complain
 from .files import WriteError
 
 _RETRY_SECONDS = 1
-_MOST_BYTES = 256 * 2**20  # that waiting writes may hold. The latest stays, whatever its size.
+_MOST_BYTES = 256 * 2**20  # Waiting writes may hold this much together. The latest stays, whatever its size.
 
 
 class _Waiting(NamedTuple):
@@ -17,17 +17,20 @@ class _Waiting(NamedTuple):
 
 
 class Retries:
-    """A write is known by its picture's identity and a word for what it does. Each picture's trouble is told once."""
+    """Holds failed writes, and tries them again. Only the first failure of each picture is reported.
+
+    A write is known by its picture's identity and a word for what it does.
+    """
 
     def __init__(self, on_giving_up: Callable[[str, str], None]) -> None:
-        self.failed_count = 0  # of pictures
+        self.failed_count = 0  # This counts pictures, and not writes.
         self._on_giving_up = on_giving_up
         self._waiting: dict[tuple[str, str], _Waiting] = {}
         self._told: set[str] = set()
         self._next_at = 0.0
 
     def attempt(self, identity: str, what: str, write: Callable[[], None], size: int = 0) -> None:
-        """Now, and later again if it raises WriteError. It takes the place of a waiting write that does the same."""
+        """Write now, and again later if that raises WriteError. This replaces a waiting write of the same kind."""
         self.cancel(identity, what)
         try:
             write()
@@ -49,7 +52,7 @@ class Retries:
         return sum(its_what == what for _, its_what in self._waiting)
 
     def try_again(self, at_once: bool = False) -> None:
-        """Call this often."""
+        """Try the waiting writes again, if that is due. Call this often."""
         start = time.monotonic()
         if start < self._next_at and not at_once:
             return

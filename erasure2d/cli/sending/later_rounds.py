@@ -1,4 +1,4 @@
-"""Pictures that wait for their later rounds. Those belong to the content of the first, whatever its file becomes."""
+"""Pictures that wait for their later rounds. Every round sends the same content, even if the file changes."""
 
 from collections import deque
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from erasure2d.packets.files.sending import Sending
 from .states import State, state_of
 
 MOST_HELD_BYTES = 256 * 2**20
-_BYTES_BESIDE_THE_SOURCE = 2000  # of Python's own, for each picture
+_BYTES_BESIDE_THE_SOURCE = 2000  # Python itself needs this much for each picture.
 
 
 @dataclass(eq=False, slots=True)
@@ -18,9 +18,9 @@ class Begun:
     """A picture that has had its first round."""
 
     path: Path
-    state: State | None  # in which its file was read
-    digest: bytes  # of that content
-    sending: Sending | None  # None once memory has let it go. Its file is then read again.
+    state: State | None  # The file was in this state when it was read.
+    digest: bytes  # This is the SHA-256 of what was read.
+    sending: Sending | None  # This is dropped when memory is short, and the file is then read again.
     rounds_before: int = 1
 
     def seems_to_be_on_disk(self) -> bool:
@@ -29,12 +29,15 @@ class Begun:
 
 
 class LaterRounds:
-    """Holds the newest pictures. `on_giving_up` is called for an older one whose file has changed too."""
+    """Queues pictures for their later rounds, and holds the content of the newest in memory.
+
+    `on_giving_up` is called for a picture whose content is dropped from memory after its file has changed.
+    """
 
     def __init__(self, on_giving_up: Callable[[Begun], None]) -> None:
         self._on_giving_up = on_giving_up
-        self._queues: dict[int, deque[Begun]] = {}  # by the rounds that they have had
-        self._held: dict[Begun, int] = {}  # the bytes of each, the oldest first
+        self._queues: dict[int, deque[Begun]] = {}  # The key is the number of rounds that a picture has had.
+        self._held: dict[Begun, int] = {}  # Each picture in memory has its size here, the oldest first.
         self._held_bytes = 0
 
     def add(self, picture: Begun) -> None:
@@ -46,7 +49,7 @@ class LaterRounds:
             self._let_go(next(iter(self._held)))
 
     def take(self) -> Begun | None:
-        """One that has had the fewest rounds."""
+        """Remove and return a picture that has had the fewest rounds, or None if none waits."""
         for queue in self._queues.values():
             if queue:
                 picture = queue.popleft()

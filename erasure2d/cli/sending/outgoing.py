@@ -10,7 +10,7 @@ import numpy as np
 import channel
 from erasure2d.cli.flags.code import chosen_code, what_was_read
 from erasure2d.cli.flags.losses import chosen_loss
-from erasure2d.cli.flags.outgoing import chosen_link
+from erasure2d.cli.flags.outgoing import chosen_size_and_loss
 from erasure2d.cli.flags.picture import laid_out, read_picture
 from erasure2d.packets.budget.sender import prepare_picture
 from erasure2d.packets.files.files import packets_for_file, prepare_file
@@ -26,26 +26,26 @@ class Outgoing(NamedTuple):
     """One picture, ready to go."""
 
     name: str
-    packets: Iterator[bytes]  # all of them, in sending order
+    packets: Iterator[bytes]  # These are in sending order, and include the lost ones.
     packet_size: int
-    lost: np.ndarray  # bool (packets,): those that the loss flags take out
+    lost: np.ndarray  # bool (packets,): True where the loss flags take a packet out.
     notes: list[str]
 
 
 class Turn(NamedTuple):
     """Where a picture stands in the series."""
 
-    number: int  # each picture has a draw of losses of its own,
-    packets_before: int  # and a trace goes on where it was
-    traces: list[channel.Trace]  # read once for the whole series
+    number: int  # Each picture has its own draw of losses.
+    packets_before: int  # A trace goes on where the last picture left it.
+    traces: list[channel.Trace]  # They are read once for the whole series.
 
     def after(self, picture: Outgoing | None) -> "Turn":
-        """None stands for one that was skipped."""
+        """Return the turn that follows `picture`, which is None if it was skipped."""
         return Turn(self.number + 1, self.packets_before + (len(picture.lost) if picture else 0), self.traces)
 
 
 def raw_pixels(name: str, content: bytes, arguments: argparse.Namespace, turn: Turn) -> Outgoing:
-    """Raises ValueError if this picture cannot be sent."""
+    """Turn a picture file into packets of raw pixels. Raises ValueError if it cannot be sent."""
     picture, layout = laid_out(read_picture(content, arguments.shrink), arguments, chosen_code(arguments))
     loss = chosen_loss(arguments, layout, turn.traces, turn.packets_before)
     lost = draw_losses(layout, loss, arguments.seed + turn.number)[layout.sent]
@@ -60,11 +60,11 @@ def raw_pixels(name: str, content: bytes, arguments: argparse.Namespace, turn: T
 
 
 def prepare(content: bytes, arguments: argparse.Namespace, turn: Turn) -> tuple[Sending, list[str]]:
-    """A budget or a file, for all its rounds; and the notes. Raises ValueError if it cannot be sent."""
+    """Prepare all rounds of a file or a picture on a budget, with notes. Raises ValueError if it cannot be sent."""
     if arguments.budget is not None:
         return _on_a_budget(content, arguments)
     note = f"{_METADATA_NOTE} {_LOCATION_NOTE}" if arguments.as_file else _METADATA_NOTE
-    return prepare_file(content, *chosen_link(arguments)), [note] if turn.packets_before == 0 else []
+    return prepare_file(content, *chosen_size_and_loss(arguments)), [note] if turn.packets_before == 0 else []
 
 
 def one_round(name: str, sending: Sending, rounds_before: int, arguments: argparse.Namespace, turn: Turn) -> Outgoing:
@@ -76,7 +76,7 @@ def one_round(name: str, sending: Sending, rounds_before: int, arguments: argpar
 
 def _on_a_budget(content: bytes, arguments: argparse.Namespace) -> tuple[Sending, list[str]]:
     budget = arguments.budget
-    packet_size, planned_loss = chosen_link(arguments)
+    packet_size, planned_loss = chosen_size_and_loss(arguments)
     picture = read_picture(content, arguments.shrink)
     fade_first = arguments.fade_first is not False  # it is None if neither flag is given
     budgeted = prepare_picture(picture, budget, packet_size, planned_loss, fade_first=fade_first)

@@ -13,11 +13,11 @@ _ANY_FOLDERS = "**"
 
 
 class Listing:
-    """What one name stands for just now. With `recursive`, folders within folders are entered."""
+    """The files that one name stands for just now. With `recursive`, folders within folders are entered."""
 
     def __init__(self, name: Path, recursive: bool = False) -> None:
         self.name = name
-        self.unreadable: dict[Path, str] = {}  # folders, and why
+        self.unreadable: dict[Path, str] = {}  # Each folder that cannot be read has its cause here.
         self._recursive = recursive
         self._has_left_out_folders = False
         places = [name] if os.path.exists(name) else self._matches(name)
@@ -28,7 +28,7 @@ class Listing:
         return self._has_left_out_folders and not self.files
 
     def why_none(self, how_to_enter: str = "give --recursive") -> str:
-        """For a name that stands for no file."""
+        """Explain why the name stands for no file."""
         if self.unreadable:
             return cannot_read(*next(iter(self.unreadable.items())))
         if self.holds_only_folders:
@@ -40,7 +40,7 @@ class Listing:
         return cannot_read(self.name, cause)
 
     def _matches(self, wildcard: Path) -> list[Path]:
-        """`glob` would follow loops of links, so the folders of ** are found here."""
+        """Expand a wildcard. We find the folders of ** ourselves, as `glob` would follow loops of symbolic links."""
         if _ANY_FOLDERS not in wildcard.parts:
             return _plain_matches(wildcard)
         place = wildcard.parts.index(_ANY_FOLDERS)
@@ -58,9 +58,9 @@ class Listing:
         return [file for _, files in self._walk(place, self._recursive) for file in files]
 
     def _walk(self, top: Path, recursive: bool) -> Iterator[tuple[Path, list[Path]]]:
-        """Each folder once, with its files. Links come last, so that a folder goes by its own name."""
+        """Yield each folder once, with its files. Symbolic links come last, so that a folder keeps its own name."""
         starts = [top]
-        seen = set(top.resolve().parents)  # a link to one of these is a loop too
+        seen = set(top.resolve().parents)  # A symbolic link to a parent is a loop too.
         for start in starts:
             for name, inner, files in os.walk(start, onerror=self._note_unreadable):
                 folder = Path(name)
@@ -89,7 +89,8 @@ def is_wildcard(path: Path) -> bool:
 
 
 def _plain_matches(wildcard: Path) -> list[Path]:
-    brackets_as_they_are = str(wildcard).replace("[", "[[]")  # as on Windows, where they are no wildcard
+    # Brackets are first tried as plain characters, as on Windows.
+    brackets_as_they_are = str(wildcard).replace("[", "[[]")
     matches = map(Path, glob.glob(brackets_as_they_are) or glob.glob(str(wildcard)))
     return [match for match in matches if os.path.exists(match) and not is_hidden_or_temporary(match)]
 

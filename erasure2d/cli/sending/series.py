@@ -23,7 +23,7 @@ from .watched_folder import Watcher
 
 
 class Series:
-    """Each picture is read when its turn comes. With a `watcher` there is no end. Raises ValueError for bad flags."""
+    """Yields the pictures to send, and reads each when its turn comes. With a `watcher`, the series never ends."""
 
     def __init__(
         self, arguments: argparse.Namespace, watcher: Watcher | None = None, largest_packet: int | None = None
@@ -60,7 +60,7 @@ class Series:
                 yield picture
 
     def _files_of(self, names: list[Path]) -> list[Path]:
-        """A name that stands for no file is told before the first picture."""
+        """List the files that the names stand for. A name without any is reported before the first picture is sent."""
         files = []
         for name in names:
             listing = Listing(name, self._arguments.recursive)
@@ -121,7 +121,7 @@ class Series:
         return None
 
     def _name(self, path: Path) -> str:
-        """Two folders of a card may hold the same names."""
+        """Name a file in messages. With --recursive that takes its path, as two folders may hold the same name."""
         return str(path) if self._arguments.recursive else path.name
 
     def _fitting(self, picture: Outgoing) -> Outgoing:
@@ -131,7 +131,7 @@ class Series:
 
     @contextlib.contextmanager
     def _skipping(self, path: Path) -> Iterator[None]:
-        """A fault costs this picture, unless it is the only one."""
+        """Skip the picture if the block fails. If it is the only picture, the error is raised instead."""
         try:
             yield
         except OSError as error:
@@ -157,7 +157,7 @@ class Series:
 
 
 def _same_content(begun: Begun) -> bytes | None:
-    """From its file, if that still has it."""
+    """Read a picture's file again. Returns None if the file no longer has the content of the first round."""
     if not begun.seems_to_be_on_disk():
         return None
     content = begun.path.read_bytes()

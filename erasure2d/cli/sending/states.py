@@ -9,21 +9,21 @@ from typing import NamedTuple
 from erasure2d.packets.files.files import check_file_size
 from erasure2d.pictures.picture import MAX_FILE_BYTES
 
-DEFAULT_SETTLE = 2  # seconds for which a file must stay as it is, to count as finished
-_MOST_SETTLINGS = 5  # that a file is awaited, where no folder is watched
+DEFAULT_SETTLE = 2  # A file counts as finished once it has stayed unchanged for so many seconds.
+_MOST_SETTLINGS = 5  # Without --watch, we wait so many times for a changing file to settle.
 
 
 class State(NamedTuple):
-    """Any write changes it. So does a new file with an old one's name, size and time."""
+    """A file's fingerprint. Any write changes it, and so does a new file with the old one's name, size and time."""
 
     size: int
-    modified: int  # nanoseconds, as its writer has set them
-    changed: int  # nanoseconds, as the system has
-    number: int  # its inode
+    modified: int  # The file's writer can set this time, in nanoseconds.
+    changed: int  # Only the system sets this time.
+    number: int  # This is the file's inode.
 
 
 def state_of(path: Path) -> State | None:
-    """None if it is gone, or is a pipe or a device."""
+    """Return a file's state, or None if the path is gone or is a pipe or a device."""
     with contextlib.suppress(OSError):
         facts = path.stat()
         if stat.S_ISREG(facts.st_mode):
@@ -32,7 +32,10 @@ def state_of(path: Path) -> State | None:
 
 
 def read_in_state(path: Path, state: State | None) -> bytes | None:
-    """None unless the file has that state before and after. Raises OSError or ValueError if it cannot be sent."""
+    """Read a file, or return None unless it has `state` both before and after.
+
+    Raises OSError if the file cannot be read, and ValueError if it is too large.
+    """
     with path.open("rb") as file:
         if state_of(path) != state:
             return None
@@ -43,7 +46,7 @@ def read_in_state(path: Path, state: State | None) -> bytes | None:
 
 
 def read_finished(path: Path, state: State | None) -> tuple[bytes, State | None]:
-    """The file in that state, or else in the next one that lasts. Raises as `read_in_state` does."""
+    """Read a file in `state`, or else in the next state that lasts. Returns the content and that state."""
     for settlings in range(_MOST_SETTLINGS + 1):
         if settlings:
             state = state_of(path)

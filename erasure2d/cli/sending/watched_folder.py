@@ -1,4 +1,4 @@
-"""The files of a folder that is still being filled, each once it has stopped changing."""
+"""Watching a folder that is still being filled. Each file is offered once it has stopped changing."""
 
 import hashlib
 import os
@@ -11,23 +11,23 @@ from erasure2d.cli.outputs.console import complain
 from .paths import Listing, cannot_read, is_wildcard
 from .states import State, read_in_state, state_of
 
-_LOOK_SECONDS = 0.25  # between two looks, unless files settle sooner
+_LOOK_SECONDS = 0.25  # We wait this long between two looks, or less if files settle sooner.
 _LOOKS_PER_SETTLING = 4
-_RESTLESS_SETTLINGS, _RESTLESS_SECONDS = 3, 5  # a file that keeps changing for longer than both is told
+_RESTLESS_SETTLINGS, _RESTLESS_SECONDS = 3, 5  # A file that keeps changing for longer than both is reported.
 
 
 @dataclass(slots=True)
 class _Watched:
-    state: State | None = None  # None while it is gone
-    since: float = 0  # in that state
-    changing_since: float | None = None  # None once it has settled
-    sent: tuple[int, bytes] | None = None  # the time and the digest of what was last read
+    state: State | None = None  # This is None while the file is gone.
+    since: float = 0  # The file has had its state since this time.
+    changing_since: float | None = None  # This is None once the file has settled.
+    sent: tuple[int, bytes] | None = None  # This is the time and the digest of what was last read.
     is_told_restless: bool = False
     is_told_overtaken: bool = False
 
 
 class Watcher:
-    """`names` are files, folders and wildcards. A file that changes after it was given is given again."""
+    """Watches the files, folders and wildcards in `names`. A file that changes after its turn gets another."""
 
     def __init__(self, names: list[Path], settle: float, recursive: bool = False, only_new: bool = False) -> None:
         for name in names:
@@ -39,7 +39,7 @@ class Watcher:
         self._recursive = recursive
         self._wildcards = {name for name in names if not name.exists()}
         self._files: dict[Path, _Watched] = {}
-        self._ready: dict[Path, State] = {}  # in order of their turns, each with the state in which it has settled
+        self._ready: dict[Path, State] = {}  # Settled files wait here in order, each with its state.
         self._unreadable: set[Path] = set()
         self._told_only_folders: set[Path] = set()
         self._next_look = 0.0
@@ -47,7 +47,7 @@ class Watcher:
             self._files = {path: _Watched(state_of(path)) for path in self._list()}
 
     def look(self) -> None:
-        """Call this often."""
+        """Check the files for changes, if a check is due. Call this often."""
         start = time.monotonic()
         if start < self._next_look:
             return
@@ -58,20 +58,24 @@ class Watcher:
             if self._unreadable.isdisjoint((path, *path.parents)):  # a card that is taken out may come back
                 self._notice(path, None)
         end = time.monotonic()
-        self._next_look = end + max(self.look_seconds, 10 * (end - start))  # a huge folder leaves most time for sending
+        # Even with a huge folder, most time is left for sending.
+        self._next_look = end + max(self.look_seconds, 10 * (end - start))
 
     def take(self) -> tuple[Path, State] | None:
-        """The file whose turn it is."""
+        """Remove and return the next settled file with its state, or None if no file is ready."""
         path = next(iter(self._ready), None)
         return None if path is None else (path, self._ready.pop(path))
 
     def read(self, path: Path, state: State) -> bytes | None:
-        """Of what `take` gave. None if it has changed since, or has been sent so. Raises as `read_in_state` does."""
+        """Read a file that `take` gave. Returns None if it has changed since, or was already sent as it is now.
+
+        Raises OSError if the file cannot be read, and ValueError if it is too large.
+        """
         file = self._files.get(path) or _Watched()
         try:
             content = read_in_state(path, state)
         except FileNotFoundError:
-            self._files.pop(path, None)  # so that it is new if it comes back
+            self._files.pop(path, None)  # If the file comes back, it counts as new.
             if self._is_on_a_card_that_is_out(path):
                 return None
             raise
@@ -80,10 +84,11 @@ class Watcher:
             return None
         file.is_told_overtaken = False
         earlier, file.sent = file.sent, (state.modified, hashlib.sha256(content).digest())
-        return None if file.sent == earlier else content  # as when only its permissions are new
+        # The two are equal if, say, only its permissions have changed.
+        return None if file.sent == earlier else content
 
     def _is_on_a_card_that_is_out(self, path: Path) -> bool:
-        """That is told once, and not for each of its files."""
+        """Tell whether the file's whole watched folder is gone. `_list` reports that once for all its files."""
         return any(name in path.parents and not os.path.exists(name) for name in self._names)
 
     def _notice(self, path: Path, state: State | None) -> None:
@@ -118,7 +123,7 @@ class Watcher:
         file.is_told_overtaken = True
 
     def _list(self) -> list[Path]:
-        """What keeps files from being seen is told once."""
+        """List the watched files. A folder that cannot be read, or holds only folders, is reported once."""
         files = []
         unreadable: dict[Path, str] = {}
         for name in self._names:

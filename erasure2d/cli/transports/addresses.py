@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
-# [::1]:5005, a:5005 or 5005
+# This matches [::1]:5005, a:5005 and 5005.
 _ADDRESS = re.compile(r"(?:(?:\[(?P<bracketed>[^]]+)\]|(?P<plain>[^:]*)):)?(?P<port>\d{1,5})")
 
 
@@ -22,7 +22,7 @@ class Address(NamedTuple):
 
 
 def address(word: str) -> Address:
-    """For argparse.
+    """Read HOST:PORT from the command line. A port alone is one on this machine.
 
     >>> address("[::1]:5005"), address("5005")
     (Address(host='::1', port=5005), Address(host='127.0.0.1', port=5005))
@@ -34,7 +34,7 @@ def address(word: str) -> Address:
 
 
 def resolve(where: Address) -> tuple[socket.AddressFamily, Any]:
-    """The family and the socket address. A name that has both kinds goes by IPv4, so that both ends agree."""
+    """Look up the family and the socket address. IPv4 is preferred to IPv6, so that both ends agree."""
     try:
         answers = socket.getaddrinfo(where.host, where.port, type=socket.SOCK_DGRAM)
     except (OSError, UnicodeError) as error:
@@ -55,7 +55,7 @@ def ipv4_interface(word: str) -> str:
 
 
 def ipv6_interface(word: str) -> int:
-    """The number of an interface, from its name or number, alone or after an address and %, or from its address."""
+    """Find an interface's number. `word` is its name, its number or its address, or ends in %name or %number."""
     zone = word.strip("[]").rpartition("%")[2]
     if zone.isascii() and zone.isdigit():
         return int(zone)

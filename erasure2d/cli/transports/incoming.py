@@ -1,4 +1,4 @@
-"""Reading a link in a thread of its own, so that nothing is missed while we decode and write."""
+"""Reading the input in a thread of its own, so that nothing is missed while we decode and write."""
 
 import contextlib
 import sys
@@ -9,19 +9,20 @@ from collections.abc import Iterable, Iterator
 
 from erasure2d.cli import signals
 
-_MOST_BACKLOG = 64 * 2**20  # bytes. Past it the reader waits: a pipe then holds its writer up, and UDP loses packets.
-_ITEM_BYTES = 64  # of Python's own, for each piece of the backlog
+# Past so many bytes the reader waits. A pipe then holds its writer up, and UDP loses packets.
+_MOST_BACKLOG = 64 * 2**20
+_ITEM_BYTES = 64  # Python itself needs this much for each piece of the backlog.
 _BATCH_BYTES = 1 << 20
 _NAP = 0.02  # seconds
-# Seconds that the reader waits for its turn. Python's own 5 ms would allow 200 datagrams a second.
+# The reader waits so many seconds for its turn. Python's own 5 ms would allow only 200 datagrams a second.
 _SWITCH_INTERVAL = 1e-4
 
 
 class Incoming:
-    """What `source` gives, in batches. The source may yield None while it waits, so that it can be ended."""
+    """Hands on what `source` yields, in batches. A waiting source may yield None, so that it can be stopped."""
 
     def __init__(self, source: Iterable[bytes | None]) -> None:
-        self.signal: int | None = None  # the one that ended it, if any
+        self.signal: int | None = None  # This is the signal that stopped the reading, if one did.
         self._source = source
         self._backlog: deque[bytes] = deque()
         self._bytes_in = 0  # only the reader counts these,
@@ -32,7 +33,7 @@ class Incoming:
 
     @contextlib.contextmanager
     def started(self) -> Iterator[None]:
-        """Meanwhile, the first signal to stop only ends the batches. A second one ends the program."""
+        """Read during the block. The first signal to stop only ends the batches, and a second ends the program."""
         with signals.handled(self._on_signal), contextlib.ExitStack() as undo:
             undo.callback(sys.setswitchinterval, sys.getswitchinterval())
             undo.callback(self.stop)
@@ -45,7 +46,10 @@ class Incoming:
         self._is_wanted = False
 
     def batches(self) -> Iterator[list[bytes]]:
-        """In silence, an empty one comes many times a second. Raises what the source raised, after the last."""
+        """Yield what has been read. While nothing comes, an empty batch is yielded many times a second.
+
+        An error of the source is raised after the last batch.
+        """
         while (self._is_wanted and self._reader.is_alive()) or self._backlog:
             if not self._backlog:
                 time.sleep(_NAP)

@@ -17,7 +17,7 @@ _WAIT_SECONDS = 0.01  # A port holds 4 kB, which the fastest ones fill in this t
 def chunks_of(
     paths: list[Path], ports: Mapping[Path, Serial | None], may_vanish: Collection[Path]
 ) -> Iterator[bytes | None]:
-    """Whatever is there, without waiting for more. An empty chunk ends each file, and None means nothing yet."""
+    """Yield the inputs' bytes as they come. An empty chunk ends each input, and None means that nothing came yet."""
     for path in paths:
         try:
             if port := ports[path]:

@@ -53,7 +53,7 @@ def opened(path: Path, baud: int | None, access: int) -> Iterator[serial.Serial 
 
 
 def _open_as_it_is_set(path: Path, device: int, baud: int | None) -> serial.Serial:
-    """Unless it is told the user's settings, pyserial sets 9600 baud, no parity and no handshake."""
+    """Open a port with the settings that it has. pyserial's defaults are 9600 baud, no parity and no handshake."""
     speeds = {getattr(termios, name): int(name[1:]) for name in dir(termios) if re.fullmatch(r"B[1-9]\d*", name)}
     _, _, control, _, _, speed, _ = termios.tcgetattr(device)
     baud = baud or speeds.get(speed)

@@ -1,4 +1,4 @@
-"""A paced sender of datagrams, which outlasts a link's faults."""
+"""A paced sender of datagrams, which outlasts a network's faults."""
 
 import contextlib
 import socket
@@ -7,9 +7,10 @@ import time
 from .addresses import Address, ipv4_interface, is_group, resolve
 from .udp import LASTING, RENEWING_SECONDS, lasting_interface, new_socket, on_interface
 
-_SEND_BUFFER = 2**17  # bytes, at least. macOS refuses a datagram that is larger than its buffer, of 9,216 by default.
+# We ask for at least so many bytes. macOS refuses a datagram larger than its buffer, which is 9,216 by default.
+_SEND_BUFFER = 2**17
 _MOST_CATCHING_UP = 0.005  # seconds. A sender that was held up must not make up for it in one burst.
-_HOPS_TO_A_GROUP = 1  # so that no router passes it on
+_HOPS_TO_A_GROUP = 1  # No router passes on a packet with one hop.
 
 
 class PacedSender:
@@ -26,14 +27,14 @@ class PacedSender:
         self._socket = self._open()
 
     def wait_for_turn(self, size: int) -> None:
-        """Until the link is free, and then book it for `size` bytes."""
+        """Wait until the bit rate allows another packet, and book the time that `size` bytes take."""
         now = time.perf_counter()  # on Windows, time.monotonic may tick only every 16 ms
         if self._next_at > now:
             time.sleep(self._next_at - now)
         self._next_at = max(self._next_at, now - _MOST_CATCHING_UP) + size * self._seconds_per_byte
 
     def send(self, packet: bytes) -> str | None:
-        """Gives the cause if a fault that may pass has cost this packet. Raises OSError for one that cannot."""
+        """Send a packet, or return why it was lost. A fault that no waiting mends raises OSError."""
         try:
             self._socket.sendto(packet, self._target)
         except OSError as error:
@@ -48,7 +49,7 @@ class PacedSender:
         self._socket.close()
 
     def _renew(self) -> bool:
-        """A socket keeps its interface's number, and one that is made anew has another. Tells whether it is renewed."""
+        """Try to open a new socket, and tell whether that worked. A replugged interface needs a new one."""
         if self._interface is None or time.monotonic() < self._next_renewal:
             return False
         try:
@@ -63,23 +64,25 @@ class PacedSender:
 
     def _open(self) -> socket.socket:
         source = f" from {self._interface}" if self._interface else ""
-        with new_socket(self._family, f"cannot send to {self._to}{source}") as link:
+        with new_socket(self._family, f"cannot send to {self._to}{source}") as udp_socket:
             if self._family == socket.AF_INET:
-                _prepare_ipv4(link, self._interface)
+                _prepare_ipv4(udp_socket, self._interface)
             else:
                 self._target = on_interface(self._target, self._interface)
-                link.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_MULTICAST_HOPS, _HOPS_TO_A_GROUP)
-                link.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_MULTICAST_IF, self._target[3])
+                udp_socket.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_MULTICAST_HOPS, _HOPS_TO_A_GROUP)
+                udp_socket.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_MULTICAST_IF, self._target[3])
         with contextlib.suppress(OSError):
-            usual = link.getsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF)
-            link.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, max(usual, _SEND_BUFFER))
-        return link
+            usual = udp_socket.getsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF)
+            udp_socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, max(usual, _SEND_BUFFER))
+        return udp_socket
 
 
-def _prepare_ipv4(link: socket.socket, interface: str | None) -> None:
-    link.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)  # only the system knows which addresses are such
-    link.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, _HOPS_TO_A_GROUP)
+def _prepare_ipv4(udp_socket: socket.socket, interface: str | None) -> None:
+    udp_socket.setsockopt(
+        socket.SOL_SOCKET, socket.SO_BROADCAST, 1
+    )  # Only the system knows which addresses are broadcasts.
+    udp_socket.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, _HOPS_TO_A_GROUP)
     if interface:
         ours = ipv4_interface(interface)
-        link.bind((ours, 0))  # a broadcast leaves by the interface of its source
-        link.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton(ours))
+        udp_socket.bind((ours, 0))  # a broadcast leaves by the interface of its source
+        udp_socket.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton(ours))

@@ -1,4 +1,4 @@
-"""One picture for one link: what the lossless and the lossy sender share. Their budgets count packets."""
+"""What the lossless and the lossy sender of one picture share. Their budgets count packets."""
 
 import zlib
 from typing import NamedTuple

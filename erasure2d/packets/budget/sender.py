@@ -4,7 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from erasure2d.packets.files.repair import total_sent
-from erasure2d.packets.files.sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, checked_link, whole_number
+from erasure2d.packets.files.sending import (
+    DEFAULT_PACKET_SIZE,
+    DEFAULT_PLANNED_LOSS,
+    checked_size_and_loss,
+    whole_number,
+)
 from erasure2d.pictures.picture import as_picture
 
 from .job import BudgetedPicture, Job
@@ -84,7 +89,7 @@ def prepare_picture(
     picture: Any, budget: int, packet_size: int, planned_loss: float, equal: bool = False, fade_first: bool = True
 ) -> BudgetedPicture:
     """`equal` is as for `Job`."""
-    packet_size, planned_loss = checked_link(packet_size, planned_loss)
+    packet_size, planned_loss = checked_size_and_loss(packet_size, planned_loss)
     budget = whole_number("budget", budget)
     job = Job(as_picture(picture), packet_size, planned_loss, equal)
     found = lossless_copy(job, budget // packet_size, fade_first) or lossy_copy(job, budget // packet_size, fade_first)

@@ -9,7 +9,7 @@ from erasure2d.pipeline.limits import TooLargeError
 from .header import FILE, MAX_SOURCE_PACKETS, grid_of, payload_bytes
 from .pieces import join_pieces, joined_bytes
 from .repair import equal_bands, total_sent
-from .sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending, checked_link
+from .sending import DEFAULT_PACKET_SIZE, DEFAULT_PLANNED_LOSS, Sending, checked_size_and_loss
 
 
 def file_packets(
@@ -18,7 +18,7 @@ def file_packets(
     planned_loss: float = DEFAULT_PLANNED_LOSS,
     round_number: int = 0,
 ) -> Iterator[bytes]:
-    """The packets of a file, with just enough repair for a link that loses `planned_loss` of them.
+    """The packets of a file, with just enough repair for a network that loses `planned_loss` of them.
 
     The file's name does not travel. All that is in it does, such as where a photograph was taken.
 
@@ -54,7 +54,7 @@ def file_packets(
 
 
 def prepare_file(data: bytes, packet_size: int, planned_loss: float) -> Sending:
-    packet_size, planned_loss = checked_link(packet_size, planned_loss)
+    packet_size, planned_loss = checked_size_and_loss(packet_size, planned_loss)
     if not isinstance(data, bytes):
         try:
             data = memoryview(data).tobytes()

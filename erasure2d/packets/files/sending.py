@@ -72,7 +72,7 @@ class Sending:
         return order[np.argsort(times, kind="stable")]
 
 
-def checked_link(packet_size: int, planned_loss: float) -> tuple[int, float]:
+def checked_size_and_loss(packet_size: int, planned_loss: float) -> tuple[int, float]:
     """Both as plain Python numbers, or an error that names the cause."""
     packet_size = whole_number("packet_size", packet_size)
     if not SMALLEST_PACKET <= packet_size <= LARGEST_PACKET:

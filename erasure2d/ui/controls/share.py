@@ -24,7 +24,7 @@ def show(scene: Scene, views_own: Callable[[Scene], None]) -> None:
 
 
 def repair(scene: Scene, title: str = "Repair") -> None:
-    """How to repeat a transmission, which the page shows under `title`."""
+    """Show how to repeat the transmission that the page has under `title`."""
     tell_what_the_link_lacks(scene)
     tell_of_a_code_file(scene.source)
     show_recipes(title, command(scene), program(scene))
@@ -133,7 +133,7 @@ def _trace_column(trace: channel.Trace) -> str | None:
 
 
 def _file_name(scene: Scene) -> str | None:
-    """Of the upload, or a plain one if no command line could hold that."""
+    """Return the upload's name, or a plain one if a command line cannot hold it. A sample gives None."""
     if not (scene.upload and scene.shows_upload):
         return None
     name = scene.upload.name

@@ -3,7 +3,7 @@
 import re
 
 _PLAIN = re.compile(r"[A-Za-z0-9_./=+-]+")
-# What one of them reads as syntax even within double quotes. PowerShell also ends those at a curly one.
+# One of the shells reads these as syntax even within double quotes. PowerShell also ends those at a curly quote.
 _UNQUOTABLE = re.compile(r'[$%!`"\\“”„]')
 
 
@@ -12,7 +12,7 @@ def can_be_quoted(word: str) -> bool:
 
 
 def command_line(words: list[str]) -> str:
-    """Each word must be one that `can_be_quoted`.
+    """Join words into a command line. `can_be_quoted` must be true of each.
 
     >>> print(command_line(["erasure2d", "run", "R&D.png", "--generator", "1; z1^2"]))
     erasure2d run "R&D.png" --generator "1; z1^2"

@@ -28,7 +28,7 @@ def loss_controls(scene: Scene) -> None:
 
 
 def dock() -> DeltaGenerator:
-    """The place for a view's main sliders. On a phone it stays at the bottom of the screen (style.css)."""
+    """Make the place for a view's main sliders. On a phone it stays at the bottom of the screen (style.css)."""
     return st.container(key="dock", gap="xsmall")
 
 

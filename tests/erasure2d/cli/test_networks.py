@@ -1,4 +1,4 @@
-"""Groups, broadcasts and a link that drops, between two hosts in network namespaces that these tests make."""
+"""Groups, broadcasts and a network that drops, between two hosts in network namespaces that these tests make."""
 
 import contextlib
 import shutil
@@ -143,7 +143,7 @@ def test_both_ends_find_an_interface_that_is_made_anew(place, interfaces, prepar
 
 
 @pytest.mark.slow
-def test_a_cameras_folder_arrives_whole_through_a_link_that_drops_and_a_receiver_that_is_killed(hosts, tmp_path):
+def test_a_cameras_folder_arrives_whole_through_a_network_that_drops_and_a_receiver_that_is_killed(hosts, tmp_path):
     camera, out = tmp_path / "camera", tmp_path / "out"
     camera.mkdir()
     photographs = [np.random.default_rng(seed).bytes(size) for seed, size in enumerate((20_000, 700_000, 20_000))]

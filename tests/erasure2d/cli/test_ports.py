@@ -132,7 +132,7 @@ def test_speed_parity_stop_bits_and_handshake_stay_as_the_user_set_them(names, p
     history[0][4:6] = termios.B1200, termios.B1200
     monkeypatch.setattr(termios, "tcgetattr", lambda _: list(history[-1]))
     monkeypatch.setattr(termios, "tcsetattr", lambda _, when, settings: history.append(settings))
-    with serial_port.opened(Path(port.path), None, os.O_RDONLY) as link, link:
+    with serial_port.opened(Path(port.path), None, os.O_RDONLY) as opened_port, opened_port:
         _, _, control, local, _, speed, _ = history[-1]
     assert (control & all_bits, speed, local & termios.ECHO) == (wanted, termios.B1200, 0)
 
@@ -199,8 +199,8 @@ def test_a_non_blocking_input_is_not_at_its_end(tmp_path, monkeypatch):
 
 def test_a_silent_port_is_not_asked_without_a_pause(port, clock):
     path, start = Path(port.path), clock.now
-    with serial_port.opened(path, None, os.O_RDONLY) as link:
-        assert next(inputs.chunks_of([path], {path: link}, may_vanish=())) is None
+    with serial_port.opened(path, None, os.O_RDONLY) as opened_port:
+        assert next(inputs.chunks_of([path], {path: opened_port}, may_vanish=())) is None
     assert clock.now > start
 
 

@@ -209,11 +209,11 @@ def test_a_simulated_viewer_on_windows_holds_only_its_own_file(tmp_path, clock, 
 @posix_only
 def test_receive_outlasts_a_folder_that_is_gone_for_a_while_and_says_so_in_its_status(tmp_path):
     out = tmp_path / "out"
-    with receiving(out) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as link:
+    with receiving(out) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as udp_socket:
         shutil.rmtree(out)
         out.touch()
         for packet in FILE:
-            link.sendto(packet, ("127.0.0.1", port))
+            udp_socket.sendto(packet, ("127.0.0.1", port))
         assert "cannot write" in receiver.stderr.readline()
         out.unlink()
         wait_until(lambda: names_in(out))

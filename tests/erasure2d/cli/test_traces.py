@@ -7,13 +7,13 @@ import pytest
 
 from .calls import run
 
-NOTE = "Note: link.csv: Read as sequence numbers, from column 'id': 1 of 4 packets lost.\n"
+NOTE = "Note: network.csv: Read as sequence numbers, from column 'id': 1 of 4 packets lost.\n"
 
 
 @pytest.fixture
 def trace(tmp_path):
-    (tmp_path / "link.csv").write_text("frame,id\n1,500\n2,502\n3,503")
-    return ("--trace", tmp_path / "link.csv")
+    (tmp_path / "network.csv").write_text("frame,id\n1,500\n2,502\n3,503")
+    return ("--trace", tmp_path / "network.csv")
 
 
 @pytest.fixture

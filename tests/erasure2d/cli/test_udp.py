@@ -62,9 +62,9 @@ def test_a_series_with_loss_a_late_start_and_foreign_datagrams(tmp_path):
 @pytest.mark.slow
 def test_a_sender_that_stops_in_mid_picture_and_idle(tmp_path):
     packets = list(progressive_packets(CAT, 32_768, 256))[:50]
-    with receiving(tmp_path, "--idle", 2) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as link:
+    with receiving(tmp_path, "--idle", 2) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as udp_socket:
         for packet in packets:
-            link.sendto(packet + b"\0", ("127.0.0.1", port))
+            udp_socket.sendto(packet + b"\0", ("127.0.0.1", port))
         assert receiver.wait(60) == 0
         assert "softer than the one that was sent. At least" in receiver.stdout.read()
     (name,) = names_in(tmp_path)
@@ -73,12 +73,12 @@ def test_a_sender_that_stops_in_mid_picture_and_idle(tmp_path):
 
 @pytest.mark.medium
 def test_cut_datagrams_are_told_once_while_they_come(tmp_path):
-    with receiving(tmp_path) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as link:
+    with receiving(tmp_path) as (receiver, port), socket.socket(type=socket.SOCK_DGRAM) as udp_socket:
         for packet in [*file_packets(bytes(9000)), *file_packets(bytes(9000), 600)]:
-            link.sendto(packet[:512], ("127.0.0.1", port))
+            udp_socket.sendto(packet[:512], ("127.0.0.1", port))
         assert "cut to 512 of their 1,200 bytes; send with --packet-size 512." in receiver.stderr.readline()
         for packet in file_packets(bytes(9000), 512):
-            link.sendto(packet[:512], ("127.0.0.1", port))
+            udp_socket.sendto(packet[:512], ("127.0.0.1", port))
         assert "bit for bit" in receiver.stdout.readline()
         receiver.kill()
         assert receiver.stderr.read() == ""
@@ -145,21 +145,21 @@ def test_addresses():
 
 
 @pytest.fixture
-def faulty_link(monkeypatch, tmp_path, clock):
+def faulty_network(monkeypatch, tmp_path, clock):
     """Runs `send` for 122 packets, none of which leaves. `errors` has the error of a packet, by its number."""
     (tmp_path / "file").write_bytes(bytes(100_000))
 
     def send(errors, *flags):
         numbers = itertools.count()
 
-        def sendto(link, packet, _):
-            if len(packet) > 9216 and not link.is_buffer_raised:
+        def sendto(udp_socket, packet, _):
+            if len(packet) > 9216 and not udp_socket.is_buffer_raised:
                 raise OSError(errno.EMSGSIZE, "Message too long")
             if error := errors.get(next(numbers)):
                 raise OSError(error, errno.errorcode[error])  # on Windows, os.strerror has one text for all of these
 
-        def setsockopt(link, _, option, value):
-            link.is_buffer_raised |= option == socket.SO_SNDBUF and value > udp.LARGEST_DATAGRAM
+        def setsockopt(udp_socket, _, option, value):
+            udp_socket.is_buffer_raised |= option == socket.SO_SNDBUF and value > udp.LARGEST_DATAGRAM
 
         members = {"sendto": sendto, "setsockopt": setsockopt, "getsockopt": lambda *_: 9216, "is_buffer_raised": False}
         monkeypatch.setattr(socket, "socket", type("AsOnMacOS", (socket.socket,), members))
@@ -168,9 +168,9 @@ def faulty_link(monkeypatch, tmp_path, clock):
     return send
 
 
-def test_simulated_faults_that_pass_cost_their_packets_and_are_told_once(faulty_link, capsys):
+def test_simulated_faults_that_pass_cost_their_packets_and_are_told_once(faulty_network, capsys):
     errors = {0: errno.ENOBUFS, 50: errno.ENOBUFS} | dict.fromkeys(range(10, 20), errno.ENETUNREACH)
-    assert faulty_link(errors, "--burst", 120, 2) == 0
+    assert faulty_network(errors, "--burst", 120, 2) == 0
     told = capsys.readouterr()
     assert "sent 108 packets of 1,200 bytes; the loss flags took out 2 of 122; 12 could not be sent." in told.out
     assert len(told.err.splitlines()) == 2
@@ -180,23 +180,23 @@ def test_simulated_faults_that_pass_cost_their_packets_and_are_told_once(faulty_
     ("errors", "cause"),
     [({5: errno.EACCES}, "cannot send 1,200 bytes"), (dict.fromkeys(range(122), errno.ENETDOWN), "nothing could be")],
 )
-def test_a_simulated_fault_that_cannot_pass_or_never_does_is_an_error(errors, cause, faulty_link, capsys):
-    assert faulty_link(errors) == 1
+def test_a_simulated_fault_that_cannot_pass_or_never_does_is_an_error(errors, cause, faulty_network, capsys):
+    assert faulty_network(errors) == 1
     assert cause in capsys.readouterr().err.splitlines()[-1]
 
 
-def test_the_sender_does_not_claim_that_nothing_was_lost(faulty_link, capsys):
-    assert faulty_link({}) == 0
+def test_the_sender_does_not_claim_that_nothing_was_lost(faulty_network, capsys):
+    assert faulty_network({}) == 0
     line, closing = capsys.readouterr().out.splitlines()[1:3]
     assert line == "file: sent 122 packets of 1,200 bytes."
     assert "Only the receiver knows the loss" in closing
 
 
-def test_a_sender_whose_interface_stays_down_looks_for_it_once_a_second(faulty_link, monkeypatch):
+def test_a_sender_whose_interface_stays_down_looks_for_it_once_a_second(faulty_network, monkeypatch):
     opened, open_socket = [], PacedSender._open
     monkeypatch.setattr(PacedSender, "_open", lambda sender: opened.append(1) or open_socket(sender))
     errors = dict.fromkeys(range(999), errno.ENETDOWN)
-    assert faulty_link(errors, "--interface", "127.0.0.1", "--rate", "96k") == 1  # for 12 seconds
+    assert faulty_network(errors, "--interface", "127.0.0.1", "--rate", "96k") == 1  # for 12 seconds
     assert 12 <= len(opened) <= 14
 
 
@@ -207,14 +207,14 @@ def test_an_interface_of_ipv6_is_remembered_by_its_name():
     assert (udp.lasting_interface(plain, "2001:db8::1"), udp.lasting_interface(plain, None)) == ("2001:db8::1", None)
 
 
-def test_simulated_macos_takes_the_largest_packets(faulty_link):
-    assert faulty_link({}, "--packet-size", 65_000) == 0
+def test_simulated_macos_takes_the_largest_packets(faulty_network):
+    assert faulty_network({}, "--packet-size", 65_000) == 0
 
 
-def test_the_pace_does_not_follow_a_simulated_coarse_clock_of_windows(clock, monkeypatch, faulty_link):
+def test_the_pace_does_not_follow_a_simulated_coarse_clock_of_windows(clock, monkeypatch, faulty_network):
     monkeypatch.setattr(time, "monotonic", lambda: clock.now // 0.0156 * 0.0156)
     start = clock.now
-    assert faulty_link({}, "--rate", "9.6M") == 0
+    assert faulty_network({}, "--rate", "9.6M") == 0
     assert clock.now - start == pytest.approx(0.121, abs=0.0055)
 
 
