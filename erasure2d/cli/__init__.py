@@ -10,7 +10,6 @@ from typing import Any, NoReturn
 from erasure2d.installation import VERSION
 
 from . import signals
-from .commands import app
 from .outputs import console
 
 # Each is a file in commands/, with `add_flags` and `execute`. Only the one that is called is imported.
@@ -68,7 +67,9 @@ def _dispatch(argv: Sequence[str] | None) -> int:
     parser = _build_parser(subcommand)
     arguments, rest = parser.parse_known_args(argv)
     if arguments.command == "app":
-        return app.serve_page(rest)
+        from erasure2d.ui.server import serve  # Streamlit is slow to import.
+
+        return serve(rest)
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     console.announce_compiling()

@@ -10,7 +10,6 @@ from .versions import read_header
 
 _FIRST_LOOK, _LAST_LOOK = 2**11, 2**18  # bytes from the start of a stream
 _KISS_END = b"\xc0"
-_KISS_ESCAPES = {b"\xdb\xdc": b"\xc0", b"\xdb\xdd": b"\xdb"}  # to be undone in this order
 # How the three bytes that begin a packet look afterwards.
 _HEXADECIMAL = re.compile(r"e2\W*(0?x)?d2\W*(0?x)?0[12]|d2e2 \w\w0[12]", re.IGNORECASE)  # hexdump swaps each pair
 _BASE64 = re.compile(r"4tI[BC]")
@@ -61,7 +60,8 @@ class CutCheck:
 def likely_cause(start: bytes) -> str | None:
     """What was done to a stream that begins so, and the remedy. None if it looks like plain packets, or like none."""
     sound = _sound_packets(start)
-    if _KISS_END in start and _sound_packets(_without_kiss_escapes(start)) > sound:
+    without_kiss_escapes = start.replace(b"\xdb\xdc", _KISS_END).replace(b"\xdb\xdd", b"\xdb")
+    if _KISS_END in start and _sound_packets(without_kiss_escapes) > sound:
         return "it seems to be in KISS frames, whose escapes spoil packets: take the framing off first"
     if sound:
         return None
@@ -80,12 +80,6 @@ def likely_cause(start: bytes) -> str | None:
 
 def _sound_packets(data: bytes) -> int:
     return sum(1 for _ in PacketScanner().packets(io.BytesIO(data)))
-
-
-def _without_kiss_escapes(data: bytes) -> bytes:
-    for escape, byte in _KISS_ESCAPES.items():
-        data = data.replace(escape, byte)
-    return data
 
 
 def _text_of(data: bytes) -> str:

@@ -102,7 +102,7 @@ class Inbox:
         if receiver.complete:
             self._pictures.remove(key)
             self._remember(key)
-        elif receiver.is_stray() and not self._pictures.get(key):
+        elif receiver.begun.is_stray() and not self._pictures.get(key):
             self._strays.put_last(key, receiver)
         else:
             self._pictures.put_last(key, receiver)

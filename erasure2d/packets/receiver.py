@@ -1,7 +1,5 @@
 """From packets back to a picture or a file. A receiver sees bytes only."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 import codec
@@ -18,15 +16,6 @@ from .reception import Content, Reception
 from .versions import newer_version, read_header
 
 FAILED_CHECKSUM = "what arrived does not have the sender's checksum, so a packet was altered and sealed again"
-
-
-class Tally(NamedTuple):
-    """Of packets."""
-
-    received: int  # different ones, until the picture was complete
-    repeats: int
-    filled: int  # by the picture or file itself
-    packet_bytes: int
 
 
 class Receiver:
@@ -155,15 +144,6 @@ class Receiver:
         return self._solved().layer_count() if self._reception else 0
 
     @property
-    def tally(self) -> Tally:
-        reception = self.begun
-        return Tally(reception.received, reception.repeats, reception.data_packets, reception.packet_bytes)
-
-    @property
-    def sharpens(self) -> bool:
-        return self.begun.sharpens
-
-    @property
     def is_spoilt(self) -> bool:
         """Whether it holds only packets of a sending that has failed its checksum."""
         return self.begun.failure is not None
@@ -172,18 +152,6 @@ class Receiver:
     def was_spoilt(self) -> bool:
         """Whether any sending has failed its checksum, even if a later one has made up for it."""
         return self._has_begun_again or self.is_spoilt
-
-    def has_wrong_pixels(self) -> bool:
-        return self.begun.has_wrong_pixels()
-
-    def check_worth_writing(self) -> None:
-        self.begun.check_worth_writing()
-
-    def is_stray(self) -> bool:
-        return self.begun.is_stray()
-
-    def loss_seen(self) -> float | None:
-        return self.begun.loss_seen()
 
     def is_file(self) -> bool:
         return self._solved().is_file()
@@ -199,6 +167,7 @@ class Receiver:
 
     @property
     def begun(self) -> Reception:
+        """The picture on its way in, as of its last solve. Raises ValueError before the first packet."""
         if self._reception is None:
             raise ValueError("no sound packet has arrived yet, so nothing is known of the picture")
         return self._reception

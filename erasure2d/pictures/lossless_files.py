@@ -1,5 +1,6 @@
 """Pixels as an ordinary lossless file, and back to the very same array: WebP where it can hold them, else PNG."""
 
+import functools
 import io
 
 import imagecodecs
@@ -23,7 +24,7 @@ def lossless_file(pixels: np.ndarray, icc_profile: bytes | None, most_bytes: int
     """With no metadata but the profile. None if it has more bytes, which for a photograph a small sample tells."""
     height, width = pixels.shape[:2]
     is_webp = pixels.dtype == np.uint8 and max(height, width) <= _LARGEST_WEBP_SIDE
-    write = _webp_bytes if is_webp else _compact_png_bytes
+    write = _webp_bytes if is_webp else functools.partial(png_bytes, compact=True)
     sample_pixels = _FIRST_SAMPLE
     while sample_pixels * _GROWTH <= height * width:
         sample = sample_rows(pixels, sample_pixels)
@@ -91,7 +92,3 @@ def _most_sample_bytes(share_of_rows: float, most_bytes: int) -> float:
 def _webp_bytes(pixels: np.ndarray, icc_profile: bytes | None) -> bytes:
     image = to_image(with_channel_axis(pixels))
     return saved(image, "WEBP", lossless=True, exact=True, icc_profile=icc_profile)  # exact keeps colours under alpha 0
-
-
-def _compact_png_bytes(pixels: np.ndarray, icc_profile: bytes | None) -> bytes:
-    return png_bytes(pixels, icc_profile, compact=True)

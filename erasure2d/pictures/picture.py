@@ -1,6 +1,5 @@
 """Pictures as arrays: (height, width) for grey, else (height, width, channels), in uint8 or uint16."""
 
-import io
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from .errors import MAX_PIXELS as MAX_PIXELS
 from .errors import PictureError as PictureError
 from .errors import check_size as check_size
 from .errors import checked_array
+from .saving import saved
 
 _BAND_ROWS = 16
 _NOTEBOOK_SIDE = 800  # pixels
@@ -68,9 +68,7 @@ class Picture(np.ndarray):
             pixels = with_channel_axis(to_8_bits(thumbnail(self, _NOTEBOOK_SIDE)))
         except PictureError:
             return None
-        file = io.BytesIO()
-        to_image(pixels).save(file, "PNG", icc_profile=fitting_profile(self.icc_profile, pixels))
-        return file.getvalue()
+        return saved(to_image(pixels), "PNG", icc_profile=fitting_profile(self.icc_profile, pixels))
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         """Arithmetic gives plain arrays and numbers."""

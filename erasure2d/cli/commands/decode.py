@@ -69,7 +69,7 @@ def execute(arguments: argparse.Namespace) -> int:
     was_stopped = incoming.signal is not None
     if isinstance(output, FirstPicture):
         _report_first(output, stream, to_stderr=out == STANDARD, was_stopped=was_stopped)
-        if output.receiver and (output.receiver.was_spoilt or output.receiver.has_wrong_pixels()):
+        if output.receiver and (output.receiver.was_spoilt or output.receiver.begun.has_wrong_pixels()):
             return 1
     else:
         _report_folder(output, stream, was_stopped)
@@ -144,11 +144,12 @@ class _Stream:
 
 def _decode(stream: _Stream, output: PictureFolder | FirstPicture) -> None:
     for packets in stream.batches():
-        if stream.capture.cause:
+        if stream.capture.cause and isinstance(output, PictureFolder):
             output.doubt_losses()
         for packet in packets:
             output.feed(packet)
-        output.tend()
+        if isinstance(output, PictureFolder):
+            output.tend()
     if output.has_heard:
         stream.tell_cause()
     if isinstance(output, FirstPicture):

@@ -38,9 +38,7 @@ def add_outgoing_flags(parser: argparse.ArgumentParser, default_form: str) -> No
     network.add_argument("--packet-size", type=byte_count, metavar="BYTES", help=f"default: {DEFAULT_PACKET_SIZE}")
     network.add_argument("--planned-loss", type=share, metavar="RATE", help="the loss to tolerate; default: 20%%")
     network.add_argument("--round", type=int, metavar="NUMBER", help="1, 2, ... give new repair packets; default: 0")
-    network.add_argument(
-        "--rounds", type=int, metavar="COUNT", help="send the series so often, with new repair each time"
-    )
+    network.add_argument("--rounds", type=int, metavar="COUNT", help="send the series so often, each with new repair")
     add_loss_flags(parser)
     add_size_flags(parser)
     add_code_flags(parser)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import codec
+from erasure2d.cli.outputs import console
 from erasure2d.pictures.intake import load_picture
 from erasure2d.pictures.picture import Picture, thumbnail
 from erasure2d.pictures.samples import SAMPLES
@@ -53,8 +54,7 @@ def _standard_error_muted() -> Iterator[None]:
     """Mute standard error, where picture decoders, those in C too, print complaints of their own."""
     kept = os.dup(2)
     try:
-        with open(os.devnull, "w") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
+        console.abandon(2)
         yield
     finally:
         os.dup2(kept, 2)

@@ -10,10 +10,8 @@ _TELLING_BYTES = 64
 
 
 def is_packets(path: Path) -> bool:
-    from erasure2d.packets.versions import (  # here, as it imports SciPy, which `run` does without
-        HEAD_BYTES,
-        read_header,
-    )
+    # This import is here because it brings in SciPy, which `run` does without.
+    from erasure2d.packets.versions import HEAD_BYTES, read_header
 
     return read_header(_start_of(path, HEAD_BYTES)) is not None
 

@@ -38,12 +38,6 @@ class FirstPicture:
     def has_heard(self) -> bool:
         return self.sound > 0
 
-    def doubt_losses(self) -> None:
-        """Do nothing, as no loss is reported for a single picture."""
-
-    def tend(self) -> None:
-        """There is nothing to do between packets."""
-
     def finish(self) -> None:
         """No more packets will come. Raises ValueError if a picture was begun, but nothing can be written."""
         for receiver in self.inbox.unfinished:
@@ -54,12 +48,12 @@ class FirstPicture:
             self._write(self.receiver)
 
     def _consider(self, receiver: Receiver) -> None:
-        if self._runner_up is None or receiver.tally.received > self._runner_up.tally.received:
+        if self._runner_up is None or receiver.begun.received > self._runner_up.begun.received:
             self._runner_up = receiver
 
     def _choose(self, receiver: Receiver) -> None:
         self.receiver = receiver
-        self.good = receiver.tally.received + receiver.tally.repeats
+        self.good = receiver.begun.received + receiver.begun.repeats
 
     def _write(self, receiver: Receiver) -> None:
         if receiver.is_file():
@@ -82,4 +76,4 @@ def _holds(path: Path, data: bytes) -> bool:
 
 
 def _is_a_picture(receiver: Receiver) -> bool:
-    return not receiver.is_stray() and receiver.tally.received >= _LEAST_SHARE * receiver.tally.filled
+    return not receiver.begun.is_stray() and receiver.begun.received >= _LEAST_SHARE * receiver.begun.data_packets

@@ -44,9 +44,9 @@ class FolderWriter:
 
     def summary(self) -> str:
         sentence = f"Wrote {self.complete_count:,} complete and {len(self._left_incomplete):,} incomplete."
-        if self.retries.failed_count:
+        if self.retries.failed:
             unwritten = self._lost_count + self.retries.count_waiting(_PICTURE)
-            sentence += f" Writing failed for {self.retries.failed_count:,}; still not written: {unwritten:,}."
+            sentence += f" Writing failed for {len(self.retries.failed):,}; still not written: {unwritten:,}."
         return sentence
 
     def tend(self, at_once: bool = False) -> None:

@@ -57,7 +57,7 @@ class PictureFolder:
     @property
     def has_failed(self) -> bool:
         """Whether any write or final checksum has failed, even if a later try made up for it."""
-        return self._writer.retries.failed_count > 0 or self._failed_checksums > 0
+        return bool(self._writer.retries.failed or self._failed_checksums)
 
     def feed(self, packet: bytes) -> None:
         identity = claimed_identity(packet)
@@ -88,7 +88,7 @@ class PictureFolder:
                     self.inbox.forget(identity)
             elif is_silent:
                 self._write_and_report(picture)
-            elif picture.receiver.sharpens:
+            elif picture.receiver.begun.sharpens:
                 self._write_if_better(picture)
             self._save_overdue_packets()
         end = time.monotonic()
@@ -137,24 +137,24 @@ class PictureFolder:
         if picture.is_spoilt:
             del self._heard_at[identity]
             picture.is_spoilt = False
-        tally = receiver.tally
-        is_new = tally.received != picture.received and not was_kept
-        picture.received = tally.received
+        reception = receiver.begun
+        is_new = reception.received != picture.received and not was_kept
+        picture.received = reception.received
         picture.repeats.remember(packet)
         now = time.monotonic()
         if is_new:
             if not picture.unsaved:
                 picture.oldest_unsaved_at = now
-            picture.unsaved.append(packet[: tally.packet_bytes])
+            picture.unsaved.append(packet[: reception.packet_bytes])
 
         if receiver.complete:
             self._complete(identity, picture, packet)
             return
-        if picture.is_resumed or not receiver.is_stray():
+        if picture.is_resumed or not receiver.begun.is_stray():
             if identity not in self._heard_at:
                 self._writer.give_number(identity)
             self._heard_at[identity] = now
-        elif tally.received < _WORTH_KEEPING * tally.filled:
+        elif reception.received < _WORTH_KEEPING * reception.data_packets:
             return
         if picture.unsaved:
             self._unsaved_since[identity] = picture.oldest_unsaved_at
@@ -191,7 +191,7 @@ class PictureFolder:
 
     def _complete(self, identity: str, picture: _Unfinished, last_packet: bytes) -> None:
         self._write_and_report(picture)
-        self._failed_checksums += picture.receiver.has_wrong_pixels()
+        self._failed_checksums += picture.receiver.begun.has_wrong_pixels()
         if self._writer.is_unwritten(identity):  # the packets may find room where the picture does not
             self._save_packets(identity)
         self._unsaved_since.pop(identity, None)
@@ -218,12 +218,13 @@ class PictureFolder:
             del self._heard_at[identity]
         elif identity in self._heard_at:
             self._write_and_report(picture)
-        elif receiver.is_stray() and not picture.is_resumed:
-            if receiver.sharpens and self._write_if_better(picture) is None:  # a few packets may hold a first layer
+        elif receiver.begun.is_stray() and not picture.is_resumed:
+            # A few packets may hold a first layer.
+            if receiver.begun.sharpens and self._write_if_better(picture) is None:
                 self._save_packets(identity)
                 self._write_and_report(picture)
             else:
-                self._stray_packets += receiver.tally.received
+                self._stray_packets += receiver.begun.received
         del self._unfinished[identity]
 
     def _save_overdue_packets(self) -> None:
@@ -243,14 +244,14 @@ class PictureFolder:
         instead = "Nothing is written" if receiver.complete else "Only its packets are kept"
         outcome = f"{instead}: {problem}." if problem else receiver.verdict()
         earlier = ", with those that were kept" if picture.is_resumed else ""
-        arrived = f"Packets: {receiver.tally.received:,}{earlier}. {self._loss_sentence(picture)}"
+        arrived = f"Packets: {receiver.begun.received:,}{earlier}. {self._loss_sentence(picture)}"
         self._writer.report(receiver.identity, f"{outcome} {arrived}")
 
     def _write_if_better(self, picture: _Unfinished) -> str | None:
         """Write the picture if it is better than its file. Returns the cause if the receiver has nothing to write."""
         receiver = picture.receiver
         try:
-            receiver.check_worth_writing()
+            receiver.begun.check_worth_writing()
             parts = receiver.usable_parts()
             if parts <= picture.parts and not receiver.complete and self._writer.has_picture(receiver.identity):
                 return None
@@ -266,7 +267,7 @@ class PictureFolder:
     def _loss_sentence(self, picture: _Unfinished) -> str:
         """Say how much was lost, which helps the user to choose --planned-loss."""
         can_tell = self._can_tell_losses and not picture.is_resumed
-        loss = picture.receiver.loss_seen() if can_tell else None
+        loss = picture.receiver.begun.loss_seen() if can_tell else None
         if loss is None:
             return "The loss cannot be told."
         share = percent(loss)  # It may be "under 0.1%" or "over 99.9%".

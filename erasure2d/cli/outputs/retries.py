@@ -23,10 +23,9 @@ class Retries:
     """
 
     def __init__(self, on_giving_up: Callable[[str, str], None]) -> None:
-        self.failed_count = 0  # This counts pictures, and not writes.
+        self.failed: set[str] = set()  # A write has failed for each of these pictures.
         self._on_giving_up = on_giving_up
         self._waiting: dict[tuple[str, str], _Waiting] = {}
-        self._told: set[str] = set()
         self._next_at = 0.0
 
     def attempt(self, identity: str, what: str, write: Callable[[], None], size: int = 0) -> None:
@@ -35,9 +34,8 @@ class Retries:
         try:
             write()
         except WriteError as error:
-            if identity not in self._told:
-                self._told.add(identity)
-                self.failed_count += 1
+            if identity not in self.failed:
+                self.failed.add(identity)
                 complain(f"erasure2d: {error}")
             self._waiting[identity, what] = _Waiting(write, size)
             self._make_room()

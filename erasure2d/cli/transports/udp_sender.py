@@ -78,9 +78,8 @@ class PacedSender:
 
 
 def _prepare_ipv4(udp_socket: socket.socket, interface: str | None) -> None:
-    udp_socket.setsockopt(
-        socket.SOL_SOCKET, socket.SO_BROADCAST, 1
-    )  # Only the system knows which addresses are broadcasts.
+    # Only the system knows which addresses are broadcasts.
+    udp_socket.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
     udp_socket.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, _HOPS_TO_A_GROUP)
     if interface:
         ours = ipv4_interface(interface)

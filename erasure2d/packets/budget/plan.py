@@ -1,5 +1,6 @@
 """Dividing a number of packets between a picture's layers and their repair."""
 
+import bisect
 import math
 from typing import NamedTuple, Protocol
 
@@ -107,16 +108,15 @@ def plan_for(protection: Protection, packets: int, bounds: SizeBounds) -> LayerP
 
 def largest_plan(protection: Protection, budget: int, bounds: SizeBounds) -> LayerPlan | None:
     """The largest source that `budget` packets carry, or None. Packets that are left over go to its last band."""
+
+    def fits(packets: int) -> bool:
+        return total_sent(plan_for(protection, packets, bounds).bands) <= budget
+
     low, high = bounds.first_layer, min(budget, bounds.source)
-    if low > high or total_sent(plan_for(protection, low, bounds).bands) > budget:
+    if low > high or not fits(low):
         return None
-    while low < high:
-        middle = (low + high + 1) // 2
-        if total_sent(plan_for(protection, middle, bounds).bands) <= budget:
-            low = middle
-        else:
-            high = middle - 1
-    plan = plan_for(protection, low, bounds)
+    too_large = bisect.bisect_left(range(high, low, -1), True, key=fits)
+    plan = plan_for(protection, high - too_large, bounds)
     *early, last = plan.bands
     left_over = min(budget - total_sent(plan.bands), last.sent // 4)
     return plan._replace(bands=[*early, last._replace(sent=last.sent + left_over)])

@@ -1,5 +1,6 @@
 """How many repair packets each part of a source gets, and where on its grid they lie."""
 
+import bisect
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -50,13 +51,8 @@ def packets_to_send(sources: int, columns: int, loss: float, risk: float = _RISK
     if sources > _REACH**2:  # however small the loss, each source must be in the reach of several
         low = max(low, math.ceil(sources * (1 + loss + _THINNEST_REPAIR)))
     high = math.ceil(2 * (needed + 10) / (1 - loss))  # surely enough, to start the search
-    while low < high:
-        middle = (low + high) // 2
-        if bdtr(needed - 1, middle, 1 - loss) <= risk:  # the chance that fewer than `needed` arrive
-            high = middle
-        else:
-            low = middle + 1
-    return low
+    # bdtr gives the chance that fewer than `needed` of the sent packets arrive.
+    return bisect.bisect_left(range(high), True, low, key=lambda sent: bdtr(needed - 1, sent, 1 - loss) <= risk)
 
 
 def equal_bands(grid: SourceGrid, loss: float) -> list[Band]:

@@ -96,7 +96,7 @@ def test_strays_cannot_push_out_a_picture_on_its_way(kind):
     assert finished(inbox, packets[:20] + strays + packets[20:]) == [picture.tobytes()]
     assert len(handed) + len(inbox.unfinished) == 1000
     assert len(inbox.unfinished) < 10
-    assert all(each.is_stray() for each in handed)
+    assert all(each.begun.is_stray() for each in handed)
 
 
 def test_a_picture_larger_than_the_memory_still_arrives():
@@ -108,9 +108,9 @@ def test_a_picture_larger_than_the_memory_still_arrives():
 @pytest.mark.parametrize("loss", [0, 0.15])
 def test_the_loss_is_told_also_after_a_late_start(kind, loss):
     packets = surviving(list(KINDS[kind](noise((90, 90, 3)))), loss, 0)
-    assert fed(packets[len(packets) // 10 :]).loss_seen() == pytest.approx(loss, abs=loss / 3)
-    assert fed(packets[:3]).loss_seen() is None
-    assert fed(packets + packets).loss_seen() is None
+    assert fed(packets[len(packets) // 10 :]).begun.loss_seen() == pytest.approx(loss, abs=loss / 3)
+    assert fed(packets[:3]).begun.loss_seen() is None
+    assert fed(packets + packets).begun.loss_seen() is None
 
 
 @pytest.mark.parametrize(("arguments", "error"), [({"memory": 0}, ValueError), ({"hand_over": []}, TypeError)])
@@ -138,4 +138,4 @@ def test_a_finished_picture_is_remembered_for_as_long_as_it_is_repeated(monkeypa
 
 @pytest.mark.parametrize(("filled", "count", "is_stray"), [(6, 2, True), (6, 3, False), (99, 7, True), (99, 8, False)])
 def test_a_picture_is_stray_below_eight_packets_and_half_of_its_own(filled, count, is_stray):
-    assert fed(list(file_packets(bytes(80 * filled - 2), 100))[:count]).is_stray() == is_stray
+    assert fed(list(file_packets(bytes(80 * filled - 2), 100))[:count]).begun.is_stray() == is_stray
