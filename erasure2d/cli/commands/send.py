@@ -90,7 +90,7 @@ class _CountingSender:
 
     def __init__(self, sender: PacedSender, watcher: Watcher | None) -> None:
         self.sent = 0
-        self.unsent: Counter[str] = Counter()  # by cause
+        self.unsent: Counter[str] = Counter()  # Each cause has its count.
         self._sender = sender
         self._watcher = watcher
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 @dataclass
 class _StandardOutput:
     is_unread: bool = False  # The program that reads it, such as `head`, has closed the pipe.
-    fault: OSError | None = None  # why a line could not be written
+    fault: OSError | None = None  # This is why a line could not be written.
 
 
 output = _StandardOutput()

@@ -31,8 +31,8 @@ class Record:
 class FolderNames:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.records: dict[str, Record] = {}  # by identity
-        self.kept_packets: list[Path] = []  # the files of packets that earlier runs have left
+        self.records: dict[str, Record] = {}  # The key is a picture's identity.
+        self.kept_packets: list[Path] = []  # Earlier runs have left these files of packets.
         self.outdated: list[tuple[str, Path]] = []  # A killed run left these files, each of a picture that is complete.
         names = sorted(path.name for path in folder.iterdir()) if folder.exists() else []
         # A killed run left these half written.

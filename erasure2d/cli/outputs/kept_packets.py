@@ -28,7 +28,7 @@ class KeptPackets:
         try:
             with path.open("rb") as file:
                 yield from PacketScanner().packets(file)
-        except FileNotFoundError:  # the user is free to delete it
+        except FileNotFoundError:  # The user is free to delete the file.
             self._sizes.pop(path, None)
         except OSError as error:
             complain(f"erasure2d: cannot read {str(path)!r}: {error.strerror}")

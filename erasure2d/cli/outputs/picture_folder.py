@@ -31,7 +31,7 @@ class _Unfinished:
     is_resumed: bool
     is_spoilt: bool = False  # This is what `Receiver.is_spoilt` said at the last packet.
     repeats: Repeats = field(default_factory=Repeats)
-    unsaved: list[bytes] = field(default_factory=list)  # its new packets that are not on disk yet
+    unsaved: list[bytes] = field(default_factory=list)  # These new packets are not on disk yet.
     oldest_unsaved_at: float = 0
     received: int = 0  # The receiver had so many packets after the last one.
     parts: int = -1  # The latest state on disk has so many usable parts; see `Reception.usable_parts`.

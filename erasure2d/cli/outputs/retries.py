@@ -55,7 +55,7 @@ class Retries:
         if start < self._next_at and not at_once:
             return
         for identity, what in list(self._waiting):
-            if waiting := self._waiting.get((identity, what)):  # an earlier one may have cancelled it
+            if waiting := self._waiting.get((identity, what)):  # An earlier write may have cancelled this one.
                 self.attempt(identity, what, *waiting)
         end = time.monotonic()
         self._next_at = end + max(_RETRY_SECONDS, 4 * (end - start))  # most time stays for new packets

@@ -78,7 +78,7 @@ def _on_a_budget(content: bytes, arguments: argparse.Namespace) -> tuple[Sending
     budget = arguments.budget
     packet_size, planned_loss = chosen_size_and_loss(arguments)
     picture = read_picture(content, arguments.shrink)
-    fade_first = arguments.fade_first is not False  # it is None if neither flag is given
+    fade_first = arguments.fade_first is not False  # The argument is None if neither flag is given.
     budgeted = prepare_picture(picture, budget, packet_size, planned_loss, fade_first=fade_first)
     notes = list(budgeted.picture.notes)
     used = f"{budgeted.sending.packet_count * packet_size:,} of the budget's {budget:,} bytes"

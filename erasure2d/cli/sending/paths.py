@@ -101,5 +101,5 @@ def is_hidden_or_temporary(path: Path) -> bool:
         return True
     try:
         return bool(getattr(path.stat(), "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN)
-    except OSError:  # it has just been renamed
+    except OSError:  # The file has just been renamed.
         return True

@@ -25,11 +25,11 @@ class Incoming:
         self.signal: int | None = None  # This is the signal that stopped the reading, if one did.
         self._source = source
         self._backlog: deque[bytes] = deque()
-        self._bytes_in = 0  # only the reader counts these,
-        self._bytes_out = 0  # and only the caller these
+        self._bytes_in = 0  # Only the reader's thread changes this.
+        self._bytes_out = 0  # Only the caller's thread changes this.
         self._error: Exception | None = None
         self._is_wanted = True
-        self._reader = threading.Thread(target=self._read, daemon=True)  # it may be stuck on a silent pipe
+        self._reader = threading.Thread(target=self._read, daemon=True)  # A silent pipe may block it for ever.
 
     @contextlib.contextmanager
     def started(self) -> Iterator[None]:

@@ -30,7 +30,7 @@ class Listener:
         self._interface = lasting_interface(self._place, interface)
         self._tell = tell
         self._interfaces = _interfaces()
-        self._is_in_doubt = False  # an interface has gone since the last datagram
+        self._is_in_doubt = False  # This is True if an interface has gone since the last datagram.
         self._next_check = 0.0
         self._socket: socket.socket | None = self._open()  # This is None while the interface is gone.
         self.address = Address(*self._socket.getsockname()[:2])
@@ -97,7 +97,7 @@ class Listener:
         place = self._place
         with new_socket(self._family, f"cannot listen on {self.address}") as udp_socket:
             if self._family == socket.AF_INET6:
-                udp_socket.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)  # or "::" would take IPv4 too
+                udp_socket.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)  # Without this, "::" takes IPv4 too.
                 place = on_interface(place, self._interface)
             if self._is_group:
                 _join(udp_socket, place, self._interface)

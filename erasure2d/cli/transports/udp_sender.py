@@ -9,7 +9,7 @@ from .udp import LASTING, RENEWING_SECONDS, lasting_interface, new_socket, on_in
 
 # We ask for at least so many bytes. macOS refuses a datagram larger than its buffer, which is 9,216 by default.
 _SEND_BUFFER = 2**17
-_MOST_CATCHING_UP = 0.005  # seconds. A sender that was held up must not make up for it in one burst.
+_MOST_CATCHING_UP = 0.005  # A delayed sender makes up for at most so many seconds, to avoid a burst.
 _HOPS_TO_A_GROUP = 1  # No router passes on a packet with one hop.
 
 
@@ -54,7 +54,7 @@ class PacedSender:
             return False
         try:
             renewed = self._open()
-        except (OSError, ValueError):  # it is not back yet
+        except (OSError, ValueError):  # The interface is not back yet.
             return False
         finally:
             self._next_renewal = time.monotonic() + RENEWING_SECONDS
