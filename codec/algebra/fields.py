@@ -34,6 +34,8 @@ _LAST_CONWAY_BITS = 92  # the table of Conway polynomials has gaps above this
 _TRIAL_DIVISORS = 10**6  # primes up to here are tried as factors of 2^N - 1
 _MOST_BITS_TO_SEARCH = 600  # for a primitive element, while a caller waits
 _galois_lock = threading.RLock()
+_big_field = functools.lru_cache(maxsize=16)(BigField)
+_compiled_field = functools.lru_cache(maxsize=16)(CompiledField)
 
 FieldLike = Any  # N, a name such as "GF(16)", a galois field class, or a Field
 
@@ -284,13 +286,3 @@ def _generator(modulus: int) -> int:
             table = importlib.import_module("galois._databases").PrimeFactorsDatabase()
             primes.update(table.fetch((1 << part) - 1)[0])
     return first_generator(modulus, primes)
-
-
-@functools.lru_cache(maxsize=16)
-def _big_field(modulus: int) -> BigField:
-    return BigField(modulus)
-
-
-@functools.lru_cache(maxsize=16)
-def _compiled_field(modulus: int, path: str) -> CompiledField:
-    return CompiledField(modulus, path)

@@ -8,10 +8,6 @@ from .fields import Field
 from .matrices import matmul, null_vectors
 
 
-def transpose(matrix: np.ndarray) -> np.ndarray:
-    return matrix.swapaxes(1, 2)
-
-
 def column_degrees(matrix: np.ndarray) -> np.ndarray:
     """(columns,); -1 for a zero column."""
     powers = np.arange(len(matrix))[:, None]

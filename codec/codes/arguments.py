@@ -87,7 +87,7 @@ def read_matrix(values: Any, field: FieldLike, name: str, axes: str) -> tuple[Fi
     return found, found.symbols(values, name).astype(found.coefficient_dtype)
 
 
-def check_at_least(least: int, **counts: int) -> None:
+def check_not_negative(**counts: int) -> None:
     for name, count in counts.items():
-        if count < least:
-            raise ValueError(f"{name} must be {least} or more, got {count}")
+        if count < 0:
+            raise ValueError(f"{name} must be 0 or more, got {count}")

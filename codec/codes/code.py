@@ -11,8 +11,8 @@ from codec.algebra.fields import Field, FieldLike
 
 from . import encoder
 from .arguments import (
-    check_at_least,
     check_not_masked,
+    check_not_negative,
     check_not_transposed,
     check_parameters,
     read_matrix,
@@ -164,7 +164,7 @@ class Code:
         ValueError
             If `rows` or `columns` is negative.
         """
-        check_at_least(0, rows=rows, columns=columns)
+        check_not_negative(rows=rows, columns=columns)
         return _reached(self, rows, columns).copy()
 
 

@@ -7,12 +7,12 @@ import numpy as np
 from codec.algebra import polymatrix
 from codec.algebra.fields import FieldLike
 from codec.algebra.minors import MAX_WORK, SearchTooLargeError, has_light_word, has_zero_minor
-from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz, transpose
+from codec.algebra.polymatrix import column_degrees, column_reduce, right_kernel, toeplitz
 from codec.kernels.tables import span
 
 from .arguments import (
-    check_at_least,
     check_choice,
+    check_not_negative,
     check_not_transposed,
     check_parameters_1d,
     read_matrix,
@@ -104,7 +104,7 @@ class Code1D:
         found, checks = read_matrix(parity_check, field, "parity_check", "(nu+1, n-k, n)")
         length, rows, n = checks.shape
         check_parameters_1d(n, n - rows, length - 1)
-        if column_reduce(found, transpose(checks)).shape[2] < rows:
+        if column_reduce(found, checks.mT).shape[2] < rows:
             raise ValueError(f"the parity check does not have full row rank {rows}")
         return cls(right_kernel(found, checks), found)
 
@@ -203,7 +203,7 @@ class Code1D:
         ValueError
             If `j` is negative.
         """
-        check_at_least(0, j=j)
+        check_not_negative(j=j)
         return self.gf.to_galois(toeplitz(self.coefficients, j + 1, j + 1))
 
     @with_python_integers
@@ -225,7 +225,7 @@ class Code1D:
         ValueError
             If `j` is negative.
         """
-        check_at_least(0, j=j)
+        check_not_negative(j=j)
         return self.gf.to_galois(toeplitz(self.checks, j + 1, j + 1))
 
     @with_python_integers
@@ -248,7 +248,7 @@ class Code1D:
         ValueError
             If `j` is negative.
         """
-        check_at_least(0, j=j)
+        check_not_negative(j=j)
         return self.gf.to_galois(self._partial_checks(j))
 
     def is_right_prime(self) -> bool:
@@ -260,7 +260,7 @@ class Code1D:
             True if the k x k minors of G have no common factor.
         """
         # A common factor of G's minors would add to its degree, and not to that of H.
-        return self.degree == column_degrees(transpose(self.checks)).sum()
+        return self.degree == column_degrees(self.checks.mT).sum()
 
     @with_python_integers
     def column_distance(self, j: int) -> int:
@@ -284,7 +284,7 @@ class Code1D:
         SearchTooLargeError
             If the search would take too long.
         """
-        check_at_least(0, j=j)
+        check_not_negative(j=j)
         return self._column_distance(j, MAX_WORK)
 
     def free_distance(self) -> int:
@@ -394,7 +394,7 @@ class Code1D:
     @property
     def checks(self) -> np.ndarray:
         if self._checks is None:  # on Python 3.11, a cached_property would make all other codes wait meanwhile
-            self._checks = np.ascontiguousarray(transpose(right_kernel(self.gf, transpose(self._reduced))))
+            self._checks = np.ascontiguousarray(right_kernel(self.gf, self._reduced.mT).mT)
         return self._checks
 
     def _partial_checks(self, j: int) -> np.ndarray:

@@ -1,13 +1,10 @@
 """A code of the kind that the paper's algorithm assumes: its outer rows and columns are MDP codes."""
 
 import functools
-import itertools
 
 import numpy as np
 
 from .code import Code
-from .constructions import ConstructionError
-from .line_codes import DIRECTIONS, line_code
 
 # G[i, j] over GF(2^8). Of 3,000 random lines, 44 were MDP; the first and the last were drawn until they
 # were, and serve as row and as column. The interior is random.
@@ -31,11 +28,8 @@ def mdp_code() -> Code:
 
     Examples
     --------
+    >>> from codec import line_code
     >>> line_code(mdp_code(), "row").column_distance(8)
     10
     """
-    code = Code(np.array(_GENERATOR)[..., None], field=8)
-    for direction, block in itertools.product(DIRECTIONS, (0, code.mu1)):
-        if not line_code(code, direction, [block]).is_mdp():
-            raise ConstructionError(f"the {direction} code of block {block} is not MDP")
-    return code
+    return Code(np.array(_GENERATOR)[..., None], field=8)

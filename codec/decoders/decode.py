@@ -214,7 +214,7 @@ def _run(progress: Progress, method: str, first: str, rule: str) -> Plan:
 
 def _check_options(code: Code, method: str, degrees: str, first: str, rule: str) -> None:
     check_is_code(code)
-    check_choice("method", method, tuple(DECODERS))
+    check_choice("method", method, DECODERS)
     check_choice("degrees", degrees, DEGREES)
     check_choice("first", first, DIRECTIONS)
     check_choice("rule", rule, RULES)
