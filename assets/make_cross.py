@@ -9,6 +9,8 @@ import codec
 import erasure2d
 from erasure2d.experiments import cross
 from erasure2d.pictures.figure import Panel, figure
+from erasure2d.ui.scene.tracks import Outcome
+from erasure2d.ui.views.why.verdict import verdict
 
 CROSS = channel.RowBurst(15, 4) | channel.ColumnBurst(27, 4)  # as the view "Why 2D?" opens
 FILE = Path(__file__).with_name("cross.png")
@@ -23,9 +25,10 @@ def draw() -> Image.Image:
     panels = [Panel("Damaged", picture, holes=results[cross.BOTH].lost_pixels)]
     panels += [Panel(title, each.restored, holes=each.missing_pixels) for title, each in results.items()]
     outcomes = {
-        title: cross.Outcome(each.picture_packets["missing"], each.packets_sent) for title, each in results.items()
+        title: Outcome(each.grid.layout, each.packets_lost, each.picture_packets["missing"])
+        for title, each in results.items()
     }
-    return figure(panels, " ".join(cross.verdict(outcomes)), "")
+    return figure(panels, " ".join(verdict(outcomes)), "")
 
 
 if __name__ == "__main__":

@@ -111,23 +111,6 @@ class Broadcast:
         return Curve(percents, psnrs[::-1], trials)
 
 
-def duration_text(byte_count: int, bits_per_second: int) -> str:
-    """How long sending takes.
-
-    >>> [duration_text(size, 9600) for size in (256, 65_536, 786_432, 36_000_000)]
-    ['0.2 seconds', '55 seconds', '11 minutes', '8.3 hours']
-    """
-    seconds = 8 * byte_count / bits_per_second
-    if seconds < 0.1:
-        return "under 0.1 seconds"
-    amount, unit = seconds, "seconds"
-    if seconds >= 7200:
-        amount, unit = seconds / 3600, "hours"
-    elif seconds >= 120:
-        amount, unit = seconds / 60, "minutes"
-    return f"{amount:.1f} {unit}" if amount < 10 else f"{amount:.0f} {unit}"
-
-
 def _without_a_code(sending: Sending) -> Iterator[bytes]:
     """As many packets, but where a lossless copy leaves room they are repeats and not repair."""
     sources = len(sending.source)

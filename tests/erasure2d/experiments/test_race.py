@@ -5,9 +5,10 @@ import pytest
 
 from channel import RandomLoss, RowBurst
 from erasure2d import transmit
-from erasure2d.experiments.race import Finish, finish, played, race, race_tile, standings
+from erasure2d.experiments.race import Finish, finish, race, race_tile
 from erasure2d.experiments.schemes.catalogue import Lengths
 from erasure2d.pipeline.steps import draw_losses, lay_out
+from erasure2d.ui.views.compare.race_words import played, standings
 from tests.erasure2d.scenes import ASTRONAUT, blank
 
 

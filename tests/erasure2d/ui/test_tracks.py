@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 from channel import Trace
-from erasure2d.experiments import cross
 from erasure2d.experiments.cross import BOTH, MEMORIES
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pipeline import presets, summary
@@ -23,6 +22,7 @@ from erasure2d.ui.state.settings import ALLOWED, Settings
 from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.repair.tracks import tracks_of
 from erasure2d.ui.views.why import scene as why
+from erasure2d.ui.views.why import verdict as why_verdict
 from erasure2d.wording import percent
 from tests.erasure2d.scenes import noise
 
@@ -94,9 +94,10 @@ def test_every_value_of_a_stripe_is_what_letting_go_gives(name):
         for title, result in results.items():
             assert holes_at(track, title, value) == result.grid.missing_tiles.ravel().tolist()
         outcomes = {
-            title: cross.Outcome(each.picture_packets["missing"], each.packets_sent) for title, each in results.items()
+            title: tracks.Outcome(each.grid.layout, each.packets_lost, each.picture_packets["missing"])
+            for title, each in results.items()
         }
-        assert step["verdict"] == " ".join(cross.verdict(outcomes))
+        assert step["verdict"] == " ".join(why_verdict.verdict(outcomes))
         assert step["outcome"] == ("whole" if results[BOTH].exact else "broken")
 
 

@@ -1,6 +1,7 @@
 """Why 2D?, against the figures of plain transmissions."""
 
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,11 +11,13 @@ import codec
 from assets import make_cross
 from channel import ColumnBurst, RowBurst
 from erasure2d import transmit
-from erasure2d.experiments.cross import BOTH, MEMORIES, Outcome, cross_tile, verdict
+from erasure2d.experiments.cross import BOTH, MEMORIES, cross_tile
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.scene.tracks import Outcome
 from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.views.why.scene import under_cross
+from erasure2d.ui.views.why.verdict import verdict
 from tests.erasure2d.scenes import noise
 
 from .script import component_data, pictures, start, unpacked
@@ -52,7 +55,8 @@ def test_the_verdict_on_the_astronaut(rows, columns, lost, headline):
 
 @pytest.mark.parametrize("packets", [(9, 20, 9), (20, 8, 9)])
 def test_fewest_packets_are_claimed_only_where_that_is_so(packets):
-    outcomes = dict(zip(MEMORIES, map(Outcome, (5, 5, 0), packets), strict=True))
+    layouts = [SimpleNamespace(packet_count=count) for count in packets]
+    outcomes = dict(zip(MEMORIES, map(Outcome, layouts, (5, 5, 5), (5, 5, 0)), strict=True))
     assert verdict(outcomes)[0] == "Only the 2D code restores the picture."
 
 

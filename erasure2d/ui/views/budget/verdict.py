@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from erasure2d.experiments.budget import PROTECTIONS, duration_text
+from erasure2d.experiments.budget import PROTECTIONS
 from erasure2d.experiments.grades import Grade
 from erasure2d.experiments.measures import psnr_text
 from erasure2d.pipeline.summary import packets_lost
@@ -60,10 +60,8 @@ def _causes(budget: BudgetScene, arrival: Arrival, sight: Sight) -> list[str]:
 
 def _times(budget: BudgetScene) -> str:
     speed = budget.scene.settings.speed
-    ours = duration_text(budget.broadcast().packets.nbytes, speed)
-    return (
-        f"Sending takes **{ours}**; the raw pixels would take {duration_text(budget.scene.full_picture.nbytes, speed)}."
-    )
+    ours = _duration(budget.broadcast().packets.nbytes, speed)
+    return f"Sending takes **{ours}**; the raw pixels would take {_duration(budget.scene.full_picture.nbytes, speed)}."
 
 
 def offer(remedies: list[Remedy] | None) -> None:
@@ -87,3 +85,20 @@ def name_better_rivals(marks: dict[str, Mark]) -> None:
 
 def _quality(psnr: float) -> str:
     return "bit for bit" if math.isinf(psnr) else psnr_text(psnr)
+
+
+def _duration(byte_count: int, bits_per_second: int) -> str:
+    """Say how long it takes to send so many bytes.
+
+    >>> [_duration(size, 9600) for size in (256, 65_536, 786_432, 36_000_000)]
+    ['0.2 seconds', '55 seconds', '11 minutes', '8.3 hours']
+    """
+    seconds = 8 * byte_count / bits_per_second
+    if seconds < 0.1:
+        return "under 0.1 seconds"
+    amount, unit = seconds, "seconds"
+    if seconds >= 7200:
+        amount, unit = seconds / 3600, "hours"
+    elif seconds >= 120:
+        amount, unit = seconds / 60, "minutes"
+    return f"{amount:.1f} {unit}" if amount < 10 else f"{amount:.0f} {unit}"

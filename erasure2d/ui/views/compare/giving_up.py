@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.experiments.comparison import Duel, first_to_give_up, giving_up_loss, shown_draw, verdict, when
+from erasure2d.experiments.comparison import first_to_give_up, giving_up_loss
 from erasure2d.experiments.measures import memory_to_measure, psnr, psnr_text, quality
 from erasure2d.experiments.schemes.catalogue import SCHEMES, distinct, make_schemes
 from erasure2d.experiments.schemes.ours import ExactDecoder, PapersAlgorithm
@@ -24,6 +24,7 @@ from erasure2d.ui.views import other_losses
 from erasure2d.wording import percent
 
 from . import curves, judging
+from .giving_up_words import Duel, shown_draw, verdict, when
 
 _CHOICE = "scheme_choice"
 

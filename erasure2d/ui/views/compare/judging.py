@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Hashable
 
-from erasure2d.experiments.draws import DRAWS
 from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.shared_cache import Pause, Value
+
+from .draws import DRAWS
 
 NOT_YET = f"**The verdict follows, from {DRAWS} draws of the losses…**"
 

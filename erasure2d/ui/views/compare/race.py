@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.experiments.race import Finish, Runner, finish, played, race, race_cost, race_tile, standings
+from erasure2d.experiments.race import Finish, Runner, finish, race, race_cost, race_tile
 from erasure2d.experiments.waits import delay_text
 from erasure2d.ui.components import charts, elements
 from erasure2d.ui.components.players import player
@@ -20,6 +20,7 @@ from erasure2d.ui.state.settings import widget
 from erasure2d.ui.views import other_losses
 
 from . import judging
+from .race_words import played, standings
 
 _SECONDS = 14  # that the race takes to play
 _DEADLINES = 120  # points on each curve, at most

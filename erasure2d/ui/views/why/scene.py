@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import channel
-from erasure2d.experiments import cross
 from erasure2d.experiments.cross import BOTH, MEMORIES, cross_tile
 from erasure2d.ui.scene.losses import placed
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import Outcome, Track
 from erasure2d.ui.state.settings import ALLOWED, SIZED
+
+from .verdict import verdict
 
 
 def under_cross(scene: Scene, title: str, method: str = "exact") -> Scene:
@@ -52,8 +53,7 @@ def tracks_of(scenes: dict[str, Scene]) -> dict[str, Track]:
 
 
 def _verdict(outcomes: dict[str, Outcome]) -> str:
-    figures = {title: cross.Outcome(each.missing, each.layout.packet_count) for title, each in outcomes.items()}
-    return " ".join(cross.verdict(figures))
+    return " ".join(verdict(outcomes))
 
 
 def as_bursts(scene: Scene) -> dict[str, int]:

@@ -4,8 +4,7 @@ import numpy as np
 import streamlit as st
 
 import codec
-from erasure2d.experiments import cross
-from erasure2d.experiments.cross import BOTH, MEMORIES, Outcome
+from erasure2d.experiments.cross import BOTH, MEMORIES
 from erasure2d.pictures.figure import Panel
 from erasure2d.ui.components import download, elements, handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
@@ -13,7 +12,7 @@ from erasure2d.ui.components.held import role, verdict_place
 from erasure2d.ui.controls import share
 from erasure2d.ui.controls.sliders import dock, slider
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.scene.tracks import DAMAGED
+from erasure2d.ui.scene.tracks import DAMAGED, Outcome
 from erasure2d.ui.state import redraw
 from erasure2d.ui.state.settings import assign
 from erasure2d.ui.views.how import watch
@@ -21,6 +20,7 @@ from erasure2d.ui.views.record import View
 from erasure2d.wording import counted
 
 from .scene import as_bursts, stripes, tracks_of, under_cross
+from .verdict import verdict
 
 
 def _sliders(scene: Scene) -> None:
@@ -56,7 +56,7 @@ def _pictures(scene: Scene, scenes: dict[str, Scene]) -> dict[str, Outcome]:
             _handles(scenes[BOTH])
     outcomes = {}
     for column, (title, own) in zip(columns, scenes.items(), strict=True):
-        outcomes[title] = Outcome(own.result.picture_packets["missing"], own.result.packets_sent)
+        outcomes[title] = Outcome(own.layout, own.result.packets_lost, own.result.picture_packets["missing"])
         with column:
             st.html(_reach(own.code))
             tiled_picture.show(own, title, title, tiled_picture.restored(own), _sent(own), role(scene, title))
@@ -65,7 +65,7 @@ def _pictures(scene: Scene, scenes: dict[str, Scene]) -> dict[str, Outcome]:
 
 def _verdict(scene: Scene, scenes: dict[str, Scene], outcomes: dict[str, Outcome]) -> str:
     """Shows it, and returns its words."""
-    headline, figures = cross.verdict(outcomes)
+    headline, figures = verdict(outcomes)
     sentences = f"**{headline}** {figures}{scenes[BOTH].which_picture}"
     with verdict_place(scene, tracks_of(scenes)):
         if any(tiled_picture.restored(own).png for own in scenes.values()):
