@@ -55,7 +55,7 @@ def sum_of(terms: list[Term]) -> int:
 def first_symbols(encoded: EncodedPicture) -> np.ndarray:
     """(*message_grid, lanes), of the lanes that hold each tile's first SHOWN_BITS."""
     layout = encoded.layout
-    return layout.pack(encoded.pixels)[..., : math.ceil(SHOWN_BITS / layout.code.bits)].copy()
+    return layout.symbols_from(encoded.pixels)[..., : math.ceil(SHOWN_BITS / layout.code.bits)].copy()
 
 
 def first_tile(grid: PacketGrid) -> Tile:

@@ -19,7 +19,7 @@ def lane_count(size: int, bits: int) -> int:
     return -(-8 * size // bits)
 
 
-def to_symbols(packets: np.ndarray, bits: int) -> np.ndarray:
+def from_bytes(packets: np.ndarray, bits: int) -> np.ndarray:
     """uint8 (count, size) -> (count, lanes)."""
     count, size = packets.shape
     lanes = lane_count(size, bits)

@@ -1,4 +1,4 @@
-"""The steps of `transmit` in two halves, so that the page encodes a picture once and sends it at every move."""
+"""The steps of `transmit` in two halves, so that the page can encode a picture once and send it at every move."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from erasure2d.pictures.picture import Picture
 
 from . import summary
 from .layout import Layout
-from .steps import Planned, draw_losses, receive
+from .steps import Planned, draw_losses, timed_decode
 from .transmission import PacketGrid, Transmission
 
 
@@ -15,27 +15,22 @@ class EncodedPicture:
     """A picture's codeword, ready to be sent any number of times."""
 
     def __init__(self, picture: Picture, layout: Layout) -> None:
-        self.pixels = np.asarray(picture)
-        self.icc_profile, self.notes = picture.icc_profile, picture.notes
+        self.picture = picture
+        self.pixels = np.asarray(picture)  # the same memory, without the notes and the colour profile
         self.layout = layout
-        self.word = layout.code.encode(layout.pack(self.pixels))
+        self.word = layout.code.encode(layout.symbols_from(self.pixels))
 
     def send(self, loss: Loss, method: str, seed: int, planned: Planned | None = None) -> Transmission:
-        """`planned` must be for the same layout, losses and method."""
+        """Lose packets and decode the rest. `planned` must be for the same layout, losses and method."""
         layout = self.layout
         lost = draw_losses(layout, loss, seed)
         erased = layout.to_code_order(lost)
-        decoded, seconds = receive(layout.code, self.word, erased, method, layout.padding, planned)
-        restored = layout.unpack(decoded.message)
-        is_all_known = bool(layout.message_tiles(decoded.known).all())
-        return Transmission(
-            original=self.pixels,
-            restored=restored,
-            exact=is_all_known and np.array_equal(restored, self.pixels),
-            plan=decoded.plan,
-            decode_seconds=seconds,
-            grid=PacketGrid(layout, lost, decoded.plan),
-            icc_profile=self.icc_profile,
-            settings=summary.settings(layout, repr(loss), method, seed),
-            notes=self.notes,
-        )
+        received = self.word.copy()
+        received[erased] = 0
+
+        decoded, seconds = timed_decode(layout.code, received, erased, method, layout.padding, planned)
+        del received  # to make room for the picture
+        restored = layout.picture_from(decoded.message)
+
+        grid = PacketGrid(layout, lost, decoded.plan)
+        return Transmission.of(self.picture, restored, grid, seconds, summary.settings(layout, loss, method, seed))

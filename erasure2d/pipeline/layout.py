@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from codec import Code, symbol_dtype
+from codec import Code, default_code, symbol_dtype
 from erasure2d.lazy import lazy_property
 
 from . import bitpacking
@@ -40,7 +40,9 @@ class Layout:
     interleave: bool
 
     @classmethod
-    def of(cls, picture: np.ndarray, code: Code, tile: int | None, interleave: bool) -> "Layout":
+    def of(cls, picture: np.ndarray, code: Code | None, tile: int | None, interleave: bool) -> "Layout":
+        """None takes the default code, or a tile that suits the picture."""
+        code = default_code() if code is None else code
         if not isinstance(code, Code):
             raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
         if tile is None:
@@ -159,18 +161,18 @@ class Layout:
         """tiles -> (height, width)."""
         return _take(tiles, *(np.arange(size) // self.tile for size in self.shape[:2]))
 
-    def pack(self, picture: np.ndarray) -> np.ndarray:
+    def symbols_from(self, picture: np.ndarray) -> np.ndarray:
         """The picture as a message (*message_grid, lanes). 16-bit samples go high byte first."""
         message = np.zeros((*self.message_grid, self.lanes), symbol_dtype(self.code.bits))
         for in_picture, in_message, strip, tiles in self._strips():
             pixels = picture[in_picture]
             strip[: len(pixels), : pixels.shape[1]] = pixels
-            symbols = bitpacking.to_symbols(tiles.reshape(-1, self.tile_bytes), self.code.bits)
+            symbols = bitpacking.from_bytes(tiles.reshape(-1, self.tile_bytes), self.code.bits)
             message[in_message] = symbols.reshape(*tiles.shape[:2], -1)
         return message
 
-    def unpack(self, message: np.ndarray) -> np.ndarray:
-        """The picture in a message: the reverse of `pack`."""
+    def picture_from(self, message: np.ndarray) -> np.ndarray:
+        """The picture in a message: the reverse of `symbols_from`."""
         picture = np.empty(self.shape, self.dtype)
         for in_picture, in_message, strip, tiles in self._strips():
             symbols = message[in_message].reshape(-1, self.lanes)

@@ -30,7 +30,7 @@ class Planned(NamedTuple):
 def lay_out(picture: Any, code: codec.Code | None, tile: int | None, interleave: bool) -> tuple[Picture, Layout]:
     """A checked picture and its layout, within the limits."""
     checked = as_picture(picture)
-    layout = Layout.of(checked, codec.default_code() if code is None else code, tile, interleave)
+    layout = Layout.of(checked, code, tile, interleave)
     check_cost(layout)
     return checked, layout
 
@@ -53,20 +53,18 @@ def missing_tiles(layout: Layout, lost: np.ndarray, method: str) -> np.ndarray:
     return ~layout.message_tiles(plan.known)
 
 
-def receive(
+def timed_decode(
     code: codec.Code,
-    word: np.ndarray,
+    received: np.ndarray,
     erased: np.ndarray,
     method: str,
     zeros: np.ndarray | None = None,
     planned: Planned | None = None,
 ) -> tuple[codec.Decoded, float]:
-    """Wipe the erased packets and decode the rest. Also returns the seconds that planning and decoding took.
+    """Decode what arrived, and also return the seconds that planning and decoding took.
 
-    This channel only erases, so the result needs no check.
+    Our channel erases packets but never changes one, so the result needs no check.
     """
-    received = word.copy()
-    received[erased] = 0
     start = _clock()
     if planned:
         return planned.schedule.decode(code, received), planned.seconds + _clock() - start

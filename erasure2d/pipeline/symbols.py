@@ -49,8 +49,8 @@ def to_symbols(picture: Any, code: codec.Code | None = None, tile: int | None = 
     >>> message.shape, bool((restored == picture).all())
     ((64, 64, 1, 192), True)
     """
-    pixels = np.asarray(as_picture(picture))
-    return _plain_layout(pixels, code, tile).pack(pixels)
+    pixels = as_picture(picture)
+    return Layout.of(pixels, code, tile, interleave=False).symbols_from(pixels)
 
 
 def from_symbols(
@@ -88,7 +88,7 @@ def from_symbols(
     >>> from_symbols([[[[1, 2, 3, 4]]]], (2, 2), tile=2).tolist()
     [[1, 2], [3, 4]]
     """
-    layout = _plain_layout(_blank(shape, dtype), code, tile)
+    layout = Layout.of(_blank(shape, dtype), code, tile, interleave=False)
     fitting = (*layout.message_grid, layout.lanes)
     if np.shape(message) != fitting:
         raise ValueError(
@@ -100,11 +100,7 @@ def from_symbols(
         is_erased = np.ma.getmaskarray(message).any(axis=-1)
         message = message.data.copy()
         message[is_erased] = 0
-    return Picture(layout.unpack(layout.code.gf.symbols(message, "message")))
-
-
-def _plain_layout(pixels: np.ndarray, code: codec.Code | None, tile: int | None) -> Layout:
-    return Layout.of(pixels, codec.default_code() if code is None else code, tile, interleave=False)
+    return Picture(layout.picture_from(layout.code.gf.symbols(message, "message")))
 
 
 def _blank(shape: Any, dtype: Any) -> np.ndarray:

@@ -8,6 +8,7 @@ from PIL import Image
 import codec
 from erasure2d.lazy import lazy_property
 from erasure2d.pictures.figure import Panel, figure
+from erasure2d.pictures.picture import Picture
 from erasure2d.pictures.screen import Screen
 
 from . import notebook, summary
@@ -75,13 +76,20 @@ class Transmission:
 
     original: np.ndarray = field(repr=False)
     restored: np.ndarray = field(repr=False)
-    exact: bool  # every pixel was restored
+    exact: bool
     plan: codec.Plan = field(repr=False)
-    decode_seconds: float  # planning included
+    decode_seconds: float
     grid: PacketGrid = field(repr=False)
-    icc_profile: bytes | None = field(default=None, repr=False)
-    settings: str = field(default="", repr=False)  # in words
-    notes: tuple[str, ...] = field(default=(), repr=False)  # the picture's
+    icc_profile: bytes | None = field(repr=False)
+    settings: str = field(repr=False)  # the code, the tiles, the losses and the decoder, in words
+    notes: tuple[str, ...] = field(repr=False)  # what was changed when the picture was read
+
+    @classmethod
+    def of(cls, sent: Picture, restored: np.ndarray, grid: PacketGrid, seconds: float, settings: str) -> "Transmission":
+        """Compare the restored picture with the one that was sent, and keep both."""
+        original = np.asarray(sent)
+        exact = bool(grid.layout.message_tiles(grid.plan.known).all()) and np.array_equal(restored, original)
+        return cls(original, restored, exact, grid.plan, seconds, grid, sent.icc_profile, settings, sent.notes)
 
     def _repr_html_(self) -> str:
         """For notebooks."""

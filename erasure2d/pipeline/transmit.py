@@ -5,9 +5,9 @@ from typing import Any
 import codec
 from channel import Loss
 
-from .encoded import EncodedPicture
-from .steps import lay_out
-from .transmission import Transmission
+from . import summary
+from .steps import draw_losses, lay_out, timed_decode
+from .transmission import PacketGrid, Transmission
 
 
 def transmit(
@@ -63,5 +63,17 @@ def transmit(
     >>> t.packets_sent, t.exact
     (8720, True)
     """
-    checked, layout = lay_out(picture, code, tile, interleave)
-    return EncodedPicture(checked.copy(), layout).send(loss, method, seed)
+    picture, layout = lay_out(picture, code, tile, interleave)
+    message = layout.symbols_from(picture)  # `to_symbols` makes the same call
+    codeword = layout.code.encode(message)
+    del message  # it takes as much memory as the picture
+
+    lost = draw_losses(layout, loss, seed)  # the channel sees the packets in sending order
+    erased = layout.to_code_order(lost)
+    codeword[erased] = 0  # so the decoder sees only what arrived
+
+    decoded, seconds = timed_decode(layout.code, codeword, erased, method, zeros=layout.padding)
+    restored = layout.picture_from(decoded.message)  # `from_symbols` makes the same call
+
+    grid = PacketGrid(layout, lost, decoded.plan)
+    return Transmission.of(picture.copy(), restored, grid, seconds, summary.settings(layout, loss, method, seed))

@@ -12,7 +12,7 @@ import numpy as np
 import codec
 from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import GOLDEN, Layout
-from erasure2d.pipeline.steps import receive
+from erasure2d.pipeline.steps import timed_decode
 
 from .scheme import NOWHERE, Restored
 
@@ -70,8 +70,10 @@ class DealtCode:
     def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
         """Encode and decode the real pixels."""
         plain = replace(encoded.layout, code=codec.default_code(), interleave=False)  # tiles of bytes, in raster order
-        message = plain.pack(encoded.pixels).reshape(-1, plain.lanes)[self.tiles]
+        message = plain.symbols_from(encoded.pixels).reshape(-1, plain.lanes)[self.tiles]
         message[self.tiles == NOWHERE] = 0
-        decoded, seconds = receive(self.code, self.code.encode(message), self.erased(lost), "exact")
-        picture = plain.unpack(self.by_tile(decoded.message).reshape(*plain.message_grid, -1))
+        word, erased = self.code.encode(message), self.erased(lost)
+        word[erased] = 0
+        decoded, seconds = timed_decode(self.code, word, erased, "exact")
+        picture = plain.picture_from(self.by_tile(decoded.message).reshape(*plain.message_grid, -1))
         return Restored(picture, ~self.by_tile(decoded.known).reshape(plain.tiles), seconds)

@@ -35,7 +35,7 @@ class PixelReception(Reception):
         return decoder
 
     def picture(self) -> np.ndarray:
-        return self._layout.unpack(self._decoder.message)
+        return self._layout.picture_from(self._decoder.message)
 
     def missing_pixels(self) -> np.ndarray:
         return self._layout.pixel_mask(~self._layout.message_tiles(self._decoder.known))
@@ -53,7 +53,7 @@ class PixelReception(Reception):
 
     def _store(self, places: np.ndarray, packets: np.ndarray) -> None:
         payloads = np.ascontiguousarray(packets[:, HEADER_BYTES:-CHECKSUM_BYTES])
-        symbols = bitpacking.to_symbols(payloads, self._header.bits)[:, : self._layout.lanes]
+        symbols = bitpacking.from_bytes(payloads, self._header.bits)[:, : self._layout.lanes]
         self._decoder.add(places, symbols)
 
     def _solve(self) -> int:

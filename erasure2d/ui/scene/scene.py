@@ -176,6 +176,7 @@ class Scene:
 
     @property
     def result(self) -> Transmission:
+        """What `transmit` would give. A move of a slider finds the codeword in the cache, and only sends it again."""
         chosen = self.settings
 
         def send() -> Transmission:

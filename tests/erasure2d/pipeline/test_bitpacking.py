@@ -13,7 +13,7 @@ from tests.erasure2d.scenes import noise
 def test_one_bit_packing_rule(bits, size, piece, monkeypatch):
     monkeypatch.setattr(bitpacking, "_PIECE_BITS", piece)
     packets = noise((5, size))
-    symbols = bitpacking.to_symbols(packets, bits)
+    symbols = bitpacking.from_bytes(packets, bits)
     for packet, row in zip(packets, symbols, strict=True):
         stream = "".join(f"{byte:08b}" for byte in packet)
         assert row.tolist() == [int(stream[i : i + bits].ljust(bits, "0"), 2) for i in range(0, len(stream), bits)]

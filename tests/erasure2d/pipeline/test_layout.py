@@ -23,7 +23,7 @@ def test_automatic_tile(size, tile):
 def test_packing_in_small_strips_gives_the_same_message(monkeypatch):
     picture = noise((19, 47, 3), np.uint16)
     layout = Layout.of(picture, codec.systematic_code(4, 3, 1, 1, 12), 3, True)
-    message = layout.pack(picture)
+    message = layout.symbols_from(picture)
     monkeypatch.setattr("erasure2d.pipeline.layout._STRIP_BYTES", 250)
-    assert np.array_equal(layout.pack(picture), message)
-    assert np.array_equal(layout.unpack(message), picture)
+    assert np.array_equal(layout.symbols_from(picture), message)
+    assert np.array_equal(layout.picture_from(message), picture)

@@ -9,6 +9,8 @@ import pytest
 import codec
 from channel import ColumnBurst, RandomLoss, RowBurst
 from erasure2d import transmit
+from erasure2d.pipeline.encoded import EncodedPicture
+from erasure2d.pipeline.steps import Planned, lay_out
 from tests.erasure2d.scenes import ASTRONAUT, noise
 from tests.reference import first_determined
 
@@ -128,3 +130,30 @@ def test_padding_tiles_are_known_zeros(is_systematic):
         assert np.array_equal(exact.missing_pixels, undetermined)
         gained += (~layout.message_tiles(codec.make_plan(code, erased).known) & ~undetermined).sum()
     assert gained > 0
+
+
+@pytest.mark.parametrize("is_planned_ahead", [False, True])
+@pytest.mark.parametrize("rate", [0.3, 0.7])
+def test_the_pages_two_halves_give_what_transmit_gives(rate, is_planned_ahead):
+    picture, loss = noise((37, 50, 3)), RandomLoss(rate)
+    expected = transmit(picture, loss, tile=3, seed=4)
+    encoded = EncodedPicture(*lay_out(picture, None, 3, True))
+    encoded.send(RandomLoss(1), "auto", 0)  # this must leave the codeword whole
+    planned = Planned.of(encoded.layout, expected.grid.lost, "auto") if is_planned_ahead else None
+    result = encoded.send(loss, "auto", 4, planned)
+    assert np.array_equal(result.restored, expected.restored)
+    assert (result.exact, result.picture_packets) == (rate < 0.5, expected.picture_packets)
+    assert result.settings == expected.settings
+
+
+def test_the_decoder_gets_nothing_of_a_lost_packet(monkeypatch):
+    seen, decode = [], codec.decode
+
+    def watch(code, word, erased, *arguments, **options):
+        seen.append((bool(word[erased].any()), bool(word[~erased].any())))
+        return decode(code, word, erased, *arguments, **options)
+
+    monkeypatch.setattr(codec, "decode", watch)
+    transmit(noise((20, 20)), RandomLoss(0.3))
+    EncodedPicture(*lay_out(noise((20, 20)), None, None, True)).send(RandomLoss(0.3), "auto", 0)
+    assert seen == [(False, True)] * 2
