@@ -102,24 +102,24 @@ def test_upgrades_compile_what_they_change_and_leave_no_old_files(tmp_path):
         (codec / f"{name}.py").write_text(source)
 
     def run_after(file, old, new):
-        """The kernel's answer, and how often it was compiled."""
+        """The kernel's answer, and how often it and a routine were compiled."""
         source = (codec / file).read_text(encoding="utf-8")
         assert old in source
         (codec / file).write_text(source.replace(old, new, 1), encoding="utf-8")
         answer = run_python(
             f"import sys; sys.path.insert(0, {str(tmp_path)!r})\n"
             "from codec.probe import probe; from codec.probe_data import Pair\n"
-            "from codec.kernels.routines import routine; routine('add_scaled', 'portable', True)\n"
-            "print(probe(Pair(a=1, b=2)), len(probe.stats.cache_misses))",
+            "from codec.kernels.routines import routine; loop = routine('add_scaled', 'portable', True)\n"
+            "print(probe(Pair(a=1, b=2)), len(probe.stats.cache_misses), 1 - loop.cache_hits)",
             NUMBA_CACHE_DIR=str(tmp_path / "cache"),
             PYTHONDONTWRITEBYTECODE="1",
         )
         assert len(list(tmp_path.rglob("*.nb[ci]"))) == 4  # an index and data, for the kernel and the routine
         return answer
 
-    assert run_after("__init__.py", "\ncache_kernels()", "from . import probe\ncache_kernels()") == ["12", "1"]
-    assert run_after("codes/text/tokens.py", "\nimport", "\n# a comment\nimport") == ["12", "0"]
-    assert run_after("probe_data.py", "10", "20") == ["22", "1"]
-    assert run_after("probe_helper.py", "x *", "x +") == ["23", "1"]
-    assert run_after("probe_data.py", '("a", int), ("b", int)', '("b", int), ("a", int)') == ["23", "1"]
-    assert run_after("kernels/simd.py", "\nfrom", "\nEDITED = 1\nfrom") == ["23", "1"]
+    assert run_after("__init__.py", "\ncache_kernels()", "from . import probe\ncache_kernels()") == ["12", "1", "1"]
+    assert run_after("codes/text/tokens.py", "\nimport", "\n# a comment\nimport") == ["12", "0", "0"]
+    assert run_after("probe_data.py", "10", "20") == ["22", "1", "0"]
+    assert run_after("probe_helper.py", "x *", "x +") == ["23", "1", "0"]
+    assert run_after("probe_data.py", '("a", int), ("b", int)', '("b", int), ("a", int)') == ["23", "1", "0"]
+    assert run_after("kernels/simd.py", "\nfrom", "\nEDITED = 1\nfrom") == ["23", "1", "1"]
