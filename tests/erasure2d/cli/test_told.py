@@ -136,3 +136,10 @@ def test_a_screenshot_is_written_about_as_small_as_pillow_would(tmp_path):
     assert decode(progressive_packets(page, 65_536), tmp_path, "ours.png") == 0
     assert np.array_equal(Image.open(tmp_path / "ours.png"), page)
     assert (tmp_path / "ours.png").stat().st_size < 1.2 * (tmp_path / "pillow.png").stat().st_size
+
+
+def test_input_without_a_packet_is_an_error_for_a_folder_too(tmp_path, capsys):
+    (tmp_path / "zeros").write_bytes(bytes(500))
+    assert run("decode", tmp_path / "zeros", "--out", f"{tmp_path}/out/") == 1
+    assert "no sound packet" in capsys.readouterr().err
+    assert not list((tmp_path / "out").iterdir())
