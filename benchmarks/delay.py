@@ -28,7 +28,7 @@ MODELS = {
     "10% and a burst of 396": channel.RandomLoss(0.1) | channel.RowBurst(20, 3),
     "Gilbert-Elliott 20%, runs of 20": channel.GilbertElliott(0.2, 20),
 }
-# Each with whether it is interleaved.
+# Each scheme is paired with whether it is interleaved.
 SCHEMES: list[tuple[Scheme, bool]] = [
     (ExactDecoder(LAYOUT), False),
     (SparseWindow(LAYOUT, 256), False),
@@ -66,7 +66,7 @@ def table(name: str, draws: list[np.ndarray]) -> None:
 
 
 def stretches(path: Path) -> list[np.ndarray]:
-    """Evenly spaced, and overlapping if the trace is short. One shorter than a picture is repeated."""
+    """Take evenly spaced stretches, which overlap in a short trace. A trace shorter than a picture is repeated."""
     lost = channel.load_trace(path).lost
     packets = LAYOUT.packet_count
     last = len(lost) - packets if len(lost) >= packets + STRETCHES else len(lost) - 1

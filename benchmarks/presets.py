@@ -34,7 +34,7 @@ def layout_of(name: str, bits: int) -> Layout:
 
 
 def random_losses(layout: Layout) -> list[str]:
-    """For the exact solver, and for the paper's algorithm."""
+    """Find the tolerated loss for the exact solver, and for the paper's algorithm."""
 
     def trials(percent: int) -> Iterable[tuple[Loss, int]]:
         return ((RandomLoss(percent / 100), seed) for seed in range(SEEDS))

@@ -21,8 +21,8 @@ from .measures import psnr
 PROTECTIONS = {"fading": "Ours", "equal": "Equal protection", "none": "No code"}
 LARGE_PIXELS = 1_100_000  # a larger picture is slow to decode, so its curve has fewer points
 _MOST_TRIALS = 15
-_MOST_LOOKS = 256  # at a receiver that is sharpening
-_PACKETS_PER_CURVE = 24_000  # over all trials. With many packets, one trial is much like the next.
+_MOST_LOOKS = 256  # a receiver whose picture sharpens is looked at so often at most
+_PACKETS_PER_CURVE = 24_000  # in all trials together; with many packets, one trial is much like the next
 
 
 class Curve(NamedTuple):
@@ -40,8 +40,8 @@ class Broadcast:
         picture = as_picture(picture)
         is_ours = protection == "fading"
         budgeted = prepare_picture(picture, budget, packet_size, planned_loss, equal=not is_ours, fade_first=is_ours)
-        self.reference = budgeted.picture  # in the colours that are sent
-        self.notes = budgeted.picture.notes[len(picture.notes) :]  # on what the budget has changed
+        self.reference = budgeted.picture  # the original, in the colours that are sent
+        self.notes = budgeted.picture.notes[len(picture.notes) :]  # these say what the budget has changed
         self.layer_count = budgeted.layer_count
         self.is_lossless = budgeted.is_lossless
         self.is_one_file = budgeted.sending.kind == FILE
@@ -56,7 +56,7 @@ class Broadcast:
         return receiver
 
     def psnr(self, receiver: Receiver) -> float | None:
-        """Of the receiver's picture, if it has one. The same layers always give the same picture."""
+        """The PSNR of the receiver's picture, or None if it has none. The same layers always give the same picture."""
         layers = receiver.layer_count
         if layers == 0:
             return None
@@ -65,7 +65,7 @@ class Broadcast:
         return self._psnr_by_layers[layers]
 
     def best_psnr(self) -> float:
-        """Of a receiver that loses nothing."""
+        """The PSNR that a receiver gets if no packet is lost."""
         if self.is_lossless:
             return math.inf
         if self.layer_count not in self._psnr_by_layers:
@@ -73,7 +73,7 @@ class Broadcast:
         return self._psnr_by_layers[self.layer_count]
 
     def sharpening(self, lost: np.ndarray) -> Iterator[tuple[int, Receiver]]:
-        """A receiver as the packets come, each time that it has more layers, with the count of packets sent by then."""
+        """Feed a receiver, and yield the count of packets sent and the receiver whenever it has gained a layer."""
         receiver = Receiver()
         step = -(-len(lost) // _MOST_LOOKS)
         layers = 0
@@ -112,13 +112,13 @@ class Broadcast:
 
 
 def _without_a_code(sending: Sending) -> Iterator[bytes]:
-    """As many packets, but where a lossless copy leaves room they are repeats and not repair."""
+    """Send as many packets with no repair among them. Where a lossless copy leaves room, packets are repeated."""
     sources = len(sending.source)
     once = replace(sending, bands=[Band(0, sources, sources)]).packets()
     return itertools.islice(itertools.cycle(once), sending.packet_count)
 
 
 def _feed(receiver: Receiver, packets: np.ndarray) -> None:
-    """From uint8 (count, bytes)."""
+    """Give the receiver each row of `packets`, which is uint8 (count, bytes)."""
     for packet in packets:
         receiver.feed(packet.tobytes())

@@ -9,7 +9,7 @@ from .schemes.scheme import Scheme
 
 
 def giving_up_loss(scheme: Scheme, losses_at: Callable[[int], np.ndarray]) -> int:
-    """The percent of random loss at which the picture is no longer whole, while one less still leaves it so.
+    """Find the lowest percent of random loss at which the scheme no longer restores the whole picture.
 
     `losses_at(percent)` gives the losses in time. A higher percent must lose a superset.
     """
@@ -17,11 +17,11 @@ def giving_up_loss(scheme: Scheme, losses_at: Callable[[int], np.ndarray]) -> in
     def gives_up(percent: int) -> bool:
         return bool(scheme.left_lost(losses_at(percent)).any())
 
-    return bisect.bisect_left(range(100), True, key=gives_up)  # the first percent at which it does
+    return bisect.bisect_left(range(100), True, key=gives_up)
 
 
 def first_to_give_up(schemes: list[Scheme], losses_at: Callable[[int], np.ndarray]) -> frozenset[str]:
-    """The titles of those with the lowest `giving_up_loss`. It is quickest if the weakest scheme comes first."""
+    """Name the schemes with the lowest `giving_up_loss`. This is quickest if the weakest scheme comes first."""
 
     def any_gives_up(percent: int) -> bool:
         lost = losses_at(percent)

@@ -13,25 +13,25 @@ from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.transmission import PacketGrid
 
 Tile = tuple[int, int]  # its row and column in the picture
-SHOWN_BITS = 48  # of a tile
+SHOWN_BITS = 48  # so many of a tile's bits are shown
 _NO_TILE = -1
 
 
 class Term(NamedTuple):
-    """Of a packet's first symbol."""
+    """One tile's part in the sum that gives a packet's first symbol."""
 
     tile: Tile
     tap: int
-    symbol: int  # the tile's first
+    symbol: int  # the tile's first symbol
     product: int
-    step: int  # that restored the tile, or ARRIVED, or LOST
+    step: int  # the decoder's step that restored the tile, or ARRIVED, or LOST
 
 
 class Packet(NamedTuple):
     number: int  # in sending order, from 0
     has_arrived: bool
-    symbol: int  # its first
-    own: Term  # of the tile that is followed
+    symbol: int  # the packet's first symbol
+    own: Term  # the term of the tile that is followed
     others: list[Term]
 
     @property
@@ -40,7 +40,7 @@ class Packet(NamedTuple):
 
     @property
     def still_unknown(self) -> list[Term]:
-        """Of those, the ones that no step before the tile's own has restored."""
+        """The other lost tiles that no step has restored before the followed tile's own step."""
         return [term for term in self.lost_too if not 0 <= term.step < self.own.step]
 
     @property
@@ -53,13 +53,13 @@ def sum_of(terms: list[Term]) -> int:
 
 
 def first_symbols(encoded: EncodedPicture) -> np.ndarray:
-    """(*message_grid, lanes), of the lanes that hold each tile's first SHOWN_BITS."""
+    """The message (*message_grid, lanes), cut down to the lanes that hold each tile's first SHOWN_BITS."""
     layout = encoded.layout
     return layout.symbols_from(encoded.pixels)[..., : math.ceil(SHOWN_BITS / layout.code.bits)].copy()
 
 
 def first_tile(grid: PacketGrid) -> Tile:
-    """The one nearest to the middle that was lost and restored; failing that, lost for good; else the middle one."""
+    """Choose the tile nearest to the middle that was restored. If none was, take a lost one, or else any."""
     steps = grid.tile_steps
     wanted = next(mask for mask in (steps >= 0, steps == codec.LOST, steps == codec.ARRIVED) if mask.any())
     places = np.argwhere(wanted)
@@ -68,7 +68,7 @@ def first_tile(grid: PacketGrid) -> Tile:
 
 
 class Way:
-    """`message` is what `first_symbols` gives."""
+    """The way of one tile through a transmission. `message` is what `first_symbols` gives."""
 
     def __init__(self, encoded: EncodedPicture, message: np.ndarray, grid: PacketGrid, tile: Tile) -> None:
         self._encoded, self._message, self._grid = encoded, message, grid
@@ -84,7 +84,7 @@ class Way:
 
     @property
     def pixels(self) -> np.ndarray:
-        """(height, width, channels) of a whole tile, and 0 past the picture's edge."""
+        """The tile's pixels, (height, width, channels), filled up with 0 past the picture's edge."""
         (height, width), inside = self._layout.tile_shape, self.pixels_inside
         return np.pad(inside, ((0, height - inside.shape[0]), (0, width - inside.shape[1]), (0, 0)))
 
@@ -103,7 +103,7 @@ class Way:
         return [(row + down, column + across, sent) for down, across, sent in taps if sent not in repeats]
 
     def packet(self) -> Packet | None:
-        """The holder that tells most: one that arrived, with the fewest unknown tiles, and then the most tiles."""
+        """Choose a packet that holds the tile: one that arrived, with the fewest unknown tiles and the most tiles."""
         erased = self._layout.to_code_order(self._grid.lost)
 
         def drawbacks(place: tuple[int, int, int]) -> tuple[Any, ...]:
@@ -135,7 +135,7 @@ class Way:
         return taps[down, across, component][kept], (rows[kept], columns[kept], component[kept])
 
     def _terms(self, place: tuple[int, int, int]) -> list[Term]:
-        """In the picture's order."""
+        """List the terms of a packet's sum, in the picture's order."""
         taps, tiles = self._window(place)
         symbols = self._message[tiles][:, 0]
         products = self._layout.code.gf.multiply(taps, symbols)

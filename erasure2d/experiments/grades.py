@@ -12,7 +12,7 @@ import numpy as np
 from erasure2d.pictures.picture import with_channel_axis
 
 _BLOCK = 16  # pixels a side
-_MOST_BLOCK_ROWS = 64  # that are looked at
+_MOST_BLOCK_ROWS = 64  # no more rows of blocks are looked at
 _BLANK = 0.02  # a block is blank if its samples span less than this share of the picture's range
 
 
@@ -29,7 +29,7 @@ _LEAST_DECIBELS = {Grade.EXACT: math.inf, Grade.SHARP: 33, Grade.SOFT: 27, Grade
 
 
 def grade(psnr: float | None, flattery: float) -> Grade:
-    """`psnr` is None if there is no picture."""
+    """Grade a picture by its PSNR, which is None if there is no picture."""
     if psnr is None:
         return Grade.NO_PICTURE
     reached = (each for each, least in _LEAST_DECIBELS.items() if psnr - flattery >= least)
@@ -37,7 +37,7 @@ def grade(psnr: float | None, flattery: float) -> Grade:
 
 
 def flattery(original: np.ndarray) -> float:
-    """In dB: by how much the PSNR exceeds that of the blocks with detail, measured against the range that is in use."""
+    """The decibels by which blank blocks and a narrow range of greys lift this picture's PSNR."""
     pixels = with_channel_axis(np.asarray(original))
     tops = np.arange(0, pixels.shape[0], _BLOCK)
     lefts = np.arange(0, pixels.shape[1], _BLOCK)

@@ -15,7 +15,7 @@ _DEEP_SIDE = 9  # a pixel is deep in a hole if the square of this side around it
 
 
 def memory_to_guess(shape: tuple[int, ...], holes: np.ndarray | None = None) -> int:
-    """In bytes, at most. Pixels deep in a hole take most, so without `holes` it is for one solid hole."""
+    """The most bytes that `guess` takes. Deep holes take most, so without `holes` one solid hole is assumed."""
     if holes is None:
         missing = deep = min(shape[0] * shape[1], _MOST_HOLES)
     else:
@@ -27,12 +27,12 @@ def memory_to_guess(shape: tuple[int, ...], holes: np.ndarray | None = None) -> 
 
 
 def _step(holes: np.ndarray) -> int:
-    """Only every so many rows and columns go to the solver."""
+    """Choose n so that the solver can cope with every n-th row and column."""
     return math.ceil(math.sqrt(max(holes.size / MAX_PIXELS, np.count_nonzero(holes) / _MOST_HOLES)))
 
 
 def guess(picture: np.ndarray, holes: np.ndarray) -> np.ndarray | None:
-    """A copy with `holes` (height, width) inpainted, or None if nothing is left to guess from."""
+    """Return a copy with `holes` (height, width) inpainted, or None if nothing is left to guess from."""
     step = _step(holes)
     pixels = with_channel_axis(picture)
     small_holes = holes[::step, ::step]

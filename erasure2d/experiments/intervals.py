@@ -8,7 +8,7 @@ _STAKES = np.array([1 / 16, 1 / 4, 1 / 2, 1])
 
 
 def share_interval(successes: int, trials: int) -> tuple[float, float]:
-    """Clopper and Pearson's. It also holds if the trials stop early, at a set number of successes.
+    """Clopper and Pearson's interval for a share. It also holds if the trials stop at a set number of successes.
 
     Stopping by trial t is the same event as that many successes in t trials, so the lower end stays exact. The exact
     upper end would leave out the last trial, which is a success, and so lies below this one.
@@ -21,7 +21,7 @@ def share_interval(successes: int, trials: int) -> tuple[float, float]:
 
 
 def mean_interval(values: np.ndarray) -> tuple[float, float]:
-    """For the mean of independent values from 0 to 1, however they are distributed."""
+    """An interval for the mean of independent values from 0 to 1, however they are distributed."""
     return _lowest_mean(values), 1 - _lowest_mean(1 - values)
 
 

@@ -56,13 +56,13 @@ class Elimination(NamedTuple):
 
 
 def drawn_tiles(number: int) -> np.ndarray:
-    """uint8 (SIDE, SIDE), from 1 to 9. They depend on `number` alone, on any machine and in any release."""
+    """Draw uint8 (SIDE, SIDE) tiles from 1 to 9. They depend on `number` alone, on any machine and in any release."""
     stream = hashlib.shake_128(f"lesson {number}".encode()).digest(SIDE * SIDE)
     return np.frombuffer(stream, np.uint8).reshape(SIDE, SIDE) % 9 + 1
 
 
 class Lesson:
-    """In whole numbers, with every weight 1."""
+    """The lesson in whole numbers, where every weight is 1."""
 
     is_weighted = False
 
@@ -100,7 +100,7 @@ class Lesson:
         return self._repair(packet=tile, known=self._arrived({tile}))
 
     def lose_row(self, row: int) -> list[Repair]:
-        """Its repair packets are lost with it. Those of the next row give one tile after another."""
+        """Lose a row of tiles with its repair packets. The next row's packets give one tile after another."""
         known = self._arrived({(row, column) for column in range(SIDE)})
         repairs = []
         for column in range(SIDE):
@@ -109,7 +109,7 @@ class Lesson:
         return repairs
 
     def lose_pair(self, left: Place, right: Place) -> Elimination:
-        """Two neighbours in a row. Of their repair packets, only the two that hold both arrive."""
+        """Lose two neighbours in a row. Of their repair packets, only the two that hold both arrive."""
         known = self._arrived({left, right})
         upper, lower = (packet for packet in self.holders(left) if packet in self.holders(right))
         first, second = self._equation(upper, known), self._equation(lower, known)
@@ -145,7 +145,7 @@ class Lesson:
 
 
 class FieldLesson(Lesson):
-    """In GF(2^8), with the taps and the packets of a real code."""
+    """The lesson in GF(2^8), with the taps and the packets of a real code."""
 
     is_weighted = True
 

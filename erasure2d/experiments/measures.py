@@ -12,7 +12,7 @@ FULL_SSIM_PIXELS = 1_100_000  # above this, SSIM is estimated from patches
 _SSIM_WINDOW = 7
 _PATCHES = 377
 _PATCH_SIDE = 32
-_PATCH_STEP = 233  # with 377 patches, a Fibonacci lattice: even cover along both axes
+_PATCH_STEP = 233  # with 377 patches this makes a Fibonacci lattice, which covers both axes evenly
 _CHUNK = 1 << 18
 
 
@@ -61,7 +61,7 @@ def quality(original: np.ndarray, other: np.ndarray) -> Quality:
 
 
 def psnr(original: np.ndarray, other: np.ndarray) -> float:
-    """In dB; infinite for identical pictures. It goes in chunks, as scikit-image would make float copies."""
+    """The PSNR in dB, which is infinite for identical pictures. Chunks avoid scikit-image's float copies."""
     first = np.asarray(original).ravel()
     second = np.asarray(other).ravel()
     squared_error = 0
@@ -91,7 +91,7 @@ def block_errors(original: np.ndarray, other: np.ndarray, side: int) -> np.ndarr
 
 
 def _patches(picture: np.ndarray) -> np.ndarray:
-    """(patches, side, side, channels), at full resolution."""
+    """Cut evenly spread patches out of the picture, as (patches, side, side, channels)."""
     height, width = picture.shape[:2]
     index = np.arange(_PATCHES)
     tops = index * max(0, height - _PATCH_SIDE) // (_PATCHES - 1)

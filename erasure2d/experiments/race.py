@@ -16,11 +16,11 @@ from .waits import Waits
 
 MOST_TILES = 6500
 TIE = 1.2  # mean delays within this factor are a tie
-_FEWEST_HOLES = 10  # a mean delay of fewer is luck
+_FEWEST_HOLES = 10  # the mean delay of fewer holes is luck
 
 
 class Runner(NamedTuple):
-    key: str  # of its scheme
+    key: str  # the scheme's key in the catalogue
     title: str
     timeline: Timeline  # (tile rows, tile columns)
     products: float  # see `Scheme.products`
@@ -37,7 +37,7 @@ def race_tile(layout: Layout) -> int:
 
 
 def race(layout: Layout, lost: np.ndarray, lengths: Lengths, dense: bool = False) -> list[Runner]:
-    """Ours first. All are interleaved if `layout` is. `lost` is bool word_grid, in sending order."""
+    """Run each scheme, ours first. All are interleaved if `layout` is. `lost` is bool word_grid, in sending order."""
     runners = []
     for key, scheme in _schemes(layout, lengths, dense).items():
         title = scheme.title if scheme.is_rival else "2D code"
@@ -64,11 +64,11 @@ class Finish(NamedTuple):
 
 
 def finish(runners: list[Runner]) -> Finish:
-    """Of the schemes that restore the whole picture, who has the shortest mean delay."""
+    """Find who has the shortest mean delay among the schemes that restore the whole picture."""
     if not any(runner.waits.holes for runner in runners):
         return Finish("nothing lost")
     whole = whole_runners(runners)
-    if not whole:  # which leaves the fewest lost is mostly the luck of which packets were tiles
+    if not whole:  # it is then mostly luck which scheme leaves the fewest tiles lost
         return Finish("all give up")
     if any(runner.waits.holes < _FEWEST_HOLES for runner in whole):
         return Finish("too few holes")
@@ -77,7 +77,7 @@ def finish(runners: list[Runner]) -> Finish:
 
 
 def whole_runners(runners: list[Runner]) -> list[Runner]:
-    """Those that restore the picture, the quickest first."""
+    """List the runners that restore the whole picture, the quickest first."""
     return sorted((runner for runner in runners if not runner.waits.never), key=_mean_delay)
 
 

@@ -18,7 +18,7 @@ from erasure2d.pipeline.steps import draw_losses
 from .intervals import share_interval
 
 _DRAWS_FOR_A_SEED = 2**64  # so that two seeds share no trial
-_QUIET_SECONDS = 2  # before progress is shown
+_QUIET_SECONDS = 2  # progress is shown only after this time
 
 
 class FailureRate(NamedTuple):
@@ -120,7 +120,7 @@ def simulate(
                 progress.update()
                 if done == trials or failures == enough_failures:
                     break
-            total -= trials - done  # those that were spared
+            total -= trials - done  # these trials were spared
             progress.total = total
             low, high = share_interval(failures, done)
             rows.append(FailureRate(loss, done, failures, failures / done, low, high, left_lost / done))
@@ -128,7 +128,7 @@ def simulate(
 
 
 def _shares_left_lost(layout: Layout, loss: Loss, method: str, first_draw: int) -> Iterator[float]:
-    """For one trial after another, the share of the message's symbols that stays lost."""
+    """Yield, for one trial after another, the share of the message's symbols that stays lost."""
     previous = b""
     share = 0.0
     for draw in itertools.count(first_draw):

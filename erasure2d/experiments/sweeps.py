@@ -32,7 +32,7 @@ _DEFAULT_LENGTHS = Lengths()
 _POINTS = 17
 _PAST_THE_LIMIT = 1.2  # the points reach this many times the loss that no code can pass
 _MAX_PLAN_SECONDS = 1
-_AT_ONCE = 2  # schemes. Their solvers need no GIL.
+_AT_ONCE = 2  # so many schemes run side by side, as their solvers release the GIL
 
 
 class Point(NamedTuple):
@@ -47,19 +47,19 @@ class Point(NamedTuple):
     left_lost: float  # share of the tiles
     left_lost_low: float
     left_lost_high: float
-    length: int | None  # of the block or the window
+    length: int | None  # of the scheme's block or window
     packets_sent: int
-    delay: float | None  # of a repaired tile in plain order, on average
+    delay: float | None  # the mean delay of a repaired tile, in plain order
     delay_99: int | None  # its 99th percentile
     never_repaired: float | None  # share of the holes in plain order
     order: str  # "interleaved" or "plain": the order of sending behind `whole` and `left_lost`
 
 
 class _Trial(NamedTuple):
-    """Of one scheme at one point."""
+    """The result of one trial, for one scheme at one point."""
 
     left_lost: float  # share of the tiles
-    waits: Waits | None  # in plain order, if they are measured
+    waits: Waits | None  # the delays in plain order, if they are measured
 
 
 class Sweep:
@@ -147,12 +147,12 @@ class Sweep:
         return text.getvalue()
 
     def _draw(self, x: float, seed: int) -> np.ndarray:
-        """The losses in time."""
+        """Draw which packets are lost, in the order in which they are sent."""
         loss = channel.RandomLoss(x) if self.against == "loss" else channel.RandomRowBursts(1, int(x))
         return draw_losses(self.layout, loss, seed)[self.layout.sent]
 
     def _try(self, scheme: Scheme, losses: list[np.ndarray]) -> list[_Trial]:
-        """With one seed, each point loses a superset of the one before. So we go down until a picture is whole."""
+        """Try a scheme at each point, from the heaviest loss down. Once an exact one is whole, it stays so."""
         trials = []
         is_whole_from_here = False
         for lost in reversed(losses):

@@ -13,7 +13,7 @@ _STEP_SECONDS = 0.2
 
 
 def run_together(jobs: Iterable[Callable[[], Result]], threads: int) -> list[Result]:
-    """The results, in the order of the jobs. Only the caller's thread runs its `codec.between_steps`."""
+    """Run the jobs, and return their results in order. Only the caller's thread runs its `codec.between_steps`."""
     may_go_on = threading.Event()
     has_ended = threading.Event()
 

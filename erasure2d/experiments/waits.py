@@ -10,10 +10,10 @@ from erasure2d.wording import percent
 
 
 class Waits(NamedTuple):
-    """Of the holes in one picture or in many. A figure is None if no hole counts for it."""
+    """The delays of the holes in one picture or in many. A figure is None if no hole counts for it."""
 
-    delays: np.ndarray  # of those that were repaired, in packets
-    never: int  # those that were not
+    delays: np.ndarray  # one for each hole that was repaired, in packets
+    never: int  # the number of holes that were never repaired
 
     @classmethod
     def of(cls, timeline: Timeline) -> "Waits":

@@ -1,1 +1,1 @@
-"""A picture's way over a lossy link: its layout, the named codes, the limits and `transmit`."""
+"""A picture's way through a lossy network. Start with transmit.py, which takes all the steps in order."""

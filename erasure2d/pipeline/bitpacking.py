@@ -20,7 +20,7 @@ def lane_count(size: int, bits: int) -> int:
 
 
 def from_bytes(packets: np.ndarray, bits: int) -> np.ndarray:
-    """uint8 (count, size) -> (count, lanes)."""
+    """Cut packets of bytes, uint8 (count, size), into symbols (count, lanes)."""
     count, size = packets.shape
     lanes = lane_count(size, bits)
     if bits == 8:
@@ -30,7 +30,7 @@ def from_bytes(packets: np.ndarray, bits: int) -> np.ndarray:
     if bits == 16 and size % 2 == 0:
         return packets.view(">u2").astype(np.uint16)
     symbols = np.empty((count, lanes), symbol_dtype(bits))
-    weights = np.array([1 << shift for shift in reversed(range(bits))], symbols.dtype)  # of each bit in a symbol
+    weights = np.array([1 << shift for shift in reversed(range(bits))], symbols.dtype)  # each bit's value
     for in_symbols, in_bytes in _pieces(count, lanes, bits):
         piece = symbols[in_symbols]
         stream = np.unpackbits(packets[in_bytes], axis=1, count=piece.shape[1] * bits)
@@ -39,7 +39,7 @@ def from_bytes(packets: np.ndarray, bits: int) -> np.ndarray:
 
 
 def to_bytes(symbols: np.ndarray, bits: int, size: int) -> np.ndarray:
-    """(count, lanes) -> uint8 (count, size)."""
+    """Join symbols (count, lanes) into packets of bytes, uint8 (count, size)."""
     if bits == 8:
         return symbols
     if bits == 4:
@@ -57,7 +57,7 @@ def to_bytes(symbols: np.ndarray, bits: int, size: int) -> np.ndarray:
 
 
 def _pieces(count: int, lanes: int, bits: int) -> Iterator[tuple[tuple[slice, slice], tuple[slice, slice]]]:
-    """The same piece of the symbols and of the bytes. Eight symbols are a whole number of bytes."""
+    """Yield each small piece's index in the symbols and in the bytes. Eight symbols are a whole number of bytes."""
     width = 8 * max(1, _PIECE_BITS // bits // 8)
     height = max(1, width // lanes)
     for top, left in itertools.product(range(0, count, height), range(0, lanes, width)):

@@ -13,7 +13,7 @@ from .limits import check_delay_cost
 class Timeline(NamedTuple):
     """Each array has one entry for each tile, in the picture's order. Times count the packets sent before."""
 
-    sent_at: np.ndarray  # the tile's own place
+    sent_at: np.ndarray  # when the tile's own packet is sent
     known_at: np.ndarray  # the packet with which the data determines it, or codec.NEVER
 
     @property
@@ -22,7 +22,7 @@ class Timeline(NamedTuple):
 
 
 def timeline(layout: Layout, lost: np.ndarray) -> Timeline:
-    """`lost` is bool word_grid, in sending order. Raises TooLargeError past the limits."""
+    """Find when each tile is sent and when it is known. `lost` is bool word_grid, in sending order."""
     check_delay_cost(layout)
     times = layout.sending_times
     arrivals = layout.to_code_order(np.where(layout.sent & ~lost, times, codec.NEVER))
@@ -33,7 +33,7 @@ def timeline(layout: Layout, lost: np.ndarray) -> Timeline:
         rows, columns, k = layout.message_grid
         own_arrivals = arrivals[:rows, :columns, :k].copy()
         has_arrived = own_arrivals != codec.NEVER
-        arrivals[:, :, :k] = codec.NEVER  # they would add no equation
+        arrivals[:, :, :k] = codec.NEVER  # the tiles' own packets would add no equation
         solved_at = codec.message_times(code, arrivals, layout.padding | has_arrived)
         known_at = np.where(has_arrived, own_arrivals, solved_at)
     return Timeline(layout.carried_tiles(times), layout.message_tiles(known_at))

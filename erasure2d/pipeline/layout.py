@@ -22,7 +22,7 @@ from . import bitpacking
 
 GOLDEN = (math.sqrt(5) - 1) / 2
 _STRIP_BYTES = 1 << 20
-# For choosing a tile size.
+# The next four numbers choose the automatic tile.
 _USUAL_TILE = 8  # pixels a side
 _FEWEST_TILES_A_SIDE = 40
 _USUAL_TILES_A_SIDE = 200
@@ -41,7 +41,7 @@ class Layout:
 
     @classmethod
     def of(cls, picture: np.ndarray, code: Code | None, tile: int | None, interleave: bool) -> "Layout":
-        """None takes the default code, or a tile that suits the picture."""
+        """Lay a picture out. None takes the default code, or a tile that suits the picture."""
         code = default_code() if code is None else code
         if not isinstance(code, Code):
             raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
@@ -53,7 +53,7 @@ class Layout:
 
     @property
     def tile_shape(self) -> tuple[int, int]:
-        """In pixels. A tile is never larger than the picture."""
+        """A tile's height and width in pixels. A tile is never larger than the picture."""
         return min(self.tile, self.shape[0]), min(self.tile, self.shape[1])
 
     @property
@@ -97,7 +97,7 @@ class Layout:
 
     @property
     def packet_count(self) -> int:
-        """Of those that are sent, tiles and repair packets together."""
+        """The number of packets that are sent, tiles and repair packets together."""
         return int(np.count_nonzero(self.sent))
 
     @property
@@ -117,7 +117,7 @@ class Layout:
 
     @lazy_property
     def orders(self) -> tuple[np.ndarray, ...]:
-        """For rows and for columns: the line of the code at each sending position."""
+        """The code's row that is sent at each position, and likewise its column."""
         return tuple(golden_order(count) if self.interleave else np.arange(count) for count in self.word_grid[:2])
 
     @lazy_property
@@ -141,28 +141,28 @@ class Layout:
         return padding
 
     def to_sending_order(self, word: np.ndarray) -> np.ndarray:
-        """From a word_grid in the code's order."""
+        """Shuffle a word_grid from the code's order into the sending order."""
         return _take(word, *self.orders)
 
     def to_code_order(self, grid: np.ndarray) -> np.ndarray:
-        """From a word_grid in sending order."""
+        """Shuffle a word_grid from the sending order back into the code's order."""
         return _take(grid, *map(np.argsort, self.orders))
 
     def message_tiles(self, message: np.ndarray) -> np.ndarray:
-        """(*message_grid, ...) in the code's order -> (*tiles, ...) in the picture's."""
+        """Rearrange (*message_grid, ...) in the code's order as (*tiles, ...) in the picture's."""
         return self._as_tiles(_take(message, *self._message_lines))
 
     def carried_tiles(self, grid: np.ndarray) -> np.ndarray:
-        """word_grid in sending order -> tiles: the place where each tile travels, or would without a code."""
+        """From a word_grid in sending order, pick the place where each tile travels, or would without a code."""
         components = self.code.systematic_components or range(self.code.k)
         return self._as_tiles(_take(grid, *self.picture_positions)[:, :, list(components)])
 
     def pixel_mask(self, tiles: np.ndarray) -> np.ndarray:
-        """tiles -> (height, width)."""
+        """Enlarge a mask of the tiles to a mask of the pixels, (height, width)."""
         return _take(tiles, *(np.arange(size) // self.tile for size in self.shape[:2]))
 
     def symbols_from(self, picture: np.ndarray) -> np.ndarray:
-        """The picture as a message (*message_grid, lanes). 16-bit samples go high byte first."""
+        """Cut the picture into a message of symbols, (*message_grid, lanes). 16-bit samples go high byte first."""
         message = np.zeros((*self.message_grid, self.lanes), symbol_dtype(self.code.bits))
         for in_picture, in_message, strip, tiles in self._strips():
             pixels = picture[in_picture]
@@ -172,7 +172,7 @@ class Layout:
         return message
 
     def picture_from(self, message: np.ndarray) -> np.ndarray:
-        """The picture in a message: the reverse of `symbols_from`."""
+        """Put the picture together from a message. This is the reverse of `symbols_from`."""
         picture = np.empty(self.shape, self.dtype)
         for in_picture, in_message, strip, tiles in self._strips():
             symbols = message[in_message].reshape(-1, self.lanes)
@@ -182,10 +182,10 @@ class Layout:
         return picture
 
     def _strips(self) -> Iterator[tuple[Any, Any, np.ndarray, np.ndarray]]:
-        """Blocks of neighbouring tiles, small enough to copy. They are few, as each step lets other threads in.
+        """Yield blocks of tiles that are small enough to copy, but few, as NumPy lets other threads in at each.
 
-        Each gives its index in the picture and in the message, and zeroed room for it: as pixels,
-        and a view of those as (row of tiles, tile, row of the tile, byte).
+        A block comes as its index in the picture, its index in the message, zeroed room for its pixels,
+        and a view of that room as (row of tiles, tile, row of the tile, byte).
         """
         height, width = self.tile_shape
         code_rows, code_columns = self._message_lines
@@ -219,7 +219,7 @@ def _take(grid: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray
 
 
 def _automatic_tile(picture: np.ndarray, code: Code) -> int:
-    """8 px for common sizes, less for icons, and more to keep a photograph near 200 tiles a side."""
+    """Choose 8 px for common sizes, less for icons, and more to keep a photograph near 200 tiles a side."""
     height, width = picture.shape[:2]
     side = math.sqrt(height * width)
     tile = _USUAL_TILE * max(1, round(side / (_USUAL_TILE * _USUAL_TILES_A_SIDE)))

@@ -47,7 +47,7 @@ class Cost(NamedTuple):
 
 
 def estimate(layout: Layout) -> Cost:
-    """Of encoding, decoding and packing one picture."""
+    """Estimate the cost of packing, encoding and decoding one picture."""
     code = layout.code
     lanes = layout.lanes
     rows, columns, k = layout.message_grid
@@ -55,8 +55,8 @@ def estimate(layout: Layout) -> Cost:
     places = math.prod(layout.word_grid)
     unknown_share = 1 - k / code.n if code.systematic_components else 1
     band = unknown_share * k * _cells_spanned(layout)  # the unknowns that one equation spans
-    entries = unknown_share * symbols * band  # of the exact solver's matrix
-    terms = _taps(code) * k * places * unknown_share  # of the encoder's sums
+    entries = unknown_share * symbols * band  # the size of the exact solver's matrix
+    terms = _taps(code) * k * places * unknown_share  # in all of the encoder's sums
 
     if code.bits <= MAX_COMPILED_BITS:
         packet_bytes: float = lanes * symbol_dtype(code.bits).itemsize
@@ -68,7 +68,7 @@ def estimate(layout: Layout) -> Cost:
         packet_bytes = lanes * _python_integer_bytes(code)
         products = entries * (band / 4 + lanes) + 3 * terms * lanes
         seconds = products * _product_seconds(code)
-    if code.bits not in (4, 8, 16):  # packed bit by bit
+    if code.bits not in (4, 8, 16):  # such symbols are packed bit by bit
         seconds += 7e-8 * layout.picture_bytes
     bytes_of_data = 4 * layout.picture_bytes + (2 * places + symbols) * packet_bytes
     memory = bytes_of_data + 100 * places + 12 * terms + 5 * entries
@@ -76,7 +76,7 @@ def estimate(layout: Layout) -> Cost:
 
 
 def estimate_for_a_server(layout: Layout) -> Cost:
-    """With the paper's algorithms, which are slow in a code of low rate. This chooses a queue, and refuses nothing."""
+    """Add the cost of the paper's algorithms, which are slow at low rates. The server refuses nothing by this."""
     code = layout.code
     places = math.prod(layout.word_grid)
     redundancy = (code.n - code.k) / code.k
@@ -88,12 +88,12 @@ def estimate_for_a_server(layout: Layout) -> Cost:
 
 
 def _taps(code: Code) -> int:
-    """The cells that a sum takes its terms from. In a sparse generator, that is far fewer than its memory spans."""
+    """Count the cells that a sum takes its terms from. A sparse generator has far fewer than its memory spans."""
     return int(np.count_nonzero((code.coefficients != 0).any(axis=(2, 3))))
 
 
 def _cells_spanned(layout: Layout) -> int:
-    """From the first cell in a repair packet's sum to the last, counted row by row or column by column."""
+    """Count the cells from the first to the last of a repair packet's sum, by rows or by columns if that is fewer."""
     rows, columns, _ = layout.message_grid
     row_by_row = layout.code.mu1 * columns + layout.code.mu2 + 1
     column_by_column = layout.code.mu2 * rows + layout.code.mu1 + 1
@@ -101,7 +101,7 @@ def _cells_spanned(layout: Layout) -> int:
 
 
 def _python_integer_bytes(code: Code) -> float:
-    """Of one number in a field without compiled kernels."""
+    """The memory that one number takes in a field without compiled kernels."""
     return 40 + code.bits / 7
 
 
@@ -117,7 +117,7 @@ def check_code(code: Code) -> None:
     memory = max(code.mu1, code.mu2)
     stacks = min((code.n - 1) // code.k, memory + 1)
     width = stacks * code.k
-    side = code.n * (width * memory / (code.n - width) + memory + 1)  # of the system for a parity check
+    side = code.n * (width * memory / (code.n - width) + memory + 1)  # the equations for a parity check
     seconds_per_step = 1e-11 if code.bits <= MAX_COMPILED_BITS else _product_seconds(code) / 100
     seconds = stacks * side**3 * seconds_per_step
     if seconds > MAX_SECONDS:
@@ -128,12 +128,12 @@ def check_code(code: Code) -> None:
 
 
 def _product_seconds(code: Code) -> float:
-    """Of one multiplication in a field without compiled kernels."""
+    """The time that one multiplication takes in a field without compiled kernels."""
     return 1e-6 + code.bits * 3e-8
 
 
 def estimate_delays(layout: Layout) -> Cost:
-    """Of finding when each tile is determined. Every tile counts as an unknown there, arrived or not."""
+    """Estimate the cost of finding the delays. Every tile counts as an unknown there, whether it arrived or not."""
     code = layout.code
     symbols = math.prod(layout.message_grid)
     places = math.prod(layout.word_grid)
@@ -178,7 +178,7 @@ def _check(layout: Layout, cost_of: Callable[[Layout], Cost], subject: str) -> N
 
 
 def _larger_tile_that_would_do(layout: Layout, cost_of: Callable[[Layout], Cost]) -> int | None:
-    """The smallest power of two within the limits, up to one tile for the whole picture."""
+    """Find the smallest power of two that is a tile within the limits, up to one tile for the whole picture."""
     for power in range(layout.tile.bit_length(), max(layout.shape[:2]).bit_length() + 1):
         larger = replace(layout, tile=2**power)
         if cost_of(larger).is_allowed and estimate(larger).is_allowed:

@@ -28,7 +28,7 @@ CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.c
 MDP = "mdp"  # it exists in GF(2^8) alone
 NAMES = (*RATES, MDP, *CONSTRUCTIONS)
 # The random loss in percent that each repairs on a 512 x 512 picture: benchmarks/presets.py
-# By N, a figure for the exact solver and one for the paper's algorithm.
+# Each N has one figure for the exact solver and one for the paper's algorithm.
 _MEASURED = {
     "7/8": {1: (9, 1), 2: (13, 4), 4: (13, 4), 8: (13, 4), 16: (13, 4)},
     "3/4": {1: (26, 8), 2: (27, 12), 4: (27, 15), 8: (27, 15), 16: (27, 15)},
@@ -39,7 +39,7 @@ _MEASURED = {
     "construction1": {8: (49, 23)},
     "construction2": {8: (37, 37)},
 }
-# By a name and N, and then by a decoder's `quickest`.
+# The same figures as shares. The key is a name and N, and the inner key is a decoder's `quickest`.
 TOLERATED_LOSS = {
     (name, bits): {"exact": exact / 100, "paper": paper / 100}
     for name, fields in _MEASURED.items()
@@ -47,12 +47,12 @@ TOLERATED_LOSS = {
 }
 LARGE_FIELD = 521  # as large as the paper demands for both constructions
 FIELDS = (1, 2, 4, 8, 16, LARGE_FIELD)
-CONSTRUCTIONS_FIELDS = FIELDS[2:]  # the smallest have too few numbers
+CONSTRUCTIONS_FIELDS = FIELDS[2:]  # the smallest fields have too few numbers
 
 
 @functools.lru_cache(maxsize=32)
 def named_code(name: str, field: codec.FieldLike) -> codec.Code:
-    """One of NAMES, over GF(2^N) for a number N, or over a field with a modulus of its own."""
+    """Build the code with one of NAMES, over GF(2^N) for a number N, or over a field with a modulus of its own."""
     if name == MDP:
         code = codec.mdp_code()
         if (wanted := codec.as_field(field)) != code.gf:

@@ -21,14 +21,14 @@ class Planned(NamedTuple):
 
     @classmethod
     def of(cls, layout: Layout, lost: np.ndarray, method: str) -> "Planned":
-        """`lost` is bool word_grid, in sending order."""
+        """Plan the decoding, and time that. `lost` is bool word_grid, in sending order."""
         start = _clock()
         schedule = codec.Schedule.of(layout.code, layout.to_code_order(lost), method, layout.padding)
         return cls(schedule, _clock() - start)
 
 
 def lay_out(picture: Any, code: codec.Code | None, tile: int | None, interleave: bool) -> tuple[Picture, Layout]:
-    """A checked picture and its layout, within the limits."""
+    """Check a picture and lay it on the code's grid. Settings past the limits raise TooLargeError."""
     checked = as_picture(picture)
     layout = Layout.of(checked, code, tile, interleave)
     check_cost(layout)
@@ -36,19 +36,19 @@ def lay_out(picture: Any, code: codec.Code | None, tile: int | None, interleave:
 
 
 def draw_losses(layout: Layout, loss: Loss, seed: int) -> np.ndarray:
-    """bool word_grid, in sending order."""
+    """Draw which packets the channel loses, as bool word_grid in sending order."""
     if not isinstance(loss, Loss):
         raise TypeError(f"loss must be a loss model such as channel.RandomLoss(0.3), got {loss!r}")
     return loss.mask(layout.word_grid, seed, sent=layout.sent)
 
 
 def draw_losses_in_time(loss: Loss, packets: int, seed: int) -> np.ndarray:
-    """bool (packets,), for packets that lie on no grid of the picture's: each is a row of its own."""
+    """Draw the losses, bool (packets,), of packets that lie on no grid. Each counts as a row of its own."""
     return loss.mask((packets, 1, 1), seed).ravel()
 
 
 def missing_tiles(layout: Layout, lost: np.ndarray, method: str) -> np.ndarray:
-    """bool tiles: those that a decoder leaves lost. `lost` is bool word_grid, in sending order. No pixel is needed."""
+    """Find the tiles that a decoder leaves lost, without any pixel. `lost` is bool word_grid, in sending order."""
     plan = codec.make_plan(layout.code, layout.to_code_order(lost), method, zeros=layout.padding)
     return ~layout.message_tiles(plan.known)
 
@@ -72,5 +72,5 @@ def timed_decode(
 
 
 def _clock() -> float:
-    """It stands still while a kernel is being compiled, and while the work gives way."""
+    """Read a clock that stands still while a kernel is being compiled, and while other work has its turn."""
     return time.perf_counter() - codec.compile_seconds() - codec.paused_seconds()

@@ -10,7 +10,7 @@ from .layout import Layout
 
 
 class Figures(Protocol):
-    """What the words are made from. A Transmission has these, and explains them."""
+    """The figures that the sentences are made from. A Transmission has them, and explains them."""
 
     @property
     def exact(self) -> bool: ...
@@ -33,7 +33,7 @@ def verdict(result: Figures) -> str:
 
 
 def changes(notes: tuple[str, ...]) -> str:
-    """To follow a verdict, which is on the picture as it was read. It starts with a space, unless it is empty."""
+    """Say what was changed in the picture before sending. The text follows a verdict, so it starts with a space."""
     return " ".join([" Before sending:", *notes]) if notes else ""
 
 
@@ -42,7 +42,7 @@ def packets_lost(lost: int, sent: int) -> str:
 
 
 def failure(lost: int, sent: int, missing: int, tiles: int) -> str:
-    """The verdict where so many of the tiles stay missing."""
+    """Give the verdict on a picture in which `missing` of the tiles stay lost."""
     if tiles == 1:
         return f"{packets_lost(lost, sent)}; the picture's only tile is still missing."
     share = f"{missing:,} of the picture's {tiles:,} tiles ({percent(missing / tiles)})"
@@ -50,15 +50,15 @@ def failure(lost: int, sent: int, missing: int, tiles: int) -> str:
 
 
 def credit(result: Figures, method: str) -> str:
-    """How many of the tiles each stage of the decoder restored."""
+    """Say how many of the tiles each stage of the decoder restored."""
     tiles = result.picture_packets
     stages = codec.DECODERS[method].stages
-    first = next((index for index, stage in enumerate(stages) if tiles[stage.key]), None)  # that restored any
-    if first is None:
+    first_useful = next((index for index, stage in enumerate(stages) if tiles[stage.key]), None)
+    if first_useful is None:
         return "No tile could be restored." if tiles["missing"] else "No tile had to be restored."
-    sentences = [f"{stage.name} restored no tile." for stage in stages[:first]]
-    clauses = [f"{stages[first].name} restored {counted(tiles[stages[first].key], 'tile')}"]
-    for stage in stages[first + 1 :]:
+    sentences = [f"{stage.name} restored no tile." for stage in stages[:first_useful]]
+    clauses = [f"{stages[first_useful].name} restored {counted(tiles[stages[first_useful].key], 'tile')}"]
+    for stage in stages[first_useful + 1 :]:
         if tiles[stage.key]:
             clauses.append(f"{stage.name} {tiles[stage.key]:,} more")
         else:
@@ -68,7 +68,7 @@ def credit(result: Figures, method: str) -> str:
 
 
 def settings(layout: Layout, loss: Loss, method: str, seed: int) -> str:
-    """For a figure, which is shown without the page or the program that made it."""
+    """Put the settings in words, for a figure that is shown without the page or the program that made it."""
     code = layout.code
     height, width = layout.shape[:2]
     sentences = [

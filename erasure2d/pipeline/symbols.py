@@ -104,7 +104,7 @@ def from_symbols(
 
 
 def _blank(shape: Any, dtype: Any) -> np.ndarray:
-    """A picture that takes no memory."""
+    """Check a shape and a dtype, and return a black picture of them that takes no memory."""
     wanted = "shape must be (height, width) or (height, width, 1 to 4 channels)"
     try:
         sizes = tuple(map(operator.index, shape))

@@ -8,7 +8,7 @@ from .layout import Layout
 
 
 def missing_from(layout: Layout, lost_from: np.ndarray, steps: int) -> np.ndarray:
-    """int tiles: the first step at which the exact solver leaves each tile lost, or `steps` if it never does.
+    """Find for each tile the first step at which the exact solver leaves it lost, or `steps` if it never does.
 
     `lost_from` is int word_grid, in sending order: the step from which on each packet is lost, or `steps`.
     The packets are taken to arrive in reverse, so that by the time t the losses are those of step `steps - 1 - t`.

@@ -15,7 +15,7 @@ from . import notebook, summary
 from .delays import timeline
 from .layout import Layout
 
-_BAND_SAMPLES = 2**20  # that are compared at once
+_BAND_SAMPLES = 2**20  # so many samples are compared at once
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,7 @@ class Transmission:
         return cls(original, restored, exact, grid.plan, seconds, grid, sent.icc_profile, settings, sent.notes)
 
     def _repr_html_(self) -> str:
-        """For notebooks."""
+        """A notebook calls this to show the three pictures and the verdict."""
         return notebook.as_html(self._panels(), summary.verdict(self) + summary.changes(self.notes))
 
     def figure(self) -> Image.Image:
@@ -174,7 +174,7 @@ class Transmission:
 
     @property
     def packets_lost(self) -> int:
-        """Of `packets_sent`, those that did not arrive."""
+        """The number of packets that were sent and did not arrive."""
         return int(self.grid.lost.sum())
 
     @lazy_property
@@ -195,14 +195,14 @@ class Transmission:
 
 
 def without_pixels(picture: np.ndarray, holes: np.ndarray) -> np.ndarray:
-    """A copy that is 0 where `holes` (height, width) is True."""
+    """Return a copy of the picture that is 0 where `holes` (height, width) is True."""
     is_kept = ~holes if picture.ndim == 2 else ~holes[..., None]
-    return picture * is_kept  # far quicker than assigning through the mask
+    return picture * is_kept  # this is far quicker than assigning through the mask
 
 
 def agree_outside(holes: np.ndarray, tile: int, first: np.ndarray, second: np.ndarray) -> bool:
     """Whether two pictures of one shape have the same pixels in every tile where `holes` is False."""
-    samples_in_a_tile = min(tile, first.shape[1]) * first[0, 0].size  # of one row of pixels
+    samples_in_a_tile = min(tile, first.shape[1]) * first[0, 0].size  # in one row of its pixels
     rows_at_once = max(1, _BAND_SAMPLES // first[:tile].size)
     for row in range(0, len(holes), rows_at_once):
         band = slice(row * tile, (row + rows_at_once) * tile)

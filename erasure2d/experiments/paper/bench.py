@@ -17,9 +17,9 @@ class Twin(NamedTuple):
 
 
 class Findings(NamedTuple):
-    shown: Trial  # along the chosen directions
+    shown: Trial  # the paper's algorithm, along the chosen directions
     by_turns: Trial
-    best: Trial  # by the exact solver
+    best: Trial  # the exact solver
     twin: Twin | None  # None if the received symbols determine all
 
 
@@ -34,14 +34,14 @@ class Experiment(NamedTuple):
         return run_pattern(self.code, self.erased, self.degrees, first or self.first, method, self.rule)
 
     def findings(self, directions: str) -> Findings:
-        """`directions` is "both", "row" or "column"."""
+        """Run the decoders, and look for a twin. `directions` is "both", "row" or "column"."""
         by_turns, best = self.run("paper"), self.run("exact")
         shown = by_turns if directions == "both" else self.run("one way", directions)
         return Findings(shown, by_turns, best, None if best.is_complete else self._twin_of(best))
 
     def _twin_of(self, sent: Trial) -> Twin:
         witness = codec.witness(self.code, self.erased, degrees=self.degrees)
-        assert witness is not None  # as the exact solver has left a symbol open
+        assert witness is not None  # there is one, as the exact solver has left a symbol open
         message = sent.message ^ witness
         rows, columns, _ = self.erased.shape
         return Twin(message, self.code.encode(message[..., None])[:rows, :columns, :, 0])

@@ -52,7 +52,7 @@ def _printed_matrix() -> Claim:
     checks = np.array([1 << 2**e for e in range(6)], object).reshape(2, 3, 1)  # H_i = gamma^(2^(3i + column))
 
     def nonzero_coefficients(generator: np.ndarray) -> int:
-        """Of H(z) G(z), which is zero if G generates the code of H."""
+        """Count the nonzero coefficients of H(z) G(z). There are none if G generates the code of H."""
         product = np.zeros((3, 2), object)
         for i, j in np.ndindex(2, 2):
             product[i + j] ^= np.bitwise_xor.reduce(field.multiply(checks[i], generator[j]))
@@ -124,7 +124,7 @@ def _construction_2() -> Iterator[Claim]:
 
 
 def _degree(grid: np.ndarray) -> int:
-    """In z1: the last row that is not all zero."""
+    """The degree in z1, which is the last row that is not all zero."""
     return int(np.nonzero(grid)[0].max())
 
 

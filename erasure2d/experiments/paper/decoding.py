@@ -56,7 +56,7 @@ def _example_1() -> Claim:
 
 
 def _stalls(trial: Trial) -> bool:
-    """Rightly so: a decoder that does nothing, or errs, does not count."""
+    """Whether the decoder stalls for a good reason. One that does nothing, or errs, does not count."""
     return bool(trial.plan.steps) and not trial.is_complete and not trial.wrong
 
 

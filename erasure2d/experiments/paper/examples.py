@@ -9,7 +9,7 @@ from erasure2d.pipeline.presets import named_code
 
 
 def read_pattern(*rows: str) -> np.ndarray:
-    """bool (rows, cells, n), from one word for each cell: "x" is erased and "." received."""
+    """Read erasures, bool (rows, cells, n), from one word for each cell: "x" is erased and "." received."""
     return np.array([[[symbol == "x" for symbol in cell] for cell in row.split()] for row in rows])
 
 
@@ -66,7 +66,7 @@ class Trial(NamedTuple):
     word: np.ndarray  # (rows, cells, n), as sent
     plan: codec.Plan
     right: int  # message symbols that were restored with their true value
-    wrong: int  # those that were called known, with another value
+    wrong: int  # message symbols that were called known, but have another value
     total: int
 
     @property

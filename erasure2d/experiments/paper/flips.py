@@ -20,7 +20,7 @@ def _split(text: str) -> list[str]:
 
 
 def read_flips(text: str, shape: tuple[int, ...]) -> np.ndarray:
-    """bool (rows, cells, n). Places outside the grid are passed over."""
+    """Read the flips as bool (rows, cells, n). Places outside the grid are passed over."""
     flipped = np.zeros(shape, bool)
     for flip in _split(text):
         place = tuple(map(int, flip.split(".")))

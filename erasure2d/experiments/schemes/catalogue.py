@@ -15,7 +15,7 @@ from .xor_parity import XorParity
 
 
 class Lengths(NamedTuple):
-    """Of the scheme "blocks", in packets, and of the two windows, in tiles."""
+    """The length of the scheme "blocks", in packets, and that of the two windows, in tiles."""
 
     block: int = 1024
     window: int = 256
@@ -26,7 +26,7 @@ _SHORTEST = Lengths(block=128, window=25)
 
 
 def suited_lengths(layout: Layout) -> Lengths:
-    """Our code reaches whole rows back, so its reach grows with the picture's width. These keep step with it."""
+    """Scale the rivals' lengths with the picture's width, as our code reaches whole rows back."""
     _, width = layout.tiles
     usual = Lengths()
     block = max(usual.block * width // _USUAL_WIDTH, _SHORTEST.block)
@@ -55,6 +55,6 @@ def make_schemes(keys: Iterable[str], layout: Layout, lengths: Lengths) -> dict[
 
 
 def distinct(schemes: dict[str, Scheme]) -> dict[str, Scheme]:
-    """Of two that their lengths make the same, only the second."""
+    """Drop the first of any two schemes that have become the same through their lengths."""
     keys = {scheme.title: key for key, scheme in schemes.items()}
     return {key: schemes[key] for key in keys.values()}

@@ -32,19 +32,19 @@ def our_times(layout: Layout) -> OurTimes:
 
 
 def deal(items: np.ndarray, hands: int, turn: float = 0) -> np.ndarray:
-    """(hands, rounds): deal like cards, starting each round at a hand that the golden ratio picks."""
+    """Deal the items like cards into (hands, rounds). The golden ratio picks the hand that starts each round."""
     rounds = np.pad(items, (0, -len(items) % hands), constant_values=NOWHERE).reshape(-1, hands)
     shifts = ((np.arange(len(rounds)) * GOLDEN + turn) % 1 * hands).astype(int)
     return np.take_along_axis(rounds, (np.arange(hands) + shifts[:, None]) % hands, axis=1).T
 
 
 def look_up(values: np.ndarray, indices: np.ndarray) -> np.ndarray:
-    """values[indices], with NOWHERE kept."""
+    """Return values[indices], but NOWHERE where the index is NOWHERE."""
     return np.where(indices == NOWHERE, NOWHERE, values[indices])
 
 
 def arrivals_at(times: np.ndarray, lost: np.ndarray) -> np.ndarray:
-    """The same times, with codec.NEVER for packets that are lost or not sent."""
+    """Return the sending times, with codec.NEVER for packets that are lost or not sent."""
     return np.where((times == NOWHERE) | lost[times], codec.NEVER, times)
 
 
@@ -57,12 +57,12 @@ class DealtCode:
     times: np.ndarray  # (R, C+mu2, n): when each symbol is sent
 
     def erased(self, lost: np.ndarray) -> np.ndarray:
-        """Padding is known to be zero. A repair symbol without a time is never sent."""
+        """Mark the erased symbols. Padding is known to be zero, and a repair symbol without a time is never sent."""
         is_repair = np.arange(self.code.n) >= self.code.k
         return np.where(self.times == NOWHERE, is_repair, lost[self.times])
 
     def by_tile(self, message: np.ndarray) -> np.ndarray:
-        """(R, C, k, ...) -> (tile count, ...)."""
+        """Rearrange a message (R, C, k, ...) as (tile count, ...), in the picture's order and without padding."""
         padding = np.count_nonzero(self.tiles == NOWHERE)
         order = np.argsort(self.tiles, axis=None)[padding:]
         return message.reshape(-1, *message.shape[3:])[order]

@@ -18,7 +18,7 @@ from .scheme import Restored, Scheme
 
 
 class ExactDecoder(Scheme):
-    """It is interleaved if the layout is."""
+    """Our code under the exact solver. It is interleaved if the layout is."""
 
     title = "2D code, exact decoder"
     is_rival = False
@@ -45,7 +45,7 @@ class ExactDecoder(Scheme):
 
 
 class PapersAlgorithm(ExactDecoder):
-    """It works on the whole grid, and so runs when the last packet has been sent."""
+    """Our code under the paper's algorithm, which needs the whole grid and so runs after the last packet."""
 
     title = "2D code, paper's algorithm"
     is_exact = False

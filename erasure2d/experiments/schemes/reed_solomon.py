@@ -18,7 +18,7 @@ LONGEST_DECODED = 255  # GF(2^8) has room for no longer block
 
 
 class _Blocks(NamedTuple):
-    """One row for each block."""
+    """The tiles of the blocks and their sending times. Each array has one row for each block."""
 
     tiles: np.ndarray
     tile_times: np.ndarray
@@ -65,7 +65,7 @@ class ReedSolomon(Scheme):
 
     @lazy_property
     def _plain_blocks(self) -> _Blocks:
-        """One after another, each with its tiles first."""
+        """The blocks in plain order: one is sent after another, each with its tiles first."""
         steps = np.arange(self._block_count + 1)
         tiles_before = steps * self.layout.tile_count // self._block_count
         repairs_before = steps * (self.packets - self.layout.tile_count) // self._block_count
@@ -81,7 +81,7 @@ class ReedSolomon(Scheme):
 
 
 class ChosenBlocks(ReedSolomon):
-    """Those whose length the user chooses."""
+    """Reed-Solomon blocks whose length the user chooses."""
 
     @property
     def name(self) -> str:

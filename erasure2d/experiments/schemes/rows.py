@@ -15,7 +15,7 @@ _MAX_MEMORY = 32
 
 
 class RowCode(Scheme):
-    """It has the memory whose tail uses up our overhead, and is always dealt over our own packets."""
+    """A 1D code with the memory whose tail uses up our overhead. It is always dealt over our own packets."""
 
     title = "1D convolutional code"
     has_delay = False

@@ -29,8 +29,8 @@ class Scheme(ABC):
     """
 
     title: str
-    length: int | None = None  # of its blocks or its window
-    is_rival = True  # another code than ours
+    length: int | None = None  # the length of its blocks or its window
+    is_rival = True  # it is another code than ours
     is_exact = True  # it restores all that the data determines, so less loss never defeats it sooner
     has_delay = True  # its timeline is worth measuring in plain order
     is_slow_to_solve = False  # against random loss, a sweep lets the run in plain order serve for both orders
@@ -45,34 +45,34 @@ class Scheme(ABC):
 
     @property
     def is_interleaved(self) -> bool:
-        """A rival always is, which is its best against bursts. Our own codes follow the layout."""
+        """A rival is always interleaved, which is its best against bursts. Our own codes follow the layout."""
         return self.is_rival or self.layout.interleave
 
     @property
     def packets(self) -> int:
-        """All that it sends. Unless it says otherwise, that is our budget."""
+        """The number of packets that the scheme sends. Most schemes send as many as our code."""
         return self.layout.packet_count
 
     @property
     def products(self) -> float:
-        """Its arithmetic: the tiles that the sender multiplies and adds, for each packet beyond the tiles' count."""
+        """The scheme's arithmetic: how many tiles the sender multiplies and adds for each repair packet."""
         return self._all_products() / max(1, self.packets - self.layout.tile_count)
 
     @property
     def cost(self) -> Cost:
-        """Of restoring the picture, at the worst loss. Unless it says otherwise, that is like ours."""
+        """The cost of restoring the picture at the worst loss. Most schemes cost about as much as ours."""
         return estimate_for_a_server(self.layout)
 
     @abstractmethod
     def left_lost(self, lost: np.ndarray) -> np.ndarray:
-        """bool tiles: those that stay lost, in the order that `is_interleaved` tells."""
+        """Mark the tiles that stay lost, when the packets are sent in the order that `is_interleaved` tells."""
 
     @abstractmethod
     def timeline(self, lost: np.ndarray, interleave: bool) -> Timeline:
-        """When it sends each tile, and when the receiver has it."""
+        """Find when the scheme sends each tile, and when the receiver has it."""
 
     def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
-        """The picture. Unless a scheme decodes real pixels, it is the original less the tiles that stay lost."""
+        """Restore the picture. A scheme that decodes no real pixels gives the original, less the lost tiles."""
         missing = self.left_lost(lost)
         return Restored(without_pixels(encoded.pixels, self.layout.pixel_mask(missing)), missing)
 

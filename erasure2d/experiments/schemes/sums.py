@@ -14,15 +14,15 @@ from .scheme import NOWHERE, Scheme
 
 
 class Sums(NamedTuple):
-    """One row for each repair packet, in plain order."""
+    """The sums of a scheme. Each array has one row for each repair packet, in plain order."""
 
-    tiles: np.ndarray  # (repairs, terms): those that it mixes, or NOWHERE
+    tiles: np.ndarray  # (repairs, terms): the tiles that the packet mixes, or NOWHERE
     factors: np.ndarray  # uint16, of the same shape
     sent_after: np.ndarray  # (repairs,): the tile that it follows; it mixes no later one
 
 
 class SumScheme(Scheme):
-    """Interleaved, its packets are scattered evenly over the whole time. Tiles fill the picture in sending order."""
+    """A scheme of sums. Interleaving scatters its packets evenly in time. Tiles fill the picture as they are sent."""
 
     is_slow_to_solve = True
 
@@ -49,7 +49,7 @@ class SumScheme(Scheme):
 
     @lazy_property
     def _tile_places(self) -> np.ndarray:
-        """In plain order: the packet that is each tile."""
+        """The place of each tile among all packets, in plain order."""
         tiles = np.arange(self.layout.tile_count)
         return tiles + np.searchsorted(self.sums.sent_after, tiles)
 
@@ -58,16 +58,16 @@ class SumScheme(Scheme):
         return np.argsort(golden_order(self.packets))
 
     def _times(self, lost: np.ndarray, interleave: bool) -> tuple[np.ndarray, np.ndarray]:
-        """For each packet of the plain order: when it is sent, and whether it arrives."""
+        """Tell for each packet of the plain order when it is sent, and whether it arrives."""
         times = self._scattered_times if interleave else np.arange(self.packets)
         return times, ~np.resize(lost, self.packets)[times]
 
     def _in_sending_order(self, times: np.ndarray) -> np.ndarray:
-        """int tiles: which of our numbers each tile of the picture has."""
+        """Give each tile of the picture the number that it has in the sums."""
         return np.argsort(times[self._tile_places]).reshape(self.layout.tiles)
 
     def _solve(self, arrivals: np.ndarray, settled: np.ndarray) -> np.ndarray:
-        """From each packet's time of arrival to each tile's, or codec.NEVER.
+        """From each packet's time of arrival, find when each tile is known, or codec.NEVER.
 
         The tiles where `settled` is True are there whenever a sum needs them, and so are no unknowns.
         """

@@ -13,7 +13,7 @@ from .scheme import Restored, Scheme
 
 
 class NoCode(Scheme):
-    """Its tiles go at the times of ours, so it loses the same ones."""
+    """The tiles alone. They are sent at the same times as ours, so the same ones are lost."""
 
     title = "No code"
     is_rival = False

@@ -16,12 +16,12 @@ _NEWEST, _OLDER = 5, 20  # together as many products as the default code has tap
 
 
 def longest_window(layout: Layout) -> int:
-    """That can be solved in a bearable time."""
+    """The longest window that can be solved in a bearable time."""
     return _MOST_WINDOW_TERMS // layout.packet_count
 
 
 class DenseWindow(SumScheme):
-    """Each mixes all of the latest `length` tiles. They are spread evenly between the tiles."""
+    """Each repair packet mixes all of the latest `length` tiles. The packets are spread evenly between the tiles."""
 
     _kind = "Dense"
 
@@ -63,7 +63,7 @@ class DenseWindow(SumScheme):
 
 
 class SparseWindow(DenseWindow):
-    """Each mixes the 5 newest tiles, which repairs scattered loss at once, and 20 older ones, which repairs bursts.
+    """A repair packet mixes the 5 newest tiles, against scattered loss, and 20 older ones, against bursts.
 
     The older ones are evenly spaced. Drawn at random they outlast shorter bursts, as some tile is then in no late sum.
     """

@@ -12,12 +12,12 @@ _PARAMETER_BITS = 34
 _SYSTEMATIC_WIDTHS = (8, 8, 7, 7, 4)  # the bits of n, k, mu1, mu2 and the seed
 _LARGEST_N = 2**8 - 1
 _SEEDS = range(2**4)
-# By their number in a header, each with its n, k, mu1 and mu2. Add, but never change.
+# A header names a preset by its index here, so add but never change. Each has its n, k, mu1 and mu2.
 _PRESETS = (("construction1", (2, 1, 2, 2)), ("construction2", (3, 1, 1, 1)), ("mdp", (2, 1, 4, 4)))
 
 
 def name_of(code: codec.Code) -> tuple[int, int]:
-    """The family and the parameters. A code that has no name goes by its fingerprint."""
+    """Return the family and the parameters that name a code. A code that has no name goes by its fingerprint."""
     size = (code.n, code.k, code.mu1, code.mu2)
     if code.systematic_components == tuple(range(code.k)) and code.n <= _LARGEST_N:
         families = (SYSTEMATIC, BINARY)
@@ -32,7 +32,7 @@ def name_of(code: codec.Code) -> tuple[int, int]:
 
 
 def code_named(family: int, bits: int, parameters: int, given: codec.Code | None) -> codec.Code:
-    """Raises ValueError, with the cause, if the header names no code and `given` is not its code."""
+    """Build the code that a header names. If it names none, `given` must be the sender's, or ValueError is raised."""
     if family != GIVEN:
         return _build(family, bits, parameters)
     if given is None:
@@ -49,7 +49,7 @@ def _build(family: int, bits: int, parameters: int) -> codec.Code:
         return codec.code_without_zero_taps(n, k, mu1, mu2, bits, seed)
     if family == BINARY and bits == 1:
         return codec.systematic_code(n, k, mu1, mu2, bits, seed=seed)
-    if family == PRESET and parameters < len(_PRESETS) and bits <= LARGE_FIELD:  # above it, checking one takes long
+    if family == PRESET and parameters < len(_PRESETS) and bits <= LARGE_FIELD:  # a larger field is slow to check
         name, _ = _PRESETS[parameters]
         return named_code(name, bits)
     raise ValueError("these packets name a code that this release does not know; a newer erasure2d may read them")

@@ -11,7 +11,7 @@ from erasure2d.pipeline import bitpacking
 VERSION = 1
 START = MAGIC + bytes([VERSION])
 STREAM_BYTES = 25  # the part of the header that is the same in all packets of a picture
-HEADER_BYTES = 28  # with the packet's place
+HEADER_BYTES = 28  # that part, and the packet's place
 MAX_TILE = 2**16 - 1
 MAX_PLACES = 2**24
 
@@ -33,9 +33,9 @@ _WIDTHS = {
 class Header(NamedTuple):
     """What all packets of one picture say alike."""
 
-    family: int  # with `bits` and `parameters`, the code: see code_names.py
+    family: int  # this, `bits` and `parameters` name the code: see code_names.py
     interleave: int
-    deep: int  # 16 bits a sample
+    deep: int  # 1 if a sample has 16 bits
     channels: int  # 0 for an array without that axis
     height: int
     width: int

@@ -61,7 +61,7 @@ def to_packets(
     (8720, 224)
     """
     checked, layout = lay_out(picture, code, tile, interleave)
-    header = _header_of(checked, layout)  # before the first packet is asked for, so that errors come at once
+    header = _header_of(checked, layout)  # so errors come now, and not with the first packet
     return _packets(EncodedPicture(checked, layout), header)
 
 

@@ -14,13 +14,13 @@ from erasure2d.wording import counted
 
 class Source(NamedTuple):
     title: str
-    build: Callable[[Settings, bytes | None], Code]  # from the settings and the visitor's code file
-    flags: Callable[[Code], list[str]]  # that give the command the same code
-    expression: Callable[[Code], str]  # and Python
-    fields: tuple[int, ...] = ()  # that are offered for the setting `field`. With none, that does not act on it.
+    build: Callable[[Settings, bytes | None], Code]  # it takes the settings and the visitor's code file
+    flags: Callable[[Code], list[str]]  # these give the command the same code
+    expression: Callable[[Code], str]  # this gives Python the same code
+    fields: tuple[int, ...] = ()  # the choices for the setting `field`; with none, that setting has no effect
     is_typed: bool = False  # its text is the setting `generator`
     needs_file: bool = False
-    name: str = "your code"  # in a sentence
+    name: str = "your code"  # what a sentence calls it
 
 
 def _preset(key: str, name: str, title: str, expression: Callable[[Code], str], fields: tuple[int, ...]) -> Source:
@@ -66,7 +66,7 @@ def _typed(chosen: Settings, _: bytes | None) -> Code:
 
 
 def _field(code: Code) -> int | str:
-    """As the library and the command take it."""
+    """Name the code's field in the form that the library and the command take."""
     return code.bits if code.gf.has_default_modulus else code.gf.spelled_out
 
 
@@ -76,7 +76,7 @@ def _loaded(_: Settings, file: bytes | None) -> Code:
     return code_file.read(file)
 
 
-# By the values of the setting `code`.
+# The keys are the values of the setting `code`.
 SOURCES = {
     **{name: _by_rate(name) for name in presets.RATES},
     presets.MDP: _preset(presets.MDP, "the MDP code", "MDP code, rate 1/2", lambda _: "codec.mdp_code()", fields=()),

@@ -21,9 +21,9 @@ class Slider(NamedTuple):
 
 
 class Kind(NamedTuple):
-    name: str  # in a sentence
-    sliders: tuple[Slider, ...]  # it is off while the first is at 0
-    build: Callable[[Settings, int, int], channel.Loss]  # for so many rows and columns of cells
+    name: str  # what a sentence calls it
+    sliders: tuple[Slider, ...]  # the loss is off while its first slider is at 0
+    build: Callable[[Settings, int, int], channel.Loss]  # the numbers are the rows and columns of cells
     needs_grid: bool = False  # it cannot act on packets that have no place on the picture
 
     def is_on(self, settings: Settings) -> bool:
@@ -31,7 +31,7 @@ class Kind(NamedTuple):
 
 
 def stretch(lines: int, length: int, position: int) -> tuple[int, int]:
-    """Start and count of a run of `length` percent of the lines."""
+    """Return the start and the count of a run that covers `length` percent of the lines."""
     count = round(lines * length / 100)
     if length > 0:
         count = max(count, 1)
@@ -39,7 +39,7 @@ def stretch(lines: int, length: int, position: int) -> tuple[int, int]:
 
 
 def placed(lines: int, count: int, position: int) -> tuple[int, int]:
-    """Start and count of a run of so many lines. At position 0 it touches one end, and at 100 the other."""
+    """Return the start and the count of a run of lines. At position 0 it touches one end, and at 100 the other."""
     count = min(count, lines)
     return round((lines - count) * position / 100), count
 
@@ -68,7 +68,7 @@ RANDOM = Slider("Random loss", "loss", help="Each packet, be it a tile or a repa
 BURST = Slider("Row burst length", "burst", help="An outage that loses this share of the rows of packets in one go.")
 POSITION = Slider("Row burst position", "position", help="From the first packets that are sent to the last.")
 
-# The sliders of these stand in Repair's fold.
+# The sliders of these further losses stand in Repair's fold.
 FURTHER = [
     Kind(
         "the column burst",
@@ -113,14 +113,14 @@ FURTHER = [
 
 
 def further_kinds(settings: Settings) -> list[Kind]:
-    """Those that are on."""
+    """List the further losses that are switched on."""
     return [kind for kind in FURTHER if kind.is_on(settings)]
 
 
 def models(
     settings: Settings, burst: channel.RowBurst, trace: channel.Trace | None, rows: int, columns: int | None
 ) -> tuple[channel.Loss, ...]:
-    """Those in use, but for paint. Without `columns` the packets have no place on the picture, and a row is one."""
+    """Build the loss models in use, except paint. Without `columns` there is no grid, and each packet is a row."""
     found: list[channel.Loss] = [channel.RandomLoss(settings.loss / 100)]
     if burst.rows:
         found.append(burst)
@@ -134,7 +134,7 @@ def models(
 
 
 def as_keys(found: Iterable[channel.Loss]) -> tuple[Hashable, ...]:
-    """For keys and names. A digest stands for a trace, which may be large."""
+    """Make the models fit for a cache key. A digest stands for a trace, which may be large."""
     return tuple(_digest_of(model) if isinstance(model, channel.Trace) else model for model in found)
 
 

@@ -31,7 +31,7 @@ from .codes import SOURCES, Source
 
 @dataclass(frozen=True)
 class Scene:
-    """Properties raise one of `elements.REFUSALS` where the settings cannot work.
+    """All that one visitor has chosen. A property raises one of `elements.REFUSALS` if the settings cannot work.
 
     A scene holds no large array: those live in the shared cache, whose size is bounded.
     """
@@ -40,24 +40,24 @@ class Scene:
     upload: Upload | None
     code_file: bytes | None
     trace: channel.Trace | None = None
-    burst_rows: int | None = None  # in place of the setting, which is in percent
-    only_losses: tuple[channel.Loss, ...] = ()  # in place of all the loss models of the settings
-    at_full_size: bool = False  # although the upload has been shrunk
-    is_upload_gone: bool = False  # so that the sample stands in for it
+    burst_rows: int | None = None  # this overrides the burst's setting, which is in percent
+    only_losses: tuple[channel.Loss, ...] = ()  # these replace all the losses of the settings
+    at_full_size: bool = False  # send the whole upload, although a shrunk copy has been made
+    is_upload_gone: bool = False  # the server no longer has the upload, so the sample stands in
 
     @property
     def shows_upload(self) -> bool:
-        """The sample stands in for one that cannot be used."""
+        """Whether the visitor's own picture is shown. The sample stands in for an upload that cannot be used."""
         return self.upload is not None and self.upload.problem is None
 
     @property
     def shrunk(self) -> Shrunk | None:
-        """If that is sent in place of the upload."""
+        """The shrunk copy of the upload, if that copy is what is sent."""
         return self.upload.shrunk if self.upload and not self.at_full_size else None
 
     @property
     def which_picture(self) -> str:
-        """For a verdict, unless it is of the upload as it came. It starts with a space.
+        """Words that follow a verdict and say which picture it is of. An unchanged upload needs none.
 
         A sample is always named. The page may list a file of which the server knows nothing, as its upload is under
         way or has failed.
@@ -69,25 +69,25 @@ class Scene:
         return f" That is the sample{shrunk}{', and not your picture' if is_standing_in else ''}."
 
     def file_name(self, stem: str, extension: str) -> str:
-        """Of a download."""
+        """Name a download, so that the name tells if it is of a sample or of a shrunk picture."""
         sample = "" if self.shows_upload else "-sample"
         shrunk = "" if not (size := self._shrunk_size) else f"-shrunk-{size[0]}x{size[1]}"
         return stem + sample + shrunk + extension
 
     @property
     def _shrunk_size(self) -> tuple[int, int] | None:
-        """Width and height, if the picture is shrunk for a crowd or for a large field."""
+        """The width and the height of the picture, if it is shrunk for a crowd or for a large field."""
         height, width = self.picture.shape[:2]
         return (width, height) if self.shrunk or self.picture.shape != self.full_picture.shape else None
 
     @property
     def without_code(self) -> "Scene":
-        """For a view in which the code and the tiles play no part, so that neither shrinks the picture or fails."""
+        """The scene with the default code and tile, for a view that uses neither and must not be limited by them."""
         return self.with_settings(code=Settings.code, field=Settings.field, tile=Settings.tile)
 
     @property
     def unused_bits(self) -> int:
-        """The top bits that are 0 throughout a picture of 16 bits, unless it is all 0. Alpha does not count."""
+        """Count the top bits that are 0 throughout a picture of 16 bits, unless it is all 0. Alpha does not count."""
 
         pixels = with_channel_axis(self.full_picture)
         if pixels.dtype != np.uint16:
@@ -123,7 +123,7 @@ class Scene:
 
     @property
     def picture(self) -> Picture:
-        """As the code sends it: a thumbnail, in the large field."""
+        """The picture that is sent. In a large field that is a thumbnail."""
         full = self.full_picture
         code = self.code
         if not presets.needs_thumbnail(code):
@@ -153,7 +153,7 @@ class Scene:
 
     @property
     def has_further_losses(self) -> bool:
-        """Beside those of the main sliders."""
+        """Whether there are losses beside those of the main sliders."""
         return bool(self.settings.paint or self.trace or losses.further_kinds(self.settings))
 
     @lazy_property
@@ -163,7 +163,7 @@ class Scene:
 
     @property
     def lost(self) -> np.ndarray:
-        """bool word_grid, in sending order."""
+        """The packets that are lost, as bool word_grid in sending order."""
         return draw_losses(self.layout, self.loss, self.settings.seed)
 
     def with_settings(self, **changes: Any) -> "Scene":
@@ -185,7 +185,7 @@ class Scene:
         return self.of_result("result", send)
 
     def _planned_for_all(self) -> Planned | None:
-        """In a crowd many pictures have one size, and planning is most of a move. Alone, it is not worth its memory."""
+        """Share the plan in a crowd, where many pictures have one size. For one visitor it is not worth its memory."""
         if not visitors.are_a_crowd():
             return None
         return self.of_mask("planned", lambda: Planned.of(self.layout, self.lost, self.settings.method))
@@ -241,7 +241,7 @@ class Scene:
         return address_of(png, f"original {self.picture_key} {pixels.shape}")
 
     def png(self, pixels: np.ndarray) -> bytes:
-        """Screen pixels as a PNG with the picture's colour profile."""
+        """Write screen pixels as a PNG with the picture's colour profile."""
         return screen_png(pixels, self.icc_profile)
 
     @property

@@ -25,17 +25,17 @@ from erasure2d.wording import percent
 
 from .losses import as_keys
 
-DAMAGED = "damaged"  # the name of that picture
-MOST_SECONDS = 2  # of the processor, for the plans of one track
-_FIRST_SECONDS = 0.25  # after which their pace tells whether they will take longer
-# By `estimate_delays`, which is for the worst order of arrival. This lets the presets through at 12 megapixels.
+DAMAGED = "damaged"  # the name of the damaged picture in a track
+MOST_SECONDS = 2  # the plans of one track may take so much processor time
+_FIRST_SECONDS = 0.25  # after this time, the plans' pace tells whether they will take too long
+# This bounds `estimate_delays`, which assumes the worst order of arrival. The presets pass at 12 megapixels.
 _LARGEST_PASS = Cost(seconds=20, memory=400 * 2**20)
-_NEVER, _AS_DAMAGED, _AS_DRAWN = 255, 254, 253  # in a layer
-_BYTES_FOR_A_MASK = 4  # for each of its places, with all that is made of it
+_NEVER, _AS_DAMAGED, _AS_DRAWN = 255, 254, 253  # special values in a layer
+_BYTES_FOR_A_MASK = 4  # for each place of a mask, with all that is made from the mask
 
 
 class Outcome(NamedTuple):
-    """Of one code, at one value."""
+    """What became of one code's packets, at one value of the slider."""
 
     layout: Layout
     lost: int  # packets
@@ -43,24 +43,24 @@ class Outcome(NamedTuple):
 
 
 class Track(NamedTuple):
-    layouts: dict[str, Layout]  # by the pictures of their results. The last one also gives the damaged picture.
+    layouts: dict[str, Layout]  # each key names a restored picture; the last layout also gives the damaged one
     own: Sequence[channel.Loss]  # the slider's loss, at each of its values from 0 up
     others: tuple[channel.Loss, ...]
     verdict: Callable[[dict[str, Outcome]], str]  # a plain function, as its name goes into the track's
-    method: str | None = "exact"  # None for the damage alone
+    method: str | None = "exact"  # with None, the track has the damage alone
     paint: str = ""
     seed: int = 0
     setup: str = ""  # such as "With this burst": it starts a sentence on where the picture breaks
 
     @property
     def draws(self) -> "Track | None":
-        """Random loss by itself. It is most of its track's bytes, and outlasts the other sliders' moves."""
+        """The track of the random loss alone. It has most of the bytes, and stays valid when other sliders move."""
         if not self.method or not isinstance(self.own[0], channel.RandomLoss):
             return None
         return Track(self.layouts, self.own, (channel.RandomLoss(0),), self.verdict, method=None, seed=self.seed)
 
     def files(self) -> list[offers.Offer]:
-        """That of its random draws, if it has any, and then its own."""
+        """Offer the file of the random draws, if the track has any, and then the track's own file."""
         return [part.offer() for part in (self.draws, self) if part]
 
     def offer(self) -> offers.Offer:
@@ -86,7 +86,7 @@ def fits_one_pass(layout: Layout) -> bool:
 
 
 def work_out(track: Track) -> bytes:
-    """Without the results, if they would take too long."""
+    """Compute a track's file. It holds only the damage if the results would take too long."""
     lost = {name: _losses(track, layout) for name, layout in track.layouts.items()}
     missing = _results(track, lost, track.method) if track.method else {}
     *_, (last, layout) = track.layouts.items()
@@ -114,14 +114,14 @@ def has_results(file: bytes) -> bool:
 
 
 def _losses(track: Track, layout: Layout) -> np.ndarray:
-    """bool (values, *word_grid), in sending order."""
+    """Draw the losses at each value of the slider, as bool (values, *word_grid) in sending order."""
     painted = [pattern_under(track.paint, layout)] if track.paint else []
     lost_anyway = draw_losses(layout, functools.reduce(operator.or_, [*track.others, *painted]), track.seed)
     return np.array([lost_anyway | draw_losses(layout, model, track.seed) for model in track.own])
 
 
 def _results(track: Track, lost: dict[str, np.ndarray], method: str) -> dict[str, np.ndarray]:
-    """bool (values, *tiles) for each layout: the tiles that stay missing. Or none at all."""
+    """Find each layout's missing tiles, as bool (values, *tiles). The result is empty if that takes too long."""
     missing = {}
     for name, layout in track.layouts.items():
         masks, values = lost[name], len(track.own)
@@ -137,7 +137,7 @@ def _results(track: Track, lost: dict[str, np.ndarray], method: str) -> dict[str
 
 
 def _plan_each(layout: Layout, masks: np.ndarray, method: str, most_seconds: float) -> np.ndarray | None:
-    """One plan for each distinct mask. They are taken from all over the slider, so that the first foretell the rest."""
+    """Plan each distinct mask, or give up with None. The first plans, from all over the slider, foretell the time."""
     patterns = [np.packbits(mask).tobytes() for mask in masks]
     distinct = list(dict(zip(patterns, masks, strict=True)).items())
     missing = {}
@@ -153,7 +153,7 @@ def _plan_each(layout: Layout, masks: np.ndarray, method: str, most_seconds: flo
 
 
 def _layers(masks: np.ndarray) -> np.ndarray:
-    """bool (values, *tiles) -> uint8 (layers, tile count).
+    """Pack the holes, bool (values, *tiles), into uint8 (layers, tile count).
 
     Layer 0 has the value at which each tile becomes a hole, layer 1 that at which it closes again, and so on.
     """
@@ -181,7 +181,7 @@ def _step(track: Track, lost: dict[str, np.ndarray], missing: dict[str, np.ndarr
 
 
 def _where_it_breaks(setup: str, steps: list[dict[str, str]]) -> str:
-    loss = [step["outcome"] for step in steps].index("broken")  # at 100% it always is
+    loss = [step["outcome"] for step in steps].index("broken")  # at 100% the picture is always broken
     if loss == 0:
         return f"{setup}, the picture breaks even without random loss."
     if loss == 1:

@@ -8,7 +8,7 @@ from erasure2d.ui.state import code_file, redraw
 from erasure2d.ui.state.own_files import CODE, PICTURE, TRACE, Slot
 
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
-_GONE = {  # what is gone, and what to do
+_GONE = {  # each entry says what is gone, and what to do
     PICTURE: ("Your picture", "Please upload it again. Until then this is the sample."),
     TRACE: ("Your loss trace", "Please upload it again, at the foot of “Repair”. Until then its losses do not act."),
     CODE: ("Your code file", "Please load it again, under “The paper”."),

@@ -15,7 +15,7 @@ from erasure2d.wording import counted, listed, percent
 
 
 def tell(scene: Scene) -> None:
-    """For a view that sends the scene's own packets."""
+    """Say which further losses are on, in a view that sends the scene's own packets."""
     kinds = losses.further_kinds(scene.settings)
     names = [kind.name for kind in kinds] + (["your paint"] if scene.settings.paint else [])
     if names:
@@ -66,7 +66,7 @@ def _start_button(label: str, start: int) -> None:
 
 
 def heaviest_stretch(trace: channel.Trace, packets: int) -> tuple[int, int]:
-    """The start of the first stretch of so many packets that loses the most, and how many that are.
+    """Find the first stretch of so many packets that loses the most, and return its start and its losses.
 
     Another stretch may do more damage, as that also depends on which packets are lost.
     """

@@ -19,14 +19,14 @@ def _nothing(scene: Scene) -> None:
 class View(NamedTuple):
     title: str
     show: Part
-    # Its controls, from top to bottom. One that is not drawn keeps its value.
+    # The next three draw the view's controls, from top to bottom. A control that is not drawn keeps its value.
     first_controls: Part = _nothing  # on a phone, these stand above the view
     sliders: Part = _nothing
     last_controls: Part = _nothing
     share: Part = share.repair  # what Share gives beside the link
     uses_picture: bool = True
-    is_quick: bool = False  # it answers a slider at once, so a move need not redraw the whole page
-    draws_sliders_last: bool = False  # whatever the browser has to redraw holds up the pictures
+    is_quick: bool = False  # the view answers a slider at once, so a move need not redraw the whole page
+    draws_sliders_last: bool = False  # then the browser shows the pictures before it redraws the sliders
 
 
 def view_named(name: str) -> View:
@@ -35,6 +35,6 @@ def view_named(name: str) -> View:
 
 
 def styles() -> str:
-    """A view's folder may hold a style.css."""
+    """Join the style.css files of all views that have one."""
     files = [Path(__file__).with_name(name) / "style.css" for name in VIEWS]
     return "".join(file.read_text(encoding="utf-8") for file in files if file.exists())

@@ -89,7 +89,7 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
     with st.expander("Figures and methods"):
         _figures(scene, entries, unshown)
     giving_up = {}
-    for column, scheme in zip(columns, schemes, strict=False):  # last, as it takes several solves
+    for column, scheme in zip(columns, schemes, strict=False):  # this comes last, as it takes several solves
         if scheme in entries:
             giving_up[scheme.title] = _giving_up(scene, scheme)
             column.markdown(f"In this draw it gives up {when(giving_up[scheme.title], _on_top_of(scene))}.")
@@ -229,17 +229,17 @@ def _this_draw(scene: Scene, entries: dict[Scheme, _Entry], unshown: dict[Scheme
 
 
 def _offer_first_failure(scene: Scene, entries: dict[Scheme, _Entry], giving_up: dict[str, int]) -> None:
-    """While the pictures are all alike."""
+    """While all pictures are whole, offer a button that raises the loss until they differ."""
     if entries and not any(entry.missing for entry in entries.values()):
         first, last = min(giving_up.values()), max(giving_up.values())
-        loss = max(first, last - 1)  # where the most have given up, while one is still whole
+        loss = max(first, last - 1)  # at this loss the most schemes have given up, while one is still whole
         if loss > scene.settings.loss:
             label = f"{'See them differ' if first < last else 'See it break'}, at {loss}% random loss"
             st.button(label, key="see_them_differ", type="primary", on_click=assign, kwargs={"loss": loss})
 
 
 def _point_to_mdp(scene: Scene, giving_up: dict[str, int]) -> None:
-    """Where the paper's algorithm gives up before another scheme, on a code that was not made for it."""
+    """Offer the MDP code if the paper's algorithm gives up before another scheme, on a code not made for it."""
     own = giving_up.get(PapersAlgorithm.title)
     if own is not None and own < max(giving_up.values()) and scene.settings.code != presets.MDP:
         with st.container(horizontal=True, vertical_alignment="center"):

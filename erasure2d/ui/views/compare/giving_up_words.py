@@ -15,7 +15,7 @@ class Duel(NamedTuple):
     any_rival: bool
 
 
-_DUELS = {  # the headline, and the words in a tally
+_DUELS = {  # each duel has a headline, and words for a tally
     Duel(True, False): ("The 2D code wins against these rivals", "only the 2D code is whole"),
     Duel(False, True): ("A rival wins here", "only a rival is whole"),
     Duel(True, True): ("A tie at the top", "both are whole"),
@@ -24,7 +24,7 @@ _DUELS = {  # the headline, and the words in a tally
 
 
 def verdict(duels: list[Duel], firsts: list[frozenset[str]]) -> str:
-    """In Markdown, from each draw's duel at the current loss, and from who gives up first in it."""
+    """Give the verdict in Markdown, from each draw's duel at the current loss and from who gives up first in it."""
     duel, count = Counter(duels).most_common(1)[0]
     order = _who_gives_up_first(firsts)
     if count < ENOUGH:
@@ -37,7 +37,7 @@ def verdict(duels: list[Duel], firsts: list[frozenset[str]]) -> str:
 
 
 def _who_gives_up_first(firsts: list[frozenset[str]]) -> str:
-    """Empty if there are none to compare."""
+    """Say who gives up first. The text is empty if there are no schemes to compare."""
     if not firsts:
         return ""
     counts = Counter(title for titles in firsts for title in sorted(titles))
@@ -50,14 +50,14 @@ def _who_gives_up_first(firsts: list[frozenset[str]]) -> str:
 
 
 def shown_draw(ours: int, rivals: dict[str, int], tile_count: int) -> str:
-    """From the tiles that the 2D code and each named rival leave lost in it."""
+    """Describe the draw that is shown, from the tiles that the 2D code and each named rival leave lost in it."""
     if ours == tile_count == min(rivals.values()):
         return "In the draw that is shown, nothing gets through."
     if ours == 0 == max(rivals.values()):
         return "In the draw that is shown, the 2D code and its rivals are all whole."
     left = counted(ours, "tile") if ours else "no tile"
     sentences = [f"In the draw that is shown, the 2D code with the exact decoder leaves {left} lost."]
-    if min(ours, *rivals.values()) > 0:  # which then leaves the fewest lost is mostly luck
+    if min(ours, *rivals.values()) > 0:  # it is then mostly luck which leaves the fewest lost
         return sentences[0]
     better = [f"{name} ({count:,})" for name, count in rivals.items() if count < ours]
     tied = [name for name, count in rivals.items() if count == ours]
@@ -69,7 +69,7 @@ def shown_draw(ours: int, rivals: dict[str, int], tile_count: int) -> str:
 
 
 def when(loss: int, on_top_of: str = "") -> str:
-    """A scheme gives up."""
+    """Finish the sentence that says when a scheme gives up."""
     if not on_top_of:
         return f"at {loss}% random loss"
     return f"at {loss}% random loss on top of {on_top_of}" if loss else f"under {on_top_of} alone"

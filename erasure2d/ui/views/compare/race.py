@@ -22,9 +22,9 @@ from erasure2d.ui.views import other_losses
 from . import judging
 from .race_words import played, standings
 
-_SECONDS = 14  # that the race takes to play
+_SECONDS = 14  # the race takes so long to play
 _DEADLINES = 120  # points on each curve, at most
-_MARK_EVERY = 10  # of them. The schemes take turns, so that their marks do not hide each other.
+_MARK_EVERY = 10  # every tenth point has a mark; the schemes take turns, so that no mark hides another
 
 
 def sliders(scene: Scene) -> None:
@@ -41,7 +41,7 @@ def show(scene: Scene) -> None:
         "that determines it."
     )
     main = st.container(gap="xsmall")
-    with contextlib.suppress(NoRoomError, *elements.REFUSALS):  # which is shown above
+    with contextlib.suppress(NoRoomError, *elements.REFUSALS):  # the race above shows the cause
         menus.length_controls(scene.settings, race_scene(scene).layout, ("blocks", "window"))
     st.toggle("Race the dense window, which mixes every tile in its reach", **widget("race_dense"))
     with main, elements.problems_shown():

@@ -7,7 +7,7 @@ from erasure2d.experiments.waits import delay_text
 
 from .draws import ENOUGH, in_draws
 
-_WITHOUT_A_LEADER = {  # the headline, and the words in a tally
+_WITHOUT_A_LEADER = {  # each kind of finish has a headline, and words for a tally
     "nothing lost": ("Nothing is lost of the picture {}, so there is nothing to repair", "no tile lost"),
     "all give up": ("Nobody wins: every scheme gives up {}", "all give up"),
     "too few holes": ("Too few tiles are lost to name a winner, {}", "too few tiles lost"),
@@ -15,7 +15,7 @@ _WITHOUT_A_LEADER = {  # the headline, and the words in a tally
 
 
 def standings(runners: list[Runner], finishes: list[Finish]) -> str:
-    """The verdict on all draws. `runners` are of any one of them, and give the titles and the arithmetic."""
+    """Give the verdict on all draws. `runners` are of any one draw, and supply the titles and the arithmetic."""
     for kind, (headline, _) in _WITHOUT_A_LEADER.items():
         count = sum(each.kind == kind for each in finishes)
         if count >= ENOUGH:
@@ -25,7 +25,7 @@ def standings(runners: list[Runner], finishes: list[Finish]) -> str:
 
 
 def played(runners: list[Runner]) -> str:
-    """What became of the one draw that is shown."""
+    """Say what became of the one draw that is shown."""
     if not any(runner.waits.holes for runner in runners):
         return "In the draw that is played, no tile is lost."
     if whole := whole_runners(runners):
@@ -35,13 +35,13 @@ def played(runners: list[Runner]) -> str:
 
 
 def _agreed_leader(runners: list[Runner], leaders: list[frozenset[str]]) -> str | None:
-    """`leaders` has those of each draw."""
+    """Name the leader, if enough draws agree on one. `leaders` has the leaders' titles for each draw."""
     ours, *rivals = runners
     wins = leaders.count(frozenset([ours.title]))
     if wins >= ENOUGH:
         return f"**The 2D code wins {in_draws(wins)}.**"
     for outcome, do_we_lead in (("wins", False), ("ties with the 2D code", True)):
-        for rival in sorted(rivals, key=lambda runner: runner.products):  # the one with the least arithmetic is named
+        for rival in sorted(rivals, key=lambda runner: runner.products):  # name the rival with the least arithmetic
             count = sum(rival.title in titles and (ours.title in titles) == do_we_lead for titles in leaders)
             if count >= ENOUGH:
                 price = _price(rival.products / ours.products)
@@ -60,7 +60,7 @@ def _tally(finishes: list[Finish]) -> str:
 
 
 def _price(ratio: float) -> str:
-    """Of a rival's arithmetic beside ours."""
+    """Say how much arithmetic a rival needs beside ours."""
     if 1 / TIE <= ratio <= TIE:
         return "for about the same arithmetic"
     two_digits = float(f"{ratio:.2g}")

@@ -78,7 +78,7 @@ def _tiles_of_the_picture(scene: Scene) -> np.ndarray:
 
 
 def _choose_numbers(numbers: int) -> None:
-    """At random, so that a class gets different ones."""
+    """Choose other numbers at random, so that the students of a class get different ones."""
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Draw other numbers", icon=":material/casino:", on_click=_draw_numbers)
         if numbers:

@@ -31,7 +31,7 @@ FATES = {
     "lost": Fate("Lost, or not restored yet", "#ff00ff"),
 }
 _COLOURS = {name: ImageColor.getrgb(fate.colour) for name, fate in FATES.items()}
-_MAP_SIDE = 512  # pixels, as are the next three
+_MAP_SIDE = 512  # this and the next three are in pixels
 _GIF_SIDE = 400  # of the picture, and of the map
 _GIF_GAP = 10
 _GIF_FOOT = 64  # for the caption and the legend
@@ -41,7 +41,7 @@ _LAST_FRAME_MILLISECONDS = 2000
 
 
 def describe(step: codec.Step) -> str:
-    """What a step does, as the start of a sentence."""
+    """Say what a step does, as the start of a sentence."""
     line = f"{step.direction} {step.line}"
     if step.algorithm == "exact":
         return f"The exact solver takes in the equations up to {line}"
@@ -80,7 +80,7 @@ class Replay:
         self._restored_counts = np.cumsum(by_step).tolist()  # after each number of steps
         kinds = [_fate_of(step) for step in self.steps]
         self.key = [fate for name, fate in FATES.items() if name in (*kinds, "lost", "arrived")]
-        # Indexed by step. LOST and ARRIVED are -2 and -1, and so pick the last two.
+        # A tile's step is the index. LOST and ARRIVED are -2 and -1, and so pick the last two entries.
         self._colours = np.array([_COLOURS[kind] for kind in (*kinds, "lost", "arrived")], np.uint8)
 
     def caption(self, done: int) -> str:
@@ -95,7 +95,7 @@ class Replay:
         return marked(self._pixels, self._screen.holes(_waiting(self._tile_steps, done), self._result.tile))
 
     def fates(self, code_order: bool) -> tuple[np.ndarray, np.ndarray]:
-        """For each tile: the steps after which it is known, or codec.NEVER, and its colour then."""
+        """Give each tile the number of steps after which it is known, or codec.NEVER, and its colour then."""
         if code_order:
             by_cell = self._result.plan.message_step
             steps = by_cell.reshape(len(by_cell), -1)
@@ -105,7 +105,7 @@ class Replay:
         return known_after, self._colours[steps]
 
     def map(self, done: int, code_order: bool) -> np.ndarray:
-        """uint8 RGB, one square for each tile."""
+        """Draw the map after `done` steps, in uint8 RGB with one square for each tile."""
         known_after, colours = self.fates(code_order)
         colours = np.where((known_after > done)[..., None], self._colours[codec.LOST], colours)
         longer_side = max(known_after.shape)
@@ -113,7 +113,7 @@ class Replay:
         return enlarged(colours[::stride, ::stride], max(1, _MAP_SIDE // longer_side))
 
     def gif(self, code_order: bool, icc_profile: bytes | None) -> bytes:
-        """Picture and map side by side, at up to _GIF_FRAMES evenly spaced steps."""
+        """Animate the picture and the map side by side, at up to _GIF_FRAMES evenly spaced steps."""
         stops = np.unique(np.linspace(0, len(self.steps), _GIF_FRAMES).round().astype(int)).tolist()
         frames = [self._frame(done, code_order, icc_profile) for done in stops]
         file = io.BytesIO()

@@ -26,7 +26,7 @@ def show(scene: Scene) -> None:
     left = left.container(key="pictures-follow", gap="xsmall")
     for_picture = left.container(gap="xsmall")
     with left:
-        menus.choose_field(scene)  # first, as it may be what ends a refusal
+        menus.choose_field(scene)  # this comes first, as another field may end a refusal
     way = _way(scene)
     packet = scene.of_result(("packet", way.tile), way.packet)
     is_systematic = scene.code.systematic_components is not None
@@ -89,7 +89,7 @@ def _planes(scene: Scene) -> None:
         return [png_bytes(codeword_plane(encoded, result, component)) for component in range(count)]
 
     planes = scene.of_losses("planes", draw)
-    column_count = _PLANES_IN_A_ROW if count >= _PLANES_IN_A_ROW else 3  # two alone would be too large
+    column_count = _PLANES_IN_A_ROW if count >= _PLANES_IN_A_ROW else 3  # two planes would be too large
     for first in range(0, count, _PLANES_IN_A_ROW):
         columns = elements.side_by_side(column_count, f"planes{first}")
         for column, component in zip(columns, range(first, count), strict=False):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from erasure2d.experiments.lesson import SIDE, Equation, Lesson, Place, Repair, Term
 from erasure2d.wording import listed
 
-TILES, PACKETS = 0, 1  # the grids
+TILES, PACKETS = 0, 1  # the numbers of the two grids
 _COLUMN_LETTERS = {TILES: "ABCD", PACKETS: "abcde"}
 _NEW_LINE = "  \n"  # in Markdown
 
@@ -13,7 +13,7 @@ _NEW_LINE = "  \n"  # in Markdown
 class Step(NamedTuple):
     text: str  # Markdown
     states: dict[tuple[int, Place], str]  # how to highlight a square, by its grid and place
-    answer: str = ""  # to the question in `text`
+    answer: str = ""  # this answers the question in `text`
 
 
 def name(grid: int, place: Place) -> str:
@@ -38,7 +38,7 @@ def look_at_packet(lesson: Lesson, packet: Place) -> Step:
     if lesson.is_weighted:
         pairs = list(zip(terms, values, strict=True))
         lines.append("= " + " ⊕ ".join(f"{term.weight} × {value}" for term, value in pairs))
-        if len(terms) > 1:  # else this would be the result once more
+        if len(terms) > 1:  # a single product would only repeat the result
             lines.append("= " + " ⊕ ".join(str(lesson.times(term.weight, value)) for term, value in pairs))
     elif len(terms) > 1:
         lines.append("= " + " + ".join(map(str, values)))
@@ -119,7 +119,7 @@ def _given(lesson: Lesson, equation: Equation) -> str:
 
 
 def _working(lesson: Lesson, equation: Equation) -> list[str]:
-    """The packet's sum, each subtraction, and what is left."""
+    """Write out the packet's sum, each subtraction, and what is left."""
     lines = [_given(lesson, equation)]
     for term, value, product, before, after in equation.subtractions:
         if lesson.is_weighted:

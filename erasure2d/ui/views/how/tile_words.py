@@ -12,7 +12,7 @@ from .replay import describe
 
 _CHANNELS = {1: ["grey"], 2: ["grey", "alpha"], 3: ["R", "G", "B"], 4: ["R", "G", "B", "A"]}
 _SHOWN_PIXELS = 4
-_MOST_TERMS = 25  # that are written out
+_MOST_TERMS = 25  # no more terms are written out
 
 
 def pixels(way: Way, icc_profile: bytes | None) -> str:
@@ -78,7 +78,7 @@ def fate(way: Way, packet: Packet | None, plan: codec.Plan, is_systematic: bool)
     start = "" if is_systematic else "This code sends no tile as it is, so each must be decoded. "
     if way.step == codec.LOST:
         return f"<p><b>4. Its fate: lost for good.</b> {start}{_why_lost(packet)}</p>"
-    assert packet is not None  # or nothing could have restored it
+    assert packet is not None  # a restored tile is in some packet
     step = f"In step {way.step + 1:,} of {len(plan.steps):,}: {describe(plan.steps[way.step])}, in the code's grid."
     text = f"<p><b>4. Its fate: restored.</b> {start}{step} {_share_of(packet, is_systematic)}</p>"
     return text + ("" if packet.lost_for_good or not packet.has_arrived else _solved(packet))
@@ -94,7 +94,7 @@ def _why_lost(packet: Packet | None) -> str:
 
 
 def _share_of(packet: Packet, is_systematic: bool) -> str:
-    """What this one packet can do for the tile."""
+    """Say what this one packet can do for the tile."""
     if not packet.has_arrived:
         return "That packet was lost."
     if not packet.lost_too:

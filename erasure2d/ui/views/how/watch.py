@@ -12,7 +12,7 @@ from erasure2d.ui.views import other_losses
 from .replay import Replay
 
 _STEP_SECONDS = 0.25
-_MOST_SECONDS = 15  # for the whole replay
+_MOST_SECONDS = 15  # the whole replay takes no longer
 
 
 def show(scene: Scene) -> None:
@@ -35,7 +35,7 @@ def show(scene: Scene) -> None:
 
 
 def play(scene: Scene, code_order: bool = False, autoplay: bool = False) -> None:
-    """The decoder's real steps, and their key."""
+    """Play the decoder's real steps, and show the key to their colours."""
     replay = _replay(scene)
     last = len(replay.steps)
     closes, _ = replay.fates(code_order=False)

@@ -23,7 +23,7 @@ from erasure2d.ui.state.settings import (
 from .scene import code_of, source_of
 
 _TEXT, _FIELD, _MODULUS = "generator_text", "generator_field", "generator_modulus"  # the keys of the widgets
-_LONGEST_ECHO = 160  # characters. The inspector has the whole matrix.
+_LONGEST_ECHO = 160  # characters; the inspector shows the whole matrix
 _HELP = (
     "As a paper prints it: `1 + z1 + a^3 z2; 1 + 6 z1 z2^2`. A comma parts entries, and a semicolon or a new line "
     "parts rows; the longer side is n. `z1` runs down, and `z2` across. Bit t of a number stands for x^t, and `a` is "
@@ -34,13 +34,13 @@ _MODULUS_HELP = "The field's polynomial, such as `x^6 + x + 1`. With another one
 
 
 def show(scene: Scene) -> None:
-    """Another code's text may be taken as a start, unless that would overwrite a generator of the visitor's."""
+    """Draw the box for a typed generator. Another code's text may be edited, unless that overwrites the visitor's."""
     chosen, state = scene.settings, st.session_state
     is_typed = source_of(scene).is_typed
     has_own = chosen.generator != Settings.generator or chosen.code == TYPED
     is_locked = has_own and not is_typed
     state[_TEXT], state[_FIELD] = (chosen.generator, chosen.bits) if is_typed else _as_text(scene)
-    shown = state[_TEXT]  # which a late request may report as a change
+    shown = state[_TEXT]  # a late request may report this text as a change
     field = {} if is_typed else {"bits": state[_FIELD], "modulus": ""}
     for_text, for_field = st.columns([2.3, 1], gap="xsmall")
     for_text.text_area(
@@ -89,7 +89,7 @@ def _reading(scene: Scene) -> None:
         on_change=passing(_MODULUS, lambda text: assign(modulus=text.strip(), bits=bits_for(text, chosen.bits))),
         help=_MODULUS_HELP,
     )
-    with contextlib.suppress(*elements.REFUSALS):  # which the bench tells
+    with contextlib.suppress(*elements.REFUSALS):  # the bench shows the cause
         matrix = textwrap.shorten(codec.code_to_text(scene.code), _LONGEST_ECHO, placeholder=" …")
         for_words.caption(f"Read as `{matrix}`: {elements.literal(codec.describe_code(scene.code))}.")
         if note := codec.no_memory_note(scene.code):
@@ -102,7 +102,7 @@ def _field_name(bits: int) -> str:
 
 def _as_text(scene: Scene) -> tuple[str, int]:
     """The text and the field of a code that was not typed."""
-    with contextlib.suppress(*elements.REFUSALS):  # which the bench tells
+    with contextlib.suppress(*elements.REFUSALS):  # the bench shows the cause
         code = code_of(scene)
         if code.bits in ALLOWED["bits"] and code.gf.has_default_modulus:
             text = codec.code_to_text(code)

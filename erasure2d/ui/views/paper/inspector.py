@@ -24,7 +24,7 @@ _PARAMETERS = {  # the label and the explanation of each setting
     "taps_bits": ("N", "The bits of each number in the field GF(2^N)."),
 }
 _STACK_NAMES = ("G₀", "[G₁ … G₀]", "[G₂ … G₀]")
-_SEARCH = Cost(seconds=2, memory=100 * 2**20)  # for the column distances
+_SEARCH = Cost(seconds=2, memory=100 * 2**20)  # the cost of searching for the column distances
 
 
 def show(scene: Scene) -> None:
@@ -61,7 +61,7 @@ def _inspect(code: codec.Code) -> None:
 
 
 def _own_code(scene: Scene) -> None:
-    """A choice made here comes onto the bench, in place of an example."""
+    """Draw the controls of the visitor's own code. A choice made here replaces the example on the bench."""
     st.markdown(
         "**Your own code** is that of your own grid, and of the picture in the other views. Choose one, "
         "set the size of a systematic code with random taps, or load any generator."

@@ -10,8 +10,8 @@ from erasure2d.wording import counted, listed, short_number
 
 from .scene import findings_of
 
-_MOST_NAMED = 3  # symbols in which the two messages differ
-_MOST_LINES = 8  # of the message that are shown, each way
+_MOST_NAMED = 3  # of the symbols in which the two messages differ, so many are named
+_MOST_LINES = 8  # so many rows and columns of a message are shown
 
 
 def show(findings: Findings, directions: str) -> None:
@@ -54,7 +54,7 @@ def _proof(sent: Trial, twin: Twin) -> str:
 
 
 def show_messages(sent: Trial, twin: Twin) -> None:
-    """Both in one table. Of a large message, that shows the part that begins at the first difference."""
+    """Show both messages in one table. Of large ones, show the part that begins at the first difference."""
     rows, columns, _ = sent.message.shape
     row, column, _ = np.argwhere(sent.message != twin.message)[0].tolist()
     shown_rows, shown_columns = _around(row, rows), _around(column, columns)
@@ -77,7 +77,7 @@ def _around(line: int, count: int) -> range:
 
 
 def point_to_zero_tail(experiment: Experiment, setting: str) -> None:
-    """Where that one assumption is all that Algorithm 2 lacks."""
+    """Offer to assume zeros past the grid, if that assumption is all that Algorithm 2 lacks."""
     if experiment.degrees != "unknown" or findings_of(experiment, "both").shown.is_complete:
         return
     if findings_of(experiment._replace(degrees="zero-tail"), "both").shown.is_complete:

@@ -15,8 +15,8 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state.settings import OWN, SettingsError
 
-_MOST_SYMBOLS = 10_000  # that the grid shows
-_RUNS = 4  # of a decoder, for one set of findings
+_MOST_SYMBOLS = 10_000  # the grid shows no more than these
+_RUNS = 4  # one set of findings runs a decoder so many times
 
 
 def source_of(scene: Scene) -> Source:
@@ -35,7 +35,7 @@ def setting(scene: Scene, name: str) -> str:
 
 
 def unsent(code: codec.Code, shape: tuple[int, ...], degrees: str) -> np.ndarray:
-    """bool (rows, cells, n): the places that are zero for every message, if the receiver knows the message's size."""
+    """Mark, as bool (rows, cells, n), the places that are zero for every message of a known size."""
     if degrees != "known":
         return np.zeros(shape, bool)
     return ~code.sent(shape[0] - code.mu1, shape[1] - code.mu2)
@@ -57,7 +57,7 @@ def first_pattern(scene: Scene) -> np.ndarray:
 
 
 def experiment_of(scene: Scene) -> Experiment:
-    """The examples go by the printed rule. It needs column distances, which are out of reach for most other codes."""
+    """Set up the bench. Only the examples use the printed rule, as most codes' column distances are out of reach."""
     chosen = scene.settings
     pattern = first_pattern(scene)
     code = code_of(scene)
@@ -71,7 +71,7 @@ def findings_of(experiment: Experiment, directions: str) -> Findings:
     code, erased = experiment.code, experiment.erased
     limits.check_code(code)
     rows, columns, _ = erased.shape
-    if experiment.degrees == "known":  # else the message may be as large as the grid
+    if experiment.degrees == "known":  # a message of unknown size may be as large as the grid
         rows, columns = rows - code.mu1, columns - code.mu2
     as_a_picture = Layout((rows, columns * code.k), np.dtype(np.uint8), code, 1, False)
     one_run = limits.estimate_for_a_server(as_a_picture)

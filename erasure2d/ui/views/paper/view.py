@@ -27,12 +27,12 @@ _TITLES = {
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
 _DIRECTIONS = {"both": "Rows and columns by turns", "row": "Rows alone", "column": "Columns alone"}
 _KEY = [("Erased", "#c000c0"), ("Restored in this step", "#f0e442"), ("Restored earlier", "#56b4e9")]
-_RARE_KEY = {  # by the state, where the grid has it
+_RARE_KEY = {  # the key lists each of these states only if the grid has it
     "twin": ("As sent / as the witness has it", "#600060"),
     "unsent": ("Zero for every message, and so not sent", "#8884"),
 }
 # Keys of the session state.
-_AT_THE_END = "_bench_at_the_end"  # the step slider is there, and so starts there for the next pattern
+_AT_THE_END = "_bench_at_the_end"  # if the step slider is at its end, it starts there for the next pattern
 _TOO_MANY = "_too_many_flips"
 
 
@@ -110,7 +110,7 @@ def _caption(experiment: Experiment, plan: codec.Plan, done: int) -> str:
 
 
 def _symbols(experiment: Experiment, trial: Trial, done: int, twin: Twin | None) -> Symbols:
-    """After `done` steps."""
+    """Give the text and the state of each symbol, as they are after `done` steps."""
     texts, states = [], []
     is_unsent = unsent(experiment.code, trial.word.shape, experiment.degrees)
     for place in np.ndindex(trial.word.shape):
@@ -123,7 +123,7 @@ def _symbols(experiment: Experiment, trial: Trial, done: int, twin: Twin | None)
             state, text = "twin", f"{text}/{short_number(twin.word[place])}"
         elif step == codec.LOST or step >= done:
             state, text = "erased", "*"
-        else:  # one in the tail may be known from the start
+        else:  # a symbol in the tail may be known from the start
             state = "now" if step == done - 1 >= 0 else "earlier"
         texts.append(text)
         states.append(state)

@@ -29,7 +29,7 @@ def undo_buttons(strokes: str) -> None:
 
 
 def fold(scene: Scene) -> None:
-    """Its controls are drawn only while it is open, so they cost a slider's move nothing."""
+    """Draw the fold of further losses. Its controls are drawn only while it is open, so they slow no other move."""
     more = st.expander("More kinds of loss, and your own network", key=MORE_LOSSES, on_change="rerun")
     if more.open:
         with more:

@@ -32,7 +32,7 @@ def show(scene: Scene) -> None:
     if held.problem:
         st.caption("The trace from before is still in use:")
     st.markdown(f"In use: {elements.literal(held.value.name)}.")
-    st.text(scene.trace.describe())  # not Markdown: it quotes the file
+    st.text(scene.trace.describe())  # this quotes the file, so it must not be read as Markdown
     st.markdown(
         _summary(scene.trace.lost)
         + " It adds to the sliders' losses in the other views too, and repeats if it is too short."

@@ -9,7 +9,7 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import Outcome, Track
 from erasure2d.ui.state.settings import ALLOWED
 
-RESTORED = "restored"  # the name of that picture
+RESTORED = "restored"  # the name of the restored picture in a track
 # The models are kept, as building all of them would take a tenth of each move.
 _RANDOM_LOSSES = tuple(channel.RandomLoss(loss / 100) for loss in ALLOWED["loss"])
 
@@ -41,7 +41,7 @@ def _bursts_at_all_positions(rows: int, length: int) -> tuple[channel.RowBurst, 
 
 
 def _verdict(outcomes: dict[str, Outcome]) -> str:
-    """It does not say "bit for bit", as no pixel has been compared yet."""
+    """Give a held slider's verdict. It does not say "bit for bit", as no pixel has been compared yet."""
     layout, lost, missing = outcomes[RESTORED]
     if missing:
         return summary.failure(lost, layout.packet_count, missing, layout.tile_count)

@@ -19,7 +19,7 @@ from .tracks import tracks_of
 
 
 def show(scene: Scene) -> DeltaGenerator:
-    """Returns the place for `offer_remedies`, which is slower and so comes last."""
+    """Show the verdict, and return the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
     sentence = f"**{summary.verdict(result)}**{scene.which_picture}"
     with verdict_place(scene, tracks_of(scene)):
@@ -53,7 +53,7 @@ def _gauge(scene: Scene) -> str:
 
 
 def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
-    """Buttons for changes that were tried on this very loss, and repair it."""
+    """Offer buttons for the changes that were tried on this very loss, and repair it."""
     if scene.result.exact:
         return
     chosen = scene.settings
@@ -76,7 +76,7 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
 
 
 def _name_of(preset: Scene, bits_now: int) -> str:
-    """With its field, if that is another."""
+    """Name a preset, and also its field if that differs from the present one."""
     words = preset.source.name
     return words if preset.code.bits == bits_now else f"{words}, in {preset.code.gf}"
 
@@ -88,7 +88,7 @@ def _button(label: str, **changes: Any) -> None:
 def _cheapest_preset(scene: Scene) -> str | None:
     rates = {}
     for name in presets.NAMES:
-        with contextlib.suppress(*elements.REFUSALS):  # not in this field, or past the limits
+        with contextlib.suppress(*elements.REFUSALS):  # a preset may not exist in this field, or be past the limits
             rates[name] = scene.with_settings(code=name).layout.true_rate
     for name in sorted(rates, key=lambda name: rates[name], reverse=True):
         if _repairs(scene.with_settings(code=name)):
@@ -97,7 +97,7 @@ def _cheapest_preset(scene: Scene) -> str | None:
 
 
 def _repairs(scene: Scene) -> bool:
-    """By a plan on the mask alone."""
+    """Whether the decoder repairs the scene. A plan on the mask tells that, without any pixel."""
 
     def plan() -> bool:
         layout = scene.layout

@@ -46,7 +46,7 @@ def show(scene: Scene) -> None:
 
 
 def _pictures_and_verdict(scene: Scene) -> None:
-    if not codec.must_compile():  # else all three pictures would wait for the compiler
+    if not codec.must_compile():  # all three pictures would wait for a compile
         scene.of_result("in one turn", lambda: _prepare_pictures(scene))
     original, damaged, restored = elements.side_by_side(3, "main", scene.layout.shape)
     with original:
@@ -66,14 +66,14 @@ def _pictures_and_verdict(scene: Scene) -> None:
     if not scene.result.exact:
         st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
     no_memory = codec.no_memory_note(scene.code) if scene.source.is_typed else None
-    on_the_thumbnail = scene.picture.notes[len(scene.full_picture.notes) :]  # the verdict has the others
+    on_the_thumbnail = scene.picture.notes[len(scene.full_picture.notes) :]  # the verdict has the other notes
     if notes := [*on_the_thumbnail, *filter(None, [no_memory])]:
         st.info(elements.literal(" ".join(notes)), icon=":material/info:")
     verdict.offer_remedies(scene, remedies)
 
 
 def _prepare_pictures(scene: Scene) -> None:
-    """Each step by itself would go to the back of a crowded queue."""
+    """Compute all the pictures in one turn. Taken one by one, each would go to the back of a crowded queue."""
     _ = scene.original_preview
     tiled_picture.restored(scene)
 
@@ -86,7 +86,7 @@ def _restored_picture(scene: Scene) -> None:
 
 
 def _restored(scene: Scene) -> tuple[str, Shown, str]:
-    """With its title and its caption."""
+    """Return the restored picture's title, what it shows, and its caption."""
     result, shown = scene.result, tiled_picture.restored(scene)
     if result.exact:
         is_changed = scene.picture.notes or scene.shrunk

@@ -20,7 +20,7 @@ _TEMPLATE = string.Template(Path(__file__).with_suffix(".html").read_text("utf-8
 
 
 def of(scene: Scene) -> str:
-    """Raises SettingsError where the track has no results."""
+    """Make the scene into a web page of its own. This raises SettingsError if the track has no results."""
     if tiled_picture.restored(scene).png:
         raise SettingsError("No web page can be made, as the decoder has restored some pixels wrongly")
     files = [offer.file() for offer in tracks_of(scene)["loss"].files()]
@@ -50,5 +50,5 @@ def of(scene: Scene) -> str:
 
 
 def _in_a_script(data: object) -> str:
-    """JSON in which nothing can end the element."""
+    """Write the data as JSON in which nothing can end the script element."""
     return json.dumps(data).replace("<", "\\u003c")

@@ -14,7 +14,7 @@ from .verdict import verdict
 
 
 def under_cross(scene: Scene, title: str, method: str = "exact") -> Scene:
-    """For a key of MEMORIES. It is sent in plain order, and nothing is lost but the cross."""
+    """Make the scene for a key of MEMORIES. It is sent in plain order, and nothing is lost but the cross."""
     mu1, mu2 = MEMORIES[title]
     code = {"code": SIZED, "n": 2, "k": 1, "mu1": mu1, "mu2": mu2, "taps_bits": 8}
     tile = cross_tile(scene.full_picture.shape)
@@ -23,7 +23,7 @@ def under_cross(scene: Scene, title: str, method: str = "exact") -> Scene:
 
 
 def stripes(scene: Scene) -> tuple[channel.RowBurst, channel.ColumnBurst]:
-    """Both lie within the picture, so that all three codes lose the same tiles."""
+    """Place the two stripes. Both lie within the picture, so that all three codes lose the same tiles."""
     chosen = scene.settings
     rows, columns = scene.layout.tiles
     across = channel.RowBurst(*placed(rows, chosen.cross_rows, chosen.cross_y))
@@ -32,7 +32,7 @@ def stripes(scene: Scene) -> tuple[channel.RowBurst, channel.ColumnBurst]:
 
 
 def tracks_of(scenes: dict[str, Scene]) -> dict[str, Track]:
-    """`scenes` are those under the cross, by their titles."""
+    """Make a track for each of the four sliders. `scenes` has each code's scene under the cross, by its title."""
     chosen = scenes[BOTH].settings
     layouts = {title: scene.layout for title, scene in scenes.items()}
     rows, columns = layouts[BOTH].tiles

@@ -64,7 +64,7 @@ def _pictures(scene: Scene, scenes: dict[str, Scene]) -> dict[str, Outcome]:
 
 
 def _verdict(scene: Scene, scenes: dict[str, Scene], outcomes: dict[str, Outcome]) -> str:
-    """Shows it, and returns its words."""
+    """Show the verdict, and return its words."""
     headline, figures = verdict(outcomes)
     sentences = f"**{headline}** {figures}{scenes[BOTH].which_picture}"
     with verdict_place(scene, tracks_of(scenes)):
