@@ -3,7 +3,6 @@
 from typing import Protocol
 
 import codec
-from channel import Loss
 from erasure2d.wording import counted, percent
 
 from .layout import Layout
@@ -67,7 +66,7 @@ def credit(result: Figures, method: str) -> str:
     return " ".join(sentence[0].upper() + sentence[1:] for sentence in sentences)
 
 
-def settings(layout: Layout, loss: Loss, method: str, seed: int) -> str:
+def settings(layout: Layout, losses: str, method: str, seed: int) -> str:
     """Put the settings in words, for a figure that is shown without the page or the program that made it."""
     code = layout.code
     height, width = layout.shape[:2]
@@ -75,7 +74,7 @@ def settings(layout: Layout, loss: Loss, method: str, seed: int) -> str:
         f"A 2D convolutional code of rate {code.k}/{code.n} over {code.gf.full_name}, "
         f"with memory {code.mu1} × {code.mu2}, {'interleaved' if layout.interleave else 'in plain order'}.",
         f"{width:,} × {height:,} pixels in {layout.tile} px tiles.",
-        f"Losses: {loss!r}, seed {seed}.",
+        f"Losses: {losses}, seed {seed}.",
         f"Decoder: {codec.DECODERS[method].title.lower()}.",
     ]
     if code.systematic_components is None:

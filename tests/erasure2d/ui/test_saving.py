@@ -54,6 +54,7 @@ def test_a_samples_web_page_is_under_one_and_a_half_megabytes_and_names_no_other
     text = web_page.of(Scene(Settings(sample=sample), None, None))
     assert len(text.encode()) < 1.5e6
     assert "were worked out when this page was saved" in text
+    assert "Losses: random loss" in text
     assert not any(words in text for words in ("http:", "https:", "fetch(", " src="))
 
 
