@@ -102,7 +102,7 @@ def _current_scene() -> Scene:
     held = _files_in(scene)
     for slot in held:
         slot.stop_telling()
-    sessions.note_visitor(has_files=bool(held))
+    sessions.note_visitor([slot.held.value for slot in held])
     return replace(scene, is_upload_gone=own_files.PICTURE.held.is_gone)
 
 

@@ -13,16 +13,18 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
 
+import numpy as np
 import psutil
 
 from . import memory_limits
 
 MB = 2**20
 AT_REST = 300 * MB  # about what the server takes without visitors
-_USABLE = 0.92  # of the limit. The rest is for what nobody announces, such as an upload on its way in.
+_USABLE = 0.92  # This share of the limit is given out. The rest is for what no job announces.
 _LONGEST_WAIT = 30  # seconds
+_DEEPEST = 5  # `blocks_in` looks through so many levels of objects within objects.
 
 
 class NoRoomError(ValueError):
@@ -50,13 +52,45 @@ class Store(Protocol):
     def let_go(self, size: float) -> None: ...
 
 
-let_go_of_absent: Callable[[], bool] = lambda: False  # noqa: E731
-"""The server sets this. It ends the session of one visitor who has left, and tells whether there was one."""
+class Block(NamedTuple):
+    """A piece of memory. Values that share an array have equal blocks for it."""
+
+    address: object
+    size: int
+
+
+def blocks_in(*values: Any) -> set[Block]:
+    """Finds the memory that the values hold: a block for each array or bytes object, and one for all the rest."""
+    blocks, rest, seen = set(), 0, set()
+    level = list(values)
+    for _ in range(_DEEPEST):
+        unseen = {id(value): value for value in level if id(value) not in seen}
+        seen.update(unseen)
+        level = []
+        for value in unseen.values():
+            if isinstance(value, np.ndarray):
+                blocks.add(Block(value.ctypes.data, value.nbytes))
+            elif isinstance(value, bytes):
+                blocks.add(Block(id(value), len(value)))
+            elif not callable(value):  # Classes and functions belong to the program.
+                rest += sys.getsizeof(value)
+                level += _parts_of(value)
+    return {*blocks, Block(object(), rest)}
+
+
+def _parts_of(value: Any) -> list[Any]:
+    if isinstance(value, dict):
+        return [*value, *value.values()]
+    return list(value if isinstance(value, tuple | list | set | frozenset) else getattr(value, "__dict__", {}).values())
+
+
+let_go_of_absent: Callable[[float], bool] = lambda _: False  # noqa: E731
+"""The server sets this. It ends absent visitors' sessions if that frees so many bytes, and tells whether it did."""
 
 
 @functools.cache
 def limit() -> int:
-    """In bytes. The first call warns of a small one. Raises ValueError if ERASURE2D_MEMORY is unusable."""
+    """Returns the limit in bytes, and warns once if it is small. Raises ValueError if ERASURE2D_MEMORY is unusable."""
     size = memory_limits.lowest()
     if size < memory_limits.LEAST:
         print(
@@ -72,7 +106,7 @@ def used() -> int:
 
 
 def for_work() -> float:
-    """What the limit leaves for all visitors together."""
+    """Returns the bytes that the limit leaves for all visitors together."""
     return max(0, _USABLE * limit() - AT_REST)
 
 
@@ -94,10 +128,10 @@ def room_for(size: float, store: Store, while_waiting: Callable[[], None]) -> It
     """
     thread = threading.get_ident()
     outer = _promises.get(thread)
-    if outer and size <= outer.size:  # a part of a larger job
+    if outer and size <= outer.size:  # This job is a part of a larger one, which has its room.
         yield
         return
-    _set_promise(thread, None)  # one who waits holds nothing, or two might wait for each other
+    _set_promise(thread, None)  # A thread that waits holds no promise, or two might wait for each other.
     try:
         _wait_for_promise(thread, size, store, while_waiting)
         yield
@@ -126,7 +160,7 @@ def _wait_for_promise(thread: int, size: float, store: Store, while_waiting: Cal
                 _changed.wait(0.5)
         if is_waiting:
             while_waiting()
-        elif not is_tidied or (size <= for_work() and let_go_of_absent()):  # nobody is let go for a hopeless job
+        elif not is_tidied or (size <= for_work() and let_go_of_absent(size - _free() - store.size)):
             tidy()
             is_tidied = True
         else:
@@ -145,16 +179,19 @@ def _try_to_promise(thread: int, size: float, store: Store) -> bool:
 
 
 def _free() -> float:
-    """Once the running jobs have taken all that they may. What the largest has taken so far is not counted twice."""
+    """Returns the bytes that will still be free when the running jobs have taken all that they were promised.
+
+    What the largest job has taken so far is both in use and promised, and is counted only once.
+    """
     expected: float = used()
-    if _promises:
-        largest, *others = sorted(_promises.values(), key=lambda promise: promise.size, reverse=True)
+    if promises := list(_promises.values()):
+        largest, *others = sorted(promises, key=lambda promise: promise.size, reverse=True)
         expected = max(expected, largest.used_before + largest.size) + sum(promise.size for promise in others)
     return _USABLE * limit() - expected
 
 
 def _give_back(store: Store, size: float) -> None:
-    """So much of the store goes back to the system, with all else that is free."""
+    """Drops `size` bytes of the store, and gives all memory that is free back to the system."""
     before = used()
     store.let_go(size)
     _trim()
@@ -175,7 +212,7 @@ def _trim() -> None:
 
 
 def share_free_memory_between_threads() -> None:
-    """The GNU C library would keep a heap for every few threads, each as large as it has ever been."""
+    """Makes the GNU C library use one heap. It would keep one for every few threads, each at its largest size ever."""
     if library := _gnu_c_library():
         library.mallopt(-8, 1)  # M_ARENA_MAX
         # The heaps that exist already would each keep up to 64 MB at their end, which `malloc_trim` leaves alone.

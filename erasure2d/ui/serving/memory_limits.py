@@ -13,11 +13,11 @@ LEAST = 512 * 2**20  # bytes that the page is made for
 _OWN_GROUPS = Path("/proc/self/cgroup")
 _GROUPS = Path("/sys/fs/cgroup")
 _LIMIT_FILES = ("memory.max", "memory.high", "memory.limit_in_bytes")  # two of version 2, and that of version 1
-_INHERITED = re.compile(r"^hierarchical_memory_limit (\d+)", re.MULTILINE)  # also from a parent that is hidden
+_INHERITED = re.compile(r"^hierarchical_memory_limit (\d+)", re.MULTILINE)  # It also shows a hidden parent's limit.
 
 
 def lowest() -> int:
-    """In bytes. Raises ValueError if ERASURE2D_MEMORY is unusable."""
+    """Returns the lowest of the limits, in bytes. Raises ValueError if ERASURE2D_MEMORY is unusable."""
     found = min([_machine(), *_container_limits()])
     word = os.environ.get("ERASURE2D_MEMORY")
     if not word:
@@ -36,11 +36,11 @@ def _container_limits() -> Iterator[int]:
     for folder in _group_folders():
         texts = [_text_of(folder / name).strip() for name in _LIMIT_FILES]
         texts += _INHERITED.findall(_text_of(folder / "memory.stat"))
-        yield from (int(text) for text in texts if text.isdigit())  # or "max"
+        yield from (int(text) for text in texts if text.isdigit())  # A group without a limit says "max".
 
 
 def _group_folders() -> Iterator[Path]:
-    """Of our own control group on Linux, and of each group above it."""
+    """Yields the folders of our own control group on Linux, and of each group above it."""
     for line in _text_of(_OWN_GROUPS).splitlines():
         _, controllers, name = line.split(":", 2)
         if not controllers:  # version 2

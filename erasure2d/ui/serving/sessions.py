@@ -1,4 +1,4 @@
-"""Letting go of visitors who are gone, and of all that they leave. Streamlit does so only when another one leaves."""
+"""Ends the sessions of visitors who are gone. Streamlit itself does so only when another visitor leaves."""
 
 import logging
 import sys
@@ -11,23 +11,23 @@ import streamlit as st
 from . import internals, memory, offers, shared_cache, visitors
 
 _LOOK_EVERY = 3  # seconds, as are the next three
-_SHORT_ABSENCE = 45  # for those who have left, or have no file: the link holds all their settings
-_DOWNLOAD_KEPT = 45  # a browser needs it only until it has begun to fetch it
-_PATIENCE = 2
-_MOST_ABSENT = 120  # Streamlit would drop those beyond 128 by itself
+_SHORT_ABSENCE = 45  # Visitors who have left or have no file are kept so long. The link holds their settings.
+_DOWNLOAD_KEPT = 45  # A browser needs a download only until it has begun to fetch it.
+_PATIENCE = 2  # Streamlit gets so long to end a session.
+_MOST_ABSENT = 120  # Streamlit itself would drop the absent visitors beyond 128.
 _ENOUGH_DESCRIPTORS = 10_240  # the most that macOS allows
-_DESCRIPTORS_FOR_EACH = 12  # an absent visitor holds 3, and all of them may have a quarter
+_DESCRIPTORS_FOR_EACH = 12  # An absent visitor holds 3 descriptors, and all absent ones may hold a quarter.
 
 
 @dataclass
 class _Visitor:
     session: internals.Session
-    has_files: bool
+    file_bytes: int  # the memory that this visitor's own files take
     absent_since: float | None = None
 
     @property
     def may_return_for_files(self) -> bool:
-        return self.has_files and not internals.has_said_goodbye(self.session)
+        return self.file_bytes > 0 and not internals.has_said_goodbye(self.session)
 
 
 _visitors: dict[str, _Visitor] = {}
@@ -35,13 +35,13 @@ _downloads: dict[str, float] = {}  # by their tokens: when each is dropped
 _someone_came = threading.Event()
 
 
-def note_visitor(has_files: bool) -> None:
-    """At every run of the page."""
+def note_visitor(files: list[object]) -> None:
+    """Every run of the page calls this, with what was read from its visitor's own files."""
     name, session = visitors.current(), internals.this_session()
     if name and session:
         if name not in _visitors:
             _someone_came.set()
-        _visitors[name] = _Visitor(session, has_files)
+        _visitors[name] = _Visitor(session, sum(block.size for block in memory.blocks_in(*files)))
 
 
 def drop_download_later(token: str) -> None:
@@ -54,12 +54,12 @@ def is_download_kept(token: str) -> bool:
 
 def start_tending() -> None:
     internals.note_goodbyes()
-    memory.let_go_of_absent = _end_the_least_needed
+    memory.let_go_of_absent = _make_room
     threading.Thread(target=_tend, args=(_most_absent(),), name="tending", daemon=True).start()
 
 
 def _most_absent() -> int:
-    """It first raises the limit on open files, as far as the system lets it."""
+    """Raises the limit on open files as far as it can, and returns how many absent visitors that allows."""
     if sys.platform == "win32":
         return _MOST_ABSENT
     import resource
@@ -79,10 +79,10 @@ def _tend(most_absent: int) -> None:
         _someone_came.clear()
         try:
             is_untidy |= sweep(most_absent)
-            if is_untidy and not was_called:  # so at most once in a while, as it holds up everyone
+            if is_untidy and not was_called:  # Tidying holds up everyone, so it waits until nobody is arriving.
                 memory.tidy()
                 is_untidy = False
-        except Exception:  # it must outlive any one fault
+        except Exception:  # This thread must outlive any one fault.
             logging.getLogger(__name__).exception("A bug in erasure2d, in letting go of visitors")
 
 
@@ -105,7 +105,7 @@ def sweep(most_absent: int) -> bool:
 
 
 def _absent() -> list[tuple[str, _Visitor]]:
-    """Those who have the least to lose come first."""
+    """Lists the visitors who are not connected. Those who have the least to lose come first."""
     absent = []
     for name, visitor in list(_visitors.items()):
         if internals.is_connected(visitor.session):
@@ -116,8 +116,19 @@ def _absent() -> list[tuple[str, _Visitor]]:
     return sorted(absent, key=lambda entry: (entry[1].may_return_for_files, entry[1].absent_since))
 
 
-def _end_the_least_needed() -> bool:
-    return any(_end(name, visitor) for name, visitor in _absent())
+def _make_room(lacking: float) -> bool:
+    """Ends the sessions whose files take the `lacking` bytes. If all of them together take less, it ends none."""
+    absent = _absent()
+    spare = sum(visitor.file_bytes for _, visitor in absent) - lacking
+    if spare < 0:
+        return False
+    has_ended = False
+    for name, visitor in reversed(absent):  # Those who have the most to lose are spared first.
+        if visitor.file_bytes <= spare:
+            spare -= visitor.file_bytes
+        else:
+            has_ended |= _end(name, visitor)
+    return has_ended
 
 
 def _end(name: str, visitor: _Visitor) -> bool:

@@ -178,7 +178,7 @@ def test_advice_that_lacks_memory_says_so_and_is_not_kept(monkeypatch):
 
 def test_the_film_has_what_a_fresh_receiver_has_after_so_many_packets():
     budget = BudgetScene(Scene(Settings(sample="cat", budget=12, loss=30, burst=0), None, None))
-    film, packets, lost = budget.film(lambda: None), budget.broadcast().packets, budget.lost()
+    film, packets, lost = budget.film(), budget.broadcast().packets, budget.lost()
 
     def after(count):
         return fed(packet.tobytes() for packet in packets[:count][~lost[:count]])

@@ -124,17 +124,16 @@ def test_illegible_text_is_told_with_the_budget_that_makes_it_exact():
 
 def found(picture=None, **changes):
     upload = picture and Upload("a.png", "a page of text", picture)
-    return remedies.find(BudgetScene(Scene(Settings(**changes), upload, None)), lambda: None)
+    return remedies.find(BudgetScene(Scene(Settings(**changes), upload, None)))
 
 
 def test_a_page_of_text_in_16_kb_is_offered_the_least_budget_that_is_exact():
     assert found(png_bytes(text_page()), budget=16)[-1] == ("budget", 48, math.inf)
 
 
-def test_the_advice_plans_for_about_what_is_lost_and_lets_others_go_between_its_tries():
-    pauses = []
-    planned, larger = remedies.find(BudgetScene(Scene(Settings(loss=40), None, None)), lambda: pauses.append(1))
-    assert (planned[:2], larger[:2], len(pauses)) == (("planned_loss", 55), ("budget", 256), 4)
+def test_the_advice_plans_for_about_what_is_lost():
+    planned, larger = remedies.find(BudgetScene(Scene(Settings(loss=40), None, None)))
+    assert (planned[:2], larger[:2]) == (("planned_loss", 55), ("budget", 256))
 
 
 @pytest.mark.parametrize(

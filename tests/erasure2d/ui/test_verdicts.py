@@ -192,12 +192,6 @@ def test_judging_that_was_ended_goes_on_from_the_draw_that_it_had_reached():
     assert seeds == [*range(8), *range(7, 20)]
 
 
-@pytest.mark.usefixtures("empty_cache")
-def test_judging_leaves_the_queue_for_curves_free():
-    scene = Scene(Settings(), None, None)
-    assert all(judging.in_each_draw(scene, "is free", lambda _: turns.CURVES.is_empty, shared_cache.SMALL))
-
-
 def test_the_race_says_that_its_verdict_follows_before_it_judges(monkeypatch):
     monkeypatch.setattr(judging, "in_each_draw", lambda *_: st.stop())
     assert (

@@ -6,7 +6,7 @@ import streamlit as st
 
 from erasure2d.ui.components.players import strip
 from erasure2d.ui.components.players.strip import Reel
-from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state.settings import assign
 from erasure2d.wording import counted
@@ -26,7 +26,7 @@ def show(budget: BudgetScene) -> None:
     identity = str(hash(budget.losses_key))
     reel = None
     if st.session_state.get(_WANTED) == identity:
-        film = shared_cache.in_steps(("film", budget.losses_key), budget.film)
+        film = shared_cache.cached(("film", budget.losses_key), budget.film, queue=turns.LONG)
         reel = _reel(budget, film, last, seconds)
     played = min(max(seconds, _SHORTEST), _LONGEST)
     strip.show(budget.lost(), identity, last, played, reel, on_wanted=lambda: assign(**{_WANTED: identity}))

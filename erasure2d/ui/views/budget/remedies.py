@@ -9,7 +9,6 @@ from erasure2d.experiments.grades import Grade
 from erasure2d.packets.budget.lossless import is_mostly_flat
 from erasure2d.pictures.lossless_files import lossless_file
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.serving.shared_cache import Pause
 from erasure2d.ui.state.settings import ALLOWED, SettingsError
 
 from .scene import BudgetScene
@@ -25,7 +24,7 @@ class Remedy(NamedTuple):
     psnr: float
 
 
-def find(budget: BudgetScene, pause: Pause) -> list[Remedy]:
+def find(budget: BudgetScene) -> list[Remedy]:
     """At most one for each setting. Raises NoRoomError rather than give incomplete advice."""
     psnr = budget.psnr()
     grade = budget.grade(psnr)
@@ -34,7 +33,6 @@ def find(budget: BudgetScene, pause: Pause) -> list[Remedy]:
 
     def better(setting: str, values: list[int]) -> Iterator[Remedy]:
         for value in values:
-            pause()
             try:
                 tried = BudgetScene(budget.scene.with_settings(**{setting: value})).psnr()
             except SettingsError:  # too small a budget for so much repair

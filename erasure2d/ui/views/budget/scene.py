@@ -1,9 +1,8 @@
 """From the settings to a picture on a budget: its packets, their losses in time, and what a receiver shows."""
 
-import contextlib
 import functools
 import operator
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -25,7 +24,6 @@ from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import MB
-from erasure2d.ui.serving.shared_cache import Pause
 from erasure2d.ui.state.settings import ALLOWED, SettingsError
 
 _LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.
@@ -110,18 +108,9 @@ class BudgetScene:
             self.broadcast_key(protection), lambda: self._broadcast(protection), self.compressing_cost
         )
 
-    def curves(self, pause: Pause) -> dict[str, Curve]:
-        @contextlib.contextmanager
-        def step() -> Iterator[None]:
-            pause()
-            with shared_cache.working(self.decoding_cost):
-                yield
-
-        def curve(protection: str) -> Curve:
-            pause()
-            return self.broadcast(protection).curve(step)
-
-        return {protection: curve(protection) for protection in PROTECTIONS}
+    def curves(self) -> dict[str, Curve]:
+        step = functools.partial(shared_cache.working, self.decoding_cost)
+        return {protection: self.broadcast(protection).curve(step) for protection in PROTECTIONS}
 
     @lazy_property
     def burst(self) -> channel.RowBurst:
@@ -175,9 +164,8 @@ class BudgetScene:
             best = broadcast.best_psnr() if arrival.protection == "fading" else psnr
             return Sight(picture, _screen_png(picture), psnr, receiver.exact, best, worst)
 
-        return shared_cache.cached(
-            self.sight_key(arrival), look, self.decoding_cost, turns.LIGHT
-        )  # not behind any compressing
+        # Even a large picture is decoded in the light queue, so that it never waits behind any compressing.
+        return shared_cache.cached(self.sight_key(arrival), look, self.decoding_cost, turns.LIGHT)
 
     def psnr(self, protection: str = "fading") -> float | None:
         """Under the current losses. None if there is no picture."""
@@ -192,18 +180,12 @@ class BudgetScene:
     def flattery(self) -> float:
         return shared_cache.cached(("flattery", self.scene.picture_key), lambda: flattery(self.scene.full_picture))
 
-    def marks(self, pause: Pause) -> dict[str, Mark]:
-        """For each protection."""
-        marks = {}
-        for protection in PROTECTIONS:
-            pause()
-            marks[protection] = Mark(float(self.lost(protection).mean()), self.psnr(protection))
-        return marks
+    def marks(self) -> dict[str, Mark]:
+        return {name: Mark(float(self.lost(name).mean()), self.psnr(name)) for name in PROTECTIONS}
 
-    def film(self, pause: Pause) -> Film:
+    def film(self) -> Film:
         film = Film([], [], [])
         for packets, receiver in self.broadcast().sharpening(self.lost()):
-            pause()
             film.packets.append(packets)
             film.layers.append(receiver.layer_count)
             draw = functools.partial(_restored_png, receiver)

@@ -4,8 +4,6 @@ It is drawn as its parts become ready, the most urgent first. Any control ends t
 what this one has finished.
 """
 
-import functools
-
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -19,7 +17,7 @@ from erasure2d.ui.components.lens import MIDDLE, Lens
 from erasure2d.ui.controls.sliders import loss_controls
 from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.views import other_losses
 from erasure2d.ui.views.record import View
@@ -88,16 +86,18 @@ def _advice_and_chart(
         with (column := column.empty()).container():
             chart.placeholder()
     with waits:
-        marks = shared_cache.in_steps(("marks", budget.losses_key), budget.marks)
+        marks = shared_cache.cached(("marks", budget.losses_key), budget.marks, queue=turns.LONG)
         try:
-            found = shared_cache.in_steps(("remedies", budget.losses_key), functools.partial(remedies.find, budget))
+            found = shared_cache.cached(
+                ("remedies", budget.losses_key), lambda: remedies.find(budget), queue=turns.LONG
+            )
         except NoRoomError:
             found = None
     with advice:
         verdict.offer(found)
         verdict.name_better_rivals(marks)
     with waits:
-        curves = shared_cache.in_steps(curves_key, budget.curves)
+        curves = shared_cache.cached(curves_key, budget.curves, queue=turns.LONG)
     with column.container(gap="xsmall"):
         chart.show(curves, marks)
 

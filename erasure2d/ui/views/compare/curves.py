@@ -42,15 +42,16 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     with fold:
         slider("Trials at each point", "trials", "%d")
     request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed, chosen.lengths, keys)
-    sweep = shared_cache.cached(("sweep", request), lambda: Sweep(*request))  # visitors share its trials, too
+    sweep = shared_cache.cached(("sweep", request), lambda: Sweep(*request))  # Visitors share its trials, too.
     banded = fold.selectbox("95% confidence band of", [_NO_BAND, *_titles(sweep).values()])
 
     progress = st.empty()
     results = st.empty()
     drawn_at = -float("inf")
-    while sweep.trials_done < sweep.trials:  # any control ends this run, and the next goes on from here
-        with progress, shared_cache.working(sweep.trial_cost, turns.CURVES):  # visitors take turns, trial by trial
-            done = next(sweep.run(), sweep.trials)
+    while (done := sweep.trials_done) < sweep.trials:  # Any control ends this run, and the next goes on from here.
+        with progress:  # Each trial is a job of its own, so visitors take turns trial by trial.
+            shared_cache.cached(("trial", sweep, done), lambda: next(sweep.run(), None), sweep.trial_cost, turns.LONG)
+        done += 1
         progress.progress(done / sweep.trials, f"Trial {done} of {sweep.trials}")
         if done < sweep.trials and time.monotonic() > drawn_at + _REDRAW_SECONDS:
             with results.container():

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
-from erasure2d.ui.serving.shared_cache import Pause, Value
+from erasure2d.ui.serving.shared_cache import Value
 
 from .draws import DRAWS
 
@@ -16,14 +16,13 @@ def in_each_draw(scene: Scene, name: Hashable, judge: Callable[[Scene], Value], 
     """`judge` must look at no pixel, as all pictures of this layout share the answer. `cost` is that of one draw."""
     key = (name, scene.with_settings(seed=0).losses_key)
 
-    def judge_all(pause: Pause) -> list[Value]:
+    def judge_all() -> list[Value]:
         # Any control ends this run. The next one goes on from here, and so does any other visitor's.
         by_seed: dict[int, Value] = shared_cache.cached(("judged so far", key), dict)
         for seed in range(DRAWS):
-            pause()
             if seed not in by_seed:
                 with shared_cache.working(cost):
                     by_seed[seed] = judge(scene.with_settings(seed=seed))
         return [by_seed[seed] for seed in range(DRAWS)]
 
-    return shared_cache.in_steps(key, judge_all, turns.VERDICTS)
+    return shared_cache.cached(key, judge_all, queue=turns.LONG)

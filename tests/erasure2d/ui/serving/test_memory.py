@@ -183,15 +183,15 @@ def _no_automatic_collection():
 
 
 @pytest.mark.usefixtures("_no_automatic_collection")
-@pytest.mark.parametrize(("size", "absent_left"), [(710, 3), (740, 1), (780, 0), (801, 3)])
+@pytest.mark.parametrize(("size", "absent_left"), [(710, 3), (740, 1), (780, 3), (801, 3)])
 def test_garbage_goes_before_a_refusal_and_then_as_many_absent_visitors_as_needed(
     server, monkeypatch, size, absent_left
 ):
     absent = [20, 20, 20]
 
-    def let_go_of_absent():
+    def let_go_of_absent(lacking):
         ThreadPoolExecutor(1).submit(memory._set_promise, 0, None).result(5)  # no lock is held meanwhile
-        if not absent:
+        if sum(absent) < lacking:
             return False
         leave_garbage(server, absent.pop())
         return True

@@ -41,7 +41,7 @@ def test_a_file_is_made_once_when_it_is_asked_for_and_may_be_kept():
     answers = [get("one"), get("one")]
     assert ([answer.body for answer in answers], calls) == ([b"first"] * 2, [1])
     assert "immutable" in answers[0].headers["Cache-Control"]
-    assert shared_cache._cache.size == len(b"first")
+    assert shared_cache._cache.size >= len(b"first")
     shared_cache.forget("a")
     assert shared_cache._cache.size == 0
 

@@ -24,7 +24,7 @@ def school(monkeypatch):
     def come(name, has_files, close_code):
         monkeypatch.setattr(internals, "this_session", lambda: internals.Session(name, {"close_code": close_code}))
         with visitors.working_for(name):
-            sessions.note_visitor(has_files)
+            sessions.note_visitor([bytes(1000)] * has_files)
             for key in (name, "shared"):
                 shared_cache.cached(key, lambda: "a result")
 
@@ -48,11 +48,16 @@ def test_one_who_comes_back_starts_anew(school):
     assert "asleep" not in school.ended
 
 
-def test_where_descriptors_or_memory_are_short_those_with_nothing_to_lose_go_first(school):
+def test_where_descriptors_are_short_those_with_nothing_to_lose_go_first(school):
     sessions.sweep(2)
     assert school.ended == ["left"]
-    assert [sessions._end_the_least_needed() for _ in range(3)] == [True, True, False]
-    assert school.ended == ["left", "no file", "asleep"]
+
+
+@pytest.mark.parametrize(
+    ("lacking", "ended"), [(1000, {"left"}), (1001, {"left", "asleep"}), (2000, {"left", "asleep"}), (2001, set())]
+)
+def test_nobody_is_let_go_unless_that_makes_the_room(school, lacking, ended):
+    assert (sessions._make_room(lacking), set(school.ended)) == (bool(ended), ended)
 
 
 def test_a_download_is_dropped_after_its_time(school):

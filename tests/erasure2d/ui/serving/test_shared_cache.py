@@ -1,5 +1,6 @@
 """The cache and the turns that all visitors share."""
 
+import contextlib
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -34,9 +35,9 @@ def test_the_cache_is_bounded_and_counts_a_shared_array_once(monkeypatch):
         pixels = shared_cache.cached(index, lambda: np.zeros(3000, np.uint8))
     shared_cache.keep("again", (pixels, pixels))
     assert [index for index in range(30) if shared_cache.peek(index) is not None] == [27, 28, 29]
-    assert shared_cache._cache.size == 9000
-    shared_cache._cache.let_go(3001)
-    assert (shared_cache._cache.size, shared_cache.peek(28)) == (3000, None)
+    assert shared_cache._cache.size == pytest.approx(9000, abs=300)
+    shared_cache._cache.let_go(4000)
+    assert (shared_cache._cache.size, shared_cache.peek(28)) == (pytest.approx(3000, abs=300), None)
 
 
 @pytest.mark.usefixtures("empty_cache")
@@ -57,7 +58,7 @@ def test_a_small_server_has_a_small_cache(monkeypatch):
     monkeypatch.setattr(memory, "limit", lambda: 40_000)
     for index in range(30):
         shared_cache.keep(index, np.zeros(1000, np.uint8))
-    assert shared_cache._cache.size == 10_000
+    assert shared_cache._cache.size == pytest.approx(9500, abs=500)
 
 
 @pytest.mark.usefixtures("empty_cache")
@@ -85,16 +86,49 @@ def test_heavy_jobs_take_turns(heavy):
     assert overlaps == [False] * 6
 
 
-def test_visitors_who_ask_at_once_share_the_work(monkeypatch):
-    monkeypatch.setattr(shared_cache, "_LIGHT", Cost(60, 2**30))
-    key, calls = object(), []
+@pytest.mark.parametrize("first_leaves", [False, True])
+@pytest.mark.parametrize("is_within_a_job", [False, True])
+def test_visitors_who_ask_at_once_share_the_work_however_long_it_takes(first_leaves, is_within_a_job, monkeypatch):
+    monkeypatch.setattr(turns, "_UNTOLD_SECONDS", 0.01)
+    monkeypatch.setattr(turns, "_SHORT_TURN", 0)
+    monkeypatch.setattr(turns, "_LONGEST_TURN", -1)
+    key, calls, waiting = object(), [], set()
+    monkeypatch.setattr(turns.Turn, "tell", lambda _, cause: "same" in cause and waiting.add(threading.get_ident()))
 
     def job():
-        calls.append(threading.Event().wait(0.2))
-        return len(calls)
+        calls.append(1)
+        wait_until(lambda: len(waiting) >= 3)
+        codec.give_way()  # It needs a new turn, which those who wait for it must not hold.
+        if first_leaves and len(calls) == 1:
+            raise turns.UnwantedError
+        return "result"
+
+    def ask():
+        with shared_cache.working(shared_cache.SMALL, turns.LONG) if is_within_a_job else contextlib.nullcontext():
+            return shared_cache.cached(key, job)
 
     with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(lambda _: shared_cache.cached(key, job), range(4))) == [1] * 4
+        asked = [pool.submit(ask) for _ in range(4)]
+    assert [each.result() for each in asked if not each.exception()] == ["result"] * (4 - first_leaves)
+    assert (len(calls), turns.are_idle()) == (1 + first_leaves, True)
+
+
+def test_long_work_that_lacks_memory_leaves_its_turn_to_the_job_that_holds_it(monkeypatch):
+    monkeypatch.setattr(turns, "LONG", turns.Queue(1, "testing"))
+    monkeypatch.setattr(turns, "_SHORT_TURN", 0)
+    monkeypatch.setattr(turns, "_LONGEST_TURN", -1)
+    most = Cost(0, 0.6 * memory.limit())
+
+    def second():
+        with shared_cache.working(most, turns.LONG):
+            return "done"
+
+    with ThreadPoolExecutor(1) as pool, shared_cache.working(most, turns.LONG):
+        other = pool.submit(second)
+        wait_until(lambda: len(turns.LONG._line) == 2)
+        codec.give_way()
+        assert not other.done()
+    assert other.result(20) == "done"
 
 
 def test_a_queued_upload_holds_up_no_other_visitor():
@@ -135,31 +169,34 @@ def test_a_threads_second_job_stands_in_line_as_its_first_did():
 
 
 def test_long_work_takes_turns_step_by_step_and_is_kept_only_whole(monkeypatch):
-    monkeypatch.setattr(shared_cache, "_TURN_SECONDS", 0)
+    monkeypatch.setattr(turns, "_SHORT_TURN", 0)
+    monkeypatch.setattr(turns, "LONG", turns.Queue(1, "testing"))
     steps, keys = [], {"a": object(), "b": object()}
 
     def visit(name):
-        def work(pause):
+        def work():
             for _ in range(3):
                 steps.append(name)
-                wait_until(lambda: len(turns.CURVES._line) == 2 or len(steps) == 6)
-                pause()
+                wait_until(lambda: len(turns.LONG._line) == 2 or len(steps) == 6)
+                with shared_cache.working(shared_cache.SMALL):
+                    codec.give_way()  # Within a step, the turn goes on.
             return name
 
-        return shared_cache.in_steps(keys[name], work)
+        return shared_cache.cached(keys[name], work, queue=turns.LONG)
 
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(visit, "ab")) == ["a", "b"]
     assert "".join(steps) in ("ababab", "bababa")
-    assert shared_cache.in_steps(keys["a"], pytest.fail) == "a"
+    assert shared_cache.cached(keys["a"], pytest.fail) == "a"
     with pytest.raises(ValueError, match="invalid literal"):
-        shared_cache.in_steps("broken off", lambda _: int("x"))
-    assert (shared_cache.peek("broken off"), turns.CURVES.is_empty) == (None, True)
+        shared_cache.cached("broken off", lambda: int("x"), queue=turns.LONG)
+    assert (shared_cache.peek("broken off"), turns.LONG.is_empty) == (None, True)
 
 
 @pytest.mark.parametrize(("seconds", "has_moved"), [(0.99, False), (1.01, True)])
 def test_long_work_leaves_its_queue_to_those_behind_it(seconds, has_moved, monkeypatch):
     clock = [5.0]
+    monkeypatch.setattr(turns, "_SHORT_TURN", 0)
     monkeypatch.setattr(turns, "seconds_worked", lambda: clock[0])
     with shared_cache.working(shared_cache.SMALL, turns.HEAVY):
         clock[0] += seconds
@@ -169,7 +206,8 @@ def test_long_work_leaves_its_queue_to_those_behind_it(seconds, has_moved, monke
     assert turns.are_idle()
 
 
-def test_the_inspectors_search_ends_once_nobody_waits_for_it():
+def test_the_inspectors_search_ends_once_nobody_waits_for_it(monkeypatch):
+    monkeypatch.setattr(turns, "_SHORT_TURN", 0)
     code = codec.code_from_text("1, (1+z1)^63 (1+z2)^63, (1+z1+z2)^63", 8)
     has_left = threading.Event()
     has_left.set()
@@ -179,9 +217,16 @@ def test_the_inspectors_search_ends_once_nobody_waits_for_it():
 
 
 @pytest.mark.usefixtures("empty_cache")
-def test_an_array_in_a_key_counts():
+@pytest.mark.parametrize(
+    "held",
+    [bytes(50_000), "x" * 50_000, {"a": [np.zeros(50_000, np.uint8)]}, {"x" * 50_000: 1}, {"x" * 50_000}, 2**375_000],
+    ids=lambda held: type(held).__name__,
+)
+def test_all_that_a_value_or_a_key_holds_counts(held):
+    shared_cache.keep("value", held)
+    assert shared_cache._cache.size == pytest.approx(50_000, abs=1000)
     shared_cache.keep(("code", bytes(5000)), 1)
-    assert shared_cache._cache.size == 5000
+    assert shared_cache._cache.size == pytest.approx(55_000, abs=1000)
 
 
 def test_compiling_does_not_count_as_work(monkeypatch):
