@@ -101,11 +101,14 @@ def test_bad_arguments(arguments, cause):
 
 
 def test_the_decoding_time_leaves_out_compiling(monkeypatch):
-    clock, compiling = itertools.count(0, 10), itertools.count(0, 7)
+    clock, compiling = itertools.count(100, 10), itertools.count(0, 7)
     monkeypatch.setattr("erasure2d.pipeline.steps.time", SimpleNamespace(perf_counter=clock.__next__))
     monkeypatch.setattr(codec, "compile_seconds", compiling.__next__)
     monkeypatch.setattr(codec, "paused_seconds", lambda: 0)
     assert transmit(noise((4, 4)), RandomLoss(0)).decode_seconds == 3
+    encoded = EncodedPicture(*lay_out(noise((4, 4)), None, None, True))
+    planned = Planned.of(encoded.layout, np.zeros(encoded.layout.word_grid, bool), "auto")
+    assert encoded.send(RandomLoss(0), "auto", 0, planned).decode_seconds == 3 + 3  # planning, and then decoding
 
 
 @pytest.mark.parametrize("is_systematic", [True, False])
