@@ -21,11 +21,11 @@ from PIL import Image
 from .harness import Server, photograph, serve, timed
 from .visitor import Visitor
 
-ARRIVING_SECONDS = 10  # within which all open the page, and then again all upload
+ARRIVING_SECONDS = 10  # All visitors open the page within this time, and then all upload within it.
 MOVING_SECONDS = 45
-THINKING_SECONDS = 5  # after each answer, on average
+THINKING_SECONDS = 5  # A visitor thinks so long after each answer, on average.
 _QUIET_SECONDS = 0.7  # as in held_sliders.js
-_REACHING_SECONDS = 1  # for which a slider is held before it is let go
+_REACHING_SECONDS = 1  # A slider is held so long before it is let go.
 _MOST_LOSS = 60  # percent
 _CHARTS_IN = ("budget", "compare")
 _PARTS = {"watch": "how&part=watch", "race": "compare&question=sooner"}  # as in a link
@@ -33,9 +33,9 @@ _PARTS = {"watch": "how&part=watch", "race": "compare&question=sooner"}  # as in
 
 class Class(NamedTuple):
     visitors: int
-    size: tuple[int, int] | None  # of each one's own photograph
+    size: tuple[int, int] | None  # the size of each visitor's own photograph
     views: tuple[str, ...] = ("repair",)
-    memory: str = ""  # what the server is told
+    memory: str = ""  # the server's ERASURE2D_MEMORY
 
 
 CLASSES = {
@@ -49,7 +49,7 @@ CLASSES = {
 
 @dataclass
 class Waits:
-    """In seconds."""
+    """How long the visitors have waited, in seconds."""
 
     uploads: list[float] = field(default_factory=list)
     moves: dict[str, list[float]] = field(default_factory=dict)  # by view
@@ -93,7 +93,7 @@ def attend(url: str, number: int, view: str, file: bytes | None, together: threa
 
 
 def _think(visitor: Visitor, view: str, seconds: float) -> None:
-    """Meanwhile the browser fetches what the server offers ahead. At the end the visitor reaches for the slider."""
+    """The visitor thinks, while the browser fetches what the server offers ahead, and then reaches for the slider."""
     reaching_at = time.monotonic() + seconds - _REACHING_SECONDS
     visitor.look(min(_QUIET_SECONDS, reaching_at - time.monotonic()))
     visitor.fetch_tracks(None, reaching_at - time.monotonic())
@@ -112,7 +112,7 @@ def _move(visitor: Visitor, view: str, dice: random.Random) -> None:
 
 
 def memory_of(server: Server) -> int:
-    """With its child processes."""
+    """Returns the bytes that the server and its child processes take."""
     process = psutil.Process(server.pid)
     total = 0
     for each in (process, *process.children(recursive=True)):
@@ -124,7 +124,7 @@ def memory_of(server: Server) -> int:
 
 
 def hold(server: Server, lesson: Class) -> tuple[Waits, int]:
-    """The visitors' waits, and the server's most memory."""
+    """Holds the lesson. Returns the visitors' waits, and the peak of the server's memory."""
     files = [lesson.size and own_photograph(lesson.size, number) for number in range(lesson.visitors)]
     with contextlib.closing(Visitor(server.url)) as teacher:
         teacher.open()

@@ -50,7 +50,7 @@ _LARGE_CODE = {"code": "own", "n": 8, "k": 1, "mu1": 8, "mu2": 8, "taps_bits": 1
 
 class Case(NamedTuple):
     name: str
-    cost: Cost  # with 0 seconds where the time decides no queue
+    cost: Cost  # Its seconds are 0 where they play no part in choosing a queue.
     work: Callable[[], object]
 
 
@@ -60,7 +60,7 @@ def _pictures() -> dict[str, np.ndarray]:
 
 
 def _scene(picture: str, **settings: Any) -> Scene:
-    """With nothing in the cache but its picture."""
+    """Makes a scene, and leaves nothing in the cache but its picture."""
     shared_cache._cache.let_go(np.inf)
     shared_cache.keep(("upload", picture), as_picture(_pictures()[picture]))
     return Scene(Settings(**settings), Upload(picture, picture, b""), None)
@@ -187,7 +187,7 @@ def sweeps() -> Iterator[Case]:
 
 
 def measure(work: Callable[[], object]) -> Cost:
-    """The memory is the rise of this process's peak, and the peak of any process that it starts."""
+    """Runs the work. Its memory is the rise of this process's peak, plus the peak of any process that it starts."""
     child_peaks, ended = [0], threading.Event()
 
     def watch_children() -> None:

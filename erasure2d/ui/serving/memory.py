@@ -25,6 +25,7 @@ AT_REST = 300 * MB  # about what the server takes without visitors
 _USABLE = 0.92  # This share of the limit is given out. The rest is for what no job announces.
 _LONGEST_WAIT = 30  # seconds
 _DEEPEST = 5  # `blocks_in` looks through so many levels of objects within objects.
+_COLLECTIONS = (tuple, list, set, frozenset)
 
 
 class NoRoomError(ValueError):
@@ -72,16 +73,13 @@ def blocks_in(*values: Any) -> set[Block]:
                 blocks.add(Block(value.ctypes.data, value.nbytes))
             elif isinstance(value, bytes):
                 blocks.add(Block(id(value), len(value)))
+            elif isinstance(value, dict):
+                rest += sys.getsizeof(value)
+                level += [*value, *value.values()]
             elif not callable(value):  # Classes and functions belong to the program.
                 rest += sys.getsizeof(value)
-                level += _parts_of(value)
+                level += value if isinstance(value, _COLLECTIONS) else getattr(value, "__dict__", {}).values()
     return {*blocks, Block(object(), rest)}
-
-
-def _parts_of(value: Any) -> list[Any]:
-    if isinstance(value, dict):
-        return [*value, *value.values()]
-    return list(value if isinstance(value, tuple | list | set | frozenset) else getattr(value, "__dict__", {}).values())
 
 
 let_go_of_absent: Callable[[float], bool] = lambda _: False  # noqa: E731

@@ -10,11 +10,13 @@ from .settings import FILE, OWN, Settings, assign
 
 
 def taken_in() -> bytes | None:
-    """A new file becomes the code of the settings, and one that is removed stops being that."""
+    """Returns the file in use. A new file becomes the code of the settings, until its visitor removes it."""
     had_one = CODE.held.value is not None
     content = CODE.take(_chosen)
     if st.session_state["view"] != "paper":
-        CODE.held.source = None  # the browser empties an uploader that is out of sight, and that is no ✕
+        CODE.held.source = (
+            None  # The browser empties an uploader that is out of sight, which must not count as removing.
+        )
     if had_one and content is None:
         stop_using()
     return content

@@ -1,4 +1,4 @@
-"""A visitor's own files: given, read once, and then in use or refused.
+"""A visitor's own files. Each is read once, and is then either in use or refused.
 
 They live in memory alone, and so can be lost. The address bar names the kinds that a scene has, and a new session that
 finds them there tells that they are gone.
@@ -23,9 +23,9 @@ class Held:
     is_gone: bool = False
     value: Any = None  # what was read from the file in use
     source: str | None = None  # the key of the widget that gave that file
-    problem: str | None = None  # with a refused file, for as long as that is listed
-    ending: str = ""  # of the widgets' keys
-    listed: dict[str, str | None] = field(default_factory=dict)  # by those keys: a file's id, or a pasted text
+    problem: str | None = None  # why a file was refused, for as long as its widget lists it
+    ending: str = ""  # the ending of the widgets' keys
+    listed: dict[str, str | None] = field(default_factory=dict)  # each widget's file id or pasted text
     seen: set[str] = field(default_factory=set)  # the ids of all files that have arrived
 
     def empty_widgets(self) -> None:
@@ -38,8 +38,10 @@ class Held:
 
 
 class Slot(NamedTuple):
-    kind: str  # in the link
-    name: str  # of its uploader
+    """The place for one kind of file: a picture, a trace or a code."""
+
+    kind: str  # its word in the link
+    name: str  # the name of its uploader
 
     @property
     def held(self) -> Held:
@@ -50,11 +52,11 @@ class Slot(NamedTuple):
         return st.session_state[key]
 
     def key(self, name: str | None = None) -> str:
-        """Of its uploader, or of another widget that is emptied with it."""
+        """Returns the key of the slot's uploader, or of the widget `name`, which is emptied with it."""
         return (name or self.name) + self.held.ending
 
     def take(self, read: Callable[[Any, Any], Any], widget: str | None = None) -> Any:
-        """The value in use, once `read(name, content)` has had what is new in the uploader, or in a box for pasting.
+        """Gives anything new in the uploader, or in `widget`, to `read(name, content)`. Returns the value in use.
 
         No callback does this: reading may wait, and Streamlit also calls back for a file that we have let go of.
         """
@@ -63,7 +65,7 @@ class Slot(NamedTuple):
         mark = getattr(given, "file_id", given or None)
         if mark == held.listed.get(key):
             return held.value
-        if not given:  # after ✕, or as the widget is no longer drawn
+        if not given:  # The visitor has removed the file, or the widget is no longer drawn.
             held.problem = None
             if held.source == key and key in st.session_state:
                 held.value = None
@@ -73,7 +75,7 @@ class Slot(NamedTuple):
             held.seen.add(given.file_id)
             self.try_reading(key, read, given.name, given.getvalue())
         held.listed[key] = mark
-        if hasattr(given, "getvalue"):  # only now, as a run that is cut short must leave the file to the next
+        if hasattr(given, "getvalue"):  # The file is freed last, as a run that is cut short must leave it to the next.
             given.truncate(0)
             internals.remove_upload(given.file_id)
         return held.value
@@ -85,14 +87,14 @@ class Slot(NamedTuple):
         except ValueError as error:
             self.held.problem, self.held.source = str(error), None
         else:
-            held = self.held  # asking Streamlit ends a run that was overtaken while it read
+            held = self.held  # This asks Streamlit, which ends the run if a newer one has begun during the reading.
             held.value, held.problem, held.source = value, None, source
 
     def stop_telling(self) -> None:
         self.held.is_gone = False
 
     def has_lost(self, file: Any) -> bool:
-        """Whether the uploader's `file` is one that the browser lists, and that this session never had."""
+        """Tells whether the uploader's `file` is one that the browser lists, and that this session never had."""
         if file is None or hasattr(file, "getvalue") or file.file_id in self.held.seen:
             return False
         self._lose()
@@ -113,11 +115,11 @@ SLOTS = (PICTURE, TRACE, CODE)
 
 
 def are_kinds(text: str) -> bool:
-    """Whether `text` is a value of `IN_LINK`."""
+    """Tells whether `text` is a value of `IN_LINK`."""
     return set(text.split(".")) <= {slot.kind for slot in SLOTS}
 
 
 def for_link(in_use: list[Slot]) -> dict[str, str]:
-    """Those that are gone stay in it until they are replaced or given up, so that a second reload tells of them too."""
+    """Names the kinds of file in the link. A file that is gone stays named, so that a second reload tells of it too."""
     kinds = [slot.kind for slot in SLOTS if slot in in_use or slot.held.is_gone]
     return {IN_LINK: ".".join(kinds)} if kinds else {}

@@ -25,7 +25,7 @@ class _Table(NamedTuple):
 
 class _InUse(NamedTuple):
     trace: channel.Trace
-    name: str  # for a sentence. It holds the visitor's own text.
+    name: str  # Sentences call the trace by this name, which holds the visitor's own text.
     table: _Table | None
 
 
@@ -38,7 +38,7 @@ def taken_in() -> channel.Trace | None:
     TRACE.take(_read, PASTED)
     if held.source:
         state[START] = start = 0
-        held.empty_widgets()  # or the uploader's ✕ would seem a second way to remove the trace
+        held.empty_widgets()  # Otherwise the uploader's ✕ would seem a second way to remove the trace.
     if not held.problem and state.get(_TABLE) is not (table := held.value and held.value.table):
         _offer(table)
     if held.value and (trace := held.value.trace).start != start:

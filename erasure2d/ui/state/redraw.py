@@ -14,7 +14,7 @@ _IS_WANTED = "_redraw_page"  # in the session state
 
 
 def whole_page(**changes: Any) -> None:
-    """For callbacks. As `assign`, but the whole page is drawn next."""
+    """Changes settings from a callback, as `assign` does, and has the whole page drawn next."""
     assign(**changes, **{_IS_WANTED: True})
 
 

@@ -36,9 +36,9 @@ MORE_LOSSES = "more_losses"  # the key of their fold
 _PERCENT = range(101)
 _DEGREES = ("unknown", "zero-tail", "known")
 _BUDGETS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048)
-_SUITED = -1  # in place of a length: the one that suits the picture
+_SUITED = -1  # As a length, this stands for the one that suits the picture.
 _LINK_IS_READ = "_link_is_read"
-_UNSEEN = "_unseen_settings"  # those that the server has set, until the browser is known to show them
+_UNSEEN = "_unseen_settings"  # It holds what the server has set, until the browser is known to show that.
 _MOST_DIGITS = 11  # more than any setting has
 
 
@@ -48,7 +48,7 @@ class SettingsError(ValueError):
 
 @contextmanager
 def refusing() -> Iterator[None]:
-    """Around a call that checks the visitor's choices, and raises a plain ValueError for bad ones."""
+    """Turns a plain ValueError into a SettingsError. It belongs around a call that checks the visitor's choices."""
     try:
         yield
     except ValueError as error:
@@ -69,7 +69,7 @@ def _are_schemes(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Settings:
-    """Each is also a key of the session state and of the URL. Lengths and places are in percent."""
+    """Each setting is also a key of the session state and of the URL. Lengths and places are in percent."""
 
     view: str = _setting("repair", VIEWS)
     sample: str = _setting("astronaut", tuple(SAMPLES))
@@ -89,7 +89,7 @@ class Settings:
     packet_size: int = _setting(256, (64, 128, 256, 512, 1200))  # bytes
     speed: int = _setting(9600, (300, 1200, 2400, 9600, 19_200, 115_200, 1_000_000))  # bit/s
     # Why 2D?
-    cross_rows: int = _setting(4, range(13))  # of tiles
+    cross_rows: int = _setting(4, range(13))  # rows of tiles
     cross_y: int = _setting(25, _PERCENT)
     cross_columns: int = _setting(4, range(13))
     cross_x: int = _setting(45, _PERCENT)
@@ -97,8 +97,9 @@ class Settings:
     part: str = _setting("lesson", ("lesson", "sent", "watch"))
     weights: bool = _setting(False)
     lesson_step: int = _setting(1, range(1, 5))
-    numbers: int = _setting(0, range(10**6))  # of the lesson. 0 takes them from the picture.
-    at_row: int = _setting(-1, range(MAX_PIXELS))  # of the tile that is followed. By default it is chosen by its fate.
+    numbers: int = _setting(0, range(10**6))  # the lesson's numbers, which 0 takes from the picture
+    # These two name the tile that is followed. By default, a tile is chosen by what happens to it.
+    at_row: int = _setting(-1, range(MAX_PIXELS))
     at_column: int = _setting(-1, range(MAX_PIXELS))
     # Repair's further losses
     paint: str = _setting("", are_strokes)
@@ -128,13 +129,13 @@ class Settings:
     degrees: str = _setting("unknown", _DEGREES)
     directions: str = _setting("both", ("both", *DIRECTIONS))
     flips: str = _setting("", are_flips)
-    own_degrees: str = _setting("known", _DEGREES)  # the visitor's own grid has these two for itself
+    own_degrees: str = _setting("known", _DEGREES)  # The visitor's own grid has its own degrees and flips.
     own_flips: str = _setting("", are_flips)
-    grid_rows: int = _setting(4, range(1, 65))  # of the message, on a grid of the visitor's own
+    grid_rows: int = _setting(4, range(1, 65))  # the size of the message on the visitor's own grid
     grid_columns: int = _setting(4, range(1, 65))
     generator: str = _setting("1 + z1 + z2, 1 + z1 z2", lambda text: len(text) <= LONGEST_GENERATOR)
     bits: int = _setting(8, range(1, 17))  # the N of that generator's field
-    modulus: str = _setting("", lambda text: len(text) <= LONGEST_MODULUS)  # of that field, unless it is the default
+    modulus: str = _setting("", lambda text: len(text) <= LONGEST_MODULUS)  # empty for that field's default
     n: int = _setting(3, range(2, 9))
     k: int = _setting(1, range(1, 8))
     mu1: int = _setting(2, range(9))
@@ -143,7 +144,7 @@ class Settings:
 
     @property
     def lengths(self) -> Lengths:
-        """For the curves, which have the grid of a 512 x 512 picture."""
+        """The rivals' lengths for the curves, which have the grid of a 512 x 512 picture."""
         return self._lengths_or(Lengths())
 
     def is_fixed(self, length: str) -> bool:
@@ -159,7 +160,7 @@ class Settings:
     def changed(self) -> dict[str, str]:
         """The settings that differ from their defaults, as in a link."""
         values = asdict(self)
-        if self.example == OWN:  # in a link, these two are always of the grid that is shown
+        if self.example == OWN:  # In a link, degrees and flips always belong to the grid that is shown.
             values.update(degrees=values.pop("own_degrees"), flips=values.pop("own_flips"))
         texts = {}
         for name, value in values.items():
@@ -170,7 +171,7 @@ class Settings:
         return texts
 
     def query(self) -> str:
-        """The end of a link."""
+        """Returns the end of a link to these settings."""
         changed = self.changed()
         return "?" + urlencode(changed, safe="/") if changed else ""
 
@@ -190,9 +191,9 @@ def from_link(values: Mapping[str, str]) -> tuple[Settings, list[str]]:
         unused |= accepted.keys() & {"own_degrees", "own_flips"}
         accepted.update(own_degrees=accepted.pop("degrees", Settings.degrees), own_flips=accepted.pop("flips", ""))
     if accepted.get("code") == SIZED and "taps_bits" not in values:
-        unused |= accepted.keys() & {"bits", "modulus"}  # which are those of a typed generator
+        unused |= accepted.keys() & {"bits", "modulus"}  # These two belong to a typed generator.
     if modulus := accepted.get("modulus"):
-        if "+" not in modulus:  # in a link that is written by hand, each plus arrives as a blank
+        if "+" not in modulus:  # In a link that is written by hand, each plus arrives as a blank.
             accepted["modulus"] = " + ".join(modulus.split())
         accepted.setdefault("bits", bits_for(accepted["modulus"], Settings.bits))
     return Settings(**accepted), sorted(unused)
@@ -238,7 +239,7 @@ def current() -> Settings:
 
 
 def show_in_address_bar(settings: Settings, more: dict[str, str]) -> None:
-    """Through Streamlit, as it is Streamlit's copy of the address that a restarted server is sent.
+    """Writes the address through Streamlit, because a restarted server is sent Streamlit's copy of it.
 
     It is written for every scene. The query that came with the request may be older than the browser's by now.
     """
@@ -246,15 +247,16 @@ def show_in_address_bar(settings: Settings, more: dict[str, str]) -> None:
 
 
 def widget(name: str, first: Any = None) -> dict[str, Any]:
-    """The arguments that tie a widget to a setting, which then outlives the widget's view. `first` is for other keys.
+    """Returns the arguments that tie a widget to a setting, which then outlives the widget's view.
 
+    If `name` is no setting, `first` is the widget's first value.
     A browser that draws a widget anew falls back on its default, and reports that. So the default is the setting.
     """
     return {"key": name, "persist_state": "session", "value": st.session_state.get(name, first)}
 
 
 def choice(name: str, options: Sequence[Any] | None = None, first: Any = None) -> dict[str, Any]:
-    """As `widget`, for one that chooses among `options`: by default, all that the setting allows."""
+    """Does as `widget` for a widget that chooses among `options`, which by default are all that the setting allows."""
     options = ALLOWED[name] if options is None else options
     arguments = widget(name, first)
     value = arguments.pop("value")
@@ -262,15 +264,16 @@ def choice(name: str, options: Sequence[Any] | None = None, first: Any = None) -
 
 
 def assign(**values: Any) -> None:
-    """For callbacks."""
+    """Changes settings from a callback."""
     st.session_state.update(values)
     st.session_state.setdefault(_UNSEEN, {}).update({name: values[name] for name in values if name in ALLOWED})
 
 
 def keep_assigned() -> None:
-    """Before any widget is drawn. A request carries the values of all widgets, so a late one would undo `assign`.
+    """Keeps a late request from undoing `assign`. It must be called before any widget is drawn.
 
-    It also carries the address, which shows whether the browser had seen the assigned value when it sent that request.
+    A request carries the values of all widgets. It also carries the address, which shows whether the browser had seen
+    the assigned value when it sent that request.
     """
     state = st.session_state
     unseen = state.get(_UNSEEN)
@@ -282,7 +285,7 @@ def keep_assigned() -> None:
             del unseen[name]
         elif state[name] == getattr(seen, name):
             state[name] = value
-        elif state[name] != value:  # the visitor has changed it meanwhile, and the browser must be told so once more
+        elif state[name] != value:  # The visitor has changed it meanwhile, and the browser must be told so once more.
             state[name] = unseen[name] = state[name]
 
 

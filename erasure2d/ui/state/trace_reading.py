@@ -15,11 +15,11 @@ _FOR_A_PACKET = 4
 
 
 def read_trace(content: str | bytes, column: str | None) -> channel.Trace:
-    """As `channel.load_trace`. It also raises NoRoomError."""
+    """Reads a trace with `channel.load_trace`. Raises NoRoomError if the server's memory cannot hold it."""
     with contextlib.ExitStack() as held:
 
         def make_room(packets: int) -> None:
-            if packets > len(content):  # the file's size did not foretell so many
+            if packets > len(content):  # The trace has more packets than the file's size foretold.
                 held.enter_context(shared_cache.working(Cost(seconds=1, memory=_FOR_A_PACKET * packets)))
 
         held.enter_context(shared_cache.working(Cost(seconds=1, memory=memory_to_load(content)), turns.READING))

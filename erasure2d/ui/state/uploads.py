@@ -1,4 +1,4 @@
-"""A visitor's file: refused if memory cannot hold it, and shrunk when the server is crowded or small."""
+"""A visitor's picture. It is refused if memory cannot hold it, and shrunk when the server is crowded or small."""
 
 import hashlib
 import math
@@ -14,11 +14,11 @@ from erasure2d.ui.serving.memory import MB, NoRoomError
 
 _SHRUNK_PIXELS = 1_000_000
 _NEVER_SHRUNK = 1_100_000  # pixels
-_COPIES_IN_A_SCENE = 13  # of a picture: itself, its packets and what a decoder makes of them
+_COPIES_IN_A_SCENE = 13  # A scene holds the picture, its packets and what a decoder makes of them.
 _PLANS_IN_A_SCENE = 30 * MB
 _LOADED_BY_THE_VIEWS = 70 * MB  # libraries and kernels, which stay once every view has been opened
-_LEAST_ROOM = 60 * MB  # a file is taken in only while so much is left to work on everyone's pictures
-_FILES_IN_MEMORY = 20  # of the largest size. One on its way in takes twice its size, and nothing can hold it up.
+_LEAST_ROOM = 60 * MB  # A file is taken in only while so much is left to work on everyone's pictures.
+_FILES_IN_MEMORY = 20  # The server's memory could hold so many files of the largest size that the page takes.
 
 
 class Shrunk(NamedTuple):
@@ -30,26 +30,26 @@ class Shrunk(NamedTuple):
 
 class Upload(NamedTuple):
     name: str
-    digest: str  # of all of `data`
+    digest: str  # the SHA-256 of `data`
     data: bytes
     problem: str | None = None  # why it cannot be used
     shrunk: Shrunk | None = None  # what stands for the picture until its visitor asks for the full size
 
     def read(self) -> Picture:
-        """At full size."""
+        """Returns the picture at its full size."""
         key = ("upload", self.digest)
-        if (picture := shared_cache.peek(key)) is not None:
+        if (picture := shared_cache.peek(key)) is not None:  # Working out the cost would read the file's header.
             return picture
         return shared_cache.cached(key, lambda: load_picture(self.data), _cost_to_read(self.data), turns.READING)
 
 
 def largest_file() -> int:
-    """In MB."""
+    """Returns the size of the largest file that the page takes, in MB."""
     return min(st.get_option("server.maxUploadSize"), memory.limit() // MB // _FILES_IN_MEMORY)
 
 
 def look_at(name: str, data: bytes) -> Upload:
-    """A file is looked at once, so its size never changes under its visitor's hands."""
+    """Reads a new file, and decides once whether to shrink it, so that its size never changes by itself later."""
     digest = hashlib.sha256(data).hexdigest()
     try:
         with shared_cache.working(_cost_to_read(data), turns.READING):
@@ -57,7 +57,7 @@ def look_at(name: str, data: bytes) -> Upload:
             shrunk = _shrunk(picture) if _must_shrink(picture) else None
             if not shrunk:
                 shared_cache.keep(("upload", digest), picture)
-            del picture  # before its memory is promised to another
+            del picture  # It must be freed before its memory is promised to another job.
     except (PictureError, NoRoomError) as error:
         return Upload(name, digest, b"", problem=str(error))
     return Upload(name, digest, data, shrunk=shrunk)
@@ -75,7 +75,7 @@ def _must_shrink(picture: Picture) -> bool:
 def _shrunk(picture: Picture) -> Shrunk:
     height, width = picture.shape[:2]
     side = min(int(max(height, width) * math.sqrt(_SHRUNK_PIXELS / (height * width))), _SHRUNK_PIXELS)
-    small = Picture(thumbnail(picture, side), picture.notes, picture.icc_profile)  # the page tells it in its own words
+    small = Picture(thumbnail(picture, side), picture.notes, picture.icc_profile)
     return Shrunk(small, side, picture.shape, may_be_whole=_fits_whole(picture))
 
 

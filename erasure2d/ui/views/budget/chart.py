@@ -50,7 +50,7 @@ def show(curves: dict[str, Curve], marks: dict[str, Mark]) -> None:
 
 
 def _ticks(psnrs: list[float | None]) -> dict[int, str]:
-    """The label at each height. No picture gets a height below all figures, and an identical one a height above."""
+    """Returns the label at each height. "No picture" stands below all figures, and an identical picture above them."""
     finite = [psnr for psnr in psnrs if psnr is not None and math.isfinite(psnr)]
     lowest = _TICK * math.floor(min(finite, default=0) / _TICK)
     highest = _TICK * math.ceil(max(finite, default=0) / _TICK)

@@ -14,12 +14,12 @@ from erasure2d.wording import counted
 from .scene import BudgetScene, Film
 
 _MOST_FRAMES = 256
-_SHORTEST, _LONGEST = 3, 60  # seconds that it plays. Between them it keeps the link's own time.
+_SHORTEST, _LONGEST = 3, 60  # The film lasts so many seconds. Between the two, it keeps the link's own time.
 _WANTED = "_film_wanted"  # in the session state: the losses for which the visitor has asked to see it
 
 
 def show(budget: BudgetScene) -> None:
-    """The film costs several decodings, so it is made only when it is asked for."""
+    """Shows the player. Its film costs several decodings, so it is made only when it is asked for."""
     packets = budget.broadcast().packets
     seconds = 8 * packets.nbytes / budget.scene.settings.speed
     last = min(len(packets), _MOST_FRAMES)

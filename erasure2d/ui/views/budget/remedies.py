@@ -25,7 +25,7 @@ class Remedy(NamedTuple):
 
 
 def find(budget: BudgetScene) -> list[Remedy]:
-    """At most one for each setting. Raises NoRoomError rather than give incomplete advice."""
+    """Finds at most one remedy for each setting. Raises NoRoomError rather than give incomplete advice."""
     psnr = budget.psnr()
     grade = budget.grade(psnr)
     if grade == Grade.EXACT:
@@ -49,7 +49,7 @@ def find(budget: BudgetScene) -> list[Remedy]:
 
 
 def _first_above(grade: Grade, remedies: Iterator[Remedy], budget: BudgetScene) -> Remedy | None:
-    """Or else the last."""
+    """Returns the first remedy that gives a better grade than `grade`, or else the last remedy."""
     remedy = None
     for remedy in remedies:
         if budget.grade(remedy.psnr) > grade:
@@ -58,18 +58,18 @@ def _first_above(grade: Grade, remedies: Iterator[Remedy], budget: BudgetScene) 
 
 
 def _doubled(kilobytes: int) -> list[int]:
-    """Once, twice and three times, as far as the slider goes."""
+    """Returns the budget doubled once, twice and three times, as far as the slider goes."""
     return sorted({min(factor * kilobytes, max(ALLOWED["budget"])) for factor in (2, 4, 8)})
 
 
 def _planned_losses(budget: BudgetScene) -> list[int]:
-    """What is really lost, rounded up, and a little more."""
+    """Returns the percentage that is really lost, rounded up, and one a little higher."""
     lost = _PLANNING_STEP * math.ceil(100 * budget.lost().mean() / _PLANNING_STEP)
     return sorted({min(percent, max(ALLOWED["planned_loss"])) for percent in (lost, lost + _PLANNING_STEP)})
 
 
 def _budgets_for_a_file(budget: BudgetScene) -> list[int]:
-    """For text and line art: the first larger budgets that might hold its lossless file twice over."""
+    """Returns the first larger budgets that might hold the lossless file twice over. A photograph has none."""
     key = ("file size", budget.scene.picture_key)
     size = shared_cache.cached(key, functools.partial(_file_size, budget), budget.compressing_cost)
     enough = [each for each in ALLOWED["budget"] if each > budget.scene.settings.budget and each * 1024 >= 2 * size]
@@ -77,7 +77,7 @@ def _budgets_for_a_file(budget: BudgetScene) -> list[int]:
 
 
 def _file_size(budget: BudgetScene) -> float:
-    """Infinite for a photograph."""
+    """Returns the bytes of the picture's lossless file, or infinity for a photograph."""
     picture = budget.scene.full_picture
     if not is_mostly_flat(picture):
         return math.inf

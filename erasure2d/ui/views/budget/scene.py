@@ -28,7 +28,7 @@ from erasure2d.ui.state.settings import ALLOWED, SettingsError
 
 _LARGE_BUDGET = 256  # kB. Above it, lossless copies are tried on any picture that is larger than our samples.
 _SAMPLE_PIXELS = 300_000
-_CODED_BYTES = 4_000_000  # of a picture that is never halved
+_CODED_BYTES = 4_000_000  # A picture of up to so many bytes is never halved before it is compressed.
 
 
 class Arrival(NamedTuple):
@@ -50,30 +50,30 @@ class Sight(NamedTuple):
     png: bytes  # at screen size
     psnr: float
     is_exact: bool
-    best_psnr: float  # of ours, had nothing been lost
+    best_psnr: float  # what our protection would give if nothing were lost
     worst_place: lens.Place
 
 
 class Mark(NamedTuple):
     """How one protection fares now."""
 
-    loss: float  # the share of its packets
+    loss: float  # the share of its packets that are lost
     psnr: float | None
 
 
 class Film(NamedTuple):
     """Our receiver's pictures, as it sharpens."""
 
-    packets: list[int]  # that are sent before each
+    packets: list[int]  # how many packets are sent before each picture
     layers: list[int]
     pngs: list[bytes]
 
 
 @dataclass(frozen=True)
 class BudgetScene:
-    """The code, the tiles and the decoder of `scene` play no part. Raises SettingsError if the budget is too small.
+    """A scene whose picture is sent on a budget. Its code, its tiles and its decoder play no part.
 
-    A `protection` is a key of `lab.budget.PROTECTIONS`.
+    The methods raise SettingsError if the budget is too small. A `protection` is a key of `PROTECTIONS`.
     """
 
     scene: Scene
@@ -97,7 +97,7 @@ class BudgetScene:
 
     @property
     def losses_key(self) -> Hashable:
-        """And which are lost."""
+        """Everything that decides which packets are sent, and which of them are lost."""
         return self.key(), losses.as_keys(self.models), self.scene.settings.seed
 
     def broadcast_key(self, protection: str) -> Hashable:
@@ -125,7 +125,7 @@ class BudgetScene:
         return losses.models(self.scene.settings, self.burst, self.scene.trace, rows, columns=None)
 
     def lost(self, protection: str = "fading") -> np.ndarray:
-        """bool (packets,), in sending order."""
+        """Returns a bool for each packet, in sending order, which is True if it is lost."""
         loss = functools.reduce(operator.or_, self.models)
         return draw_losses_in_time(loss, len(self.broadcast(protection).packets), self.scene.settings.seed)
 
@@ -152,12 +152,12 @@ class BudgetScene:
         return "sight", self.key(arrival.protection), arrival.layers, arrival.is_complete
 
     def sight(self, arrival: Arrival) -> Sight:
-        """Of an arrival that has a layer."""
+        """Decodes the picture of an arrival, which must have at least one layer."""
 
         def look() -> Sight:
             broadcast, receiver = self.broadcast(arrival.protection), arrival.receiver
             picture = as_picture(receiver.restored)
-            psnr = broadcast.psnr(receiver)  # which it remembers for the chart
+            psnr = broadcast.psnr(receiver)  # The broadcast remembers this for the chart.
             assert psnr is not None
             block = lens.side_for(picture.shape) // 3
             worst = lens.worst_place(block_errors(broadcast.reference, picture, block), block, picture.shape)
@@ -168,7 +168,7 @@ class BudgetScene:
         return shared_cache.cached(self.sight_key(arrival), look, self.decoding_cost, turns.LIGHT)
 
     def psnr(self, protection: str = "fading") -> float | None:
-        """Under the current losses. None if there is no picture."""
+        """Returns the quality under the current losses, or None if no picture arrives."""
         arrival = self.arrival(protection)
         with shared_cache.working(self.decoding_cost):
             return self.broadcast(protection).psnr(arrival.receiver)
@@ -212,13 +212,13 @@ class BudgetScene:
 
     @property
     def compressing_cost(self) -> Cost:
-        """The encoder's process included. A small budget gets a picture that has been halved."""
+        """The cost includes the encoder's process. A small budget gets a picture that has been halved."""
         picture = self.scene.full_picture
         coded_bytes = picture.nbytes
         while coded_bytes > _CODED_BYTES + 250 * self.budget_bytes:
             coded_bytes //= 4
         is_plain = picture.dtype == np.uint8 and picture.shape[2:] == (3,) and not picture.icc_profile
-        copies = 1 if is_plain else 8  # others may be converted at full size first
+        copies = 1 if is_plain else 8  # Other pictures may be converted at full size first.
         encoder = 45 * MB if picture.shape[0] * picture.shape[1] > _SAMPLE_PIXELS else 30 * MB
         seconds = 1 + self.budget_bytes / MB + coded_bytes / (8 * MB) if self.is_large else 0
         return Cost(seconds, memory=encoder + copies * picture.nbytes + 17 * coded_bytes)
@@ -233,5 +233,5 @@ def _restored_png(receiver: Receiver) -> bytes:
 
 
 def _screen_png(picture: Picture) -> bytes:
-    """With the picture's own colour profile: a received one may have been converted to sRGB."""
+    """Makes a PNG with the picture's own colour profile, as a received picture may have been converted to sRGB."""
     return screen_png(Screen(picture.shape).pixels(picture), picture.icc_profile)

@@ -35,7 +35,7 @@ def show(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> None:
 
 
 def text(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> str:
-    """Once the picture is decoded, if there is one."""
+    """Returns the verdict's sentences. `sight` is the decoded picture, or None if no picture arrived."""
     lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
     words, _, _ = _GRADES[budget.grade(sight.psnr if sight else None)]
     sentences = [f"**{lost}; {words}.**", *(_causes(budget, arrival, sight) if sight else []), _times(budget)]
@@ -65,7 +65,7 @@ def _times(budget: BudgetScene) -> str:
 
 
 def offer(remedies: list[Remedy] | None) -> None:
-    """None stands for advice that could not be worked out."""
+    """Shows a button for each remedy. None stands for advice that could not be worked out."""
     if remedies is None:
         st.caption("The server has too little memory to try other settings for you.")
     for remedy in remedies or []:
@@ -75,7 +75,7 @@ def offer(remedies: list[Remedy] | None) -> None:
 
 
 def name_better_rivals(marks: dict[str, Mark]) -> None:
-    """Better as the figures are shown, to a tenth of a dB."""
+    """Names the protections that beat ours in the figures as they are shown, to a tenth of a dB."""
     shown = {name: round(mark.psnr, 1) for name, mark in marks.items() if mark.psnr is not None}
     ours = shown.get("fading", -math.inf)
     better = [f"{PROTECTIONS[name].lower()} ({_quality(psnr)})" for name, psnr in shown.items() if psnr > ours]

@@ -47,7 +47,7 @@ def show(scene: Scene) -> None:
     for_trace = left.container()
     for_downloads = left.container()
     losses_in_words = left.empty()
-    waits = st.container()  # where a wait for a turn is told
+    waits = st.container()  # Notices of waiting appear here.
 
     with waits:
         if budget.is_large and not shared_cache.peek(budget.broadcast_key("fading")):
@@ -130,7 +130,7 @@ def _about_the_picture(scene: Scene) -> str:
 def _panel(
     budget: BudgetScene, arrival: Arrival, column: DeltaGenerator, waits: DeltaGenerator
 ) -> tuple[Sight | None, DeltaGenerator | None]:
-    """Returns the picture, if there is one, and the place for an overlay, if it is ours."""
+    """Draws one receiver's picture. Returns it, if there is one, and for our own receiver the place for an overlay."""
     title, shape = _TITLES[arrival.protection], budget.scene.full_picture.shape
     if _is_slow_to_see(budget, arrival):
         with (column := column.empty()).container():
@@ -176,7 +176,7 @@ def _settings(budget: BudgetScene) -> str:
 
 def _downloads(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> None:
     def restored_png() -> bytes:
-        assert sight is not None  # or the button is disabled
+        assert sight is not None  # Without a picture, the button is disabled.
         with shared_cache.working(budget.decoding_cost):
             return png_bytes(sight.picture, sight.picture.icc_profile, compact=True)
 

@@ -13,7 +13,10 @@ NOT_YET = f"**The verdict follows, from {DRAWS} draws of the losses…**"
 
 
 def in_each_draw(scene: Scene, name: Hashable, judge: Callable[[Scene], Value], cost: Cost) -> list[Value]:
-    """`judge` must look at no pixel, as all pictures of this layout share the answer. `cost` is that of one draw."""
+    """Returns what `judge` says of each draw, at `cost` for each.
+
+    `judge` must look at no pixel, as all pictures of this layout share the answer.
+    """
     key = (name, scene.with_settings(seed=0).losses_key)
 
     def judge_all() -> list[Value]:
