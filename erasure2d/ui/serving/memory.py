@@ -62,7 +62,7 @@ class Block(NamedTuple):
 
 def blocks_in(*values: Any) -> set[Block]:
     """Finds the memory that the values hold: a block for each array or bytes object, and one for all the rest."""
-    blocks, rest, seen = set(), 0, set()
+    blocks, rest, seen = set[Block](), 0, set[int]()
     level = list(values)
     for _ in range(_DEEPEST):
         unseen = {id(value): value for value in level if id(value) not in seen}
