@@ -1,1 +1,1 @@
-"""Losses recorded on real links: the model that replays them, and a reader for each form of file."""
+"""Losses recorded on real networks: the model that replays them, and a reader for each form of file."""

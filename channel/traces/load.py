@@ -23,7 +23,7 @@ _REPORTS = {
 
 
 def load_trace(path_or_file: str | os.PathLike[str] | IO[Any], column: str | int | None = None) -> Trace:
-    """Read the losses of a real link from a file.
+    """Read the losses of a real network from a file.
 
     Parameters
     ----------

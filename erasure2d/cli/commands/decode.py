@@ -10,7 +10,6 @@ from pathlib import Path
 
 from erasure2d.cli.flags.code import read_code
 from erasure2d.cli.flags.quantities import baud
-from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.cli.outputs import console
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_folder, check_output
@@ -19,6 +18,7 @@ from erasure2d.cli.outputs.folder_lock import locked
 from erasure2d.cli.outputs.folder_names import KEPT_PACKETS
 from erasure2d.cli.outputs.picture_folder import PictureFolder
 from erasure2d.cli.sending.paths import Listing
+from erasure2d.cli.standard import STANDARD
 from erasure2d.cli.transports import serial_port
 from erasure2d.cli.transports.incoming import Incoming
 from erasure2d.cli.transports.inputs import chunks_of

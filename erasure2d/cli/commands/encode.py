@@ -8,12 +8,12 @@ from pathlib import Path
 from erasure2d.cli import signals
 from erasure2d.cli.flags.outgoing import add_outgoing_flags
 from erasure2d.cli.flags.quantities import baud
-from erasure2d.cli.flags.standard import STANDARD
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.earlier_results import is_packets
 from erasure2d.cli.outputs.files import check_output, check_replaceable, write_output
 from erasure2d.cli.sending.outgoing import Outgoing
 from erasure2d.cli.sending.series import Series
+from erasure2d.cli.standard import STANDARD
 from erasure2d.cli.transports import serial_port
 from erasure2d.wording import counted
 

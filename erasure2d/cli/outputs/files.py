@@ -10,7 +10,7 @@ import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
-from erasure2d.cli.flags.standard import STANDARD
+from erasure2d.cli.standard import STANDARD
 from erasure2d.cli.transports import serial_port
 
 from . import console

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import codec
-from erasure2d.cli.flags.standard import STANDARD
+from erasure2d.cli.standard import STANDARD
 from erasure2d.packets.inbox import Inbox
 from erasure2d.packets.receiver import Receiver
 from erasure2d.wording import counted_are

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from serial import Serial, SerialException
 
-from erasure2d.cli.flags.standard import STANDARD
+from erasure2d.cli.standard import STANDARD
 from erasure2d.packets.packet_stream import CHUNK_BYTES
 
 _WAIT_SECONDS = 0.01  # A port holds 4 kB, which the fastest ones fill in this time.
