@@ -30,7 +30,7 @@ _DRAG = """async ([[x, y], pixelsInAStep, steps]) => {
 
 
 def moves(page: Page, link: Link, title: str, name: str) -> None:
-    """Each is counted with all that the browser fetches ahead after it."""
+    """Times some moves of a slider. A move's bytes include all that the browser fetches ahead after it."""
     seconds, sizes = [], []
     settle(page)
     page.wait_for_timeout(1000 * _AFTER_A_MOVE)

@@ -21,7 +21,7 @@ _CONFIRMED = "_last_edit"
 
 
 def show(strokes: str, radius: int) -> bool:
-    """As the overlay of a picture. It edits the setting `paint`.
+    """Draws the canvas over a picture. It edits the setting `paint`.
 
     The browser's wish is a state and no event. So it comes again with every request, and none can be lost.
     Returns whether a stroke has just been refused, for lack of room.
@@ -30,7 +30,7 @@ def show(strokes: str, radius: int) -> bool:
     data = {"strokes": strokes, "radius": radius, "confirmed": confirmed, "buttons": [UNDO, CLEAR]}
     component = st.components.v2.component("paint_canvas", html=_HTML, css=_CSS, js=_JS)
     sent = component(key=_KEY, data=data, on_wish_change=passing(_KEY, take_wish))
-    if take_wish(sent):  # a restarted server calls no callback
+    if take_wish(sent):  # A restarted server calls no callback.
         st.rerun()
     refused: bool = st.session_state.pop(_REFUSED, False)
     return refused

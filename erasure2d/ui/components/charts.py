@@ -15,7 +15,7 @@ _STYLES = {
     "rows": ("#8c6bb1", "triangle-left"),
     "mdp": ("#a6611a", "cross"),
     "none": ("#888888", "square"),
-    # On a budget, where "none" is as above
+    # The last two are for a picture on a budget, which also uses "none".
     "fading": ("#009e73", "circle"),
     "equal": ("#aa4499", "triangle-up"),
 }
@@ -41,7 +41,7 @@ SHARE_AXIS = {"type": "quantitative", "axis": {"format": ".0%"}, "scale": {"doma
 
 
 def by_scheme(titles: Mapping[str, str], legend: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The encodings of colour and of shape, for a field "scheme" that holds a title. `titles` go by their keys."""
+    """The encodings of colour and of shape, for a field "scheme" that holds a title. `titles` is by scheme key."""
     domain = list(titles.values())
     colours, shapes = zip(*(_STYLES[key] for key in titles), strict=True)
     colour = {"field": "scheme", "scale": {"domain": domain, "range": list(colours)}, "legend": legend}

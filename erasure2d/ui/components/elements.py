@@ -80,11 +80,11 @@ def frame(name: str, title: str, caption: str = "") -> DeltaGenerator:
 
 
 def _image(title: str, png: bytes) -> None:
-    st.image(png, output_format="PNG", width="stretch", alt=title)  # or Streamlit would recompress it as JPEG
+    st.image(png, output_format="PNG", width="stretch", alt=title)  # Streamlit's default is JPEG.
 
 
 def no_picture(title: str, shape: tuple[int, ...], words: str = "No picture", caption: str = "") -> None:
-    """An empty frame of that shape, with our own words in it."""
+    """Draws an empty frame of that shape. `words` go in as HTML, so they must be our own."""
     st.markdown(f"**{title}**")
     st.html(f'<div class="no-picture" style="aspect-ratio: {shape[1]} / {shape[0]}">{words}</div>')
     if caption:
@@ -92,18 +92,18 @@ def no_picture(title: str, shape: tuple[int, ...], words: str = "No picture", ca
 
 
 def side_by_side(count: int, key: str, shape: tuple[int, ...] = (1, 1)) -> Sequence[DeltaGenerator]:
-    """Columns for pictures, which stay in one row on a phone (style.css). Those of a panorama's `shape` are stacked."""
+    """Returns columns for pictures, which stay in one row on a phone (style.css). Panoramas are stacked instead."""
     row = st.container(key=f"pictures-{key}")
     return [row.container() for _ in range(count)] if is_panorama(shape) else row.columns(count)
 
 
 def two_up(name: str, shape: tuple[int, ...]) -> DeltaGenerator:
-    """For pictures side by side and their verdict. On a phone two of them lead, with the verdict (style.css)."""
+    """Returns a place for pictures and their verdict. On a phone, two pictures and the verdict lead (style.css)."""
     return st.container(key=None if is_panorama(shape) else f"two-up-{name}", gap="xsmall")
 
 
 def table(rows: Sequence[dict[str, str]]) -> None:
-    """Of our own text. Unlike st.table, it wraps to fit a phone."""
+    """Draws a table that wraps to fit a phone, which st.table does not."""
     head = "".join(f'<th scope="col">{html.escape(name)}</th>' for name in rows[0])
     body = ""
     for row in rows:
@@ -113,7 +113,7 @@ def table(rows: Sequence[dict[str, str]]) -> None:
 
 
 def legend(entries: Iterable[tuple[str, str]]) -> None:
-    """Swatches, from pairs of our own label and CSS background."""
+    """Draws a swatch for each pair of a label and a CSS background. Both go in as HTML, so they must be our own."""
     items = "".join(f'<span><i style="background: {colour}"></i>{label}</span>' for label, colour in entries)
     st.html(f'<div class="legend">{items}</div>')
 

@@ -14,22 +14,22 @@ _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
 class Handle(NamedTuple):
-    """All in shares of the picture. At x = 0 it touches the left edge, and at x = 1 the right; y runs down."""
+    """Lengths are shares of the picture. A handle touches the left edge at x = 0 and the right at 1; y runs down."""
 
     label: str
     x: float
     y: float
     width: float
     height: float
-    sliders: Mapping[str, str] = {}  # by "x" or "y": the setting of a slider, in percent, that it moves when held alone
+    sliders: Mapping[str, str] = {}  # "x" or "y" may name a slider, in percent, that follows a handle held alone.
 
 
 def show(name: str, handles: Sequence[Handle], on_move: Callable[[list[tuple[float, float]]], None]) -> None:
-    """As the overlay of a picture. `on_move` gets x and y of every handle."""
+    """Draws the handles over a picture. `on_move` gets x and y of every handle."""
     key = f"handles-{name}"
 
     def pass_on(sent: dict[str, Any]) -> None:
-        """The browser may send anything."""
+        """Checks the places first, as the browser may send anything."""
         try:
             places = np.array(sent.get("moved"), float).reshape(len(handles), 2)
         except (TypeError, ValueError):

@@ -14,7 +14,7 @@ from erasure2d.ui.serving import offers, turns
 
 
 def role(scene: Scene, name: str | None) -> dict[str, str | None]:
-    """For the picture that has this name in the tracks. It is dimmed while a held slider's track lacks it.
+    """Ties a picture to its `name` in the tracks. The picture is dimmed while a held slider's track lacks that name.
 
     The stamp tells the browser which scene the picture belongs to.
     """
@@ -27,10 +27,10 @@ def _stamp(scene: Scene) -> str:
 
 @contextlib.contextmanager
 def verdict_place(scene: Scene, tracks: Mapping[str, Track]) -> Iterator[None]:
-    """For the verdict, after the pictures. While a slider is held, the browser lays its own over it.
+    """Holds the verdict, after the pictures. While a slider is held, the browser lays its own verdict over it.
 
-    `tracks` go by the settings of their sliders. An idle server lets the browser fetch the first one ahead. It asks for
-    the others when its visitor reaches for their sliders.
+    The keys of `tracks` are their sliders' settings. An idle server lets the browser fetch the first track ahead. The
+    browser asks for the others when its visitor reaches for their sliders.
     """
     files = {name: track.files() for name, track in tracks.items()}
     offers.register(itertools.chain(*files.values()))

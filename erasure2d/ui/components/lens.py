@@ -22,7 +22,7 @@ _MOVED = "_lens"  # in the session state: the picture's key, and where the visit
 
 
 def side_for(shape: tuple[int, ...]) -> int:
-    """In pixels. A narrower picture cuts the lens off."""
+    """Returns the lens's side in pixels. A narrower picture cuts the lens off."""
     return max(_LEAST_SIDE, round(np.sqrt(shape[0] * shape[1]) / _LENSES_ACROSS))
 
 
@@ -48,7 +48,7 @@ class Lens(NamedTuple):
 
     @classmethod
     def on(cls, picture_key: Hashable, shape: tuple[int, ...], worst: Place) -> "Lens":
-        """It lies on the worst place until the visitor moves it."""
+        """The lens lies on the worst place until the visitor moves it."""
         moved_on, place = st.session_state.get(_MOVED, (None, None))
         return cls(picture_key, shape, place if moved_on == picture_key else worst)
 
@@ -66,7 +66,7 @@ class Lens(NamedTuple):
         return f"The lens is on {where}. Drag it, or use the arrow keys."
 
     def draw_frame(self, name: str) -> None:
-        """As the overlay of a picture."""
+        """Draws the lens's frame over a picture."""
 
         def keep(places: list[Place]) -> None:
             st.session_state[_MOVED] = (self.picture_key, places[0])
@@ -75,14 +75,14 @@ class Lens(NamedTuple):
         handles.show(f"lens-{name}", [Handle(f"Lens on the {name} picture", *self.place, width, height)], keep)
 
     def png(self, picture: np.ndarray, icc_profile: bytes | None, holes: np.ndarray | None = None) -> bytes:
-        """Every pixel under the lens. `holes` is bool (rows, columns), and is striped."""
+        """Enlarges the pixels under the lens. `holes` is bool (rows, columns), and marks those to stripe."""
         zoom = -(-_SHOWN_SIDE // max(len(self.rows), len(self.columns)))
         pixels = with_channel_axis(to_8_bits(picture[np.ix_(self.rows, self.columns)]))
         return screen_png(enlarged(pixels, zoom), icc_profile, None if holes is None else enlarged(holes, zoom))
 
     def show(self, pngs: dict[str, bytes | None], otherwise: str = "") -> None:
-        """By their titles. In place of None stand the words `otherwise`."""
-        with st.container(key="pictures-lens"):  # a grid, by style.css
+        """Draws each PNG under its title. Where a PNG is None, the words `otherwise` stand in its place."""
+        with st.container(key="pictures-lens"):  # style.css makes this a grid.
             for title, png in pngs.items():
                 with st.container():
                     if png:

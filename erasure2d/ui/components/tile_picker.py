@@ -27,7 +27,7 @@ _KEY = "tile-picker"
 def show(
     layout: Layout, picked: tuple[int, int], lit: Sequence[tuple[int, int]], on_pick: Callable[[int, int], None]
 ) -> None:
-    """As the overlay of a picture. Tiles are given by their row and column."""
+    """Draws the picker over a picture. Tiles are given by their row and column."""
     rows, columns = layout.tiles
 
     def pass_on(sent: Mapping[str, Any]) -> None:

@@ -21,7 +21,7 @@ _JS = """export default async function ({ data, parentElement }) {
 
 class Shown(NamedTuple):
     holes: np.ndarray | None = None  # bool tiles
-    png: bytes | None = None  # at screen size. None stands for the original's pixels.
+    png: bytes | None = None  # The picture is at screen size. None stands for the original's pixels.
 
 
 def damaged(scene: Scene) -> Shown:
@@ -30,31 +30,31 @@ def damaged(scene: Scene) -> Shown:
 
 def restored(scene: Scene) -> Shown:
     result = scene.result
-    if result.exact:  # its pixels have been compared with the original's
+    if result.exact:  # Its pixels have been compared with the original's.
         return Shown()
     return scene.of_result("shown", lambda: decoded(scene, result.restored, result.grid.missing_tiles))
 
 
 def decoded(scene: Scene, pixels: np.ndarray, holes: np.ndarray) -> Shown:
-    """A decoder's output. The original stands for it only if every pixel outside the holes is the original's."""
+    """The original picture stands in for a decoder's output only if the two agree outside the holes."""
     if agree_outside(holes, scene.layout.tile, pixels, np.asarray(scene.picture)):
         return Shown(holes)
     return Shown(holes, scene.png(scene.screen.pixels(pixels)))
 
 
 def panel(scene: Scene, title: str, shown: Shown, caption: str = "") -> Panel:
-    """The same picture, for a figure."""
+    """Returns the picture that `shown` describes as a panel of a saved figure."""
     holes = None if shown.holes is None else scene.screen.holes(shown.holes, scene.layout.tile)
     return Panel.of_png(title, shown.png or scene.original_preview[1], caption)._replace(holes=holes)
 
 
 def packed(mask: np.ndarray) -> str:
-    """Eight entries to a byte, deflated, in base64."""
+    """Packs a mask for the browser: eight entries to a byte, deflated, in base64."""
     return base64.b64encode(zlib.compress(np.packbits(mask).tobytes())).decode()
 
 
 def geometry(scene: Scene) -> dict[str, Any]:
-    """In pixels of the picture at screen size."""
+    """Tells the browser where the tiles lie. Lengths are in pixels of the picture at screen size."""
     pixels, _ = scene.original_preview
     side = scene.layout.tile * scene.screen.enlarge / scene.screen.shrink
     return {"size": pixels.shape[:2], "tiles": scene.layout.tiles, "tileSide": side}

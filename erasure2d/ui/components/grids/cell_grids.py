@@ -21,7 +21,7 @@ class Cell(NamedTuple):
 
 
 def show(grids: Mapping[str, Sequence[Sequence[Cell]]], on_pick: Callable[[Any], None]) -> None:
-    """Each grid under its title. `on_pick` gets what the browser sent: the grid's number, the row and the column."""
+    """Draws each grid under its title. `on_pick` gets what the browser sent: a grid's number, a row and a column."""
     data = []
     for title, rows in grids.items():
         plain_rows = [[cell._asdict() for cell in row] for row in rows]

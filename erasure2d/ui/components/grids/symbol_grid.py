@@ -22,7 +22,7 @@ class Symbols(NamedTuple):
     texts: list[str]
     states: list[str]  # "" for one that arrived; else "erased", "now", "earlier", "twin" or "unsent"
     active: tuple[str, int] | None  # the direction and the line of the current step
-    characters: int  # of the longest text that any state could have
+    characters: int  # the length of the longest text that any state could have
 
 
 def show(symbols: Symbols, erased: np.ndarray, pattern_name: str, on_change: Callable[[np.ndarray], None]) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 
 def with_playback(own_file: str) -> str:
-    """A component's style or script, such as "strip.js", after the shared one of its kind."""
+    """Returns the shared style or script, followed by a component's own, such as "strip.js"."""
     own = Path(__file__).with_name(own_file)
     shared = own.with_stem("playback")
     return shared.read_text(encoding="utf-8") + own.read_text(encoding="utf-8")

@@ -19,14 +19,14 @@ _HTML = """
 <div class="player"><div class="controls"><button type="button"></button><input type="range" min="0" step="1"></div>
 <p class="caption"></p><div class="panels"></div></div>
 """
-# Its styles are not isolated, as Tab in a dialog finds nothing within a shadow DOM.
+# The player's styles are not isolated, as Tab in a dialog finds nothing within a shadow DOM.
 _CSS = ".player {" + with_playback("player.css") + "}"
 _JS = with_playback("player.js")
 _NEVER = 2**31 - 1  # the largest frame that the script can hold
 
 
 def _packed(values: np.ndarray) -> str:
-    """As 32-bit integers in base64, which is far shorter than JSON."""
+    """Packs the values as 32-bit integers in base64, which is far shorter than JSON."""
     return base64.b64encode(np.minimum(values, _NEVER).astype("<i4").tobytes()).decode()
 
 
@@ -46,7 +46,7 @@ def picture_panel(
 
 
 def map_panel(title: str, closes: np.ndarray, colours: np.ndarray) -> dict[str, Any]:
-    """One square for each entry: magenta before the frame `closes`, and then of its colour, uint8 RGB."""
+    """Each entry is a square: magenta before the frame `closes`, and then of its colour. `colours` is uint8 RGB."""
     numbers = colours.astype(np.int32) @ (1, 1 << 8, 1 << 16)  # red in the lowest byte
     return {
         "title": title,

@@ -18,17 +18,17 @@ _MOST_CELLS = 1024
 
 
 class Reel(NamedTuple):
-    addresses: Sequence[str]  # of its pictures
-    starts: Sequence[int]  # the frame from which each is shown
+    addresses: Sequence[str]  # where the browser finds the film's pictures
+    starts: Sequence[int]  # the frame from which each picture is shown
     captions: Sequence[str]  # for every frame
 
 
 def show(
     lost: np.ndarray, identity: str, last: int, seconds: float, reel: Reel | None, on_wanted: Callable[[], None]
 ) -> None:
-    """Frames 0 to `last` take `seconds`. It rests on the last one, and does so again whenever `identity` changes.
+    """Frames 0 to `last` take `seconds`. The strip rests on the last, and returns there if `identity` changes.
 
-    `lost` is bool (packets,). `on_wanted` is called when the visitor starts it without a `reel`.
+    `lost` is bool (packets,). `on_wanted` is called when the visitor starts the strip without a `reel`.
     """
     cells = np.array_split(lost, min(len(lost), _MOST_CELLS))
     data = {
