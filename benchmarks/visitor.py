@@ -23,7 +23,7 @@ from websockets.typing import Subprotocol
 
 _PATIENCE = 180  # seconds
 _SETTLED = re.compile(r'data-settled="(.*?)"')
-_MEDIA = re.compile(r"/media/[\w.]+")
+_MEDIA = re.compile(r"(?:files|media)/[\w.]+")
 _BOUNDARY = "the-file-is-between-these-lines"
 
 
@@ -63,7 +63,7 @@ class Visitor:
         self._held.close()
 
     def drop_out(self) -> None:
-        """As a phone that sleeps: with no goodbye."""
+        """Leaves without a goodbye, as a phone does when it sleeps."""
         self._socket.socket.shutdown(socket.SHUT_RDWR)
         self.close()
 
@@ -76,7 +76,7 @@ class Visitor:
         self._act(self._widgets[key][1])
 
     def fetch_tracks(self, names: list[str] | None, seconds: float) -> None:
-        """As a browser does, for at most so long: those of these sliders, or else those that the server offers."""
+        """Fetches the tracks of the named sliders, or else those that the server offers, for at most `seconds`."""
         deadline = time.monotonic() + seconds
         for name in (names or self._settled["ahead"]) if self._settled else []:
             for address in self._settled["sliders"][name]["track"]:
@@ -108,7 +108,7 @@ class Visitor:
         self._run(fragment, trigger=WidgetState(id=identity, trigger_value=True))
         while self._file == before:
             next(messages)
-        return self._request("GET", self._file)
+        return self._request("GET", f"/{self._file}")
 
     def look(self, seconds: float) -> None:
         """Do only what a browser does by itself."""
@@ -149,7 +149,7 @@ class Visitor:
         self._socket.send(message.SerializeToString())
 
     def _messages(self, seconds: float) -> Iterator[ForwardMsg]:
-        """Each has been acted on. Raises TimeoutError after so many seconds."""
+        """Yields each of the server's messages after acting on it. Raises TimeoutError after `seconds`."""
         deadline = time.monotonic() + seconds
         while (left := deadline - time.monotonic()) > 0:
             message = ForwardMsg.FromString(self._socket.recv(left, decode=False))
@@ -203,7 +203,7 @@ class Visitor:
     def _fetch(self, addresses: list[str]) -> None:
         for address in set(addresses) - self._fetched:
             self._fetched.add(address)
-            self._request("GET", address)
+            self._request("GET", "/" + address.lstrip("/"))
 
     @property
     def _token(self) -> str:
@@ -224,5 +224,5 @@ class Visitor:
         for cookie in response.headers.get_all("Set-Cookie", []):
             self._cookies.load(cookie)
         if form and response.status >= 400:  # a picture may be gone if the page has moved on
-            raise RuntimeError(f"the server has refused the upload: {response.status} {response.reason}")
+            raise RuntimeError(f"the server has refused the upload: {response.status} {body.decode()}")
         return body

@@ -15,7 +15,7 @@ from .components import download, page_script
 from .components.elements import literal, problems_shown, show_problem
 from .controls import menus, share
 from .scene.scene import Scene
-from .serving import memory, sessions, visitors
+from .serving import memory, offers, sessions, visitors
 from .state import code_file, own_files, own_trace, redraw, settings, uploads
 from .views import file_notices
 from .views.record import View, styles, view_named
@@ -87,6 +87,7 @@ def main() -> None:
         st.fragment(_quick_part)(sliders, view)
         if not view.is_quick:
             _sliders_and_view(sliders, view)
+    offers.withdraw_undrawn()
     has_been_drawn.set()
 
 

@@ -1,6 +1,6 @@
 """A button that saves a file.
 
-Streamlit's own would keep the file only until two other visitors have moved, and might save that of the scene before.
+Streamlit's own button keeps a file only until two other visitors have moved, and might save that of the scene before.
 """
 
 import secrets
@@ -12,7 +12,7 @@ import streamlit as st
 from erasure2d.pictures.figure import Panel, as_png, figure
 from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.serving import internals, sessions, shared_cache
+from erasure2d.ui.serving import sessions, shared_cache
 from erasure2d.ui.serving.media import address_of
 from erasure2d.ui.state import redraw
 
@@ -35,7 +35,7 @@ _MADE = "_downloads"
 
 
 def button(label: str, make: Callable[[], bytes], name: str, kind: str, **options: Any) -> None:
-    """The file is made when it is pressed, in the visitor's turn. `kind` is its media type."""
+    """The file is made when the button is pressed, in the visitor's turn. `kind` is its media type."""
     state = st.session_state
     made = state.setdefault(_MADE, {})
     st.button(label, icon=":material/download:", on_click=redraw.whole_page, kwargs={_PRESSED: label}, **options)
@@ -61,12 +61,11 @@ def figure_button(scene: Scene, panels: Callable[[], Sequence[Panel]], verdict: 
 
 
 def forget_press() -> None:
-    """Once a view is drawn. A press whose button is gone must not act when that comes back."""
+    """The page calls this after a view, so that a press whose button is gone does not act when that comes back."""
     st.session_state.pop(_PRESSED, None)
 
 
 def _offered(file: bytes, name: str, kind: str) -> dict[str, str]:
     token = secrets.token_hex(16)
     sessions.drop_download_later(token)
-    address = internals.keep_media(file, kind, token) or address_of(file, token, kind)
-    return {"token": token, "address": address, "name": name}
+    return {"token": token, "address": address_of(file, token, kind, is_download=True), "name": name}

@@ -15,6 +15,7 @@ from erasure2d.pipeline.presets import LARGE_FIELD
 from erasure2d.ui.components import elements
 from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import incoming
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
 from erasure2d.ui.state.settings import ALLOWED, Settings, assign, choice, passing, widget
@@ -25,7 +26,7 @@ FULL_SIZE = "full_size"  # the key of the switch
 
 def picture_controls(scene: Scene, is_shown: bool) -> None:
     if not is_shown:
-        # Only hidden, as Streamlit forgets the file of an uploader that is not drawn.
+        # The controls are only hidden, as Streamlit forgets the file of an uploader that is not drawn.
         st.html("<style>:has(> .st-key-source) { display: none; }</style>")
     st.selectbox(
         "Sample picture",
@@ -39,7 +40,6 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
     uploader(
         own_files.PICTURE,
         "Or your own picture",
-        max_upload_size=uploads.largest_file(),
         on_change=redraw.whole_page,
         kwargs={FULL_SIZE: False},
         help=f"{', '.join(READERS)}. It is never saved to disk.",
@@ -48,9 +48,11 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
         _size_controls(scene, scene.upload.shrunk)
 
 
-def uploader(slot: own_files.Slot, label: str, **options: Any) -> None:
-    place = st.container(key=slot.name) if slot.key() != slot.name else st  # so that its style is always found
-    if slot.has_lost(place.file_uploader(label, key=slot.key(), **options)):
+def uploader(slot: own_files.Slot, label: str, max_upload_size: float = math.inf, **options: Any) -> None:
+    """Draws an uploader for files of at most `max_upload_size` MB, or less if the server takes less."""
+    largest = int(min(max_upload_size, incoming.largest_file()))
+    place = st.container(key=slot.name) if slot.key() != slot.name else st  # style.css finds it by this name.
+    if slot.has_lost(place.file_uploader(label, key=slot.key(), max_upload_size=largest, **options)):
         st.rerun()
 
 
@@ -73,7 +75,7 @@ def _size_controls(scene: Scene, shrunk: uploads.Shrunk) -> None:
 
 
 def choose_part(label: str, name: str, titles: dict[str, str]) -> None:
-    """Which part of a view is open. `name` is that of the setting."""
+    """Lets the visitor choose which part of a view is open. `name` is the name of that setting."""
     st.radio(
         label,
         format_func=titles.__getitem__,
@@ -100,7 +102,7 @@ def choose_field(scene: Scene, **options: Any) -> None:
     if not scene.source.fields:
         try:
             own = f"N = {scene.code.bits}"
-        except (NoRoomError, *elements.REFUSALS):  # which the view tells
+        except (NoRoomError, *elements.REFUSALS):  # The view says what is wrong.
             own = "None"
         st.selectbox("Field GF(2^N)", [own], disabled=True, help="This code has a field of its own, GF(2^N).")
         return
@@ -136,7 +138,7 @@ def code_controls(
 
 
 def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]) -> None:
-    """Of the rivals among `schemes` that have a length to set."""
+    """Draws a slider for those rivals among `schemes` that have a length to set."""
     suited = suited_lengths(layout)
     with st.container(horizontal=True, gap="medium"):
         if "blocks" in schemes:
@@ -153,7 +155,7 @@ def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]
 
 
 def _length_slider(label: str, name: str, settings: Settings, suited: int, help: str) -> None:
-    """Its choices are those of the setting and the length that suits the picture, which frees the setting again."""
+    """The slider offers the setting's values and the `suited` length. Choosing that one resets the setting."""
     key = f"{name}_choice"
     default = getattr(Settings, name)
     st.session_state[key] = getattr(settings, name) if settings.is_fixed(name) else suited

@@ -1,14 +1,16 @@
-"""All our uses of what Streamlit does not make public.
+"""All our uses of what Streamlit and Starlette do not make public.
 
 Each fails softly: if a later Streamlit differs, it logs that once and gives a fallback, and the page goes on with less.
-The one exception is `keep_our_options`.
+Only `keep_our_options` may stop the page, rather than let usage statistics be sent.
 """
 
 import concurrent.futures
 import functools
 import logging
+import os
 import tomllib
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import streamlit as st
@@ -19,6 +21,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _log = logging.getLogger(__name__)
+_USAGE_STATISTICS = "STREAMLIT_BROWSER_GATHER_USAGE_STATS"
 
 
 def _or_else(fallback: Any) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
@@ -27,7 +30,7 @@ def _or_else(fallback: Any) -> Callable[[Callable[Arguments, Result]], Callable[
         def softly(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
             try:
                 return function(*arguments, **options)
-            except (AttributeError, ImportError, KeyError, RuntimeError, TypeError) as error:
+            except (AttributeError, ImportError, KeyError, OSError, RuntimeError, TypeError) as error:
                 _tell_once(function.__name__, repr(error))
                 return fallback
 
@@ -55,41 +58,28 @@ def _context() -> Any:
 
 @_or_else(None)
 def session_id() -> str | None:
-    """Of the visitor for whom this thread draws the page. None in any other thread."""
+    """The id of the visitor for whom this thread draws the page, or None in any other thread."""
     context = _context()
     return context.session_id if context else None
 
 
 @_or_else(None)
-def add_media(file: bytes, kind: str, place: str) -> str | None:
-    """Its address, until this visitor's page is drawn without `place`."""
-    return "." + _runtime().media_file_mgr.add(file, kind, place)
+def front_page() -> str | None:
+    """The HTML with which Streamlit starts in a browser."""
+    return (Path(st.__file__).parent / "static" / "index.html").read_text(encoding="utf-8")
 
 
 @_or_else(None)
-def keep_media(file: bytes, kind: str, token: str) -> str | None:
-    """An address that nobody can guess, until `drop_media`. No run of any page ends it.
+def keep_uploads_off_the_disk() -> None:
+    """Starlette would spool an upload above 1 MB to a temporary file."""
+    from starlette.formparsers import MultiPartParser
 
-    Without the token, Streamlit would take two large files for one if their length and three samples agree.
-    """
-    store = _runtime().media_file_mgr
-    address = store.add(file, kind, token, file_name=token)
-    with store._lock:
-        owners = store._files_by_session_and_coord
-        owners[token] = {token: owners[session_id()].pop(token)}
-    return "." + address
-
-
-@_or_else(None)
-def drop_media(token: str) -> None:
-    store = _runtime().media_file_mgr
-    store.clear_session_refs(token)
-    store.remove_orphaned_files()
+    MultiPartParser.spool_max_size = max(MultiPartParser.spool_max_size, 2**40)  # Reading it first tells if it is gone.
 
 
 @_or_else(None)
 def remove_upload(file_id: str) -> None:
-    """Streamlit would hold it until its visitor leaves."""
+    """Frees an uploaded file, which Streamlit would hold until its visitor leaves."""
     context = _context()
     context.uploaded_file_mgr.remove_file(context.session_id, file_id)
 
@@ -103,7 +93,7 @@ class Session(NamedTuple):
 
 @_or_else(None)
 def this_session() -> Session | None:
-    """None without a real server, too."""
+    """The current visitor's session, or None if the script runs without a real server."""
     from streamlit.runtime import Runtime
 
     if type(_runtime()) is not Runtime:
@@ -133,7 +123,7 @@ def note_goodbyes() -> None:
 
 
 def has_said_goodbye(session: Session) -> bool:
-    """A tab that is closed or reloaded does. A phone that sleeps or loses its Wi-Fi does not.
+    """A tab that is closed or reloaded says goodbye. A phone that sleeps or loses its Wi-Fi does not.
 
     Safari closes the socket of a page that it suspends with the code of a goodbye, 1001, but adds a reason.
     """
@@ -142,14 +132,14 @@ def has_said_goodbye(session: Session) -> bool:
 
 @_or_else(False)
 def end_session(session: Session, patience: float) -> bool:
-    """Frees its files, its state and its file descriptors. False if its visitor is back, or the server too busy."""
+    """Frees a session's files, state and descriptors. Returns False if its visitor is back or the server too busy."""
     runtime, ended = _runtime(), concurrent.futures.Future[bool]()
 
     @_or_else(False)
     def end_session_now() -> bool:
         if is_connected(session):
             return False
-        runtime.close_session(session.app.id)  # which does not find one that has expired
+        runtime.close_session(session.app.id)  # This does not find a session that has expired.
         session.app.shutdown()
         session.app.session_state.clear()
         return True
@@ -161,7 +151,7 @@ def end_session(session: Session, patience: float) -> bool:
 
 @_or_else(None)
 def never_look_up_the_public_address() -> None:
-    """Streamlit would ask an outside service for it whenever a page of another origin tries to connect."""
+    """Streamlit would ask an outside service for our address whenever a page of another origin connects."""
     from streamlit import net_util
 
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
@@ -180,11 +170,22 @@ def open_browser() -> None:
 
 
 def keep_our_options() -> None:
-    """Sets our options now, and whenever Streamlit reads its own anew. Only flags and variables overrule them.
+    """Streamlit looks for .streamlit/config.toml only beside the script that was started, and in the current folder.
 
-    Streamlit looks for .streamlit/config.toml only beside the script that was started, and in the current folder. In
-    another site it would miss ours, and send usage statistics. So if this fails, the page must not start.
+    In another site it would miss ours, and send usage statistics. If our options cannot be set, Streamlit's public
+    variable turns those off. Only a site that has read its options already is stopped, as it would still send them.
     """
+    if not _set_our_options():
+        os.environ.setdefault(_USAGE_STATISTICS, "false")
+        if st.get_option("browser.gatherUsageStats"):
+            raise RuntimeError(
+                f"Streamlit would send usage statistics. Start the server with {_USAGE_STATISTICS}=false."
+            )
+
+
+@_or_else(False)
+def _set_our_options() -> bool:
+    """Sets them now, and whenever Streamlit reads its own anew. Only flags and variables overrule them."""
     from streamlit import config
 
     ours = dict(_flattened(tomllib.loads(PAGE_OPTIONS.read_text(encoding="utf-8"))))
@@ -196,6 +197,7 @@ def keep_our_options() -> None:
 
     set_ours()
     config.on_config_parsed(set_ours, force_connect=True)
+    return True
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -1,6 +1,6 @@
-"""Files that a page has offered, and the route that works one out when a browser asks for it. It runs no script.
+"""The files that each visitor's page offers, and the one route that serves them. The route runs no script.
 
-A name is a keyed digest of all that decides the file. Visitors with the same scene share it, and nobody can guess it.
+A file's name is a keyed digest of all that decides it. Visitors with the same scene share it, and nobody can guess it.
 """
 
 import asyncio
@@ -9,6 +9,7 @@ import secrets
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from starlette.requests import Request
@@ -19,14 +20,24 @@ from erasure2d.pipeline.limits import Cost
 from . import shared_cache, turns, visitors
 from .memory import NoRoomError
 
-FOLDER = "tracks"  # in the address
+FOLDER = "files"  # Every address starts with this.
 _SECRET = secrets.token_bytes(32)
 _KEEP = {"Cache-Control": "private, immutable, max-age=86400"}
 _DO_NOT_KEEP = {"Cache-Control": "no-store"}
-_workers = ThreadPoolExecutor(4, "tracks")  # Streamlit's own threads must stay free for uploads and pictures
+_workers = ThreadPoolExecutor(4, "tracks")  # Streamlit's own threads must stay free for other requests.
+
+
+class Ready(NamedTuple):
+    """A picture or a download, which stays in memory for as long as it is offered."""
+
+    name: str
+    content: bytes
+    kind: str  # its media type
 
 
 class Offer(NamedTuple):
+    """A file of a slider's track, which is worked out only when a browser asks for it."""
+
     name: str
     make: Callable[[], bytes]
     cost: Cost
@@ -42,16 +53,39 @@ class Offer(NamedTuple):
         return shared_cache.cached(("offer", self.name), self.make, self.cost, turns.TRACKS)
 
 
-_offers: dict[str | None, dict[str, Offer]] = {}  # by visitor and name: those of the scene that each has seen last
+@dataclass
+class _Place:
+    files: dict[str, Ready | Offer]  # by name
+    is_download: bool
+    was_drawn: bool = True  # `withdraw_undrawn` clears this.
 
 
-def name_for(description: str) -> str:
-    return hmac.digest(_SECRET, description.encode(), "sha256")[:16].hex()
+_offers: dict[str | None, dict[str, _Place]] = {}  # by visitor, and by the name of a place on their page
 
 
-def register(offers: Iterable[Offer]) -> None:
-    """In place of all that the current visitor was offered before."""
-    _offers[visitors.current()] = {offer.name: offer for offer in offers}
+def name_for(description: str | bytes) -> str:
+    return hmac.digest(_SECRET, description.encode() if isinstance(description, str) else description, "sha256")[
+        :16
+    ].hex()
+
+
+def register(files: Iterable[Ready | Offer], place: str = "tracks", is_download: bool = False) -> None:
+    """Offers these files to the current visitor, instead of those that `place` had before."""
+    _offers.setdefault(visitors.current(), {})[place] = _Place({file.name: file for file in files}, is_download)
+
+
+def withdraw_undrawn() -> None:
+    """Ends the current visitor's offers that have not been renewed since the last call. Downloads stay."""
+    places = _offers.get(visitors.current(), {})
+    for name, place in list(places.items()):
+        if not (place.was_drawn or place.is_download):
+            places.pop(name, None)
+        place.was_drawn = False
+
+
+def withdraw(place: str) -> None:
+    for places in list(_offers.values()):
+        places.pop(place, None)
 
 
 def forget(visitor: str) -> None:
@@ -60,20 +94,33 @@ def forget(visitor: str) -> None:
 
 async def answer(request: Request) -> Response:
     name = request.path_params["name"]
-    found = [(visitor, own[name]) for visitor, own in list(_offers.items()) if name in own]
-    if not found:
-        return Response(status_code=404, headers=_DO_NOT_KEEP)
-    visitor, offer = found[0]
+    for visitor, places in list(_offers.items()):
+        for place in list(places.values()):
+            match place.files.get(name):
+                case Ready(_, content, kind):
+                    return _response(content, kind)
+                case Offer() as offer:
+                    return await _answer_with_track(request, visitor, offer)
+    return Response(status_code=404, headers=_DO_NOT_KEEP)
+
+
+def _response(content: bytes, kind: str) -> Response:
+    """Pictures and tracks are compressed already. Naming an encoding keeps all gzip middleware away from them."""
+    encoding = {} if kind.startswith("text/") else {"Content-Encoding": "identity"}
+    return Response(content, headers=_KEEP | encoding, media_type=kind)
+
+
+async def _answer_with_track(request: Request, visitor: str | None, offer: Offer) -> Response:
     with visitors.working_for(visitor):
         file = offer.if_ready()
     try:
-        file = file or await _while_it_is_wanted(request, visitor, offer)
+        return _response(file or await _while_it_is_wanted(request, visitor, offer), "application/zlib")
     except (NoRoomError, turns.UnwantedError):
         return Response(status_code=503, headers=_DO_NOT_KEEP)
-    return Response(file, headers=_KEEP, media_type="application/zlib")
 
 
 async def _while_it_is_wanted(request: Request, visitor: str | None, offer: Offer) -> bytes:
+    """Works the file out in another thread, which stops if the browser hangs up."""
     has_hung_up = threading.Event()
 
     async def listen() -> None:

@@ -5,24 +5,18 @@ from pathlib import Path
 from starlette.responses import HTMLResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from .static_files import FRONTEND, base_path
+from . import internals
 
-_STREAMLITS_PAGE = FRONTEND / "index.html"
 _CHECK = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
-class TellOldBrowsers:
-    """Middleware. It serves Streamlit's HTML with our check at its end."""
+def tell_old_browsers(app: ASGIApp, path: str) -> ASGIApp:
+    """This middleware serves Streamlit's HTML at `path`, with our check at its end."""
+    page = (internals.front_page() or "").replace("</body>", f"<script>{_CHECK}</script></body>")
 
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
-        self._path = str(base_path()).rstrip("/") + "/"
-        self._page = _STREAMLITS_PAGE.read_text(encoding="utf-8").replace(
-            "</body>", f"<script>{_CHECK}</script></body>"
-        )
+    async def app_with_check(scope: Scope, receive: Receive, send: Send) -> None:
+        is_front_page = page and (scope.get("method"), scope.get("path")) == ("GET", path)
+        answer = HTMLResponse(page, headers={"Cache-Control": "no-cache"}) if is_front_page else app
+        await answer(scope, receive, send)
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "http" and (scope["method"], scope["path"]) == ("GET", self._path):
-            await HTMLResponse(self._page, headers={"Cache-Control": "no-cache"})(scope, receive, send)
-        else:
-            await self._app(scope, receive, send)
+    return app_with_check

@@ -99,7 +99,7 @@ def sweep(most_absent: int) -> bool:
     for token, until in list(_downloads.items()):
         if now >= until:
             del _downloads[token]
-            internals.drop_media(token)
+            offers.withdraw(token)
             has_freed = True
     return has_freed
 

@@ -4,12 +4,10 @@ import hashlib
 import math
 from typing import NamedTuple
 
-import streamlit as st
-
 from erasure2d.pictures.intake import load_picture, memory_to_read
 from erasure2d.pictures.picture import Picture, PictureError, thumbnail
 from erasure2d.pipeline.limits import Cost
-from erasure2d.ui.serving import memory, shared_cache, turns, visitors
+from erasure2d.ui.serving import incoming, memory, shared_cache, turns, visitors
 from erasure2d.ui.serving.memory import MB, NoRoomError
 
 _SHRUNK_PIXELS = 1_000_000
@@ -17,8 +15,6 @@ _NEVER_SHRUNK = 1_100_000  # pixels
 _COPIES_IN_A_SCENE = 13  # A scene holds the picture, its packets and what a decoder makes of them.
 _PLANS_IN_A_SCENE = 30 * MB
 _LOADED_BY_THE_VIEWS = 70 * MB  # libraries and kernels, which stay once every view has been opened
-_LEAST_ROOM = 60 * MB  # A file is taken in only while so much is left to work on everyone's pictures.
-_FILES_IN_MEMORY = 20  # The server's memory could hold so many files of the largest size that the page takes.
 
 
 class Shrunk(NamedTuple):
@@ -43,11 +39,6 @@ class Upload(NamedTuple):
         return shared_cache.cached(key, lambda: load_picture(self.data), _cost_to_read(self.data), turns.READING)
 
 
-def largest_file() -> int:
-    """Returns the size of the largest file that the page takes, in MB."""
-    return min(st.get_option("server.maxUploadSize"), memory.limit() // MB // _FILES_IN_MEMORY)
-
-
 def look_at(name: str, data: bytes) -> Upload:
     """Reads a new file, and decides once whether to shrink it, so that its size never changes by itself later."""
     digest = hashlib.sha256(data).hexdigest()
@@ -64,7 +55,7 @@ def look_at(name: str, data: bytes) -> Upload:
 
 
 def _cost_to_read(data: bytes) -> Cost:
-    return Cost(seconds=1, memory=max(memory_to_read(data), _LEAST_ROOM))
+    return Cost(seconds=1, memory=max(memory_to_read(data), incoming.LEAST_ROOM))
 
 
 def _must_shrink(picture: Picture) -> bool:

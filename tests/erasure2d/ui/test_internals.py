@@ -3,16 +3,15 @@
 Those that need a real server are used in browser/test_school_day.py, which fails if any of them logs a failure.
 """
 
-import types
+import contextlib
 
 import pytest
 from starlette.websockets import WebSocket
 from streamlit import net_util
-from streamlit.runtime.media_file_manager import MediaFileManager
-from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.web.server import server_util
 
 from erasure2d.ui.serving import internals
+from erasure2d.ui.serving.old_browsers import tell_old_browsers
 
 from .serving.own_loop import run_in_own_loop
 
@@ -23,9 +22,8 @@ SESSION = internals.Session(object(), {})
     ("name", "arguments", "fallback"),
     [
         ("session_id", (), None),
-        ("add_media", (b"", "image/png", "here"), None),
-        ("keep_media", (b"", "image/png", "token"), None),
-        ("drop_media", ("token",), None),
+        ("front_page", (), None),
+        ("keep_uploads_off_the_disk", (), None),
         ("remove_upload", ("file",), None),
         ("this_session", (), None),
         ("is_connected", (SESSION,), True),
@@ -39,26 +37,31 @@ def test_it_fails_softly_and_says_so_once(name, arguments, fallback, monkeypatch
     for gone in ("runtime.scriptrunner.get_script_run_ctx", "cli_util.open_browser", "runtime.Runtime"):
         monkeypatch.delattr(f"streamlit.{gone}")
     monkeypatch.delattr("starlette.websockets.WebSocket.receive")
+    monkeypatch.delattr("starlette.formparsers.MultiPartParser.spool_max_size")
+    monkeypatch.setattr("streamlit.__file__", "/moved/__init__.py")
     internals._tell_once.cache_clear()
     assert [getattr(internals, name)(*arguments) for _ in range(2)] == [fallback] * 2
     assert caplog.text.count(f"{name} does not work") == 1
 
 
-def test_keep_media_outlasts_every_clean_up_until_drop_media_and_mixes_up_no_files(monkeypatch):
-    storage = MemoryMediaFileStorage("/media")
-    store = MediaFileManager(storage)
-    monkeypatch.setattr("streamlit.runtime.get_instance", lambda: types.SimpleNamespace(media_file_mgr=store))
-    monkeypatch.setattr(internals, "session_id", lambda: "dontcare")  # as Streamlit calls a thread without a visitor
-    files = {token: bytes(200_000) + token.encode() + bytes(2_000_000) for token in "ab"}  # alike where it samples them
-    names = {token: internals.keep_media(file, "image/png", token).split("/")[-1] for token, file in files.items()}
-    shown = internals.add_media(b"a picture", "image/png", "here").split("/")[-1]
-    assert storage.get_file(shown).content == b"a picture"
-    for _ in range(3):
-        store.clear_session_refs("dontcare")
-        store.remove_orphaned_files()
-    assert {token: storage.get_file(name).content for token, name in names.items()} == files
-    internals.drop_media("a")
-    assert [name.split(".")[0] in storage._files_by_id for name in names.values()] == [False, True]
+@pytest.mark.parametrize("would_send", [False, True])
+def test_without_our_options_the_page_starts_unless_usage_statistics_would_be_sent(would_send, monkeypatch):
+    monkeypatch.delattr("streamlit.config.get_where_defined")
+    monkeypatch.setattr("os.environ", environment := {})
+    monkeypatch.setattr("streamlit.get_option", {"browser.gatherUsageStats": would_send}.get)
+    with pytest.raises(RuntimeError, match="usage statistics") if would_send else contextlib.nullcontext():
+        internals.keep_our_options()
+    assert environment["STREAMLIT_BROWSER_GATHER_USAGE_STATS"] == "false"
+
+
+def test_without_streamlits_html_the_front_page_is_left_to_streamlit(monkeypatch):
+    async def streamlit(scope, receive, send):
+        asked.append(scope["path"])
+
+    asked = []
+    monkeypatch.setattr("streamlit.__file__", "/moved/__init__.py")
+    run_in_own_loop(tell_old_browsers(streamlit, "/")({"method": "GET", "path": "/"}, None, None))
+    assert asked == ["/"]
 
 
 @pytest.mark.parametrize(

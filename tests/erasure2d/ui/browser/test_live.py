@@ -156,7 +156,7 @@ def test_a_slider_that_comes_back_to_its_first_value_has_its_verdict(open_page):
 @pytest.mark.slow
 def test_without_the_route_only_the_held_frames_are_lost(browser, server):
     with visit(browser, "about:blank") as page:
-        page.route("**/tracks/*", lambda route: route.fulfill(body="<html>a proxy's own page</html>"))
+        page.route(re.compile(r"/files/\w+$"), lambda route: route.fulfill(body="<html>a proxy's own page</html>"))
         page.goto(server.url)
         settle(page)
         hold(page, "Random loss", 0.05, 0.3)
@@ -173,7 +173,7 @@ def test_tracks_come_under_a_base_path_and_an_unknown_one_is_not_found(browser):
     command = [*streamlit_run(ROOT / "streamlit_app.py"), "--server.baseUrlPath", "class/a"]
     with serve(command) as server, visit(browser, f"{server.url}class/a") as page:
         reach_for_random_loss(page)
-        assert page.request.get(f"{server.url}class/a/tracks/{'0' * 32}").status == 404
+        assert page.request.get(f"{server.url}class/a/files/{'0' * 32}").status == 404
 
 
 @pytest.mark.slow
@@ -235,7 +235,7 @@ def test_the_stripes_are_those_of_a_notebook_at_any_scale(open_page, shape, tile
 @pytest.mark.slow
 def test_a_picture_that_is_still_loading_lies_under_its_own_holes(new_visitor):
     page, held = new_visitor("loss=60&burst=0"), []
-    page.route("**/media/*.png", lambda route: held.append(route))
+    page.route("**/files/*.png", lambda route: held.append(route))
     upload(page, "white.png", png_bytes(np.full((400, 400), 255, np.uint8)))
     expected = transmit(np.zeros((400, 400), np.uint8), RandomLoss(0.6))
     expect(page.get_by_text(f"{expected.packets_lost:,} of")).to_be_visible()

@@ -4,7 +4,7 @@ import types
 
 import pytest
 
-from erasure2d.ui.serving import internals, sessions, shared_cache, visitors
+from erasure2d.ui.serving import internals, offers, sessions, shared_cache, visitors
 
 pytestmark = pytest.mark.usefixtures("empty_cache")
 
@@ -19,7 +19,7 @@ def school(monkeypatch):
     monkeypatch.setattr(sessions.st, "get_option", {"server.disconnectedSessionTTL": 900}.get)
     monkeypatch.setattr(internals, "is_connected", lambda session: session.app in school.here)
     monkeypatch.setattr(internals, "end_session", lambda session, _: not school.ended.append(session.app))
-    monkeypatch.setattr(internals, "drop_media", school.dropped.append)
+    monkeypatch.setattr(offers, "withdraw", school.dropped.append)
 
     def come(name, has_files, close_code):
         monkeypatch.setattr(internals, "this_session", lambda: internals.Session(name, {"close_code": close_code}))
