@@ -78,7 +78,7 @@ async def _wait_for_room(size: int, holds_memory: bool) -> None:
         with shared_cache.working(Cost(seconds=0, memory=size), _NO_QUEUE):
             pass
 
-    while True:
+    while size > memory.free():
         dropped_before = _dropped
         try:
             return await asyncio.to_thread(wait)

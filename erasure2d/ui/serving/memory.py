@@ -152,31 +152,31 @@ def _wait_for_promise(thread: int, size: float, store: Store, while_waiting: Cal
         with _changed:
             if _try_to_promise(thread, size, store):
                 return
-            free_at_best = _free() + store.size + sum(promise.size for promise in _promises.values())
+            free_at_best = free() + store.size + sum(promise.size for promise in _promises.values())
             is_waiting = size <= free_at_best and time.monotonic() < deadline
             if is_waiting:
                 _changed.wait(0.5)
         if is_waiting:
             while_waiting()
-        elif not is_tidied or (size <= for_work() and let_go_of_absent(size - _free() - store.size)):
+        elif not is_tidied or (size <= for_work() and let_go_of_absent(size - free() - store.size)):
             tidy()
             is_tidied = True
         else:
-            raise NoRoomError(size, _free() + store.size)
+            raise NoRoomError(size, free() + store.size)
 
 
 def _try_to_promise(thread: int, size: float, store: Store) -> bool:
     with _changed:
-        if size > _free():
+        if size > free():
             _give_back(store, 0)
-        while 0 < (lacking := size - _free()) <= store.size:
+        while 0 < (lacking := size - free()) <= store.size:
             _give_back(store, lacking)
         if lacking <= 0:
             _promises[thread] = _Promise(size, used())
         return lacking <= 0
 
 
-def _free() -> float:
+def free() -> float:
     """Returns the bytes that will still be free when the running jobs have taken all that they were promised.
 
     What the largest job has taken so far is both in use and promised, and is counted only once.
