@@ -9,7 +9,7 @@ from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.serving.memory import MB
 
 # Bytes that reading takes, fitted with benchmarks/estimates.py.
-_FOR_PANDAS = 60 * MB
+_FOR_PANDAS = 80 * MB
 _FOR_A_BYTE = 20
 _FOR_A_PACKET = 4
 
