@@ -1,8 +1,36 @@
 """Figures in sentences."""
 
+import re
 from typing import SupportsInt
 
 _MOST_DIGITS = 5
+_RAISED = str.maketrans("0123456789-Nt", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᴺᵗ")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_NOTATION = re.compile(
+    r"""
+    (?P<plain> `[^`]*` | "[^"]*" | (?<!\w)'[^']*' | \bwrite\b.* | \S+\.[A-Za-z]\w* )  # This is to be typed, or a file.
+    | (?<=[\w)]) \^ (?P<power> -?[0-9]+ | [Nt]\b )
+    | \b (?P<letter> z | mu | [GH]_ ) (?P<index> [0-9] ) \b
+    """,
+    re.VERBOSE,
+)
+
+
+def typeset(text: str) -> str:
+    """Writes powers and indices as such. Quotations, file names and advice on what to write stay plain.
+
+    >>> typeset("mu1 = 2, and 1 + z1^2 over GF(2^16) mod x^16 + 1")
+    'μ₁ = 2, and 1 + z₁² over GF(2¹⁶) mod x¹⁶ + 1'
+    >>> typeset('In z1.png, "z1^x" is not in GF(2^N): write a power as z1^2')
+    'In z1.png, "z1^x" is not in GF(2ᴺ): write a power as z1^2'
+    """
+
+    def written(found: re.Match[str]) -> str:
+        if found["letter"]:
+            return found["letter"].replace("mu", "μ").rstrip("_") + found["index"].translate(_LOWERED)
+        return found["plain"] or found["power"].translate(_RAISED)
+
+    return _NOTATION.sub(written, text)
 
 
 def percent(share: float) -> str:

@@ -17,7 +17,7 @@ from erasure2d.pipeline.limits import TooLargeError
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state.settings import SettingsError
-from erasure2d.wording import counted
+from erasure2d.wording import counted, typeset
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
 REFUSALS = (SettingsError, PictureError, TooLargeError, codec.ConstructionError, codec.SearchTooLargeError)
@@ -32,7 +32,7 @@ def literal(text: str) -> str:
 
 def show_problem(message: str) -> None:
     sentence = message[:1].upper() + message[1:].rstrip(".") + "."
-    st.error(literal(sentence), icon=":material/error:")
+    st.error(literal(typeset(sentence)), icon=":material/error:")
 
 
 def show_wrong_pixels(decoder: str) -> None:
