@@ -14,7 +14,7 @@ from erasure2d.lazy import lazy_property
 from erasure2d.pictures.picture import Picture, with_channel_axis
 from erasure2d.pictures.samples import sample_picture
 from erasure2d.pictures.screen import Screen, screen_png
-from erasure2d.pipeline import limits, presets, summary
+from erasure2d.pipeline import limits, presets
 from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.painting import pattern_under
@@ -55,27 +55,14 @@ class Scene:
         """The shrunk copy of the upload, if that copy is what is sent."""
         return self.upload.shrunk if self.upload and not self.at_full_size else None
 
-    @property
-    def which_picture(self) -> str:
-        """Words that follow a verdict and say which picture it is of. An unchanged upload needs none.
-
-        A sample is always named. The page may list a file of which the server knows nothing, as its upload is under
-        way or has failed.
-        """
-        shrunk = "" if not (size := self._shrunk_size) else f" shrunk to {size[0]:,} × {size[1]:,}"
-        if self.shows_upload:
-            return (shrunk and f" That is your picture{shrunk}.") + summary.changes(self.full_picture.notes)
-        is_standing_in = self.upload or self.is_upload_gone
-        return f" That is the sample{shrunk}{', and not your picture' if is_standing_in else ''}."
-
     def file_name(self, stem: str, extension: str) -> str:
         """Name a download, so that the name tells if it is of a sample or of a shrunk picture."""
         sample = "" if self.shows_upload else "-sample"
-        shrunk = "" if not (size := self._shrunk_size) else f"-shrunk-{size[0]}x{size[1]}"
+        shrunk = "" if not (size := self.shrunk_size) else f"-shrunk-{size[0]}x{size[1]}"
         return stem + sample + shrunk + extension
 
     @property
-    def _shrunk_size(self) -> tuple[int, int] | None:
+    def shrunk_size(self) -> tuple[int, int] | None:
         """The width and the height of the picture, if it is shrunk for a crowd or for a large field."""
         height, width = self.picture.shape[:2]
         return (width, height) if self.shrunk or self.picture.shape != self.full_picture.shape else None

@@ -35,6 +35,6 @@ def view_named(name: str) -> View:
 
 
 def styles() -> str:
-    """Join the style.css files of all views that have one."""
-    files = [Path(__file__).with_name(name) / "style.css" for name in VIEWS]
-    return "".join(file.read_text(encoding="utf-8") for file in files if file.exists())
+    """Join all the style sheets in the views' folders."""
+    files = [file for name in VIEWS for file in sorted(Path(__file__).with_name(name).glob("*.css"))]
+    return "".join(file.read_text(encoding="utf-8") for file in files)

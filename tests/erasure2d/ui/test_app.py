@@ -25,7 +25,7 @@ def details(page):
 
 def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
     page = start()
-    assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.** That is the sample."
+    assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.**"
     assert [picture["source"].rsplit(".")[-1] for picture in pictures(page)] == ["png"] * 3
     assert measures(page)[:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
     assert "The paper's algorithm restored 997 tiles, and the exact solver was not needed." in page.caption[-1].value
@@ -272,16 +272,12 @@ def test_the_large_field_says_that_it_uses_a_thumbnail():
     assert page.success
 
 
-@pytest.mark.parametrize("view", ["repair", "compare", "race", "why", "budget"])
-def test_a_thumbnail_is_told_in_the_verdicts_of_the_views_that_send_one(view, monkeypatch):
-    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    page = start(view=view, sample="cat", code="construction2", field=521, burst=0, schemes="exact")
-    verdicts = " ".join(alert.value for alert in (*page.success, *page.info, *page.warning))
-    assert ("That is the sample shrunk to 32 × 21." in verdicts) == (view not in ("why", "budget"))
-    if view in ("repair", "budget"):
-        next(button for button in page.button if button.label.startswith("Download the restored")).click().run()
-        name = component_data(page, "download")[0]["name"]
-        assert name == ("restored-sample-shrunk-32x21.png" if view == "repair" else "restored-sample.png")
+@pytest.mark.parametrize("view", ["repair", "budget"])
+def test_a_download_of_a_thumbnail_says_so(view):
+    page = start(view=view, sample="cat", code="construction2", field=521, burst=0)
+    next(button for button in page.button if button.label.startswith("Download the restored")).click().run()
+    name = component_data(page, "download")[0]["name"]
+    assert name == ("restored-sample-shrunk-32x21.png" if view == "repair" else "restored-sample.png")
 
 
 @pytest.mark.parametrize(

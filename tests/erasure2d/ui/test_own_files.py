@@ -28,7 +28,6 @@ def test_the_link_names_the_files_in_use_and_share_leaves_them_out():
 
 def test_a_lost_picture_is_told_until_it_is_replaced_and_the_sample_is_named():
     page = start(own="picture")
-    assert page.success[0].value.endswith("That is the sample, and not your picture.")
     next(button for button in page.button if button.label.startswith("Download")).click().run()
     assert [file["name"] for file in component_data(page, "download")] == ["restored-sample.png"]
     go_to(page, "why")
@@ -56,16 +55,15 @@ def test_a_file_is_made_only_when_its_button_is_pressed_and_each_press_gives_one
 
 
 @pytest.mark.parametrize(
-    ("picture", "ending", "name"),
+    ("picture", "name"),
     [
-        (None, ".** That is the sample.", "restored-sample.png"),  # as while an upload is under way
-        ("empty.png", "That is the sample, and not your picture.", "restored-sample.png"),
-        ("odd_width.bmp", "bit for bit.**", "restored.png"),
+        (None, "restored-sample.png"),  # as while an upload is under way
+        ("empty.png", "restored-sample.png"),
+        ("odd_width.bmp", "restored.png"),
     ],
 )
-def test_the_verdict_and_the_download_say_whose_picture_it_is(picture, ending, name):
+def test_the_download_says_whose_picture_it_is(picture, name):
     page = start(picture)
-    assert page.success[0].value.endswith(ending)
     next(button for button in page.button if button.label.startswith("Download")).click().run()
     assert [file["name"] for file in component_data(page, "download")] == [name]
 

@@ -196,5 +196,5 @@ def test_the_race_says_that_its_verdict_follows_before_it_judges(monkeypatch):
     monkeypatch.setattr(judging, "in_each_draw", lambda *_: st.stop())
     assert (
         start(view="compare", question="sooner").info[0].value
-        == "**The verdict follows, from 20 draws of the losses…** That is the sample."
+        == "**The verdict follows, from 20 draws of the losses…**"
     )

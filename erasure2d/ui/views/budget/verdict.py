@@ -39,7 +39,7 @@ def text(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> str:
     lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
     words, _, _ = _GRADES[budget.grade(sight.psnr if sight else None)]
     sentences = [f"**{lost}; {words}.**", *(_causes(budget, arrival, sight) if sight else []), _times(budget)]
-    return " ".join(sentences) + budget.scene.which_picture
+    return " ".join(sentences)
 
 
 def _causes(budget: BudgetScene, arrival: Arrival, sight: Sight) -> list[str]:

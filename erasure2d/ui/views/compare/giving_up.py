@@ -97,7 +97,7 @@ def _pictures(scene: Scene, schemes: list[Scheme]) -> None:
         for scheme, entry in entries.items():
             if entry.is_wrong:
                 elements.show_wrong_pixels(f"The decoder of “{scheme.title}”")
-        this_draw = _this_draw(scene, entries, unshown) + scene.which_picture
+        this_draw = _this_draw(scene, entries, unshown)
         for_verdict = st.empty()
         for_verdict.info(f"{judging.NOT_YET}\n\n{this_draw}")
         other_losses.tell(scene)

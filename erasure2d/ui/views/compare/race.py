@@ -54,10 +54,10 @@ def show(scene: Scene) -> None:
             **widget("race_interleave"),
         )
         for_verdict = st.empty()
-        for_verdict.info(judging.NOT_YET + own.which_picture)
+        for_verdict.info(judging.NOT_YET)
         st.markdown(played(results))
         _figures(own, results)
-        for_verdict.info(standings(results, _finishes(own)) + own.which_picture)
+        for_verdict.info(standings(results, _finishes(own)))
 
 
 def race_scene(scene: Scene) -> Scene:

@@ -64,7 +64,7 @@ def _picture(scene: Scene, picked: Tile, lit: list[Tile], is_systematic: bool) -
     if scene.settings.at_row >= rows or scene.settings.at_column >= columns:
         caption += f" This picture has only {rows:,} × {columns:,} tiles, so the nearest one is picked."
     shown = tiled_picture.damaged(scene) if is_systematic else Shown(scene.result.grid.missing_tiles)
-    with elements.frame("follow", "Pick any tile", caption + scene.which_picture):
+    with elements.frame("follow", "Pick any tile", caption):
         tiled_picture.draw(scene, "follow", "The picture", shown)
         tile_picker.show(scene.layout, picked, lit, lambda row, column: assign(at_row=row, at_column=column))
 

@@ -21,7 +21,7 @@ from .tracks import tracks_of
 def show(scene: Scene) -> DeltaGenerator:
     """Show the verdict, and return the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
-    sentence = f"**{summary.verdict(result)}**{scene.which_picture}"
+    sentence = f"**{summary.verdict(result)}**"
     with verdict_place(scene, tracks_of(scene)):
         if tiled_picture.restored(scene).png:
             elements.show_wrong_pixels("The decoder")

@@ -109,7 +109,7 @@ def _downloads(scene: Scene) -> None:
 
     name = scene.file_name("restored", ".png")
     download.button("Download the restored picture", lambda: _download(scene), name, "image/png")
-    download.figure_button(scene, panels, summary.verdict(scene.result) + scene.which_picture, scene.result.settings)
+    download.figure_button(scene, panels, summary.verdict(scene.result), scene.result.settings)
     name = scene.file_name("repair", ".html")
     download.button("Save as a web page", lambda: web_page.of(scene).encode(), name, "text/html")
 

@@ -37,7 +37,6 @@ def of(scene: Scene) -> str:
     texts = {
         "name": scene.upload.name if scene.upload and scene.shows_upload else sample.title,
         "about": "" if scene.shows_upload else sample.credit,
-        "which": scene.which_picture,
         "settings": summary.settings(scene.layout, losses, chosen.method, chosen.seed),
     }
     return _TEMPLATE.substitute(

@@ -66,7 +66,7 @@ def _pictures(scene: Scene, scenes: dict[str, Scene]) -> dict[str, Outcome]:
 def _verdict(scene: Scene, scenes: dict[str, Scene], outcomes: dict[str, Outcome]) -> str:
     """Show the verdict, and return its words."""
     headline, figures = verdict(outcomes)
-    sentences = f"**{headline}** {figures}{scenes[BOTH].which_picture}"
+    sentences = f"**{headline}** {figures}"
     with verdict_place(scene, tracks_of(scenes)):
         if any(tiled_picture.restored(own).png for own in scenes.values()):
             elements.show_wrong_pixels("The decoder")

@@ -31,7 +31,7 @@ def test_a_crowd_shrinks_an_upload_until_it_has_left(browser):
         for other in others:
             other.open()
         upload(page, "a.png", png_bytes(pixels))
-        expect(page.get_by_text("That is your picture shrunk to 1,154 × 866.")).to_be_visible()
+        expect(page.get_by_text("1,154 × 866").first).to_be_visible()
         settle(page)
         with page.expect_download() as started:
             page.get_by_role("button", name="Download the restored picture").click()

@@ -140,7 +140,6 @@ def test_a_phone_that_sleeps_finds_its_picture_and_after_a_restart_is_told(brows
         page.wait_for_selector(CONNECTED, state="detached")
         with serve(port=urlsplit(server.url).port):
             expect(page.get_by_text("Your picture is gone")).to_be_visible()
-            expect(page.get_by_text("That is the sample, and not your picture")).to_be_visible()
             expect(page.get_by_text("mine.png")).to_have_count(0)
             upload(page, "mine.png", png_bytes(photograph(300, 200)))
             expect(page.get_by_text("300 × 200")).to_be_visible()

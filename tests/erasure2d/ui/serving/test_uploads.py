@@ -67,7 +67,7 @@ def test_in_a_crowd_it_starts_shrunk_says_so_and_stays_so_until_the_switch(file,
     others_come(monkeypatch, 0)
     page.slider(key="loss").set_value(6).run()
     assert "Shrunk from 1,600 × 1,200 to 1,154 × 866, to keep this server quick." in captions(page)
-    assert page.success[0].value.endswith("bit for bit.** That is your picture shrunk to 1,154 × 866.")
+    assert page.success[0].value.endswith("bit for bit.**")
     page.toggle(key="full_size").set_value(True).run()
     assert "1,600 × 1,200 in 8 px tiles" in captions(page)
     assert page.success[0].value.endswith("bit for bit.**")
