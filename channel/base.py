@@ -14,7 +14,7 @@ class Loss(ABC):
     """A way of losing packets from a grid (rows, columns, packets in a cell), sent in that order.
 
     This is the base of all models, such as `RandomLoss` and `RowBurst`: create one of those, and call its `mask`.
-    `a | b` is the loss that loses what either loses.
+    `a | b` is the loss that loses what either loses. `str` gives a loss in words.
     """
 
     def mask(self, shape: tuple[int, ...], seed: int = 0, *, sent: np.ndarray | None = None) -> np.ndarray:
@@ -101,9 +101,16 @@ class _Union(Loss):
     def __repr__(self) -> str:
         return " | ".join(map(repr, self.members))
 
+    def __str__(self) -> str:
+        return "; ".join(map(str, self.members))
+
     @property
     def _parts(self) -> tuple[Model, ...]:
         return self.members
+
+
+def counted(count: float, thing: str) -> str:
+    return f"1 {thing}" if count == 1 else f"{count:,.10g} {thing}s"
 
 
 def checked_count(name: str, value: int) -> int:

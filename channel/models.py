@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from .base import Model, check_rate, checked_count, checked_mask
+from .base import Model, check_rate, checked_count, checked_mask, counted
 
 MAX_BURSTS = 100_000
 _ROUNDING = 1e-12  # a rate that passes its limit by less than this is at the limit
@@ -33,6 +33,9 @@ class RandomLoss(Model):
 
     def __post_init__(self) -> None:
         check_rate(self.rate)
+
+    def __str__(self) -> str:
+        return f"{100 * self.rate:g}% of the packets at random"
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost |= random.random(lost.shape) < self.rate
@@ -67,6 +70,9 @@ class RowBurst(_Counted):
     start: int
     rows: int
 
+    def __str__(self) -> str:
+        return f"a burst of {counted(self.rows, 'row')} from row {self.start:,}"
+
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost[self.start : self.start + self.rows] = True
 
@@ -90,6 +96,9 @@ class ColumnBurst(_Counted):
 
     start: int
     columns: int
+
+    def __str__(self) -> str:
+        return f"a burst of {counted(self.columns, 'column')} from column {self.start:,}"
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost[:, self.start : self.start + self.columns] = True
@@ -116,6 +125,10 @@ class Rectangle(_Counted):
     left: int
     rows: int
     columns: int
+
+    def __str__(self) -> str:
+        place = f"from row {self.top:,}, column {self.left:,}"
+        return f"a block of {counted(self.rows, 'row')} and {counted(self.columns, 'column')} {place}"
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         lost[self.top : self.top + self.rows, self.left : self.left + self.columns] = True
@@ -147,6 +160,9 @@ class RandomRowBursts(_Counted):
         super().__post_init__()
         if self.count > MAX_BURSTS:
             raise ValueError(f"count must be at most {MAX_BURSTS:,}, got {self.count:,}")
+
+    def __str__(self) -> str:
+        return f"{counted(self.count, 'burst')} of {counted(self.rows, 'row')} at random"
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         possible_starts = max(1, len(lost) - self.rows + 1)
@@ -193,6 +209,9 @@ class GilbertElliott(Model):
                 f"{self.rate / (1 - self.rate):.3g} packets, got {self.burst:g}"
             )
 
+    def __str__(self) -> str:
+        return f"{100 * self.rate:g}% of the packets in bursts of {counted(self.burst, 'packet')} on average"
+
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         if self.rate == 1:
             lost[:] = True
@@ -235,6 +254,9 @@ class Pattern(Model):
 
     def __repr__(self) -> str:
         return f"Pattern(<{np.count_nonzero(self._cells)} cells>)"
+
+    def __str__(self) -> str:
+        return counted(int(self._cells.sum()), "chosen cell")
 
     def mark_losses(self, lost: np.ndarray, sent: np.ndarray, random: np.random.Generator) -> None:
         rows, columns = self._cells.shape

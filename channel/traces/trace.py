@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from channel.base import Model, checked_count
+from channel.base import Model, checked_count, counted
 
 from .reading import Reading
 
@@ -60,6 +60,13 @@ class Trace(Model):
     def __repr__(self) -> str:
         return f"Trace(<{np.count_nonzero(self.lost)} of {len(self.lost)} lost>, start={self.start})"
 
+    def __str__(self) -> str:
+        return f"a trace with {self._counts}, replayed from packet {self.start:,}"
+
+    @property
+    def _counts(self) -> str:
+        return f"{np.count_nonzero(self.lost):,} of {counted(len(self.lost), 'packet')} lost"
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Trace) and self._identity == other._identity
 
@@ -78,9 +85,7 @@ class Trace(Model):
         source = reading.form
         if reading.column is not None:
             source += f", from column {reading.column!r}"
-        packets = "1 packet" if len(self.lost) == 1 else f"{len(self.lost):,} packets"
-        counts = f"{np.count_nonzero(self.lost):,} of {packets} lost"
-        return " ".join([f"Read as {source}: {counts}.", *reading.notes])
+        return " ".join([f"Read as {source}: {self._counts}.", *reading.notes])
 
     def restarted(self, random: np.random.Generator) -> "Trace":
         moved = copy.copy(self)  # a long record is shared, and not checked again

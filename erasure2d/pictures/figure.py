@@ -1,15 +1,17 @@
 """Pictures side by side with their titles, a verdict and the settings: one image for a slide or a report."""
 
 import io
-from collections.abc import Sequence
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from .colour import fitting_profile, pixels_in_srgb
-from .picture import to_image, with_channel_axis
-from .screen import is_panorama, marked
+from .picture import Picture, to_image, with_channel_axis
+from .screen import Screen, is_panorama, marked
 
 WIDTH = 1600  # pixels, as are the next three
 _GAP = 24
@@ -17,14 +19,20 @@ _TALLEST = 640
 _CHEQUER = 8  # the side of a square behind what is transparent
 _LEGEND = "Magenta stripes mark lost pixels."
 _NOT_IN_THE_FONT = str.maketrans({"×": "x", "∞": "infinite"})
+_POWER = re.compile(r"(\^[0-9]+|[⁰¹²³⁴-⁹]+)")
 
 
 class Panel(NamedTuple):
     title: str
-    pixels: np.ndarray | None  # uint8 (height, width, channels), at screen size. None leaves an empty frame.
+    pixels: np.ndarray | None  # uint8 (height, width, channels), as a Screen gives them. None leaves an empty frame.
     icc_profile: bytes | None = None
     holes: np.ndarray | None = None  # bool (height, width)
     caption: str = ""
+    name: str = ""  # of the picture, beside the title
+
+    @classmethod
+    def of_picture(cls, title: str, picture: Picture, caption: str = "") -> "Panel":
+        return cls(title, Screen(picture.shape, for_figure=True).pixels(picture), picture.icc_profile, caption=caption)
 
     @classmethod
     def of_png(cls, title: str, png: bytes, caption: str = "") -> "Panel":
@@ -82,8 +90,18 @@ def is_figure(png: bytes) -> bool:
 
 
 def _panel(panel: Panel, size: tuple[int, int], room: int) -> Image.Image:
-    parts = [_text(panel.title, _TITLE, room), _picture(panel, size)]
+    title = _text(panel.title, _TITLE, room)
+    if panel.name:
+        left = round(_length(panel.title, _TITLE)) + _GAP // 2
+        title.paste(_text(_fitted(panel.name, room - left), _NOTE, room - left), (left, _TITLE.size - _NOTE.size))
+    parts = [title, _picture(panel, size)]
     return _below([*parts, _text(panel.caption, _NOTE, room)] if panel.caption else parts, gap=_GAP // 4)
+
+
+def _fitted(name: str, width: int) -> str:
+    while name != "..." and _length(name, _NOTE) > width:
+        name = name.removesuffix("...")[:-1] + "..."
+    return name
 
 
 def _picture(panel: Panel, size: tuple[int, int]) -> Image.Image:
@@ -96,7 +114,7 @@ def _picture(panel: Panel, size: tuple[int, int]) -> Image.Image:
     image = to_image(pixels_in_srgb(panel.pixels, profile) if profile else panel.pixels).convert("RGBA")
     is_dark = (np.indices(size[::-1]) // _CHEQUER).sum(axis=0) % 2
     chequer = Image.fromarray(np.where(is_dark, 224, 255).astype(np.uint8)).convert("RGBA")
-    flat = Image.alpha_composite(chequer, image.resize(size, Image.Resampling.BOX)).convert("RGB")
+    flat = Image.alpha_composite(chequer, image.resize(size, Image.Resampling.BICUBIC)).convert("RGB")
     if panel.holes is None:
         return flat
     # A pixel that covers any part of a hole is striped.
@@ -106,17 +124,32 @@ def _picture(panel: Panel, size: tuple[int, int]) -> Image.Image:
 
 def _text(text: str, style: _Style, width: int) -> Image.Image:
     """Wrapped to that width."""
-    font = ImageFont.load_default(style.size)
     lines = [""]
     for word in text.translate(_NOT_IN_THE_FONT).split():
-        if lines[-1] and font.getlength(f"{lines[-1]} {word}") > width:
+        if lines[-1] and _length(f"{lines[-1]} {word}", style) > width:
             lines.append("")
         lines[-1] = f"{lines[-1]} {word}".lstrip()
     line_height = round(1.3 * style.size)
     block = Image.new("RGB", (width, line_height * len(lines)), "white")
     for index, line in enumerate(lines):
-        ImageDraw.Draw(block).text((0, index * line_height), line, style.colour, font)
+        left = 0.0
+        for run, font in _runs(line, style):
+            ImageDraw.Draw(block).text((left, index * line_height), run, style.colour, font)
+            left += font.getlength(run)
     return block
+
+
+def _runs(line: str, style: _Style) -> Iterator[tuple[str, ImageFont.FreeTypeFont | ImageFont.ImageFont]]:
+    """The font has no raised digits. Smaller ones that hang from the top of the line stand in for them."""
+    for index, run in enumerate(_POWER.split(line)):
+        if index % 2:
+            yield unicodedata.normalize("NFKC", run.lstrip("^")), ImageFont.load_default(round(0.7 * style.size))
+        else:
+            yield run, ImageFont.load_default(style.size)
+
+
+def _length(line: str, style: _Style) -> float:
+    return sum(font.getlength(run) for run, font in _runs(line, style))
 
 
 def _beside(blocks: Sequence[Image.Image]) -> Image.Image:

@@ -17,13 +17,16 @@ _LIGHT_STRIPE = 5  # of them; the others are dark
 
 
 class Screen:
-    """The scale at which pictures of one shape are shown: shrunk by a power of two, or enlarged by a whole factor."""
+    """The scale at which pictures of one shape are shown: shrunk by a power of two, or enlarged by a whole factor.
 
-    def __init__(self, shape: tuple[int, ...]) -> None:
+    A figure is scaled down to its final size afterwards, so `for_figure` keeps twice as many pixels each way.
+    """
+
+    def __init__(self, shape: tuple[int, ...], for_figure: bool = False) -> None:
         self._shape = shape[:2]
         largest_side = _WIDEST_PANORAMA if is_panorama(shape) else _LARGEST_SIDE
         halvings = ((max(self._shape) - 1) // largest_side).bit_length()  # until it is no larger than that
-        self.shrink = 2**halvings
+        self.shrink = 2 ** max(0, halvings - for_figure)
         self.enlarge = max(1, (largest_side if is_panorama(shape) else _ENLARGE_TO) // max(self._shape))
 
     def pixels(self, picture: np.ndarray) -> np.ndarray:

@@ -32,5 +32,5 @@ class EncodedPicture:
         del received  # to make room for the picture
         restored = layout.picture_from(decoded.message)
 
-        settings = summary.settings(layout, repr(loss), method, seed)
+        settings = summary.settings(layout, str(loss), method, seed)
         return Transmission.of(self.picture, restored, PacketGrid(layout, lost, decoded.plan), seconds, settings)

@@ -74,7 +74,7 @@ def settings(layout: Layout, losses: str, method: str, seed: int) -> str:
         f"A 2D convolutional code of rate {code.k}/{code.n} over {code.gf.full_name}, "
         f"with memory {code.mu1} × {code.mu2}, {'interleaved' if layout.interleave else 'in plain order'}.",
         f"{width:,} × {height:,} pixels in {layout.tile} px tiles.",
-        f"Losses: {losses}, seed {seed}.",
+        f"Losses: {losses}. Seed {seed}.",
         f"Decoder: {codec.DECODERS[method].title.lower()}.",
     ]
     if code.systematic_components is None:

@@ -109,15 +109,17 @@ class Transmission:
         >>> erasure2d.transmit(erasure2d.sample_picture(), channel.RandomLoss(0.3)).figure().width
         1600
         """
-        return figure(self._panels(), summary.verdict(self) + summary.changes(self.notes), self.settings)
+        return figure(self._panels(for_figure=True), summary.verdict(self) + summary.changes(self.notes), self.settings)
 
-    def _panels(self) -> list[Panel]:
-        screen = Screen(self.original.shape)
+    def _panels(self, for_figure: bool = False) -> list[Panel]:
+        screen = Screen(self.original.shape, for_figure)
         before, after = screen.pixels(self.original), screen.pixels(self.restored)
+        missing = screen.holes(self.grid.missing_tiles, self.tile)
+        after = np.where(missing[..., None], before, after)  # Black under the stripes would darken their neighbours.
         return [
             Panel("Original", before, self.icc_profile),
             Panel("Damaged", before, self.icc_profile, screen.holes(self.grid.lost_tiles, self.tile)),
-            Panel("Restored", after, self.icc_profile, screen.holes(self.grid.missing_tiles, self.tile)),
+            Panel("Restored", after, self.icc_profile, missing),
         ]
 
     @lazy_property

@@ -75,5 +75,5 @@ def transmit(
     decoded, seconds = timed_decode(layout.code, codeword, erased, method, zeros=layout.padding)
     restored = layout.picture_from(decoded.message)  # `from_symbols` makes the same call
 
-    settings = summary.settings(layout, repr(loss), method, seed)
+    settings = summary.settings(layout, str(loss), method, seed)
     return Transmission.of(picture.copy(), restored, PacketGrid(layout, lost, decoded.plan), seconds, settings)

@@ -4,12 +4,14 @@ Streamlit's own button keeps a file only until two other visitors have moved, an
 """
 
 import secrets
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
 
 from erasure2d.pictures.figure import Panel, as_png, figure
+from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import sessions, shared_cache
@@ -28,7 +30,7 @@ export default async function ({ data, parentElement }) {
   else parentElement.querySelector("p").textContent = "The download has failed. Please press the button again.";
 }"""
 _HTML = '<p role="alert" style="margin: 0"></p>'
-_FIGURE_COST = Cost(seconds=0.5, memory=60 * 2**20)
+_FIGURE_COST = Cost(seconds=0.5, memory=100 * 2**20)
 # Keys of the session state.
 _PRESSED = "_download_pressed"
 _MADE = "_downloads"
@@ -55,9 +57,19 @@ def figure_button(scene: Scene, panels: Callable[[], Sequence[Panel]], verdict: 
 
     def draw() -> bytes:
         with shared_cache.working(_FIGURE_COST):
-            return as_png(figure(panels(), verdict.replace("**", ""), settings))
+            first, *others = panels()
+            name = unicodedata.normalize("NFKC", picture_name(scene))
+            named = first._replace(name=name if name.isascii() else "an upload")  # The font has few other letters.
+            return as_png(figure([named, *others], verdict.replace("**", ""), settings))
 
     button("Save this figure", draw, scene.file_name("figure", ".png"), "image/png")
+
+
+def picture_name(scene: Scene) -> str:
+    """A saved file is seen without the page, so it says which picture it shows."""
+    if scene.upload and scene.shows_upload:
+        return scene.upload.name
+    return f"{SAMPLES[scene.settings.sample].title}, a sample"
 
 
 def forget_press() -> None:

@@ -8,6 +8,7 @@ import numpy as np
 import streamlit as st
 
 from erasure2d.pictures.figure import Panel
+from erasure2d.pictures.screen import Screen
 from erasure2d.pipeline.transmission import agree_outside
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving.media import address_of
@@ -44,8 +45,11 @@ def decoded(scene: Scene, pixels: np.ndarray, holes: np.ndarray) -> Shown:
 
 def panel(scene: Scene, title: str, shown: Shown, caption: str = "") -> Panel:
     """Returns the picture that `shown` describes as a panel of a saved figure."""
-    holes = None if shown.holes is None else scene.screen.holes(shown.holes, scene.layout.tile)
-    return Panel.of_png(title, shown.png or scene.original_preview[1], caption)._replace(holes=holes)
+    screen = Screen(scene.layout.shape, for_figure=True)
+    holes = None if shown.holes is None else screen.holes(shown.holes, scene.layout.tile)
+    if shown.png:
+        return Panel.of_png(title, shown.png, caption)._replace(holes=holes)
+    return Panel(title, screen.pixels(scene.picture), scene.icc_profile, holes, caption)
 
 
 def packed(mask: np.ndarray) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PIL import ImageDraw
+from PIL import Image, ImageDraw
 
 import codec
 from channel import RandomLoss, RowBurst
@@ -21,7 +21,7 @@ def written(monkeypatch):
 
     def text(pen, place, line, colour, font, **options):
         lines.append(line)
-        assert options or font.getlength(line) <= pen.im.size[0]
+        assert options or place[0] + font.getlength(line) <= pen.im.size[0]
         draw(pen, place, line, colour, font, **options)
 
     monkeypatch.setattr(ImageDraw.ImageDraw, "text", text)
@@ -43,7 +43,13 @@ def test_a_transmission_has_three_pictures_under_their_own_holes_and_its_words(l
     assert written[:3] == ["Original", "Damaged", "Restored"]
     text = " ".join(written)
     assert ("restored bit for bit" in text) == result.exact == (loss == 0.3)
-    for words in (f"{result.packets_lost:,} of", "rate 1/2 over GF(2^8)", "4 x 4, interleaved", f"{loss})", "seed 4"):
+    for words in (
+        f"{result.packets_lost:,} of",
+        "rate 1/2 over GF(2 8 )",
+        "4 x 4, interleaved",
+        f"{loss:.0%} of",
+        "Seed 4",
+    ):
         assert words in text
 
 
@@ -75,3 +81,21 @@ def test_a_profile_is_applied_a_missing_picture_is_named_and_long_words_wrap(wri
 def test_a_code_that_is_not_systematic_explains_its_damaged_picture(written):
     transmit(np.zeros((16, 16), np.uint8), RandomLoss(0.1), codec.construction_2(field=8), interleave=False).figure()
     assert all(words in " ".join(written) for words in ("without a code", "plain order"))
+
+
+@pytest.mark.parametrize("shape", [(1700, 1700), (1500, 1500), (700, 3000)])
+def test_a_large_picture_looks_like_one_that_was_scaled_straight_down(shape):
+    rows, columns = np.indices(shape)
+    waves = (127 + 127 * np.sin((rows + columns) * 400 / shape[1])).astype(np.uint8)
+    sheet = np.asarray(transmit(waves, RandomLoss(0), tile=64).figure().convert("L"), float)
+    width = 501 if shape[0] == shape[1] else 1552
+    smooth = np.asarray(Image.fromarray(waves).resize((width, round(width * shape[0] / shape[1])), Image.LANCZOS))
+    assert abs(sheet[66:266, 24 : 24 + width] - smooth[:200]).mean() < 4
+
+
+def test_a_power_is_raised_however_it_is_written_and_a_long_name_is_cut(written):
+    panel = Panel("Original", np.zeros((8, 8, 1), np.uint8), name="holiday " * 40)
+    caret, raised, level = (figure([panel] * 3, "", text) for text in ("GF(2^16)", "GF(2¹⁶)", "GF(216)"))
+    assert caret == raised != level
+    assert "16" in written
+    assert written[1].endswith("...")

@@ -28,9 +28,9 @@ def press(page, label):
 @pytest.mark.parametrize(
     ("link", "titles", "setting"),
     [
-        ({"loss": 45}, ["Original", "Damaged", "Restored"], "RandomLoss(rate=0.45) | RowBurst(start=11, rows=14)"),
-        ({"loss": 45, "inpaint": 1}, ["Original", "Damaged", "Restored, the rest inpainted"], "seed 0"),
-        ({"view": "why"}, ["Damaged", "Rows only", "Columns only", "Both: the 2D code"], "ColumnBurst(start=27"),
+        ({"loss": 45}, ["Original", "Damaged", "Restored"], "45% of the packets at random; a burst of 14 rows"),
+        ({"loss": 45, "inpaint": 1}, ["Original", "Damaged", "Restored, the rest inpainted"], "Seed 0"),
+        ({"view": "why"}, ["Damaged", "Rows only", "Columns only", "Both: the 2D code"], "columns from column 27"),
         ({"view": "budget", "budget": 8, "loss": 40}, ["Original", "Same budget, no code", "Restored"], "8 kB"),
     ],
 )
@@ -42,6 +42,7 @@ def test_a_figure_has_the_pages_pictures_verdict_and_settings(link, titles, sett
     ((panels, verdict, settings),), ((file, name, _),) = drawn, files
     assert (name, Image.open(io.BytesIO(file)).width) == ("figure-sample.png", 1600)
     assert ([panel.title for panel in panels], setting in settings) == (titles, True)
+    assert panels[0].name == "Astronaut, a sample"
     assert verdict in [alert.value.replace("**", "") for alert in (*page.success, *page.warning, *page.info)]
     for panel, shown in zip(panels, pictures(page), strict=False):  # a budget's pictures have no tiles
         holes = unpacked(shown["holes"], shown["tiles"])

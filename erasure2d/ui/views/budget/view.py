@@ -157,12 +157,12 @@ def _caption(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> str:
 
 
 def _panels(budget: BudgetScene) -> list[Panel]:
-    panels = [Panel.of_png("Original", budget.original_png)]
+    panels = [Panel.of_picture("Original", budget.scene.full_picture)]
     for protection, title in _TITLES.items():
         arrival = budget.arrival(protection)
         sight = budget.sight(arrival) if arrival.layers else None
         caption = _caption(budget, arrival, sight)
-        panels.append(Panel.of_png(title, sight.png, caption) if sight else Panel(title, None, caption=caption))
+        panels.append(Panel.of_picture(title, sight.picture, caption) if sight else Panel(title, None, caption=caption))
     return panels
 
 
@@ -170,7 +170,7 @@ def _settings(budget: BudgetScene) -> str:
     chosen = budget.scene.settings
     return (
         f"A budget of {chosen.budget:,} kB, in packets of {chosen.packet_size:,} bytes at {chosen.speed:,} bit/s, "
-        f"planned for {chosen.planned_loss}% loss. Losses: {' | '.join(map(repr, budget.models))}, seed {chosen.seed}."
+        f"planned for {chosen.planned_loss}% loss. Losses: {'; '.join(map(str, budget.models))}. Seed {chosen.seed}."
     )
 
 

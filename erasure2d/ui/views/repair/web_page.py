@@ -33,7 +33,7 @@ def of(scene: Scene) -> str:
     data = {"picture": picture, "track": [base64.b64encode(file).decode() for file in files]}
     chosen, sample = scene.settings, SAMPLES[scene.settings.sample]
     others = [*scene.models[1:], *(["painted strokes"] if chosen.paint else [])]
-    losses = " | ".join(["random loss as the slider says", *map(str, others)])
+    losses = "; ".join(["random loss as the slider says", *map(str, others)])
     texts = {
         "name": scene.upload.name if scene.upload and scene.shows_upload else sample.title,
         "about": "" if scene.shows_upload else sample.credit,

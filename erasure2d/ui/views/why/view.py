@@ -93,7 +93,7 @@ def _settings(scene: Scene) -> str:
     across, down = stripes(scene)
     return (
         f"Three convolutional codes of rate 1/2 over {scene.code.gf}, in plain order, with the exact solver. "
-        f"{scene.layout.tile} px tiles. Losses: {across | down!r}."
+        f"{scene.layout.tile} px tiles. Losses: {across | down}."
     )
 
 
