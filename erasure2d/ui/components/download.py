@@ -12,6 +12,7 @@ import streamlit as st
 
 from erasure2d.pictures.figure import Panel, as_png, figure
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.pipeline import summary
 from erasure2d.pipeline.limits import Cost
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import sessions, shared_cache
@@ -40,7 +41,8 @@ def button(label: str, make: Callable[[], bytes], name: str, kind: str, **option
     """The file is made when the button is pressed, in the visitor's turn. `kind` is its media type."""
     state = st.session_state
     made = state.setdefault(_MADE, {})
-    st.button(label, icon=":material/download:", on_click=redraw.whole_page, kwargs={_PRESSED: label}, **options)
+    options.setdefault("on_click", redraw.whole_page)
+    st.button(label, icon=":material/download:", kwargs={_PRESSED: label}, **options)
     if state.get(_PRESSED) == label:
         with elements.problems_shown(), st.spinner("Making the file…"):
             made[label] = _offered(make(), name, kind)
@@ -60,7 +62,7 @@ def figure_button(scene: Scene, panels: Callable[[], Sequence[Panel]], verdict: 
             first, *others = panels()
             name = unicodedata.normalize("NFKC", picture_name(scene))
             named = first._replace(name=name if name.isascii() else "an upload")  # The font has few other letters.
-            return as_png(figure([named, *others], verdict.replace("**", ""), settings))
+            return as_png(figure([named, *others], verdict.replace("**", "") + changes_to_picture(scene), settings))
 
     button("Save this figure", draw, scene.file_name("figure", ".png"), "image/png")
 
@@ -70,6 +72,12 @@ def picture_name(scene: Scene) -> str:
     if scene.upload and scene.shows_upload:
         return scene.upload.name
     return f"{SAMPLES[scene.settings.sample].title}, a sample"
+
+
+def changes_to_picture(scene: Scene) -> str:
+    """Say what was done to the picture before sending. The text starts with a space, or is empty."""
+    shrunk = (f"It was shrunk to {size[0]:,} × {size[1]:,}.",) if (size := scene.shrunk_size) else ()
+    return summary.changes(scene.full_picture.notes + shrunk)
 
 
 def forget_press() -> None:

@@ -11,7 +11,7 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.ui.components import download
 from erasure2d.ui.scene.scene import Scene
-from erasure2d.ui.serving import turns
+from erasure2d.ui.serving import turns, visitors
 from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.repair import web_page
@@ -69,6 +69,13 @@ def test_a_change_on_the_way_in_is_told_with_the_verdict_and_in_its_figure(view,
     if view not in ("compare", "race"):
         press(page, "Save this figure")
         assert "CMYK" in drawn[0][1]
+
+
+def test_a_shrunk_picture_is_called_so_in_a_saved_file(monkeypatch):
+    monkeypatch.setattr(visitors, "are_a_crowd", lambda: True)
+    upload = look_at("a.png", png_bytes(noise((1000, 1440))))
+    assert "shrunk to 1,200 × 833" in download.changes_to_picture(Scene(Settings(), upload, None))
+    assert download.changes_to_picture(Scene(Settings(), upload, None, at_full_size=True)) == ""
 
 
 def test_a_web_page_tells_of_a_change_on_the_way_in():

@@ -14,6 +14,12 @@ for (const picture of allPictures()) {
   await picture.show({ ...scene.picture, alt, holes: null, live: name ? { name, stamp: "" } : null });
 }
 
+// The gauge shows the share of packets that is lost. Its mark stands at the last share before the picture breaks.
+const lastWhole = track.steps[track.steps.findIndex(({ outcome }) => outcome !== "whole") - 1];
+const mark = /** @type {HTMLElement} */ (document.querySelector(".gauge i"));
+mark.hidden = !lastWhole;
+mark.style.setProperty("--at", lastWhole?.share.match(/[\d.]+%/)?.[0] ?? "0");
+
 function follow() {
   showHeld(track, slider.valueAsNumber);
   setText("output", `${slider.value}%`);

@@ -6,10 +6,13 @@ import json
 import string
 from pathlib import Path
 
+import streamlit as st
+
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.samples import SAMPLES
+from erasure2d.pictures.screen import is_panorama
 from erasure2d.pipeline import summary
-from erasure2d.ui.components import page_script, tiled_picture
+from erasure2d.ui.components import download, page_script, tiled_picture
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import SettingsError
@@ -17,6 +20,12 @@ from erasure2d.ui.state.settings import SettingsError
 from .tracks import tracks_of
 
 _TEMPLATE = string.Template(Path(__file__).with_suffix(".html").read_text("utf-8"))
+
+
+def offer(scene: Scene) -> None:
+    """Draw the button for Share, where a link would be of no use to others. A press leaves that dialog open."""
+    name, stay = scene.file_name("repair", ".html"), st.session_state.update
+    download.button("Save “Repair” as a web page", lambda: of(scene).encode(), name, "text/html", on_click=stay)
 
 
 def of(scene: Scene) -> str:
@@ -35,13 +44,15 @@ def of(scene: Scene) -> str:
     others = [*scene.models[1:], *(["painted strokes"] if chosen.paint else [])]
     losses = "; ".join(["random loss as the slider says", *map(str, others)])
     texts = {
-        "name": scene.upload.name if scene.upload and scene.shows_upload else sample.title,
-        "about": "" if scene.shows_upload else sample.credit,
+        "name": download.picture_name(scene),
+        "about": ("" if scene.shows_upload else sample.credit) + download.changes_to_picture(scene),
         "settings": summary.settings(scene.layout, losses, chosen.method, chosen.seed),
     }
     return _TEMPLATE.substitute(
         {name: html.escape(text) for name, text in texts.items()},
         loss=chosen.loss,
+        shape="panorama" if is_panorama(scene.layout.shape) else "",
+        bits=scene.code.bits,
         data=_in_a_script(data),
         loader=page_script.LOADER,
         modules=_in_a_script(page_script.for_loader("saved_page.js")),

@@ -1,12 +1,21 @@
 """A saved web page, from a file and with no network."""
 
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.harness import ROOT, download, visit
+from benchmarks.harness import ROOT, download, photograph, visit
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
+from erasure2d.pictures.png import png_bytes
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import visitors
+from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.uploads import look_at
+from erasure2d.ui.views.repair import web_page
 
 from .actions import fits, holes_shown, pictures
 
@@ -28,3 +37,44 @@ def test_its_slider_gives_what_the_decoder_gives_on_a_phone(browser, open_page, 
         assert np.array_equal([holes_shown(page, 1), holes_shown(page, 2)], [result.lost_pixels, result.missing_pixels])
         assert [each.evaluate("image => image.naturalWidth") for each in pictures(page).all()] == [512] * 3
         assert fits(page, page.locator("p[role=status]"))
+
+
+def saved(pixels, folder):
+    upload = look_at("A long name, such as a phone or a Mac gives to a screenshot.png", png_bytes(pixels))
+    file = folder / "saved.html"
+    file.write_text(web_page.of(Scene(Settings(), upload, None)), "utf-8")
+    return file.as_uri(), upload
+
+
+@pytest.mark.parametrize(
+    ("size", "is_shrunk"),
+    [((600, 800), False), ((1500, 300), False), ((750, 300), False), ((390, 844), False), ((1200, 1600), True)],
+    ids=["portrait", "panorama", "short panorama", "screenshot", "shrunk"],
+)
+def test_whatever_changes_stays_in_sight(browser, tmp_path, size, is_shrunk, monkeypatch):
+    monkeypatch.setattr(visitors, "are_a_crowd", lambda: is_shrunk)
+    address, upload = saved(photograph(*size), tmp_path)
+    assert bool(upload.shrunk) == is_shrunk
+    with visit(browser, address) as page:
+        for width, height in (390, 664), (1280, 720):
+            page.set_viewport_size({"width": width, "height": height})
+            places = []
+            for loss, outcome in ("5", "whole"), ("70", "broken"):
+                page.get_by_role("slider").fill(loss)
+                expect(page.locator("html")).to_have_attribute("data-held", outcome)
+                parts = page.locator("tiled-picture, input, .held-verdict, .gauge").all()
+                assert [fits(page, part) for part in parts] == [True] * 6
+                places.append([part.bounding_box() for part in parts])
+            assert places[0] == places[1]
+            assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_black_on_transparent_is_legible_on_a_dark_theme(browser, tmp_path):
+    pixels = np.zeros((64, 64, 4), np.uint8)
+    pixels[:8, :, 3] = 255
+    with visit(browser, saved(pixels, tmp_path)[0]) as page:
+        page.emulate_media(color_scheme="dark")
+        expect(page.locator("html")).to_have_attribute("data-held", "whole")
+        shown = np.asarray(Image.open(io.BytesIO(page.locator("tiled-picture").first.screenshot())).convert("L"))
+        assert shown[5:20, 5:-5].max() == 0
+        assert shown[100:-5, 5:-5].min() > 200
