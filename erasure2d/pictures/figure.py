@@ -143,7 +143,7 @@ def _runs(line: str, style: _Style) -> Iterator[tuple[str, ImageFont.FreeTypeFon
     """The font has no raised digits. Smaller ones that hang from the top of the line stand in for them."""
     for index, run in enumerate(_POWER.split(line)):
         if index % 2:
-            yield unicodedata.normalize("NFKC", run.lstrip("^")), ImageFont.load_default(round(0.7 * style.size))
+            yield unicodedata.normalize("NFKC", run.lstrip("^")), ImageFont.load_default(round(0.65 * style.size))
         else:
             yield run, ImageFont.load_default(style.size)
 

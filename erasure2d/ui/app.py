@@ -19,6 +19,7 @@ from .serving import memory, offers, sessions, visitors
 from .state import code_file, own_files, own_trace, redraw, settings, uploads
 from .views import file_notices
 from .views.record import View, styles, view_named
+from .views.repair import web_page
 
 _VIEWS = {name: view_named(name) for name in settings.VIEWS}
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + styles()
@@ -81,7 +82,7 @@ def main() -> None:
             kwargs={_OPEN_SHARE: True},
         )
         if st.session_state.pop(_OPEN_SHARE, False):
-            share.show(scene, view.share)
+            share.show(scene, view.share, web_page.offer)
         # In the quick views a slider redraws only this part, which the browser does much sooner.
         # A fragment cannot be interrupted, so the slower views do without.
         st.fragment(_quick_part)(sliders, view)

@@ -1,7 +1,9 @@
 """Share: the link, the command and the Python that give the same result."""
 
+import re
 from collections.abc import Callable
 from pathlib import PurePosixPath
+from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -14,13 +16,35 @@ from erasure2d.ui.scene.scene import Scene
 
 from .shell_words import can_be_quoted, command_line
 
+# In a frame, Streamlit knows only the outer page's address. So the browser corrects it.
+_ADDRESS_JS = """export default function ({ data, setStateValue }) {
+  const own = location.origin + location.pathname, bare = (address) => address.replace(/\\/$/, "");
+  if (bare(own) !== bare(data.shown)) setStateValue("address", own);
+}"""
+# A finger cannot hover, so the copy buttons are always shown. The text keeps clear of them.
+_CSS = """[role="dialog"] [data-testid="stCode"] pre { padding-right: 3.25rem; }
+@media (hover: none) { [role="dialog"] [data-testid="stCode"] > div { opacity: 1; visibility: visible; } }
+.st-key-share-address { display: none; }"""
+_THIS_COMPUTER = re.compile(r"(.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|::1?")
+
 
 @st.dialog("Share this scene", width="large")
-def show(scene: Scene, views_own: Callable[[Scene], None]) -> None:
-    st.markdown("**Link.** The browser's address bar is such a link too.")
-    st.code((st.context.url or "") + scene.settings.query(), None, wrap_lines=True)
+def show(scene: Scene, views_own: Callable[[Scene], None], offer_web_page: Callable[[Scene], None]) -> None:
+    address = _own_address()
+    st.markdown("**Link**")
+    st.code(address + scene.settings.query(), None, wrap_lines=True)
     with problems_shown():
+        if _THIS_COMPUTER.fullmatch(urlsplit(address).hostname or ""):
+            st.markdown("This link opens **only on this computer**. A saved web page opens anywhere, with no server.")
+            offer_web_page(scene)
         views_own(scene)
+
+
+def _own_address() -> str:
+    address: str = st.session_state.get("share-address", {}).get("address") or st.context.url or ""
+    component = st.components.v2.component("address", css=_CSS, js=_ADDRESS_JS, isolate_styles=False)
+    component(key="share-address", data={"shown": address}, on_address_change=lambda: None)
+    return address
 
 
 def repair(scene: Scene, title: str = "Repair") -> None:

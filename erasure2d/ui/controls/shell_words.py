@@ -8,7 +8,8 @@ _UNQUOTABLE = re.compile(r'[$%!`"\\“”„]')
 
 
 def can_be_quoted(word: str) -> bool:
-    return word.isprintable() and not _UNQUOTABLE.search(word)
+    """Python calls no-break spaces unprintable, but shells take them. A Mac puts one in a screenshot's name."""
+    return re.sub("[\u00a0\u202f]", " ", word).isprintable() and not _UNQUOTABLE.search(word)
 
 
 def command_line(words: list[str]) -> str:

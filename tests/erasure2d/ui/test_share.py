@@ -71,6 +71,8 @@ def words_as_the_shell_reads_them(command, folder):
     [
         *((name, name) for name in ("photo(1).png", "Tom's.png", "R&D.png", "a b;c,^d[1].png", "@~#é.png")),
         *((name, "picture.png") for name in ("100%.png", "$HOME.png", "hi!.png", "a`b.png", 'a"b.png', "“a”.png")),
+        *((name, name) for name in ("Screenshot at 9.41.00\u202fAM.png", "a\u00a0b.png")),
+        ("a\u202eb.png", "picture.png"),
         ("a.$png", "picture"),
     ],
 )
