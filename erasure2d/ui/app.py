@@ -1,4 +1,4 @@
-"""The page: shared controls beside one open view."""
+"""The page: one bar, and the open view below it."""
 
 import textwrap
 import threading
@@ -31,9 +31,8 @@ has_been_drawn = threading.Event()  # This is set once the page has been drawn f
 def main() -> None:
     st.set_page_config(page_title="erasure2d", page_icon="🧩", layout="wide")
     st.html(f"<style>{_STYLE}</style>")
-    st.html(
-        "<header class='title'><h1>erasure2d</h1><p>Send a picture through a lossy network, and repair it.</p></header>"
-    )
+    bar = st.container(key="bar", horizontal=True, vertical_alignment="center", gap="xsmall")
+    bar.html("<h1>erasure2d</h1>", width="content")
     notices = st.container(key="notices")
     try:
         memory.limit()
@@ -51,45 +50,42 @@ def main() -> None:
         scene = _current_scene()
     view = _VIEWS[scene.settings.view]
 
-    left, right = st.container(key="page").columns([1, 3.4], gap="medium")
-    with left.container(key="controls", gap="xsmall"):
-        with st.container(key="source", gap="xsmall"):
-            menus.picture_controls(scene, view.uses_picture)
-        with st.container(key="near", gap="xsmall"):
+    with bar:
+        _bar(scene, view)
+    # A new key clears another view's controls at once.
+    with st.container(key=f"controls-{scene.settings.view}", horizontal=True, vertical_alignment="bottom"):
+        with st.container(key="near"):
             view.first_controls(scene)
-        sliders = st.container(gap="xsmall")
-        # A new key clears another view's controls at once.
-        with st.container(key=f"last-{scene.settings.view}", gap="xsmall"):
+        sliders = st.container(key="sliders")
+        with st.container(key="last"):
             view.last_controls(scene)
-    with right:
-        bar = st.container(key="bar", horizontal=True, horizontal_alignment="distribute")
-        bar.segmented_control(
-            "View",
-            settings.VIEWS,
-            format_func=lambda name: _VIEWS[name].title,
-            key="view",
-            default=scene.settings.view,
-            on_change=redraw.whole_page,
-            required=True,
-            label_visibility="collapsed",
-            wrap=True,
-        )
-        bar.button(
-            "Share",
-            key="share",
-            icon=":material/share:",
-            on_click=redraw.whole_page,
-            kwargs={_OPEN_SHARE: True},
-        )
-        if st.session_state.pop(_OPEN_SHARE, False):
-            share.show(scene, view.share, web_page.offer)
-        # In the quick views a slider redraws only this part, which the browser does much sooner.
-        # A fragment cannot be interrupted, so the slower views do without.
-        st.fragment(_quick_part)(sliders, view)
-        if not view.is_quick:
-            _sliders_and_view(sliders, view)
+    # In the quick views a slider redraws only this part, which the browser does much sooner.
+    # A fragment cannot be interrupted, so the slower views do without.
+    st.fragment(_quick_part)(sliders, view)
+    if not view.is_quick:
+        _sliders_and_view(sliders, view)
     offers.withdraw_undrawn()
     has_been_drawn.set()
+
+
+def _bar(scene: Scene, view: View) -> None:
+    st.segmented_control(
+        "View",
+        settings.VIEWS,
+        format_func=lambda name: _VIEWS[name].title,
+        key="view",
+        default=scene.settings.view,
+        on_change=redraw.whole_page,
+        required=True,
+        label_visibility="collapsed",
+    )
+    with st.container(key="source", horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+        menus.picture_controls(scene, view.uses_picture)
+    with st.container(key="menu", width="content"):
+        view.menu(scene)
+    st.button("Share", key="share", on_click=redraw.whole_page, kwargs={_OPEN_SHARE: True})
+    if st.session_state.pop(_OPEN_SHARE, False):
+        share.show(scene, view.share, web_page.offer)
 
 
 def _current_scene() -> Scene:

@@ -1,4 +1,4 @@
-"""The controls beside the views. A view draws those that have an effect on it."""
+"""The bar's menus, and the controls that views share. A view draws those that have an effect on it."""
 
 import math
 from collections.abc import Collection
@@ -8,10 +8,9 @@ import streamlit as st
 
 from codec import DECODERS
 from erasure2d.experiments.schemes.catalogue import suited_lengths
-from erasure2d.pictures.formats import READERS
 from erasure2d.pictures.samples import SAMPLES
 from erasure2d.pipeline.layout import Layout
-from erasure2d.pipeline.presets import LARGE_FIELD
+from erasure2d.pipeline.presets import LARGE_FIELD, NAMES
 from erasure2d.ui.components import elements
 from erasure2d.ui.scene.codes import SOURCES
 from erasure2d.ui.scene.scene import Scene
@@ -19,7 +18,6 @@ from erasure2d.ui.serving import incoming
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
 from erasure2d.ui.state.settings import ALLOWED, Settings, assign, choice, passing, widget
-from erasure2d.wording import listed
 
 FULL_SIZE = "full_size"  # the key of the switch
 
@@ -34,18 +32,19 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
         **choice("sample"),
         on_change=own_files.PICTURE.stop_telling,
         disabled=scene.shows_upload,
-        help="Remove your own picture to go back to the samples." if scene.shows_upload else None,
+        label_visibility="collapsed",
     )
     # Formats are told by content, so no name is turned away.
     uploader(
         own_files.PICTURE,
-        "Or your own picture",
+        "Your own picture",
         on_change=redraw.whole_page,
         kwargs={FULL_SIZE: False},
-        help=f"{', '.join(READERS)}. It is never saved to disk.",
+        label_visibility="collapsed",
     )
     if scene.upload and scene.upload.shrunk:
-        _size_controls(scene, scene.upload.shrunk)
+        with st.popover("Size", key="size_menu"):
+            _size_controls(scene, scene.upload.shrunk)
 
 
 def uploader(slot: own_files.Slot, label: str, max_upload_size: float = math.inf, **options: Any) -> None:
@@ -120,21 +119,28 @@ def choose_field(scene: Scene, **options: Any) -> None:
 def code_controls(
     scene: Scene, interleave: bool = True, decoder: bool = False, inpaint: bool = False, field: bool = True
 ) -> None:
-    choose_code()
-    if interleave:
-        st.toggle(
-            "Interleave",
-            **widget("interleave"),
-            help="A repair packet then sums tiles that lie far apart in the picture, so a burst takes few of them.",
-        )
-    if inpaint:
-        st.toggle(
-            "Inpaint what stays lost",
-            **widget("inpaint"),
-            help="Guesses the remaining holes from their surroundings. Inpainted pixels never count as restored.",
-        )
-    with st.expander(listed(["Tile size", *["field"] * field, *["decoder"] * decoder])):
-        _finer_controls(scene, decoder, field)
+    """Draws the menu of the code and its rarer settings. It belongs in the bar: see `View.menu`."""
+    name = "your own" if scene.settings.code not in NAMES else scene.source.name.removeprefix("the ")
+    with st.popover(f"Code: {name}", key="code_menu"):
+        choose_code()
+        with st.container(horizontal=True):
+            if field:
+                choose_field(scene)
+            _choose_tile()
+        if interleave:
+            st.toggle(
+                "Interleave",
+                **widget("interleave"),
+                help="A repair packet then sums tiles that lie far apart in the picture, so a burst takes few of them.",
+            )
+        if inpaint:
+            st.toggle(
+                "Inpaint what stays lost",
+                **widget("inpaint"),
+                help="Guesses the remaining holes from their surroundings. Inpainted pixels never count as restored.",
+            )
+        if decoder:
+            _choose_decoder()
 
 
 def length_controls(settings: Settings, layout: Layout, schemes: Collection[str]) -> None:
@@ -174,19 +180,19 @@ def _length_slider(label: str, name: str, settings: Settings, suited: int, help:
     )
 
 
-def _finer_controls(scene: Scene, decoder: bool, field: bool) -> None:
+def _choose_tile() -> None:
     st.selectbox(
         "Tile size",
         format_func=lambda size: f"{size} px" if size else "Auto",
         **choice("tile"),
         help="A tile is a square piece of the picture, as much as one packet holds.",
     )
-    if field:
-        choose_field(scene)
-    if decoder:
-        st.radio(
-            "Decoder",
-            format_func=lambda name: DECODERS[name].title,
-            **choice("method", list(DECODERS)),
-            help=" ".join(each.description for each in DECODERS.values()),
-        )
+
+
+def _choose_decoder() -> None:
+    st.radio(
+        "Decoder",
+        format_func=lambda name: DECODERS[name].title,
+        **choice("method", list(DECODERS)),
+        help=" ".join(each.description for each in DECODERS.values()),
+    )

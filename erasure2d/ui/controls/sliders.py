@@ -34,9 +34,7 @@ def dock() -> DeltaGenerator:
 
 def new_draw(scene: Scene) -> None:
     st.button(
-        "New random draw",
-        icon=":material/casino:",
-        width="stretch",
+        "New draw",
         on_click=assign,
         kwargs={"seed": (scene.settings.seed + 1) % len(ALLOWED["seed"])},
     )

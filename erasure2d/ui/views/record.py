@@ -19,10 +19,12 @@ def _nothing(scene: Scene) -> None:
 class View(NamedTuple):
     title: str
     show: Part
-    # The next three draw the view's controls, from top to bottom. A control that is not drawn keeps its value.
-    first_controls: Part = _nothing  # on a phone, these stand above the view
+    # The next three draw controls in one row above the view, from left to right. A view may draw its own instead.
+    # A control that is not drawn keeps its value.
+    first_controls: Part = _nothing  # on a phone, only these stand above the view
     sliders: Part = _nothing
     last_controls: Part = _nothing
+    menu: Part = _nothing  # draws one popover in the bar, such as `menus.code_controls`
     share: Part = share.repair  # what Share gives beside the link
     uses_picture: bool = True
     is_quick: bool = False  # the view answers a slider at once, so a move need not redraw the whole page

@@ -182,7 +182,7 @@ VIEW = View(
     "Repair",
     show,
     sliders=loss_controls,
-    last_controls=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
+    menu=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
     is_quick=True,
     draws_sliders_last=True,
 )

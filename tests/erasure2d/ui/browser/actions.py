@@ -15,6 +15,23 @@ def go_to(page, view):
     settle(page)
 
 
+def open_menu(page, name):
+    """Open "Code", "Size", "More losses", "Save" or "Figures", and return what it holds."""
+    button = page.get_by_test_id("stPopoverButton").filter(has_text=name)
+    if button.get_attribute("aria-expanded") != "true":
+        close_menu(page)
+        button.click()
+        settle(page)
+    return page.get_by_test_id("stPopoverBody")
+
+
+def close_menu(page):
+    for button in page.locator("[data-testid=stPopoverButton][aria-expanded=true]").all():
+        button.dispatch_event("click")
+        page.get_by_test_id("stPopoverBody").wait_for(state="hidden")
+        settle(page)
+
+
 def pictures(page):
     return page.locator("[data-testid=stImage] img, tiled-picture img")
 
