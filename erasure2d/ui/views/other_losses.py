@@ -56,8 +56,8 @@ def tell_of_the_trace(scene: Scene, packets: int) -> None:
             _start_button("Back to the trace's beginning", 0)
     if lost == packets and not trace.lost.all():
         st.markdown(
-            "This outage lasts longer than the whole transmission, so no code can help. Send for longer than that: "
-            "send more packets, send them more slowly, or send them again later."
+            "This outage lasts longer than the whole transmission, so no code can help. Send more packets than it "
+            "takes, or send them again later."
         )
 
 

@@ -13,7 +13,7 @@ from erasure2d.experiments.grades import Grade, flattery, grade
 from erasure2d.pictures.png import png_bytes
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
-from erasure2d.ui.state.settings import Settings
+from erasure2d.ui.state.settings import ALLOWED, Settings
 from erasure2d.ui.state.uploads import Upload
 from erasure2d.ui.views.budget import remedies
 from erasure2d.ui.views.budget.scene import BudgetScene
@@ -123,17 +123,39 @@ def test_illegible_text_is_told_with_the_budget_that_makes_it_exact():
 
 
 def found(picture=None, **changes):
-    upload = picture and Upload("a.png", "a page of text", picture)
+    upload = picture and Upload("a.png", str(hash(picture)), picture)
     return remedies.find(BudgetScene(Scene(Settings(**changes), upload, None)))
 
 
 def test_a_page_of_text_in_16_kb_is_offered_the_least_budget_that_is_exact():
-    assert found(png_bytes(text_page()), budget=16)[-1] == ("budget", 48, math.inf)
+    assert found(png_bytes(text_page()), budget=16)[-1] == ({"budget": 48}, math.inf)
+
+
+@pytest.mark.medium
+def test_a_blurred_screenshot_is_offered_the_least_budget_that_is_sharp_before_the_exact_one():
+    pixels = np.dstack([text_page(700, 400)] * 3)
+    pixels[:200, :200] = sample_picture()[:200, :200]
+    screenshot = png_bytes(pixels)
+    sharp, exact = found(screenshot, budget=12)[-2:]
+    sizes = ALLOWED["budget"]
+    grades = []
+    for size in (sizes[sizes.index(sharp.changes["budget"]) - 1], sharp.changes["budget"]):
+        tried = BudgetScene(Scene(Settings(budget=size), Upload("a.png", "a shot", screenshot), None))
+        grades.append(tried.grade(tried.psnr()))
+    assert (grades, exact.psnr) == ([Grade.SOFT, Grade.SHARP], math.inf)
+
+
+@pytest.mark.parametrize("size", [4, 8])
+def test_where_neither_helps_alone_the_plan_and_the_budget_are_offered_together(size):
+    page = start(view="budget", loss=90, budget=size)
+    ((label, button),) = offers(page).items()
+    assert label.startswith("Plan for 90% loss and send")
+    assert shown_psnr(button.click().run()) == float(re.search(r"([\d.]+) dB", label)[1]) > 19
 
 
 def test_the_advice_plans_for_about_what_is_lost():
     planned, larger = remedies.find(BudgetScene(Scene(Settings(loss=40), None, None)))
-    assert (planned[:2], larger[:2]) == (("planned_loss", 55), ("budget", 256))
+    assert (planned.changes, larger.changes) == ({"planned_loss": 55}, {"budget": 256})
 
 
 @pytest.mark.parametrize(
@@ -146,7 +168,7 @@ def test_the_introduction_says_how_the_picture_goes(link, words):
 
 def test_nothing_is_offered_for_a_sharp_picture_nor_where_nothing_helps():
     assert found() == found(loss=100) == found(sample="chart") == []
-    assert [remedy.setting for remedy in found(budget=24)] == ["budget"]
+    assert [list(remedy.changes) for remedy in found(budget=24)] == [["budget"]]
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ def test_it_opens_on_a_tile_that_was_lost_and_restored():
     row, column = picker["picked"]
     assert result.lost_pixels[8 * row, 8 * column]
     assert "Its fate: restored" in way
+    assert "GF(2⁸) mod x⁸ + x⁴ + x³ + x² + 1" in way
     assert f"<code>{' '.join(map(str, sample_picture()[8 * row, 8 * column]))}</code>" in way
     assert f"sums the {len(picker['lit']) + 1} marked tiles" in way
 

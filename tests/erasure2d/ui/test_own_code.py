@@ -49,7 +49,7 @@ def test_the_inspector_shows_the_benchs_code_in_the_benchs_notation():
 
 def test_the_field_of_random_taps_is_not_that_of_the_typed_code():
     page = start(**MINE, taps_bits=4).number_input(key="taps_bits").set_value(8).run()
-    assert "over GF(2^8)" in texts(page)
+    assert "over GF(2⁸)" in texts(page)
     assert "over GF(2)." in texts(start(**saved_link(page) | {"code": "typed"}))
 
 
@@ -72,7 +72,7 @@ def test_links_keep_their_meaning(query, settings):
 def test_a_modulus_is_shown_and_survives_share():
     page = start(**OWN | {"generator": "[1+a^7*z1 1+z2]"})
     page.text_input(key="generator_modulus").set_value("x^6 + x + 1").run()
-    read = "Read as `1 + 6 z1; 1 + z2`: n = 2, k = 1, memory 1 down and 1 across, over GF(2^6) mod x^6 + x + 1."
+    read = "Read as `1 + 6 z1; 1 + z2`: n = 2, k = 1, memory 1 down and 1 across, over GF(2⁶) mod x⁶ + x + 1."
     assert read in texts(page)
     assert read in texts(
         start(**dict(parse_qsl("view=paper&example=own&code=typed&modulus=x^6+x+1")), generator="1+6z1,1+z2")

@@ -1,8 +1,9 @@
 """Settings that give a better picture. Each has been tried on the current losses."""
 
+import bisect
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from erasure2d.experiments.grades import Grade
@@ -19,33 +20,48 @@ _TRIES_FOR_EXACT = 3
 
 
 class Remedy(NamedTuple):
-    setting: str  # "budget" or "planned_loss"
-    value: int
+    changes: dict[str, int]  # of the settings "planned_loss" and "budget"
     psnr: float
 
 
 def find(budget: BudgetScene) -> list[Remedy]:
-    """Finds at most one remedy for each setting. Raises NoRoomError rather than give incomplete advice."""
+    """Tries another plan, a larger budget, and else both. Raises NoRoomError rather than give incomplete advice."""
     psnr = budget.psnr()
     grade = budget.grade(psnr)
     if grade == Grade.EXACT:
         return []
 
-    def better(setting: str, values: list[int]) -> Iterator[Remedy]:
-        for value in values:
+    def better(sizes: Iterable[int], **plan: int) -> Iterator[Remedy]:
+        for size in sizes:
+            changes = plan if size == now else {**plan, "budget": size}
             try:
-                tried = BudgetScene(budget.scene.with_settings(**{setting: value})).psnr()
+                tried = BudgetScene(budget.scene.with_settings(**changes)).psnr()
             except SettingsError:  # too small a budget for so much repair
                 continue
             if tried is not None and (psnr is None or tried >= psnr + _LEAST_GAIN):
-                yield Remedy(setting, value, tried)
+                yield Remedy(changes, tried)
 
-    exact = next((each for each in better("budget", _budgets_for_a_file(budget)) if math.isinf(each.psnr)), None)
+    def is_sharp(size: int) -> bool:
+        return any(budget.grade(each.psnr) >= Grade.SHARP for each in better([size]))
+
+    now, plans = budget.scene.settings.budget, _planned_losses(budget)
+    exact = next((each for each in better(_budgets_for_a_file(budget)) if math.isinf(each.psnr)), None)
     if grade == Grade.SHARP:
         return [exact] if exact else []
-    planned = max(better("planned_loss", _planned_losses(budget)), key=lambda each: each.psnr, default=None)
-    larger = exact or _first_above(grade, better("budget", _doubled(budget.scene.settings.budget)), budget)
-    return [each for each in (planned, larger) if each]
+    replanned = (each for plan in plans for each in better([now], planned_loss=plan))
+    planned = max(replanned, key=lambda each: each.psnr, default=None)
+    if exact:
+        between = [size for size in ALLOWED["budget"] if now < size < exact.changes["budget"]]
+        larger = next(better(between[bisect.bisect_left(between, True, key=is_sharp) :]), None)
+        if larger and math.isinf(larger.psnr):
+            exact = None
+    else:
+        larger = _first_above(grade, better(_doubled(now)), budget)
+    if not (planned or exact) and (larger is None or budget.grade(larger.psnr) <= Grade.BADLY_BLURRED):
+        both = _first_above(Grade.BADLY_BLURRED, better(_doubled(now), planned_loss=plans[-1]), budget)
+        if both and (larger is None or both.psnr >= larger.psnr + _LEAST_GAIN):
+            larger = both
+    return [each for each in (planned, larger, exact) if each]
 
 
 def _first_above(grade: Grade, remedies: Iterator[Remedy], budget: BudgetScene) -> Remedy | None:

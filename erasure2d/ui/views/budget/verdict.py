@@ -22,6 +22,7 @@ _GRADES = {
     Grade.BADLY_BLURRED: ("the picture is badly blurred, and small text is illegible", st.warning, "warning"),
     Grade.NO_PICTURE: ("too few arrived for any picture", st.warning, "warning"),
 }
+_CHANGES = {"planned_loss": "plan for {}% loss", "budget": "send {:,} kB"}
 _TOLD_FLATTERY = 3  # dB. Less is not worth a sentence.
 
 
@@ -69,9 +70,9 @@ def offer(remedies: list[Remedy] | None) -> None:
     if remedies is None:
         st.caption("The server has too little memory to try other settings for you.")
     for remedy in remedies or []:
-        change = f"Send {remedy.value:,} kB" if remedy.setting == "budget" else f"Plan for {remedy.value}% loss"
-        changes = {remedy.setting: remedy.value}
-        st.button(f"{change}: {_quality(remedy.psnr)}", on_click=redraw.whole_page, kwargs=changes)
+        steps = " and ".join(_CHANGES[name].format(value) for name, value in remedy.changes.items())
+        label = f"{steps[0].upper()}{steps[1:]}: {_quality(remedy.psnr)}"
+        st.button(label, on_click=redraw.whole_page, kwargs=remedy.changes)
 
 
 def name_better_rivals(marks: dict[str, Mark]) -> None:

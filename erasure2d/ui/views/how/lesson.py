@@ -26,7 +26,7 @@ _PACKET_GREY = 235
 _WHY = """\
 **Why weights?** Two plain sums can say the same, as in step 4. With different weights, each packet says something new.
 
-**Why GF(2^8)?** Weighted sums of whole numbers outgrow a byte. This field has only the numbers 0 to 255, and yet every
+**Why GF(2⁸)?** Weighted sums of whole numbers outgrow a byte. This field has only the numbers 0 to 255, and yet every
 product can be undone.
 
 - ⊕ both adds and takes away. It is XOR: 12 ⊕ 10 = `1100` ⊕ `1010` = `0110` = 6.
@@ -54,7 +54,7 @@ def show(scene: Scene) -> None:
             label_visibility="collapsed",
             wrap=True,
         )
-        st.toggle("The real thing: weights, in GF(2^8)", **widget("weights"))
+        st.toggle("The real thing: weights, in GF(2⁸)", **widget("weights"))
     tiles = drawn_tiles(chosen.numbers) if chosen.numbers else _tiles_of_the_picture(scene)
     lesson = FieldLesson(tiles) if chosen.weights else Lesson(tiles)
     step = _step(lesson, chosen.lesson_step)

@@ -6,7 +6,7 @@ from erasure2d.pictures.picture import to_8_bits
 from erasure2d.pictures.png import data_url
 from erasure2d.pictures.screen import screen_png
 from erasure2d.pipeline.layout import Layout
-from erasure2d.wording import counted, short_number
+from erasure2d.wording import counted, short_number, typeset
 
 from .replay import describe
 
@@ -44,7 +44,8 @@ def symbols(way: Way, layout: Layout) -> str:
     ]
     rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in (above, middle, below))
     return (
-        f"<p><b>2. Symbols.</b> The values' bits are cut every N = {bits}. Each piece is a number of {layout.code.gf}. "
+        f"<p><b>2. Symbols.</b> The values' bits are cut every N = {bits}. Each piece is a number of "
+        f"{typeset(layout.code.gf.spelled_out)}. "
         f"The tile has {counted(layout.lanes, 'symbol')}, one in each <b>lane</b>, and all lanes are coded alike.</p>"
         f'<table class="bits" aria-label="Values, their bits, and symbols">{rows}</table>'
     )
@@ -63,7 +64,7 @@ def repair_packet(packet: Packet | None, holders: int) -> str:
     return (
         f"<p><b>3. A repair packet.</b> The tile is in {counted(holders, 'sum')}. Packet {packet.number:,} sums "
         f"the {counted(1 + len(packet.others), 'marked tile')}. "
-        "Its first symbol adds up tap × first symbol, where ⊕ is XOR:</p>"
+        "Its first symbol adds up tap × first symbol. ⊕ is XOR, and × and / are the field's, not the usual ones:</p>"
         f'<p class="sum">{" ⊕ ".join(terms)} = <b>{short_number(packet.symbol)}</b></p>'
     )
 

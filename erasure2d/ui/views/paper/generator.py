@@ -19,6 +19,7 @@ from erasure2d.ui.state.settings import (
     bits_for,
     passing,
 )
+from erasure2d.wording import typeset
 
 from .scene import code_of, source_of
 
@@ -26,7 +27,7 @@ _TEXT, _FIELD, _MODULUS = "generator_text", "generator_field", "generator_modulu
 _LONGEST_ECHO = 160  # characters; the inspector shows the whole matrix
 _HELP = (
     "As a paper prints it: `1 + z1 + a^3 z2; 1 + 6 z1 z2^2`. A comma parts entries, and a semicolon or a new line "
-    "parts rows; the longer side is n. `z1` runs down, and `z2` across. Bit t of a number stands for x^t, and `a` is "
+    "parts rows; the longer side is n. `z1` runs down, and `z2` across. Bit t of a number stands for xᵗ, and `a` is "
     "the primitive element. A matrix from Sage, MATLAB, SymPy, LaTeX or a spreadsheet can be pasted as it is. "
     "It carries the picture in the other views too."
 )
@@ -91,13 +92,13 @@ def _reading(scene: Scene) -> None:
     )
     with contextlib.suppress(*elements.REFUSALS):  # the bench shows the cause
         matrix = textwrap.shorten(codec.code_to_text(scene.code), _LONGEST_ECHO, placeholder=" …")
-        for_words.caption(f"Read as `{matrix}`: {elements.literal(codec.describe_code(scene.code))}.")
+        for_words.caption(f"Read as `{matrix}`: {elements.literal(typeset(codec.describe_code(scene.code)))}.")
         if note := codec.no_memory_note(scene.code):
-            st.caption(f":material/warning: {elements.literal(note)}")
+            st.caption(f":material/warning: {elements.literal(typeset(note))}")
 
 
 def _field_name(bits: int) -> str:
-    return f"GF({2**bits})" if bits <= 8 else f"GF(2^{bits})"
+    return f"GF({2**bits})" if bits <= 8 else typeset(f"GF(2^{bits})")
 
 
 def _as_text(scene: Scene) -> tuple[str, int]:

@@ -13,6 +13,7 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state.own_files import CODE
 from erasure2d.ui.state.settings import ALLOWED, OWN, SIZED, assign, widget
+from erasure2d.wording import typeset
 
 from .scene import code_of, source_of
 
@@ -21,7 +22,7 @@ _PARAMETERS = {  # the label and the explanation of each setting
     "k": ("k", "The tiles that a cell takes: fewer than n. The rate is k/n."),
     "mu1": ("Memory down, μ₁", "The rows of later cells that a tile reaches into."),
     "mu2": ("Memory across, μ₂", "The columns of later cells that a tile reaches into."),
-    "taps_bits": ("N", "The bits of each number in the field GF(2^N)."),
+    "taps_bits": ("N", "The bits of each number in the field GF(2ᴺ)."),
 }
 _STACK_NAMES = ("G₀", "[G₁ … G₀]", "[G₂ … G₀]")
 _SEARCH = Cost(seconds=2, memory=100 * 2**20)  # the cost of searching for the column distances
@@ -38,7 +39,7 @@ def show(scene: Scene) -> None:
 def _inspect(code: codec.Code) -> None:
     st.markdown(
         f"$n = {code.n}$, $k = {code.k}$, $\\mu_1 = {code.mu1}$, $\\mu_2 = {code.mu2}$, "
-        f"over {elements.literal(code.gf.spelled_out)}. "
+        f"over {elements.literal(typeset(code.gf.spelled_out))}. "
         "Each cell of the code's grid takes $k$ tiles and sends $n$ packets. The memories say how far a tile reaches "
         "into later cells: $\\mu_1$ rows down and $\\mu_2$ columns across."
     )

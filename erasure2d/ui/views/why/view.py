@@ -17,7 +17,7 @@ from erasure2d.ui.state import redraw
 from erasure2d.ui.state.settings import assign
 from erasure2d.ui.views.how import watch
 from erasure2d.ui.views.record import View
-from erasure2d.wording import counted
+from erasure2d.wording import counted, typeset
 
 from .scene import as_bursts, stripes, tracks_of, under_cross
 from .verdict import verdict
@@ -92,8 +92,8 @@ def _panels(scenes: dict[str, Scene]) -> list[Panel]:
 def _settings(scene: Scene) -> str:
     across, down = stripes(scene)
     return (
-        f"Three convolutional codes of rate 1/2 over {scene.code.gf}, in plain order, with the exact solver. "
-        f"{scene.layout.tile} px tiles. Losses: {across | down}."
+        f"Three convolutional codes of rate 1/2 over {typeset(str(scene.code.gf))}, in plain order, "
+        f"with the exact solver. {scene.layout.tile} px tiles. Losses: {across | down}."
     )
 
 
