@@ -11,7 +11,7 @@ from erasure2d.pictures.screen import screen_png
 def as_html(panels: Sequence[Panel], verdict: str) -> str:
     """Return HTML with the pictures as the page shows them, and the verdict."""
     figures = ""
-    for title, pixels, profile, holes, _ in panels:
+    for title, pixels, profile, holes, *_ in panels:
         assert pixels is not None
         source = data_url(screen_png(pixels, profile, holes))
         figures += (
