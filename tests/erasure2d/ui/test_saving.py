@@ -55,20 +55,24 @@ def test_a_samples_web_page_is_under_one_and_a_half_megabytes_and_names_no_other
     text = web_page.of(Scene(Settings(sample=sample), None, None))
     assert len(text.encode()) < 1.5e6
     assert "were worked out when this page was saved" in text
-    assert "Losses: random loss" in text
+    assert all(words in text for words in ("Losses: random loss", "GF(2⁸)", f"{SAMPLES[sample].title}, a sample"))
     assert not any(words in text for words in ("http:", "https:", "fetch(", " src="))
 
 
-@pytest.mark.parametrize("view", ["repair", "why", "budget", "compare", "race"])
-def test_a_change_on_the_way_in_is_told_with_the_verdict_and_in_its_figure(view, monkeypatch):
+@pytest.mark.parametrize("view", ["repair", "why", "budget"])
+def test_a_figure_names_an_upload_and_tells_of_a_change_on_the_way_in(view, monkeypatch):
     drawn, figure = [], download.figure
     monkeypatch.setattr(download, "figure", lambda *given: drawn.append(given) or figure(*given))
+    press(start("cmyk.jpg", view=view), "Save this figure")
+    ((panels, verdict, _),) = drawn
+    assert (panels[0].name, "CMYK" in verdict) == ("cmyk.jpg", True)
+
+
+@pytest.mark.parametrize("view", ["repair", "why", "budget", "compare", "race"])
+def test_a_change_on_the_way_in_is_told_on_the_page(view):
     page = start("cmyk.jpg", view=view)
     assert sum("CMYK" in alert.value for alert in (*page.success, *page.warning, *page.info)) == 1
     assert "Identical to the original." not in page.caption.values
-    if view not in ("compare", "race"):
-        press(page, "Save this figure")
-        assert "CMYK" in drawn[0][1]
 
 
 def test_a_shrunk_picture_is_called_so_in_a_saved_file(monkeypatch):

@@ -16,6 +16,7 @@ from erasure2d.ui.components import download, page_script, tiled_picture
 from erasure2d.ui.scene import tracks
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import SettingsError
+from erasure2d.wording import typeset
 
 from .tracks import tracks_of
 
@@ -46,7 +47,7 @@ def of(scene: Scene) -> str:
     texts = {
         "name": download.picture_name(scene),
         "about": ("" if scene.shows_upload else sample.credit) + download.changes_to_picture(scene),
-        "settings": summary.settings(scene.layout, losses, chosen.method, chosen.seed),
+        "settings": typeset(summary.settings(scene.layout, losses, chosen.method, chosen.seed)),
     }
     return _TEMPLATE.substitute(
         {name: html.escape(text) for name, text in texts.items()},
