@@ -5,7 +5,7 @@ import numpy as np
 from channel import Loss
 from erasure2d.pictures.picture import Picture
 
-from . import summary
+from . import bitpacking, summary
 from .layout import Layout
 from .steps import Planned, draw_losses, timed_decode
 from .transmission import PacketGrid, Transmission
@@ -19,6 +19,13 @@ class EncodedPicture:
         self.pixels = np.asarray(picture)  # the same memory, without the notes and the colour profile
         self.layout = layout
         self.word = layout.code.encode(layout.symbols_from(self.pixels))
+
+    def first_bytes(self) -> np.ndarray:
+        """Read the first byte of every packet, as uint8 word_grid in sending order."""
+        bits = self.layout.code.bits
+        lanes = bitpacking.lane_count(1, bits)
+        first = bitpacking.to_bytes(self.word[..., :lanes].reshape(-1, lanes), bits, 1)
+        return self.layout.to_sending_order(first.reshape(self.layout.word_grid))
 
     def send(self, loss: Loss, method: str, seed: int, planned: Planned | None = None) -> Transmission:
         """Lose packets and decode the rest. `planned` must be for the same layout, losses and method."""

@@ -27,24 +27,6 @@ RATES = {
 CONSTRUCTIONS = {"construction1": codec.construction_1, "construction2": codec.construction_2}
 MDP = "mdp"  # it exists in GF(2^8) alone
 NAMES = (*RATES, MDP, *CONSTRUCTIONS)
-# The random loss in percent that each repairs on a 512 x 512 picture: benchmarks/presets.py
-# Each N has one figure for the exact solver and one for the paper's algorithm.
-_MEASURED = {
-    "7/8": {1: (9, 1), 2: (13, 4), 4: (13, 4), 8: (13, 4), 16: (13, 4)},
-    "3/4": {1: (26, 8), 2: (27, 12), 4: (27, 15), 8: (27, 15), 16: (27, 15)},
-    "2/3": {1: (30, 11), 2: (33, 14), 4: (33, 16), 8: (33, 16), 16: (33, 16)},
-    "1/2": {1: (46, 15), 2: (48, 21), 4: (50, 21), 8: (50, 21), 16: (50, 21)},
-    "1/3": {1: (66, 41), 2: (67, 49), 4: (67, 51), 8: (67, 50), 16: (67, 50)},
-    MDP: {8: (53, 35)},
-    "construction1": {8: (49, 23)},
-    "construction2": {8: (37, 37)},
-}
-# The same figures as shares. The key is a name and N, and the inner key is a decoder's `quickest`.
-TOLERATED_LOSS = {
-    (name, bits): {"exact": exact / 100, "paper": paper / 100}
-    for name, fields in _MEASURED.items()
-    for bits, (exact, paper) in fields.items()
-}
 LARGE_FIELD = 521  # as large as the paper demands for both constructions
 FIELDS = (1, 2, 4, 8, 16, LARGE_FIELD)
 CONSTRUCTIONS_FIELDS = FIELDS[2:]  # the smallest fields have too few numbers

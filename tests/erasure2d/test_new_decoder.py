@@ -9,7 +9,7 @@ import pytest
 import codec
 from channel import RandomLoss
 from erasure2d import TooLargeError, simulate, transmit
-from erasure2d.pipeline import presets, summary
+from erasure2d.pipeline import summary
 from tests.erasure2d.cli.calls import run
 from tests.erasure2d.scenes import ASTRONAUT
 from tests.reference import PICTURES
@@ -32,8 +32,6 @@ def test_the_records_tell_the_truth():
         assert decoder.is_complete == known[name].all()
         assert np.array_equal(known[name], known[decoder.quickest])
     assert codec.DECODERS["auto"].quickest == "exact"
-    for tolerated in presets.TOLERATED_LOSS.values():
-        assert set(tolerated) <= {decoder.quickest for decoder in codec.DECODERS.values()}
 
 
 def test_decode_gives_only_what_arrived(idle):

@@ -28,7 +28,7 @@ export default function ({ data, parentElement, setStateValue }) {
     canvas.height = canvas.clientHeight;
     pen.lineWidth = Math.max(2, (2 * data.radius * Math.max(canvas.width, canvas.height)) / 256);
     pen.lineCap = pen.lineJoin = "round";
-    pen.strokeStyle = "#f0f";
+    pen.strokeStyle = getComputedStyle(canvas).getPropertyValue("--lost");
     for (const points of [...unconfirmed.map((each) => each.points), canvas.points].filter(Boolean)) {
       pen.beginPath();
       for (const [x, y] of [points[0], ...points]) pen.lineTo((x * canvas.width) / 256, (y * canvas.height) / 256);

@@ -21,6 +21,11 @@ def role(scene: Scene, name: str | None) -> dict[str, str | None]:
     return {"name": name, "stamp": _stamp(scene)}
 
 
+def following(name: str, figure: str) -> str:
+    """Writes one of `tracks.figures` as HTML. While a slider is held, the track's figure takes its place."""
+    return f'<b class="settled">{figure}</b><b class="held held-{name}"></b>'
+
+
 def _stamp(scene: Scene) -> str:
     return str(hash((scene.settings, scene.picture_key, scene.trace)))
 

@@ -16,7 +16,7 @@ from erasure2d.ui.serving.media import address_of
 # Streamlit sends a component's script at every redraw. So the element is defined in modules/tiled_picture.js.
 _JS = """export default async function ({ data, parentElement }) {
   await customElements.whenDefined("tiled-picture");
-  await parentElement.querySelector("tiled-picture")?.show(data);
+  await parentElement.querySelector("tiled-picture, packet-plane")?.show(data);
 }"""
 
 
@@ -73,13 +73,12 @@ def show(scene: Scene, name: str, title: str, shown: Shown, caption: str = "", l
 
 def draw(scene: Scene, name: str, alt: str, shown: Shown, live: dict | None = None) -> None:
     """`name` is unique on the page. `live` says how the picture follows a held slider: see `held.role`."""
-    data = {
-        **geometry(scene),
-        "alt": alt,
-        "source": address_of(shown.png, f"picture {name}") if shown.png else scene.original_address,
-        "holes": packed(shown.holes) if shown.holes is not None and shown.holes.any() else None,
-        "live": live,
-    }
-    html = "<tiled-picture></tiled-picture>"
-    component = st.components.v2.component("tiled_picture", html=html, js=_JS, isolate_styles=False)
+    source = address_of(shown.png, f"picture {name}") if shown.png else scene.original_address
+    mount("tiled-picture", name, shown.holes, {**geometry(scene), "alt": alt, "source": source, "live": live})
+
+
+def mount(tag: str, name: str, holes: np.ndarray | None, data: dict[str, Any]) -> None:
+    """Draws an element of modules/tiled_picture.js, which says what `data` holds."""
+    data = {**data, "holes": packed(holes) if holes is not None and holes.any() else None}
+    component = st.components.v2.component(tag.replace("-", "_"), html=f"<{tag}></{tag}>", js=_JS, isolate_styles=False)
     component(key=f"picture-{name}", data=data)

@@ -21,11 +21,11 @@ from erasure2d.pipeline.painting import pattern_under
 from erasure2d.pipeline.steps import draw_losses, missing_tiles
 from erasure2d.pipeline.thresholds import missing_from
 from erasure2d.ui.serving import offers, turns
-from erasure2d.wording import percent
+from erasure2d.wording import counted, percent
 
 from .losses import as_keys
 
-DAMAGED = "damaged"  # the name of the damaged picture in a track
+DAMAGED, PACKETS = "damaged", "packets"  # the names of the damaged picture and of the repair packets in a track
 MOST_SECONDS = 2  # the plans of one track may take so much processor time
 _FIRST_SECONDS = 0.25  # after this time, the plans' pace tells whether they will take too long
 # This bounds `estimate_delays`, which assumes the worst order of arrival. The presets pass at 12 megapixels.
@@ -46,7 +46,7 @@ class Track(NamedTuple):
     layouts: dict[str, Layout]  # each key names a restored picture; the last layout also gives the damaged one
     own: Sequence[channel.Loss]  # the slider's loss, at each of its values from 0 up
     others: tuple[channel.Loss, ...]
-    verdict: Callable[[dict[str, Outcome]], str]  # a plain function, as its name goes into the track's
+    verdict: Callable[[dict[str, Outcome]], str]  # gives a headline and then figures; its name goes into the track's
     method: str | None = "exact"  # with None, the track has the damage alone
     paint: str = ""
     seed: int = 0
@@ -90,17 +90,18 @@ def work_out(track: Track) -> bytes:
     lost = {name: _losses(track, layout) for name, layout in track.layouts.items()}
     missing = _results(track, lost, track.method) if track.method else {}
     *_, (last, layout) = track.layouts.items()
-    holes = {DAMAGED: np.array([layout.carried_tiles(mask) for mask in lost[last]]), **missing}
-    layers = {name: _layers(masks) for name, masks in holes.items()}
+    picks = {DAMAGED: layout.carried_tiles, PACKETS: layout.repair_plane}
+    damage = {name: np.array([pick(mask) for mask in lost[last]]) for name, pick in picks.items()}
+    layers = {name: _layers(masks) for name, masks in (damage | missing).items()}
     for name in missing:  # most tiles that stay missing do so as soon as they are lost, and this deflates well
         first = layers[name][0]
         first[first == layers[DAMAGED][0]] = _AS_DAMAGED
     if track.draws:
-        layers[DAMAGED][layers[DAMAGED] > 0] = _AS_DRAWN
+        for name in damage:
+            layers[name][layers[name] > 0] = _AS_DRAWN
     steps = [_step(track, lost, missing, value) for value in range(len(track.own))]
     head = {
-        "tiles": layout.tile_count,
-        "layers": [[name, len(each)] for name, each in layers.items()],
+        "layers": [[name, *each.shape] for name, each in layers.items()],
         "steps": steps,
         "breaks": _where_it_breaks(track.setup, steps) if track.setup and missing else "",
     }
@@ -110,7 +111,7 @@ def work_out(track: Track) -> bytes:
 
 def has_results(file: bytes) -> bool:
     head, _, _ = zlib.decompress(file).partition(b"\n")
-    return len(json.loads(head)["layers"]) > 1
+    return bool(json.loads(head)["steps"][0]["outcome"] != "unknown")
 
 
 def _losses(track: Track, layout: Layout) -> np.ndarray:
@@ -176,14 +177,25 @@ def _step(track: Track, lost: dict[str, np.ndarray], missing: dict[str, np.ndarr
         }
         outcome, verdict = "broken" if outcomes[last].missing else "whole", track.verdict(outcomes)
     else:
-        outcome, verdict = "unknown", f"{summary.packets_lost(counts[last], sent)}. Let go to see what is repaired."
-    return {"outcome": outcome, "verdict": verdict, "share": percent(counts[last] / sent)}
+        outcome, verdict = "unknown", f"Let go to see the result. {summary.packets_lost(counts[last], sent)}."
+    return {"outcome": outcome, "verdict": verdict, **figures(layout, lost[last][value])}
+
+
+def figures(layout: Layout, lost: np.ndarray) -> dict[str, str]:
+    """Write the figures that follow a held slider. `lost` is bool word_grid, in sending order."""
+    arrived = np.count_nonzero(layout.repair_plane(layout.sent & ~lost))
+    holes = counted(int(np.count_nonzero(layout.carried_tiles(lost))), "hole")
+    return {
+        "share": percent(int(np.count_nonzero(lost)) / layout.packet_count),
+        "arrived": f"{arrived:,}",
+        "holes": holes if layout.code.systematic_components else counted(layout.tile_count, "tile"),
+    }
 
 
 def _where_it_breaks(setup: str, steps: list[dict[str, str]]) -> str:
     loss = [step["outcome"] for step in steps].index("broken")  # at 100% the picture is always broken
     if loss == 0:
-        return f"{setup}, the picture breaks even without random loss."
+        return f"{setup}, it breaks even without random loss."
     if loss == 1:
-        return f"{setup}, the picture stays whole only without random loss."
-    return f"{setup}, the picture stays whole up to {loss - 1}% random loss."
+        return f"{setup}, it stays whole only without random loss."
+    return f"{setup}, it stays whole up to {loss - 1}% random loss."

@@ -25,7 +25,7 @@ def details(page):
 
 def test_the_opening_scene_is_repaired_by_the_papers_algorithm_alone():
     page = start()
-    assert page.success[0].value == "**2,133 of 8,720 packets lost; picture restored bit for bit.**"
+    assert page.success[0].value == "**Picture restored bit for bit.** 2,133 of 8,720 packets lost."
     assert [picture["source"].rsplit(".")[-1] for picture in pictures(page)] == ["png"] * 3
     assert measures(page)[:3] == ["10.1 dB → ∞", "0.721 → 1.000", "0.470"]
     assert "The paper's algorithm restored 997 tiles, and the exact solver was not needed." in page.caption[-1].value
@@ -80,7 +80,7 @@ def test_where_no_preset_helps_the_guess_is_offered():
 
 def test_the_gauge_adds_the_burst_to_the_random_loss():
     gauge = details(start(loss=45))
-    assert all(words in gauge for words in ("56.6% lost", "tolerates about 50%", "more than 53%"))
+    assert all(words in gauge for words in ("56.6%", "passes 53%"))
     assert "tolerates about 21%" in details(start(method="paper"))
     assert "tolerates about 46%" in details(start(field=1))
     assert "tolerates about" not in details(start(code="own"))  # nothing was measured for it
@@ -157,7 +157,7 @@ def test_a_trace_is_named_wherever_it_acts_and_has_one_way_out(monkeypatch):
         go_to(page, place)
         assert any("ping" in caption for caption in page.caption.values) == (place not in ("why", "lesson", "paper"))
     next(button for button in page.button if button.label == "Remove the trace").click().run()
-    assert page.success[0].value.startswith("**0 of")
+    assert page.success[0].value.split("** ")[1].startswith("0 of")
 
 
 def test_a_pasted_trace_is_named_and_can_start_at_any_of_its_packets():

@@ -68,7 +68,7 @@ def test_a_new_decoder_needs_only_its_record(monkeypatch):
     idle = codec.Decoder("Idle", "It does nothing.", stages=(), is_complete=False, quickest="idle")
     monkeypatch.setitem(codec.DECODERS, "idle", idle)
     page = start().radio(key="method").set_value("idle").run()
-    assert "997 of the picture's 4,096 tiles" in page.warning[0].value
+    assert "997 of 4,096 tiles" in page.warning[0].value
     assert "Repair it with the exact solver" in [button.label for button in page.button]
     go_to(page, "watch")
     assert not page.error

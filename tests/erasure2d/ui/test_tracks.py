@@ -1,6 +1,7 @@
 """A slider's track against what letting go gives, at every value."""
 
 import html
+import io
 import itertools
 import json
 import re
@@ -12,7 +13,7 @@ import pytest
 from channel import Trace
 from erasure2d.experiments.cross import BOTH, MEMORIES
 from erasure2d.pictures.png import png_bytes
-from erasure2d.pipeline import presets, summary
+from erasure2d.pipeline import presets
 from erasure2d.pipeline.limits import Cost
 from erasure2d.pipeline.steps import lay_out
 from erasure2d.ui.scene import tracks
@@ -38,12 +39,13 @@ def opened(track):
     """As modules/track.js reads it."""
     line, _, rest = zlib.decompress(tracks.work_out(track)).partition(b"\n")
     head = json.loads(line)
-    names, counts = zip(*head["layers"], strict=True)
-    layers = np.frombuffer(rest, np.uint8).reshape(sum(counts), head["tiles"])
-    if track.draws:
-        layers = np.where(layers == 253, opened(track.draws)["layers"]["damaged"][0], layers)
-    layers = np.where(layers == 254, layers[0], layers)
-    return head | {"layers": dict(zip(names, np.split(layers, np.cumsum(counts)[:-1]), strict=True))}
+    stream, layers = io.BytesIO(rest), {}
+    drawn = opened(track.draws)["layers"] if track.draws else {}
+    for name, count, tiles in head["layers"]:
+        own = np.frombuffer(stream.read(count * tiles), np.uint8).reshape(count, tiles)
+        own = np.where(own == 253, drawn[name][0], own) if name in drawn else own
+        layers[name] = np.where(own == 254, layers["damaged"][0], own) if (own == 254).any() else own
+    return head | {"layers": layers}
 
 
 def holes_at(track, name, value):
@@ -75,8 +77,14 @@ def test_every_value_is_what_letting_go_gives(name, code, interleave, method):
         assert holes_at(track, "damaged", value) == result.grid.lost_tiles.ravel().tolist()
         assert holes_at(track, "restored", value) == result.grid.missing_tiles.ravel().tolist()
         assert step["outcome"] == ("whole" if result.exact else "broken")
-        verdict = summary.verdict(result)
-        assert step["verdict"] == verdict.replace("picture restored bit for bit", "the picture stays whole")
+        missing = result.grid.missing_tiles.sum()
+        headline = f"{missing} of 391 tiles still missing." if missing else "The picture stays whole."
+        assert step["verdict"] == f"{headline} {result.packets_lost:,} of {result.packets_sent:,} packets lost."
+        first_repair = scene.code.k if scene.code.systematic_components else 0
+        lost, sent = result.grid.lost[..., first_repair:], scene.layout.sent[..., first_repair:]
+        assert holes_at(track, "packets", value) == lost.ravel().tolist()
+        assert step["arrived"] == f"{sent.sum() - lost.sum():,}"
+        assert int(step["holes"].split()[0]) == (result.grid.lost_tiles.sum() if first_repair else 391)
         assert step["share"] == percent(result.packets_lost / result.packets_sent)
 
 
@@ -112,7 +120,7 @@ def test_a_track_that_would_take_over_2_seconds_tells_only_the_damage(seconds_in
     for value, step in enumerate(track["steps"]):
         lost = scene.with_settings(position=value).lost
         assert holes_at(track, "damaged", value) == scene.layout.carried_tiles(lost).ravel().tolist()
-        assert (step["outcome"] == "unknown", step["verdict"].split()[0]) == (seconds_in_all > 2, f"{lost.sum():,}")
+        assert (step["outcome"] == "unknown", step["verdict"].split()[-5]) == (seconds_in_all > 2, f"{lost.sum():,}")
 
 
 def test_a_growing_loss_needs_one_pass_and_no_plan(monkeypatch):
@@ -130,10 +138,10 @@ def test_12_megapixels_are_foreseen_in_their_usual_tiles(tile, is_solved):
 @pytest.mark.parametrize(
     ("settings", "sentence"),
     [
-        ({}, "With this burst, the picture stays whole up to 38% random loss."),
-        ({"burst": 0}, "In this draw, the picture stays whole up to 51% random loss."),
-        ({"burst": 60}, "With this burst, the picture breaks even without random loss."),
-        ({"box_size": 10}, "With these other losses, the picture stays whole up to 37% random loss."),
+        ({}, "With this burst, it stays whole up to 38% random loss."),
+        ({"burst": 0}, "In this draw, it stays whole up to 51% random loss."),
+        ({"burst": 60}, "With this burst, it breaks even without random loss."),
+        ({"box_size": 10}, "With these other losses, it stays whole up to 37% random loss."),
     ],
 )
 def test_the_line_says_where_this_draw_breaks(settings, sentence):
@@ -187,7 +195,7 @@ def test_the_random_draws_are_a_file_that_outlasts_the_other_sliders():
         settled(start(**link))["sliders"]["loss"]["track"] for link in ({}, {"burst": 9, "paint": "026060"})
     )
     assert (first[0] == second[0], first[1] == second[1]) == (True, False)
-    assert len(tracks.work_out(tracks_of(Scene(Settings(), None, None))["loss"])) < 3000
+    assert len(tracks.work_out(tracks_of(Scene(Settings(), None, None))["loss"])) < 4000
 
 
 def test_two_stripes_at_the_same_place_have_tracks_of_their_own():

@@ -12,7 +12,18 @@ import { fromBase64, inflate } from "./bytes.js";
  * @property {{name: string | null, stamp: string} | null} live how it follows a held slider
  */
 
-const LIGHT = 0xffff00ff, DARK = 0xff600060; // alpha, blue, green, red
+/**
+ * Gives the page's styles and scripts a colour under that name, and returns it as a pixel of a canvas.
+ * @param {string} name
+ * @param {number[]} rgb
+ */
+function declareColour(name, rgb) {
+  document.documentElement.style.setProperty(name, `rgb(${rgb})`);
+  return new Uint32Array(Uint8Array.of(...rgb, 255).buffer)[0];
+}
+
+// erasure2d/pictures/screen.py has the same two for Python.
+const LIGHT = declareColour("--lost", [255, 0, 255]), DARK = declareColour("--lost-dark", [96, 0, 96]);
 const STRIPES = [LIGHT, LIGHT, LIGHT, LIGHT, LIGHT, DARK, DARK, DARK];
 
 /**
@@ -105,6 +116,8 @@ export class TiledPicture extends HTMLElement {
   }
 }
 
-export const allPictures = () => [...document.querySelectorAll("tiled-picture")].filter((each) => each instanceof TiledPicture);
+export const allPictures = () =>
+  [...document.querySelectorAll("tiled-picture, packet-plane")].filter((each) => each instanceof TiledPicture);
 
+customElements.define("packet-plane", class extends TiledPicture {}); // Its tiles are the repair packets.
 customElements.define("tiled-picture", TiledPicture);

@@ -1,8 +1,8 @@
 // A track: a scene's holes and verdict at every value of one slider. erasure2d/ui/scene/tracks.py writes its file.
 import { inflate } from "./bytes.js";
 
-/** @typedef {{outcome: string, verdict: string, share: string}} Step */
-/** @typedef {{tiles: number, layers: [string, number][], steps: Step[], breaks: string}} Head */
+/** @typedef {{outcome: string, verdict: string, share: string, arrived: string, holes: string}} Step */
+/** @typedef {{layers: [string, number, number][], steps: Step[], breaks: string}} Head */
 
 const NEW_LINE = 10;
 // In a picture's first layer: the same value as in the damaged picture's, or as in the track of the random draws.
@@ -30,12 +30,10 @@ export class Track {
     const head = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
     this.steps = head.steps;
     this.breaks = head.breaks;
-    const drawn = (draws && draws.#layers.get("damaged")?.[0]) ?? [];
-    const damaged = bytes.subarray(start, start + head.tiles);
-    damaged.set(damaged.map((value, tile) => (value === AS_DRAWN ? drawn[tile] : value)));
-    for (const [name, count] of head.layers) {
-      const layers = Array.from({ length: count }, () => bytes.subarray(start, (start += head.tiles)));
-      layers[0] = layers[0].map((value, tile) => (value === AS_DAMAGED ? damaged[tile] : value));
+    for (const [name, count, tiles] of head.layers) {
+      const layers = Array.from({ length: count }, () => bytes.subarray(start, (start += tiles)));
+      const drawn = (draws && draws.#layers.get(name)?.[0]) ?? [], damaged = this.#layers.get("damaged")?.[0] ?? [];
+      layers[0] = layers[0].map((value, tile) => (value === AS_DRAWN ? drawn[tile] : value === AS_DAMAGED ? damaged[tile] : value));
       this.#layers.set(name, layers);
     }
   }

@@ -1,9 +1,9 @@
 // Draws any frame from the arrays that player.py sends once.
 const HOLE = 1, BLANK = 2; // what covers a tile
-const MAGENTA = 0xff00ff; // a lost tile on a map
 const LARGEST = 800; // pixels a side
 
 const unpack = (text) => text && new Int32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
+const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(name);
 const count = (number) => number.toLocaleString("en");
 
 function newCanvas(width, height) {
@@ -13,7 +13,7 @@ function newCanvas(width, height) {
 function stripes(pen) {
   const tile = newCanvas(8, 8), own = tile.getContext("2d");
   for (let y = 0; y < 8; y++) for (let x = 0; x < 8; x++) {
-    own.fillStyle = (x + y) % 8 >= 5 ? "#600060" : "#ff00ff";
+    own.fillStyle = colour((x + y) % 8 >= 5 ? "--lost-dark" : "--lost");
     own.fillRect(x, y, 1, 1);
   }
   return pen.createPattern(tile, "repeat");
@@ -27,6 +27,7 @@ function newPanel(panel, picture) {
   const canvas = colours
     ? newCanvas(Math.ceil(columns * zoom), Math.ceil(rows * zoom))
     : newCanvas(picture.naturalWidth, picture.naturalHeight);
+  if (colours) canvas.style.background = "var(--lost)"; // A lost tile on a map is left clear.
   canvas.role = "img";
   canvas.ariaLabel = panel.title;
   const element = document.createElement("figure"), status = document.createElement("p");
@@ -59,7 +60,7 @@ function newPanel(panel, picture) {
     }
     if (colours) {
       const tileOf = (entry) => Math.floor(entry / mask.width) * stride * columns + (entry % mask.width) * stride;
-      paint((entry) => 0xff000000 | (covers[entry] ? MAGENTA : colours[tileOf(entry)]), "copy");
+      paint((entry) => (covers[entry] ? 0 : 0xff000000 | colours[tileOf(entry)]), "copy");
     } else {
       paint((entry) => (covers[entry] & HOLE ? 0xff000000 : 0), "copy");
       pen.globalCompositeOperation = "source-in";
@@ -92,7 +93,8 @@ export default function ({ data, parentElement }) {
 
   const run = playback(parentElement, state, data, draw); // of playback.js
   const picture = (state.picture = new Image());
-  picture.onload = () => {
+  picture.onload = async () => {
+    await customElements.whenDefined("tiled-picture"); // Its module declares the colours of what is lost.
     if (state.picture !== picture) return;
     state.panels = data.panels.map((panel) => newPanel(panel, picture));
     const row = parentElement.querySelector(".panels");

@@ -8,6 +8,7 @@ from erasure2d.ui.scene.losses import stretch
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import Outcome, Track
 from erasure2d.ui.state.settings import ALLOWED
+from erasure2d.wording import counted
 
 RESTORED = "restored"  # the name of the restored picture in a track
 # The models are kept, as building all of them would take a tenth of each move.
@@ -42,10 +43,14 @@ def _bursts_at_all_positions(rows: int, length: int) -> tuple[channel.RowBurst, 
 
 def _verdict(outcomes: dict[str, Outcome]) -> str:
     """Give a held slider's verdict. It does not say "bit for bit", as no pixel has been compared yet."""
-    layout, lost, missing = outcomes[RESTORED]
-    if missing:
-        return summary.failure(lost, layout.packet_count, missing, layout.tile_count)
-    return f"{summary.packets_lost(lost, layout.packet_count)}; the picture stays whole."
+    return " ".join(sentences(outcomes[RESTORED], "The picture stays whole."))
+
+
+def sentences(outcome: Outcome, if_whole: str) -> tuple[str, str]:
+    """Return a verdict's headline and its figures."""
+    layout, lost, missing = outcome
+    headline = f"{missing:,} of {counted(layout.tile_count, 'tile')} still missing." if missing else if_whole
+    return headline, f"{summary.packets_lost(lost, layout.packet_count)}."
 
 
 def _setup(scene: Scene) -> str:

@@ -6,29 +6,29 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from erasure2d.pipeline import presets, summary
+from erasure2d.pipeline import presets
 from erasure2d.pipeline.steps import missing_tiles
 from erasure2d.ui.components import elements, tiled_picture
-from erasure2d.ui.components.held import verdict_place
+from erasure2d.ui.components.held import following, verdict_place
 from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.scene.tracks import Outcome
 from erasure2d.ui.state import redraw
 from erasure2d.ui.state.settings import Settings
-from erasure2d.wording import percent
+from erasure2d.wording import percent, typeset
 
-from .tracks import tracks_of
+from .tracks import sentences, tracks_of
 
 
 def show(scene: Scene) -> DeltaGenerator:
     """Show the verdict, and return the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
-    sentence = f"**{summary.verdict(result)}**"
+    outcome = Outcome(scene.layout, result.packets_lost, result.picture_packets["missing"])
+    headline, figures = sentences(outcome, "Picture restored bit for bit.")
     with verdict_place(scene, tracks_of(scene)):
         if tiled_picture.restored(scene).png:
             elements.show_wrong_pixels("The decoder")
-        elif result.exact:
-            st.success(sentence, icon=":material/check_circle:")
         else:
-            st.warning(sentence, icon=":material/warning:")
+            (st.success if result.exact else st.warning)(f"**{headline}** {figures}")
     st.html(_gauge(scene))
     row = st.container(key="advice", horizontal=True, vertical_alignment="center")
     row.html('<p class="where-it-breaks"></p>', width="content")  # held_sliders.js fills it
@@ -36,20 +36,13 @@ def show(scene: Scene) -> DeltaGenerator:
 
 
 def _gauge(scene: Scene) -> str:
-    chosen = scene.settings
-    share = scene.result.packets_lost / scene.result.packets_sent
-    limit = scene.layout.loss_limit
-    marks = {"lost": (share, f'<b class="settled">{percent(share)} lost</b><b class="held-share"></b> in all')}
-    decoder = scene.decoder
-    measured = presets.TOLERATED_LOSS.get((chosen.code, scene.code.bits), {})
-    if decoder.quickest in measured:
-        tolerated = min(measured[decoder.quickest], limit)
-        who = "this code" if decoder.is_complete else f"this code, by {decoder.stages[-1].name},"
-        marks["tolerated"] = (tolerated, f"{who} tolerates about {tolerated:.0%} if scattered")
-    marks["limit"] = (limit, f"no code of this size tolerates more than {limit:.0%}")
-    bar = "".join(f'<i class="{name}" style="--at: {value:.2%}"></i>' for name, (value, _) in marks.items())
-    words = "".join(f'<span><i class="{name}"></i>{text}</span>' for name, (_, text) in marks.items())
-    return f'<div class="gauge"><div class="bar">{bar}</div><div class="legend">{words}</div></div>'
+    share, limit = scene.result.packets_lost / scene.result.packets_sent, scene.layout.loss_limit
+    return (
+        f'<div class="gauge" style="--share: {share:.2%}; --limit: {limit:.2%}">'
+        '<div class="bar"><i class="lost"></i><i class="limit"></i></div>'
+        f"<span>{following('share', percent(share))} lost</span> "
+        f'<span><i class="limit"></i>no code this size passes {limit:.0%}</span></div>'
+    )
 
 
 def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
@@ -63,7 +56,7 @@ def offer_remedies(scene: Scene, place: DeltaGenerator) -> None:
         if cheapest:
             _button(f"Repair it with {_name_of(scene.with_settings(code=cheapest), scene.code.bits)}", code=cheapest)
         else:
-            st.markdown("No preset repairs this loss with these settings.", width="content")
+            st.markdown("No preset repairs this.", width="content")
         if not scene.decoder.is_complete and _repairs(scene.with_settings(method=Settings.method)):
             _button("Repair it with the exact solver", method=Settings.method)
         is_field_small = scene.source.fields and chosen.field < Settings.field
@@ -82,7 +75,7 @@ def _name_of(preset: Scene, bits_now: int) -> str:
 
 
 def _button(label: str, **changes: Any) -> None:
-    st.button(label, on_click=redraw.whole_page, kwargs=changes)
+    st.button(typeset(label), on_click=redraw.whole_page, kwargs=changes)
 
 
 def _cheapest_preset(scene: Scene) -> str | None:

@@ -42,13 +42,8 @@ def shown(page, index):
 
 def packets_lost(page):
     settle(page)
-    return int(
-        page.locator("[data-testid=stAlert]")
-        .get_by_text(re.compile("packets lost;"))
-        .inner_text()
-        .split()[0]
-        .replace(",", "")
-    )
+    verdict = page.locator("[data-testid=stAlert]").filter(has_text="packets lost").inner_text()
+    return int(re.search(r"([\d,]+) of [\d,]+ packets lost", verdict)[1].replace(",", ""))
 
 
 def slider(page, name):

@@ -53,7 +53,7 @@ def assert_follows(page, result):
     assert np.array_equal(holes_shown(page, DAMAGED), result.lost_pixels)
     assert np.array_equal(holes_shown(page, RESTORED), result.missing_pixels)
     verdict = page.locator(".held-verdict").inner_text()
-    assert verdict.startswith(f"{result.packets_lost:,} of")
+    assert f"{result.packets_lost:,} of {result.packets_sent:,} packets lost" in verdict
     assert ("stays whole" in verdict) == result.exact
     bar, lost = (page.locator(part).bounding_box()["width"] for part in (".gauge .bar", ".gauge .bar .lost"))
     assert lost / bar == pytest.approx(result.packets_lost / result.packets_sent, abs=0.005)
@@ -109,7 +109,7 @@ def test_the_burst_and_its_position_follow(open_page):
     page = open_page("position=0&loss=20")
     for name, start, end in (("Burst length", 0.2, 0.5), ("Burst position", 0, 1.1)):
         hold(page, name, start, end)
-        expect(page.locator(".held-verdict")).to_contain_text("packets lost;")
+        expect(page.locator(".held-verdict")).to_contain_text(re.compile("whole|missing"))
         rows = round(0.68 * held_value(page, "Burst length"))
         assert_follows(page, scene_at(20, RowBurst(0 if name == "Burst length" else 68 - rows, rows)))
         assert dimmed(page) == [False] * 3
@@ -137,14 +137,14 @@ def test_a_stripe_and_its_three_results_follow_without_a_run(new_visitor, hand):
     page.wait_for_url(re.compile("cross_y=100"))
     expect(page.locator(".held-verdict")).to_be_hidden()
     assert np.array_equal(held[0], [holes_shown(page, index) for index in range(4)])
-    assert held[1] in page.locator("[data-testid=stAlert]").inner_text()
+    assert " ".join(held[1].split()) in " ".join(page.locator("[data-testid=stAlert]").inner_text().split())
 
 
 @pytest.mark.slow
 def test_a_slider_that_comes_back_to_its_first_value_has_its_verdict(open_page):
     page = open_page("loss=0")
     hold(page, "Random loss", 0, 0.3)
-    expect(page.locator(".held-verdict")).to_contain_text("packets lost;")
+    expect(page.locator(".held-verdict")).to_contain_text(re.compile("whole|missing"))
     page.mouse.move(*thumb_at(page, "Random loss", -0.1))
     expect(page.locator(".held-verdict")).to_be_hidden()
     alert = page.locator("[data-testid=stAlert]")
