@@ -15,7 +15,7 @@ STEPS = 60  # of a held slider, one for each frame of the screen
 _AFTER_A_MOVE = 3  # seconds, in which the browser fetches ahead
 
 _IS_SHOWN = """() => document.querySelector("[data-testid=stAlert]") && document.querySelector("[data-testid=stSlider]")
-    && document.images.length === 3 && [...document.images].every((image) => image.complete)"""
+    && document.images.length >= 3 && [...document.images].every((image) => image.complete)"""
 # Moves the held thumb once in every frame. Resolves with the different pictures that were drawn, and the seconds.
 _DRAG = """async ([[x, y], pixelsInAStep, steps]) => {
     const damaged = document.querySelectorAll("tiled-picture")[1], seen = new Set(), start = performance.now();

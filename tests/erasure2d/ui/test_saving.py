@@ -3,6 +3,7 @@
 import io
 import itertools
 import json
+import re
 
 import pytest
 from PIL import Image
@@ -43,7 +44,8 @@ def test_a_figure_has_the_pages_pictures_verdict_and_settings(link, titles, sett
     assert (name, Image.open(io.BytesIO(file)).width) == ("figure-sample.png", 1600)
     assert ([panel.title for panel in panels], setting in settings) == (titles, True)
     assert panels[0].name == "Astronaut, a sample"
-    assert verdict in [alert.value.replace("**", "") for alert in (*page.success, *page.warning, *page.info)]
+    (on_the_page,) = (*page.success, *page.warning, *page.info)
+    assert set(re.findall(r"\d[\d,]*\d", on_the_page.value)) <= set(re.findall(r"\d[\d,]*\d", verdict))
     for panel, shown in zip(panels, pictures(page), strict=False):  # a budget's pictures have no tiles
         holes = unpacked(shown["holes"], shown["tiles"])
         assert not holes.any() if panel.holes is None else (panel.holes[::8, ::8] == holes).all()

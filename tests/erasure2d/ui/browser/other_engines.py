@@ -114,7 +114,8 @@ class Visit:
         held, verdict = self.run(HOLES), self.find(".held-verdict").text
         ActionChains(self.browser).release().perform()
         self.until(lambda: "loss=" in self.browser.current_url)
-        self.rest_with(verdict.partition(";")[0] + "; picture restored bit for bit")
+        self.rest_with("restored bit for bit")
+        assert verdict.partition("whole.")[2].strip() in self.text()
         assert self.run(HOLES) == held
 
     def paint(self):
@@ -159,7 +160,7 @@ class Visit:
 
     def use_a_saved_page(self, file):
         self.open(file.as_uri())
-        self.until(lambda: "the picture stays whole" in self.find(".held-verdict").text)
+        self.until(lambda: "picture stays whole" in self.find(".held-verdict").text)
         before = self.run(HOLES)
         self.find("input").send_keys(Keys.END)
         self.until(lambda: "still missing" in self.find(".held-verdict").text and self.run(HOLES) != before)
@@ -172,7 +173,7 @@ def main(engine, folder):
         browser.set_window_size(1280, 1000)
         visit = Visit(browser, folder)
         visit.open(server.url.replace("127.0.0.1", CLASSROOM_HOST))
-        visit.rest_with("picture restored bit for bit")
+        visit.rest_with("restored bit for bit")
         for step in (visit.upload, visit.hold_a_slider, visit.paint, visit.follow_a_tile, visit.copy_the_command):
             step()
             visit.check_errors()

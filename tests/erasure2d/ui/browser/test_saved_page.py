@@ -28,7 +28,7 @@ def test_its_slider_gives_what_the_decoder_gives_on_a_phone(browser, open_page, 
     with visit(browser, "about:blank", 390, 664, touch=True) as page:
         page.context.set_offline(True)
         page.goto(file.as_uri())
-        expect(page.locator("p[role=status]")).to_contain_text("2,133 of 8,720 packets lost; the picture stays whole")
+        expect(page.locator("p[role=status]")).to_contain_text("The picture stays whole. 2,133 of 8,720 packets lost")
         page.get_by_role("slider", name="Random loss").fill("45")
         result = transmit(sample_picture(), RandomLoss(0.45) | RowBurst(11, 14))
         expect(page.locator("p[role=status]")).to_contain_text(

@@ -60,7 +60,7 @@ def test_a_slider_answers_while_the_picture_is_still_being_compressed_for_anothe
         barrier.touch()
         slider(page, "Budget").press("ArrowLeft")
         expect(page.get_by_text("being compressed into 6 kB")).to_be_visible()
-        expect(page.get_by_text("packets lost;")).to_be_hidden()
+        expect(page.get_by_text("packets lost.")).to_be_hidden()
         expect(page.get_by_text("dB, from").first).to_be_hidden()
         slider(page, "Budget").press("ArrowRight")
         expect(page.get_by_text("of 32 packets lost")).to_be_visible()

@@ -67,10 +67,10 @@ def test_in_a_crowd_it_starts_shrunk_says_so_and_stays_so_until_the_switch(file,
     others_come(monkeypatch, 0)
     page.slider(key="loss").set_value(6).run()
     assert "Shrunk from 1,600 × 1,200 to 1,154 × 866, to keep this server quick." in captions(page)
-    assert page.success[0].value.endswith("bit for bit.**")
+    assert page.success[0].value.startswith("**Picture restored bit for bit.**")
     page.toggle(key="full_size").set_value(True).run()
     assert "1,600 × 1,200 in 8 px tiles" in captions(page)
-    assert page.success[0].value.endswith("bit for bit.**")
+    assert page.success[0].value.startswith("**Picture restored bit for bit.**")
     others_come(monkeypatch, 3)
     page.file_uploader(key="upload").upload("b.jpg", file + b"another").run()
     assert "shrunk to" in page.success[0].value
@@ -142,7 +142,7 @@ def test_share_reproduces_a_shrunk_upload_and_every_verdict_names_it(file, tmp_p
     names = {}
     exec(program, names)
     assert main(shlex.split(command)[1:]) == 0
-    assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"] in page.warning[0].value
+    assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"].split(";")[0] in page.warning[0].value
     assert np.array_equal(load_picture("out/restored.png"), names["t"].restored)
     assert np.array_equal(names["t"].original, thumbnail(load_picture(file), 1154))
     go_to(page, "compare")
