@@ -99,3 +99,12 @@ def test_a_power_is_raised_however_it_is_written_and_a_long_name_is_cut(written)
     assert caret == raised != level
     assert "16" in written
     assert written[1].endswith("...")
+
+
+def test_a_name_stands_whole_on_the_line_of_its_title():
+    panel = Panel("Original", np.zeros((8, 8, 1), np.uint8))
+    plain, named = (np.asarray(figure([each], "", "")) for each in (panel, panel._replace(name="HELLO")))
+    rows = np.flatnonzero((plain != named).any(axis=(1, 2)))
+    title_rows = np.flatnonzero((plain[:60, :40] < 255).any(axis=(1, 2)))  # those of the O
+    assert len(rows) > 12
+    assert abs(rows[-1] - title_rows[-1]) <= 2
