@@ -31,9 +31,7 @@ def test_its_slider_gives_what_the_decoder_gives_on_a_phone(browser, open_page, 
         expect(page.locator("p[role=status]")).to_contain_text("The picture stays whole. 2,133 of 8,720 packets lost")
         page.get_by_role("slider", name="Random loss").fill("45")
         result = transmit(sample_picture(), RandomLoss(0.45) | RowBurst(11, 14))
-        expect(page.locator("p[role=status]")).to_contain_text(
-            f"{result.picture_packets['missing']:,} of the picture's"
-        )
+        expect(page.locator("p[role=status]")).to_contain_text(f"{result.picture_packets['missing']:,} of 4,096 tiles")
         assert np.array_equal([holes_shown(page, 1), holes_shown(page, 2)], [result.lost_pixels, result.missing_pixels])
         assert [each.evaluate("image => image.naturalWidth") for each in pictures(page).all()] == [512] * 3
         assert fits(page, page.locator("p[role=status]"))
