@@ -133,8 +133,16 @@ def upload(page: Page, name: str, data: bytes, within: str = ".st-key-upload") -
 
 
 def download(page: Page, label: str) -> bytes:
+    """Press a download's button. Repair has its own in the menu "Save", which is opened and closed for that."""
+    button, menu = page.get_by_role("button", name=label), page.locator(".st-key-save_menu button")
+    is_in_menu = not button.is_visible() and menu.is_visible()
+    if is_in_menu:
+        menu.click()
     with page.expect_download() as started:
-        page.get_by_role("button", name=label).click()
+        button.click()
+    if is_in_menu:
+        menu.dispatch_event("click")
+        button.wait_for(state="hidden")
     return started.value.path().read_bytes()
 
 

@@ -3,7 +3,6 @@
 import textwrap
 import threading
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -101,7 +100,7 @@ def _current_scene() -> Scene:
     for slot in held:
         slot.stop_telling()
     sessions.note_visitor([slot.held.value for slot in held])
-    return replace(scene, is_upload_gone=own_files.PICTURE.held.is_gone)
+    return scene
 
 
 def _files_in(scene: Scene) -> list[own_files.Slot]:
@@ -125,20 +124,15 @@ def _quick_part(sliders: DeltaGenerator, view: View) -> None:
 
 def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     scene = _current_scene()
-    # While kernels compile, the sliders come first, so that they need not wait.
-    pictures_first = view.draws_sliders_last and not must_compile()
-    if not pictures_first:
+    if not view.draws_sliders_last:
         _sliders_and_address(sliders, view, scene)
-    _view(view, scene)
-    if pictures_first:
-        _sliders_and_address(sliders, view, scene)
-
-
-def _view(view: View, scene: Scene) -> None:
-    with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown(), _compiling_told():
+    with st.container(key="file-notices", gap="xsmall"), problems_shown():
         file_notices.show(scene, view.uses_picture)
+    with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown(), _compiling_told():
         view.show(scene)
     download.forget_press()
+    if view.draws_sliders_last:
+        _sliders_and_address(sliders, view, scene)
 
 
 def _compiling_told() -> AbstractContextManager[object]:

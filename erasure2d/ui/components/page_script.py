@@ -19,7 +19,9 @@ def for_loader(*entries: str) -> dict[str, Any]:
     return {"entries": entries, "sources": {name: SOURCES[name] for name in names}}
 
 
-_PAGES_OWN = for_loader("tiled_picture.js", "held_sliders.js", "address.js", "clipboard.js", "focus.js", "uploads.js")
+_PAGES_OWN = for_loader(
+    "tiled_picture.js", "held_sliders.js", "address.js", "clipboard.js", "focus.js", "uploads.js", "dropping.js"
+)
 
 
 def load() -> None:

@@ -19,13 +19,15 @@ from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state import own_files, redraw, uploads
 from erasure2d.ui.state.settings import ALLOWED, Settings, assign, choice, passing, widget
 
+from . import refusals
+
 FULL_SIZE = "full_size"  # the key of the switch
 
 
 def picture_controls(scene: Scene, is_shown: bool) -> None:
     if not is_shown:
-        # The controls are only hidden, as Streamlit forgets the file of an uploader that is not drawn.
-        st.html("<style>:has(> .st-key-source) { display: none; }</style>")
+        # They are only hidden, as Streamlit forgets the file of an uploader that is not drawn. A listed file stays.
+        st.html("<style>:has(> .st-key-source):not(:has(.stFileChip)) { display: none; }</style>")
     st.selectbox(
         "Sample picture",
         format_func=lambda name: SAMPLES[name].title,
@@ -43,7 +45,7 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
         label_visibility="collapsed",
     )
     if scene.upload and scene.upload.shrunk:
-        with st.popover("Size", key="size_menu"):
+        with st.popover("Full size" if scene.at_full_size else "Shrunk", key="size_menu"):
             _size_controls(scene, scene.upload.shrunk)
 
 
@@ -103,14 +105,14 @@ def choose_field(scene: Scene, **options: Any) -> None:
             own = f"N = {scene.code.bits}"
         except (NoRoomError, *elements.REFUSALS):  # The view says what is wrong.
             own = "None"
-        st.selectbox("Field GF(2^N)", [own], disabled=True, help="This code has a field of its own, GF(2^N).")
+        st.selectbox("Field GF(2ᴺ)", [own], disabled=True, help="This code has a field of its own, GF(2ᴺ).")
         return
     st.selectbox(
-        "Field GF(2^N)",
+        "Field GF(2ᴺ)",
         format_func=lambda bits: f"N = {bits}",
         **choice("field", sorted({*scene.source.fields, scene.settings.field})),
         **options,
-        help=f"The code computes with numbers of N bits, in GF(2^N). With N = 1, a sum is a plain XOR. "
+        help=f"The code computes with numbers of N bits, in GF(2ᴺ). With N = 1, a sum is a plain XOR. "
         f"N = {LARGE_FIELD} is as large as the paper demands for its constructions, and so slow that a thumbnail "
         "is sent.",
     )
@@ -127,6 +129,8 @@ def code_controls(
             if field:
                 choose_field(scene)
             _choose_tile()
+        with st.container(key="refusal"):
+            refusals.tell(scene)
         if interleave:
             st.toggle(
                 "Interleave",

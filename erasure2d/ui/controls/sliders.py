@@ -9,6 +9,8 @@ from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import ALLOWED, assign, widget
 
+_MAIN = (losses.RANDOM, losses.BURST, losses.POSITION)
+
 
 def slider(label: str, name: str, format: str = "%d%%", **options: Any) -> None:
     allowed = ALLOWED[name]
@@ -21,10 +23,16 @@ def draw(described: losses.Slider) -> None:
 
 def loss_controls(scene: Scene) -> None:
     with dock():
-        draw(losses.RANDOM)
-        draw(losses.BURST)
-        draw(losses.POSITION)
+        for described in _MAIN:
+            draw(described)
     new_draw(scene)
+
+
+def main_losses() -> None:
+    """Draw the three sliders with no help icons, for the first screen, where the pictures show what they do."""
+    with dock():
+        for described in _MAIN:
+            draw(described._replace(help=None))
 
 
 def dock() -> DeltaGenerator:

@@ -10,7 +10,10 @@ from erasure2d.ui.state.own_files import CODE, PICTURE, TRACE, Slot
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _GONE = {  # each entry says what is gone, and what to do
     PICTURE: ("Your picture", "Please upload it again. Until then this is the sample."),
-    TRACE: ("Your loss trace", "Please upload it again, at the foot of “Repair”. Until then its losses do not act."),
+    TRACE: (
+        "Your loss trace",
+        "Please upload it again, under “More losses” in “Repair”. Until then its losses do not act.",
+    ),
     CODE: ("Your code file", "Please load it again, under “The paper”."),
 }
 
@@ -18,10 +21,10 @@ _GONE = {  # each entry says what is gone, and what to do
 def show(scene: Scene, uses_picture: bool) -> None:
     for slot, (what, remedy) in _GONE.items():
         if slot.held.is_gone:
-            message, choice = st.columns([5, 1], vertical_alignment="center")
+            row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
             cause = "No file outlasts a reload, a long break or a restart, or travels in a link."
-            message.error(f"**{what} is gone.** {cause} {remedy}", icon=":material/upload_file:")
-            choice.button("Go on without it", key=f"without-{slot.kind}", on_click=_give_up, args=(slot,))
+            row.error(f"**{what} is gone.** {cause} {remedy}", icon=":material/upload_file:")
+            row.button("Go on without it", key=f"without-{slot.kind}", on_click=_give_up, args=(slot,))
     if uses_picture:
         _about_the_upload(scene)
 
@@ -35,8 +38,7 @@ def _give_up(slot: Slot) -> None:
 
 def _about_the_upload(scene: Scene) -> None:
     if scene.upload and scene.upload.problem:
-        st.text(scene.upload.name)
-        show_problem(f"This file cannot be used: {scene.upload.problem}. The sample is shown instead")
+        show_problem(f"Your file cannot be used: {scene.upload.problem}. The sample is shown instead")
     elif scene.upload and scene.unused_bits >= _DARK_BITS:
         st.info(
             f"This picture has 16 bits a sample but uses only the lowest {16 - scene.unused_bits}, so it looks dark or "

@@ -28,7 +28,7 @@ class View(NamedTuple):
     share: Part = share.repair  # what Share gives beside the link
     uses_picture: bool = True
     is_quick: bool = False  # the view answers a slider at once, so a move need not redraw the whole page
-    draws_sliders_last: bool = False  # then the browser shows the pictures before it redraws the sliders
+    draws_sliders_last: bool = False  # the address must follow the sliders, so it is then written after the view
 
 
 def view_named(name: str) -> View:

@@ -211,7 +211,7 @@ def test_where_the_papers_algorithm_trails_the_code_mdp_is_offered(monkeypatch):
     assert not offer(page)
 
 
-def test_the_fold_of_further_losses_stays_when_they_cannot_work():
+def test_the_menu_of_further_losses_stays_when_they_cannot_work():
     page = start(view="damage", run_loss=90, run_length=2)
     assert "mean burst length" in page.error[0].value
     page.session_state["more_losses"] = True
@@ -229,7 +229,8 @@ def test_guessed_pixels_change_no_figure():
 def test_a_bad_upload_is_explained_and_the_page_goes_on(name):
     page = start(name, loss=9)
     assert "cannot be used" in page.error[0].value
-    assert (page.text[0].value, page.slider(key="loss").value, len(page.success)) == (name, 9, 1)
+    assert (page.slider(key="loss").value, len(page.success)) == (9, 1)
+    assert "a sample" in page.caption[0].value
     assert not page.selectbox(key="sample").disabled
 
 
@@ -245,6 +246,34 @@ def test_a_bad_upload_is_explained_and_the_page_goes_on(name):
 )
 def test_settings_that_cannot_work_say_why(link, message):
     assert message in start(**link).error[0].value
+
+
+@pytest.mark.parametrize("place", ["menu", "view"])
+@pytest.mark.parametrize(("way", "code", "field"), [("back", "2/3", 1), ("onward", "construction1", 8)])
+def test_a_refused_code_has_a_way_back_and_a_field_that_would_do(way, code, field, place):
+    page = start(code="2/3", field=1, burst=0).selectbox(key="code").set_value("construction1").run()
+    assert "not complete MDP" in page.error[0].value
+    page.button(key=f"{way}-{place}").click().run()
+    assert (page.session_state["code"], page.session_state["field"], len(page.error)) == (code, field, 0)
+
+
+def test_a_link_that_is_refused_for_its_tile_size_has_both_ways_out():
+    link = {"code": "own", "n": 8, "mu1": 8, "mu2": 8, "tile": 1}
+    assert start(**link).button(key="back-view").click().run().session_state["code"] == "1/2"
+    page = start(**link).button(key="onward-view").click().run()
+    assert (page.session_state["code"], page.session_state["tile"], len(page.error)) == ("own", 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("picture", "link", "words"),
+    [
+        (None, {"sample": "cat"}, "a sample, 451 × 300"),
+        (None, {"sample": "cat", "code": "construction2", "field": 521, "burst": 0}, "shrunk to 32 × 21"),
+        ("one_pixel.png", {}, r"one\_pixel\.png, 1 × 1"),
+    ],
+)
+def test_the_originals_title_names_the_picture(picture, link, words):
+    assert words in start(picture, **link).caption[0].value
 
 
 @pytest.mark.usefixtures("empty_cache")
@@ -281,7 +310,7 @@ def test_a_download_of_a_thumbnail_says_so(view):
     ("link", "shown"), [({"code": "mdp", "field": 4}, "N = 8"), ({"code": "own", "taps_bits": 5}, "N = 5")]
 )
 def test_the_field_that_is_shown_is_the_codes(link, shown):
-    (box,) = (box for box in start(**link).selectbox if box.label == "Field GF(2^N)")
+    (box,) = (box for box in start(**link).selectbox if box.label == "Field GF(2ᴺ)")
     assert (box.value, box.disabled) == (shown, True)
 
 

@@ -24,23 +24,19 @@ def paint_on(damaged_picture: DeltaGenerator, strokes: str) -> None:
 
 def undo_buttons(strokes: str) -> None:
     if strokes:
-        st.button("Undo", key=canvas.UNDO, icon=":material/undo:")
-        st.button("Clear the paint", key=canvas.CLEAR, icon=":material/delete:")
+        st.button("Undo", key=canvas.UNDO)
+        st.button("Clear the paint", key=canvas.CLEAR)
 
 
-def fold(scene: Scene) -> None:
-    """Draw the fold of further losses. Its controls are drawn only while it is open, so they slow no other move."""
-    more = st.expander("More kinds of loss, and your own network", key=MORE_LOSSES, on_change="rerun")
+def menu(scene: Scene) -> None:
+    """Draw the menu of further losses. Its controls are drawn only while it is open, so they slow no other move."""
+    more = st.popover("More losses", key=MORE_LOSSES, on_change="rerun")
     if more.open:
         with more:
             st.radio("Brush, for the damaged picture", **choice("brush", list(_BRUSHES), _FIRST_BRUSH), horizontal=True)
-            _further_models()
+            st.caption("These add to the sliders' losses in the other views too.")
+            for kind in losses.FURTHER:
+                with st.container(border=True, gap="xxsmall"):
+                    for slider in kind.sliders:
+                        sliders.draw(slider)
             own_link.show(scene)
-
-
-def _further_models() -> None:
-    st.markdown("These add to the sliders' losses in the other views too.")
-    for column, kind in zip(st.columns(len(losses.FURTHER), border=True), losses.FURTHER, strict=True):
-        with column:
-            for slider in kind.sliders:
-                sliders.draw(slider)

@@ -18,10 +18,8 @@ def show(scene: Scene) -> None:
         "**Your own network.** Record it with `ping -c 1000 example.org > trace.txt` (on Windows, `-n` for `-c`). "
         "Flags, with 1 for lost, the sequence numbers that arrived, and Wireshark's packet list will do too."
     )
-    left, right = st.columns(2)
-    with left:
-        menus.uploader(TRACE, "Upload a loss trace", max_upload_size=100)
-    right.text_area("Or paste one", key=TRACE.key(PASTED), height=68)
+    menus.uploader(TRACE, "Upload a loss trace", max_upload_size=100)
+    st.text_area("Or paste one", key=TRACE.key(PASTED), height=68)
     held = TRACE.held
     if held.problem:
         elements.show_problem(f"This trace cannot be used: {held.problem}")

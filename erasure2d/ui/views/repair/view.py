@@ -1,7 +1,8 @@
-"""The first screen: three pictures and a verdict, and two folds."""
+"""The first screen: three pictures, and under them the losses, the repair packets and the verdict."""
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import codec
 from erasure2d.experiments.inpainting import guess, memory_to_guess
@@ -15,74 +16,113 @@ from erasure2d.pipeline.transmission import without_pixels
 from erasure2d.ui.components import download, elements, tiled_picture
 from erasure2d.ui.components.held import role
 from erasure2d.ui.components.tiled_picture import Shown
-from erasure2d.ui.controls import menus
-from erasure2d.ui.controls.sliders import loss_controls
+from erasure2d.ui.controls import menus, refusals, sliders
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.scene.tracks import DAMAGED
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.views import other_losses
 from erasure2d.ui.views.record import View
-from erasure2d.wording import counted, counted_are
+from erasure2d.wording import counted, counted_are, typeset
 
-from . import more_losses, verdict, web_page
+from . import more_losses, repair_packets, verdict, web_page
 from .tracks import RESTORED
+
+_PLACES = ("original", "damaged", "restored", "losses", "packets", "outcome", "saving", "notes")  # see style.css
+_STACKED = 3.5  # A picture that is so many times as wide as high is larger when its three states are stacked.
+_LONGEST_NAME = 24  # characters of a file's name in the original's title
 
 
 def show(scene: Scene) -> None:
-    st.markdown(
-        "A **2D convolutional code** over **GF(2^N)** adds **repair packets**: "
-        "sums of the picture's pieces that fill the holes."
-    )
-    # The fold stays after a problem, as the cause may be in it.
-    with st.container(), elements.problems_shown(), elements.two_up("repair", scene.layout.shape):
-        _pictures_and_verdict(scene)
-    more_losses.fold(scene)
-    figures = st.expander("Figures for experts", key="figures", on_change="rerun")
-    if figures.open:  # SSIM takes ten times as long as the repair
+    st.markdown(f"A picture crosses a lossy network, protected by a **2D convolutional code**{_over_its_field(scene)}.")
+    with st.container(key="repair"):
+        places = {name: st.container(key=name, gap="xxsmall") for name in _PLACES}
+    # The browser shows the pictures before it redraws the sliders. But the sliders need not wait for a compile.
+    is_compiling = codec.must_compile()
+    if is_compiling:
+        _losses(scene, places["losses"])
+    with places["notes"]:
+        with elements.problems_shown():
+            if not is_compiling:  # All three pictures would wait for it.
+                scene.of_result("in one turn", lambda: _prepare_pictures(scene))
+            _pictures(scene, places)
+            _results(scene, places)
+        refusals.offer_ways_out(scene, "view")
+    if not is_compiling:
+        _losses(scene, places["losses"])
+
+
+def _over_its_field(scene: Scene) -> str:
+    try:
+        return typeset(f" over GF(2^{scene.code.bits})")
+    except (NoRoomError, *elements.REFUSALS):  # The reason is told below.
+        return ""
+
+
+def _losses(scene: Scene, place: DeltaGenerator) -> None:
+    with place:
+        sliders.main_losses()
+        with st.container(horizontal=True, gap="xxsmall"):
+            sliders.new_draw(scene)
+            more_losses.menu(scene)
+            more_losses.undo_buttons(scene.settings.paint)
+
+
+def _pictures(scene: Scene, places: dict[str, DeltaGenerator]) -> None:
+    height, width = scene.layout.shape[:2]
+    frame = "original-wide" if width >= _STACKED * height else "original"
+    with _titled(places["original"], "Original", _which_picture(scene), frame):
+        tiled_picture.draw(scene, "original", "Original", Shown())
+    hint = "paint on it to lose more" if scene.code.systematic_components else "if sent unprotected; paint on it"
+    with (paintable := _titled(places["damaged"], "Damaged", hint, "paint")):
+        tiled_picture.draw(scene, "damaged", "Damaged", tiled_picture.damaged(scene), role(scene, DAMAGED))
+    title, shown, caption = _restored(scene)
+    with _titled(places["restored"], "Restored", caption if shown.png else "", "result"):
+        # A track's holes cannot be laid over inpainted or wrong pixels.
+        tiled_picture.draw(scene, RESTORED, title, shown, role(scene, None if shown.png else RESTORED))
+    more_losses.paint_on(paintable, scene.settings.paint)
+
+
+def _titled(place: DeltaGenerator, title: str, remark: str, frame: str) -> DeltaGenerator:
+    """Write a title, and return the frame for its picture and for what lies over that."""
+    place.caption(f"**{title}** *{remark}*" if remark else f"**{title}**")
+    return place.container(key=f"overlaid-{frame}")
+
+
+def _which_picture(scene: Scene) -> str:
+    name = download.picture_name(scene)
+    if len(name) > _LONGEST_NAME and scene.shows_upload:
+        name = name[:_LONGEST_NAME] + "…"
+    height, width = scene.layout.shape[:2]
+    return f"{elements.literal(name.strip())}, {'shrunk to ' if scene.shrunk_size else ''}{width:,} × {height:,}"
+
+
+def _results(scene: Scene, places: dict[str, DeltaGenerator]) -> None:
+    with places["outcome"]:
+        remedies = verdict.show(scene)
+    with places["packets"]:
+        repair_packets.show(scene)
+    with places["saving"].container(horizontal=True, gap="xxsmall"):
+        with st.popover("Save", key="save_menu"):
+            _downloads(scene)
+        figures = st.popover("Figures", key="figures", on_change="rerun")
+    other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
+    no_memory = codec.no_memory_note(scene.code) if scene.source.is_typed else None
+    if notes := [*scene.picture.notes, *filter(None, [no_memory])]:
+        st.info(elements.literal(typeset(" ".join(notes))), icon=":material/info:")
+    verdict.offer_remedies(scene, remedies)
+    if figures.open:  # SSIM takes ten times as long as the repair.
         with figures, elements.problems_shown():
             with st.container(key="measures", horizontal=True):
                 _measures(scene)
+            st.caption(f"{_about_the_picture(scene)} {_damage_summary(scene)}")
             st.caption(f"{summary.credit(scene.result, scene.settings.method)} {elements.guarantee_text(scene.code)}")
-
-
-def _pictures_and_verdict(scene: Scene) -> None:
-    if not codec.must_compile():  # all three pictures would wait for a compile
-        scene.of_result("in one turn", lambda: _prepare_pictures(scene))
-    original, damaged, restored = elements.side_by_side(3, "main", scene.layout.shape)
-    with original:
-        tiled_picture.show(scene, "original", "Original", Shown(), _about_the_picture(scene))
-    with damaged:
-        title = "Damaged: paint on it"
-        with (paintable := elements.frame("paint", title, _damage_summary(scene))):
-            tiled_picture.draw(scene, "damaged", title, tiled_picture.damaged(scene), role(scene, DAMAGED))
-    with restored:
-        _restored_picture(scene)
-    remedies = verdict.show(scene)
-    other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
-    more_losses.paint_on(paintable, scene.settings.paint)
-    with st.container(horizontal=True, gap="xsmall"):
-        _downloads(scene)
-        more_losses.undo_buttons(scene.settings.paint)
-    if not scene.result.exact:
-        st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
-    no_memory = codec.no_memory_note(scene.code) if scene.source.is_typed else None
-    on_the_thumbnail = scene.picture.notes[len(scene.full_picture.notes) :]  # the verdict has the other notes
-    if notes := [*on_the_thumbnail, *filter(None, [no_memory])]:
-        st.info(elements.literal(" ".join(notes)), icon=":material/info:")
-    verdict.offer_remedies(scene, remedies)
 
 
 def _prepare_pictures(scene: Scene) -> None:
     """Compute all the pictures in one turn. Taken one by one, each would go to the back of a crowded queue."""
     _ = scene.original_preview
     tiled_picture.restored(scene)
-
-
-def _restored_picture(scene: Scene) -> None:
-    title, shown, caption = _restored(scene)
-    with elements.frame("result", title, caption):
-        # A track's holes cannot be laid over inpainted or wrong pixels.
-        tiled_picture.draw(scene, RESTORED, title, shown, role(scene, None if shown.png else RESTORED))
 
 
 def _restored(scene: Scene) -> tuple[str, Shown, str]:
@@ -112,6 +152,8 @@ def _downloads(scene: Scene) -> None:
     download.figure_button(scene, panels, summary.verdict(scene.result), scene.result.settings)
     name = scene.file_name("repair", ".html")
     download.button("Save as a web page", lambda: web_page.of(scene).encode(), name, "text/html")
+    if not scene.result.exact:
+        st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
 
 
 def _about_the_picture(scene: Scene) -> str:
@@ -181,7 +223,6 @@ def _measures(scene: Scene) -> None:
 VIEW = View(
     "Repair",
     show,
-    sliders=loss_controls,
     menu=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
     is_quick=True,
     draws_sliders_last=True,

@@ -16,7 +16,7 @@ def go_to(page, view):
 
 
 def open_menu(page, name):
-    """Open "Code", "Size", "More losses", "Save" or "Figures", and return what it holds."""
+    """Open "Code", "Shrunk", "More losses", "Save" or "Figures", and return what it holds."""
     button = page.get_by_test_id("stPopoverButton").filter(has_text=name)
     if button.get_attribute("aria-expanded") != "true":
         close_menu(page)

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import photograph, settle, upload
 from erasure2d.pictures.png import png_bytes
 
-from .actions import fits, pictures, slider
+from .actions import fits, open_menu, pictures, slider
 
 pytestmark = pytest.mark.slow
 SCREENS = [(1024, 768), (1280, 720), (390, 664), (320, 568)]
@@ -69,7 +69,7 @@ def faults_on_each_screen(page, has_verdict):
 @pytest.mark.parametrize("link", WITH_A_VERDICT + WITHOUT)
 def test_every_view_fits(open_page, link):
     page = open_page(link)
-    for opener in page.get_by_text(re.compile("^(Tile size,? |Run to the end)")).all():
+    for opener in page.get_by_text(re.compile("^Run to the end")).all():
         opener.click()
     assert not (faults := faults_on_each_screen(page, link in WITH_A_VERDICT)), str(faults)
 
@@ -83,14 +83,15 @@ _TOO_WIDE = """(box, choices) => {
 }"""
 
 
-@pytest.mark.parametrize("link", ["", "view=budget", "view=paper&example=own&code=typed"])
+@pytest.mark.parametrize("link", ["", "code=1/2", "view=budget", "view=paper&example=own&code=typed"])
 def test_every_choice_fits_its_select_box(open_page, link):
     page, too_wide = open_page(link, width=1024, height=2400), []  # so tall, as scrolling closes a list
-    for box in page.locator("[data-testid=stSelectbox] input:visible:enabled").all():
+    holder = open_menu(page, "Code") if link == "code=1/2" else page
+    for box in holder.locator("[data-testid=stSelectbox] input:visible:enabled").all():
         box.click()
         page.get_by_role("option").first.wait_for()
         too_wide += box.evaluate(_TOO_WIDE, page.get_by_role("option").all_inner_texts())
-        page.keyboard.press("Escape")
+        page.get_by_role("option", selected=True).click()
     assert too_wide == []
 
 
@@ -98,7 +99,7 @@ def test_every_choice_fits_its_select_box(open_page, link):
 def test_a_picture_of_any_shape_leaves_the_verdict_in_sight(open_page, size):
     page, faults = open_page("budget=16"), {}
     upload(page, "a.png", png_bytes(photograph(*size)))
-    page.get_by_text(f"{size[0]:,} × {size[1]:,} in").wait_for()
+    page.get_by_text(f"{size[0]:,} × {size[1]:,}").wait_for()
     for view in ("Repair", "Why 2D?", "On a budget"):
         page.locator(".st-key-view").get_by_text(view).click()
         faults[view] = faults_on_each_screen(page, has_verdict=True)
