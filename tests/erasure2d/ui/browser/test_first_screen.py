@@ -2,11 +2,12 @@
 
 import base64
 import re
+from contextlib import nullcontext
 
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import CLASSROOM_HOST, photograph, settle, thumb_at, upload, visit
+from benchmarks.harness import CLASSROOM_HOST, photograph, serve, settle, thumb_at, upload, visit
 from erasure2d.pictures.png import png_bytes
 
 from .actions import open_menu
@@ -57,11 +58,12 @@ def assert_all_that_changes_is_in_sight(page):
 
 @pytest.mark.parametrize(
     ("width", "height", "is_shrunk"),
-    [(600, 800, False), (1600, 200, False), (390, 844, False), (1200, 1600, True)],
+    [(600, 800, False), (1600, 200, False), (390, 844, False), (1800, 2400, True)],
     ids=["portrait", "panorama", "screenshot", "shrunk"],
 )
-def test_on_a_phone_all_that_changes_stays_in_sight(browser, server, small_server, width, height, is_shrunk):
-    with visit(browser, small_server().url if is_shrunk else server.url, **PHONE) as page:
+def test_on_a_phone_all_that_changes_stays_in_sight(browser, server, width, height, is_shrunk):
+    host = serve(ERASURE2D_MEMORY="600M") if is_shrunk else nullcontext(server)
+    with host as (url, _), visit(browser, url, **PHONE) as page:
         settle(page)
         upload(page, "A photograph with a long name.png", png_bytes(photograph(width, height)))
         expect(page.locator(".st-key-original")).to_contain_text("shrunk to" if is_shrunk else f"{width:,} × {height}")
