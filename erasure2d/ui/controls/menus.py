@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -52,7 +52,9 @@ def picture_controls(scene: Scene, is_shown: bool) -> None:
 def uploader(slot: own_files.Slot, label: str, max_upload_size: float = math.inf, **options: Any) -> None:
     """Draws an uploader for files of at most `max_upload_size` MB, or less if the server takes less."""
     largest = int(min(max_upload_size, incoming.largest_file()))
-    place = st.container(key=slot.name) if slot.key() != slot.name else st  # style.css finds it by this name.
+    width: Literal["content", "stretch"] = "content" if slot == own_files.PICTURE else "stretch"
+    # Scripts and styles find the uploader by the name of its slot, even when its key has changed.
+    place = st.container(key=slot.name, width=width) if slot.key() != slot.name else st
     if slot.has_lost(place.file_uploader(label, key=slot.key(), max_upload_size=largest, **options)):
         st.rerun()
 

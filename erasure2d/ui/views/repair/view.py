@@ -30,7 +30,7 @@ from .tracks import RESTORED
 
 _PLACES = ("original", "damaged", "restored", "losses", "packets", "outcome", "saving", "notes")  # see style.css
 _STACKED = 3.5  # A picture that is so many times as wide as high is larger when its three states are stacked.
-_LONGEST_NAME = 24  # characters of a file's name in the original's title
+_LONGEST_NAME = 26  # characters of a file's name in the original's title
 
 
 def show(scene: Scene) -> None:
@@ -103,7 +103,7 @@ def _results(scene: Scene, places: dict[str, DeltaGenerator]) -> None:
     with places["packets"]:
         repair_packets.show(scene)
     with places["saving"].container(horizontal=True, gap="xxsmall"):
-        with st.popover("Save", key="save_menu"):
+        with st.popover("Save", key="save_menu"), st.container(key="downloads"):
             _downloads(scene)
         figures = st.popover("Figures", key="figures", on_change="rerun")
     other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
