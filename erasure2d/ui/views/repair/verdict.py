@@ -41,7 +41,7 @@ def _gauge(scene: Scene) -> str:
         f'<div class="gauge" style="--share: {share:.2%}; --limit: {limit:.2%}">'
         '<div class="bar"><i class="lost"></i><i class="limit"></i></div>'
         f"<span>{following('share', percent(share))} lost</span> "
-        f'<span><i class="limit"></i>no code this size passes {limit:.0%}</span></div>'
+        f"<span>no code this size passes {limit:.0%}</span></div>"
     )
 
 

@@ -15,7 +15,7 @@ from benchmarks.slow_link import slow_link
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
 from erasure2d.pictures.png import png_bytes
-from erasure2d.pictures.screen import Screen, marked
+from erasure2d.pictures.screen import LOST_COLOURS, Screen, marked
 
 from .actions import holes_shown, packets_lost, pictures, pixels_of, slider
 
@@ -49,6 +49,13 @@ def dimmed(page):
     return [each.get_attribute("data-dimmed") is not None for each in page.locator("tiled-picture").all()]
 
 
+def assert_repair_packets(page, result):
+    lost = result.grid.lost[..., 1]
+    assert np.array_equal(pixels_of(page.locator("packet-plane canvas"))[::3, ::3, 3] > 0, lost)
+    counts = f"{lost.size - lost.sum():,} arrived, to fill {result.grid.lost_tiles.sum():,} holes."
+    assert counts in page.locator(".about-packets").inner_text()
+
+
 def assert_follows(page, result):
     assert np.array_equal(holes_shown(page, DAMAGED), result.lost_pixels)
     assert np.array_equal(holes_shown(page, RESTORED), result.missing_pixels)
@@ -58,6 +65,7 @@ def assert_follows(page, result):
     bar, lost = (page.locator(part).bounding_box()["width"] for part in (".gauge .bar", ".gauge .bar .lost"))
     assert lost / bar == pytest.approx(result.packets_lost / result.packets_sent, abs=0.005)
     assert not page.get_by_text("restored bit for bit").is_visible()
+    assert_repair_packets(page, result)
     assert not page.get_by_text("Identical to the original").is_visible()
 
 
@@ -96,12 +104,41 @@ def test_a_held_slider_is_live_without_a_request(browser, server, hand):
         expect(page.locator("[data-testid=stAlert]")).to_contain_text(f"{result.packets_lost:,} of 8,720")
         expect(page.locator(".held-verdict")).to_be_hidden()
         assert np.array_equal(holes_shown(page, RESTORED), result.missing_pixels)
+        assert_repair_packets(page, result)
 
 
 def hold(page, name, start, end):
     page.mouse.move(*thumb_at(page, name, start))
     page.mouse.down()
     page.mouse.move(*thumb_at(page, name, end))
+
+
+_LOOK = """(box) => {
+    const headline = box.querySelector("strong"), { x, y } = headline.getBoundingClientRect();
+    const fonts = [headline, headline.parentElement].map((each) => getComputedStyle(each));
+    return [Math.round(x), Math.round(y), box.offsetWidth, box.offsetHeight, getComputedStyle(box).backgroundColor,
+        fonts.map((font) => [font.color, font.fontSize, font.fontWeight, font.fontFamily])];
+}"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("link", "name", "start"),
+    [("", "Random loss", 0.05), ("loss=60", "Random loss", 0.6), ("view=why&cross_y=50", "Stripe across: top", 0.5)],
+)
+def test_a_verdict_has_one_look_held_or_settled(open_page, link, name, start):
+    page = open_page(link)
+    settled = page.locator(".st-key-verdict [data-testid=stAlertContainer]").evaluate(_LOOK)
+    hold(page, name, start, start + 0.05)
+    page.wait_for_selector("html:is([data-held=whole], [data-held=broken])", state="attached")
+    assert page.locator(".held-verdict").evaluate(_LOOK) == settled
+    page.mouse.up()
+
+
+@pytest.mark.slow
+def test_the_page_and_python_stripe_in_the_same_colours(open_page):
+    style = open_page("").locator("html").get_attribute("style")
+    assert re.findall(r"--lost\S*: rgb\((.*?)\)", style) == [",".join(map(str, each)) for each in LOST_COLOURS]
 
 
 @pytest.mark.slow
