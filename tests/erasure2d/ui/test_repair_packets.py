@@ -15,8 +15,12 @@ from erasure2d.pipeline import presets
 from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout, golden_order
 from erasure2d.pipeline.steps import draw_losses
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.views.repair import repair_packets
 from tests.erasure2d.scenes import noise
+
+from .script import component_data, start, unpacked
 
 
 def sparse():
@@ -102,3 +106,14 @@ def test_the_words_say_what_is_mixed_and_sent(code, side, words):
 def test_a_plane_finer_than_the_screen_is_thinned():
     picture = noise((3, 1100))
     assert plane_of(picture, Layout.of(picture, None, 1, interleave=True)).shape[:2] == (3, 368)
+
+
+@pytest.mark.parametrize(("link", "side"), [({}, 3), ({"code": "construction2"}, 2), ({"tile": 2}, 1)])
+def test_the_page_stripes_the_repair_packets_under_the_brush(link, side):
+    chosen = {"paint": "106060", "loss": 0, "burst": 0, **link}
+    scene = Scene(Settings(**chosen), None, None)
+    lost = scene.lost[..., 1 if scene.code.systematic_components else 0 :].reshape(len(scene.lost), -1)
+    (plane,) = component_data(start(**chosen), "packet_plane")
+    assert lost.any()
+    assert np.array_equal(unpacked(plane["holes"], plane["tiles"]), lost)
+    assert (plane["size"], plane["tileSide"]) == ([side * count for count in lost.shape], side)
