@@ -34,9 +34,8 @@ _LONGEST_NAME = 26  # characters of a file's name in the original's title
 
 
 def show(scene: Scene) -> None:
-    st.markdown(f"A picture crosses a lossy network, protected by a **2D convolutional code**{_over_its_field(scene)}.")
     with st.container(key="repair"):
-        places = {name: st.container(key=name, gap="xxsmall") for name in _PLACES}
+        places = {name: st.container(key=name, gap="xxsmall", horizontal=name == "saving") for name in _PLACES}
     # The browser shows the pictures before it redraws the sliders. But the sliders need not wait for a compile.
     is_compiling = codec.must_compile()
     if is_compiling:
@@ -50,6 +49,11 @@ def show(scene: Scene) -> None:
         refusals.offer_ways_out(scene, "view")
     if not is_compiling:
         _losses(scene, places["losses"])
+
+
+def _introduce(scene: Scene) -> None:
+    """No slider changes this sentence, so it stands outside the part that a move redraws."""
+    st.markdown(f"A picture crosses a lossy network, protected by a **2D convolutional code**{_over_its_field(scene)}.")
 
 
 def _over_its_field(scene: Scene) -> str:
@@ -102,8 +106,8 @@ def _results(scene: Scene, places: dict[str, DeltaGenerator]) -> None:
         remedies = verdict.show(scene)
     with places["packets"]:
         repair_packets.show(scene)
-    with places["saving"].container(horizontal=True, gap="xxsmall"):
-        with st.popover("Save", key="save_menu"), st.container(key="downloads"):
+    with places["saving"]:
+        with st.popover("Save", key="save_menu"):
             _downloads(scene)
         figures = st.popover("Figures", key="figures", on_change="rerun")
     other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
@@ -223,6 +227,7 @@ def _measures(scene: Scene) -> None:
 VIEW = View(
     "Repair",
     show,
+    first_controls=_introduce,
     menu=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
     is_quick=True,
     draws_sliders_last=True,

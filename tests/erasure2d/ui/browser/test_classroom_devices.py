@@ -72,7 +72,9 @@ def test_on_a_phone_each_slider_is_held_with_both_pictures_and_the_verdict_in_vi
         page.wait_for_selector("html:is([data-held=whole], [data-held=broken])", state="attached")
         assert (holes_shown(page, damaged) != before).any()
         verdict = page.locator(".held-verdict")
-        boxes = [each.bounding_box() for each in (pictures(page).nth(damaged), page.locator("tiled-picture").last, verdict)]
+        boxes = [
+            each.bounding_box() for each in (pictures(page).nth(damaged), page.locator("tiled-picture").last, verdict)
+        ]
         assert all(0 < box["y"] <= page.locator(".st-key-dock").bounding_box()["y"] - box["height"] for box in boxes)
         assert all(box["width"] > 160 for box in boxes)
         assert verdict.evaluate("box => box.scrollHeight <= box.clientHeight + 1")
