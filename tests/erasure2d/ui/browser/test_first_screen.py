@@ -49,6 +49,11 @@ def test_the_first_screen_has_few_words_and_controls(open_page):
     assert 15 < page.locator("button:visible, input[type=range], canvas[role=img]").count() <= 20
 
 
+@pytest.mark.parametrize(("name", "words"), [("Figures", "Decoding time"), ("More losses", "Column burst: width")])
+def test_a_menu_at_the_foot_of_the_window_opens_into_view(open_page, name, words):
+    expect(open_menu(open_page(**LAPTOP), name).get_by_text(words)).to_be_in_viewport(ratio=1, timeout=5000)
+
+
 def assert_all_that_changes_is_in_sight(page):
     dock = page.locator(".st-key-dock").bounding_box()["y"]
     changing = ".st-key-damaged tiled-picture, .st-key-restored tiled-picture, .st-key-verdict, .gauge, .st-key-packets"
