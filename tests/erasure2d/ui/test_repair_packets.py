@@ -1,6 +1,7 @@
 """The plane of repair packets against plain galois algebra, and its counts against the mask."""
 
 import io
+import math
 import re
 
 import numpy as np
@@ -108,7 +109,10 @@ def test_a_plane_finer_than_the_screen_is_thinned():
     assert plane_of(picture, Layout.of(picture, None, 1, interleave=True)).shape[:2] == (3, 368)
 
 
-@pytest.mark.parametrize(("link", "side"), [({}, 3), ({"code": "construction2"}, 2), ({"tile": 2}, 1)])
+@pytest.mark.parametrize(
+    ("link", "side"),
+    [({}, 3), ({"code": "construction2"}, 2), ({"tile": 1, "sample": "cat", "code": "1/3"}, 512 / 910)],
+)
 def test_the_page_stripes_the_repair_packets_under_the_brush(link, side):
     chosen = {"paint": "106060", "loss": 0, "burst": 0, **link}
     scene = Scene(Settings(**chosen), None, None)
@@ -116,4 +120,4 @@ def test_the_page_stripes_the_repair_packets_under_the_brush(link, side):
     (plane,) = component_data(start(**chosen), "packet_plane")
     assert lost.any()
     assert np.array_equal(unpacked(plane["holes"], plane["tiles"]), lost)
-    assert (plane["size"], plane["tileSide"]) == ([side * count for count in lost.shape], side)
+    assert (plane["size"], plane["tileSide"]) == ([math.ceil(side * count) for count in lost.shape], side)
