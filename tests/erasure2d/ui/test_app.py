@@ -257,6 +257,13 @@ def test_a_refused_code_has_a_way_back_and_a_field_that_would_do(way, code, fiel
     assert (page.session_state["code"], page.session_state["field"], len(page.error)) == (code, field, 0)
 
 
+def test_undo_comes_with_paint_and_the_downloads_warning_with_holes():
+    for link, is_there in [({}, False), ({"paint": "0a4040", "loss": 60}, True)]:
+        page = start(**link)
+        assert ("Undo" in [button.label for button in page.button]) == is_there
+        assert any("In the download" in text for text in page.caption.values) == is_there
+
+
 def test_a_link_that_is_refused_for_its_tile_size_has_both_ways_out():
     link = {"code": "own", "n": 8, "mu1": 8, "mu2": 8, "tile": 1}
     assert start(**link).button(key="back-view").click().run().session_state["code"] == "1/2"

@@ -74,6 +74,8 @@ def test_on_a_phone_all_that_changes_stays_in_sight(browser, server, width, heig
         expect(page.locator(".st-key-original")).to_contain_text("shrunk to" if is_shrunk else f"{width:,} × {height}")
         settle(page)
         assert_all_that_changes_is_in_sight(page)
+        damaged, restored = boxes(page, "tiled-picture")[1:]
+        assert (damaged["y"] < restored["y"]) == (width > height)  # Only the panorama is stacked.
         page.mouse.move(*thumb_at(page, "Random loss", 0.7))
         page.mouse.down()
         page.wait_for_selector("html[data-held]", state="attached")
