@@ -77,7 +77,7 @@ def _pictures(scene: Scene, places: dict[str, DeltaGenerator]) -> None:
     frame = "original-wide" if width >= _STACKED * height else "original"
     with _titled(places["original"], "Original", _which_picture(scene), frame):
         tiled_picture.draw(scene, "original", "Original", Shown())
-    hint = "paint on it to lose more" if scene.code.systematic_components else "if sent unprotected; paint on it"
+    hint = "paint to lose more" if scene.code.systematic_components else "if sent unprotected; paint on it"
     with (paintable := _titled(places["damaged"], "Damaged", hint, "paint")):
         tiled_picture.draw(scene, "damaged", "Damaged", tiled_picture.damaged(scene), role(scene, DAMAGED))
     title, shown, caption = _restored(scene)
