@@ -29,9 +29,9 @@ def test_looking_at_an_example_changes_nothing_of_ones_own():
     page = start(**MINE)
     before = saved_link(page)
     page.selectbox(key="example").set_value("3").run()
-    assert page.radio(key="degrees").value == "unknown"
+    assert page.selectbox(key="degrees").value == "unknown"
     assert (page.text_area[0].disabled, page.selectbox(key="generator_field").disabled) == (True, True)
-    page.radio(key="degrees").set_value("zero-tail").run()
+    page.selectbox(key="degrees").set_value("zero-tail").run()
     for each in (page, start(**saved_link(page))):
         next(button for button in each.button if button.label == "Back to my own generator").click().run()
         assert saved_link(each) == before
@@ -111,7 +111,7 @@ def test_a_place_that_is_always_zero_is_marked_and_cannot_be_erased():
     assert "0 symbols are erased" in texts(page)
     (legend,) = (each.proto.body for each in page.get("html") if 'class="legend"' in each.proto.body)
     assert ("so not sent" in legend, "witness" in legend) == (True, False)
-    assert "unsent" not in grid(page.radio(key="own_degrees").set_value("unknown").run())["states"]
+    assert "unsent" not in grid(page.selectbox(key="own_degrees").set_value("unknown").run())["states"]
 
 
 @pytest.mark.parametrize(("flips", "has_a_star"), [("0.2.1", True), ("0.2.0", False)])

@@ -60,7 +60,7 @@ def test_the_page_says_where_each_direction_is_stuck():
     page = at_the_end(start(view="paper", example=3, degrees="zero-tail"))
     assert outcomes(page) == [("success", "Algorithm 2 restores all 49 message symbols.")]
     for direction in ("row", "column"):
-        verdict = page.radio(key="directions").set_value(direction).run().info[0].value
+        verdict = page.selectbox(key="directions").set_value(direction).run().info[0].value
         assert verdict.startswith(f"Along {direction}s alone, the algorithm is stuck after step")
         assert verdict.endswith("by turns restore 49. **Yet the received symbols determine all 49 message symbols.**")
 

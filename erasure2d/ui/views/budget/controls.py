@@ -15,18 +15,19 @@ def choose_budget(scene: Scene) -> None:
         **widget("budget"),
         help="All that may be sent, with headers and repair packets. A kB is 1,024 bytes here.",
     )
-
-
-def choose_link(scene: Scene) -> None:
     slider(
         "Planned loss",
         "planned_loss",
         help="At this random loss, all layers arrive 99 times in 100. More repair leaves fewer bytes for the picture.",
     )
-    st.selectbox(
-        "Packet size",
-        format_func=lambda size: f"{size:,} bytes",
-        **choice("packet_size"),
-        help="Header and checksum take 20 bytes of each. Small radios send up to 256, and 1,200 suits the internet.",
-    )
-    st.selectbox("Bit rate", format_func=lambda speed: f"{speed:,} bit/s", **choice("speed"))
+
+
+def choose_link(scene: Scene) -> None:
+    with st.popover(f"{scene.settings.speed:,} bit/s", key="link_menu"):
+        st.selectbox(
+            "Packet size",
+            format_func=lambda size: f"{size:,} bytes",
+            **choice("packet_size"),
+            help="Header and checksum take 20 bytes of each. Small radios send up to 256; 1,200 suits the internet.",
+        )
+        st.selectbox("Bit rate", format_func=lambda speed: f"{speed:,} bit/s", **choice("speed"))

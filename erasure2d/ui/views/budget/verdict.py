@@ -13,14 +13,14 @@ from erasure2d.ui.state import redraw
 from .remedies import Remedy
 from .scene import Arrival, BudgetScene, Mark, Sight
 
-# The words, the alert and its icon.
+# The words and their alert.
 _GRADES = {
-    Grade.EXACT: ("picture restored bit for bit", st.success, "check_circle"),
-    Grade.SHARP: ("the picture is sharp", st.success, "check_circle"),
-    Grade.SOFT: ("the picture is good, but a little soft", st.info, "blur_on"),
-    Grade.BLURRED: ("the picture is blurred, and small text may be hard to read", st.warning, "warning"),
-    Grade.BADLY_BLURRED: ("the picture is badly blurred, and small text is illegible", st.warning, "warning"),
-    Grade.NO_PICTURE: ("too few arrived for any picture", st.warning, "warning"),
+    Grade.EXACT: ("picture restored bit for bit", st.success),
+    Grade.SHARP: ("the picture is sharp", st.success),
+    Grade.SOFT: ("the picture is good, but a little soft", st.info),
+    Grade.BLURRED: ("the picture is blurred, and small text may be hard to read", st.warning),
+    Grade.BADLY_BLURRED: ("the picture is badly blurred, and small text is illegible", st.warning),
+    Grade.NO_PICTURE: ("too few arrived for any picture", st.warning),
 }
 _CHANGES = {"planned_loss": "plan for {}% loss", "budget": "send {:,} kB"}
 _TOLD_FLATTERY = 3  # dB. Less is not worth a sentence.
@@ -29,16 +29,16 @@ _TOLD_FLATTERY = 3  # dB. Less is not worth a sentence.
 def show(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> None:
     if arrival.layers and sight is None:
         lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
-        st.info(f"**{lost}.** The picture is being decoded. {_times(budget)}", icon=":material/hourglass_empty:")
+        st.info(f"**{lost}.** The picture is being decoded. {_times(budget)}")
         return
-    _, alert, icon = _GRADES[budget.grade(sight.psnr if sight else None)]
-    alert(text(budget, arrival, sight), icon=f":material/{icon}:")
+    _, alert = _GRADES[budget.grade(sight.psnr if sight else None)]
+    alert(text(budget, arrival, sight))
 
 
 def text(budget: BudgetScene, arrival: Arrival, sight: Sight | None) -> str:
     """Returns the verdict's sentences. `sight` is the decoded picture, or None if no picture arrived."""
     lost = packets_lost(arrival.packets_lost, arrival.packets_sent)
-    words, _, _ = _GRADES[budget.grade(sight.psnr if sight else None)]
+    words, _ = _GRADES[budget.grade(sight.psnr if sight else None)]
     sentences = [f"**{lost}; {words}.**", *(_causes(budget, arrival, sight) if sight else []), _times(budget)]
     return " ".join(sentences)
 

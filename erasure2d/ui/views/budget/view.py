@@ -33,16 +33,15 @@ _TITLES = {"none": "Same budget, no code", "fading": "Restored"}
 def show(scene: Scene) -> None:
     budget = BudgetScene(scene.without_code)
     introduction = st.empty()
-    for_pictures, for_lens = st.columns([3.3, 1])
+    page = st.container(key="on-budget")  # style.css lays these four places out.
+    for_pictures, left, for_lens, right = (page.container(gap="xsmall") for _ in range(4))
     with for_pictures:
         original, without_code, restored = elements.side_by_side(3, "budget", scene.full_picture.shape)
     with original:
         about = _about_the_picture(scene)
         frames = {"original": elements.overlaid_picture("original", "Original", budget.original_png, about)}
     timeline = for_pictures.container(gap="xsmall")
-    left, right = st.columns(2, gap="small")
-    left = left.container(gap="xsmall")
-    for_verdict = left.empty()
+    for_verdict = left.container(key="verdict").empty()
     advice = left.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     for_trace = left.container()
     for_downloads = left.container()
@@ -232,6 +231,6 @@ VIEW = View(
     show,
     first_controls=choose_budget,
     sliders=loss_controls,
-    last_controls=choose_link,
+    menu=choose_link,
     share=share.show,
 )

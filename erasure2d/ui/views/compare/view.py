@@ -10,8 +10,11 @@ from . import giving_up, race
 _QUESTIONS = {"first": "Who gives up first?", "sooner": "Who repairs sooner?"}
 
 
-def show(scene: Scene) -> None:
+def _choose_question(scene: Scene) -> None:
     menus.choose_part("Question", "question", _QUESTIONS)
+
+
+def show(scene: Scene) -> None:
     if scene.settings.question == "first":
         giving_up.show(scene)
     else:
@@ -29,4 +32,4 @@ def _code_controls(scene: Scene) -> None:
     menus.code_controls(scene, interleave=scene.settings.question == "first")  # the race has its own switch
 
 
-VIEW = View("Compare", show, sliders=_sliders, last_controls=_code_controls)
+VIEW = View("Compare", show, first_controls=_choose_question, sliders=_sliders, menu=_code_controls)

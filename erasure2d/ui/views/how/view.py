@@ -11,8 +11,11 @@ _TITLES = {"lesson": "A small code, by hand", "sent": "Follow one tile", "watch"
 _PARTS = {"lesson": lesson.show, "sent": sent.show, "watch": watch.show}
 
 
-def show(scene: Scene) -> None:
+def _choose_part(scene: Scene) -> None:
     menus.choose_part("Part", "part", _TITLES)
+
+
+def show(scene: Scene) -> None:
     _PARTS[scene.settings.part](scene)
 
 
@@ -26,4 +29,4 @@ def _code_controls(scene: Scene) -> None:
         menus.code_controls(scene, decoder=True, field=scene.settings.part == "watch")
 
 
-VIEW = View("How it works", show, sliders=_sliders, last_controls=_code_controls)
+VIEW = View("How it works", show, first_controls=_choose_part, sliders=_sliders, menu=_code_controls)

@@ -26,9 +26,9 @@ _TITLES = {
 }
 _DEGREES = {"unknown": "Unknown", "zero-tail": "Unknown, but zeros past the grid", "known": "Known"}
 _DIRECTIONS = {"both": "Rows and columns by turns", "row": "Rows alone", "column": "Columns alone"}
-_KEY = [("Erased", "#c000c0"), ("Restored in this step", "#f0e442"), ("Restored earlier", "#56b4e9")]
+_KEY = [("Erased", "var(--lost)"), ("Restored in this step", "#f0e442"), ("Restored earlier", "#56b4e9")]
 _RARE_KEY = {  # the key lists each of these states only if the grid has it
-    "twin": ("As sent / as the witness has it", "#600060"),
+    "twin": ("As sent / as the witness has it", "var(--lost-dark)"),
     "unsent": ("Zero for every message, and so not sent", "#8884"),
 }
 # Keys of the session state.
@@ -40,10 +40,10 @@ def _controls(scene: Scene) -> None:
     st.selectbox("Example", format_func=_TITLES.__getitem__, **choice("example"), on_change=_start)
     if scene.settings.example == OWN:
         sizes = {"grid_rows": "Message rows", "grid_columns": "Columns"}
-        for column, name in zip(st.columns(2, gap="xsmall"), sizes, strict=True):
-            column.number_input(sizes[name], ALLOWED[name][0], ALLOWED[name][-1], **widget(name))
-    st.radio("Decode along", format_func=_DIRECTIONS.__getitem__, **choice("directions"))
-    st.radio(
+        for name, label in sizes.items():
+            st.number_input(label, ALLOWED[name][0], ALLOWED[name][-1], **widget(name))
+    st.selectbox("Decode along", format_func=_DIRECTIONS.__getitem__, **choice("directions"))
+    st.selectbox(
         "The message's degrees are",
         format_func=_DEGREES.__getitem__,
         **choice(setting(scene, "degrees")),

@@ -3,7 +3,6 @@
 import numpy as np
 import streamlit as st
 
-import codec
 from erasure2d.experiments.cross import BOTH, MEMORIES
 from erasure2d.pictures.figure import Panel
 from erasure2d.ui.components import download, elements, handles, tiled_picture
@@ -23,43 +22,46 @@ from .scene import as_bursts, stripes, tracks_of, under_cross
 from .verdict import verdict
 
 
-def _sliders(scene: Scene) -> None:
-    with dock():
+def show(scene: Scene) -> None:
+    st.markdown("A cross is lost. Each code's repair packets sum 25 tiles: only their **shape** differs.")
+    # The sliders are drawn first, so that they never wait for a picture. style.css lays these four places out.
+    page = st.container(key="why")
+    for_pictures, for_verdict, for_shapes, for_buttons = (
+        page.container(key=f"why-{name}", gap="xsmall") for name in ("pictures", "verdict", "shapes", "buttons")
+    )
+    with page, dock():
         slider("Stripe across: width in tiles", "cross_rows", "%d")
         slider("Stripe across: top to bottom", "cross_y")
         slider("Stripe down: width in tiles", "cross_columns", "%d")
         slider("Stripe down: left to right", "cross_x")
-
-
-def show(scene: Scene) -> None:
-    st.markdown("A cross is lost. In each of three codes, a repair packet sums 25 tiles. Only their **shape** differs.")
     scenes = {title: under_cross(scene, title) for title in MEMORIES}
-    with elements.two_up("why", scene.full_picture.shape):
+    with for_pictures:
         outcomes = _pictures(scene, scenes)
+    with for_verdict:
         sentences = _verdict(scene, scenes, outcomes)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
-        if st.button("Replay the paper's algorithm", icon=":material/play_arrow:"):
+    shapes = "".join(_reach(title, own) for title, own in scenes.items())
+    for_shapes.html(f'<div class="reaches"><p>Magenta is lost. Drag a stripe.</p>{shapes}</div>')
+    with for_buttons, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if st.button("Replay the paper's algorithm"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
-        st.markdown("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
+        download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
+    with for_buttons, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
         in_compare = {"view": "compare", "question": "first", **as_bursts(scenes[BOTH])}
         st.button("Compare them", on_click=redraw.whole_page, kwargs=in_compare)
 
 
 def _pictures(scene: Scene, scenes: dict[str, Scene]) -> dict[str, Outcome]:
     damaged, *columns = elements.side_by_side(4, "why", scene.full_picture.shape)
-    with damaged:
-        st.html('<div class="reach"></div>')
-        with elements.frame("cross", "Damaged", "Drag a stripe. Magenta is lost."):
-            cross_alone = tiled_picture.damaged(scenes[BOTH])
-            tiled_picture.draw(scenes[BOTH], "cross", "Damaged", cross_alone, role(scene, DAMAGED))
-            _handles(scenes[BOTH])
+    with damaged, elements.frame("cross", "Damaged"):
+        cross_alone = tiled_picture.damaged(scenes[BOTH])
+        tiled_picture.draw(scenes[BOTH], "cross", "Damaged", cross_alone, role(scene, DAMAGED))
+        _handles(scenes[BOTH])
     outcomes = {}
     for column, (title, own) in zip(columns, scenes.items(), strict=True):
         outcomes[title] = Outcome(own.layout, own.result.packets_lost, own.result.picture_packets["missing"])
         with column:
-            st.html(_reach(own.code))
-            tiled_picture.show(own, title, title, tiled_picture.restored(own), _sent(own), role(scene, title))
+            tiled_picture.show(own, title, title, tiled_picture.restored(own), live=role(scene, title))
     return outcomes
 
 
@@ -71,21 +73,21 @@ def _verdict(scene: Scene, scenes: dict[str, Scene], outcomes: dict[str, Outcome
         if any(tiled_picture.restored(own).png for own in scenes.values()):
             elements.show_wrong_pixels("The decoder")
         elif scenes[BOTH].result.exact:
-            st.success(sentences, icon=":material/check_circle:")
+            st.success(sentences)
         else:
-            st.warning(sentences, icon=":material/warning:")
+            st.warning(sentences)
     return sentences
 
 
-def _sent(scene: Scene) -> str:
-    return f"{counted(scene.result.packets_sent, 'packet')} sent."
+def _about(scene: Scene) -> str:
+    code = scene.code
+    return f"Sums {code.mu1 + 1} × {code.mu2 + 1} tiles. {counted(scene.result.packets_sent, 'packet')} sent."
 
 
 def _panels(scenes: dict[str, Scene]) -> list[Panel]:
     panels = [tiled_picture.panel(scenes[BOTH], "Damaged", tiled_picture.damaged(scenes[BOTH]))]
     for title, own in scenes.items():
-        caption = f"Sums {own.code.mu1 + 1} × {own.code.mu2 + 1} tiles. {_sent(own)}"
-        panels.append(tiled_picture.panel(own, title, tiled_picture.restored(own), caption))
+        panels.append(tiled_picture.panel(own, title, tiled_picture.restored(own), _about(own)))
     return panels
 
 
@@ -97,11 +99,10 @@ def _settings(scene: Scene) -> str:
     )
 
 
-def _reach(code: codec.Code) -> str:
+def _reach(title: str, scene: Scene) -> str:
     """A drawing of the tiles that one repair packet sums (style.css)."""
-    rows, columns = code.mu1 + 1, code.mu2 + 1
-    drawing = f'<i style="--rows: {rows}; --columns: {columns}"></i>'
-    return f'<div class="reach">{drawing}<span>Sums {rows} × {columns}</span></div>'
+    drawing = f'<i style="--rows: {scene.code.mu1 + 1}; --columns: {scene.code.mu2 + 1}"></i>'
+    return f'<div class="reach">{drawing}<p><b>{title}.</b> {_about(scene)}</p></div>'
 
 
 def _handles(scene: Scene) -> None:
@@ -156,4 +157,4 @@ def _share(scene: Scene) -> None:
     share.repair(under_cross(scene, BOTH), BOTH)
 
 
-VIEW = View("Why 2D?", show, sliders=_sliders, share=_share, is_quick=True)
+VIEW = View("Why 2D?", show, share=_share, is_quick=True)
