@@ -48,9 +48,8 @@ def told(page):
 def test_the_verdict_on_the_astronaut(rows, columns, lost, headline):
     page = start(view="why", cross_rows=rows, cross_columns=columns, loss=90, paint="ff8080", code="7/8", tile=2)
     assert told(page) == (headline, lost)
-    assert [caption.value for caption in page.caption[1:]] == [
-        f"{n} packets sent." for n in ("9,728", "9,728", "8,720")
-    ]
+    shapes = " ".join(html.proto.body for html in page.get("html"))
+    assert re.findall(r"([\d,]+) packets sent", shapes) == ["9,728", "9,728", "8,720"]
 
 
 @pytest.mark.parametrize("packets", [(9, 20, 9), (20, 8, 9)])

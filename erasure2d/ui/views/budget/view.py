@@ -39,7 +39,8 @@ def show(scene: Scene) -> None:
         original, without_code, restored = elements.side_by_side(3, "budget", scene.full_picture.shape)
     with original:
         about = _about_the_picture(scene)
-        frames = {"original": elements.overlaid_picture("original", "Original", budget.original_png, about)}
+        title = f"Original: {'yours' if scene.shows_upload else SAMPLES[scene.settings.sample].title}"
+        frames = {"original": elements.overlaid_picture("original", title, budget.original_png, about)}
     timeline = for_pictures.container(gap="xsmall")
     for_verdict = left.container(key="verdict").empty()
     advice = left.container(horizontal=True, vertical_alignment="center", gap="xsmall")
@@ -112,18 +113,14 @@ def _introduction(budget: BudgetScene) -> str:
     elif budget.broadcast().layer_count == 1:
         how = f"The picture is compressed and {sent}. That is too little to divide: all of it arrives, or none."
     else:
-        how = (
-            f"The picture is {sent}. It goes as **layers**: a coarse picture, and then steps that each sharpen it. "
-            "With more loss it fades, and does not break."
-        )
-    return f"{how} Quality is in **dB**: 35 looks sharp, 28 soft and 20 blurred."
+        how = f"The picture is {sent}. It goes as **layers** that each sharpen it, so it fades with loss."
+    return f"{how} 35 **dB** looks sharp, 28 soft and 20 blurred."
 
 
 def _about_the_picture(scene: Scene) -> str:
     height, width = scene.full_picture.shape[:2]
     scale = ", shown smaller" if Screen((height, width)).shrink > 1 else ""
-    credit = "" if scene.shows_upload else SAMPLES[scene.settings.sample].credit
-    return f"{width:,} × {height:,}{scale}. {credit}"
+    return f"{width:,} × {height:,}{scale}."
 
 
 def _panel(

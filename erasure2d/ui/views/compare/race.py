@@ -47,13 +47,13 @@ def show(scene: Scene) -> None:
     with main, elements.problems_shown():
         own = race_scene(scene)
         results = _play(own)
+        for_verdict = st.empty()
         if own.layout.tile != scene.layout.tile:
             st.caption(f"To keep the race easy to follow, this picture goes in {own.layout.tile} px tiles here.")
         st.toggle(
             "Interleave all of them: far longer bursts are repaired, but holes stay open until most has arrived",
             **widget("race_interleave"),
         )
-        for_verdict = st.empty()
         for_verdict.info(judging.NOT_YET)
         st.markdown(played(results))
         _figures(own, results)

@@ -42,7 +42,7 @@ def show(scene: Scene) -> None:
         f"{what} as 16 **tiles**, each one number from 1 (dark) to 9 (light). "
         "Sent with them are **repair packets**: sums of tiles."
     )
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.segmented_control(
             "Step",
             ALLOWED["lesson_step"],
@@ -80,7 +80,7 @@ def _tiles_of_the_picture(scene: Scene) -> np.ndarray:
 def _choose_numbers(numbers: int) -> None:
     """Choose other numbers at random, so that the students of a class get different ones."""
     with st.container(horizontal=True, gap="xsmall"):
-        st.button("Draw other numbers", icon=":material/casino:", on_click=_draw_numbers)
+        st.button("Draw other numbers", on_click=_draw_numbers)
         if numbers:
             st.button("Use the picture's numbers", on_click=assign, kwargs={"numbers": 0})
 

@@ -60,7 +60,7 @@ def _way(scene: Scene) -> Way:
 
 def _picture(scene: Scene, picked: Tile, lit: list[Tile], is_systematic: bool) -> None:
     rows, columns = scene.layout.tiles
-    caption = "Yellow tiles share a sum with it: switch “Interleave”. Magenta is lost."
+    caption = "Yellow tiles share a sum with it, and “Interleave”, under “Code”, spreads them. Magenta is lost."
     if scene.settings.at_row >= rows or scene.settings.at_column >= columns:
         caption += f" This picture has only {rows:,} × {columns:,} tiles, so the nearest one is picked."
     shown = tiled_picture.damaged(scene) if is_systematic else Shown(scene.result.grid.missing_tiles)

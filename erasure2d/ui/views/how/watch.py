@@ -17,21 +17,24 @@ _MOST_SECONDS = 15  # the whole replay takes no longer
 
 def show(scene: Scene) -> None:
     code_order = st.session_state.get("map_order") == "Code"
-    play(scene, code_order)
-    other_losses.tell(scene)
-    if scene.code.systematic_components is None:
-        st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        st.radio(
-            "Order of the map",
-            ("Picture", "Code"),
-            key="map_order",
-            horizontal=True,
-            help="With interleaving, the code's neighbours lie far apart in the picture. Steps count the code's lines.",
-        )
-        name = scene.file_name("replay", ".gif")
-        download.button("Download the replay as a GIF", lambda: _gif(scene, code_order), name, "image/gif")
-    st.fragment(_lens)(scene)
+    left, right = st.container(key="watch").columns([1.6, 1], gap="medium")
+    with left.container(gap="xsmall"):
+        play(scene, code_order)
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+            st.radio(
+                "Order of the map",
+                ("Picture", "Code"),
+                key="map_order",
+                horizontal=True,
+                help="Interleaving puts the code's neighbours far apart in the picture. Steps count the code's lines.",
+            )
+            name = scene.file_name("replay", ".gif")
+            download.button("Download the replay as a GIF", lambda: _gif(scene, code_order), name, "image/gif")
+        other_losses.tell(scene)
+        if scene.code.systematic_components is None:
+            st.caption("This code is not systematic: no tile arrives as it is, and all must be decoded.")
+    with right:
+        st.fragment(_lens)(scene)
 
 
 def play(scene: Scene, code_order: bool = False, autoplay: bool = False) -> None:
@@ -63,17 +66,13 @@ def _lens(scene: Scene) -> None:
     lost, missing = result.grid.lost_tiles, result.grid.missing_tiles
     lens = Lens.on(scene.picture_key, shape, worst_place(missing if missing.any() else lost, result.tile, shape))
     tiles = np.ix_(lens.rows // result.tile, lens.columns // result.tile)
-    overview, magnified = st.columns([1, 3])
-    with overview.container(key="pictures-overview"):
-        frame = elements.frame("restored", "The lens")
-    with frame:
+    with st.container(key="pictures-overview"), elements.frame("restored", "The lens"):
         tiled_picture.draw(scene, "overview", "The lens", tiled_picture.restored(scene))
         lens.draw_frame("restored")
-    with magnified:
-        lens.show(
-            {
-                "Original": lens.png(result.original, scene.icc_profile),
-                "Damaged": lens.png(result.original, scene.icc_profile, lost[tiles]),
-                "Restored": lens.png(result.restored, scene.icc_profile, missing[tiles]),
-            }
-        )
+    lens.show(
+        {
+            "Original": lens.png(result.original, scene.icc_profile),
+            "Damaged": lens.png(result.original, scene.icc_profile, lost[tiles]),
+            "Restored": lens.png(result.restored, scene.icc_profile, missing[tiles]),
+        }
+    )

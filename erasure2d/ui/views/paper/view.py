@@ -36,19 +36,23 @@ _AT_THE_END = "_bench_at_the_end"  # if the step slider is at its end, it starts
 _TOO_MANY = "_too_many_flips"
 
 
-def _controls(scene: Scene) -> None:
-    st.selectbox("Example", format_func=_TITLES.__getitem__, **choice("example"), on_change=_start)
-    if scene.settings.example == OWN:
-        sizes = {"grid_rows": "Message rows", "grid_columns": "Columns"}
-        for name, label in sizes.items():
-            st.number_input(label, ALLOWED[name][0], ALLOWED[name][-1], **widget(name))
-    st.selectbox("Decode along", format_func=_DIRECTIONS.__getitem__, **choice("directions"))
-    st.selectbox(
-        "The message's degrees are",
-        format_func=_DEGREES.__getitem__,
-        **choice(setting(scene, "degrees")),
-        help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
-    )
+def _choose_example(scene: Scene) -> None:
+    with st.container(key="bench-example", horizontal=True, gap="xsmall"):
+        st.selectbox("Example", format_func=_TITLES.__getitem__, **choice("example"), on_change=_start)
+        if scene.settings.example == OWN:
+            for name, label in {"grid_rows": "Message rows", "grid_columns": "Columns"}.items():
+                st.number_input(label, ALLOWED[name][0], ALLOWED[name][-1], **widget(name), width=130)
+
+
+def _choose_decoding(scene: Scene) -> None:
+    with st.container(key="bench-decoding", horizontal=True, gap="xsmall"):
+        st.selectbox("Decode along", format_func=_DIRECTIONS.__getitem__, **choice("directions"))
+        st.selectbox(
+            "The message's degrees are",
+            format_func=_DEGREES.__getitem__,
+            **choice(setting(scene, "degrees")),
+            help="Known degrees tell the receiver where the message ends, so it can also decode from the far end.",
+        )
 
 
 def _start() -> None:
@@ -60,10 +64,12 @@ def show(scene: Scene) -> None:
         "Algorithm 2 of [Lieb and Pinto's paper](https://arxiv.org/abs/2006.10527), step by step on real symbols. "
         "**Click a symbol** to erase it or bring it back."
     )
-    left, right = st.container(key="bench").columns(2, gap="small")
-    left = left.container(key="bench-left", gap="xsmall")
-    with left.container(key="bench-generator", gap="xsmall"):
-        generator.show(scene)
+    left, right = st.container(key="bench").columns([1.25, 1], gap="medium")
+    with (left := left.container(key="bench-left", gap="xsmall")):
+        _choose_example(scene)
+        with st.container(key="bench-generator", gap="xsmall"):
+            generator.show(scene)
+        _choose_decoding(scene)
     with left, elements.problems_shown():
         _bench(scene, right.container(key="bench-right", gap="xsmall"))
     inspector.show(scene)
@@ -158,4 +164,4 @@ def _under_the_grid(scene: Scene, code: codec.Code) -> None:
         st.button("Undo my changes", icon=":material/undo:", on_click=assign, kwargs={flips: ""})
 
 
-VIEW = View("The paper", show, first_controls=_controls, share=share.show, uses_picture=False)
+VIEW = View("The paper", show, share=share.show, uses_picture=False)

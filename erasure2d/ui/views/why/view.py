@@ -102,7 +102,8 @@ def _settings(scene: Scene) -> str:
 def _reach(title: str, scene: Scene) -> str:
     """A drawing of the tiles that one repair packet sums (style.css)."""
     drawing = f'<i style="--rows: {scene.code.mu1 + 1}; --columns: {scene.code.mu2 + 1}"></i>'
-    return f'<div class="reach">{drawing}<p><b>{title}.</b> {_about(scene)}</p></div>'
+    lines = _about(scene).replace(". ", ".<br>")
+    return f'<div class="reach">{drawing}<p><b>{title}.</b> {lines}</p></div>'
 
 
 def _handles(scene: Scene) -> None:

@@ -5,7 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import photograph, settle, upload
+from benchmarks.text_page import text_page
+from erasure2d.pictures.png import png_bytes
 
 from .actions import fits, pictures, slider
 
@@ -47,3 +49,28 @@ def test_one_press_replays_and_another_leads_to_compare(open_page):
     expect(page.get_by_text(re.compile("give up"))).to_be_visible()
     expect(slider(page, "Random loss")).to_have_value("0")
     expect(page.get_by_text("Also lost: the column burst")).to_be_visible()
+
+
+UPLOADS = {
+    "portrait": lambda: photograph(600, 900),
+    "panorama": lambda: photograph(1600, 300),
+    "screenshot": lambda: text_page(390, 844),
+    "shrunk": lambda: photograph(4000, 3000),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", UPLOADS)
+def test_on_a_phone_all_that_changes_is_in_sight_with_any_upload(open_page, kind):
+    page = open_page("view=why", width=390, height=664)
+    sample = pictures(page).last.get_attribute("src")
+    upload(page, "a.png", png_bytes(UPLOADS[kind]()))
+    expect(pictures(page).last).not_to_have_attribute("src", sample)
+    settle(page)
+    dock = page.locator(".st-key-dock").bounding_box()
+    boxes = [each.bounding_box() for each in (*pictures(page).all(), page.locator(".st-key-verdict"))]
+    assert len(boxes) == 5
+    for box in boxes:
+        assert 0 <= box["y"] < box["y"] + box["height"] <= dock["y"]
+        assert 0 <= box["x"] < box["x"] + box["width"] <= 390
+        assert max(box["width"], box["height"]) >= 110
