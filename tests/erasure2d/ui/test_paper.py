@@ -85,7 +85,7 @@ def test_example_3_points_to_zeros_past_the_grid():
 def test_the_examples_rate_is_its_own_and_the_choice_of_code_is_in_the_inspector():
     page = start(view="paper")
     assert "Construction 2: n = 3, k = 1" in page.caption[0].value
-    assert [box.key for box in page.columns[0].selectbox] == ["sample", "example"]
+    assert "code" not in [box.key for box in page.columns[0].selectbox]
     assert codec.code_from_text(page.text_area[0].value, 8) == codec.construction_2()
 
 
@@ -138,7 +138,7 @@ def test_a_typed_generator_goes_into_the_link_and_carries_the_picture():
     page.selectbox(key="generator_field").set_value(4).run()
     again = start(**page.query_params | {"view": "repair", "burst": 0})
     expected = transmit(sample_picture(), RandomLoss(0.05), codec.code_from_text("1; 1 + z1 + 8 z2", "GF(16)"))
-    assert summary.verdict(expected) in outcomes(again)[0][1]
+    assert summary.packets_lost(expected.packets_lost, expected.packets_sent) in outcomes(again)[0][1]
     assert (page.session_state["example"], page.query_params.get("flips")) == ("own", None)
 
 

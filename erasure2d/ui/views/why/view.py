@@ -42,9 +42,9 @@ def show(scene: Scene) -> None:
     shapes = "".join(_reach(title, own) for title, own in scenes.items())
     for_shapes.html(f'<div class="reaches"><p>Magenta is lost. Drag a stripe.</p>{shapes}</div>')
     with for_buttons, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
         if st.button("Replay the paper's algorithm"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
-        download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
     with for_buttons, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
         in_compare = {"view": "compare", "question": "first", **as_bursts(scenes[BOTH])}
@@ -158,4 +158,4 @@ def _share(scene: Scene) -> None:
     share.repair(under_cross(scene, BOTH), BOTH)
 
 
-VIEW = View("Why 2D?", show, share=_share, is_quick=True)
+VIEW = View("Why 2D?", show, share=_share, is_quick=True, draws_sliders_last=True)

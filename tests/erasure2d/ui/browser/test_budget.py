@@ -16,7 +16,7 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.views.budget.scene import BudgetScene
 
-from .actions import canvas_pixels, drag_to_the_end, fits, go_to, pictures, shown, slider
+from .actions import canvas_pixels, drag_to_the_end, fits, go_to, open_menu, pictures, shown, slider
 
 OTHER_VIEWS = ["repair", "why", "how", "compare", "compare&question=sooner"]
 
@@ -29,7 +29,7 @@ def test_by_keyboard_on_a_phone_to_the_download_and_the_command(open_page, tmp_p
     slider(page, "Random loss").press("ArrowRight")
     expect(page.get_by_text("41% random loss")).to_be_visible()
     go_to(page, "The paper")
-    expect(page.get_by_text("Or your own picture")).to_be_hidden()
+    expect(page.locator(".st-key-upload")).to_be_hidden()
     go_to(page, "On a budget")
     expect(page).to_have_url(re.compile("view=budget&loss=41&code=2%2F3&budget=48"))
     settle(page)
@@ -71,7 +71,7 @@ def test_on_a_phone_budget_and_upload_are_on_the_first_screen(open_page, view):
 def test_the_links_speed_goes_into_the_address(open_page):
     page = open_page("view=budget")
     settle(page)
-    page.get_by_role("combobox", name="Bit rate").click()  # which redraws the view alone
+    open_menu(page, "bit/s").get_by_role("combobox", name="Bit rate").click()
     page.get_by_role("option", name="1,200 bit/s").click()
     expect(page).to_have_url(re.compile("speed=1200"))
 

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from .actions import fits, pictures, slider
+from .actions import fits, open_menu, pictures, slider
 
 
 def cell(page, name):
@@ -73,7 +73,7 @@ def test_a_tile_is_picked_by_pointer_and_keys_and_its_way_fits_a_projector(open_
     lit = page.locator(".st-key-tile-picker .lit")
     expect(lit).to_have_attribute("d", re.compile("(M.*?z){24}"))
     gathered = lit.evaluate("path => path.getBBox().height")
-    page.locator(".st-key-interleave label").first.click()
+    open_menu(page, "Code").locator(".st-key-interleave label").first.click()
     page.wait_for_function(
         "([path, before]) => path.getBBox().height > 3 * before", arg=[lit.element_handle(), gathered]
     )

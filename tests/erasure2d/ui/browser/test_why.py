@@ -1,11 +1,12 @@
 """Why 2D?, by pointer and by keyboard."""
 
 import re
+from contextlib import nullcontext
 
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import photograph, settle, upload
+from benchmarks.harness import photograph, serve, settle, upload, visit
 from benchmarks.text_page import text_page
 from erasure2d.pictures.png import png_bytes
 
@@ -55,20 +56,23 @@ UPLOADS = {
     "portrait": lambda: photograph(600, 900),
     "panorama": lambda: photograph(1600, 300),
     "screenshot": lambda: text_page(390, 844),
-    "shrunk": lambda: photograph(4000, 3000),
+    "shrunk": lambda: photograph(1800, 2400),
 }
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", UPLOADS)
-def test_on_a_phone_all_that_changes_is_in_sight_with_any_upload(open_page, kind):
-    page = open_page("view=why", width=390, height=664)
-    sample = pictures(page).last.get_attribute("src")
-    upload(page, "a.png", png_bytes(UPLOADS[kind]()))
-    expect(pictures(page).last).not_to_have_attribute("src", sample)
-    settle(page)
-    dock = page.locator(".st-key-dock").bounding_box()
-    boxes = [each.bounding_box() for each in (*pictures(page).all(), page.locator(".st-key-verdict"))]
+def test_on_a_phone_all_that_changes_is_in_sight_with_any_upload(browser, server, kind):
+    host = serve(ERASURE2D_MEMORY="600M") if kind == "shrunk" else nullcontext(server)
+    with host as (url, _), visit(browser, f"{url}?view=why", width=390, height=664) as page:
+        settle(page)
+        sample = pictures(page).last.get_attribute("src")
+        upload(page, "a.png", png_bytes(UPLOADS[kind]()))
+        expect(pictures(page).last).not_to_have_attribute("src", sample)
+        settle(page)
+        expect(page.get_by_role("button", name="Shrunk")).to_have_count(int(kind == "shrunk"))
+        dock = page.locator(".st-key-dock").bounding_box()
+        boxes = [each.bounding_box() for each in (*pictures(page).all(), page.locator(".st-key-verdict"))]
     assert len(boxes) == 5
     for box in boxes:
         assert 0 <= box["y"] < box["y"] + box["height"] <= dock["y"]
