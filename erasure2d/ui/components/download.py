@@ -6,9 +6,11 @@ Streamlit's own button keeps a file only until two other visitors have moved, an
 import secrets
 import unicodedata
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from erasure2d.pictures.figure import Panel, as_png, figure
 from erasure2d.pictures.samples import SAMPLES
@@ -37,24 +39,36 @@ _PRESSED = "_download_pressed"
 _MADE = "_downloads"
 
 
-def button(label: str, make: Callable[[], bytes], name: str, kind: str, **options: Any) -> None:
-    """The file is made when the button is pressed, in the visitor's turn. `kind` is its media type."""
+def button(
+    label: str, make: Callable[[], bytes], name: str, kind: str, outside: DeltaGenerator | None = None, **options: Any
+) -> None:
+    """The file is made when the button is pressed, in the visitor's turn. `kind` is its media type.
+
+    The browser draws nothing in a closed menu. So a button in a menu needs a place `outside` it to hand the file over.
+    """
     state = st.session_state
     made = state.setdefault(_MADE, {})
     options.setdefault("on_click", redraw.whole_page)
     st.button(label, icon=":material/download:", kwargs={_PRESSED: label}, **options)
-    if state.get(_PRESSED) == label:
-        with elements.problems_shown(), st.spinner("Making the file…"):
-            made[label] = _offered(make(), name, kind)
-        state.pop(_PRESSED)
-    if label in made and sessions.is_download_kept(made[label]["token"]):
-        component = st.components.v2.component("download", html=_HTML, js=_JS)
-        component(key=f"file-{label}", data=made[label], width="content")
-    else:
-        made.pop(label, None)
+    with outside or nullcontext():
+        if state.get(_PRESSED) == label:
+            with elements.problems_shown(), st.spinner("Making the file…"):
+                made[label] = _offered(make(), name, kind)
+            state.pop(_PRESSED)
+        if label in made and sessions.is_download_kept(made[label]["token"]):
+            component = st.components.v2.component("download", html=_HTML, js=_JS)
+            component(key=f"file-{label}", data=made[label], width="content")
+        else:
+            made.pop(label, None)
 
 
-def figure_button(scene: Scene, panels: Callable[[], Sequence[Panel]], verdict: str, settings: str) -> None:
+def figure_button(
+    scene: Scene,
+    panels: Callable[[], Sequence[Panel]],
+    verdict: str,
+    settings: str,
+    outside: DeltaGenerator | None = None,
+) -> None:
     """`verdict` may have words in bold, as on the page."""
 
     def draw() -> bytes:
@@ -64,7 +78,7 @@ def figure_button(scene: Scene, panels: Callable[[], Sequence[Panel]], verdict: 
             named = first._replace(name=name if name.isascii() else "an upload")  # The font has few other letters.
             return as_png(figure([named, *others], verdict.replace("**", "") + changes_to_picture(scene), settings))
 
-    button("Save this figure", draw, scene.file_name("figure", ".png"), "image/png")
+    button("Save this figure", draw, scene.file_name("figure", ".png"), "image/png", outside)
 
 
 def picture_name(scene: Scene) -> str:

@@ -107,9 +107,10 @@ def _results(scene: Scene, places: dict[str, DeltaGenerator]) -> None:
     with places["packets"]:
         repair_packets.show(scene)
     with places["saving"]:
-        with st.popover("Save", key="save_menu"):
-            _downloads(scene)
+        saving = st.popover("Save", key="save_menu")
         figures = st.popover("Figures", key="figures", on_change="rerun")
+    with saving:
+        _downloads(scene, outside=places["saving"])
     other_losses.tell_of_the_trace(scene, scene.layout.packet_count)
     no_memory = codec.no_memory_note(scene.code) if scene.source.is_typed else None
     if notes := [*scene.picture.notes, *filter(None, [no_memory])]:
@@ -143,7 +144,7 @@ def _restored(scene: Scene) -> tuple[str, Shown, str]:
     return "Restored", shown, "Every pixel that is not striped is right."
 
 
-def _downloads(scene: Scene) -> None:
+def _downloads(scene: Scene, outside: DeltaGenerator) -> None:
     def panels() -> list[Panel]:
         return [
             tiled_picture.panel(scene, "Original", Shown(), _about_the_picture(scene)),
@@ -152,10 +153,10 @@ def _downloads(scene: Scene) -> None:
         ]
 
     name = scene.file_name("restored", ".png")
-    download.button("Download the restored picture", lambda: _download(scene), name, "image/png")
-    download.figure_button(scene, panels, summary.verdict(scene.result), scene.result.settings)
+    download.button("Download the restored picture", lambda: _download(scene), name, "image/png", outside)
+    download.figure_button(scene, panels, summary.verdict(scene.result), scene.result.settings, outside)
     name = scene.file_name("repair", ".html")
-    download.button("Save as a web page", lambda: web_page.of(scene).encode(), name, "text/html")
+    download.button("Save as a web page", lambda: web_page.of(scene).encode(), name, "text/html", outside)
     if not scene.result.exact:
         st.caption("In the download, pixels that stay lost are black, or transparent with alpha. None is inpainted.")
 

@@ -32,6 +32,11 @@ def close_menu(page):
         settle(page)
 
 
+def wait_for_picture(page, width, height):
+    """Repair names the size of its picture in the original's title."""
+    page.locator(".st-key-original").get_by_text(f"{width:,} × {height:,}").wait_for()
+
+
 def pictures(page):
     return page.locator("[data-testid=stImage] img, tiled-picture img")
 

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.slow
 def bytes_of_a_first_visit(browser, url):
     with slow_link(url, bits_per_second=None, round_trip=0) as link, visit(browser, link.url) as page:
         settle(page)
-        page.get_by_text("picture restored bit for bit").wait_for()
+        page.get_by_text("Restored bit for bit.").wait_for()
         return link.bytes_down
 
 

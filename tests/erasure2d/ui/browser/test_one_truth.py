@@ -13,7 +13,7 @@ from benchmarks.harness import photograph, serve, settle, upload, visit
 from benchmarks.slow_link import slow_link
 from erasure2d.pictures.png import png_bytes
 
-from .actions import canvas_pixels, canvases, packets_lost, slider
+from .actions import canvas_pixels, canvases, open_menu, packets_lost, slider, wait_for_picture
 
 pytestmark = pytest.mark.slow
 CONNECTED = "[data-test-connection-state=CONNECTED]"
@@ -27,7 +27,7 @@ def distant(browser, server):
 
 
 def test_a_toggle_that_is_switched_back_at_once_leaves_the_address(distant):
-    distant.locator(".st-key-interleave label").first.dblclick(delay=100)
+    open_menu(distant, "Code").locator(".st-key-interleave label").first.dblclick(delay=100)
     settle(distant)
     assert urlsplit(distant.url).query == ""
 
@@ -58,7 +58,7 @@ def test_leaving_the_bench_and_returning_at_once_keeps_a_code_file(browser, serv
 def test_a_replaced_upload_stays_in_the_address(distant):
     for width in (300, 310):
         upload(distant, "a.png", png_bytes(photograph(width, 200)))
-        distant.get_by_text(f"{width} × 200").wait_for()
+        wait_for_picture(distant, width, 200)
         settle(distant)
         assert urlsplit(distant.url).query == "own=picture"
 

@@ -7,7 +7,7 @@ import codec
 from benchmarks.harness import photograph, settle, upload
 from erasure2d.pictures.png import png_bytes
 
-from .actions import go_to
+from .actions import close_menu, go_to, open_menu
 
 TWO_COUNTERS = b"a,b\n1,101\n2,102\n4,103\n5,106\n6,107\n9,108\n10,109\n11,110\n"
 GOOD_FILES = {
@@ -21,7 +21,7 @@ UPLOADERS = {"picture": ".st-key-upload", "trace": ".st-key-trace_upload", "code
 def with_the_uploader_of(kind, open_page):
     page = open_page("view=paper" if kind == "code" else "")
     if kind == "trace":
-        page.get_by_text("More kinds of loss").click()
+        open_menu(page, "More losses")
     settle(page)
     return page
 
@@ -55,9 +55,12 @@ def test_a_refusal_stands_while_its_file_is_listed_and_a_good_file_stays_in_use(
     expect(refusal).to_have_count(1)
     settle(page)
     for _ in range(2):
+        close_menu(page)
         page.get_by_role("button", name="Share").click()
         page.get_by_role("dialog").get_by_role("button", name="Close").click()
         settle(page)
+        if kind == "trace":
+            open_menu(page, "More losses")
         assert (refusal.count(), listed.count()) == (1, 1)
     listed.get_by_role("button").click()
     expect(refusal).to_have_count(0)
@@ -65,6 +68,7 @@ def test_a_refusal_stands_while_its_file_is_listed_and_a_good_file_stays_in_use(
     upload(page, "good", GOOD_FILES[kind], UPLOADERS[kind])
     page.wait_for_url(f"**own={kind}")
     settle(page)
+    close_menu(page)
     for view in ("Why 2D?", "The paper", "Repair"):
         go_to(page, view)
     assert (page.url.endswith(f"own={kind}"), refusal.count()) == (True, 0)

@@ -21,7 +21,18 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.pipeline.painting import MAX_STROKE_TEXT
 from tests.reference import DATA, PICTURES
 
-from .actions import canvas_pixels, canvases, go_to, packets_lost, pictures, shown, slider
+from .actions import (
+    canvas_pixels,
+    canvases,
+    close_menu,
+    go_to,
+    open_menu,
+    packets_lost,
+    pictures,
+    shown,
+    slider,
+    wait_for_picture,
+)
 from .holding import serve_holding
 
 
@@ -29,13 +40,13 @@ def test_the_first_screen_fits_and_is_not_recompressed(open_page):
     width, height = 1440, 900
     page = open_page(width=width, height=height)
     boxes = [picture.bounding_box() for picture in pictures(page).all()]
-    verdict = page.get_by_text("picture restored bit for bit").bounding_box()
+    verdict = page.get_by_text("Restored bit for bit.").bounding_box()
     assert len(boxes) == 3
     assert len({box["y"] for box in boxes}) == 1
     assert all(box["x"] + box["width"] <= width and box["y"] + box["height"] <= height for box in [*boxes, verdict])
     control = page.locator(".st-key-loss").bounding_box()
     assert control["y"] + control["height"] <= height + 1
-    assert control["x"] + control["width"] < boxes[0]["x"]
+    assert control["y"] >= boxes[0]["y"] + boxes[0]["height"]
     assert np.array_equal(shown(page, 0), sample_picture())
     assert np.array_equal(shown(page, 2), sample_picture())
 
@@ -46,17 +57,36 @@ def test_upload_slide_and_download(open_page):
     profile = profile_for_primaries(12)
     Image.fromarray(photograph(1003, 801)).save(file, "JPEG", exif=exif, icc_profile=profile)
     upload(page, "holiday.jpg", file.getvalue())
-    page.get_by_text("801 × 1,003").wait_for()
+    wait_for_picture(page, 801, 1003)
     before = packets_lost(page)
     for _ in range(12):
         slider(page, "Random loss").press("ArrowRight")
-    page.get_by_text("17% random loss").wait_for()
+    open_menu(page, "Figures").get_by_text("17% random loss").wait_for()
+    close_menu(page)
     assert packets_lost(page) > before
     restored = Image.open(io.BytesIO(download(page, "Download the restored picture")))
     assert np.array_equal(restored, np.rot90(np.asarray(Image.open(file)), -1))
     assert restored.info == {"icc_profile": profile} == shown(page, 1).info
     box = pictures(page).first.bounding_box()
     assert box["width"] / box["height"] == pytest.approx(801 / 1003, abs=0.01)
+
+
+@pytest.mark.slow
+def test_closing_the_menu_while_a_file_is_made_does_not_hold_it_back(browser, tmp_path):
+    with (
+        serve_holding("erasure2d.ui.components.download._offered", tmp_path) as (server, barrier),
+        visit(browser, server.url) as page,
+    ):
+        settle(page)
+        for label in ("Download the restored picture", "Save this figure", "Save as a web page"):
+            barrier.touch()
+            open_menu(page, "Save").get_by_role("button", name=label).click()
+            expect(page.get_by_text("Making the file")).to_be_visible()
+            page.keyboard.press("Escape")
+            expect(page.get_by_test_id("stPopoverBody")).to_be_hidden()
+            with page.expect_download() as started:
+                barrier.unlink()
+            assert started.value.path().stat().st_size > 100_000
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -68,7 +98,7 @@ def test_uploads_are_not_written_to_disk(open_page, server):
     assert len(data) > 2**20  # what Starlette would keep in memory anyway
     before = bytes_written()
     upload(page, "large.png", data)
-    page.get_by_text("1,000 × 750").wait_for()
+    wait_for_picture(page, 1000, 750)
     assert bytes_written() - before < 100_000
 
 
@@ -76,10 +106,12 @@ def test_uploads_are_not_written_to_disk(open_page, server):
 def test_a_panoramas_pictures_are_stacked(open_page):
     page = open_page()
     upload(page, "wide.png", png_bytes(photograph(1600, 200)))
-    page.get_by_text("1,600 × 200").wait_for()
+    wait_for_picture(page, 1600, 200)
     settle(page)
     boxes = [picture.bounding_box() for picture in pictures(page).all()]
-    assert [(box["x"], box["height"]) for box in boxes] == [(boxes[0]["x"], 100)] * 3
+    assert [(box["x"], box["height"]) for box in boxes] == [(boxes[0]["x"], boxes[0]["height"])] * 3
+    assert boxes[0]["height"] >= 100
+    assert boxes[0]["width"] / boxes[0]["height"] == pytest.approx(8, abs=0.01)
 
 
 @pytest.mark.slow
@@ -89,19 +121,20 @@ def test_a_bad_file_with_an_odd_name(open_page):
     expect(page.get_by_text("not a picture")).to_be_visible()
     expect(page.locator("[data-testid=stText]")).to_have_text(name)
     upload(page, "phone.heic", (PICTURES / "exif6_iphone_style.heic").read_bytes())
-    expect(page.get_by_text("64 × 96")).to_be_visible()
-    expect(page.get_by_text("9% random loss")).to_be_visible()
+    wait_for_picture(page, 64, 96)
+    expect(open_menu(page, "Figures").get_by_text("9% random loss")).to_be_visible()
 
 
 @pytest.mark.slow
 def test_views_keep_the_settings_and_the_upload(open_page):
     page, path = open_page("box_size=20&trials=7&schemes=none&example=3&n=5"), PICTURES / "grey16.png"
     upload(page, "deep.png", path.read_bytes())
-    page.get_by_text("96 × 64").wait_for()
-    page.get_by_text("More kinds of loss").click()
+    wait_for_picture(page, 96, 64)
+    open_menu(page, "More losses")
     expect(slider(page, "Rectangle: size")).to_have_value("20")
     slider(page, "Rectangle: size").press("ArrowRight")
     lost = packets_lost(page)
+    close_menu(page)
     for view in ("On a budget", "How it works", "Compare"):
         go_to(page, view)
     page.get_by_text("Trials and confidence").click()
@@ -114,7 +147,7 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     slider(page, "Burst position").press("ArrowLeft")
     assert packets_lost(page) == lost
     assert np.array_equal(load_picture(download(page, "Download the restored picture")), load_picture(path))
-    page.get_by_text("More kinds of loss").click()
+    open_menu(page, "More losses")
     expect(slider(page, "Rectangle: size")).to_have_value("21")
 
 
@@ -196,7 +229,7 @@ def test_a_finger_paints_sideways_and_scrolls_upwards(new_visitor):
 def test_the_paint_lies_on_a_picture_of_any_shape(open_page, size):
     page = open_page()
     upload(page, "a.png", png_bytes(photograph(*size)))
-    page.get_by_text(f"{size[0]:,} × {size[1]:,} in").wait_for()
+    wait_for_picture(page, *size)
     for width in (800, 1900):
         page.set_viewport_size({"width": width, "height": 900})
         settle(page)
@@ -217,7 +250,8 @@ def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_pat
     rows = download(page, "Download as CSV").decode().splitlines()
     assert len(rows) == 1 + 4 * 17
     assert set(rows) <= set((tmp_path / "sweep.csv").read_text().splitlines())
-    page.get_by_text("Interleave", exact=True).click()
+    open_menu(page, "Code").get_by_text("Interleave", exact=True).click()
+    close_menu(page)
     expect(page.get_by_text("A rival wins here")).to_be_visible()
     expect(page.get_by_text("off for the 2D code alone")).to_be_visible()
 
@@ -226,15 +260,14 @@ def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_pat
 def test_the_button_after_a_failed_repair_changes_the_code(open_page):
     page = open_page("loss=45")
     page.get_by_role("button", name="Repair it with rate 1/3").click()
-    expect(page.get_by_text("picture restored bit for bit")).to_be_visible()
-    expect(page.locator(".st-key-code input")).to_have_value(re.compile("Rate 1/3"))
+    expect(page.get_by_text("Restored bit for bit.")).to_be_visible()
+    expect(open_menu(page, "Code").locator(".st-key-code input")).to_have_value(re.compile("Rate 1/3"))
 
 
 @pytest.mark.slow
 def test_a_trace_from_a_file(open_page):
     page = open_page("")
-    page.get_by_text("More kinds of loss").click()
-    settle(page)
+    open_menu(page, "More losses")
     upload(page, "ping.txt", (DATA / "traces" / "ping_windows_utf16.txt").read_bytes(), ".st-key-trace_upload")
     expect(page.get_by_text("The trace loses 23.3% of its 60 packets")).to_be_visible()
     page.get_by_role("button", name="Set the sliders").click()
@@ -267,7 +300,7 @@ def test_a_shared_link_gives_the_same_scene(new_visitor, open_page):
     entries = page.evaluate("history.length")
     slider(page, "Burst length").press("PageUp")
     settle(page)
-    page.get_by_role("button", name="New random draw").click()
+    page.get_by_role("button", name="New draw").click()
     lost = packets_lost(page)
     assert (page.url.split("?")[1], page.evaluate("history.length")) == ("burst=30&seed=1", entries)
     page.get_by_role("button", name="Share").click()
@@ -288,7 +321,7 @@ def test_the_first_start_says_that_it_is_compiling(browser, tmp_path):
         expect(slider(page, "Random loss")).to_be_attached()
         expect(pictures(page)).to_have_count(2)  # only the restored one waits
         barrier.unlink()
-        page.get_by_text("picture restored bit for bit").wait_for()
+        page.get_by_text("Restored bit for bit.").wait_for()
         expect(page.get_by_text("Compiling the decoder")).to_have_count(0)
         settle(page)
         assert page.get_by_role("alertdialog").count() == 0  # as Streamlit's toast is, with no name to read aloud
@@ -319,7 +352,7 @@ def test_eight_visitors_each_get_their_own_picture(browser, server):
         for page in pages:
             page.get_by_role("slider", name="Random loss").press(key)
     for page, picture in zip(pages, pictures, strict=True):
-        page.get_by_text(f"{picture.shape[1]:,} × {picture.shape[0]:,}").wait_for()
+        wait_for_picture(page, picture.shape[1], picture.shape[0])
         settle(page)
         restored = Image.open(io.BytesIO(download(page, "Download the restored picture")))
         assert np.array_equal(np.asarray(restored), picture)
@@ -333,7 +366,7 @@ def test_settings_survive_a_restart_of_the_server(browser, last_move):
     with serve() as server:
         page = visit(browser, f"{server.url}?loss=9&box_size=10")
         settle(page)
-        page.get_by_role("button", name="New random draw").click()
+        page.get_by_role("button", name="New draw").click()
         settle(page)
         slider(page, "Random loss").press("PageUp")
         settle(page)
