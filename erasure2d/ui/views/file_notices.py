@@ -1,8 +1,8 @@
-"""What stands above any view about a visitor's files: that one is gone, refused, or too dark to see."""
+"""What stands above any view about a visitor's files: that one is gone, refused, changed, or too dark to see."""
 
 import streamlit as st
 
-from erasure2d.ui.components.elements import show_problem
+from erasure2d.ui.components.elements import literal, show_problem
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state import code_file, redraw
 from erasure2d.ui.state.own_files import CODE, PICTURE, TRACE, Slot
@@ -45,3 +45,5 @@ def _about_the_upload(scene: Scene) -> None:
             "black here. Its values are sent as they are.",
             icon=":material/info:",
         )
+    if scene.full_picture.notes and scene.settings.view != "repair":  # Repair tells them under its verdict.
+        st.info(literal(" ".join(scene.full_picture.notes)), icon=":material/info:")
