@@ -22,6 +22,25 @@ function passOn() {
   }
 }
 
+/**
+ * Streamlit puts an open menu at the end of the page, so Tab would come to it last. And it takes the menu's controls
+ * out of the Tab order for good when a select box in it is used.
+ * @param {KeyboardEvent} event
+ */
+function tabIntoMenu({ key, shiftKey, target }) {
+  const menu = document.querySelector("[data-testid=stPopoverBody]");
+  if (key !== "Tab" || !(menu instanceof HTMLElement)) return;
+  for (const control of menu.querySelectorAll("[data-tabindex]")) {
+    control.setAttribute("tabindex", control.getAttribute("data-tabindex") || "0");
+    control.removeAttribute("data-tabindex");
+  }
+  if (!shiftKey && target instanceof Element && target.matches("[data-testid=stPopoverButton][aria-expanded=true]")) {
+    menu.tabIndex = -1;
+    menu.focus(); // The key then moves on to the first control.
+  }
+}
+
+addEventListener("keydown", tabIntoMenu, true);
 addEventListener("click", ({ target }) => follow(target instanceof Element ? target.closest(".stButton button") : null), true);
 addEventListener("focusin", ({ target }) => target === chain[0] || follow(null), true);
 

@@ -48,7 +48,7 @@ def tab_to(page, control):
 @pytest.mark.slow
 def test_repair_and_its_menus_work_by_keyboard(open_page):
     def use(role, name, *keys):
-        tab_to(page, page.get_by_role(role, name=name, exact=role != "button").first)
+        tab_to(page, page.get_by_role(role, name=name, exact=role == "combobox").first)
         for key in keys:
             page.keyboard.press(key)
         settle(page)
@@ -65,6 +65,8 @@ def test_repair_and_its_menus_work_by_keyboard(open_page):
         tab_to(page, page.locator(".st-key-upload button"))
         page.keyboard.press("Enter")
     use("button", "Code:", "Enter")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("button", name="Help for Code")).to_be_focused()
     use("combobox", "Code", "ArrowDown", "ArrowDown", "Enter")
     use("switch", "Inpaint what stays lost", "Space")
     leave("Code")

@@ -7,7 +7,7 @@ import codec
 from benchmarks.harness import photograph, settle, upload
 from erasure2d.pictures.png import png_bytes
 
-from .actions import close_menu, go_to, open_menu
+from .actions import close_menu, go_to, open_menu, slider
 
 TWO_COUNTERS = b"a,b\n1,101\n2,102\n4,103\n5,106\n6,107\n9,108\n10,109\n11,110\n"
 GOOD_FILES = {
@@ -55,12 +55,12 @@ def test_a_refusal_stands_while_its_file_is_listed_and_a_good_file_stays_in_use(
     expect(refusal).to_have_count(1)
     settle(page)
     for _ in range(2):
-        close_menu(page)
-        page.get_by_role("button", name="Share").click()
-        page.get_by_role("dialog").get_by_role("button", name="Close").click()
+        if kind == "trace":  # Share would close the menu, and the file is listed only while that is open.
+            slider(page, "Rectangle: size").press("ArrowRight")
+        else:
+            page.get_by_role("button", name="Share").click()
+            page.get_by_role("dialog").get_by_role("button", name="Close").click()
         settle(page)
-        if kind == "trace":
-            open_menu(page, "More losses")
         assert (refusal.count(), listed.count()) == (1, 1)
     listed.get_by_role("button").click()
     expect(refusal).to_have_count(0)

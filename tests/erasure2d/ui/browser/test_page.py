@@ -119,9 +119,9 @@ def test_a_bad_file_with_an_odd_name(open_page):
     page, name = open_page("loss=9"), "**a** [b](c) `d` $e$.png"
     upload(page, name, b"words")
     expect(page.get_by_text("not a picture")).to_be_visible()
-    expect(page.locator("[data-testid=stText]")).to_have_text(name)
-    upload(page, "phone.heic", (PICTURES / "exif6_iphone_style.heic").read_bytes())
-    wait_for_picture(page, 64, 96)
+    expect(page.get_by_test_id("stFileChipName")).to_have_attribute("title", name)
+    upload(page, name, (PICTURES / "exif6_iphone_style.heic").read_bytes())
+    expect(page.locator(".st-key-original")).to_contain_text(f"{name}, 64 × 96")
     expect(open_menu(page, "Figures").get_by_text("9% random loss")).to_be_visible()
 
 
