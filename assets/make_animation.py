@@ -11,7 +11,6 @@ from benchmarks.harness import chromium, download, serve, settle, thumb_at, visi
 LOSSES = [5, 10, 15, 20, 25, 30, 34, 38, 39, 41, 45]  # percent. This draw breaks at 39.
 PAUSES = {5: 900, 38: 900, 39: 900, 45: 1200}  # milliseconds
 USUAL_PAUSE = 160
-PART = (0, 60, 1280, 712)  # of the window: left, top, right, bottom
 WIDTH = 1000  # pixels
 
 
@@ -24,7 +23,7 @@ def film(page: Page) -> list[Image.Image]:
     for loss in LOSSES:
         page.mouse.move(*thumb_at(page, "Random loss", loss / 100))
         page.wait_for_timeout(200)
-        frame = Image.open(io.BytesIO(page.screenshot())).convert("RGB").crop(PART)
+        frame = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
         frames.append(frame.resize((WIDTH, WIDTH * frame.height // frame.width), Image.Resampling.LANCZOS))
     return frames
 

@@ -16,9 +16,12 @@ from .harness import chromium, serve, settle, upload, visit
 from .slow_link import slow_link
 from .walk_actions import (
     ACTIONS,
+    CODE_MENU,
     CONNECTED,
     FILES,
-    FOLD,
+    LOSSES_MENU,
+    MENU_BUTTON,
+    OPEN_MENU,
     PATIENCE_MS,
     PICTURES,
     SLIDERS,
@@ -113,7 +116,7 @@ class Walk:
             try:
                 words = action(self._walker)
             except (NotThereError, Error):
-                if self._page.locator("[role=dialog], [role=listbox]").count():  # which would cover the rest
+                if self._page.locator(f"[role=dialog], [role=listbox], {OPEN_MENU}").count():  # These cover the rest.
                     self._page.keyboard.press("Escape")
                 continue
             self.actions[action.__name__] += 1
@@ -156,25 +159,26 @@ class Walk:
         picture = next(iter(page.locator(f".st-key-upload {_LISTED}").all_text_contents()), None)
         # A file that the page says is gone stays in the address.
         kinds = {kind for kind in ("picture", "trace") if page.locator(f".st-key-without-{kind}").count()}
-        is_fold_needed = self._walker.may_have_trace
-        trace = self._trace_in_use() if is_fold_needed else None
+        is_menu_needed = self._walker.may_have_trace
+        trace = self._trace_in_use() if is_menu_needed else None
         kinds |= {kind for kind, is_used in (("picture", picture in PICTURES), ("trace", trace)) if is_used}
         if kinds != set(filter(None, query.get("own", "").split("."))):
             yield Finding("own in the address", f"own={query.get('own', '')}, but the files are {picture} and {trace}")
         self._visit_afresh(query, picture, trace)
         if shown != _shown(self._fresh):  # a busy browser may only be late in drawing
             _wait_for_rest(self._fresh)
-            shown = shown if is_fold_needed else _shown(page)
+            shown = shown if is_menu_needed else _shown(page)
         for kind, fresh in _shown(self._fresh).items():
             if shown[kind] != fresh:
                 yield Finding(kind, f"{shown[kind]}, but a fresh visit with {picture} and {trace} has {fresh}")
 
     def _trace_in_use(self) -> str | None:
-        """Only the fold in Repair names it, so the walk goes on from there."""
-        _open_fold(self._page)
-        texts = self._page.locator(FOLD).locator(f"[data-testid=stMarkdown], {_LISTED}").all_text_contents()
+        """Only a menu in Repair names it, so the walk goes on from there."""
+        _open_losses_menu(self._page)
+        texts = self._page.locator(OPEN_MENU).locator(f"[data-testid=stMarkdown], {_LISTED}").all_text_contents()
         trace = next((name for text in texts for name in TRACES if name in text), None)
         self._walker.may_have_trace = trace is not None
+        _close_menus(self._page)
         return trace
 
     def _visit_afresh(self, query: dict[str, str], picture: str | None, trace: str | None) -> None:
@@ -186,10 +190,11 @@ class Walk:
             page.locator(f".st-key-upload {_LISTED}").wait_for(state="attached")
             _wait_for_rest(page)
         if trace:
-            _open_fold(page)
+            _open_losses_menu(page)
             upload(page, trace, FILES[trace], TRACE_UPLOAD)
-            page.locator(FOLD).get_by_text(trace).first.wait_for()
+            page.locator(OPEN_MENU).get_by_text(trace).first.wait_for()
             _wait_for_rest(page)
+            _close_menus(page)
             _open_view(page, query.get("view", "repair"))
 
 
@@ -206,7 +211,19 @@ def _wait_for_rest(page: Page) -> None:
 def _shown(page: Page) -> dict[str, Any]:
     """The verdict, the controls' values and the holes. In a view with no `verdict` key, all messages count as one."""
     holes = page.locator("tiled-picture canvas").evaluate_all(_DIGESTS)
-    return {**page.evaluate(_READ_PAGE, [*SLIDERS, *TOGGLES]), "holes": holes}
+    _close_menus(page)
+    for button in page.locator(f"{CODE_MENU} {MENU_BUTTON}").all():  # The switches are drawn only in the open menu.
+        button.dispatch_event("click")
+        page.locator(f"{OPEN_MENU} input").first.wait_for(state="attached")
+    shown = {**page.evaluate(_READ_PAGE, [*SLIDERS, *TOGGLES]), "holes": holes}
+    _close_menus(page)
+    return shown
+
+
+def _close_menus(page: Page) -> None:
+    page.locator(f"{MENU_BUTTON}[aria-expanded=true]").evaluate_all("(all) => all.forEach((each) => each.click())")
+    page.locator(OPEN_MENU).first.wait_for(state="hidden")
+    _wait_for_rest(page)  # Some menus tell the server.
 
 
 def _open_view(page: Page, view: str) -> None:
@@ -215,11 +232,11 @@ def _open_view(page: Page, view: str) -> None:
         _wait_for_rest(page)
 
 
-def _open_fold(page: Page) -> None:
+def _open_losses_menu(page: Page) -> None:
     _open_view(page, "repair")
-    if not page.locator(TRACE_UPLOAD).is_visible():
-        page.locator(f"{FOLD} summary").click()
-        _wait_for_rest(page)
+    page.locator(f"{LOSSES_MENU} {MENU_BUTTON}:visible").click()
+    page.locator(TRACE_UPLOAD).wait_for()
+    _wait_for_rest(page)
 
 
 def walk(browser: Browser, server_url: str, actions: int, seed: int = 0, round_trip: float = 0.15) -> Walk:
@@ -249,7 +266,9 @@ def main() -> None:
         print(f"\n{counts.total():,} {title}")
         for kind, count in counts.most_common():
             print(f"{count:7,} {kind}")
-    print(f"\n{result.rests} rests, {seconds:.0f} s in all")
+    never_done = [action.__name__ for action in ACTIONS if action.__name__ not in result.actions]
+    print(f"\nnever done: {', '.join(never_done) or 'none'}")
+    print(f"{result.rests} rests, {seconds:.0f} s in all")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,9 @@ PICTURES = {f"{w}x{h}.png": png_bytes(photograph(w, h)) for w, h in ((160, 120),
 TRACES = {"rare.txt": b"0 0 0 0 0 0 0 0 0 0 1 0 0\n" * 9, "runs.txt": b"0 0 0 0 0 0 0 1 1 1 0\n" * 9}
 FILES = PICTURES | TRACES | {"bad.png": b"no picture"}
 CONNECTED = "[data-test-connection-state=CONNECTED]"
-FOLD = ".st-key-more_losses"
+CODE_MENU, LOSSES_MENU = ".st-key-code_menu", ".st-key-more_losses"
+MENU_BUTTON = "[data-testid=stPopoverButton]"
+OPEN_MENU = "[data-testid=stPopoverBody]"
 TRACE_UPLOAD = ".st-key-trace_upload"
 _PICTURE_CHIP = ".st-key-upload [data-testid=stFileChip]"
 _PRESETS = 5  # the first codes of the list. Later ones are slow, or need a file.
@@ -105,6 +107,7 @@ class Walker:
 
     def flip_toggle(self, times: int = 1) -> str:
         name = self.random.choice(TOGGLES)
+        self._open_menu(CODE_MENU, ".st-key-code")
         point = self._box(f".st-key-{name} label:has(input)").at(0.1)
         for _ in range(times):
             self.page.mouse.click(*point, delay=self.random.uniform(0, 100))
@@ -117,10 +120,14 @@ class Walker:
         return self._choose("sample")
 
     def choose_code(self) -> str:
+        self._open_menu(CODE_MENU, ".st-key-code")
         return self._choose("code", most=_PRESETS)
 
+    def press_any_menu(self) -> str:
+        return self._click(MENU_BUTTON)
+
     def draw_anew(self) -> str:
-        return self._click(self.page.locator("button", has_text=re.compile("casino|random draw")))  # its icon or label
+        return self._click(self.page.locator("button", has_text="New draw"))
 
     def press_remedy(self) -> str:
         return self._click(".st-key-advice button")
@@ -149,15 +156,16 @@ class Walker:
         return self._click(f"{_PICTURE_CHIP} button")
 
     def give_trace(self) -> str:
-        self._open_fold()
+        self._open_menu(LOSSES_MENU, TRACE_UPLOAD)
         self.may_have_trace = True
         return self._upload(self.random.choice(list(TRACES)), TRACE_UPLOAD)
 
     def remove_trace(self) -> str:
         if not self.may_have_trace:
             raise NotThereError
-        self._open_fold()
-        return self._click(self.page.locator(FOLD).get_by_role("button", name=re.compile("remove", re.IGNORECASE)))
+        self._open_menu(LOSSES_MENU, TRACE_UPLOAD)
+        menu = self.page.locator(OPEN_MENU)
+        return self._click(menu.get_by_role("button", name=re.compile("remove", re.IGNORECASE)))
 
     def cut_link(self) -> str:
         self._while_cut(self.pause)
@@ -230,10 +238,11 @@ class Walker:
         upload(self.page, name, FILES[name], within)
         return name
 
-    def _open_fold(self) -> None:
-        if not self.page.locator(TRACE_UPLOAD).is_visible():
-            self._click(f"{FOLD} summary")
-            self.page.locator(TRACE_UPLOAD).wait_for(timeout=PATIENCE_MS)
+    def _open_menu(self, menu: str, content: str) -> None:
+        """The menu is left open, so later actions also meet a page with an open menu."""
+        if not self.page.locator(content).is_visible():
+            self._click(f"{menu} {MENU_BUTTON}")
+            self.page.locator(content).wait_for(timeout=PATIENCE_MS)
 
 
 ACTIONS: dict[Callable[[Walker], str], float] = {  # with their weights
@@ -247,6 +256,7 @@ ACTIONS: dict[Callable[[Walker], str], float] = {  # with their weights
     Walker.flip_toggle_twice: 5,
     Walker.choose_sample: 3,
     Walker.choose_code: 3,
+    Walker.press_any_menu: 3,
     Walker.draw_anew: 4,
     Walker.press_remedy: 6,
     Walker.paint: 6,

@@ -134,7 +134,7 @@ class Visit:
         ActionChains(self.browser).send_keys(*[Keys.UP] * 45).perform()
         self.rest_with("The tile in row 0,")
         self.press("Repair")
-        self.rest_with("Save as a web page")
+        self.rest_with("paint to lose more")
 
     def copy_the_command(self):
         assert not self.run("return isSecureContext")
@@ -178,6 +178,7 @@ def main(engine, folder):
             step()
             visit.check_errors()
         # These come last, as WebKit's browser then shows a bar that shifts the page.
+        visit.press("Save")
         restored = visit.download("Download the restored picture", "restored.png", b"IEND\xaeB`\x82")
         assert np.array_equal(load_picture(restored), PICTURE)
         saved = visit.download("Save as a web page", "repair.html", b"</html>")

@@ -21,6 +21,8 @@ from erasure2d import thumbnail
 from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.cli.calls import wait_until
 
+from .actions import close_menu, open_menu
+
 pytestmark = pytest.mark.slow
 
 
@@ -31,18 +33,23 @@ def test_a_crowd_shrinks_an_upload_until_it_has_left(browser):
         for other in others:
             other.open()
         upload(page, "a.png", png_bytes(pixels))
-        expect(page.get_by_text("1,154 × 866").first).to_be_visible()
+        title = page.locator(".st-key-original")
+        expect(title).to_contain_text("shrunk to 1,154 × 866")
         settle(page)
+        open_menu(page, "Save")
         with page.expect_download() as started:
             page.get_by_role("button", name="Download the restored picture").click()
         assert started.value.suggested_filename == "restored-shrunk-1154x866.png"
         assert np.array_equal(Image.open(started.value.path()), thumbnail(pixels, 1154))
         others[0].close()
-        page.get_by_text("Send it at full size").click()
-        page.get_by_text("1,600 × 1,200 in 8 px").wait_for()
+        open_menu(page, "Shrunk").get_by_text("Send it at full size").click()
+        expect(title).to_contain_text("a.png, 1,600 × 1,200")
+        expect(open_menu(page, "Figures")).to_contain_text("1,600 × 1,200 in 8 px")
+        close_menu(page)
         upload(page, "b.png", png_bytes(photograph(1601, 1200)))
-        expect(page.get_by_text("1,601 × 1,200 in 8 px")).to_be_visible()
-        expect(page.get_by_text("Send it at full size")).to_have_count(0)
+        expect(title).to_contain_text("b.png, 1,601 × 1,200")
+        expect(page.locator(".st-key-size_menu")).to_have_count(0)
+        expect(open_menu(page, "Figures")).to_contain_text("1,601 × 1,200 in 8 px")
 
 
 def test_told_1g_the_server_keeps_to_it_and_a_refusal_holds_up_nobody(monkeypatch):

@@ -24,7 +24,7 @@ from erasure2d import sample_picture
 from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.cli.calls import wait_until
 
-from .actions import go_to, slider
+from .actions import go_to, open_menu, slider
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="counts the server's descriptors")]
 MB = 2**20
@@ -154,7 +154,7 @@ def test_after_a_reload_all_three_files_are_asked_for_again(open_page):
     upload(page, "a.png", png_bytes(photograph(300, 200)))
     page.get_by_text("300 × 200").wait_for()
     settle(page)
-    page.get_by_text("More kinds of loss").click()
+    open_menu(page, "More losses")
     upload(page, "trace.txt", b"0001", ".st-key-trace_upload")
     page.wait_for_url(re.compile("own=picture.trace.code"))
     page.reload()
@@ -179,5 +179,6 @@ def test_with_the_manuals_flags_a_frame_on_another_site_takes_uploads(browser):
         frame = page.frame_locator("iframe")
         upload(frame, "a.png", png_bytes(photograph(300, 200)))
         expect(frame.get_by_text("300 × 200")).to_be_visible()
+        frame.get_by_test_id("stPopoverButton").filter(has_text="Save").click()
         with page.expect_download():
             frame.get_by_role("button", name=RESTORED).click()
