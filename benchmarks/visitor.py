@@ -24,6 +24,7 @@ from websockets.typing import Subprotocol
 _PATIENCE = 180  # seconds
 _SETTLED = re.compile(r'data-settled="(.*?)"')
 _MEDIA = re.compile(r"(?:files|media)/[\w.]+")
+_DECODING = "is being decoded"  # "On a budget" says this until it has its verdict.
 _BOUNDARY = "the-file-is-between-these-lines"
 
 
@@ -184,7 +185,7 @@ class Visitor:
         elif kind == "exception" or element.alert.format == Alert.ERROR:
             self.verdict = element.alert.body or "an exception"
             self.errors.append(self.verdict)
-        elif kind == "alert" and "hourglass" not in element.alert.icon:
+        elif kind == "alert" and "hourglass" not in element.alert.icon and _DECODING not in element.alert.body:
             self.verdict = element.alert.body
         elif kind == "markdown":
             self.captions.append(element.markdown.body)

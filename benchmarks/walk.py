@@ -151,7 +151,10 @@ class Walk:
 
     def _check(self, query: dict[str, str]) -> Iterator[Finding]:
         page = self._page
-        if page.locator("html[data-held]").count():
+        held = page.locator("html[data-held]")
+        if held.count():  # A busy browser may only be late in drawing.
+            _wait_for_rest(page)
+        if held.count():
             yield Finding("still held", "<html> has data-held")
         if any(page.locator(".st-key-paint-canvas canvas").evaluate_all(_DIGESTS)):
             yield Finding("stroke not counted", "it is still on the paint canvas")
