@@ -37,4 +37,4 @@ if __name__ == "__main__":
         Path(__file__).with_name("repair.html").write_bytes(download(page, "Save as a web page"))
     pauses = [PAUSES.get(loss, USUAL_PAUSE) for loss in LOSSES]
     path = Path(__file__).with_name("drag.webp")
-    first.save(path, save_all=True, append_images=others, duration=pauses, loop=0, quality=85, method=6)
+    first.save(path, save_all=True, append_images=others, duration=pauses, loop=0, quality=72, method=6)
