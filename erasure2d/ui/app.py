@@ -56,8 +56,6 @@ def main() -> None:
         with st.container(key="near"):
             view.first_controls(scene)
         sliders = st.container(key="sliders")
-        with st.container(key="last"):
-            view.last_controls(scene)
     # In the quick views a slider redraws only this part, which the browser does much sooner.
     # A fragment cannot be interrupted, so the slower views do without.
     st.fragment(_quick_part)(sliders, view)

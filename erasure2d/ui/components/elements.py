@@ -19,7 +19,7 @@ from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state.settings import SettingsError
 from erasure2d.wording import counted, typeset
 
-LOST_SWATCH = "repeating-linear-gradient(135deg, #f0f 0 4px, #600060 4px 6px)"
+LOST_SWATCH = "repeating-linear-gradient(135deg, var(--lost) 0 4px, var(--lost-dark) 4px 6px)"
 REFUSALS = (SettingsError, PictureError, TooLargeError, codec.ConstructionError, codec.SearchTooLargeError)
 _log = logging.getLogger(__name__)
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
@@ -95,11 +95,6 @@ def side_by_side(count: int, key: str, shape: tuple[int, ...] = (1, 1)) -> Seque
     """Returns columns for pictures, which stay in one row on a phone (style.css). Panoramas are stacked instead."""
     row = st.container(key=f"pictures-{key}")
     return [row.container() for _ in range(count)] if is_panorama(shape) else row.columns(count)
-
-
-def two_up(name: str, shape: tuple[int, ...]) -> DeltaGenerator:
-    """Returns a place for pictures and their verdict. On a phone, two pictures and the verdict lead (style.css)."""
-    return st.container(key=None if is_panorama(shape) else f"two-up-{name}", gap="xsmall")
 
 
 def table(rows: Sequence[dict[str, str]]) -> None:

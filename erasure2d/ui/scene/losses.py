@@ -68,7 +68,7 @@ RANDOM = Slider("Random loss", "loss", help="Each packet, be it a tile or a repa
 BURST = Slider("Row burst length", "burst", help="An outage that loses this share of the rows of packets in one go.")
 POSITION = Slider("Row burst position", "position", help="From the first packets that are sent to the last.")
 
-# The sliders of these further losses stand in Repair's fold.
+# The sliders of these further losses stand in Repair's menu “More losses”.
 FURTHER = [
     Kind(
         "the column burst",

@@ -43,7 +43,6 @@ class Scene:
     burst_rows: int | None = None  # this overrides the burst's setting, which is in percent
     only_losses: tuple[channel.Loss, ...] = ()  # these replace all the losses of the settings
     at_full_size: bool = False  # send the whole upload, although a shrunk copy has been made
-    is_upload_gone: bool = False  # the server no longer has the upload, so the sample stands in
 
     @property
     def shows_upload(self) -> bool:

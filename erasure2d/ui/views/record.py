@@ -23,7 +23,6 @@ class View(NamedTuple):
     # A control that is not drawn keeps its value.
     first_controls: Part = _nothing  # on a phone, only these stand above the view
     sliders: Part = _nothing
-    last_controls: Part = _nothing
     menu: Part = _nothing  # draws one popover in the bar, such as `menus.code_controls`
     share: Part = share.repair  # what Share gives beside the link
     uses_picture: bool = True
