@@ -57,7 +57,7 @@ def test_hidden_settings_keep_their_values_and_stay_in_the_link():
 
 
 def test_a_new_view_needs_only_its_record(monkeypatch):
-    parts = ("show", "first_controls", "sliders", "last_controls", "menu", "share")
+    parts = ("show", "first_controls", "sliders", "menu", "share")
     drawing = {part: lambda scene, part=part: st.text(f"{part} at {scene.settings.loss}") for part in parts}
     monkeypatch.setitem(app._VIEWS, "paper", View("New", **drawing))
     page = start(view="paper", loss=7).button(key="share").click().run()

@@ -23,7 +23,8 @@ def test_every_view_shows_it_and_the_download_has_every_bit(pixels, monkeypatch)
     monkeypatch.setattr(download, "_offered", lambda *given: files.append(given[0]) or offered(*given))
     monkeypatch.setattr(uploads, "load_picture", lambda *_, **__: Picture(pixels))
     page = start("cmyk.jpg", loss=5, burst=0, budget=256)
-    assert "Identical to the original." in page.caption.values
+    assert "bit for bit" in page.success[0].value
+    assert not page.info
     for place in PLACES:
         go_to(page, place)
         assert not page.error

@@ -20,6 +20,8 @@ def test_a_new_kind_needs_only_its_record(needs_grid, monkeypatch):
     page = start(view="damage", box_size=1)
     assert page.slider(key="box_size").label == "Blackout"
     assert page.warning[0].value.endswith(" 8,720 of 8,720 packets lost.")
+    page.session_state["figures"] = True
+    page.run()
     assert any("your further losses" in caption for caption in page.caption.values)
 
     page = start(view="budget", box_size=1, budget=8)

@@ -41,7 +41,9 @@ def test_the_shared_command_and_program_give_the_pages_result(link, tmp_path, mo
     names = {}
     exec(program, names)
     assert json.loads((tmp_path / "out" / "report.json").read_text())["verdict"] == summary.verdict(names["t"])
-    assert summary.verdict(names["t"]) in shown
+    result = names["t"]
+    assert f"{result.packets_lost:,} of {result.packets_sent:,} packets lost" in shown
+    assert ("bit for bit" if result.exact else f"**{result.picture_packets['missing']:,} of ") in shown
     assert np.array_equal(Image.open(tmp_path / "out" / "restored.png"), names["t"].restored)
 
 

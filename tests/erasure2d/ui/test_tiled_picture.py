@@ -21,7 +21,7 @@ pytestmark = pytest.mark.usefixtures("empty_cache")
 def test_all_three_pictures_are_one_file_under_their_own_holes(loss):
     page = start(sample="cat", loss=loss, burst=0)
     original, damaged, restored = pictures(page)
-    assert {"**Original**", "**Restored**"} <= set(page.markdown.values)
+    assert {"**Original**", "**Restored**"} <= {title.split()[0] for title in page.caption.values}
     result = transmit(sample_picture("cat"), RandomLoss(loss / 100))
     assert original["source"] == damaged["source"] == restored["source"]
     assert (original["holes"], original["alt"], original["size"]) == (None, "Original", [300, 451])

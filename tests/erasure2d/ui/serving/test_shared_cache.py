@@ -21,7 +21,7 @@ from tests.reference import PICTURES
 
 def test_a_new_loss_neither_reads_nor_encodes_again(monkeypatch):
     page = start("cmyk.jpg")
-    assert "CMYK" in page.success[0].value
+    assert "CMYK" in page.info[0].value
     before = page.success[0].value
     monkeypatch.setattr(uploads, "load_picture", pytest.fail)
     monkeypatch.setattr(EncodedPicture, "__init__", pytest.fail)

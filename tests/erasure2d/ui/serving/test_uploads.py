@@ -57,7 +57,7 @@ def test_a_few_visitors_on_a_roomy_server_send_it_whole_even_once_a_crowd_comes(
     page = uploaded(file)
     others_come(monkeypatch, 30)
     page.slider(key="loss").set_value(6).run()
-    assert "1,600 × 1,200 in 8 px tiles" in captions(page)
+    assert "jpg, 1,600 × 1,200" in captions(page)
     assert "hrunk" not in captions(page) + page.success[0].value
 
 
@@ -69,11 +69,11 @@ def test_in_a_crowd_it_starts_shrunk_says_so_and_stays_so_until_the_switch(file,
     assert "Shrunk from 1,600 × 1,200 to 1,154 × 866, to keep this server quick." in captions(page)
     assert page.success[0].value.startswith("**Picture restored bit for bit.**")
     page.toggle(key="full_size").set_value(True).run()
-    assert "1,600 × 1,200 in 8 px tiles" in captions(page)
+    assert "jpg, 1,600 × 1,200" in captions(page)
     assert page.success[0].value.startswith("**Picture restored bit for bit.**")
     others_come(monkeypatch, 3)
     page.file_uploader(key="upload").upload("b.jpg", file + b"another").run()
-    assert "shrunk to" in page.success[0].value
+    assert "Shrunk from" in captions(page)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +132,7 @@ def test_a_small_server_asks_for_smaller_files(megabytes, largest, monkeypatch):
 
 
 @pytest.mark.medium
-def test_share_reproduces_a_shrunk_upload_and_every_verdict_names_it(file, tmp_path, monkeypatch):
+def test_share_reproduces_a_shrunk_upload_and_every_view_says_that_it_is_shrunk(file, tmp_path, monkeypatch):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
     others_come(monkeypatch, 3)
     monkeypatch.chdir(tmp_path)
@@ -146,10 +146,10 @@ def test_share_reproduces_a_shrunk_upload_and_every_verdict_names_it(file, tmp_p
     assert np.array_equal(load_picture("out/restored.png"), names["t"].restored)
     assert np.array_equal(names["t"].original, thumbnail(load_picture(file), 1154))
     go_to(page, "compare")
-    assert "shrunk to 1,154 × 866" in page.info[0].value
+    assert "to 1,154 × 866" in captions(page)
     go_to(page, "budget")
     wait_until(lambda: any("the picture is" in alert.value for alert in page.run().warning))
-    assert "shrunk to 1,154 × 866" in page.warning[0].value
+    assert "to 1,154 × 866" in captions(page)
     for line in page.button(key="share").click().run().code[1].value.splitlines():
         assert main(shlex.split(line)[1:]) == 0
     assert load_picture("restored.png").shape == (866, 1154, 3)
