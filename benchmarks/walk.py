@@ -218,6 +218,7 @@ def _shown(page: Page) -> dict[str, Any]:
     for button in page.locator(f"{CODE_MENU} {MENU_BUTTON}").all():  # The switches are drawn only in the open menu.
         button.dispatch_event("click")
         page.locator(f"{OPEN_MENU} input").first.wait_for(state="attached")
+        _wait_for_rest(page)  # Streamlit loads the code of a switch when it first draws one.
     shown = {**page.evaluate(_READ_PAGE, [*SLIDERS, *TOGGLES]), "holes": holes}
     _close_menus(page)
     return shown
