@@ -26,7 +26,8 @@ from erasure2d.pipeline.presets import FIELDS, NAMES
 
 from . import own_files
 
-VIEWS = ("repair", "why", "how", "compare", "budget", "paper")  # the folders in views/, in the page's order
+# The folders in views/, in the page's order.
+VIEWS = ("repair", "why", "how", "design", "compare", "budget", "paper")
 SIZED, TYPED, FILE = "own", "typed", "file"  # the sources of a code, beside the presets
 OWN = "own"  # on the bench, in place of an example
 MOST_SCHEMES = 6

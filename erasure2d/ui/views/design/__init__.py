@@ -1,0 +1,1 @@
+"""Design: choose the taps of a code, and see what they are worth."""
