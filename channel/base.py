@@ -4,6 +4,7 @@ import numbers
 import zlib
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,14 +55,17 @@ class Loss(ABC):
         if places.shape != tuple(shape):
             raise ValueError(f"sent must have shape {tuple(shape)}, got {places.shape}")
         lost = np.zeros(shape, bool)
+        for part, random in self.streams(seed):
+            part.mark_losses(lost, places, random)
+        return lost & places
+
+    def streams(self, seed: int) -> Iterator[tuple["Model", np.random.Generator]]:
+        """Each model with random numbers of its own, so that joining another kind never changes its draw."""
         seen: Counter[str] = Counter()
         for part in self._parts:
-            # Each model has a stream of its own, so joining another kind never changes its draw.
             kind = type(part).__name__
-            random = np.random.default_rng([zlib.crc32(kind.encode()), seen[kind], seed])
-            part.mark_losses(lost, places, random)
+            yield part, np.random.default_rng([zlib.crc32(kind.encode()), seen[kind], seed])
             seen[kind] += 1
-        return lost & places
 
     def __or__(self, other: "Loss") -> "Loss":
         if not isinstance(other, Loss):

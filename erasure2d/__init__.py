@@ -7,6 +7,7 @@ from . import installation
 
 if TYPE_CHECKING:
     from .experiments.simulation import simulate
+    from .experiments.tolerance import longest_burst, tolerance
     from .packets.budget.sender import progressive_packets
     from .packets.files.files import file_packets
     from .packets.inbox import Inbox
@@ -31,6 +32,7 @@ __all__ = [
     "file_packets",
     "from_symbols",
     "load_picture",
+    "longest_burst",
     "painted_loss",
     "progressive_packets",
     "sample_picture",
@@ -38,6 +40,7 @@ __all__ = [
     "thumbnail",
     "to_packets",
     "to_symbols",
+    "tolerance",
     "transmit",
 ]
 
@@ -60,6 +63,8 @@ _HOMES = {
     "thumbnail": ".pictures.picture",
     "sample_picture": ".pictures.samples",
     "simulate": ".experiments.simulation",
+    "tolerance": ".experiments.tolerance",
+    "longest_burst": ".experiments.tolerance",
 }
 
 

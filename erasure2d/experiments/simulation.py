@@ -95,25 +95,20 @@ def simulate(
     >>> [(row.trials, row.failures) for row in simulate(codec.default_code(), losses, trials=20, max_failures=5)]
     [(20, 0), (5, 5)]
     """
-    layout = _lay_out(code, grid, interleave)
+    layout = lay_out_grid(code, grid, interleave)
     models = _read_losses(losses)
-    trials = _read_count("trials", trials)
-    enough_failures = trials if max_failures is None else _read_count("max_failures", max_failures)
-    first_draw = _read_count("seed", seed, least=0) * _DRAWS_FOR_A_SEED
-    names = tuple(codec.DECODERS)
-    if method not in names:
-        raise ValueError(f"method must be one of {', '.join(map(repr, names))}; got {method!r}")
-    method = codec.DECODERS[method].quickest
-    if any(stage.uses_line_codes for stage in codec.DECODERS[method].stages):
-        check_code(code)
+    trials = read_count("trials", trials)
+    enough_failures = trials if max_failures is None else read_count("max_failures", max_failures)
+    seed = read_count("seed", seed, least=0)
+    method = read_method(method, code)
 
     rows = []
     total = len(models) * trials
-    with tqdm(total=total, unit="trial", delay=_QUIET_SECONDS, leave=False, disable=sys.stderr is None) as progress:
+    with progress_bar(total, "trial") as progress:
         for loss in models:
             done = failures = 0
             left_lost = 0.0
-            for share in _shares_left_lost(layout, loss, method, first_draw):
+            for share in _shares_left_lost(layout, loss, method, seed):
                 done += 1
                 failures += share > 0
                 left_lost += share
@@ -127,12 +122,24 @@ def simulate(
     return rows
 
 
-def _shares_left_lost(layout: Layout, loss: Loss, method: str, first_draw: int) -> Iterator[float]:
+def progress_bar(total: int, unit: str) -> tqdm:
+    return tqdm(total=total, unit=unit, delay=_QUIET_SECONDS, leave=False, disable=sys.stderr is None)
+
+
+def trials_of(loss: Loss, seed: int) -> Iterator[tuple[Loss, int]]:
+    """Yield each trial's loss and seed, without end. From the second on, a trace begins at a random place."""
+    first_draw = seed * _DRAWS_FOR_A_SEED
+    yield loss, first_draw
+    for draw in itertools.count(first_draw + 1):
+        yield loss.at_random_start(draw), draw
+
+
+def _shares_left_lost(layout: Layout, loss: Loss, method: str, seed: int) -> Iterator[float]:
     """Yield, for one trial after another, the share of the message's symbols that stays lost."""
     previous = b""
     share = 0.0
-    for draw in itertools.count(first_draw):
-        lost = draw_losses(layout, loss if draw == first_draw else loss.at_random_start(draw), draw)
+    for trial in trials_of(loss, seed):
+        lost = draw_losses(layout, *trial)
         pattern = lost.tobytes()
         if pattern != previous:  # a loss that involves no chance needs only one plan
             erased = layout.to_code_order(lost) if layout.interleave else lost
@@ -142,7 +149,7 @@ def _shares_left_lost(layout: Layout, loss: Loss, method: str, first_draw: int) 
         yield share
 
 
-def _lay_out(code: codec.Code, grid: Any, interleave: bool) -> Layout:
+def lay_out_grid(code: codec.Code, grid: Any, interleave: bool) -> Layout:
     """The layout of a picture that has one pixel for each symbol of the message."""
     if not isinstance(code, codec.Code):
         raise TypeError(f"code must be a codec.Code, got {type(code).__name__}")
@@ -150,7 +157,7 @@ def _lay_out(code: codec.Code, grid: Any, interleave: bool) -> Layout:
         rows, columns = grid
     except (TypeError, ValueError) as error:
         raise type(error)(f"grid must be (rows, columns), such as (64, 64); got {grid!r}") from None
-    rows, columns = _read_count("the grid's rows", rows), _read_count("the grid's columns", columns)
+    rows, columns = read_count("the grid's rows", rows), read_count("the grid's columns", columns)
     layout = Layout((rows, columns * code.k), np.dtype(np.uint8), code, 1, bool(interleave))
     memory = estimate(layout).memory
     if memory > MAX_MEMORY:
@@ -159,6 +166,17 @@ def _lay_out(code: codec.Code, grid: Any, interleave: bool) -> Layout:
             f"and the limit is {MAX_MEMORY // 2**30} GB. Use a smaller grid."
         )
     return layout
+
+
+def read_method(method: str, code: codec.Code) -> str:
+    """Check that a decoder can take the code, and name the quickest one that repairs the same."""
+    names = tuple(codec.DECODERS)
+    if method not in names:
+        raise ValueError(f"method must be one of {', '.join(map(repr, names))}; got {method!r}")
+    method = codec.DECODERS[method].quickest
+    if any(stage.uses_line_codes for stage in codec.DECODERS[method].stages):
+        check_code(code)
+    return method
 
 
 def _read_losses(losses: Any) -> list[Loss]:
@@ -172,7 +190,7 @@ def _read_losses(losses: Any) -> list[Loss]:
     return models
 
 
-def _read_count(name: str, value: Any, least: int = 1) -> int:
+def read_count(name: str, value: Any, least: int = 1) -> int:
     if not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be a whole number, got {value!r}")
     if value < least:
