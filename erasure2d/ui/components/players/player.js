@@ -27,7 +27,6 @@ function newPanel(panel, picture) {
   const canvas = colours
     ? newCanvas(Math.ceil(columns * zoom), Math.ceil(rows * zoom))
     : newCanvas(picture.naturalWidth, picture.naturalHeight);
-  if (colours) canvas.style.background = "var(--lost)"; // A lost tile on a map is left clear.
   canvas.role = "img";
   canvas.ariaLabel = panel.title;
   const element = document.createElement("figure"), status = document.createElement("p");
@@ -61,6 +60,9 @@ function newPanel(panel, picture) {
     if (colours) {
       const tileOf = (entry) => Math.floor(entry / mask.width) * stride * columns + (entry % mask.width) * stride;
       paint((entry) => (covers[entry] ? 0 : 0xff000000 | colours[tileOf(entry)]), "copy");
+      pen.globalCompositeOperation = "destination-over";
+      pen.fillStyle = colour("--lost");
+      pen.fillRect(0, 0, canvas.width, canvas.height);
     } else {
       paint((entry) => (covers[entry] & HOLE ? 0xff000000 : 0), "copy");
       pen.globalCompositeOperation = "source-in";

@@ -9,7 +9,7 @@ from PIL import Image, ImageColor, ImageDraw, ImageFont
 import codec
 from erasure2d.pictures.colour import fitting_profile, to_srgb
 from erasure2d.pictures.picture import to_8_bits, to_image
-from erasure2d.pictures.screen import Screen, enlarged, marked
+from erasure2d.pictures.screen import LOST_COLOURS, Screen, enlarged, marked
 from erasure2d.pipeline import bitpacking
 from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.transmission import Transmission
@@ -28,7 +28,7 @@ FATES = {
     "column": Fate("Restored along a column", "#0072b2"),
     "partial": Fate("Restored by partial recovery", "#f0e442"),
     "exact": Fate("Restored by the exact solver", "#009e73"),
-    "lost": Fate("Lost, or not restored yet", "#ff00ff"),
+    "lost": Fate("Lost, or not restored yet", "#" + LOST_COLOURS[0].tobytes().hex()),
 }
 _COLOURS = {name: ImageColor.getrgb(fate.colour) for name, fate in FATES.items()}
 _MAP_SIDE = 512  # this and the next three are in pixels

@@ -76,7 +76,7 @@ def test_on_a_phone_each_slider_is_held_with_both_pictures_and_the_verdict_in_vi
             each.bounding_box() for each in (pictures(page).nth(damaged), page.locator("tiled-picture").last, verdict)
         ]
         assert all(0 < box["y"] <= page.locator(".st-key-dock").bounding_box()["y"] - box["height"] for box in boxes)
-        assert all(box["width"] > 160 for box in boxes)
+        assert all(box["width"] > (115 if link else 160) for box in boxes)  # "Why 2D?" has four pictures in sight.
         assert verdict.evaluate("box => box.scrollHeight <= box.clientHeight + 1")
         page.mouse.up()
         settle(page)

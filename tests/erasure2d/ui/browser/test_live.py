@@ -17,7 +17,7 @@ from erasure2d import sample_picture, transmit
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.screen import LOST_COLOURS, Screen, marked
 
-from .actions import holes_shown, packets_lost, pictures, pixels_of, slider
+from .actions import holes_shown, packets_lost, pictures, pixels_of, slider, wait_for_picture
 
 DAMAGED, RESTORED = 1, 2
 USUAL_BURST = RowBurst(11, 14)
@@ -259,14 +259,14 @@ def test_the_stripes_are_those_of_a_notebook_at_any_scale(open_page, shape, tile
     pixels = np.dstack([photograph(shape[1], shape[0])] * 2)[..., : shape[2]]
     page = open_page(f"tile={tile}&burst=0&loss=3&code=own&n=2&mu1=1&mu2=0")
     upload(page, "a.png", png_bytes(pixels))
-    page.get_by_text(f"{shape[1]:,} × {shape[0]:,} in").wait_for()
+    wait_for_picture(page, shape[1], shape[0])
     settle(page)
     result = transmit(pixels, RandomLoss(0.03), codec.systematic_code(2, 1, 1, 0), tile=tile)
     holes = Screen(shape).holes(result.grid.lost_tiles, tile)
     expected = marked(np.zeros((*holes.shape, 4), np.uint8), holes)
     assert np.array_equal(pixels_of(page.locator("tiled-picture canvas").nth(DAMAGED)), expected)
     alts = [each.get_attribute("alt") for each in pictures(page).all()]
-    assert alts == ["Original", "Damaged: paint on it", "Restored"]
+    assert alts == ["Original", "Damaged", "Restored"]
 
 
 @pytest.mark.slow
