@@ -13,11 +13,12 @@ from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.components.grids.symbol_grid import Symbols
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import ALLOWED, OWN, assign, choice, widget
+from erasure2d.ui.views.design import inspector
 from erasure2d.ui.views.how.replay import describe
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are, short_number
 
-from . import generator, inspector, outcome, share
+from . import generator, outcome, share
 from .scene import experiment_of, findings_of, first_pattern, setting, source_of, unsent
 
 _TITLES = {

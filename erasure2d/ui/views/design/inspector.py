@@ -13,9 +13,8 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.state.own_files import CODE
 from erasure2d.ui.state.settings import ALLOWED, OWN, SIZED, assign, widget
+from erasure2d.ui.views.paper.scene import code_of, source_of
 from erasure2d.wording import typeset
-
-from .scene import code_of, source_of
 
 _PARAMETERS = {  # the label and the explanation of each setting
     "n": ("n", "The packets that a cell sends."),
