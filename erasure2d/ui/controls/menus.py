@@ -97,7 +97,7 @@ def choose_code(**options: Any) -> None:
         help="The code rate is the share of the packets that are tiles of the picture; the rest are repair packets. "
         "At rate 3/4, one repair packet goes with every three tiles. A few more follow past the picture's edge. "
         "The MDP code (maximum distance profile) is made for the paper's algorithm. The constructions are "
-        "the paper's. Your own code is typed, set or loaded under “The paper”.",
+        "the paper's. Your own code is made or loaded under “Design”, or typed under “The paper”.",
     )
 
 

@@ -72,7 +72,7 @@ def _field(code: Code) -> int | str:
 
 def _loaded(_: Settings, file: bytes | None) -> Code:
     if file is None:
-        raise SettingsError("No code file is loaded. Load one under “The paper”, or choose another code.")
+        raise SettingsError("No code file is loaded. Load one in the inspector of “Design”, or choose another code.")
     return code_file.read(file)
 
 

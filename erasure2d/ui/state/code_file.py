@@ -6,17 +6,18 @@ import codec
 from erasure2d.ui.serving import shared_cache
 
 from .own_files import CODE
-from .settings import FILE, OWN, Settings, assign
+from .settings import FILE, Settings, assign
+
+INSPECTOR = "inspector"  # the key of the fold in Design that holds the uploader
 
 
 def taken_in() -> bytes | None:
     """Returns the file in use. A new file becomes the code of the settings, until its visitor removes it."""
     had_one = CODE.held.value is not None
     content = CODE.take(_chosen)
-    if st.session_state["view"] != "paper":
-        CODE.held.source = (
-            None  # The browser empties an uploader that is out of sight, which must not count as removing.
-        )
+    if not (st.session_state["view"] == "design" and st.session_state.get(INSPECTOR)):
+        # The browser empties an uploader that is out of sight, which must not count as removing.
+        CODE.held.source = None
     if had_one and content is None:
         stop_using()
     return content
@@ -24,7 +25,7 @@ def taken_in() -> bytes | None:
 
 def _chosen(_name: str, content: bytes) -> bytes:
     read(content)
-    assign(code=FILE, example=OWN)
+    assign(code=FILE)
     return content
 
 

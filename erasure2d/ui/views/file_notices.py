@@ -14,7 +14,7 @@ _GONE = {  # each entry says what is gone, and what to do
         "Your loss trace",
         "Please upload it again, under “More losses” in “Repair”. Until then its losses do not act.",
     ),
-    CODE: ("Your code file", "Please load it again, under “The paper”."),
+    CODE: ("Your code file", "Please load it again, in the inspector of “Design”."),
 }
 
 

@@ -19,6 +19,7 @@ def start(picture=None, **link):
     if link.get("view") in PLACES:
         link = PLACES[link.pop("view")] | link
     page.session_state["more_losses"] = link.pop("more_losses", False)
+    page.session_state["inspector"] = link.pop("inspector", False)
     page.query_params.update({name: value if isinstance(value, list) else str(value) for name, value in link.items()})
     page.run()
     if picture:
@@ -33,6 +34,7 @@ PLACES = {
     "compare": {"view": "compare", "question": "first"},
     "race": {"view": "compare", "question": "sooner"},
     "damage": {"view": "repair", "more_losses": True},
+    "inspector": {"view": "design", "inspector": True},
 }
 
 

@@ -179,7 +179,7 @@ def test_a_new_trace_acts_from_its_start_and_removing_it_empties_the_box_too():
 
 
 def test_the_cross_of_a_code_files_uploader_removes_the_code():
-    page = start(view="paper")
+    page = start(view="inspector")
     page.file_uploader(key="code_upload").upload("code.json", codec.code_to_json(codec.mdp_code()).encode()).run()
     assert page.file_uploader(key="code_upload").clear().run().selectbox(key="code").value == "1/2"
 
@@ -327,7 +327,7 @@ def test_a_view_that_uses_no_code_is_not_stopped_by_a_missing_one(view):
 
 
 def test_a_loaded_code_stays_when_a_bad_file_follows():
-    page, code = start(view="paper"), codec.systematic_code(3, 2, 1, 1)
+    page, code = start(view="inspector"), codec.systematic_code(3, 2, 1, 1)
     page.file_uploader(key="code_upload").upload("code.json", codec.code_to_json(code).encode()).run()
     page.file_uploader(key="code_upload").upload("bad.json", b"{").run()
     assert "not valid JSON" in page.error[0].value

@@ -37,20 +37,18 @@ def test_looking_at_an_example_changes_nothing_of_ones_own():
         assert saved_link(each) == before
 
 
-def test_the_inspector_shows_the_benchs_code_in_the_benchs_notation():
-    page = start(view="paper", code="1/2")
-    assert "on the bench above: Construction 2. $n = 3$" in texts(page)
-    taps = re.findall(r"(?<![z^])\b\d+", page.text_area[0].value)
+def test_the_inspector_shows_the_pages_code_in_the_benchs_notation():
+    page = start(view="inspector", code="construction2")
+    assert "$n = 3$" in texts(page)
+    taps = re.findall(r"(?<![z^])\b\d+", start(view="paper").text_area[0].value)
     formulas = re.sub(r"_\{?\d\}?", "", next(text for text in page.markdown.values if text.startswith("$G(")))
     assert sorted(re.findall(r"\d+", formulas.partition("\n")[2])) == sorted(taps)
-    assert "on the bench above: rate 1/3" in texts(page.selectbox(key="code").set_value("1/3").run())
-    assert page.session_state["example"] == "own"
 
 
 def test_the_field_of_random_taps_is_not_that_of_the_typed_code():
-    page = start(**MINE, taps_bits=4).number_input(key="taps_bits").set_value(8).run()
+    page = start(**MINE | {"view": "inspector"}, taps_bits=4).number_input(key="taps_bits").set_value(8).run()
     assert "over GF(2⁸)" in texts(page)
-    assert "over GF(2)." in texts(start(**saved_link(page) | {"code": "typed"}))
+    assert "over GF(2)." in texts(start(**saved_link(page) | {"view": "paper", "code": "typed"}))
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ def test_a_file_that_the_browser_lists_and_the_session_never_had_is_told(monkeyp
     assert gone(start()) == ["Your picture is gone."]
 
 
-@pytest.mark.parametrize(("view", "label"), [("repair", "Download the restored"), ("paper", "Save this code")])
+@pytest.mark.parametrize(("view", "label"), [("repair", "Download the restored"), ("inspector", "Save this code")])
 def test_a_file_is_made_only_when_its_button_is_pressed_and_each_press_gives_one(view, label):
     page, tokens = start(view=view), []
     assert component_data(page, "download") == []
@@ -87,10 +87,10 @@ def test_taking_refused_files_away_leaves_the_trace_in_use_and_its_columns():
 
 
 def test_a_code_file_outlasts_its_view_and_the_cross_of_a_refused_one():
-    page = start(view="paper")
+    page = start(view="inspector")
     page.file_uploader(key="code_upload").upload("code.json", codec.code_to_json(codec.mdp_code()).encode()).run()
     go_to(page, "repair")
-    go_to(page, "paper")
+    go_to(page, "inspector")
     assert page.file_uploader(key="code_upload").upload("bad.json", b"{").run().error
     assert not page.file_uploader(key="code_upload").clear().run().error
     assert page.selectbox(key="code").value == "file"

@@ -82,11 +82,12 @@ def test_example_3_points_to_zeros_past_the_grid():
     assert at_the_end(page).success
 
 
-def test_the_examples_rate_is_its_own_and_the_choice_of_code_is_in_the_inspector():
+def test_the_examples_rate_is_its_own_and_only_ones_own_grid_has_a_choice_of_code():
     page = start(view="paper")
     assert "Construction 2: n = 3, k = 1" in page.caption[0].value
-    assert "code" not in [box.key for box in page.columns[0].selectbox]
+    assert "code" not in [box.key for box in page.selectbox]
     assert codec.code_from_text(page.text_area[0].value, 8) == codec.construction_2()
+    assert "n = 4, k = 3" in start(**OWN).selectbox(key="code").set_value("3/4").run().caption[0].value
 
 
 def test_the_step_slider_restores_step_by_step():
@@ -166,7 +167,7 @@ def test_share_gives_the_python_for_the_bench(link):
 
 
 def test_a_picture_as_a_code_file_is_told_in_plain_words():
-    page = start(view="paper")
+    page = start(view="inspector")
     error = page.file_uploader(key="code_upload").upload("a.png", png_bytes(sample_picture())).run().error[0].value
     assert "utf" not in error.lower()
     assert "code" in error

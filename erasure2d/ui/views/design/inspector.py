@@ -11,9 +11,9 @@ from erasure2d.ui.components import download, elements
 from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache
+from erasure2d.ui.state.code_file import INSPECTOR
 from erasure2d.ui.state.own_files import CODE
-from erasure2d.ui.state.settings import ALLOWED, OWN, SIZED, assign, widget
-from erasure2d.ui.views.paper.scene import code_of, source_of
+from erasure2d.ui.state.settings import ALLOWED, SIZED, assign, widget
 from erasure2d.wording import typeset
 
 _PARAMETERS = {  # the label and the explanation of each setting
@@ -28,11 +28,13 @@ _SEARCH = Cost(seconds=2, memory=100 * 2**20)  # the cost of searching for the c
 
 
 def show(scene: Scene) -> None:
-    st.subheader("Code inspector", anchor=False)
-    with st.container(), elements.problems_shown():
-        st.markdown(f"This is the code on the bench above: {source_of(scene).name}.")
-        _inspect(code_of(scene))
-    _own_code(scene)
+    """Draw the inspector in a fold of its own. It searches for distances, and so runs only while that is open."""
+    fold = st.expander("Inspector: the generator, its guarantees, and code files", key=INSPECTOR, on_change="rerun")
+    if fold.open:
+        with fold:
+            _own_code()
+            with st.container(), elements.problems_shown():
+                _inspect(scene.code)
 
 
 def _inspect(code: codec.Code) -> None:
@@ -48,6 +50,7 @@ def _inspect(code: codec.Code) -> None:
     )
     formulas = codec.generator_formulas(code.coefficients, code.bits)
     st.markdown(formulas or "$G(z_1, z_2)$ has too many terms to print; save the code to read them.")
+    download.button("Save this code", lambda: codec.code_to_json(code).encode(), "code.json", "application/json")
     check_code(code)
     with st.spinner("Searching for the column distances…"):
         elements.table(shared_cache.cached(("properties", code), lambda: _properties(code), _SEARCH))
@@ -57,20 +60,10 @@ def _inspect(code: codec.Code) -> None:
         "An MDP code, of maximum distance profile, has the largest possible."
     )
     st.markdown(elements.guarantee_text(code))
-    download.button("Save this code", lambda: codec.code_to_json(code).encode(), "code.json", "application/json")
 
 
-def _own_code(scene: Scene) -> None:
-    """Draw the controls of the visitor's own code. A choice made here replaces the example on the bench."""
-    st.markdown(
-        "**Your own code** is that of your own grid, and of the picture in the other views. Choose one, "
-        "set the size of a systematic code with random taps, or load any generator."
-    )
-    for_code, for_field = st.columns([2, 1])
-    with for_code:
-        menus.choose_code(on_change=assign, kwargs={"example": OWN})
-    with for_field:
-        menus.choose_field(scene, on_change=assign, kwargs={"example": OWN})
+def _own_code() -> None:
+    st.markdown("Set the size of a systematic code with random taps, or load any generator.")
     for column, name in zip(st.columns(len(_PARAMETERS)), _PARAMETERS, strict=True):
         label, explanation = _PARAMETERS[name]
         column.number_input(
@@ -80,7 +73,7 @@ def _own_code(scene: Scene) -> None:
             **widget(name),
             help=explanation,
             on_change=assign,
-            kwargs={"code": SIZED, "example": OWN},
+            kwargs={"code": SIZED},
         )
     menus.uploader(CODE, "Load a code from a JSON file", max_upload_size=1)
     if problem := CODE.held.problem:

@@ -1,1 +1,1 @@
-"""The view The paper, with the code inspector."""
+"""The view The paper."""

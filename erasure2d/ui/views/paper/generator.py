@@ -24,7 +24,7 @@ from erasure2d.wording import typeset
 from .scene import code_of, source_of
 
 _TEXT, _FIELD, _MODULUS = "generator_text", "generator_field", "generator_modulus"  # the keys of the widgets
-_LONGEST_ECHO = 160  # characters; the inspector shows the whole matrix
+_LONGEST_ECHO = 160  # characters; Design's inspector shows the whole matrix
 _HELP = (
     "As a paper prints it: `1 + z1 + a^3 z2; 1 + 6 z1 z2^2`. A comma parts entries, and a semicolon or a new line "
     "parts rows; the longer side is n. `z1` runs down, and `z2` across. Bit t of a number stands for xᵗ, and `a` is "

@@ -1,4 +1,4 @@
-"""The paper: a bench on which Algorithm 2 meets its examples or the visitor's own, and the code inspector."""
+"""The paper: a bench on which Algorithm 2 meets its examples or the visitor's own."""
 
 import numpy as np
 import streamlit as st
@@ -11,9 +11,9 @@ from erasure2d.experiments.paper.flips import are_flips, read_flips, write_flips
 from erasure2d.ui.components import elements
 from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.components.grids.symbol_grid import Symbols
+from erasure2d.ui.controls import menus
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state.settings import ALLOWED, OWN, assign, choice, widget
-from erasure2d.ui.views.design import inspector
 from erasure2d.ui.views.how.replay import describe
 from erasure2d.ui.views.record import View
 from erasure2d.wording import counted_are, short_number
@@ -56,6 +56,13 @@ def _choose_decoding(scene: Scene) -> None:
         )
 
 
+def _code_menu(scene: Scene) -> None:
+    if scene.settings.example == OWN:  # Each of the paper's examples has its own code.
+        with st.popover("Code", key="code_menu"):
+            menus.choose_code()
+            menus.choose_field(scene)
+
+
 def _start() -> None:
     assign(flips="", **{_AT_THE_END: False})
 
@@ -73,7 +80,6 @@ def show(scene: Scene) -> None:
         _choose_decoding(scene)
     with left, elements.problems_shown():
         _bench(scene, right.container(key="bench-right", gap="xsmall"))
-    inspector.show(scene)
 
 
 def _bench(scene: Scene, for_grid: DeltaGenerator) -> None:
@@ -165,4 +171,4 @@ def _under_the_grid(scene: Scene, code: codec.Code) -> None:
         st.button("Undo my changes", icon=":material/undo:", on_click=assign, kwargs={flips: ""})
 
 
-VIEW = View("The paper", show, share=share.show, uses_picture=False)
+VIEW = View("The paper", show, menu=_code_menu, share=share.show, uses_picture=False)

@@ -15,6 +15,14 @@ def go_to(page, view):
     settle(page)
 
 
+def open_inspector(page):
+    """Open the fold of that name in Design, and return the page."""
+    page.locator(".st-key-inspector summary").click()
+    page.locator(".st-key-code_upload").wait_for()
+    settle(page)
+    return page
+
+
 def open_menu(page, name):
     """Open "Code", "Shrunk", "More losses", "Save" or "Figures", and return what it holds."""
     button = page.get_by_test_id("stPopoverButton").filter(has_text=name)

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import codec
 from benchmarks.harness import download, settle
 
-from .actions import fits
+from .actions import fits, open_inspector
 
 pytestmark = pytest.mark.slow
 
@@ -40,6 +40,6 @@ def test_tab_reaches_the_grid_and_leaves_it_again(open_page):
 
 
 def test_a_number_that_is_typed_and_not_confirmed_is_in_the_saved_code(open_page):
-    page = open_page("view=paper&code=own")
+    page = open_inspector(open_page("view=design&code=own"))
     page.get_by_label("n", exact=True).fill("4")
     assert codec.code_from_json(download(page, "Save this code")).n == 4

@@ -13,7 +13,7 @@ from benchmarks.harness import photograph, serve, settle, upload, visit
 from benchmarks.slow_link import slow_link
 from erasure2d.pictures.png import png_bytes
 
-from .actions import canvas_pixels, canvases, open_menu, packets_lost, slider, wait_for_picture
+from .actions import canvas_pixels, canvases, open_inspector, open_menu, packets_lost, slider, wait_for_picture
 
 pytestmark = pytest.mark.slow
 CONNECTED = "[data-test-connection-state=CONNECTED]"
@@ -39,18 +39,19 @@ def test_a_move_just_after_leaving_the_view_counts(distant):
     expect(distant.get_by_text("magenta: 15% random loss")).to_be_visible()
 
 
-def test_leaving_the_bench_and_returning_at_once_keeps_a_code_file(browser, server):
-    with slow_link(server.url, None, 0.6) as link, visit(browser, f"{link.url}?view=paper") as page:
+def test_leaving_the_inspector_and_returning_at_once_keeps_a_code_file(browser, server):
+    with slow_link(server.url, None, 0.6) as link, visit(browser, f"{link.url}?view=design") as page:
         settle(page)
+        open_inspector(page)
         upload(page, "code.json", codec.code_to_json(codec.mdp_code()).encode(), ".st-key-code_upload")
         page.wait_for_url("**own=code")
         settle(page)
         address = page.url
         for _ in range(2):
             page.locator(".st-key-view").get_by_text("Repair").click()
-            page.locator(".st-key-view").get_by_text("The paper").click(delay=300)
-            page.wait_for_url(lambda url: "view=paper" not in url)
-            page.wait_for_url(re.compile("view=paper"))
+            page.locator(".st-key-view").get_by_text("Design").click(delay=300)
+            page.wait_for_url(lambda url: "view=design" not in url)
+            page.wait_for_url(re.compile("view=design"))
             settle(page)
             assert page.url == address
 

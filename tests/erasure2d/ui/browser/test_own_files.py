@@ -7,7 +7,7 @@ import codec
 from benchmarks.harness import photograph, settle, upload
 from erasure2d.pictures.png import png_bytes
 
-from .actions import close_menu, go_to, open_menu, slider
+from .actions import close_menu, go_to, open_inspector, open_menu, slider
 
 TWO_COUNTERS = b"a,b\n1,101\n2,102\n4,103\n5,106\n6,107\n9,108\n10,109\n11,110\n"
 GOOD_FILES = {
@@ -19,7 +19,7 @@ UPLOADERS = {"picture": ".st-key-upload", "trace": ".st-key-trace_upload", "code
 
 
 def with_the_uploader_of(kind, open_page):
-    page = open_page("view=paper" if kind == "code" else "")
+    page = open_inspector(open_page("view=design")) if kind == "code" else open_page("")
     if kind == "trace":
         open_menu(page, "More losses")
     settle(page)
@@ -69,6 +69,6 @@ def test_a_refusal_stands_while_its_file_is_listed_and_a_good_file_stays_in_use(
     page.wait_for_url(f"**own={kind}")
     settle(page)
     close_menu(page)
-    for view in ("Why 2D?", "The paper", "Repair"):
+    for view in ("Why 2D?", "Design", "Repair"):
         go_to(page, view)
     assert (page.url.endswith(f"own={kind}"), refusal.count()) == (True, 0)

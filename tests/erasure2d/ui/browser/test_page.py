@@ -26,6 +26,7 @@ from .actions import (
     canvases,
     close_menu,
     go_to,
+    open_inspector,
     open_menu,
     packets_lost,
     pictures,
@@ -141,7 +142,8 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     expect(slider(page, "Trials at each point")).to_have_value("7")
     go_to(page, "The paper")
     expect(page.get_by_text("41 symbols are erased")).to_be_visible()
-    expect(page.get_by_label("n", exact=True)).to_have_value("5")
+    go_to(page, "Design")
+    expect(open_inspector(page).get_by_label("n", exact=True)).to_have_value("5")
     go_to(page, "Repair")
     slider(page, "Burst position").press("ArrowRight")
     slider(page, "Burst position").press("ArrowLeft")
@@ -286,12 +288,18 @@ def test_the_paper_and_the_inspector(open_page):
     slider(page, "Step").press("ArrowRight")
     expect(page.get_by_text("jumps ahead and decodes column 4")).to_be_visible()
     expect(page.locator(".grid td button", has_text="*")).to_have_count(39)
+    go_to(page, "Design")
+    open_inspector(page)
     code = codec.construction_1()
     upload(page, "code.json", codec.code_to_json(code).encode(), ".st-key-code_upload")
     expect(page.get_by_text("2, 3, 4, 5, 6", exact=True)).to_have_count(2)
     settle(page)
     assert page.locator(".katex-error").count() == 0
     assert codec.code_from_json(download(page, "Save this code")) == code
+    page.locator(".st-key-inspector summary").click()  # A closed fold has no uploader, and the code must stay.
+    expect(page.locator(".st-key-code_upload")).to_have_count(0)
+    settle(page)
+    assert codec.code_from_json(download(open_inspector(page), "Save this code")) == code
 
 
 @pytest.mark.slow

@@ -24,7 +24,7 @@ from erasure2d import sample_picture
 from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.cli.calls import wait_until
 
-from .actions import go_to, open_menu, slider
+from .actions import go_to, open_inspector, open_menu, slider
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="counts the server's descriptors")]
 MB = 2**20
@@ -147,7 +147,7 @@ def test_a_phone_that_sleeps_finds_its_picture_and_after_a_restart_is_told(brows
 
 
 def test_after_a_reload_all_three_files_are_asked_for_again(open_page):
-    page = open_page("view=paper")
+    page = open_inspector(open_page("view=design"))
     upload(page, "code.json", codec.code_to_json(codec.mdp_code()).encode(), ".st-key-code_upload")
     page.wait_for_url(re.compile("own=code"))
     go_to(page, "Repair")
