@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from . import installation
 
 if TYPE_CHECKING:
+    from .experiments.design import design_code
     from .experiments.simulation import simulate
     from .experiments.tolerance import longest_burst, tolerance
     from .packets.budget.sender import progressive_packets
@@ -29,6 +30,7 @@ __all__ = [
     "Receiver",
     "TooLargeError",
     "Transmission",
+    "design_code",
     "file_packets",
     "from_symbols",
     "load_picture",
@@ -63,6 +65,7 @@ _HOMES = {
     "thumbnail": ".pictures.picture",
     "sample_picture": ".pictures.samples",
     "simulate": ".experiments.simulation",
+    "design_code": ".experiments.design",
     "tolerance": ".experiments.tolerance",
     "longest_burst": ".experiments.tolerance",
 }

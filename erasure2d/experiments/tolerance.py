@@ -11,9 +11,8 @@ import numpy as np
 import codec
 from channel import ColumnBurst, Loss, RandomLoss, RowBurst
 from erasure2d.pipeline.layout import Layout
-from erasure2d.pipeline.limits import MAX_SECONDS, TooLargeError, estimate, estimate_delays
+from erasure2d.pipeline.limits import MAX_SECONDS, TooLargeError, estimate
 from erasure2d.pipeline.steps import draw_losses, missing_tiles
-from erasure2d.pipeline.thresholds import missing_from
 
 from .simulation import lay_out_grid, progress_bar, read_count, read_method, trials_of
 
@@ -131,10 +130,7 @@ def longest_burst_on(layout: Layout, direction: str = "row") -> int:
     burst, lines = (RowBurst, layout.word_grid[0]) if direction == "row" else (ColumnBurst, layout.word_grid[1])
 
     def fails(start: int, length: int) -> bool:
-        codec.give_way()
-        lost = draw_losses(layout, burst(start, length), 0)
-        too_few_arrive = layout.packet_count - np.count_nonzero(lost) < layout.tile_count
-        return bool(too_few_arrive or missing_tiles(layout, lost, "exact").any())
+        return not repairs(layout, draw_losses(layout, burst(start, length), 0), "exact")
 
     # A start that bears a burst bears every shorter one, so no start needs a second visit.
     longest = lines
@@ -148,16 +144,21 @@ def longest_burst_on(layout: Layout, direction: str = "row") -> int:
 
 def one_draw(layout: Layout, loss: Loss | None, method: str, seed: int) -> Draw:
     """Find the threshold for the very packets that `transmit` loses with `loss | RandomLoss(share)` and this seed."""
-    codec.give_way()
     lost_from = first_losses(layout, read_loss(loss), seed)
-    if codec.DECODERS[method].is_complete and estimate_delays(layout).is_allowed:
-        first_failure = int(missing_from(layout, lost_from, len(_SHARES)).min())
-    else:
-        first_failure = bisect.bisect_left(
-            range(100), True, key=lambda percent: bool(missing_tiles(layout, lost_from <= percent, method).any())
-        )
+    method = codec.DECODERS[method].quickest
+    # Plans far from the threshold are quick, so a bisection takes less time than the one pass of `missing_from`.
+    first_failure = bisect.bisect_left(
+        range(100), True, key=lambda step: not repairs(layout, lost_from <= step, method)
+    )
     left = int(np.count_nonzero(layout.sent & (lost_from > 0)))
     return Draw(first_failure - 1, left - layout.tile_count, left)
+
+
+def repairs(layout: Layout, lost: np.ndarray, method: str) -> bool:
+    """Whether a decoder restores every tile. `lost` is bool word_grid, in sending order."""
+    codec.give_way()
+    enough_arrive = np.count_nonzero(layout.sent & ~lost) >= layout.tile_count
+    return bool(enough_arrive and not missing_tiles(layout, lost, method).any())
 
 
 def first_losses(layout: Layout, loss: Loss, seed: int) -> np.ndarray:
