@@ -23,10 +23,27 @@ def read_flips(text: str, shape: tuple[int, ...]) -> np.ndarray:
     """Read the flips as bool (rows, cells, n). Places outside the grid are passed over."""
     flipped = np.zeros(shape, bool)
     for flip in _split(text):
-        place = tuple(map(int, flip.split(".")))
-        if all(index < size for index, size in zip(place, shape, strict=False)):
-            flipped[place] = True
+        if _is_inside(flip, shape):
+            flipped[_place(flip)] = True
     return flipped
+
+
+def flips_outside(text: str, shape: tuple[int, ...]) -> list[str]:
+    return [flip for flip in _split(text) if not _is_inside(flip, shape)]
+
+
+def _place(flip: str) -> tuple[int, ...]:
+    return tuple(map(int, flip.split(".")))
+
+
+def _is_inside(flip: str, shape: tuple[int, ...]) -> bool:
+    return all(index < size for index, size in zip(_place(flip), shape, strict=False))
+
+
+def with_new_flips(text: str, flipped: np.ndarray, is_fixed: np.ndarray) -> str:
+    """Write `flipped` in place of `text`. Flips outside the grid, or where `is_fixed`, stay for a larger grid."""
+    inside = write_flips(np.where(is_fixed, read_flips(text, flipped.shape), flipped))
+    return "-".join([*_split(inside), *flips_outside(text, flipped.shape)])
 
 
 def write_flips(flipped: np.ndarray) -> str:

@@ -11,9 +11,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import codec
+from erasure2d.experiments.simulation import lay_out_grid
+from erasure2d.experiments.tolerance import longest_burst_on
 from erasure2d.pictures.picture import PictureError
 from erasure2d.pictures.screen import is_panorama
-from erasure2d.pipeline.limits import TooLargeError
+from erasure2d.pipeline.limits import TooLargeError, estimate_for_a_server
 from erasure2d.ui.serving import shared_cache
 from erasure2d.ui.serving.memory import NoRoomError
 from erasure2d.ui.state.settings import SettingsError
@@ -21,6 +23,7 @@ from erasure2d.wording import counted, typeset
 
 LOST_SWATCH = "repeating-linear-gradient(135deg, var(--lost) 0 4px, var(--lost-dark) 4px 6px)"
 REFUSALS = (SettingsError, PictureError, TooLargeError, codec.ConstructionError, codec.SearchTooLargeError)
+_BURST_GRID = 64  # cells each way, as in a picture of 512 x 512
 _log = logging.getLogger(__name__)
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 
@@ -114,10 +117,21 @@ def legend(entries: Iterable[tuple[str, str]]) -> None:
 
 
 def guarantee_text(code: codec.Code) -> str:
+    """Say what each of the two decoders repairs even at worst."""
     sure = shared_cache.cached(("guarantees", code), lambda: codec.guarantees(code))
-    if not sure.erasures:
-        return "The paper's theorems guarantee nothing for this code."
-    rows = counted(sure.burst_rows, "lost row")
-    burst = f", or a burst of {rows} without interleaving" if sure.burst_rows else ""
-    packets = counted(sure.erasures, "lost packet")
-    return f"Guaranteed even at worst: any {packets}{burst}. Typical losses may be far larger."
+    proven = "nothing"
+    if sure.erasures:
+        proven = f"any {counted(sure.erasures, 'lost packet')}"
+    if sure.burst_rows:
+        proven += f", or a burst of {counted(sure.burst_rows, 'row')} in plain order"
+    return f"**The paper's algorithm** is proven to repair {proven}. {_exact_burst_text(code)}"
+
+
+def _exact_burst_text(code: codec.Code) -> str:
+    layout = lay_out_grid(code, (_BURST_GRID, _BURST_GRID), interleave=False)
+    cost = estimate_for_a_server(layout)  # All these bursts together take about as long as one heavy random loss.
+    if not cost.is_allowed:
+        return "The exact solver's longest burst would take too long to find."
+    rows = shared_cache.cached(("longest plain burst", code), lambda: longest_burst_on(layout), cost)
+    burst = f"any burst of {counted(rows, 'row')}" if rows else "not every lost row"
+    return f"**The exact solver** repairs {burst} in plain order, on {_BURST_GRID} × {_BURST_GRID} cells."

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import codec
-from erasure2d.pipeline import limits
+from erasure2d.pipeline import limits, presets
 from erasure2d.pipeline.layout import Layout
+from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.state.settings import Settings, from_link
 
-from .script import start
+from .script import go_to, start
 from .test_paper import OWN, SUPPORT, at_the_end, grid
 
 MINE = {**OWN, "generator": "1, 1 + z2", "grid_rows": "1", "grid_columns": "6", "flips": "0.1.0-0.2.1"}
@@ -83,6 +84,43 @@ def test_a_modulus_is_shown_and_survives_share():
     assert ("modulus=" in link, "mod x^6 + x + 1" in command) == (True, True)
     assert "not irreducible" in page.text_input(key="generator_modulus").set_value("x^6 + 1").run().error[0].value
     assert not page.selectbox(key="generator_field").set_value(4).run().error
+
+
+def test_a_loaded_code_is_shown_and_edited_in_its_own_field():
+    field = "GF(64) mod x^6 + x + 1"
+    file = codec.code_to_json(codec.code_from_text("1 + 6 z1, 1 + z2", field)).encode()
+    page = start(view="inspector", example="own").file_uploader(key="code_upload").upload("code.json", file).run()
+    go_to(page, "paper")
+    assert (page.text_area[0].value, page.selectbox(key="generator_field").value) == ("1 + 6 z1; 1 + z2", 6)
+    assert "x⁶ + x + 1" in texts(page)
+    page.text_area[0].set_value("1 + a^7 z1; 1 + z1 z2").run()
+    assert "`1 + 6 z1; 1 + z1 z2`" in texts(page)
+
+
+def test_a_field_too_large_to_type_in_is_named_rightly():
+    page = start(view="paper", example="own", code="construction1", field=presets.LARGE_FIELD)
+    assert page.selectbox(key="generator_field").value == presets.LARGE_FIELD
+
+
+def test_erasures_outlast_a_click_on_a_smaller_grid(monkeypatch):
+    # On three columns, 0.3.0 is a place that is not sent, and 0.5.1 is outside the grid.
+    page = start(**MINE | {"flips": "0.3.0-0.5.1"})
+
+    def click_first_symbol(symbols, erased, name, keep):
+        keep(symbol_grid.with_wishes(erased, [[0, True]]))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(symbol_grid, "show", click_first_symbol)
+        page.number_input(key="grid_columns").set_value(3).run()
+    page.number_input(key="grid_columns").set_value(6).run()
+    assert page.session_state["own_flips"] == "0.0.0-0.3.0-0.5.1"
+
+
+@pytest.mark.parametrize("place", [{"view": "inspector"}, {"view": "repair"}])
+def test_each_decoder_has_its_own_burst(place):
+    page = start(**place, code="typed", generator="1, 1 + z1^16")
+    page.session_state["figures"] = True
+    assert re.search(r"paper's algorithm\*\* is proven.* 1 row .*exact solver\*\* .* 16 rows", texts(page.run()))
 
 
 def test_repair_says_where_a_faulty_generator_is_and_points_out_no_memory():

@@ -40,9 +40,10 @@ def show(scene: Scene) -> None:
     is_typed = source_of(scene).is_typed
     has_own = chosen.generator != Settings.generator or chosen.code == TYPED
     is_locked = has_own and not is_typed
-    state[_TEXT], state[_FIELD] = (chosen.generator, chosen.bits) if is_typed else _as_text(scene)
-    shown = state[_TEXT]  # a late request may report this text as a change
-    field = {} if is_typed else {"bits": state[_FIELD], "modulus": ""}
+    shown, bits, modulus = _as_text(scene)  # a late request may report the shown text as a change
+    state[_TEXT], state[_FIELD] = shown, bits
+    field = {"bits": bits, "modulus": modulus} if bits in ALLOWED["bits"] and not is_typed else {}
+    fields = sorted({*ALLOWED["bits"], bits})
     for_text, for_field = st.columns([2.3, 1], gap="xsmall")
     for_text.text_area(
         "Generator G(z₁, z₂)" + ("" if is_locked else ": type your own"),
@@ -59,17 +60,19 @@ def show(scene: Scene) -> None:
     )
     for_field.selectbox(
         "Over",
-        ALLOWED["bits"],
-        index=ALLOWED["bits"].index(state[_FIELD]),
+        fields,
+        index=fields.index(bits),
         format_func=_field_name,
         key=_FIELD,
-        on_change=passing(_FIELD, lambda bits: assign(bits=bits, modulus="") if is_typed else None),
+        on_change=passing(_FIELD, lambda new: assign(bits=new, modulus="") if is_typed else None),
         disabled=not is_typed,
         help=None if is_typed else "This code has its own field. Type a generator, and then choose one for it.",
     )
     if is_typed:
         _reading(scene)
-    elif is_locked:
+    elif modulus:
+        st.caption(f"The field's modulus is {elements.literal(typeset(modulus))}.")
+    if is_locked:
         st.button("Back to my own generator", icon=":material/edit:", on_click=_show_own)
 
 
@@ -101,11 +104,15 @@ def _field_name(bits: int) -> str:
     return f"GF({2**bits})" if bits <= 8 else typeset(f"GF(2^{bits})")
 
 
-def _as_text(scene: Scene) -> tuple[str, int]:
-    """The text and the field of a code that was not typed."""
-    with contextlib.suppress(*elements.REFUSALS):  # the bench shows the cause
+def _as_text(scene: Scene) -> tuple[str, int, str]:
+    """The text, the N and the modulus of the code on the bench. The text is empty if it could not be typed."""
+    chosen = scene.settings
+    if source_of(scene).is_typed:
+        return chosen.generator, chosen.bits, chosen.modulus
+    try:
         code = code_of(scene)
-        if code.bits in ALLOWED["bits"] and code.gf.has_default_modulus:
-            text = codec.code_to_text(code)
-            return text if len(text) <= LONGEST_GENERATOR else "", code.bits
-    return "", scene.settings.bits
+    except elements.REFUSALS:  # the bench shows the cause
+        return "", chosen.bits, ""
+    text = codec.code_to_text(code) if code.bits in ALLOWED["bits"] else ""
+    modulus = "" if code.gf.has_default_modulus else code.gf.spelled_out.partition(" mod ")[2]
+    return text if len(text) <= LONGEST_GENERATOR else "", code.bits, modulus

@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 import codec
 from erasure2d.experiments.paper.bench import Experiment, Twin
 from erasure2d.experiments.paper.examples import EXAMPLES, Trial
-from erasure2d.experiments.paper.flips import are_flips, read_flips, write_flips
+from erasure2d.experiments.paper.flips import are_flips, flips_outside, with_new_flips
 from erasure2d.ui.components import elements
 from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.components.grids.symbol_grid import Symbols
@@ -148,15 +148,15 @@ def _symbols(experiment: Experiment, trial: Trial, done: int, twin: Twin | None)
 
 def _grid(scene: Scene, experiment: Experiment, symbols: Symbols) -> None:
     pattern = first_pattern(scene)
+    before = getattr(scene.settings, setting(scene, "flips"))
 
     def keep(erased: np.ndarray) -> None:
-        flips = write_flips(erased ^ pattern)
+        flips = with_new_flips(before, erased ^ pattern, unsent(experiment.code, pattern.shape, experiment.degrees))
         assign(**({setting(scene, "flips"): flips, _AT_THE_END: True} if are_flips(flips) else {_TOO_MANY: True}))
 
     symbol_grid.show(symbols, experiment.erased, f"{scene.settings.example} {pattern.shape}", keep)
-    flips = getattr(scene.settings, setting(scene, "flips"))
-    if flips and not all(read_flips(flip, pattern.shape).any() for flip in flips.split("-")):
-        st.warning("Some changes (`flips` in the link) lie outside this grid, and are left out.")
+    if flips_outside(before, pattern.shape):
+        st.warning("Some changes (`flips` in the link) lie outside this grid. They act again once it is larger.")
     if st.session_state.pop(_TOO_MANY, False):
         st.warning("There is no room in a link for more changes. Share gives the Python, which has no such limit.")
 
