@@ -7,4 +7,5 @@ ROOT = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.paren
 
 PAGE_SCRIPT = ROOT / "streamlit_app.py"
 PAGE_OPTIONS = ROOT / ".streamlit" / "config.toml"
+WHY_2D = ROOT / "docs" / "why-2d.md"
 TEST_CHART = ROOT / "assets" / "test_chart.png"

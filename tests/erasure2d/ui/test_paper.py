@@ -176,7 +176,7 @@ def test_a_picture_as_a_code_file_is_told_in_plain_words():
 @pytest.mark.medium
 def test_every_exercise_has_a_link_that_opens():
     exercises = (ROOT / "docs" / "exercises.md").read_text("utf-8").split("\n## ")[1:]
-    assert len(exercises) == 5
+    assert len(exercises) == 6
     for exercise in exercises:
         assert all(part in exercise for part in ("<details>", "assert "))
         page = start(**dict(parse_qsl(re.search(r"127.0.0.1:8501/\?(\S*?)\)", exercise)[1])))

@@ -5,6 +5,7 @@ import streamlit as st
 
 from erasure2d.experiments.cross import BOTH, MEMORIES
 from erasure2d.pictures.figure import Panel
+from erasure2d.resources import WHY_2D
 from erasure2d.ui.components import download, elements, handles, tiled_picture
 from erasure2d.ui.components.handles import Handle
 from erasure2d.ui.components.held import role, verdict_place
@@ -45,6 +46,8 @@ def show(scene: Scene) -> None:
         download.figure_button(scenes[BOTH], lambda: _panels(scenes), sentences, _settings(scenes[BOTH]))
         if st.button("Replay the paper's algorithm"):
             _replay(under_cross(scene, BOTH, method="paper"), outcomes[BOTH])
+        if st.button("When to choose 2D"):
+            _when_to_choose()
     with for_buttons, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption("A 1D code that is long, or well shuffled, mends a cross too.", width="content")
         in_compare = {"view": "compare", "question": "first", **as_bursts(scenes[BOTH])}
@@ -152,6 +155,13 @@ def _replay(scene: Scene, exact: Outcome) -> None:
             text += f" It leaves {missing:,} lost, and the exact solver behind the three pictures {exact.missing:,}."
         st.markdown(text)
         watch.play(scene, autoplay=True)
+
+
+@st.dialog("When a 2D code is worth choosing", width="medium")
+def _when_to_choose() -> None:
+    """Show that page of the docs, as a visitor may have no other way to open it."""
+    _title, _, text = WHY_2D.read_text(encoding="utf-8").partition("\n")
+    st.markdown(text)
 
 
 def _share(scene: Scene) -> None:
