@@ -15,7 +15,8 @@ from .slow_link import Link
 PATIENCE_MS = 1500  # for what an action has just opened
 SLIDERS = ("loss", "burst", "position", "cross_rows", "cross_y", "cross_columns", "cross_x")
 TOGGLES = ("interleave", "inpaint")
-VIEWS = {"repair": 10, "why": 6, "how": 1, "compare": 1, "budget": 1, "paper": 1}  # in the page's order, with weights
+# The views in the page's order, with weights.
+VIEWS = {"repair": 10, "why": 6, "how": 1, "design": 1, "compare": 1, "budget": 1, "paper": 1}
 PICTURES = {f"{w}x{h}.png": png_bytes(photograph(w, h)) for w, h in ((160, 120), (200, 200), (144, 240), (320, 208))}
 TRACES = {"rare.txt": b"0 0 0 0 0 0 0 0 0 0 1 0 0\n" * 9, "runs.txt": b"0 0 0 0 0 0 0 1 1 1 0\n" * 9}
 FILES = PICTURES | TRACES | {"bad.png": b"no picture"}

@@ -23,6 +23,7 @@ BUDGET = {"budget", "planned_loss", "packet_size"}
         ("lesson", set()),
         ("sent", {*LOSSES, *CODE, "method"}),
         ("watch", {*LOSSES, *CODE, "method"}),
+        ("design", {*LOSSES, *CODE, "method"}),
         ("race", {"position", "code", "field", "tile"}),
         ("compare", {*LOSSES, *CODE}),
         ("paper", {"code", "field"}),

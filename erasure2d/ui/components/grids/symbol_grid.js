@@ -2,9 +2,9 @@
 const STATES = { "": "received", erased: "erased", now: "restored now", earlier: "restored", twin: "ambiguous", unsent: "not sent" };
 const LONGEST_WISH = 5000; // milliseconds, after which a click that the server has not taken is given up
 
-function build(table, [rows, columns, n]) {
+function build(table, [rows, columns, n], areTaps) {
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  const heading = (direction, text, line) => make("th", { id: `${direction}-${line}`, textContent: `${text} = ${line}` });
+  const heading = (direction, text, line) => make("th", { id: `${direction}-${line}`, textContent: areTaps ? line : `${text} = ${line}` });
   table.replaceChildren();
   table.insertRow().append(make("td"), ...Array.from({ length: columns }, (_, j) => heading("column", "j", j)));
   for (let i = 0; i < rows; i++) {
@@ -19,10 +19,12 @@ function build(table, [rows, columns, n]) {
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const table = parentElement.querySelector("table"), [rows, columns, n] = data.shape;
-  if (table.shape !== String(data.shape)) build(table, data.shape);
+  if (table.shape !== String(data.shape)) build(table, data.shape, data.areTaps);
   if (table.pattern !== data.pattern) table.wishes = new Map(); // the clicks that the server has yet to show
   Object.assign(table, { shape: String(data.shape), pattern: data.pattern });
+  table.className = data.areTaps ? "taps" : "";
   table.style.setProperty("--characters", data.characters);
+  table.style.setProperty("--lines", Math.max(rows, columns));
   const buttons = [...table.querySelectorAll("button")], { wishes } = table;
   const placeOf = (number) => [Math.floor(number / n / columns), Math.floor(number / n) % columns, number % n];
   const isErased = (number) => wishes.get(number)?.isErased ?? data.states[number] !== "";
@@ -32,6 +34,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     const text = wishes.has(number) ? (state ? "*" : "…") : data.texts[number], [i, j, component] = placeOf(number);
     Object.assign(buttons[number], { className: state, textContent: text });
     buttons[number].ariaLabel = `Row ${i}, column ${j}, symbol ${component}: ${text}, ${STATES[state]}`;
+    if (data.areTaps) Object.assign(buttons[number], { textContent: "", ariaLabel: `Tap ${i} up, ${j} left`, ariaPressed: state !== "" });
   }
 
   function focus(number) {

@@ -1,4 +1,4 @@
-"""A codeword as a table, in which a click or a key erases a symbol or brings it back."""
+"""A codeword as a table, in which a click or a key erases a symbol or brings it back. Taps are set likewise."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -11,8 +11,7 @@ from erasure2d.ui.state.settings import passing
 
 _CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_HTML = '<div class="grid" role="group" aria-label="The codeword"><table></table></div>'
-_KEY = "symbol-grid"
+_HTML = '<div class="grid" role="group" aria-label="{}"><table></table></div>'
 
 
 class Symbols(NamedTuple):
@@ -27,15 +26,32 @@ class Symbols(NamedTuple):
 
 def show(symbols: Symbols, erased: np.ndarray, pattern_name: str, on_change: Callable[[np.ndarray], None]) -> None:
     """`on_change` gets the new mask. Clicks that were meant for another `pattern_name` are dropped."""
+    _mount("symbol_grid", "The codeword", symbols._asdict(), erased, pattern_name, on_change)
 
+
+def show_taps(taps: np.ndarray, pattern_name: str, on_change: Callable[[np.ndarray], None]) -> None:
+    """Does as `show` for a mask of taps. To the script, a tap is like an erased symbol without a text."""
+    states = ["erased" if is_set else "" for is_set in taps.flat]
+    data = {"shape": (*taps.shape, 1), "texts": [], "states": states, "areTaps": True}
+    _mount("tap_grid", "The taps", data, taps, pattern_name, on_change)
+
+
+def _mount(
+    name: str,
+    label: str,
+    data: dict[str, Any],
+    marked: np.ndarray,
+    pattern_name: str,
+    on_change: Callable[[np.ndarray], None],
+) -> None:
     def pass_on(sent: dict[str, Any]) -> None:
         request = sent.get("wishes")
         if isinstance(request, dict) and request.get("pattern") == pattern_name:
-            on_change(with_wishes(erased, request.get("wishes")))
+            on_change(with_wishes(marked, request.get("wishes")))
 
-    data = {**symbols._asdict(), "pattern": pattern_name}
-    component = st.components.v2.component("symbol_grid", html=_HTML, css=_CSS, js=_JS)
-    component(key=_KEY, data=data, on_wishes_change=passing(_KEY, pass_on))
+    key = name.replace("_", "-")
+    component = st.components.v2.component(name, html=_HTML.format(label), css=_CSS, js=_JS)
+    component(key=key, data={**data, "pattern": pattern_name}, on_wishes_change=passing(key, pass_on))
 
 
 def with_wishes(erased: np.ndarray, wishes: Any) -> np.ndarray:

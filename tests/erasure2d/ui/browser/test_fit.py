@@ -15,6 +15,8 @@ SCREENS = [(1024, 768), (1280, 720), (390, 664), (320, 568)]
 WITH_A_VERDICT = [
     "loss=45",
     "view=why",
+    "view=design",
+    "view=design&code=3/4&loss=40",
     "view=compare&trials=5",
     "view=compare&question=sooner",
     "view=budget&loss=50",

@@ -1,0 +1,82 @@
+"""What the visitor's code is worth, beside the default code on the same picture and losses."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from channel import RowBurst
+from erasure2d.experiments.tolerance import Draw, longest_burst_on, one_draw, summarise
+from erasure2d.pipeline.limits import Cost, estimate_delays
+from erasure2d.ui.components import elements
+from erasure2d.ui.scene.scene import Scene
+from erasure2d.ui.serving import shared_cache, turns
+from erasure2d.ui.state.settings import Settings
+from erasure2d.wording import counted
+
+from . import taps
+
+FEW_DRAWS, DRAWS = 3, 21  # The first figure comes at once, and the second takes its place.
+
+
+def without_random_loss(scene: Scene) -> Scene:
+    return replace(scene.with_settings(seed=0), only_losses=scene.models[1:] or (RowBurst(0, 0),))
+
+
+def tolerated(scene: Scene, draws: int = DRAWS) -> float | None:
+    """The median of the random loss that is repaired on top of the other losses, or None if those are too much."""
+    others, layout, method = without_random_loss(scene), scene.layout, scene.decoder.quickest
+    # Any control ends this run. The next one goes on from here, and so does any other visitor's.
+    by_seed: dict[int, Draw] = shared_cache.cached(("thresholds", others.losses_key, method), dict)
+    if unknown := [seed for seed in range(draws) if seed not in by_seed]:
+        with shared_cache.working(cost_of_draws(scene), turns.LONG if draws > FEW_DRAWS else None):
+            for seed in unknown:
+                by_seed[seed] = one_draw(layout, others.loss, method, seed)
+    return summarise([by_seed[seed] for seed in range(draws)]).median
+
+
+def cost_of_draws(scene: Scene) -> Cost:
+    """A draw takes one pass that costs as much as finding delays, where the limits allow that."""
+    one_pass = estimate_delays(scene.layout)
+    return Cost(*map(max, scene.cost, one_pass)) if one_pass.is_allowed else scene.cost
+
+
+def _random_loss(scene: Scene, draws: int) -> str:
+    share = tolerated(scene, draws)
+    return "fails" if share is None else f"{share:.0%}"
+
+
+def _longest_burst(scene: Scene) -> str:
+    layout = scene.layout
+    return counted(shared_cache.cached(("longest burst", layout), lambda: longest_burst_on(layout), scene.cost), "row")
+
+
+def _multiplications(scene: Scene) -> str:
+    """Every tap counts, although a weight of 1 leaves only its XOR."""
+    return f"{np.mean(taps.counts(scene.code)):.1f}".removesuffix(".0")
+
+
+def show(scene: Scene) -> None:
+    place = st.empty()
+    for draws in (FEW_DRAWS, DRAWS):
+        _table(scene, draws, place)
+
+
+def _table(scene: Scene, draws: int, place: DeltaGenerator) -> None:
+    default = scene.with_settings(code=Settings.code, field=Settings.field)
+    figures: dict[str, Callable[[Scene], str]] = {
+        "Random loss it repairs": lambda each: _random_loss(each, draws),
+        "Longest burst": _longest_burst,
+        "Packets": lambda each: f"{each.layout.packet_count:,}",
+        "Multiplications for a repair packet": _multiplications,
+    }
+    rows = [{"Figure": name, "Yours": of(scene), "Default": of(default)} for name, of in figures.items()]
+    decoder = "the exact solver" if scene.decoder.is_complete else "the paper's algorithm"
+    with place.container(gap="xsmall"):
+        elements.table(rows)
+        st.caption(
+            f"The random loss comes on top of the other losses: the median of {draws} draws, for {decoder}. "
+            "The longest burst is the exact solver's, at any place and with no other loss."
+        )

@@ -1,0 +1,50 @@
+"""Design, in a browser."""
+
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+import codec
+from benchmarks.harness import settle
+
+from .actions import fits, go_to
+
+
+def code_in_address(page):
+    return codec.code_from_text(parse_qs(urlsplit(page.url).query)["generator"][0], 8)
+
+
+def test_taps_are_set_by_touch_and_keys_and_reach_the_other_views(new_visitor):
+    page = new_visitor("view=design", width=1280, height=720, touch=True)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
+    page.get_by_role("button", name="Tap 1 up, 2 left").tap()
+    for key in ("ArrowDown", "Space", "ArrowRight", "Enter"):  # None of them waits for the server.
+        page.keyboard.press(key)
+    expect(page.get_by_role("row", name="Multiplications")).to_contain_text("2225")
+    settle(page)
+    gaps = code_in_address(page).coefficients[:, :, 1, 0] == 0
+    assert list(zip(*gaps.nonzero(), strict=True)) == [(1, 2), (2, 2), (2, 3)]
+    expect(page.get_by_role("button", name="Tap 2 up, 3 left", pressed=False)).to_be_focused()
+    page.set_viewport_size({"width": 390, "height": 664})
+    settle(page)
+    assert page.locator(".st-key-view [role=radiogroup]").evaluate("row => row.scrollWidth <= row.clientWidth")
+    assert fits(page, page.get_by_role("row", name="Multiplications"))
+    go_to(page, "Repair")
+    expect(page.get_by_text("22 tiles")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_a_stopped_search_keeps_the_best_so_far(open_page):
+    generator = "1; 1 %2B 2 z1 %2B 3 z2 %2B 4 z1 z2 %2B 5 z2^2 %2B 6 z1 z2^2 %2B 0 z1^16 z2^3"
+    page = open_page(f"view=design&interleave=0&burst=5&code=typed&generator={generator}")
+    before, figure = code_in_address(page), page.get_by_role("row", name="Random loss").get_by_role("cell").nth(1)
+    expect(figure).to_have_text("fails")
+    page.get_by_role("button", name="Find better taps").click()
+    expect(figure).to_contain_text("%")
+    page.locator(".st-key-design").get_by_role("button", name="Stop").click()
+    settle(page)
+    expect(page.get_by_role("progressbar")).to_have_count(0)
+    assert code_in_address(page) != before
+    page.get_by_role("button", name="Undo").click()
+    expect(figure).to_have_text("fails")
