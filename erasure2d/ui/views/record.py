@@ -38,4 +38,13 @@ def view_named(name: str) -> View:
 def styles() -> str:
     """Join all the style sheets in the views' folders."""
     files = [file for name in VIEWS for file in sorted(Path(__file__).with_name(name).glob("*.css"))]
-    return "".join(file.read_text(encoding="utf-8") for file in files)
+    return "".join(file.read_text(encoding="utf-8") for file in files) + "".join(map(_once_it_is_left, VIEWS))
+
+
+def _once_it_is_left(name: str) -> str:
+    """Return the rule that keeps the pointer off a view's sliders as soon as another view is chosen.
+
+    A slider reports a moment after it is let go. By then the next view may have drawn its own, with the old value.
+    """
+    is_left = f':has(> .st-key-bar .st-key-view button:nth-of-type({VIEWS.index(name) + 1})[aria-checked="false"])'
+    return f"{is_left} ~ * :is(.st-key-view-{name}, .st-key-controls-{name}) .stSlider {{ pointer-events: none; }}"

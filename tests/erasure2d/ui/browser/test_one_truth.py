@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import codec
-from benchmarks.harness import photograph, serve, settle, upload, visit
+from benchmarks.harness import photograph, serve, settle, thumb_at, upload, visit
 from benchmarks.slow_link import slow_link
 from erasure2d.pictures.png import png_bytes
 
@@ -30,6 +30,17 @@ def test_a_toggle_that_is_switched_back_at_once_leaves_the_address(distant):
     open_menu(distant, "Code").locator(".st-key-interleave label").first.dblclick(delay=100)
     settle(distant)
     assert urlsplit(distant.url).query == ""
+
+
+def test_the_sliders_of_a_view_that_is_being_left_take_no_click(distant):
+    place = thumb_at(distant, "Row burst length", 0.5)
+    distant.locator(".st-key-view").get_by_text("On a budget").click()
+    distant.mouse.click(*place)  # Its value might come too late for the next view's slider.
+    distant.wait_for_url("**view=budget*")
+    settle(distant)
+    assert (urlsplit(distant.url).query, slider(distant, "Row burst length").input_value()) == ("view=budget", "20")
+    distant.mouse.click(*thumb_at(distant, "Row burst length", 0.5))
+    distant.wait_for_url("**view=budget&burst=*")
 
 
 def test_a_move_just_after_leaving_the_view_counts(distant):
