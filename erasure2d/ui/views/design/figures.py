@@ -9,7 +9,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from channel import RowBurst
 from erasure2d.experiments.tolerance import Draw, longest_burst_on, one_draw, summarise
-from erasure2d.pipeline.limits import Cost, estimate_delays
 from erasure2d.ui.components import elements
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
@@ -22,6 +21,7 @@ FEW_DRAWS, DRAWS = 3, 21  # The first figure comes at once, and the second takes
 
 
 def without_random_loss(scene: Scene) -> Scene:
+    """The random loss is a scene's first model. A burst of no rows stands for no loss."""
     return replace(scene.with_settings(seed=0), only_losses=scene.models[1:] or (RowBurst(0, 0),))
 
 
@@ -31,16 +31,10 @@ def tolerated(scene: Scene, draws: int = DRAWS) -> float | None:
     # Any control ends this run. The next one goes on from here, and so does any other visitor's.
     by_seed: dict[int, Draw] = shared_cache.cached(("thresholds", others.losses_key, method), dict)
     if unknown := [seed for seed in range(draws) if seed not in by_seed]:
-        with shared_cache.working(cost_of_draws(scene), turns.LONG if draws > FEW_DRAWS else None):
+        with shared_cache.working(scene.cost, turns.LONG if draws > FEW_DRAWS else None):
             for seed in unknown:
                 by_seed[seed] = one_draw(layout, others.loss, method, seed)
     return summarise([by_seed[seed] for seed in range(draws)]).median
-
-
-def cost_of_draws(scene: Scene) -> Cost:
-    """A draw takes one pass that costs as much as finding delays, where the limits allow that."""
-    one_pass = estimate_delays(scene.layout)
-    return Cost(*map(max, scene.cost, one_pass)) if one_pass.is_allowed else scene.cost
 
 
 def _random_loss(scene: Scene, draws: int) -> str:

@@ -46,7 +46,7 @@ def button(scene: Scene, search: Search | None) -> None:
         if outcome := st.session_state.pop(_OUTCOME, None):
             st.info(outcome)
         else:
-            st.caption("It keeps your memory, and uses no more taps.")
+            st.caption("The search has this memory, and as many taps.")
 
 
 def carry_on(scene: Scene, search: Search) -> None:
@@ -71,7 +71,7 @@ def _next_better(scene: Scene, search: Search) -> Settings | None:
     """The search's leader counts as better only if the figure on the page says so, which has other draws."""
     words = "Searching. The best so far is shown."
     bar = st.progress(search.percent_done, words)
-    with shared_cache.working(figures.cost_of_draws(scene), turns.LONG):
+    with shared_cache.working(scene.cost, turns.LONG):
         search.steps = search.steps or _steps(scene)
         for found in search.steps:
             if int(100 * found.done) > search.percent_done:
