@@ -1,17 +1,15 @@
 """The loss that each named code tolerates on a 512 x 512 picture: python -m benchmarks.presets [fields|search]"""
 
 import sys
-from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
 
 import codec
-from channel import ColumnBurst, Loss, RandomLoss, RowBurst
 from codec.codes.systematic import binary_code
+from erasure2d.experiments.tolerance import longest_burst_on, one_draw
 from erasure2d.pipeline import presets
 from erasure2d.pipeline.layout import Layout
-from erasure2d.pipeline.steps import draw_losses, missing_tiles
 from erasure2d.pipeline.thresholds import missing_from
 
 SEEDS = 100
@@ -20,26 +18,16 @@ BINARY_CANDIDATES = 1000
 FINALISTS = 5
 
 
-def largest(layout: Layout, method: str, top: int, trials: Callable[[int], Iterable[tuple[Loss, int]]]) -> int:
-    """The largest amount up to `top` at which every trial, a loss and a seed, restores the whole picture."""
-
-    def restores(loss: Loss, seed: int) -> bool:
-        return not missing_tiles(layout, draw_losses(layout, loss, seed), method).any()
-
-    return next(amount for amount in range(top, -1, -1) if all(restores(*trial) for trial in trials(amount)))
-
-
 def layout_of(name: str, bits: int) -> Layout:
     return Layout((512, 512, 3), np.dtype(np.uint8), presets.named_code(name, bits), tile=8, interleave=True)
 
 
 def random_losses(layout: Layout) -> list[str]:
     """Find the tolerated loss for the exact solver, and for the paper's algorithm."""
-
-    def trials(percent: int) -> Iterable[tuple[Loss, int]]:
-        return ((RandomLoss(percent / 100), seed) for seed in range(SEEDS))
-
-    return [f"{largest(layout, method, 70, trials)}%" for method in ("exact", "paper")]
+    worst = (
+        min(one_draw(layout, None, method, seed).threshold for seed in range(SEEDS)) for method in ("exact", "paper")
+    )
+    return [f"{percent}%" for percent in worst]
 
 
 def fields_row(name: str) -> str:
@@ -52,21 +40,15 @@ def row(name: str) -> str:
     code = layout.code
     plain = replace(layout, interleave=False)
     rows, columns, _ = layout.word_grid
-
-    def burst(model: Callable[[int, int], Loss], lines: int, within: Layout) -> int:
-        return largest(
-            within, "exact", lines, lambda size: ((model(start, size), 0) for start in range(lines - size + 1))
-        )
-
     cells = (
         name,
         f"{code.n}, {code.k}, {code.mu1}, {code.mu2}",
         f"{layout.true_rate:.3f}",
         *random_losses(layout),
-        f"{burst(RowBurst, rows, layout)} of {rows}",
-        str(burst(RowBurst, rows, plain)),
-        f"{burst(ColumnBurst, columns, layout)} of {columns}",
-        str(burst(ColumnBurst, columns, plain)),
+        f"{longest_burst_on(layout)} of {rows}",
+        str(longest_burst_on(plain)),
+        f"{longest_burst_on(layout, 'column')} of {columns}",
+        str(longest_burst_on(plain, "column")),
     )
     return f"| {' | '.join(cells)} |"
 

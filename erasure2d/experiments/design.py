@@ -19,7 +19,7 @@ from .simulation import lay_out_grid, progress_bar, read_count, read_method, tri
 from .tolerance import Draw, Tolerance, one_draw, read_loss, repairs, summarise
 
 # The work follows from estimates, never from a clock, so that the same arguments give the same code.
-_USUAL_SECONDS = 20  # the estimates are for the worst case, and the search takes about half of this
+_USUAL_SECONDS = 40  # the estimates are for the worst case, and the search takes about a quarter of this
 _MOST_SECONDS = 600
 _ROUNDS = 4
 _FEWEST_CODES = 16
@@ -149,8 +149,8 @@ def search(
 
 def _draws_in_a_round(layout: Layout, method: str) -> int:
     """Fit the number of draws to their cost. In the first round, each code meets one."""
-    cost = (estimate if codec.DECODERS[method].is_complete else estimate_for_a_server)(layout)
-    seconds_for_each = _ROUNDS * cost.seconds
+    is_exact = codec.DECODERS[method].is_complete
+    seconds_for_each = _ROUNDS * (estimate(layout).seconds if is_exact else 2 * estimate_for_a_server(layout).seconds)
     if (seconds := _FEWEST_CODES * seconds_for_each) > _MOST_SECONDS:
         raise TooLargeError(
             f"This search could take about {seconds:,.0f} s, and the limit is {_MOST_SECONDS} s. "
@@ -195,7 +195,7 @@ def _candidates(usual: codec.Code, most_taps: int, method: str, seed: int) -> It
     for shape in itertools.cycle(shapes):
         codec.give_way()
         # Over GF(2), only their gaps make sums differ. In other fields the taps may overflow the shape.
-        filling = random.uniform(0.4, 0.8) if usual.bits == 1 else random.uniform(0.6, 1.4)
+        filling = random.uniform(0.5, 0.85) if usual.bits == 1 else random.uniform(0.6, 1.4)
         count = min(most_taps, max(1, round(filling * np.count_nonzero(shape))))
         full = codec.code_without_zero_taps(n, k, mu1, mu2, usual.gf, int(random.integers(2**32)))
         generator = full.coefficients.copy()
