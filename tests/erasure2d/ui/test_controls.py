@@ -26,7 +26,7 @@ BUDGET = {"budget", "planned_loss", "packet_size"}
         ("design", {*LOSSES, *CODE, "method"}),
         ("race", {"position", "code", "field", "tile"}),
         ("compare", {*LOSSES, *CODE}),
-        ("paper", {"code", "field"}),
+        ("paper", set()),
     ],
 )
 def test_a_view_shows_only_the_controls_that_act_on_it(view, expected):

@@ -66,7 +66,7 @@ def test_the_further_losses_are_drawn_only_in_their_open_fold():
     assert "box_size" not in [slider.key for slider in start(box_size=9).slider]
 
 
-def test_the_lectures_six_links_go_through_all_six_views():
+def test_the_lectures_links_go_through_all_views():
     text = (Path(__file__).parents[3] / "docs" / "page.md").read_text("utf-8")
     links = [from_link(dict(parse_qsl(query))) for query in re.findall(r"<http://127.0.0.1:8501/\??(.*?)>", text)]
     assert sorted(settings.view for settings, _ in links) == sorted(ALLOWED["view"])
