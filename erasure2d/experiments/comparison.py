@@ -1,4 +1,4 @@
-"""Comparing schemes on one picture: where each gives up, and which does so first."""
+"""Comparing schemes on one picture: where each gives up, and where it must."""
 
 import bisect
 from collections.abc import Callable
@@ -20,12 +20,6 @@ def giving_up_loss(scheme: Scheme, losses_at: Callable[[int], np.ndarray]) -> in
     return bisect.bisect_left(range(100), True, key=gives_up)
 
 
-def first_to_give_up(schemes: list[Scheme], losses_at: Callable[[int], np.ndarray]) -> frozenset[str]:
-    """Name the schemes with the lowest `giving_up_loss`. This is quickest if the weakest scheme comes first."""
-
-    def any_gives_up(percent: int) -> bool:
-        lost = losses_at(percent)
-        return any(scheme.left_lost(lost).any() for scheme in schemes)
-
-    lost = losses_at(bisect.bisect_left(range(100), True, key=any_gives_up))
-    return frozenset(scheme.title for scheme in schemes if scheme.left_lost(lost).any())
+def loss_limit(tile_count: int, arriving: float) -> float:
+    """The share of random loss past which fewer packets are left of those `arriving` than the picture has tiles."""
+    return 1 - tile_count / max(arriving, tile_count)

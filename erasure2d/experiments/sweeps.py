@@ -3,20 +3,23 @@
 import csv
 import io
 import math
-from collections.abc import Iterator
+import operator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 import channel
 import codec
+from erasure2d.lazy import lazy_property
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import Cost, TooLargeError, check_code, estimate, estimate_delays
 from erasure2d.pipeline.presets import needs_thumbnail
 from erasure2d.pipeline.steps import draw_losses
 
+from .comparison import giving_up_loss, loss_limit
 from .intervals import mean_interval, share_interval
 from .schemes.catalogue import SCHEMES, Lengths, make_schemes
 from .schemes.scheme import Scheme
@@ -29,7 +32,9 @@ DEFAULT_TRIALS = 20
 MAX_TRIALS = 10_000
 CSV_VERSION = 1
 _DEFAULT_LENGTHS = Lengths()
-_POINTS = 17
+_POINTS = 17  # these are evenly spaced, and all schemes have them
+_SCOUTS = 3  # so many draws look for each scheme's threshold
+_NEAR = 3  # a scheme has a point at every percent, or row, that is so near to a threshold
 _PAST_THE_LIMIT = 1.2  # the points reach this many times the loss that no code can pass
 _MAX_PLAN_SECONDS = 1
 _AT_ONCE = 2  # so many schemes run side by side, as their solvers release the GIL
@@ -53,6 +58,7 @@ class Point(NamedTuple):
     delay_99: int | None  # its 99th percentile
     never_repaired: float | None  # share of the holes in plain order
     order: str  # "interleaved" or "plain": the order of sending behind `whole` and `left_lost`
+    other_losses: str  # in words, what is lost at every point
 
 
 class _Trial(NamedTuple):
@@ -62,10 +68,20 @@ class _Trial(NamedTuple):
     waits: Waits | None  # the delays in plain order, if they are measured
 
 
+def sweep_layout(code: codec.Code, interleave: bool) -> Layout:
+    """Lay out a 512 x 512 picture, or refuse a code that is too slow for a sweep."""
+    layout = Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave)
+    check_code(code)
+    if needs_thumbnail(code) or estimate(layout).seconds > _MAX_PLAN_SECONDS:
+        raise TooLargeError("This code is too slow for a sweep. Use a field with N up to 16, or less memory.")
+    return layout
+
+
 class Sweep:
     """Trials on the 64 x 64 tiles of a 512 x 512 picture, against random "loss" or one "burst" at a random place.
 
-    All schemes meet the same losses. Trials go round all points in turn, so a stopped sweep is still fair.
+    The `others` are lost as well. All schemes meet the same losses. Trials go round all points in turn, so a stopped
+    sweep is still fair. A step is a percent of loss, or a row of the burst.
     """
 
     def __init__(
@@ -77,6 +93,7 @@ class Sweep:
         seed: int,
         lengths: Lengths = _DEFAULT_LENGTHS,
         schemes: tuple[str, ...] = SWEPT_SCHEMES,
+        others: Sequence[channel.Loss] = (),
     ) -> None:
         if against not in AXES or not 1 <= trials <= MAX_TRIALS:
             raise ValueError(
@@ -89,22 +106,22 @@ class Sweep:
         self.against = against
         self.trials = trials
         self.seed = seed
-        self.layout = Layout((512, 512, 3), np.dtype(np.uint8), code, 8, interleave)
-        check_code(code)
-        if needs_thumbnail(code) or estimate(self.layout).seconds > _MAX_PLAN_SECONDS:
-            raise TooLargeError("This code is too slow for a sweep. Use a field with N up to 16, or less memory.")
+        self.others = others
+        self.layout = sweep_layout(code, interleave)
         self.schemes = make_schemes(schemes, self.layout, lengths)
         self._lengths = lengths
 
         step = math.ceil(100 * _PAST_THE_LIMIT * self.layout.loss_limit / (_POINTS - 1))
-        shares = np.minimum(np.arange(_POINTS) * step, 100) / 100
+        percents = np.minimum(np.arange(_POINTS) * step, 100)
         # Past the limit, fewer packets arrive than the picture has tiles: on average, or wherever the burst lies.
+        draws = [draw_losses(self.layout, self._loss(0), seed) for seed in range(DEFAULT_TRIALS)]
+        row_packets = (self.layout.sent & ~np.array(draws)).sum(axis=(2, 3)).mean(axis=0)
         if against == "loss":
-            self.limit: float = self.layout.loss_limit
-            self.xs = np.unique(shares).tolist()
+            self.limit: float = loss_limit(self.layout.tile_count, float(row_packets.sum()))
+            self._even_steps = percents.tolist()
         else:
-            self.limit = _longest_burst(self.layout)
-            self.xs = np.unique(np.rint(shares * self.layout.word_grid[0]).astype(int)).tolist()
+            self.limit = _longest_burst(self.layout.tile_count, row_packets)
+            self._even_steps = np.rint(percents / 100 * self.layout.word_grid[0]).astype(int).tolist()
         self._results: list[dict[str, list[_Trial]]] = []  # [trial][scheme][point]
 
     @property
@@ -116,13 +133,13 @@ class Sweep:
         bare = replace(self.layout, shape=self.layout.tiles, tile=1)  # a sweep moves no pixel
         schemes = make_schemes(tuple(self.schemes), bare, self._lengths)
         costs = [estimate_delays(self.layout), *(scheme.cost for scheme in schemes.values())]
-        return Cost(len(self.xs) * sum(cost.seconds for cost in costs), _AT_ONCE * max(cost.memory for cost in costs))
+        points = _POINTS + 2 * _NEAR
+        return Cost(points * sum(cost.seconds for cost in costs), _AT_ONCE * max(cost.memory for cost in costs))
 
     def run(self) -> Iterator[int]:
         """Run the remaining trials, yielding the number done after each."""
         while (trial := self.trials_done) < self.trials:
-            losses = [self._draw(x, self.seed * MAX_TRIALS + trial) for x in self.xs]
-            tries = [partial(self._try, scheme, losses) for scheme in self.schemes.values()]
+            tries = [partial(self._try, self.schemes[key], steps, trial) for key, steps in self._steps.items()]
             results = dict(zip(self.schemes, run_together(tries, _AT_ONCE), strict=True))
             self._results[trial : trial + 1] = [results]  # so a trial that two callers ran at once counts once
             yield self.trials_done
@@ -132,9 +149,9 @@ class Sweep:
         if not results:
             return []
         return [
-            self._summarise(key, x, [result[key][index] for result in results])
+            self._summarise(key, step, [result[key][index] for result in results])
             for key in self.schemes
-            for index, x in enumerate(self.xs)
+            for index, step in enumerate(self._steps[key])
         ]
 
     def csv(self) -> str:
@@ -146,21 +163,36 @@ class Sweep:
             writer.writerow(f"{value:.6g}" if isinstance(value, float) else value for value in row)
         return text.getvalue()
 
-    def _draw(self, x: float, seed: int) -> np.ndarray:
-        """Draw which packets are lost, in the order in which they are sent."""
-        loss = channel.RandomLoss(x) if self.against == "loss" else channel.RandomRowBursts(1, int(x))
-        return draw_losses(self.layout, loss, seed)[self.layout.sent]
+    @lazy_property
+    def _steps(self) -> dict[str, list[int]]:
+        """Each scheme's points: the even ones, and every step near to where it gives up."""
+        steps = {}
+        for key, scheme in self.schemes.items():
+            found = [giving_up_loss(scheme, partial(self._draw, trial=trial)) for trial in range(_SCOUTS)]
+            near = range(max(min(found) - _NEAR, 0), min(max(found) + _NEAR, self._even_steps[-1]))
+            steps[key] = sorted({*self._even_steps, *near})
+        return steps
 
-    def _try(self, scheme: Scheme, losses: list[np.ndarray]) -> list[_Trial]:
+    def _loss(self, step: int) -> channel.Loss:
+        swept = channel.RandomLoss(step / 100) if self.against == "loss" else channel.RandomRowBursts(1, step)
+        loss: channel.Loss = reduce(operator.or_, [swept, *self.others])
+        return loss
+
+    def _draw(self, step: int, trial: int) -> np.ndarray:
+        """Draw which packets are lost, in the order in which they are sent."""
+        codec.give_way()
+        return draw_losses(self.layout, self._loss(step), self.seed * MAX_TRIALS + trial)[self.layout.sent]
+
+    def _try(self, scheme: Scheme, steps: list[int], trial: int) -> list[_Trial]:
         """Try a scheme at each point, from the heaviest loss down. Once an exact one is whole, it stays so."""
         trials = []
         is_whole_from_here = False
-        for lost in reversed(losses):
-            codec.give_way()
+        for step in reversed(steps):
+            lost = self._draw(step, trial)
             waits = None
             if self.against == "loss" and scheme.has_delay:
                 waits = Waits.of(scheme.timeline(lost, interleave=False))
-            if waits is not None and scheme.is_slow_to_solve:  # random loss is alike in any order
+            if waits is not None and scheme.is_slow_to_solve and not self.others:  # random loss is alike in any order
                 left_lost = waits.never / self.layout.tile_count
             elif is_whole_from_here:
                 left_lost = 0.0
@@ -170,7 +202,7 @@ class Sweep:
             trials.append(_Trial(left_lost, waits))
         return trials[::-1]
 
-    def _summarise(self, key: str, x: float, trials: list[_Trial]) -> Point:
+    def _summarise(self, key: str, step: int, trials: list[_Trial]) -> Point:
         left_lost = np.array([trial.left_lost for trial in trials])
         whole = int(np.count_nonzero(left_lost == 0))
         whole_low, whole_high = share_interval(whole, len(trials))
@@ -178,7 +210,7 @@ class Sweep:
         waits = Waits.together(trial.waits for trial in trials if trial.waits is not None)
         return Point(
             scheme=key,
-            x=x,
+            x=step / 100 if self.against == "loss" else step,
             trials=len(trials),
             whole=whole / len(trials),
             whole_low=whole_low,
@@ -192,12 +224,12 @@ class Sweep:
             delay_99=waits.percentile(99),
             never_repaired=waits.never_share,
             order="interleaved" if self.schemes[key].is_interleaved else "plain",
+            other_losses="; ".join(map(str, self.others)),
         )
 
 
-def _longest_burst(layout: Layout) -> int:
+def _longest_burst(tile_count: int, row_packets: np.ndarray) -> int:
     """The most rows that, at their best place, leave as many packets as the picture has tiles."""
-    row_packets = layout.sent.sum(axis=(1, 2))
-    spare = layout.packet_count - layout.tile_count
+    spare = row_packets.sum() - tile_count
     fewest_lost = [np.convolve(row_packets, np.ones(rows, int), "valid").min() for rows in range(1, len(row_packets))]
     return int(np.count_nonzero(np.array(fewest_lost) <= spare))

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+import codec
 from erasure2d.cli.flags.code import add_code_flags, chosen_code, what_was_read
+from erasure2d.cli.flags.losses import add_loss_flags, chosen_losses, chosen_traces, trace_notes
 from erasure2d.cli.outputs.console import complain, tell
 from erasure2d.cli.outputs.files import check_targets, write_files
 from erasure2d.experiments import sweeps
-from erasure2d.experiments.schemes.catalogue import Lengths
+from erasure2d.experiments.schemes.catalogue import Lengths, with_default_code
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -21,14 +23,17 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         "--block", type=int, default=Lengths().block, metavar="PACKETS", help="0 is one block; default: %(default)s"
     )
     parser.add_argument("--window", type=int, default=Lengths().window, metavar="TILES", help="default: %(default)s")
+    add_loss_flags(parser)
     add_code_flags(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    check_targets([arguments.out] if arguments.out else [], [arguments.code_file])
+    check_targets([arguments.out] if arguments.out else [], [arguments.code_file, *(arguments.trace or ())])
     code = chosen_code(arguments)
+    is_own = (arguments.systematic or arguments.generator or arguments.code_file) and code != codec.default_code()
+    traces = chosen_traces(arguments)
     say = tell if arguments.out else complain  # Without --out, standard output holds the CSV.
-    for note in what_was_read(arguments, code):
+    for note in [*what_was_read(arguments, code), *trace_notes(arguments, traces)]:
         say(f"Note: {note}")
     sweep = sweeps.Sweep(
         code,
@@ -37,6 +42,8 @@ def execute(arguments: argparse.Namespace) -> None:
         arguments.interleave,
         arguments.seed,
         Lengths(arguments.block, arguments.window),
+        with_default_code(sweeps.SWEPT_SCHEMES) if is_own else sweeps.SWEPT_SCHEMES,
+        chosen_losses(arguments, sweeps.sweep_layout(code, arguments.interleave), traces),
     )
     with contextlib.suppress(KeyboardInterrupt):  # Ctrl-C keeps the trials so far
         for _ in tqdm(sweep.run(), total=sweep.trials, unit="trial", disable=None):

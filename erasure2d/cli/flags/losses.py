@@ -51,7 +51,15 @@ def flagged_losses(arguments: argparse.Namespace) -> list[channel.Loss]:
 def chosen_loss(
     arguments: argparse.Namespace, layout: Layout | None, traces: list[channel.Trace], packets_before: int = 0
 ) -> channel.Loss:
-    """Join all the losses that the flags name. A trace starts `packets_before` packets further on.
+    """Join the `chosen_losses` into one."""
+    losses = chosen_losses(arguments, layout, traces, packets_before)
+    return functools.reduce(operator.or_, losses or [channel.RandomLoss(0)])
+
+
+def chosen_losses(
+    arguments: argparse.Namespace, layout: Layout | None, traces: list[channel.Trace], packets_before: int = 0
+) -> list[channel.Loss]:
+    """List all the losses that the flags name. A trace starts `packets_before` packets further on.
 
     Without a layout, packets are lost in the order of sending, and a row is one packet.
     """
@@ -61,8 +69,7 @@ def chosen_loss(
     elif arguments.paint or any(isinstance(loss, channel.ColumnBurst | channel.Rectangle) for loss in losses):
         raise ValueError("--column-burst, --rectangle and --paint need raw pixels, whose packets lie on the picture")
     start = arguments.trace_start + packets_before
-    losses += [channel.Trace(trace.lost, start) for trace in traces]
-    return functools.reduce(operator.or_, losses or [channel.RandomLoss(0)])
+    return losses + [channel.Trace(trace.lost, start) for trace in traces]
 
 
 def _read_trace(path: Path, column: str | None) -> channel.Trace:

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+import codec
 from erasure2d.pipeline.layout import Layout
 
-from .ours import ExactDecoder, MdpCode, PapersAlgorithm
+from .ours import ExactDecoder, PapersAlgorithm, on_other_code
 from .reed_solomon import ChosenBlocks, ReedSolomon
 from .rows import RowCode
 from .scheme import Scheme
@@ -44,10 +45,17 @@ _MAKERS: dict[str, Callable[[Layout, Lengths], Scheme]] = {
     "blocks": lambda layout, lengths: ChosenBlocks(layout, lengths.block),
     "window": lambda layout, lengths: DenseWindow(layout, lengths.window),
     "xor": lambda layout, _: XorParity(layout),
-    "mdp": lambda layout, _: MdpCode(layout),
+    "mdp": lambda layout, _: on_other_code(PapersAlgorithm, layout, codec.mdp_code(), "MDP"),
     "sparse": lambda layout, lengths: SparseWindow(layout, lengths.window),
+    "exact-default": lambda layout, _: on_other_code(ExactDecoder, layout, codec.default_code(), "Default"),
+    "paper-default": lambda layout, _: on_other_code(PapersAlgorithm, layout, codec.default_code(), "Default"),
 }
-SCHEMES = tuple(_MAKERS)
+SCHEMES = tuple(key for key in _MAKERS if not key.endswith("-default"))  # those that can be chosen
+
+
+def with_default_code(keys: Iterable[str]) -> tuple[str, ...]:
+    """Put the default code beside one's own, under each decoder that is among the keys."""
+    return tuple(each for key in keys for each in (key, f"{key}-default") if each in _MAKERS)
 
 
 def make_schemes(keys: Iterable[str], layout: Layout, lengths: Lengths) -> dict[str, Scheme]:

@@ -21,8 +21,13 @@ class ExactDecoder(Scheme):
     """Our code under the exact solver. It is interleaved if the layout is."""
 
     title = "2D code, exact decoder"
+    kind = "2D convolutional code"
     is_rival = False
     _method = "exact"
+
+    @property
+    def taps(self) -> int:
+        return int(np.count_nonzero(self.layout.code.coefficients, axis=(0, 1, 3)).max())
 
     def left_lost(self, lost: np.ndarray) -> np.ndarray:
         return missing_tiles(self.layout, _on_grid(self.layout, lost), self._method)
@@ -32,6 +37,9 @@ class ExactDecoder(Scheme):
         return timeline(layout, _on_grid(layout, lost))
 
     def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
+        if encoded.layout != self.layout:  # the scheme has another code than the one that was chosen
+            check_cost(self.layout)
+            encoded = EncodedPicture(Picture(encoded.pixels), self.layout)
         result = encoded.send(channel.Trace(lost), self._method, seed=0)
         return Restored(result.restored, result.grid.missing_tiles, result.decode_seconds)
 
@@ -62,17 +70,11 @@ class PapersAlgorithm(ExactDecoder):
         return Timeline(sent_at, known_at)
 
 
-class MdpCode(PapersAlgorithm):
-    """The paper's algorithm on the code that suits it, which has a budget of its own."""
-
-    title = "MDP code, paper's algorithm"
-
-    def __init__(self, layout: Layout) -> None:
-        super().__init__(replace(layout, code=codec.mdp_code()))
-
-    def restore(self, encoded: EncodedPicture, lost: np.ndarray) -> Restored:
-        check_cost(self.layout)
-        return super().restore(EncodedPicture(Picture(encoded.pixels), self.layout), lost)
+def on_other_code(decoder: type[ExactDecoder], layout: Layout, code: codec.Code, name: str) -> Scheme:
+    """Give a decoder another code than the chosen one. That code has a budget of its own."""
+    scheme = decoder(replace(layout, code=code))
+    scheme.title = scheme.title.replace("2D", name)
+    return scheme
 
 
 def _on_grid(layout: Layout, lost: np.ndarray) -> np.ndarray:

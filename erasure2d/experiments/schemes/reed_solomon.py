@@ -28,10 +28,16 @@ class _Blocks(NamedTuple):
 class ReedSolomon(Scheme):
     """Even blocks of up to `length` packets, repair packets included."""
 
+    kind = "block code"
+
     def __init__(self, layout: Layout, length: int) -> None:
         super().__init__(layout)
         self.title = f"Reed-Solomon, blocks of {length:,}" if length else "Reed-Solomon, one block"
         self.length: int = length or layout.packet_count
+
+    @property
+    def taps(self) -> int:
+        return -(-self.layout.tile_count // self._block_count)
 
     def left_lost(self, lost: np.ndarray) -> np.ndarray:
         return self.timeline(lost, interleave=True).known_at == codec.NEVER

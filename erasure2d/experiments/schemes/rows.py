@@ -18,7 +18,12 @@ class RowCode(Scheme):
     """A 1D code with the memory whose tail uses up our overhead. It is always dealt over our own packets."""
 
     title = "1D convolutional code"
+    kind = "one code for each row"
     has_delay = False
+
+    @property
+    def taps(self) -> int:
+        return (self._dealt.code.mu2 + 1) * self._dealt.code.k
 
     @property
     def packets(self) -> int:

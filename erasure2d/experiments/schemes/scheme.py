@@ -29,6 +29,7 @@ class Scheme(ABC):
     """
 
     title: str
+    kind: str  # what it is, in a few words
     length: int | None = None  # the length of its blocks or its window
     is_rival = True  # it is another code than ours
     is_exact = True  # it restores all that the data determines, so less loss never defeats it sooner
@@ -57,6 +58,11 @@ class Scheme(ABC):
     def products(self) -> float:
         """The scheme's arithmetic: how many tiles the sender multiplies and adds for each repair packet."""
         return self._all_products() / max(1, self.packets - self.layout.tile_count)
+
+    @property
+    def taps(self) -> int:
+        """The most tiles that one repair packet mixes."""
+        return 0
 
     @property
     def cost(self) -> Cost:

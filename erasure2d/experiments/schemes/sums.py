@@ -26,6 +26,10 @@ class SumScheme(Scheme):
 
     is_slow_to_solve = True
 
+    @property
+    def taps(self) -> int:
+        return int(np.count_nonzero(self.sums.tiles != NOWHERE, axis=1).max(initial=0))
+
     def left_lost(self, lost: np.ndarray) -> np.ndarray:
         times, arrived = self._times(lost, interleave=True)
         # When things arrive does not matter here, and the solver is quicker if all come at once.

@@ -16,6 +16,7 @@ class NoCode(Scheme):
     """The tiles alone. They are sent at the same times as ours, so the same ones are lost."""
 
     title = "No code"
+    kind = "the tiles alone"
     is_rival = False
     has_delay = False
 
@@ -36,6 +37,7 @@ class NoCode(Scheme):
 
 class Guessing(NoCode):
     title = "No code, holes inpainted"
+    kind = "a guess, which restores nothing"
 
     @property
     def cost(self) -> Cost:

@@ -23,16 +23,17 @@ def longest_window(layout: Layout) -> int:
 class DenseWindow(SumScheme):
     """Each repair packet mixes all of the latest `length` tiles. The packets are spread evenly between the tiles."""
 
-    _kind = "Dense"
+    kind = "1D convolutional code"
+    _density = "Dense"
 
     def __init__(self, layout: Layout, length: int) -> None:
         super().__init__(layout)
-        self.title = f"{self._kind} window of {length:,}"
+        self.title = f"{self._density} window of {length:,}"
         self.length: int = length
 
     @property
     def name(self) -> str:
-        return f"{self._kind} window"
+        return f"{self._density} window"
 
     @property
     def cost(self) -> Cost:
@@ -68,7 +69,7 @@ class SparseWindow(DenseWindow):
     The older ones are evenly spaced. Drawn at random they outlast shorter bursts, as some tile is then in no late sum.
     """
 
-    _kind = "Sparse"
+    _density = "Sparse"
 
     def _ages(self, length: int) -> np.ndarray:
         if length <= _NEWEST + _OLDER:

@@ -15,6 +15,7 @@ class XorParity(SumScheme):
     """
 
     title = "Row and column XOR"
+    kind = "parity of 10 × 10 tiles"
 
     @property
     def packets(self) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 # Each scheme's colour and mark, by its key. The first six colours are Okabe and Ito's.
-_STYLES = {
+STYLES = {
     "exact": ("#009e73", "circle"),
     "sparse": ("#e69f00", "triangle-up"),
     "blocks": ("#0072b2", "square"),
@@ -14,6 +14,9 @@ _STYLES = {
     "xor": ("#999933", "triangle-right"),
     "rows": ("#8c6bb1", "triangle-left"),
     "mdp": ("#a6611a", "cross"),
+    "exact-default": ("#7f7fbf", "diamond"),
+    "paper-default": ("#bf7f7f", "diamond"),
+    "inpaint": ("#888888", "square"),
     "none": ("#888888", "square"),
     # The last two are for a picture on a budget, which also uses "none".
     "fading": ("#009e73", "circle"),
@@ -43,7 +46,7 @@ SHARE_AXIS = {"type": "quantitative", "axis": {"format": ".0%"}, "scale": {"doma
 def by_scheme(titles: Mapping[str, str], legend: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The encodings of colour and of shape, for a field "scheme" that holds a title. `titles` is by scheme key."""
     domain = list(titles.values())
-    colours, shapes = zip(*(_STYLES[key] for key in titles), strict=True)
+    colours, shapes = zip(*(STYLES[key] for key in titles), strict=True)
     colour = {"field": "scheme", "scale": {"domain": domain, "range": list(colours)}, "legend": legend}
     shape = {"field": "scheme", "scale": {"domain": domain, "range": list(shapes)}, "legend": legend}
     return colour, shape

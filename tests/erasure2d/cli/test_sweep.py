@@ -21,11 +21,11 @@ def test_sweep_gives_the_librarys_numbers(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(("flags", "our_order"), [([], "interleaved"), (["--no-interleave"], "plain")])
-def test_our_own_codes_follow_the_flag_and_the_last_column_tells_each_order(tmp_path, monkeypatch, flags, our_order):
+def test_our_own_codes_follow_the_flag_and_a_column_tells_each_order(tmp_path, monkeypatch, flags, our_order):
     monkeypatch.setattr("erasure2d.experiments.sweeps._POINTS", 5)
     assert run("sweep", "--against", "burst", "--trials", 1, *flags, "--out", tmp_path / "sweep.csv") == 0
     rows = list(csv.DictReader((tmp_path / "sweep.csv").read_text().splitlines()))
-    assert list(rows[0])[-1] == "order"
+    assert list(rows[0])[-2:] == ["order", "other_losses"]
     for row in rows:
         assert row["order"] == (our_order if row["scheme"] in ("none", "paper", "exact", "mdp") else "interleaved")
     # A burst of 11 rows is repaired only by a code that is interleaved.

@@ -1,10 +1,11 @@
-"""Where schemes give up, and who wins."""
+"""Where schemes give up."""
 
 import pytest
 
 from channel import RandomLoss, RowBurst
-from erasure2d.experiments.comparison import first_to_give_up, giving_up_loss
+from erasure2d.experiments.comparison import giving_up_loss
 from erasure2d.experiments.schemes.catalogue import Lengths, make_schemes
+from erasure2d.experiments.tolerance import one_draw
 from erasure2d.pipeline.steps import draw_losses, lay_out
 from tests.erasure2d.scenes import blank
 
@@ -21,13 +22,18 @@ def test_a_scheme_gives_up_at_the_first_loss_that_it_does_not_tolerate(key):
     assert giving_up_loss(scheme, losses_at) == first_failure
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_first_to_give_up_are_those_with_the_lowest_loss(seed):
+@pytest.mark.parametrize("key", ["exact", "paper"])
+def test_our_code_gives_up_one_percent_past_what_it_tolerates(key):
     layout = lay_out(blank(24, 24), None, 1, True)[1]
-    schemes = list(make_schemes(["exact", "sparse", "blocks"], layout, Lengths()).values())
+    scheme = make_schemes([key], layout, Lengths())[key]
 
     def losses_at(percent):
-        return draw_losses(layout, RandomLoss(percent / 100), seed)[layout.sent]
+        return draw_losses(layout, RandomLoss(percent / 100) | RowBurst(3, 1), 4)[layout.sent]
 
-    losses = {scheme.title: giving_up_loss(scheme, losses_at) for scheme in schemes}
-    assert first_to_give_up(schemes, losses_at) == {title for title in losses if losses[title] == min(losses.values())}
+    assert giving_up_loss(scheme, losses_at) == one_draw(layout, RowBurst(3, 1), key, 4).threshold + 1
+
+
+def test_each_scheme_counts_its_taps():
+    taps = {"exact": 25, "sparse": 25, "rows": 10, "window": 256, "xor": 10, "reed-solomon": 30, "none": 0}
+    schemes = make_schemes(taps, lay_out(blank(512, 512), None, None, True)[1], Lengths())
+    assert {key: scheme.taps for key, scheme in schemes.items()} == taps

@@ -42,7 +42,7 @@ def test_it_sends_in_the_order_of_transmit(order, failures):
 def test_it_agrees_with_a_sweep(interleave):
     sweep = Sweep(CODE, "burst", 3, interleave, 0, schemes=("exact",))
     list(sweep.run())
-    losses = [channel.RandomRowBursts(1, rows) for rows in sweep.xs]
+    losses = [channel.RandomRowBursts(1, point.x) for point in sweep.points()]
     rows = erasure2d.simulate(CODE, losses, trials=3, interleave=interleave)
     for point, row in zip(sweep.points(), rows, strict=True):
         expected = (1 - point.whole, 1 - point.whole_high, 1 - point.whole_low, point.left_lost)

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import codec
-from channel import RandomLoss, RandomRowBursts, Trace
+from channel import RandomLoss, RandomRowBursts, RowBurst, Trace
 from erasure2d import transmit
 from erasure2d.experiments.schemes.catalogue import Lengths
 from erasure2d.experiments.sweeps import Sweep
@@ -36,7 +36,7 @@ def test_no_scheme_passes_the_burst_limit():
     sweep = Sweep(codec.default_code(), "burst", 2, True, 0)
     list(sweep.run())
     assert sweep.limit == 36
-    assert 32 <= max(point.x for point in sweep.points() if point.whole) <= sweep.limit
+    assert 32 <= max(point.x for point in sweep.points() if point.whole and point.packets_sent <= 8720) <= sweep.limit
     # No rival would bear a burst of 24 rows if it were not interleaved.
     whole_at_24 = {point.scheme for point in sweep.points() if point.x == 24 and point.whole == 1}
     assert whole_at_24 >= {"rows", "reed-solomon", "blocks", "window", "sparse"}
@@ -49,6 +49,28 @@ def test_points_that_are_not_solved_are_what_solving_gives(against, model):
     for point in sweep.points():
         lost = draw_losses(sweep.layout, model(point.x), 0)[sweep.layout.sent]
         assert point.left_lost == sweep.schemes[point.scheme].left_lost(lost).mean()
+
+
+def test_other_losses_act_at_every_point_and_lower_the_limit():
+    sweep = Sweep(codec.default_code(), "loss", 1, True, 0, schemes=("exact", "sparse"), others=[RowBurst(11, 14)])
+    list(sweep.run())
+    assert sweep.limit == pytest.approx(1 - 4096 / (8720 - 14 * (64 + 68)), abs=0.01)
+    for point in sweep.points():
+        lost = draw_losses(sweep.layout, RandomLoss(point.x) | RowBurst(11, 14), 0)[sweep.layout.sent]
+        assert point.left_lost == sweep.schemes[point.scheme].left_lost(lost).mean()
+        assert point.other_losses == str(RowBurst(11, 14))
+    # A quarter of the packets is lost anyway, so 6,540 are left, in rows of 99. Of those, 2,444 can be spared.
+    assert Sweep(codec.default_code(), "burst", 1, True, 0, others=[RandomLoss(0.25)]).limit in (25, 26, 27)
+
+
+@pytest.mark.parametrize(("against", "step"), [("loss", 0.01), ("burst", 1)])
+def test_the_curves_take_single_steps_where_they_fall(against, step):
+    sweep = Sweep(codec.default_code(), against, 1, True, 0, schemes=("exact", "blocks", "xor"))
+    list(sweep.run())
+    for key in sweep.schemes:
+        points = [point for point in sweep.points() if point.scheme == key]
+        fall = max(point.x for point in points if point.whole)
+        assert min(point.x for point in points if not point.whole) == pytest.approx(fall + step)
 
 
 def test_lengths_overheads_and_delays():

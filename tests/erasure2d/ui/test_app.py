@@ -184,12 +184,6 @@ def test_the_cross_of_a_code_files_uploader_removes_the_code():
     assert page.file_uploader(key="code_upload").clear().run().selectbox(key="code").value == "1/2"
 
 
-def test_compare_names_its_rivals_and_no_winner_where_one_is_only_lucky():
-    text = start(view="compare", loss=52, burst=0, trials=5, block=64, schemes="exact.blocks").info[0].value
-    assert text.startswith("**No winner here: the draws disagree.** Of 20 draws: both are whole (12); only a rival")
-    assert "Better: Reed-Solomon, blocks of 64 (1,050); Reed-Solomon, one block (0)." in text
-
-
 @pytest.mark.parametrize(
     ("schemes", "lengths"), [("exact.xor", []), ("blocks", ["block_choice"]), ("sparse", ["window_choice"])]
 )

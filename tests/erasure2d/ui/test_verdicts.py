@@ -5,7 +5,6 @@ import json
 import random
 import re
 
-import numpy as np
 import pytest
 import streamlit as st
 
@@ -73,42 +72,6 @@ def test_the_races_winner_is_not_that_of_the_draw_that_is_played():
     assert start(view="compare", question="sooner", race_loss=28).info[0].value.startswith("**No winner")
 
 
-@pytest.mark.medium
-@pytest.mark.parametrize("count", [3, pytest.param(25, marks=pytest.mark.slow)])
-def test_the_verdict_of_compare_follows_from_its_table(count, monkeypatch):
-    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    page = with_picture(noise((96, 128, 3)), tile=8)
-    for scene, dice in scenes(count):
-        schemes = ".".join(dice.sample(["exact", "sparse", "blocks", "xor", "none", "rows"], 3))
-        own = {"burst": dice.choice([0, 0, 20]), "interleave": dice.random() < 0.7, "schemes": schemes}
-        for name, value in (scene | own | {"view": "compare"}).items():
-            page.session_state[name] = value
-        verdict, rows = page.run().info[0].value, table(page)
-        lost = {row["Scheme"].removesuffix(" (not shown)"): number(row["Tiles lost"]) for row in rows}
-        ours = lost.pop("2D code, exact decoder")
-        lost.pop("No code", None)  # which is no rival
-        assert ("off for the 2D code alone" in verdict) == (not own["interleave"])
-        if ours == min(lost.values()) == 12 * 16:
-            assert "nothing gets through" in verdict
-            continue
-        if min(ours, *lost.values()) > 0 or max(ours, *lost.values()) == 0:
-            assert "Better" not in verdict
-            continue
-        for label, sign in (("Better", -1), ("Tied", 0), ("Worse", 1)):
-            listed = re.search(rf"{label}: (.*?)\.(\s|$)", verdict)
-            names = [re.sub(r" \([\d,]+\)$", "", name) for name in listed[1].split("; ")] if listed else []
-            assert names == [name for name, count in lost.items() if np.sign(count - ours) == sign]
-
-
-def test_the_verdict_of_compare_is_the_same_whichever_draw_is_shown(monkeypatch):
-    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    link = {"view": "compare", "burst": 0, "loss": 57, "tile": 32, "schemes": "exact.sparse"}
-    verdicts = [start(**link, seed=seed).info[0].value.split("\n\n") for seed in range(5)]
-    assert len({this_draw for _, this_draw in verdicts}) > 1
-    assert len({judged for judged, _ in verdicts}) == 1
-    assert "First to give up, in 20 of 20 draws: Reed-Solomon, blocks of 64." in start(view="compare").info[0].value
-
-
 def test_the_race_prices_the_cheapest_leader():
     page = start(view="compare", question="sooner", code="construction2")
     assert re.search(r"for 4(\.\d)? times the arithmetic", page.info[0].value)
@@ -153,13 +116,6 @@ def test_a_scheme_has_one_colour_and_mark_everywhere():
     compare["2D code"] = compare.pop("2D code, exact decoder")
     assert race == compare
     assert len(set(race.values())) == 4
-
-
-@pytest.mark.parametrize(("loss", "is_told"), [(5, False), (60, True)])
-def test_a_higher_psnr_by_inpainting_is_not_called_a_repair(monkeypatch, loss, is_told):
-    monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    page = start(view="compare", schemes="exact.inpaint", loss=loss, burst=0)
-    assert ("Inpainting scores a higher PSNR, but restores nothing." in page.info[0].value) == is_told
 
 
 @pytest.mark.parametrize(("code", "is_told"), [("1/2", True), ("mdp", False)])

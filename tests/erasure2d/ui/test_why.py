@@ -91,8 +91,8 @@ def test_in_the_replay_columns_and_rows_take_turns():
 
 def test_it_leads_to_compare(monkeypatch):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    page = start(view="why", question="sooner", cross_rows=3, schemes="none").button[3].click().run()
-    assert "A tie at the top" in page.info[0].value
+    page = start(view="why", question="sooner", cross_rows=3, schemes="none").button[4].click().run()
+    assert "under the other losses alone" in page.info[0].value
     (picture,) = pictures(page)
     holes = unpacked(picture["holes"], picture["tiles"])
     assert (holes.all(axis=1).sum(), holes.all(axis=0).sum(), holes.sum()) == (3, 4, 7 * 64 - 12)
@@ -101,7 +101,7 @@ def test_it_leads_to_compare(monkeypatch):
 @pytest.mark.parametrize(("stripe", "burst"), [("cross_rows", "burst"), ("cross_columns", "column_burst")])
 def test_a_stripe_that_is_off_takes_no_burst_to_compare(monkeypatch, stripe, burst):
     monkeypatch.setattr("erasure2d.ui.views.compare.curves.show", lambda *_: None)
-    page = start(view="why", schemes="none", **{stripe: 0}).button[3].click().run()
+    page = start(view="why", schemes="none", **{stripe: 0}).button[4].click().run()
     assert (page.session_state["view"], page.session_state[burst]) == ("compare", 0)
 
 

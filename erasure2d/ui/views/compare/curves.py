@@ -5,9 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from erasure2d.experiments.sweeps import SWEPT_SCHEMES, Sweep
+import channel
+from erasure2d.experiments.sweeps import Sweep, sweep_layout
+from erasure2d.pipeline.painting import pattern_under
 from erasure2d.ui.components import charts, download
+from erasure2d.ui.controls import share
+from erasure2d.ui.controls.shell_words import command_line
 from erasure2d.ui.controls.sliders import slider
+from erasure2d.ui.scene import losses
 from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.serving import shared_cache, turns
 from erasure2d.ui.state.settings import choice
@@ -28,7 +33,7 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     st.subheader("Curves", anchor=False)
     st.markdown(
         "Each point repeats the experiment with new losses, on the grid of a 512 × 512 picture. "
-        "No code of this rate can pass the dashed limit."
+        "The dashed limit holds for any code with as many packets as the chosen one."
     )
     chosen = scene.settings
     if {"blocks", "window", "sparse"} & set(keys) and chosen.lengths != chosen.lengths_for(scene.layout):
@@ -36,13 +41,17 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
             f"That grid is 64 tiles wide, and your picture {scene.layout.tiles[1]:,}. Blocks and windows keep step "
             "with our code's reach, which grows with the width, so their lengths differ from those under the pictures."
         )
-    keys = tuple(key for key in keys if key in SWEPT_SCHEMES) or ("none",)
+    keys = tuple(key for key in keys if key != "inpaint") or ("none",)
     st.radio("Against", format_func=_AXES.__getitem__, **choice("against"), horizontal=True)
     fold = st.expander("Trials and confidence bands").container(horizontal=True, gap="medium")
     with fold:
         slider("Trials at each point", "trials", "%d")
     request = (scene.code, chosen.against, chosen.trials, chosen.interleave, chosen.seed, chosen.lengths, keys)
-    sweep = shared_cache.cached(("sweep", request), lambda: Sweep(*request))  # Visitors share its trials, too.
+    others = _other_models(scene)
+    key = ("sweep", request, losses.as_keys(others), chosen.paint)  # Visitors share a sweep's trials, too.
+    if chosen.paint:
+        others += (pattern_under(chosen.paint, sweep_layout(scene.code, chosen.interleave)),)
+    sweep = shared_cache.cached(key, lambda: Sweep(*request, others))
     banded = fold.selectbox("95% confidence band of", [_NO_BAND, *_titles(sweep).values()])
 
     progress = st.empty()
@@ -61,6 +70,28 @@ def show(scene: Scene, keys: tuple[str, ...]) -> None:
     with results.container():
         _draw(sweep, banded)
     download.button("Download as CSV", lambda: sweep.csv().encode(), "sweep.csv", "text/csv")
+
+
+def command(scene: Scene) -> str:
+    """The command that writes the curves' CSV."""
+    chosen = scene.settings
+    words = ["erasure2d", "sweep", "--against", chosen.against, *share.loss_words(_other_models(scene))]
+    if chosen.paint:
+        words += ["--paint", chosen.paint]
+    words += [*scene.source.flags(scene.code), "--trials", str(chosen.trials), "--seed", str(chosen.seed)]
+    words += ["--block", str(chosen.lengths.block), "--window", str(chosen.lengths.window)]
+    if not chosen.interleave:
+        words.append("--no-interleave")
+    return command_line([*words, "--out", "sweep.csv"])
+
+
+def _other_models(scene: Scene) -> tuple[channel.Loss, ...]:
+    """The scene's losses on the curves' grid, but for the one that they vary, and for paint."""
+    chosen = scene.with_settings(**{scene.settings.against: 0}).settings
+    rows, columns, _ = sweep_layout(scene.code, chosen.interleave).word_grid
+    burst = channel.RowBurst(*losses.stretch(rows, chosen.burst, chosen.position))
+    models = losses.models(chosen, burst, scene.trace, rows, columns)
+    return tuple(model for model in models if model != channel.RandomLoss(0))
 
 
 def _titles(sweep: Sweep) -> dict[str, str]:
@@ -86,7 +117,9 @@ def _draw(sweep: Sweep, banded: str) -> None:
             "A delay counts only the holes that close, so giving up would look quick: the line is dotted where some "
             "never do. A point's tooltip and the CSV give that share, and the 99th percentile."
         )
-    st.caption(" ".join([*sentences, "The loss sliders play no part here."]))
+    if sweep.others:
+        sentences.append(f"Also lost at every point: {points[0].other_losses}.")
+    st.caption(" ".join(sentences))
 
 
 def _chart(sweep: Sweep, measure: str, banded: str) -> dict[str, Any]:

@@ -17,7 +17,7 @@ def in_each_draw(scene: Scene, name: Hashable, judge: Callable[[Scene], Value], 
 
     `judge` must look at no pixel, as all pictures of this layout share the answer.
     """
-    key = (name, scene.with_settings(seed=0).losses_key)
+    key = _key(scene, name)
 
     def judge_all() -> list[Value]:
         # Any control ends this run. The next one goes on from here, and so does any other visitor's.
@@ -29,3 +29,12 @@ def in_each_draw(scene: Scene, name: Hashable, judge: Callable[[Scene], Value], 
         return [by_seed[seed] for seed in range(DRAWS)]
 
     return shared_cache.cached(key, judge_all, queue=turns.LONG)
+
+
+def is_judged(scene: Scene, name: Hashable) -> bool:
+    """Whether `in_each_draw` would answer at once."""
+    return shared_cache.peek(_key(scene, name)) is not None
+
+
+def _key(scene: Scene, name: Hashable) -> Hashable:
+    return name, scene.with_settings(seed=0).losses_key

@@ -243,18 +243,19 @@ def test_the_paint_lies_on_a_picture_of_any_shape(open_page, size):
 @pytest.mark.slow
 def test_compare_says_who_wins_and_its_curves_draw_themselves(open_page, tmp_path):
     page = open_page("view=compare&loss=30&sample=camera&trials=5")
-    expect(page.get_by_text("First to give up")).to_be_visible()
-    expect(page.get_by_text(re.compile(r"gives up at \d+% random loss"))).to_have_count(4)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    expect(page.get_by_text("lasts longest")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".lasting")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".lasting .bar")).to_have_count(4)
     assert pictures(page).count() == 4
     expect(page.get_by_text("5 of 5 trials")).to_be_visible()
     expect(page.locator("[data-testid=stVegaLiteChart]")).to_have_count(3)
-    assert main(["sweep", "--trials", "5", "--out", str(tmp_path / "sweep.csv")]) == 0
+    assert main(["sweep", "--burst", "11", "14", "--trials", "5", "--out", str(tmp_path / "sweep.csv")]) == 0
     rows = download(page, "Download as CSV").decode().splitlines()
-    assert len(rows) == 1 + 4 * 17
+    assert len(rows) > 1 + 4 * 17
     assert set(rows) <= set((tmp_path / "sweep.csv").read_text().splitlines())
     open_menu(page, "Code").get_by_text("Interleave", exact=True).click()
     close_menu(page)
-    expect(page.get_by_text("A rival wins here")).to_be_visible()
     expect(page.get_by_text("off for the 2D code alone")).to_be_visible()
 
 
