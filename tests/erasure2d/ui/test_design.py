@@ -124,3 +124,9 @@ def test_a_search_that_cannot_succeed_says_why_and_can_be_begun_again():
         press(page, "Find better taps")
         assert "No systematic code" in page.info[0].value
     assert code_in_link(page) == codec.default_code()
+
+
+def test_over_gf2_a_single_sum_fills_its_shape_and_several_sums_differ():
+    assert taps.in_shape(codec.systematic_code(2, 1, 4, 4, 1), "Square")[:, :, 1].all()
+    generator = taps.in_shape(codec.systematic_code(3, 2, 4, 4, 1), "Square")
+    assert np.array_equal(generator, codec.systematic_code(3, 2, 4, 4, 1).coefficients)
