@@ -2,6 +2,7 @@
 
 import sys
 import time
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from channel import RandomRowBursts
 from erasure2d import design_code, longest_burst, tolerance
 
 # Each aim has its memory, its field, its taps, and the settings that the search and the judge share.
-AIMS = {
+AIMS: dict[str, tuple[tuple[int, int], int, int, dict[str, Any]]] = {
     "8 rows, anywhere": ((16, 3), 8, 25, {"loss": RandomRowBursts(1, 8)}),
     "GF(2)": ((4, 4), 1, 17, {}),
     "The paper's algorithm": ((12, 12), 8, 25, {"method": "paper"}),
