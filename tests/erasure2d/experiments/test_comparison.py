@@ -19,7 +19,8 @@ def test_a_scheme_gives_up_at_the_first_loss_that_it_does_not_tolerate(key):
         return draw_losses(layout, RandomLoss(percent / 100) | RowBurst(3, 1), 0)[layout.sent]
 
     first_failure = next(percent for percent in range(101) if scheme.left_lost(losses_at(percent)).any())
-    assert giving_up_loss(scheme, losses_at) == first_failure
+    for guess in (None, 0, 100, *range(first_failure - 3, first_failure + 4)):
+        assert giving_up_loss(scheme, losses_at, guess) == first_failure
 
 
 @pytest.mark.parametrize("key", ["exact", "paper"])

@@ -124,7 +124,7 @@ def _figures(scene: Scene, entries: dict[Scheme, _Entry]) -> None:
         "PSNR is closeness to the original in dB: 35 looks sharp, 20 blurred, and ∞ is identical. "
         "These figures are of the draw that is shown. “Extra in all” counts the "
         "tail of repair packets past the picture's edge, which the rate under “Code” leaves out. Reed-Solomon, the "
-        "windows and the 1D code get the 2D code's packets. XOR parity (10 × 10, as in SMPTE 2022-1) and the MDP code "
+        "windows and the 1D code get the 2D code's packets. XOR parity (as in SMPTE 2022-1) and our other codes "
         "have their own, and meet the same losses in time. All rivals are interleaved and solved exactly. Blocks above "
         f"{LONGEST_DECODED} packets are counted rather than decoded, since a block is back once as many packets have "
         "arrived as it has tiles; the windows and XOR parity are solved on their equations, without the pixels."
@@ -170,14 +170,18 @@ def _caption(scheme: Scheme, entry: _Entry) -> str:
     return f"{state}; {scheme.packets / tiles - 1:.0%} extra in all."
 
 
-def _giving_up(draw: Scene, scheme: Scheme) -> int:
-    return giving_up_loss(scheme, lambda loss: _losses_in_time(draw.with_settings(loss=loss)))
+def _giving_up(draw: Scene, scheme: Scheme, guess: int | None = None) -> int:
+    return giving_up_loss(scheme, lambda loss: _losses_in_time(draw.with_settings(loss=loss)), guess)
 
 
 def _in_each_draw(others: Scene, scheme: Scheme) -> list[lasting.Draw]:
+    latest: int | None = None
+
     def judge(draw: Scene) -> lasting.Draw:
+        nonlocal latest
+        latest = _giving_up(draw, scheme, latest)
         arriving = np.count_nonzero(~np.resize(_losses_in_time(draw), scheme.packets))
-        return lasting.Draw(_giving_up(draw, scheme), 100 * loss_limit(scheme.layout.tile_count, int(arriving)))
+        return lasting.Draw(latest, 100 * loss_limit(scheme.layout.tile_count, int(arriving)))
 
     return judging.in_each_draw(others, ("lasting", scheme.title), judge, scheme.cost)
 

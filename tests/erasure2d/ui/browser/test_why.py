@@ -47,7 +47,7 @@ def test_one_press_replays_and_another_leads_to_compare(open_page):
     assert fits(page, page.locator(".legend"))
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Compare them").click()
-    expect(page.get_by_text(re.compile("give up"))).to_be_visible()
+    expect(page.locator(".lasting .bar")).to_have_count(4)
     expect(slider(page, "Random loss")).to_have_value("0")
     expect(page.get_by_text("Also lost: the column burst")).to_be_visible()
 
