@@ -56,7 +56,8 @@ def _picture(scene: Scene) -> None:
     if shown.png:
         elements.show_wrong_pixels("The decoder")
     else:
-        (st.success if result.exact else st.warning)(f"**{headline}** {lost}")
+        place = st.container(key="verdict")
+        (place.success if result.exact else place.warning)(f"**{headline}** {lost}")
 
 
 def _losses(scene: Scene) -> None:
