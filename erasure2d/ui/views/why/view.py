@@ -161,7 +161,7 @@ def _replay(scene: Scene, exact: Outcome) -> None:
 def _when_to_choose() -> None:
     """Show that page of the docs, as a visitor may have no other way to open it."""
     _title, _, text = WHY_2D.read_text(encoding="utf-8").partition("\n")
-    st.markdown(text)
+    st.container(key="when-to-choose").markdown(text)
 
 
 def _share(scene: Scene) -> None:

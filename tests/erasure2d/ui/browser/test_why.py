@@ -78,3 +78,10 @@ def test_on_a_phone_all_that_changes_is_in_sight_with_any_upload(browser, server
         assert 0 <= box["y"] < box["y"] + box["height"] <= dock["y"]
         assert 0 <= box["x"] < box["x"] + box["width"] <= 390
         assert max(box["width"], box["height"]) >= 110
+
+
+def test_the_table_of_when_to_choose_fits_a_phone(open_page):
+    page = open_page("view=why", width=390, height=664)
+    page.get_by_role("button", name="When to choose 2D").press("Enter")
+    table, dialog = (page.get_by_role(role).bounding_box() for role in ("table", "dialog"))
+    assert table["x"] + table["width"] < min(dialog["x"] + dialog["width"], 390)
