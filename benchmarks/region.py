@@ -39,7 +39,7 @@ def fewest_cells(
         numbers = np.where(is_unknown, np.cumsum(is_unknown) - 1, -1).astype(np.int32)
         known_at = codec.unknown_times(
             CODE.gf,
-            count=np.count_nonzero(is_unknown),
+            count=int(is_unknown.sum()),
             unknowns=numbers[terms],
             factors=np.tile(taps.astype(np.uint16), (len(terms), 1)),
             times=np.zeros(len(terms), np.int64),
@@ -51,7 +51,7 @@ def fewest_cells(
         if margin == most:
             return np.inf
         too_narrow, margin = margin, min(4 * margin, most)
-    return np.count_nonzero(distance <= bisect_left(range(margin), True, lo=too_narrow + 1, key=restores))
+    return int(np.count_nonzero(distance <= bisect_left(range(margin), True, lo=too_narrow + 1, key=restores)))
 
 
 def ours(lost: np.ndarray, region: np.ndarray) -> float:
@@ -76,12 +76,12 @@ def window(length: int, strip: int, lost: np.ndarray, region: np.ndarray) -> flo
 
 def blocks(side: int, lost: np.ndarray, region: np.ndarray) -> float:
     """Any half of a square block's packets restore it. It is read only if the region has lost a tile in it."""
-    rows, columns = np.indices(region.shape) // side
+    rows, columns = np.mgrid[:GRID, :GRID] // side
     block = rows * GRID + columns
     needed = np.unique(block[region & lost[..., 0]])
     if (np.bincount(block.ravel(), lost.sum(axis=2).ravel())[needed] > side**2).any():
         return np.inf
-    return np.count_nonzero(region | np.isin(block, needed))
+    return int(np.count_nonzero(region | np.isin(block, needed)))
 
 
 SCHEMES: dict[str, dict[str, Needs]] = {
