@@ -46,7 +46,7 @@ def button(scene: Scene, search: Search | None) -> None:
         if outcome := st.session_state.pop(_OUTCOME, None):
             st.info(outcome)
         else:
-            st.caption("The search has this memory, and as many taps.")
+            st.caption("The search keeps this memory, and adds no taps.")
 
 
 def carry_on(scene: Scene, search: Search) -> None:

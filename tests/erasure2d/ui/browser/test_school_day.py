@@ -164,7 +164,7 @@ def test_after_a_reload_all_three_files_are_asked_for_again(open_page):
         page.get_by_role("button", name="Go on without it").first.click()
         expect(page.get_by_text("is gone.")).to_have_count(left)
     slider(page, "Random loss").press("ArrowRight")
-    page.wait_for_url(re.compile(r"\?loss=6&example=own&degrees=known$"))  # the code file had come onto the bench
+    page.wait_for_url(re.compile(r"\?loss=6$"))
 
 
 def test_with_the_manuals_flags_a_frame_on_another_site_takes_uploads(browser):
