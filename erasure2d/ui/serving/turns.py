@@ -59,7 +59,7 @@ class Queue:
             called.set()
 
 
-READING = Queue(2, "reading uploads")
+READING = Queue(1, "reading uploads")  # Two at a time would end no sooner, and starve the sliders.
 LIGHT = Queue(4, "repairing pictures")
 HEAVY = Queue(1, "working on large pictures")
 TRACKS = Queue(1, "preparing sliders")
