@@ -136,7 +136,7 @@ def test_a_queued_upload_holds_up_no_other_visitor():
         return Scene(Settings(), uploads.Upload(name, f"queued {name}", (PICTURES / name).read_bytes()), None)
 
     assert visitor("one_row.png").layout  # this one is read already
-    with ThreadPoolExecutor(2) as pool, turns.READING.turn(print), turns.READING.turn(print):
+    with ThreadPoolExecutor(2) as pool, turns.READING.turn(print):
         queued = pool.submit(lambda: visitor("one_bit.png").layout)
         threading.Event().wait(0.2)
         assert pool.submit(lambda: visitor("one_row.png").result).result(timeout=30).restored.shape[0] == 1
