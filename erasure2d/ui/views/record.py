@@ -19,7 +19,7 @@ def _nothing(scene: Scene) -> None:
 class View(NamedTuple):
     title: str
     show: Part
-    # The next three draw controls in one row above the view, from left to right. A view may draw its own instead.
+    # The next two draw controls in one row above the view, from left to right. A view may draw its own instead.
     # A control that is not drawn keeps its value.
     first_controls: Part = _nothing  # on a phone, only these stand above the view
     sliders: Part = _nothing
