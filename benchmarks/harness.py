@@ -133,17 +133,9 @@ def upload(page: Page, name: str, data: bytes, within: str = ".st-key-upload") -
 
 
 def download(page: Page, label: str) -> bytes:
-    """Press a download's button. Repair has its own in the menu "Save", which is opened and closed for that."""
-    button, menu = page.get_by_role("button", name=label), page.locator(".st-key-save_menu button")
-    button.or_(menu).first.wait_for()
-    is_in_menu = not button.is_visible() and menu.is_visible()
-    if is_in_menu:
-        menu.click()
+    """Press a download's button, and return the file."""
     with page.expect_download() as started:
-        button.click()
-    if is_in_menu:
-        menu.dispatch_event("click")
-        button.wait_for(state="hidden")
+        page.get_by_role("button", name=label).click()
     return started.value.path().read_bytes()
 
 

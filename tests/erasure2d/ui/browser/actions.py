@@ -7,7 +7,7 @@ import re
 import numpy as np
 from PIL import Image
 
-from benchmarks.harness import settle
+from benchmarks.harness import download, settle
 
 
 def go_to(page, view):
@@ -38,6 +38,16 @@ def close_menu(page):
         button.dispatch_event("click")
         page.get_by_test_id("stPopoverBody").wait_for(state="hidden")
         settle(page)
+
+
+def download_from_repair(page, label="Download the restored picture"):
+    """Repair has its downloads in the menu "Save", which is opened and closed for that."""
+    menu = page.locator(".st-key-save_menu button")
+    menu.click()
+    file = download(page, label)
+    menu.dispatch_event("click")
+    page.get_by_test_id("stPopoverBody").wait_for(state="hidden")
+    return file
 
 
 def wait_for_picture(page, width, height):

@@ -15,13 +15,13 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks import classroom
-from benchmarks.harness import ROOT, download, photograph, serve, settle, upload, visit
+from benchmarks.harness import ROOT, photograph, serve, settle, upload, visit
 from benchmarks.visitor import Visitor
 from erasure2d import thumbnail
 from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.cli.calls import wait_until
 
-from .actions import close_menu, open_menu
+from .actions import close_menu, download_from_repair, open_menu
 
 pytestmark = pytest.mark.slow
 
@@ -114,7 +114,7 @@ def test_behind_nginx_each_visitor_stays_with_one_of_two_servers(browser, tmp_pa
                 page.get_by_role("slider", name="Random loss").focus()
                 expect(page.locator(".where-it-breaks")).to_contain_text("stays whole")  # which a track says
                 assert page.evaluate("[...document.images].every((image) => image.naturalWidth)")
-                assert np.array_equal(Image.open(io.BytesIO(download(page, "Download the restored picture"))), pixels)
+                assert np.array_equal(Image.open(io.BytesIO(download_from_repair(page))), pixels)
                 if number:
                     return
     pytest.fail("one server has had every visitor")

@@ -3,10 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import CLASSROOM_HOST, download, photograph, settle, thumb_at, upload, visit
+from benchmarks.harness import CLASSROOM_HOST, photograph, settle, thumb_at, upload, visit
 from erasure2d.pictures.png import png_bytes
 
-from .actions import holes_shown, pictures
+from .actions import download_from_repair, holes_shown, pictures
 
 pytestmark = pytest.mark.slow
 PHONE = {"width": 390, "height": 664}
@@ -28,7 +28,7 @@ def test_all_works_without_a_secure_context(browser, server):
         page.get_by_text("200 × 160").wait_for()
         settle(page)
         assert holes_shown(page, 1).any()
-        assert download(page, "Download the restored picture").startswith(b"\x89PNG")
+        assert download_from_repair(page).startswith(b"\x89PNG")
         page.get_by_role("button", name="Share").click()
         expect(page.locator("[data-testid=stCode]")).to_have_count(3)
         for block in page.locator("[data-testid=stCode]").all():

@@ -25,6 +25,7 @@ from .actions import (
     canvas_pixels,
     canvases,
     close_menu,
+    download_from_repair,
     go_to,
     open_inspector,
     open_menu,
@@ -65,7 +66,7 @@ def test_upload_slide_and_download(open_page):
     open_menu(page, "Figures").get_by_text("17% random loss").wait_for()
     close_menu(page)
     assert packets_lost(page) > before
-    restored = Image.open(io.BytesIO(download(page, "Download the restored picture")))
+    restored = Image.open(io.BytesIO(download_from_repair(page)))
     assert np.array_equal(restored, np.rot90(np.asarray(Image.open(file)), -1))
     assert restored.info == {"icc_profile": profile} == shown(page, 1).info
     box = pictures(page).first.bounding_box()
@@ -148,7 +149,7 @@ def test_views_keep_the_settings_and_the_upload(open_page):
     slider(page, "Burst position").press("ArrowRight")
     slider(page, "Burst position").press("ArrowLeft")
     assert packets_lost(page) == lost
-    assert np.array_equal(load_picture(download(page, "Download the restored picture")), load_picture(path))
+    assert np.array_equal(load_picture(download_from_repair(page)), load_picture(path))
     open_menu(page, "More losses")
     expect(slider(page, "Rectangle: size")).to_have_value("21")
 
@@ -363,7 +364,7 @@ def test_eight_visitors_each_get_their_own_picture(browser, server):
     for page, picture in zip(pages, pictures, strict=True):
         wait_for_picture(page, picture.shape[1], picture.shape[0])
         settle(page)
-        restored = Image.open(io.BytesIO(download(page, "Download the restored picture")))
+        restored = Image.open(io.BytesIO(download_from_repair(page)))
         assert np.array_equal(np.asarray(restored), picture)
         page.close()
 

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.harness import ROOT, download, photograph, visit
+from benchmarks.harness import ROOT, photograph, visit
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
 from erasure2d.pictures.png import png_bytes
@@ -17,14 +17,14 @@ from erasure2d.ui.state.settings import Settings
 from erasure2d.ui.state.uploads import look_at
 from erasure2d.ui.views.repair import web_page
 
-from .actions import fits, holes_shown, pictures
+from .actions import download_from_repair, fits, holes_shown, pictures
 
 
 @pytest.mark.parametrize("is_fresh", [True, False], ids=["just saved", "in assets"])
 def test_its_slider_gives_what_the_decoder_gives_on_a_phone(browser, open_page, tmp_path, is_fresh):
     file = tmp_path / "saved.html" if is_fresh else ROOT / "assets" / "repair.html"
     if is_fresh:
-        file.write_bytes(download(open_page(), "Save as a web page"))
+        file.write_bytes(download_from_repair(open_page(), "Save as a web page"))
     with visit(browser, "about:blank", 390, 664, touch=True) as page:
         page.context.set_offline(True)
         page.goto(file.as_uri())

@@ -24,7 +24,7 @@ from erasure2d import sample_picture
 from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.cli.calls import wait_until
 
-from .actions import go_to, open_inspector, open_menu, slider
+from .actions import download_from_repair, go_to, open_inspector, open_menu, slider
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="counts the server's descriptors")]
 MB = 2**20
@@ -111,7 +111,7 @@ def test_every_download_arrives_in_a_crowd_on_a_slow_link(browser, server):
         others = [pool.submit(move_sliders, number) for number in range(5)]
         try:
             for _ in range(4):
-                assert np.array_equal(Image.open(io.BytesIO(download(page, RESTORED))), sample_picture())
+                assert np.array_equal(Image.open(io.BytesIO(download_from_repair(page))), sample_picture())
             for query, label, start in [
                 ("view=budget&budget=8", RESTORED, b"\x89PNG"),
                 ("view=how&part=watch&sample=cat&tile=32", "Download the replay", b"GIF"),
@@ -134,7 +134,7 @@ def test_a_phone_that_sleeps_finds_its_picture_and_after_a_restart_is_told(brows
         time.sleep(4)  # twice as long as one who has left is kept
         link.mend()
         page.wait_for_selector(CONNECTED)
-        assert Image.open(io.BytesIO(download(page, RESTORED))).size == (300, 200)
+        assert Image.open(io.BytesIO(download_from_repair(page))).size == (300, 200)
 
         psutil.Process(server.pid).kill()
         page.wait_for_selector(CONNECTED, state="detached")
