@@ -1,9 +1,10 @@
 """Comparing schemes on one picture: where each gives up, and where it must."""
 
-import bisect
 from collections.abc import Callable
 
 import numpy as np
+
+from erasure2d.pipeline.thresholds import first_failure
 
 from .schemes.scheme import Scheme
 
@@ -17,12 +18,7 @@ def giving_up_loss(scheme: Scheme, losses_at: Callable[[int], np.ndarray], guess
     def gives_up(percent: int) -> bool:
         return bool(scheme.left_lost(losses_at(percent)).any())
 
-    low, high = 0, 100
-    if guess is not None and scheme.is_exact:  # for any other scheme, the result could depend on the guess
-        for percent in (guess - 1, guess, guess - 2, guess + 1):
-            if low <= percent < high:
-                low, high = (low, percent) if gives_up(percent) else (percent + 1, high)
-    return bisect.bisect_left(range(100), True, low, high, key=gives_up)
+    return first_failure(gives_up, guess if scheme.is_exact else None)
 
 
 def loss_limit(tile_count: int, arriving: float) -> float:

@@ -129,8 +129,9 @@ def search(
     for round_number in range(_ROUNDS):
         # All codes of a round meet the same draws, so that luck favours none.
         own_trials = list(itertools.islice(trials, draws_in_a_round // len(runners)))
-        for turn, (trial, code) in enumerate(itertools.product(own_trials, runners)):
-            draws.setdefault(code, []).append(one_draw(replace(usual, code=code), trial[0], method, trial[1]))
+        for turn, ((trial_loss, draw_seed), code) in enumerate(itertools.product(own_trials, runners)):
+            so_far = draws.setdefault(code, [])
+            so_far.append(one_draw(replace(usual, code=code), trial_loss, method, draw_seed, so_far))
             if round_number == 0 or turn % len(runners) == len(runners) - 1:  # only equal numbers of draws compare
                 leaders = best(1)
             for leader in leaders:

@@ -1,9 +1,8 @@
 """How much loss a code repairs: random loss on top of other losses, and the longest burst."""
 
-import bisect
 import itertools
 import statistics
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from channel import ColumnBurst, Loss, RandomLoss, RowBurst
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import MAX_SECONDS, TooLargeError, estimate
 from erasure2d.pipeline.steps import draw_losses, missing_tiles
+from erasure2d.pipeline.thresholds import first_failure
 
 from .simulation import lay_out_grid, progress_bar, read_count, read_method, trials_of
 
@@ -81,10 +81,10 @@ def tolerance(
     layout = lay_out_within_limits(code, grid, interleave)
     method = read_method(method, code)
     trials = read_count("trials", trials)
-    draws = []
+    draws: list[Draw] = []
     with progress_bar(trials, "trial") as progress:
         for trial_loss, draw_seed in itertools.islice(trials_of(read_loss(loss), read_count("seed", seed, 0)), trials):
-            draws.append(one_draw(layout, trial_loss, method, draw_seed))
+            draws.append(one_draw(layout, trial_loss, method, draw_seed, draws))
             progress.update()
     return summarise(draws)
 
@@ -122,10 +122,12 @@ def longest_burst(
     """
     if direction not in ("row", "column"):
         raise ValueError(f"direction must be 'row' or 'column'; got {direction!r}")
-    return longest_burst_on(lay_out_within_limits(code, grid, interleave), direction)
+    layout = lay_out_within_limits(code, grid, interleave)
+    with progress_bar(layout.word_grid[0 if direction == "row" else 1], "start") as progress:
+        return longest_burst_on(layout, direction, progress.update)
 
 
-def longest_burst_on(layout: Layout, direction: str = "row") -> int:
+def longest_burst_on(layout: Layout, direction: str = "row", after_a_start: Callable[[], object] = lambda: None) -> int:
     """As `longest_burst`, for the layout of any picture."""
     burst, lines = (RowBurst, layout.word_grid[0]) if direction == "row" else (ColumnBurst, layout.word_grid[1])
 
@@ -134,24 +136,25 @@ def longest_burst_on(layout: Layout, direction: str = "row") -> int:
 
     # A start that bears a burst bears every shorter one, so no start needs a second visit.
     longest = lines
-    with progress_bar(lines, "start") as progress:
-        for start in range(lines):
-            while longest and start + longest <= lines and fails(start, longest):
-                longest -= 1
-            progress.update()
+    for start in range(lines):
+        while longest and start + longest <= lines and fails(start, longest):
+            longest -= 1
+        after_a_start()
     return longest
 
 
-def one_draw(layout: Layout, loss: Loss | None, method: str, seed: int) -> Draw:
-    """Find the threshold for the very packets that `transmit` loses with `loss | RandomLoss(share)` and this seed."""
+def one_draw(layout: Layout, loss: Loss | None, method: str, seed: int, earlier: Sequence[Draw] = ()) -> Draw:
+    """Find the threshold for the very packets that `transmit` loses with `loss | RandomLoss(share)` and this seed.
+
+    The `earlier` draws only tell where to look first.
+    """
     lost_from = first_losses(layout, read_loss(loss), seed)
-    method = codec.DECODERS[method].quickest
+    decoder = codec.DECODERS[method]
+    guess = earlier[-1].threshold + 1 if earlier and decoder.is_complete else None
     # Plans far from the threshold are quick, so a bisection takes less time than the one pass of `missing_from`.
-    first_failure = bisect.bisect_left(
-        range(100), True, key=lambda step: not repairs(layout, lost_from <= step, method)
-    )
+    failure = first_failure(lambda percent: not repairs(layout, lost_from <= percent, decoder.quickest), guess)
     left = int(np.count_nonzero(layout.sent & (lost_from > 0)))
-    return Draw(first_failure - 1, left - layout.tile_count, left)
+    return Draw(failure - 1, left - layout.tile_count, left)
 
 
 def repairs(layout: Layout, lost: np.ndarray, method: str) -> bool:
