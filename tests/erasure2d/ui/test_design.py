@@ -90,8 +90,15 @@ def test_a_click_changes_one_tap_and_the_link_keeps_the_field(field):
         assert Scene(settings, None, None).code == changed
 
 
+def test_the_largest_square_goes_into_a_link_that_nginx_takes():
+    page = start(view="design", code="typed", generator="1; 1 + z1^16 z2^16", bits=16, tile=32)
+    press(page, "Square")
+    assert taps.counts(code_in_link(page)).tolist() == [17 * 17]
+    assert len(from_link(page.query_params)[0].query()) < 8000
+
+
 def test_taps_that_no_link_holds_are_refused_and_the_code_stays():
-    page = start(view="design", code="typed", generator="1; 1 + z1^16 z2^16", tile=32)
+    page = start(view="design", code="typed", generator="1; z1; 1 + z1^16 z2^16", tile=32)
     before = code_in_link(page)
     press(page, "Square")
     assert "Use fewer" in page.error[0].value
