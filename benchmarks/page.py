@@ -5,17 +5,18 @@ import statistics
 import tempfile
 import time
 from pathlib import Path
+from urllib.parse import urlencode
 
 import numpy as np
 from PIL import Image
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, Page, expect
 
 from channel import RandomLoss, RowBurst
 from erasure2d import sample_picture, transmit
 from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.screen import marked
 
-from .harness import APP, ROOT, chromium, photograph, serve, settle, streamlit_run, upload, visit
+from .harness import APP, ROOT, TIMEOUT_MS, chromium, photograph, serve, settle, streamlit_run, upload, visit
 
 MOVES = 30  # of "Random loss", by 1% each, up from its default of 5%
 LARGE_MOVES = ["PageUp"] * 8 + ["PageDown"] * 8  # by 10% each
@@ -58,6 +59,21 @@ _IS_RESTORED = """() => {
     const verdict = document.querySelector(".st-key-view-budget [data-testid=stAlert]");
     const isFinal = verdict?.textContent.includes("lost;") && !verdict.closest("[data-stale=true]");
     return isFinal && [...document.querySelectorAll(".st-key-overlaid-restored img")].every((each) => each.complete);
+}"""
+
+# A click on a tap changes the table's last row. This gives the times until then, and until no figure is missing.
+_WATCH_DESIGN = """() => {
+    const table = () => document.querySelector(".st-key-design .figures");
+    const before = [...table().rows].at(-1).textContent;
+    const when = (condition) => new Promise(function check(resolve) {
+        if (condition()) resolve(performance.now());
+        else setTimeout(check, 2, resolve);
+    });
+    window.elapsed = new Promise((resolve) => addEventListener("click", async () => {
+        const start = performance.now();
+        const first = await when(() => !table().textContent.includes(before));
+        resolve([first - start, (await when(() => !table().textContent.includes("…"))) - start]);
+    }, { once: true, capture: true }));
 }"""
 
 
@@ -114,6 +130,37 @@ def large_budget_slider(browser: Browser, url: str, file: bytes, budget: int) ->
         print(f"12 megapixels in {budget:,} kB, slider to {name}: median {median:.2f} s, worst {max(times):.2f} s")
 
 
+def design_clicks(browser: Browser, our_url: str, bare_url: str) -> None:
+    """Take ten taps away, one by one, so that each click makes a code that the server has not seen."""
+    an_l = " + ".join(["1", *(f"{power + 1} z1^{power} + {power + 20} z2^{power}" for power in range(1, 13))])
+    for name, link, size in (
+        ("the default code", {}, None),
+        (
+            "an L of memory 12, by the paper's algorithm",
+            {"code": "typed", "generator": f"1; {an_l}", "method": "paper"},
+            None,
+        ),
+        ("the default code, 2 megapixels", {}, (1600, 1200)),
+        ("the default code, 12 megapixels", {}, (4000, 3000)),
+    ):
+        with visit(browser, f"{our_url}?view=design&{urlencode(link)}") as page, visit(browser, bare_url) as bare:
+            if size:
+                upload(page, "photograph.png", png_bytes(photograph(*size)))
+                expect(page.get_by_role("row", name="Packets")).not_to_contain_text("8,720", timeout=TIMEOUT_MS)
+            clicks = [(*click_a_tap(page), move_slider(bare)) for _ in range(10)]
+        first, whole, base = np.median(clicks, axis=0)
+        print(f"Design, {name}: first figures {first:.2f} s, all {whole:.2f} s; {whole / base:.1f} times the bare page")
+
+
+def click_a_tap(page: Page) -> tuple[float, float]:
+    """Return the seconds until the first figures of the new code, and until its longest burst too."""
+    settle(page)
+    page.evaluate(_WATCH_DESIGN)
+    page.get_by_role("button", name="Tap", pressed=True).nth(2).click()
+    first, whole = page.evaluate("window.elapsed")
+    return first / 1000, whole / 1000
+
+
 def start_up(browser: Browser, **environment: str) -> tuple[float, float]:
     """Seconds until the sliders and the original, and until all three pictures."""
     loaded = "document.images.length >= {} && [...document.images].every((image) => image.complete)"
@@ -141,6 +188,7 @@ def sliders(browser: Browser, folder: Path) -> None:
         own, base = np.median(pairs, axis=0)
         print(f"slider to verdict, 512 x 512: {own:.3f} s; bare page {base:.3f} s; ratio {own / base:.2f}")
         budget_slider(browser, ours.url, bare.url)
+        design_clicks(browser, ours.url, bare.url)
 
         file = io.BytesIO()
         Image.fromarray(photograph(4000, 3000)).save(file, "JPEG", quality=92)

@@ -18,6 +18,7 @@ from erasure2d.wording import counted
 from . import taps
 
 FEW_DRAWS, DRAWS = 3, 21  # The first figure comes at once, and the second takes its place.
+_NOT_YET = "…"
 
 
 def without_random_loss(scene: Scene) -> Scene:
@@ -33,7 +34,7 @@ def tolerated(scene: Scene, draws: int = DRAWS) -> float | None:
     if unknown := [seed for seed in range(draws) if seed not in by_seed]:
         with shared_cache.working(scene.cost, turns.LONG if draws > FEW_DRAWS else None):
             for seed in unknown:
-                by_seed[seed] = one_draw(layout, others.loss, method, seed)
+                by_seed[seed] = one_draw(layout, others.loss, method, seed, list(by_seed.values()))
     return summarise([by_seed[seed] for seed in range(draws)]).median
 
 
@@ -42,9 +43,13 @@ def _random_loss(scene: Scene, draws: int) -> str:
     return "fails" if share is None else f"{share:.0%}"
 
 
-def _longest_burst(scene: Scene) -> str:
+def _longest_burst(scene: Scene, may_wait: bool) -> str:
+    """It takes a plan for each start, which is seconds for a dense code on a large picture."""
     layout = scene.layout
-    return counted(shared_cache.cached(("longest burst", layout), lambda: longest_burst_on(layout), scene.cost), "row")
+    key = ("longest burst", layout)
+    if not may_wait and shared_cache.peek(key) is None:
+        return _NOT_YET
+    return counted(shared_cache.cached(key, lambda: longest_burst_on(layout), scene.cost), "row")
 
 
 def _multiplications(scene: Scene) -> str:
@@ -53,16 +58,18 @@ def _multiplications(scene: Scene) -> str:
 
 
 def show(scene: Scene) -> None:
+    """Draw the table anew as its figures become known, the quickest first."""
     place = st.empty()
-    for draws in (FEW_DRAWS, DRAWS):
-        _table(scene, draws, place)
+    _table(scene, place, FEW_DRAWS, with_burst=False)
+    _table(scene, place, FEW_DRAWS)
+    _table(scene, place, DRAWS)
 
 
-def _table(scene: Scene, draws: int, place: DeltaGenerator) -> None:
+def _table(scene: Scene, place: DeltaGenerator, draws: int, with_burst: bool = True) -> None:
     default = scene.with_settings(code=Settings.code, field=Settings.field)
     figures: dict[str, Callable[[Scene], str]] = {
         "Random loss it repairs": lambda each: _random_loss(each, draws),
-        "Longest burst": _longest_burst,
+        "Longest burst": lambda each: _longest_burst(each, with_burst),
         "Packets": lambda each: f"{each.layout.packet_count:,}",
         "Multiplications for a repair packet": _multiplications,
     }
