@@ -82,6 +82,13 @@ def test_on_a_phone_all_that_changes_stays_in_sight(browser, server, width, heig
         assert_all_that_changes_is_in_sight(page)
 
 
+def test_on_a_phone_a_failed_repair_shows_how_few_packets_arrived(open_page):
+    page = open_page("loss=45", **PHONE)
+    expect(page.locator(".where-it-breaks")).not_to_be_empty()
+    counts = page.get_by_text("arrived, to fill").bounding_box()
+    assert counts["y"] + counts["height"] <= page.locator(".st-key-dock").bounding_box()["y"]
+
+
 def test_on_a_phone_the_views_names_are_one_row(open_page):
     assert len({box["y"] for box in boxes(open_page(**PHONE), ".st-key-view button")}) == 1
 
