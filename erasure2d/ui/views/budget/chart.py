@@ -13,7 +13,7 @@ from .scene import Mark
 
 _TITLE = "Quality against loss"
 _TICK = 10  # dB
-_HEIGHT = 250  # pixels
+_HEIGHT = 196  # pixels, which a window of 1280 x 720 has left below the pictures
 
 
 def placeholder() -> None:
@@ -65,7 +65,8 @@ def _ticks(psnrs: list[float | None]) -> dict[int, str]:
 def _chart(ticks: dict[int, str]) -> dict[str, Any]:
     """A Vega-Lite chart: lines, and marks for the current losses."""
     labels = {str(height): label for height, label in ticks.items()}
-    x = {**charts.SHARE_AXIS, "field": "loss", "title": "Packets lost"}
+    close_labels = {"format": ".0%", "labelPadding": 4, "titlePadding": 2}
+    x = {**charts.SHARE_AXIS, "field": "loss", "title": "Packets lost", "axis": close_labels}
     y = {
         "field": "height",
         "type": "quantitative",
@@ -77,6 +78,7 @@ def _chart(ticks: dict[int, str]) -> dict[str, Any]:
     tooltip = [{"field": "scheme"}, {"field": "loss", "title": "Packets lost", "format": ".0%"}, {"field": "PSNR"}]
     line = {"x": x, "y": y, "color": colour, "tooltip": tooltip}
     return {
+        "padding": 0,
         "layer": [
             {"transform": [{"filter": "datum.kind == 'curve'"}], "mark": "line", "encoding": line},
             {
@@ -84,5 +86,5 @@ def _chart(ticks: dict[int, str]) -> dict[str, Any]:
                 "mark": {"type": "point", "filled": True, "size": 170, "opacity": 1},
                 "encoding": {**line, "shape": shape},
             },
-        ]
+        ],
     }

@@ -41,9 +41,9 @@ def show(scene: Scene) -> None:
         about = _about_the_picture(scene)
         title = f"Original: {'yours' if scene.shows_upload else SAMPLES[scene.settings.sample].title}"
         frames = {"original": elements.overlaid_picture("original", title, budget.original_png, about)}
-    timeline = for_pictures.container(gap="xsmall")
+    timeline = left.container(gap="xsmall")
     for_verdict = left.container(key="verdict").empty()
-    advice = left.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    advice = left.container(key="budget-advice", horizontal=True, vertical_alignment="center", gap="xsmall")
     for_trace = left.container()
     for_downloads = left.container()
     losses_in_words = left.empty()

@@ -50,7 +50,7 @@ def test_by_keyboard_on_a_phone_to_the_download_and_the_command(open_page, tmp_p
 
 @pytest.mark.parametrize("link", ["loss=75", pytest.param("sample=camera&budget=2", marks=pytest.mark.slow)])
 def test_one_screen_holds_the_pictures_the_verdict_and_the_chart(open_page, link):
-    page = open_page(f"view=budget&{link}")
+    page = open_page(f"view=budget&{link}", width=1280, height=720)
     offer = page.get_by_role("button", name=re.compile("Send .* kB"))
     for element in (page.get_by_text("Sending takes"), page.locator("[data-testid=stVegaLiteChart]"), offer):
         assert fits(page, element)
