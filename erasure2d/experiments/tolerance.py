@@ -16,7 +16,6 @@ from erasure2d.pipeline.thresholds import first_failure
 
 from .simulation import lay_out_grid, progress_bar, read_count, read_method, trials_of
 
-DEFEATED = -1  # the threshold of a draw that fails without any random loss
 _SHARES = np.arange(101) / 100
 
 
@@ -29,7 +28,7 @@ class Tolerance(NamedTuple):
 
 
 class Draw(NamedTuple):
-    threshold: int  # the highest whole percentage of random loss that is repaired, or DEFEATED
+    threshold: int  # the highest whole percentage of random loss that is repaired, or -1 if not even 0 is
     spare: int  # the packets that the other losses leave, less the tiles
     left: int  # the packets that they leave
 

@@ -83,7 +83,7 @@ def _sound_packets(data: bytes) -> int:
 
 
 def _text_of(data: bytes) -> str:
-    """Empty, if it is no text."""
+    """Decode the bytes, or return an empty text if they are none."""
     if data.startswith((b"\xff\xfe", b"\xfe\xff")):
         return data.decode("utf-16", errors="replace")
     try:

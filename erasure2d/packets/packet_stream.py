@@ -36,7 +36,7 @@ class PacketScanner:
         self._patience = {"ordinary": _PATIENCE, "giant": _PATIENCE}
 
     def packets(self, file: IO[bytes]) -> Iterator[bytes]:
-        """Those of a whole stream."""
+        """Yield the packets of a whole stream."""
         while chunk := file.read(CHUNK_BYTES):
             yield from self.add(chunk)
         yield from self.end()
@@ -91,7 +91,7 @@ class PacketScanner:
         return found >= 0
 
     def _claimed_size(self, place: int) -> int:
-        """0 if no packet begins so."""
+        """Return the size that a header at this place claims, or 0 if there is no header."""
         header = read_header(bytes(self._buffer[place : place + HEAD_BYTES]))
         size = header.packet_bytes if header else 0
         return size if size <= _LARGEST_RAW_PACKET else 0

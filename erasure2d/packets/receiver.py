@@ -190,7 +190,7 @@ def _begin_again(failed: Reception, packet: bytes, given: codec.Code | None) -> 
 
 
 def _begin(packet: bytes, given: codec.Code | None) -> Reception | None:
-    """None if the packet is not sound."""
+    """Begin the reception that suits a packet, or return None if the packet is not sound."""
     header = read_header(packet)
     if header:
         packet = packet[: header.packet_bytes]

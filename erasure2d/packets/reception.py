@@ -58,7 +58,7 @@ class Reception(ABC):
         self._unsolved = 0  # packets since the last `solve`
 
     def take(self, packet: bytes) -> bool:
-        """False if a sound packet of our size is not one of ours."""
+        """Take a sound packet of our size, or return False if it is not one of ours."""
         place = self._place_of(packet)
         if place is None:
             return False
@@ -156,7 +156,7 @@ class Reception(ABC):
         return Content(png_bytes(picture, getattr(picture, "icc_profile", None), compact=True), ".png")
 
     def verdict(self) -> str:
-        """In a sentence or two: what `content` is worth."""
+        """Say in a sentence or two what `content` is worth."""
         if self.is_exact():
             what = "file" if self.is_file() else "picture"
             return f"The {what} is restored bit for bit, and has the sender's checksum."
@@ -187,7 +187,7 @@ class Reception(ABC):
 
     @abstractmethod
     def _place_of(self, packet: bytes) -> int | None:
-        """None if it has another header, or a place that is never sent."""
+        """Read a packet's place, or return None if it has another header or a place that is never sent."""
 
     @abstractmethod
     def _store(self, places: np.ndarray, packets: np.ndarray) -> None:
@@ -203,8 +203,8 @@ class Reception(ABC):
 
     @abstractmethod
     def _array_bytes(self) -> int:
-        """Those of the decoder, if it is made yet, and of other arrays."""
+        """Count the bytes of the decoder, if it is made yet, and of other arrays."""
 
     @abstractmethod
     def _sending_times(self, places: np.ndarray) -> np.ndarray:
-        """For those of the places that are sent in a known order: how many such are sent before each."""
+        """Keep the places that are sent in a known order, and tell how many such are sent before each."""

@@ -9,7 +9,7 @@ HEAD_BYTES = STREAM_BYTES  # enough of any packet to read its header; every pack
 
 
 def read_header(packet: bytes) -> Header | SourceHeader | None:
-    """From a packet's first HEAD_BYTES. None if no packet that we know begins so."""
+    """Read a packet's first HEAD_BYTES, or return None if no packet that we know begins so."""
     header: Header | SourceHeader
     if len(packet) < HEAD_BYTES:
         return None
@@ -23,7 +23,7 @@ def read_header(packet: bytes) -> Header | SourceHeader | None:
 
 
 def claimed_identity(packet: bytes) -> str:
-    """That of the picture to which a packet says it belongs: a digest of its header, with the place left out."""
+    """Name the picture to which a packet says it belongs, by a digest of its header with the place left out."""
     if packet.startswith(SOURCE_START) and len(packet) >= HEAD_BYTES:
         start = packet[:11] + bytes([packet[11] & 0xF0, 0, 0, 0, 0])  # the place begins in the middle of a byte
     else:
@@ -32,7 +32,7 @@ def claimed_identity(packet: bytes) -> str:
 
 
 def whole_header(packet: bytes) -> bytes:
-    """With its place, so no other packet of the picture has the same."""
+    """Return the header with its place, so that no other packet of the picture has the same."""
     return packet[: SOURCE_HEADER_BYTES if packet.startswith(SOURCE_START) else HEADER_BYTES]
 
 
@@ -43,7 +43,7 @@ def is_sound(packet: bytes) -> bool:
 
 
 def round_of(packet: bytes) -> int:
-    """Of a sound packet, if our sender made it. Raw pixels have only round 0."""
+    """Tell the round in which our sender made a sound packet. Raw pixels have only round 0."""
     header = read_header(packet)
     if not isinstance(header, SourceHeader):
         return 0

@@ -49,7 +49,7 @@ _TITLE, _VERDICT, _NOTE = _Style(28, "black"), _Style(30, "black"), _Style(21, "
 
 
 def figure(panels: Sequence[Panel], verdict: str, settings: str) -> Image.Image:
-    """In sRGB. The first panel must have a picture, and all are given its shape. Those of a panorama are stacked."""
+    """Draw the sheet in sRGB. All panels get the shape of the first, which needs a picture. Panoramas are stacked."""
     assert panels[0].pixels is not None
     height, width = panels[0].pixels.shape[:2]
     in_a_row = 1 if is_panorama((height, width)) else len(panels)
@@ -123,7 +123,7 @@ def _picture(panel: Panel, size: tuple[int, int]) -> Image.Image:
 
 
 def _text(text: str, style: _Style, width: int) -> Image.Image:
-    """Wrapped to that width."""
+    """Draw the text, wrapped to that width."""
     lines = [""]
     for word in text.translate(_NOT_IN_THE_FONT).split():
         if lines[-1] and _length(f"{lines[-1]} {word}", style) > width:
@@ -153,7 +153,7 @@ def _length(line: str, style: _Style) -> float:
 
 
 def _beside(blocks: Sequence[Image.Image]) -> Image.Image:
-    """They are all equally wide."""
+    """Put blocks of equal width side by side."""
     step = blocks[0].width + _GAP
     row = Image.new("RGB", (step * len(blocks) - _GAP, max(block.height for block in blocks)), "white")
     for index, block in enumerate(blocks):

@@ -78,7 +78,7 @@ _UNSUPPORTED = re.compile(
 
 
 def read_header(data: bytes) -> Header:
-    """No pixel is decoded."""
+    """Read what a file says of its size, without decoding a pixel."""
     kind = identify(data)
     with naming_the_cause(kind):
         header = READERS[kind](data)
@@ -123,7 +123,7 @@ def identify(data: bytes) -> str:
 
 
 def extension_of(data: bytes) -> str:
-    """For a file that came without a name.
+    """Choose the extension for a file that came without a name.
 
     >>> extension_of(b"\\xff\\xd8\\xff\\xe0"), extension_of(b"anything")
     ('.jpg', '.bin')

@@ -26,7 +26,7 @@ def read_image(image: Image.Image) -> Converted:
 
 
 def _file_of(image: Image.Image) -> bytes | None:
-    """None if there is no file any more, or if only Pillow reads its format."""
+    """Read the image's file, or return None if it is gone or only Pillow reads its format."""
     with contextlib.suppress(OSError, ValueError):  # a PictureError is a ValueError
         if file := getattr(image, "fp", None):
             place = file.tell()

@@ -56,7 +56,7 @@ class Coding(NamedTuple):
 
     @property
     def empty_layer_bytes(self) -> int:
-        """At most: a layer takes a byte for each precinct, even if it adds nothing there."""
+        """The most bytes of a layer that adds nothing, as it still takes one for each precinct."""
         rows, columns, components = self.plane_shape
         return components * (self.levels + 1) * -(-rows // _PRECINCT) * -(-columns // _PRECINCT)
 

@@ -28,7 +28,7 @@ _XMP_PLACE_NAME = re.compile(rb""":(?:City|Location|Sublocation)(?:\s*=\s*["']|>
 
 
 def holds_location(data: bytes) -> bool:
-    """In EXIF or XMP. Empty or zero coordinates, as a camera writes when it has no fix, are no location."""
+    """Look in EXIF and XMP. Empty or zero coordinates, as a camera writes when it has no fix, are no location."""
     parts = [data, *_png_texts(data)] if data.startswith(b"\x89PNG") else [data]
     with warnings.catch_warnings(action="ignore"):  # Pillow warns of every damaged tag
         return any(_is_in_xmp(part) or _is_in_exif(part) for part in parts)

@@ -21,7 +21,7 @@ _GROWTH = 4  # from one sample to the next
 
 
 def lossless_file(pixels: np.ndarray, icc_profile: bytes | None, most_bytes: int) -> bytes | None:
-    """With no metadata but the profile. None if it has more bytes, which for a photograph a small sample tells."""
+    """Write the pixels and the profile alone, or return None if that takes more bytes. A small sample often tells."""
     height, width = pixels.shape[:2]
     is_webp = pixels.dtype == np.uint8 and max(height, width) <= _LARGEST_WEBP_SIDE
     write = _webp_bytes if is_webp else functools.partial(png_bytes, compact=True)
@@ -51,7 +51,7 @@ def read_lossless_file(data: bytes, shape: tuple[int, ...], dtype: np.dtype) -> 
 
 
 def _png_pixels(data: bytes, image: ImageFile.ImageFile, channels: int, dtype: np.dtype) -> np.ndarray:
-    """Not by Pillow, which would reduce colours of 16 bits."""
+    """Decode with imagecodecs, as Pillow would reduce colours of 16 bits."""
     if data[_PNG_KIND] != bytes([8 * dtype.itemsize, COLOUR_TYPES[channels - 1]]) or "transparency" in image.info:
         raise ValueError("it has a palette, a transparent colour, or other channels or another depth")
     if image.get_format_mimetype() == "image/apng":
@@ -60,7 +60,7 @@ def _png_pixels(data: bytes, image: ImageFile.ImageFile, channels: int, dtype: n
 
 
 def _webp_pixels(data: bytes, channels: int, dtype: np.dtype) -> np.ndarray:
-    """Not by Pillow, which would hold five copies."""
+    """Decode with imagecodecs, as Pillow would hold five copies."""
     if dtype != np.uint8:
         raise ValueError("it has another depth")
     if data[_WEBP_FIRST_CHUNK] == b"VP8X" and data[_WEBP_FLAGS] & _IS_ANIMATION:
@@ -82,7 +82,7 @@ def _keep_grey(pixels: np.ndarray, channels: int) -> None:
 
 
 def _most_sample_bytes(share_of_rows: float, most_bytes: int) -> float:
-    """Past this, the whole is very unlikely to fit. It is generous, as giving up wrongly costs far more than trying."""
+    """Bound a sample of a file that may still fit. The bound is generous, as giving up wrongly costs the most."""
     share_of_bytes = 8 * share_of_rows  # a sample finds fewer repeats than the whole, and may hit its busiest rows
     share_of_bytes = max(share_of_bytes, 0.25)  # a pattern that repeats may be all there in a few rows
     share_of_bytes = min(share_of_bytes, 1.25)  # a part takes no more than the whole, but for its seams

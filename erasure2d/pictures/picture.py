@@ -63,7 +63,7 @@ class Picture(np.ndarray):
         return Picture, (np.asarray(self), self.notes, self.icc_profile)
 
     def _repr_png_(self) -> bytes | None:
-        """For notebooks. A part that is no picture, such as one pixel, is shown as numbers."""
+        """Notebooks call this. A part that is no picture, such as one pixel, is shown as numbers."""
         try:
             pixels = with_channel_axis(to_8_bits(thumbnail(self, _NOTEBOOK_SIDE)))
         except PictureError:
@@ -102,17 +102,17 @@ def with_channel_axis(pixels: np.ndarray) -> np.ndarray:
 
 
 def to_image(pixels: np.ndarray) -> Image.Image:
-    """From (height, width, channels). Pillow takes grey only without its channel axis."""
+    """Convert (height, width, channels). Pillow takes grey only without its channel axis."""
     return Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
 
 
 def to_8_bits(pixels: np.ndarray) -> np.ndarray:
-    """Scaled, where Pillow's conversions would clip."""
+    """Scale 16-bit samples down, where Pillow's conversions would clip them."""
     return np.asarray(pixels) if pixels.dtype == np.uint8 else (pixels >> 8).astype(np.uint8)
 
 
 def sample_rows(pixels: np.ndarray, pixel_count: int) -> np.ndarray:
-    """About so many pixels, in bands of whole rows that are spread evenly over the picture."""
+    """Take about so many pixels, in bands of whole rows that are spread evenly over the picture."""
     height, width = pixels.shape[:2]
     bands = max(1, pixel_count // (_BAND_ROWS * width))
     if bands * _BAND_ROWS >= height:

@@ -58,7 +58,7 @@ def enlarged(pixels: np.ndarray, factor: int) -> np.ndarray:
 
 
 def screen_png(pixels: np.ndarray, icc_profile: bytes | None, holes: np.ndarray | None = None) -> bytes:
-    """Of uint8 (height, width, channels), with stripes over `holes`, bool (height, width)."""
+    """Write uint8 (height, width, channels) as a PNG, with stripes over `holes`, bool (height, width)."""
     if holes is not None:
         pixels = marked(pixels, holes)
     return png_bytes(*for_screen(pixels, icc_profile))

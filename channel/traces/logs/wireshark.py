@@ -45,6 +45,6 @@ def read(lines: list[str]) -> Trace:
 
 
 def _stream(packet: re.Match[str]) -> str:
-    """Its identifier and its two ends, which a reply has the other way round."""
+    """Name a packet's stream by its identifier and its two ends, which a reply has the other way round."""
     ends = addresses(packet.string[: packet.start()])[:2]
     return f"{packet['stream']} {' to '.join(ends[::-1] if ') reply' in packet[0] else ends)}".strip()

@@ -13,7 +13,7 @@ from .plan import spare_packets
 
 
 def file_copy(job: Job, budget: int, from_any_half: bool) -> BudgetedPicture | None:
-    """None unless the budget tolerates the planned loss and, with `from_any_half`, any half of it restores the file."""
+    """Return None if the budget cannot bear the planned loss or, with `from_any_half`, the loss of any half."""
     arriving = min(1 - job.loss, 0.5 if from_any_half else 1)
     file = lossless_file(job.picture, job.profile, min(int(budget * arriving), job.most_packets) * job.payload)
     if file is None:

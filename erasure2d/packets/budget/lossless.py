@@ -26,7 +26,7 @@ _BLOCK = 512  # pixels a side of the samples that tell whether a lossless copy m
 
 
 def lossless_copy(job: Job, budget: int, fade_first: bool) -> BudgetedPicture | None:
-    """Whatever it gives has been decoded, and compared with the picture."""
+    """Make a lossless copy if one fits. It has then been decoded, and compared with the picture."""
     if len(job.profile or b"") > MAX_PROFILE_BYTES:
         return None
     file = file_copy(job, budget, from_any_half=True)
@@ -153,7 +153,7 @@ def _packets_that_bear(bands: list[Band], loss: float) -> int:
 
 
 def _rough_lossless_size(picture: np.ndarray, give_up_above: float) -> int | None:
-    """From blocks of the picture, each compressed by itself. For a photograph on a small budget the first one tells."""
+    """Add up the picture's blocks, each compressed by itself. A photograph on a small budget fails at the first."""
     corners = [(top, left) for top in range(0, picture.shape[0], _BLOCK) for left in range(0, picture.shape[1], _BLOCK)]
     size = 0
     for count, index in enumerate(scattered(len(corners)), 1):

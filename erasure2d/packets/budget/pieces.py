@@ -48,7 +48,7 @@ class Facts(NamedTuple):
 
     @classmethod
     def read(cls, piece: bytes) -> "Facts":
-        """Checked against our limits. Raises ValueError with the cause."""
+        """Read the facts, and check them against our limits. A ValueError names the cause."""
         if len(piece) not in (_FACTS.size, _FACTS.size + IDENTITY_BYTES):
             raise PictureError("the compressed picture is malformed: it does not begin with its size")
         height, width, channels, deep, halvings, levels = _FACTS.unpack_from(piece)
@@ -88,7 +88,7 @@ def halved(side: int, times: int) -> int:
 
 
 def opening_bytes(facts: Facts, packed_profile: bytes) -> int:
-    """Of the source, before its first layer."""
+    """Count the bytes of the source that come before its first layer."""
     return joined_bytes([facts.to_bytes(), bytes(facts.coding.quantisation_bytes), packed_profile])
 
 
@@ -105,7 +105,7 @@ def to_pieces(pixels: np.ndarray, facts: Facts, packed_profile: bytes, ends: Seq
 
 
 def ends_of_layers(pieces: list[bytes]) -> list[int]:
-    """In bytes of the source."""
+    """List the byte of the source at which each layer ends."""
     return [joined_bytes(pieces[: index + 1]) for index in range(OPENING_PIECES, len(pieces))]
 
 
@@ -119,7 +119,7 @@ class LayeredPicture(NamedTuple):
 
     @classmethod
     def read(cls, packets: np.ndarray) -> "LayeredPicture | None":
-        """None if uint8 (count, payload bytes) ends before the first layer does. Raises ValueError if malformed."""
+        """Read uint8 (count, payload bytes), or return None if no layer is whole. Malformed ones raise ValueError."""
         pieces = whole_pieces(packets)
         opening = list(itertools.islice(pieces, OPENING_PIECES))
         layers = list(itertools.islice(itertools.takewhile(len, pieces), jpeg2000.MAX_LAYERS))
@@ -128,7 +128,7 @@ class LayeredPicture(NamedTuple):
         return cls(Facts.read(bytes(opening[0])), opening[1], opening[2], layers)
 
     def decode(self) -> Picture:
-        """At full size. Raises PictureError if it is malformed."""
+        """Decode the picture at full size. A malformed one raises PictureError."""
         facts, profile = self.facts, self._profile()
         small = jpeg2000.decompress(facts.coding, bytes(self.quantisation), self.layers)
         pixels = resized(small, facts.height, facts.width)

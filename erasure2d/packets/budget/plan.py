@@ -31,10 +31,10 @@ class SizeBounds(NamedTuple):
 
 class Protection(Protocol):
     def layer_ends(self, grid: SourceGrid, bounds: SizeBounds) -> list[int]:
-        """In packets, for every layer but the last."""
+        """List the packet at which each layer but the last ends."""
 
     def bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
-        """For layers that end so."""
+        """Give the layers that end there their repair."""
 
 
 class Fading(NamedTuple):
@@ -54,7 +54,7 @@ class Fading(NamedTuple):
         return fading_bands(grid, layer_ends, self.loss, self.favoured)
 
     def joined_bands(self, grid: SourceGrid, layer_ends: list[int]) -> list[Band]:
-        """For layers that were cut with more favoured: those past our own favoured part share the last band."""
+        """Protect layers that were cut for a larger favoured part. Those past our own share the last band."""
         early = [end for end in layer_ends[1:] if end <= grid.packets * self.favoured * _LAYERED_PART]
         return self.bands(grid, [*layer_ends[:1], *early])
 
@@ -96,7 +96,7 @@ class LayerPlan(NamedTuple):
 
 
 def spare_packets(grid: SourceGrid) -> int:
-    """Beyond twice a source, for any half to restore it: each half may hold a repair packet that says nothing new."""
+    """Count what any half needs beyond twice the source, as each may hold a repair packet that says nothing new."""
     return 2 if grid.packets > 1 else 0
 
 

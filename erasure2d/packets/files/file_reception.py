@@ -77,7 +77,7 @@ class FileReception(SourceReception):
         return f"Of the file, {percent(1 - self.usable_parts() / self.data_packets)} is missing and written as 0."
 
     def _data_with_holes(self) -> bytes:
-        """Of an unfinished file: 0 where a packet is unknown. Without its first packet, it may end in spare zeros."""
+        """Return the unfinished file, with 0 for unknown packets. Without its first, it may end in spare zeros."""
         known = self.decoder.known
         source = self.decoder.source * known[:, None]
         if known[0] and (content := next(whole_pieces(source), None)):
@@ -90,7 +90,7 @@ class FileReception(SourceReception):
 
     @lazy_property
     def _labelled(self) -> _Labelled | None:
-        """Of a complete file. One that belies its label stays a plain file, so that nothing is lost."""
+        """Read a complete file's picture. A file that belies its label stays a plain one, so that nothing is lost."""
         pieces = self._pieces()
         label = PictureLabel.read(bytes(pieces[1])) if len(pieces) == 2 else None
         if label is None:

@@ -59,7 +59,7 @@ def payload_bytes(packet_bytes: int) -> int:
 
 
 def grid_of(kind: int, packets: int) -> SourceGrid:
-    """Square for a file. Layers end with rows, so their grid is narrower."""
+    """A file gets a square grid. Layers end with rows, so their grid is narrower."""
     side = math.isqrt(packets - 1) + 1  # the square root, rounded up
     columns = side if kind == FILE else -(-side // 2)
     return SourceGrid(packets, min(columns, _MOST_COLUMNS))

@@ -29,7 +29,7 @@ class PictureLabel(NamedTuple):
 
     @classmethod
     def read(cls, piece: bytes) -> "PictureLabel | None":
-        """None if the piece is something else."""
+        """Return None if the piece is no label."""
         if len(piece) != LABEL_BYTES or not piece.startswith(_TAG):
             return None
         _, height, width, channels, deep, identity = _FIELDS.unpack(piece)

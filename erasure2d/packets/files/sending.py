@@ -36,11 +36,11 @@ class Sending:
 
     @property
     def packet_count(self) -> int:
-        """In each round."""
+        """The number of packets in each round."""
         return total_sent(self.bands)
 
     def packets(self, round_number: int = 0) -> Iterator[bytes]:
-        """In sending order. Raises ValueError at once for a round that has no places left."""
+        """Give a round's packets in sending order. A round that has no places left raises ValueError at once."""
         header = SourceHeader(self.packet_size, self.kind, len(self.source), source_identity(self.source))
         round_number = whole_number("round_number", round_number)
         rounds = (2**PLACE_BITS // header.grid.cells - 1) // COMPONENTS_PER_ROUND
@@ -73,7 +73,7 @@ class Sending:
 
 
 def checked_size_and_loss(packet_size: int, planned_loss: float) -> tuple[int, float]:
-    """Both as plain Python numbers, or an error that names the cause."""
+    """Return both as plain Python numbers, or raise an error that names the cause."""
     packet_size = whole_number("packet_size", packet_size)
     if not SMALLEST_PACKET <= packet_size <= LARGEST_PACKET:
         raise ValueError(

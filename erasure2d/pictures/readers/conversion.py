@@ -48,7 +48,7 @@ def _usual_samples(stored: Stored, notes: list[str]) -> np.ndarray:
 
 
 def _opacity(alpha: np.ndarray, peak: int) -> np.ndarray:
-    """From 0 to 1. Floats and wide integers often hold an alpha that goes up to 1, 255 or 65535."""
+    """Scale alpha to run from 0 to 1. In floats and wide integers it often goes up to 1, 255 or 65535."""
     values = np.nan_to_num(alpha.astype(np.float64))
     if alpha.dtype.kind == "f" or peak > 65535:
         peak = next((usual for usual in (1, 255, 65535) if values.max() < 2 * usual), max(peak, 65535))

@@ -82,7 +82,7 @@ def open_jpeg(data: bytes) -> Header:
 
 
 def _segments(data: bytes) -> Iterator[_Segment]:
-    """Up to the end marker. Without one, whatever follows the picture gives segments of nonsense."""
+    """Yield the segments up to the end marker. Without one, whatever follows the picture gives nonsense."""
     found = _MARKER.search(data, 2)
     while found:
         start = found.start()

@@ -35,7 +35,7 @@ def open_webp(data: bytes) -> Header:
 
 
 def header_of(image: Image.Image) -> Header:
-    """For an image that was just opened. Pillow pads a pixel to four bytes."""
+    """Describe an image that was just opened. Pillow pads a pixel to four bytes."""
 
     def decode() -> Stored:
         notes = frame_notes(image)
@@ -66,7 +66,7 @@ def from_image(image: Image.Image) -> Stored:
 
 
 def orientation_of(image: Image.Image, notes: list[str]) -> object:
-    """From its EXIF or XMP data."""
+    """Read the orientation from the image's EXIF or XMP data."""
     try:
         return image.getexif().get(ExifTags.Base.Orientation, 1)
     except Exception:  # broken EXIF must not cost the picture

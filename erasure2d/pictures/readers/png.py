@@ -57,7 +57,7 @@ def open_png(data: bytes) -> Header:
 
 
 def chunks_of(data: bytes) -> Iterator[tuple[bytes, memoryview]]:
-    """The name and the body of each."""
+    """Yield the name and the body of each chunk."""
     place = 8  # after the signature
     name = b""
     while place + 8 <= len(data) and name != b"IEND":

@@ -222,7 +222,7 @@ class Scene:
 
     @lazy_property
     def original_address(self) -> str:
-        """Where the browser finds that PNG. Streamlit hashes the whole file for it, so it is asked only once."""
+        """The address of that PNG. It is a digest of the whole file, and so is worked out only once."""
         pixels, png = self.original_preview
         return address_of(png, f"original {self.picture_key} {pixels.shape}")
 

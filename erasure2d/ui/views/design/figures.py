@@ -44,7 +44,7 @@ def _random_loss(scene: Scene, draws: int) -> str:
 
 
 def _longest_burst(scene: Scene, may_wait: bool) -> str:
-    """It takes a plan for each start, which is seconds for a dense code on a large picture."""
+    """The longest burst takes a plan for each start, which is seconds for a dense code on a large picture."""
     layout = scene.layout
     key = ("longest burst", layout)
     if not may_wait and shared_cache.peek(key) is None:
