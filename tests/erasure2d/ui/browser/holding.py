@@ -1,4 +1,4 @@
-"""A server in which one function waits for the test, so that even a slow browser sees the page's wait."""
+"""Servers that are changed for a test: one in which a function waits, so that even a slow browser sees the wait."""
 
 import pkgutil
 import sys
@@ -9,6 +9,12 @@ from pathlib import Path
 from streamlit.web import cli
 
 from benchmarks.harness import ROOT, serve, streamlit_run
+
+
+def command_after(statements):
+    """The command of a server that runs these statements first."""
+    python, _, _, *words = streamlit_run(ROOT / "streamlit_app.py")
+    return [python, "-c", f"{statements}\nfrom streamlit.web import cli; cli.main()", *words]
 
 
 @contextmanager

@@ -2,13 +2,16 @@
 
 from urllib.parse import parse_qs, urlsplit
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 import codec
-from benchmarks.harness import settle
+from benchmarks.harness import serve, settle, visit
+from tests.erasure2d.cli.calls import wait_until
 
 from .actions import fits, go_to
+from .holding import command_after
 
 
 def code_in_address(page):
@@ -34,17 +37,41 @@ def test_taps_are_set_by_touch_and_keys_and_reach_the_other_views(new_visitor):
     expect(page.get_by_text("22 tiles")).to_be_visible()
 
 
+# The search starts over for ever, so it cannot end before a slow browser has pressed Stop.
+ENDLESS = """
+from erasure2d.experiments import design
+def endless(*arguments, search=design.search, **options):
+    while True:
+        yield from search(*arguments, **options)
+design.search = endless"""
+DEFEATED = (
+    "?view=design&interleave=0&burst=5&code=typed"
+    "&generator=1; 1 %2B 2 z1 %2B 3 z2 %2B 4 z1 z2 %2B 5 z2^2 %2B 6 z1 z2^2 %2B 0 z1^16 z2^3"
+)
+
+
+def random_loss(page):
+    return page.get_by_role("row", name="Random loss").get_by_role("cell").nth(1)
+
+
 @pytest.mark.slow
-def test_a_stopped_search_keeps_the_best_so_far(open_page):
-    generator = "1; 1 %2B 2 z1 %2B 3 z2 %2B 4 z1 z2 %2B 5 z2^2 %2B 6 z1 z2^2 %2B 0 z1^16 z2^3"
-    page = open_page(f"view=design&interleave=0&burst=5&code=typed&generator={generator}")
-    before, figure = code_in_address(page), page.get_by_role("row", name="Random loss").get_by_role("cell").nth(1)
-    expect(figure).to_have_text("fails")
-    page.get_by_role("button", name="Find better taps").click()
-    expect(figure).to_contain_text("%")
-    page.locator(".st-key-design").get_by_role("button", name="Stop").click()
-    settle(page)
-    expect(page.get_by_role("progressbar")).to_have_count(0)
-    assert code_in_address(page) != before
-    page.get_by_role("button", name="Undo").click()
-    expect(figure).to_have_text("fails")
+def test_searches_take_turns_and_end_on_stop_or_when_their_visitor_leaves(browser):
+    with serve(command_after(ENDLESS)) as server:
+        # They are more than the server works for at a time.
+        page, *others = (visit(browser, f"{server.url}{DEFEATED}&position={position}") for position in (20, 50, 80))
+        for each in (page, *others):
+            expect(random_loss(each)).to_have_text("fails")
+            settle(each)
+        before = code_in_address(page)
+        for each in (page, *others):
+            each.get_by_role("button", name="Find better taps").click()
+            expect(random_loss(each)).to_contain_text("%")
+        page.locator(".st-key-design").get_by_role("button", name="Stop").click()
+        settle(page)
+        expect(page.get_by_role("progressbar")).to_have_count(0)
+        assert code_in_address(page) != before
+        page.get_by_role("button", name="Undo").click()
+        expect(random_loss(page)).to_have_text("fails")
+        for each in (page, *others):
+            each.close()
+        wait_until(lambda: psutil.Process(server.pid).cpu_percent(interval=1) < 5)

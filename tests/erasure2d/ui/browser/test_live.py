@@ -245,11 +245,13 @@ def test_on_a_slow_link_a_second_drag_outlasts_the_answer_to_the_first(browser, 
 @pytest.mark.parametrize(("view", "name"), [("repair", "Random loss"), ("why", "Stripe across: top")])
 def test_a_move_costs_a_few_kilobytes(browser, server, view, name):
     with slow_link(server.url, None, 0) as link, visit(browser, f"{link.url}?view={view}&loss=45") as page:
+        settle(page)
         for _ in range(2):  # the first move fetches the slider's track
-            settle(page)
-            before = link.bytes_down
+            before, address = link.bytes_down, page.url
             slider(page, name).press("PageUp")
-            page.wait_for_timeout(2000)
+            expect(page).not_to_have_url(address)
+            settle(page)
+            page.wait_for_function(_HAS_TRACKS)
         assert 0 < link.bytes_down - before < 15_000
 
 

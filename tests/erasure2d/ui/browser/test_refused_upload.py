@@ -3,7 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import ROOT, serve, settle, streamlit_run, upload, visit
+from benchmarks.harness import serve, settle, upload, visit
+
+from .holding import command_after
 
 pytestmark = pytest.mark.slow
 SHOWN = """cause => getComputedStyle(document.querySelector("[data-testid=stFileUploader]"), "::after")
@@ -11,12 +13,8 @@ SHOWN = """cause => getComputedStyle(document.querySelector("[data-testid=stFile
 
 
 def test_the_cause_stands_under_the_uploader_until_the_file_is_removed(browser):
-    python, _, _, *words = streamlit_run(ROOT / "streamlit_app.py")
-    program = (
-        "import sys; from erasure2d.ui.serving import incoming; from streamlit.web import cli; "
-        "incoming.LEAST_ROOM = 2**50; cli.main(sys.argv[1:])"
-    )
-    with serve([python, "-c", program, *words]) as server, visit(browser, server.url) as page:
+    command = command_after("from erasure2d.ui.serving import incoming; incoming.LEAST_ROOM = 2**50")
+    with serve(command) as server, visit(browser, server.url) as page:
         settle(page)
         upload(page, "large.png", bytes(20_000_000))
         page.wait_for_function(SHOWN, arg="too little memory")

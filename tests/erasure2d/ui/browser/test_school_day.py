@@ -25,6 +25,7 @@ from erasure2d.pictures.png import png_bytes
 from tests.erasure2d.cli.calls import wait_until
 
 from .actions import download_from_repair, go_to, open_inspector, open_menu, slider
+from .holding import command_after
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="counts the server's descriptors")]
 MB = 2**20
@@ -34,12 +35,11 @@ CONNECTED = "[data-test-connection-state=CONNECTED]"
 
 def hasty(*flags, before=""):
     """The command of a server on which a short absence and a download last 2 s, and which logs to standard error."""
-    python, _, _, *words = streamlit_run(ROOT / "streamlit_app.py")
-    program = (
-        f"{before}import sys; from erasure2d.ui.serving import sessions; from streamlit.web import cli; "
-        "sessions._SHORT_ABSENCE = sessions._DOWNLOAD_KEPT = 2; sessions._LOOK_EVERY = 0.5; cli.main(sys.argv[1:])"
+    statements = (
+        f"{before}from erasure2d.ui.serving import sessions; "
+        "sessions._SHORT_ABSENCE = sessions._DOWNLOAD_KEPT = 2; sessions._LOOK_EVERY = 0.5"
     )
-    return [python, "-c", program, *words, *flags]
+    return [*command_after(statements), *flags]
 
 
 def attend(server, number):

@@ -3,15 +3,17 @@
 from playwright.sync_api import expect
 
 from benchmarks.harness import CLASSROOM_HOST, download, settle, visit
+from benchmarks.slow_link import slow_link
 
 WARNING = "only on this computer"
 
 
-def test_a_link_to_this_computer_comes_with_the_web_page(open_page):
-    page = open_page("loss=7")
-    page.get_by_role("button", name="Share").click()
-    assert b'value="7"' in download(page, "Save “Repair” as a web page")
-    expect(page.get_by_text(WARNING)).to_be_visible()
+def test_a_link_to_this_computer_comes_with_the_web_page(browser, server):
+    with slow_link(server.url, None, 0.3) as link, visit(browser, f"{link.url}?loss=7") as page:
+        settle(page)
+        page.get_by_role("button", name="Share").click()  # On this link the dialog comes late.
+        assert b'value="7"' in download(page, "Save “Repair” as a web page")
+        expect(page.get_by_text(WARNING)).to_be_visible()
 
 
 def test_in_a_frame_the_link_opens_our_scene(browser, server):
