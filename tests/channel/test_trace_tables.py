@@ -196,3 +196,8 @@ def test_what_may_mean_something_else_is_refused(content, cause):
 )
 def test_what_only_looks_like_that_is_read(content, expected):
     assert read(content) == expected
+
+
+def test_a_few_packets_that_are_late_together_are_no_second_stream():
+    numbers = [*range(40), *range(43, 55), 40, 41, *range(55, 100)]
+    assert np.flatnonzero(load("\n".join(map(str, numbers))).lost).tolist() == [42]

@@ -84,6 +84,17 @@ def test_memory_is_bounded_and_all_that_is_let_go_is_handed_over(kind, asking):
     assert handed + [each.identity for each in inbox.unfinished] == [fed(packets).identity for packets in parts]
 
 
+def test_the_places_of_many_small_packets_count_as_memory():
+    packets = list(file_packets(noise((200_000,), np.uint8).tobytes(), 48))[:5000]
+    fed(packets[:20]).packets_needed  # noqa: B018  # loads the kernels
+    tracemalloc.start()
+    receiver = fed(packets)
+    assert receiver.packets_needed > 0
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < receiver.begun.memory_bytes() < 3 * held
+
+
 @every_kind
 def test_strays_cannot_push_out_a_picture_on_its_way(kind):
     (picture,), handed = pictures(1), []

@@ -80,4 +80,5 @@ def test_an_interlaced_png_without_its_last_pass():
 
 def test_a_gif_frame_that_is_smaller_than_its_picture():
     file = saved(RGB, "GIF")
+    assert load_picture(file).notes == ()
     assert "covers only part" in load_picture(file[:8] + b"\x30" + file[9:]).notes[0]

@@ -3,6 +3,7 @@
 import io
 import subprocess
 import sys
+import tracemalloc
 
 import imagecodecs
 import numpy as np
@@ -58,19 +59,44 @@ WRITERS = {
     "PPM": by_pillow("PPM"),
     "TIFF": by_pillow("TIFF", compression="tiff_lzw"),
     "float TIFF": lambda file, pixels: tifffile.imwrite(file, pixels * 1.0, photometric="rgb", compression="zlib"),
+    "TIFF in one large tile": lambda file, pixels: tifffile.imwrite(
+        file, pixels, tile=(4096, 4096), compression="zlib"
+    ),
+    "10-bit PGM": lambda file, pixels: file.write(
+        b"P5 %d %d 1023 " % pixels.shape[1::-1] + pixels[..., 0].astype(">u2").tobytes()
+    ),
 }
+
+
+def written(kind, size):
+    WRITERS[kind](file := io.BytesIO(), np.asarray(Image.radial_gradient("L").resize(size).convert("RGB")))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+def test_the_arrays_of_reading_take_no_more_than_was_foretold(kind):
+    data = written(kind, (900, 600))
+    load_picture(data)  # The first reading imports the decoder.
+    tracemalloc.start()
+    load_picture(data)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < memory_to_read(data) + 2**18
+
+
+@pytest.mark.parametrize("kind", ["BMP", "PNG", "PPM", "TIFF"])
+def test_a_plain_file_is_put_at_little_more_than_itself_and_its_pixels(kind):
+    Image.new("RGB", (900, 600)).save(file := io.BytesIO(), kind)
+    assert 1 < (memory_to_read(file.getvalue()) - len(file.getvalue())) / (900 * 600 * 3) < 1.5
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("kind", WRITERS)
 def test_reading_takes_no_more_than_was_foretold(kind):
-    file = io.BytesIO()
-    WRITERS[kind](file, np.asarray(Image.radial_gradient("L").resize((3000, 2000)).convert("RGB")))
-    done = subprocess.run(
-        [sys.executable, "-c", PEAK], input=file.getvalue(), cwd=ROOT, capture_output=True, check=True
-    )
-    foretold = memory_to_read(file.getvalue()) / 2**20
+    data = written(kind, (3000, 2000))
+    done = subprocess.run([sys.executable, "-c", PEAK], input=data, cwd=ROOT, capture_output=True, check=True)
+    foretold = memory_to_read(data) / 2**20
     assert foretold / 7 < float(done.stdout) < foretold + 10
 
 

@@ -163,3 +163,9 @@ def test_strips_that_are_not_listed_are_not_made_up():
 def test_a_size_that_is_a_list():
     with pytest.raises(PictureError, match="not one number"):
         load_picture(tiff(RGB, tile=(16, 16)).replace(b"\x43\1\4\0\1\0", b"\x43\1\4\0\x09\0"))
+
+
+def test_premultiplied_floats_that_were_rounded_up_stay_within_0_to_1():
+    samples = np.array([[[0.5001, 0.25, 0.125, 0.5]]], np.float32)
+    picture = load_picture(tiff(samples, photometric="rgb", extrasamples=["assocalpha"]))
+    assert picture.tolist() == [[[65535, 32768, 16384, 32768]]]

@@ -1,6 +1,8 @@
 """Uploads on their way in, on a server of 700 MB whose memory is as full as the test says."""
 
 import asyncio
+import contextlib
+import threading
 import types
 
 import pytest
@@ -32,6 +34,7 @@ async def upload(server, size, announced, stalls_after=None):
         nonlocal read
         if read == stalls_after:
             await asyncio.Event().wait()
+        await asyncio.sleep(0)  # The other uploads go on meanwhile.
         read += 1
         server.used += MB
         server.most = max(server.most, server.used)
@@ -69,6 +72,26 @@ def test_of_too_many_at_once_most_of_those_that_fit_arrive_and_leave_room_for_wo
 
     assert run_in_own_loop(all_at_once()).count((204, 32)) >= 6
     assert server.most <= 600 * MB
+
+
+def test_of_two_that_run_out_of_room_together_one_arrives(server, monkeypatch):
+    both, room_for = threading.Barrier(2, timeout=60), memory.room_for
+
+    @contextlib.contextmanager
+    def refused_together(*arguments):
+        try:
+            with room_for(*arguments):
+                yield
+        except memory.NoRoomError:
+            both.wait()
+            raise
+
+    async def side_by_side():
+        return await asyncio.gather(upload(server, 32, 32), upload(server, 32, 32))
+
+    monkeypatch.setattr(memory, "room_for", refused_together)
+    server.used += memory.free() - incoming.LEAST_ROOM - 42.5 * MB
+    assert sorted(status for status, _ in run_in_own_loop(side_by_side())) == [204, 503]
 
 
 def test_stalled_uploads_hold_up_nobody(server):

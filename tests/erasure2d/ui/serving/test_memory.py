@@ -114,6 +114,11 @@ def test_the_store_gives_up_just_what_a_job_lacks(server, size, left):
     assert elsewhere(server, size).result(30) == left
 
 
+def test_free_memory_goes_back_to_the_system_before_the_store_gives_up_anything(server, monkeypatch):
+    monkeypatch.setattr(memory, "_trim", lambda: setattr(server, "other", 200))
+    assert elsewhere(server, 600).result(30) == 200
+
+
 def test_a_job_that_can_never_fit_is_refused_at_once_and_costs_the_others_nothing(server):
     with server.room_for(100), pytest.raises(NoRoomError, match="too little memory"):
         elsewhere(server, 701).result(30)

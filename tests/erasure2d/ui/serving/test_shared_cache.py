@@ -2,6 +2,7 @@
 
 import contextlib
 import threading
+import types
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -159,6 +160,18 @@ def test_a_queue_serves_in_order_and_says_what_it_is_busy_with(monkeypatch):
             wait_until(lambda number=number: number in told)
     assert served == [0, 1, 2, 3, 4]
     assert told[2] == "The server is reading uploads for others. Yours follows, with 3 ahead of it."
+
+
+def test_a_visitor_sees_why_they_wait_until_their_turn_comes(monkeypatch):
+    shown, queue = [], turns.Queue(1, "testing")
+    notice = types.SimpleNamespace(info=lambda cause, icon: shown.append(cause), empty=shown.clear)
+    monkeypatch.setattr(turns.internals, "session_id", lambda: "a visitor")
+    monkeypatch.setattr(turns, "st", types.SimpleNamespace(empty=lambda: notice, session_state={}))
+    with ThreadPoolExecutor(1) as pool, queue.turn(pytest.fail):
+        job = pool.submit(shared_cache.cached, object(), lambda: list(shown), queue=queue)
+        wait_until(lambda: shown or job.done())
+        assert "testing" in shown[0]
+    assert job.result() == []
 
 
 def test_a_threads_second_job_stands_in_line_as_its_first_did():
