@@ -61,18 +61,17 @@ _IS_RESTORED = """() => {
     return isFinal && [...document.querySelectorAll(".st-key-overlaid-restored img")].every((each) => each.complete);
 }"""
 
-# A click on a tap changes the table's last row. This gives the times until then, and until no figure is missing.
+# A click on a tap changes the table's last row. This gives the times until its first two rows are filled in again.
 _WATCH_DESIGN = """() => {
-    const table = () => document.querySelector(".st-key-design .figures");
-    const before = [...table().rows].at(-1).textContent;
-    const when = (condition) => new Promise(function check(resolve) {
-        if (condition()) resolve(performance.now());
+    const row = (number) => document.querySelector(`.st-key-design tbody tr:nth-child(${number})`)?.textContent ?? "…";
+    const before = row(4), isKnown = (number) => ![before, "…"].includes(row(4)) && !row(number).includes("…");
+    const when = (number) => new Promise(function check(resolve) {
+        if (isKnown(number)) resolve(performance.now());
         else setTimeout(check, 2, resolve);
     });
     window.elapsed = new Promise((resolve) => addEventListener("click", async () => {
         const start = performance.now();
-        const first = await when(() => !table().textContent.includes(before));
-        resolve([first - start, (await when(() => !table().textContent.includes("…"))) - start]);
+        resolve([(await when(1)) - start, (await when(2)) - start]);
     }, { once: true, capture: true }));
 }"""
 
@@ -149,11 +148,11 @@ def design_clicks(browser: Browser, our_url: str, bare_url: str) -> None:
                 expect(page.get_by_role("row", name="Packets")).not_to_contain_text("8,720", timeout=TIMEOUT_MS)
             clicks = [(*click_a_tap(page), move_slider(bare)) for _ in range(10)]
         first, whole, base = np.median(clicks, axis=0)
-        print(f"Design, {name}: first figures {first:.2f} s, all {whole:.2f} s; {whole / base:.1f} times the bare page")
+        print(f"Design, {name}: random loss {first:.2f} s, all {whole:.2f} s; {whole / base:.1f} times the bare page")
 
 
 def click_a_tap(page: Page) -> tuple[float, float]:
-    """Return the seconds until the first figures of the new code, and until its longest burst too."""
+    """Return the seconds until the random loss of the new code is shown, and until all its figures are."""
     settle(page)
     page.evaluate(_WATCH_DESIGN)
     page.get_by_role("button", name="Tap", pressed=True).nth(2).click()
@@ -163,7 +162,7 @@ def click_a_tap(page: Page) -> tuple[float, float]:
 
 def start_up(browser: Browser, **environment: str) -> tuple[float, float]:
     """Seconds until the sliders and the original, and until all three pictures."""
-    loaded = "document.images.length >= {} && [...document.images].every((image) => image.complete)"
+    loaded = "[...document.querySelectorAll('tiled-picture img')].filter((image) => image.complete).length >= {}"
     start = time.perf_counter()
     with (
         serve(APP, ROOT, 0, **environment) as server,

@@ -73,3 +73,8 @@ def test_a_new_decoder_needs_only_its_record(monkeypatch):
     assert "Repair it with the exact solver" in [button.label for button in page.button]
     go_to(page, "watch")
     assert not page.error
+
+
+@pytest.mark.parametrize(("code", "name"), [("2/3", "rate 2/3"), ("mdp", "MDP code"), ("own", "your own")])
+def test_the_bar_names_the_code(code, name):
+    assert f"Code: {name}" in [menu.proto.popover.label for menu in start(code=code, tile=32).get("popover")]

@@ -18,7 +18,7 @@ from erasure2d.wording import counted
 from . import taps
 
 FEW_DRAWS, DRAWS = 3, 21  # The first figure comes at once, and the second takes its place.
-_NOT_YET = "…"
+_RANDOM_LOSS, _BURST = "Random loss it repairs", "Longest burst"
 
 
 def without_random_loss(scene: Scene) -> Scene:
@@ -26,15 +26,18 @@ def without_random_loss(scene: Scene) -> Scene:
     return replace(scene.with_settings(seed=0), only_losses=scene.models[1:] or (RowBurst(0, 0),))
 
 
+def _draws_so_far(scene: Scene) -> dict[int, Draw]:
+    """Any control ends a run. The next one goes on from these draws, by seed, and so does any other visitor's."""
+    return shared_cache.cached(("thresholds", without_random_loss(scene).losses_key, scene.decoder.quickest), dict)
+
+
 def tolerated(scene: Scene, draws: int = DRAWS) -> float | None:
     """The median of the random loss that is repaired on top of the other losses, or None if those are too much."""
-    others, layout, method = without_random_loss(scene), scene.layout, scene.decoder.quickest
-    # Any control ends this run. The next one goes on from here, and so does any other visitor's.
-    by_seed: dict[int, Draw] = shared_cache.cached(("thresholds", others.losses_key, method), dict)
+    loss, by_seed = without_random_loss(scene).loss, _draws_so_far(scene)
     if unknown := [seed for seed in range(draws) if seed not in by_seed]:
         with shared_cache.working(scene.cost, turns.LONG if draws > FEW_DRAWS else None):
             for seed in unknown:
-                by_seed[seed] = one_draw(layout, others.loss, method, seed, list(by_seed.values()))
+                by_seed[seed] = one_draw(scene.layout, loss, scene.decoder.quickest, seed, list(by_seed.values()))
     return summarise([by_seed[seed] for seed in range(draws)]).median
 
 
@@ -43,13 +46,9 @@ def _random_loss(scene: Scene, draws: int) -> str:
     return "fails" if share is None else f"{share:.0%}"
 
 
-def _longest_burst(scene: Scene, may_wait: bool) -> str:
-    """The longest burst takes a plan for each start, which is seconds for a dense code on a large picture."""
+def _longest_burst(scene: Scene) -> str:
     layout = scene.layout
-    key = ("longest burst", layout)
-    if not may_wait and shared_cache.peek(key) is None:
-        return _NOT_YET
-    return counted(shared_cache.cached(key, lambda: longest_burst_on(layout), scene.cost), "row")
+    return counted(shared_cache.cached(("longest burst", layout), lambda: longest_burst_on(layout), scene.cost), "row")
 
 
 def _multiplications(scene: Scene) -> str:
@@ -58,21 +57,22 @@ def _multiplications(scene: Scene) -> str:
 
 
 def show(scene: Scene) -> None:
-    """Draw the table anew as its figures become known, the quickest first."""
-    place = st.empty()
-    _table(scene, place, FEW_DRAWS, with_burst=False)
-    _table(scene, place, FEW_DRAWS)
-    _table(scene, place, DRAWS)
+    """Draw the table at once, so that nothing below it moves, and then anew as its slower figures become known."""
+    place, default = st.empty(), scene.with_settings(code=Settings.code, field=Settings.field)
+    if min(len(_draws_so_far(scene)), len(_draws_so_far(default))) < DRAWS:
+        for still_unknown in ([_RANDOM_LOSS, _BURST], [_BURST], []):
+            _table(place, scene, default, FEW_DRAWS, still_unknown)
+    _table(place, scene, default, DRAWS, [])
 
 
-def _table(scene: Scene, place: DeltaGenerator, draws: int, with_burst: bool = True) -> None:
-    default = scene.with_settings(code=Settings.code, field=Settings.field)
+def _table(place: DeltaGenerator, scene: Scene, default: Scene, draws: int, still_unknown: list[str]) -> None:
     figures: dict[str, Callable[[Scene], str]] = {
-        "Random loss it repairs": lambda each: _random_loss(each, draws),
-        "Longest burst": lambda each: _longest_burst(each, with_burst),
+        _RANDOM_LOSS: lambda each: _random_loss(each, draws),
+        _BURST: _longest_burst,
         "Packets": lambda each: f"{each.layout.packet_count:,}",
         "Multiplications for a repair packet": _multiplications,
     }
+    figures |= dict.fromkeys(still_unknown, lambda _: "…")
     rows = [{"Figure": name, "Yours": of(scene), "Default": of(default)} for name, of in figures.items()]
     decoder = "the exact solver" if scene.decoder.is_complete else "the paper's algorithm"
     with place.container(gap="xsmall"):

@@ -11,11 +11,15 @@ from benchmarks.harness import serve, settle, visit
 from tests.erasure2d.cli.calls import wait_until
 
 from .actions import fits, go_to
-from .holding import command_after
+from .holding import command_after, serve_holding
 
 
 def code_in_address(page):
     return codec.code_from_text(parse_qs(urlsplit(page.url).query)["generator"][0], 8)
+
+
+def random_loss(page):
+    return page.get_by_role("row", name="Random loss").get_by_role("cell").nth(1)
 
 
 def test_taps_are_set_by_touch_and_keys_and_reach_the_other_views(new_visitor):
@@ -37,6 +41,24 @@ def test_taps_are_set_by_touch_and_keys_and_reach_the_other_views(new_visitor):
     expect(page.get_by_text("22 tiles")).to_be_visible()
 
 
+@pytest.mark.slow
+def test_the_table_stays_in_place_while_a_new_codes_figures_are_worked_out(browser, tmp_path):
+    with (
+        serve_holding("erasure2d.experiments.tolerance.first_losses", tmp_path) as (server, barrier),
+        visit(browser, f"{server.url}?view=design") as page,
+    ):
+        settle(page)
+        button = page.get_by_role("button", name="Find better taps")
+        place = button.bounding_box()
+        barrier.touch()
+        page.get_by_role("button", name="Tap 1 up, 2 left").click()
+        expect(page.get_by_role("row", name="Multiplications")).to_contain_text("2425")
+        expect(random_loss(page)).not_to_contain_text("%")
+        assert button.bounding_box() == place
+        barrier.unlink()
+        expect(random_loss(page)).to_contain_text("%")
+
+
 # The search starts over for ever, so it cannot end before a slow browser has pressed Stop.
 ENDLESS = """
 from erasure2d.experiments import design
@@ -48,10 +70,6 @@ DEFEATED = (
     "?view=design&interleave=0&burst=5&code=typed"
     "&generator=1; 1 %2B 2 z1 %2B 3 z2 %2B 4 z1 z2 %2B 5 z2^2 %2B 6 z1 z2^2 %2B 0 z1^16 z2^3"
 )
-
-
-def random_loss(page):
-    return page.get_by_role("row", name="Random loss").get_by_role("cell").nth(1)
 
 
 @pytest.mark.slow
