@@ -8,7 +8,7 @@ import shlex
 import pytest
 
 from erasure2d.cli import main
-from erasure2d.ui.views.compare import curves, giving_up
+from erasure2d.ui.views.compare import curves, giving_up, lasting
 from erasure2d.ui.views.compare.lasting import Draw, sentence
 
 from .script import pictures, start
@@ -66,6 +66,19 @@ def test_the_random_loss_and_the_draw_only_move_the_mark(monkeypatch):
     next(button for button in page.button if button.label == "New draw").click().run()
     assert (medians(page), page.info[0].value) == before
     assert "--end: 80; --slider: 70" in chart(page)
+
+
+@pytest.mark.usefixtures("without_curves", "empty_cache")
+def test_each_bar_is_drawn_as_soon_as_it_is_known(monkeypatch):
+    bars, usual = [], lasting.chart
+
+    def counting(*arguments):
+        bars.append(usual(*arguments).count('class="bar"'))
+        return usual(*arguments)
+
+    monkeypatch.setattr(lasting, "chart", counting)
+    start(view="compare", schemes="none.reed-solomon", tile=32).run()
+    assert bars == [0, 1, 2, 2]
 
 
 @pytest.mark.usefixtures("without_curves")

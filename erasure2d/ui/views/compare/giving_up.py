@@ -98,10 +98,12 @@ def _answer(scene: Scene, schemes: dict[str, Scheme], entries: dict[Scheme, _Ent
     """Draw the sentence and the chart. Their draws are of the other losses, so the random loss only moves a mark."""
     others = scene.with_settings(loss=0)
     for_sentence, for_chart = st.empty(), st.empty()
-    if not all(judging.is_judged(others, ("lasting", scheme.title)) for scheme in schemes.values()):
-        for_sentence.info(judging.NOT_YET)
-        for_chart.html(lasting.chart(schemes, {}, scene.settings.loss))
-    draws = {key: _in_each_draw(others, scheme) for key, scheme in schemes.items()}
+    draws: dict[str, list[lasting.Draw]] = {}
+    for key, scheme in schemes.items():
+        if not judging.is_judged(others, ("lasting", scheme.title)):  # Meanwhile, the chart has the bars so far.
+            for_sentence.info(judging.NOT_YET)
+            for_chart.html(lasting.chart(schemes, draws, scene.settings.loss))
+        draws[key] = _in_each_draw(others, scheme)
     for_sentence.info(lasting.sentence({schemes[key].title: draws[key] for key in schemes}, _on_top_of(scene)))
     for_chart.html(lasting.chart(schemes, draws, scene.settings.loss))
     if not scene.settings.interleave and len({scheme.is_interleaved for scheme in schemes.values()}) > 1:
