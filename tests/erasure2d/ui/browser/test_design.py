@@ -45,7 +45,7 @@ def test_taps_are_set_by_touch_and_keys_and_reach_the_other_views(new_visitor):
 def test_the_table_stays_in_place_while_a_new_codes_figures_are_worked_out(browser, tmp_path):
     with (
         serve_holding("erasure2d.experiments.tolerance.first_losses", tmp_path) as (server, barrier),
-        visit(browser, f"{server.url}?view=design") as page,
+        visit(browser, f"{server.url}?view=design", 1280, 720) as page,
     ):
         settle(page)
         button = page.get_by_role("button", name="Find better taps")
