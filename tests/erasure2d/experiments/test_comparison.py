@@ -7,6 +7,7 @@ from erasure2d.experiments.comparison import giving_up_loss
 from erasure2d.experiments.schemes.catalogue import Lengths, make_schemes
 from erasure2d.experiments.tolerance import one_draw
 from erasure2d.pipeline.steps import draw_losses, lay_out
+from erasure2d.pipeline.thresholds import first_failure
 from tests.erasure2d.scenes import blank
 
 
@@ -18,9 +19,9 @@ def test_a_scheme_gives_up_at_the_first_loss_that_it_does_not_tolerate(key):
     def losses_at(percent):
         return draw_losses(layout, RandomLoss(percent / 100) | RowBurst(3, 1), 0)[layout.sent]
 
-    first_failure = next(percent for percent in range(101) if scheme.left_lost(losses_at(percent)).any())
-    for guess in (None, 0, 100, *range(first_failure - 3, first_failure + 4)):
-        assert giving_up_loss(scheme, losses_at, guess) == first_failure
+    expected = next(percent for percent in range(101) if scheme.left_lost(losses_at(percent)).any())
+    for guess in (None, 0, 100, *range(expected - 3, expected + 4)):
+        assert giving_up_loss(scheme, losses_at, guess) == expected
 
 
 @pytest.mark.parametrize("key", ["exact", "paper"])
@@ -32,6 +33,13 @@ def test_our_code_gives_up_one_percent_past_what_it_tolerates(key):
         return draw_losses(layout, RandomLoss(percent / 100) | RowBurst(3, 1), 4)[layout.sent]
 
     assert giving_up_loss(scheme, losses_at) == one_draw(layout, RowBurst(3, 1), key, 4).threshold + 1
+
+
+@pytest.mark.parametrize(("guess", "most_tries"), [(40, 2), (39, 3), (41, 2), (None, 7)])
+def test_a_good_guess_saves_tries(guess, most_tries):
+    tried = []
+    assert first_failure(lambda percent: tried.append(percent) or percent >= 40, guess) == 40
+    assert len(tried) <= most_tries
 
 
 def test_each_scheme_counts_its_taps():

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from tqdm import tqdm
 
 import codec
 from channel import GilbertElliott, RandomLoss, RandomRowBursts, RowBurst, Trace
@@ -66,6 +67,14 @@ def test_the_longest_burst_holds_at_every_start(code, direction, interleave):
     longest = longest_burst(code, GRID, direction=direction, interleave=interleave)
     assert holds(longest)
     assert not holds(longest + 1)
+
+
+@pytest.mark.parametrize(("direction", "starts"), [("row", 14), ("column", 16)])
+def test_the_progress_of_the_longest_burst_comes_to_its_end(direction, starts, monkeypatch):
+    steps = []
+    monkeypatch.setattr(tqdm, "update", lambda bar: steps.append(bar.total))
+    longest_burst(CODE, GRID, direction=direction)
+    assert steps == [starts] * starts
 
 
 def test_bad_arguments_are_named():

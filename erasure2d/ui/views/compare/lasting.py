@@ -50,7 +50,7 @@ def chart(schemes: dict[str, Scheme], draws: dict[str, list[Draw]], slider: int)
     return (
         f'<div class="lasting" style="--end: {end}; --slider: {slider}">'
         f'<div role="list" aria-label="The random loss at which each scheme gives up">{rows}</div><p>'
-        f"<span>First whole percent of random loss that defeats it: median of {DRAWS} draws</span>"
+        f"<span>First random loss to defeat it, in steps of 1%: median of {DRAWS} draws</span>"
         f'<span><i class="spread"></i>all draws</span><span><i class="slider"></i>your {slider}%</span>'
         '<span><i class="limit"></i>the limit: past it, too few packets arrive on average</span></p></div>'
     )
