@@ -14,6 +14,7 @@ from channel import Loss, RandomRowBursts, RowBurst
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import TooLargeError, estimate, estimate_for_a_server
 from erasure2d.pipeline.steps import draw_losses
+from erasure2d.pipeline.taps import tap_counts
 
 from .simulation import lay_out_grid, progress_bar, read_count, read_method, trials_of
 from .tolerance import Draw, Tolerance, one_draw, read_loss, repairs, summarise
@@ -185,7 +186,7 @@ def _bears_bursts(layout: Layout, loss: Loss, method: str) -> bool:
 def _candidates(usual: codec.Code, most_taps: int, method: str, seed: int) -> Iterator[codec.Code]:
     """Yield codes without end: first the usual one if it has few enough taps, and then random ones in each shape."""
     n, k, mu1, mu2 = usual.n, usual.k, usual.mu1, usual.mu2
-    if np.count_nonzero(usual.coefficients, axis=(0, 1, 3)).max() <= most_taps:
+    if tap_counts(usual).max() <= most_taps:
         yield usual
     down, across, _ = np.indices((mu1 + 1, mu2 + 1, k)).reshape(3, -1)
     edges = top, bottom, left, right = down == 0, down == mu1, across == 0, across == mu2

@@ -19,6 +19,7 @@ from codec import Code, default_code, symbol_dtype
 from erasure2d.lazy import lazy_property
 
 from . import bitpacking
+from .taps import repair_components
 
 GOLDEN = (math.sqrt(5) - 1) / 2
 _STRIP_BYTES = 1 << 20
@@ -157,14 +158,9 @@ class Layout:
         components = self.code.systematic_components or range(self.code.k)
         return self._as_tiles(_take(grid, *self.picture_positions)[:, :, list(components)])
 
-    @property
-    def repair_components(self) -> list[int]:
-        """The places in a cell that hold repair packets. A code that is not systematic sends nothing else."""
-        return [place for place in range(self.code.n) if place not in (self.code.systematic_components or ())]
-
     def repair_plane(self, grid: np.ndarray) -> np.ndarray:
         """From a word_grid in sending order, pick the repair packets. Those of one cell stand side by side."""
-        return grid.take(self.repair_components, axis=2).reshape(len(grid), -1)
+        return grid.take(repair_components(self.code), axis=2).reshape(len(grid), -1)
 
     def pixel_mask(self, tiles: np.ndarray) -> np.ndarray:
         """Enlarge a mask of the tiles to a mask of the pixels, (height, width)."""

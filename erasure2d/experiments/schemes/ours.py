@@ -13,6 +13,7 @@ from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout
 from erasure2d.pipeline.limits import check_cost
 from erasure2d.pipeline.steps import draw_losses, missing_tiles
+from erasure2d.pipeline.taps import tap_counts
 
 from .scheme import Restored, Scheme
 
@@ -27,7 +28,7 @@ class ExactDecoder(Scheme):
 
     @property
     def taps(self) -> int:
-        return int(np.count_nonzero(self.layout.code.coefficients, axis=(0, 1, 3)).max())
+        return int(tap_counts(self.layout.code).max())
 
     def left_lost(self, lost: np.ndarray) -> np.ndarray:
         return missing_tiles(self.layout, _on_grid(self.layout, lost), self._method)

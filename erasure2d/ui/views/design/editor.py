@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from erasure2d.pipeline.taps import repair_components
 from erasure2d.ui.components import elements
 from erasure2d.ui.components.grids import symbol_grid
 from erasure2d.ui.scene.scene import Scene
@@ -60,7 +61,7 @@ def _memory(scene: Scene, axis: int) -> None:
 
 def _entry(scene: Scene) -> taps.Entry:
     code = scene.code
-    entries = [(row, column) for row in taps.repair_rows(code) for column in range(code.k)]
+    entries = [(row, column) for row in repair_components(code) for column in range(code.k)]
     if len(entries) == 1:
         return entries[0]
     return st.selectbox(

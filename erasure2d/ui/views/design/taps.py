@@ -4,6 +4,7 @@ import numpy as np
 
 import codec
 from codec import Code
+from erasure2d.pipeline.taps import repair_components, tap_counts
 
 Entry = tuple[int, int]  # a row and a column of the generator: a packet of a cell, and a tile
 SHAPES = {  # Each tells whether there is a tap so many rows up and columns to the left.
@@ -13,14 +14,9 @@ SHAPES = {  # Each tells whether there is a tap so many rows up and columns to t
 }
 
 
-def repair_rows(code: Code) -> list[int]:
-    """List the rows of the generator that do more than repeat a tile."""
-    return [row for row in range(code.n) if row not in (code.systematic_components or ())]
-
-
 def counts(code: Code) -> np.ndarray:
     """Count the taps of each repair packet of a cell."""
-    return np.count_nonzero(code.coefficients[:, :, repair_rows(code)], axis=(0, 1, 3))
+    return tap_counts(code)[repair_components(code)]
 
 
 def of_entry(code: Code, entry: Entry) -> np.ndarray:

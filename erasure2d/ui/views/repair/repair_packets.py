@@ -9,6 +9,7 @@ from erasure2d.pictures.png import png_bytes
 from erasure2d.pictures.screen import is_panorama
 from erasure2d.pipeline.encoded import EncodedPicture
 from erasure2d.pipeline.layout import Layout
+from erasure2d.pipeline.taps import tap_counts
 from erasure2d.ui.components import tiled_picture
 from erasure2d.ui.components.held import following, role
 from erasure2d.ui.scene.scene import Scene
@@ -53,7 +54,7 @@ def _png(encoded: EncodedPicture) -> bytes:
 def _words(layout: Layout, lost: np.ndarray) -> str:
     code, counts = layout.code, figures(layout, lost)
     arrived, holes = (following(name, counts[name]) for name in ("arrived", "holes"))
-    taps = min(int(np.count_nonzero(code.coefficients, axis=(0, 1, 3)).max()), layout.tile_count)
+    taps = min(int(tap_counts(code).max()), layout.tile_count)
     times = 1 / layout.true_rate
     sent = f"{times:,.{1 if times >= 1.1 else 2}f} times the picture"
     cost = f"With them, {sent} is sent." if code.systematic_components else f"Only they are sent: {sent}."
