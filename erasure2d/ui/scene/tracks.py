@@ -20,6 +20,7 @@ from erasure2d.pipeline.limits import Cost, estimate_delays, estimate_for_a_serv
 from erasure2d.pipeline.painting import pattern_under
 from erasure2d.pipeline.steps import draw_losses, missing_tiles
 from erasure2d.pipeline.thresholds import missing_from
+from erasure2d.pipeline.transmission import Transmission
 from erasure2d.ui.serving import offers, turns
 from erasure2d.wording import counted, percent
 
@@ -40,6 +41,10 @@ class Outcome(NamedTuple):
     layout: Layout
     lost: int  # packets
     missing: int  # tiles
+
+    @classmethod
+    def of(cls, result: Transmission) -> "Outcome":
+        return cls(result.grid.layout, result.packets_lost, result.picture_packets["missing"])
 
 
 class Track(NamedTuple):

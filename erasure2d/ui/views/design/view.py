@@ -51,8 +51,7 @@ def _picture(scene: Scene) -> None:
     result, shown = scene.result, tiled_picture.restored(scene)
     st.caption("**Restored** *by your code, from all the losses*")
     tiled_picture.draw(scene, "restored", "Restored", shown)
-    outcome = Outcome(scene.layout, result.packets_lost, result.picture_packets["missing"])
-    headline, lost = sentences(outcome, "Restored bit for bit.")
+    headline, lost = sentences(Outcome.of(result), "Restored bit for bit.")
     if shown.png:
         elements.show_wrong_pixels("The decoder")
     else:

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from erasure2d.experiments.tolerance import repairs
 from erasure2d.pipeline import presets
-from erasure2d.pipeline.steps import missing_tiles
 from erasure2d.ui.components import elements, tiled_picture
 from erasure2d.ui.components.held import following, verdict_place
 from erasure2d.ui.scene.scene import Scene
@@ -22,8 +22,7 @@ from .tracks import sentences, tracks_of
 def show(scene: Scene) -> DeltaGenerator:
     """Show the verdict, and return the place for `offer_remedies`, which is slower and so comes last."""
     result = scene.result
-    outcome = Outcome(scene.layout, result.packets_lost, result.picture_packets["missing"])
-    headline, figures = sentences(outcome, "Picture restored bit for bit.")
+    headline, figures = sentences(Outcome.of(result), "Picture restored bit for bit.")
     with verdict_place(scene, tracks_of(scene)):
         if tiled_picture.restored(scene).png:
             elements.show_wrong_pixels("The decoder")
@@ -91,12 +90,4 @@ def _cheapest_preset(scene: Scene) -> str | None:
 
 def _repairs(scene: Scene) -> bool:
     """Whether the decoder repairs the scene. A plan on the mask tells that, without any pixel."""
-
-    def plan() -> bool:
-        layout = scene.layout
-        lost = scene.lost
-        if lost.sum() > layout.packet_count - layout.tile_count:  # fewer packets arrive than there are tiles
-            return False
-        return not missing_tiles(layout, lost, scene.decoder.quickest).any()
-
-    return scene.of_mask("repairs", plan)
+    return scene.of_mask("repairs", lambda: repairs(scene.layout, scene.lost, scene.decoder.quickest))

@@ -62,7 +62,7 @@ def _pictures(scene: Scene, scenes: dict[str, Scene]) -> dict[str, Outcome]:
         _handles(scenes[BOTH])
     outcomes = {}
     for column, (title, own) in zip(columns, scenes.items(), strict=True):
-        outcomes[title] = Outcome(own.layout, own.result.packets_lost, own.result.picture_packets["missing"])
+        outcomes[title] = Outcome.of(own.result)
         with column:
             tiled_picture.show(own, title, title, tiled_picture.restored(own), live=role(scene, title))
     return outcomes
