@@ -125,7 +125,7 @@ def _sliders_and_view(sliders: DeltaGenerator, view: View) -> None:
     if not view.draws_sliders_last:
         _sliders_and_address(sliders, view, scene)
     with st.container(key="file-notices", gap="xsmall"), problems_shown():
-        file_notices.show(scene, view.uses_picture)
+        file_notices.show(scene, view)
     with st.container(key=f"view-{scene.settings.view}", gap="xsmall"), problems_shown(), _compiling_told():
         view.show(scene)
     download.forget_press()

@@ -7,6 +7,8 @@ from erasure2d.ui.scene.scene import Scene
 from erasure2d.ui.state import code_file, redraw
 from erasure2d.ui.state.own_files import CODE, PICTURE, TRACE, Slot
 
+from .record import View
+
 _DARK_BITS = 3  # a picture that leaves so many of its top bits unused has at most an eighth of full brightness
 _GONE = {  # each entry says what is gone, and what to do
     PICTURE: ("Your picture", "Please upload it again. Until then this is the sample."),
@@ -18,15 +20,17 @@ _GONE = {  # each entry says what is gone, and what to do
 }
 
 
-def show(scene: Scene, uses_picture: bool) -> None:
+def show(scene: Scene, view: View) -> None:
     for slot, (what, remedy) in _GONE.items():
         if slot.held.is_gone:
             row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
             cause = "No file outlasts a reload, a long break or a restart, or travels in a link."
             row.error(f"**{what} is gone.** {cause} {remedy}", icon=":material/upload_file:")
             row.button("Go on without it", key=f"without-{slot.kind}", on_click=_give_up, args=(slot,))
-    if uses_picture:
+    if view.uses_picture:
         _about_the_upload(scene)
+        if scene.full_picture.notes and not view.tells_picture_notes:
+            st.info(literal(" ".join(scene.full_picture.notes)), icon=":material/info:")
 
 
 def _give_up(slot: Slot) -> None:
@@ -45,5 +49,3 @@ def _about_the_upload(scene: Scene) -> None:
             "black here. Its values are sent as they are.",
             icon=":material/info:",
         )
-    if scene.full_picture.notes and scene.settings.view != "repair":  # Repair tells them under its verdict.
-        st.info(literal(" ".join(scene.full_picture.notes)), icon=":material/info:")

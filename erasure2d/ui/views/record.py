@@ -26,6 +26,7 @@ class View(NamedTuple):
     menu: Part = _nothing  # draws one popover in the bar, such as `menus.code_controls`
     share: Part = share.repair  # what Share gives beside the link
     uses_picture: bool = True
+    tells_picture_notes: bool = False  # the view itself says what was changed in the picture, so no notice does
     is_quick: bool = False  # the view answers a slider at once, so a move need not redraw the whole page
     draws_sliders_last: bool = False  # the address must follow the sliders, so it is then written after the view
 

@@ -230,6 +230,7 @@ VIEW = View(
     show,
     first_controls=_introduce,
     menu=lambda scene: menus.code_controls(scene, decoder=True, inpaint=True),
+    tells_picture_notes=True,
     is_quick=True,
     draws_sliders_last=True,
 )
