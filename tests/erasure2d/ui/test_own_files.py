@@ -118,3 +118,9 @@ def test_a_run_that_is_overtaken_while_it_reads_changes_nothing(monkeypatch):
     with pytest.raises(StopException):
         TRACE.take(read, "trace_text")
     assert held == Held(value="a newer file")
+
+
+@pytest.mark.parametrize(("view", "times"), [("repair", 1), ("why", 1), ("design", 1), ("paper", 0)])
+def test_what_was_changed_in_a_picture_is_told_once_where_it_is_shown(view, times):
+    page = start("animated_gif.gif", view=view)
+    assert sum("several frames" in notice.value for notice in page.info) == times
